@@ -1,0 +1,3 @@
+import type { PointModel } from "../simulation/model.ts";
+
+export const clusterModels: PointModel[] = [];

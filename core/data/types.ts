@@ -1,0 +1,85 @@
+import type { WindowShape } from "../geometry/window-shape.ts";
+import type { Cell } from "../results/result.ts";
+import type { DataOptions } from "./options.ts";
+
+/** A file as it was uploaded, with the options that were saved beside it. */
+export interface Source {
+  name: string;
+  bytes: Uint8Array;
+  options?: DataOptions;
+}
+
+/** Points in a window. Plain data, so it can be a task's input. */
+export interface Pattern {
+  /** x, y, x, y, …: `dimension` numbers for each point, in the order of the file. */
+  coordinates: Float64Array;
+  dimension: number;
+  count: number;
+  /** Holds every point, and always has a positive volume. */
+  window: WindowShape;
+  windowEstimated: boolean;
+  /** Of length, where the file or a projection tells it. */
+  unit?: string;
+}
+
+/** Events, or a series sampled at these times where it has `values`. Plain data. */
+export interface Series {
+  name: string;
+  /** Ascending. Dates are counted in `unit` from the period's start; numbers stay as they are in the file. */
+  times: Float64Array;
+  values?: Float64Array;
+}
+
+/** An event series and its inputs, on one clock. */
+export interface Events {
+  output: Series;
+  inputs: Series[];
+  /** Holds every time of every series. */
+  period: [number, number];
+  periodEstimated: boolean;
+  unit?: string;
+  /** For dated events, the ISO date of time 0. */
+  origin?: string;
+}
+
+export type DataKind = "pattern" | "events";
+
+/** A job's files. Each analysis takes what it needs; what cannot be had is an `InputError`. */
+export interface Data {
+  readonly name: string;
+  /** What was noticed in reading whatever has been taken so far. They lead the result's own. */
+  readonly warnings: string[];
+  /** What the main file has the columns for. */
+  kinds(): DataKind[];
+  /** Without `needsArea` an estimated window draws no warning. `minimum` is the fewest points of use, by default 2. */
+  pattern(needs?: { needsArea?: boolean; minimum?: number }): Pattern;
+  events(): Events;
+  /** The inputs alone, for a job that has no main file. */
+  inputs(period: [number, number]): Series[];
+  /** The main file split by the values of a column, in order of first appearance. Each group has its own warnings. */
+  groups(column: string): Data[];
+  /** The main file and each input, every one as the main file of its own `Data`. */
+  files(): Data[];
+  /** The distinct values of a column in the main file. */
+  valuesOf(column: string): string[];
+}
+
+/** What the importer makes of a file under given options. */
+export interface Inspection {
+  /** In words: "Semicolon-separated text, Windows-1252, decimal commas". */
+  format: string;
+  /** `values` lists a column's distinct values where they are few. */
+  columns: { name: string; type: "number" | "date" | "text"; values?: string[] }[];
+  rows: number;
+  firstRows: Cell[][];
+  /** The options in force, with what was detected filled in. */
+  options: DataOptions;
+  kinds: DataKind[];
+  /** `points` has a column for each dimension, thinned evenly past 100,000 points. */
+  pattern?: Omit<Pattern, "coordinates"> & { points: number[][] };
+  /** `times` and `values` are thinned likewise. */
+  events?: Omit<Events, "output" | "inputs"> & { count: number; times: number[]; values?: number[] };
+  warnings: string[];
+  /** Why neither points nor events can be read yet, and the option that settles it. */
+  problem?: { message: string; field?: string };
+}

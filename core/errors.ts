@@ -1,0 +1,14 @@
+/** The data or the parameters are at fault, and the user can mend them. HTTP answers 4xx; the command line exits 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+
+  /** @param field The parameter or data option that settles it, as a dotted path, so that a form can point at it. */
+  constructor(message: string, readonly field?: string) {
+    super(message);
+  }
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

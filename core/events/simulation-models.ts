@@ -1,0 +1,3 @@
+import type { EventModel } from "../simulation/model.ts";
+
+export const eventModels: EventModel[] = [];

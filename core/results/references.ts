@@ -1,0 +1,13 @@
+/** The works that methods paragraphs cite. */
+export const REFERENCES = {
+  takai:
+    "Takai, T. (2017). A graphical method for classifying spatial point patterns. Doctoral thesis, SOKENDAI (in Japanese).",
+  myllymaki:
+    "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial processes. Journal of the Royal Statistical Society B, 79, 381–404.",
+  ripley: "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society B, 39, 172–212.",
+  tanakaOgata:
+    "Tanaka, U. and Ogata, Y. (2012). Pseudo-likelihood analysis of cluster point processes and properties of the Palm intensity (in Japanese).",
+  ogataTanemura:
+    "Ogata, Y. and Tanemura, M. (1981). Estimation of interaction potentials of spatial point patterns through the maximum likelihood procedure. Annals of the Institute of Statistical Mathematics, 33.",
+  ogata: "Ogata, Y. A linear causal model whose output is a point process (in Japanese).",
+} as const;

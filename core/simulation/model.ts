@@ -1,0 +1,58 @@
+import type { z } from "zod";
+import type { Series } from "../data/types.ts";
+import type { StudyWindow } from "../geometry/window.ts";
+import type { Random } from "../numeric/random.ts";
+import type { Findings } from "../results/result.ts";
+
+/** A model as users write it: its name beside its parameters. Plain data. */
+export type ModelSpec = { name: string } & Record<string, unknown>;
+
+export interface Sample {
+  /** x, y, x, y, …; new for each sample. */
+  coordinates: Float64Array;
+  /** The cluster or component that each point came from. */
+  origins?: ArrayLike<number>;
+  warnings?: string[];
+}
+
+interface Declaration<Params extends z.ZodObject> {
+  name: string;
+  title: string;
+  description: string;
+  /** Without `name`. Every parameter has `.meta({ title, description })`. */
+  params: Params;
+}
+
+/** A way to draw point patterns. `simulate`, `power` and the checks of a fit all draw through it. */
+export interface PointModel<Params extends z.ZodObject = z.ZodObject> extends Declaration<Params> {
+  kind: "points";
+  /** How many points a sample has, on average. Throws an `InputError` where the model cannot live in this window. */
+  expectedCount(params: z.output<Params>, window: StudyWindow): number;
+  sampler(params: z.output<Params>, window: StudyWindow): (random: Random) => Sample;
+}
+
+export interface EventSetting {
+  period: [number, number];
+  inputs: Series[];
+}
+
+/** A way to draw event series. */
+export interface EventModel<Params extends z.ZodObject = z.ZodObject> extends Declaration<Params> {
+  kind: "events";
+  /** The most events that a sample can have. Throws an `InputError` where the model does not fit the setting. */
+  expectedCount(params: z.output<Params>, setting: EventSetting): number;
+  /** The findings hold the table `events`. */
+  simulate(params: z.output<Params>, setting: EventSetting, random: Random): Findings;
+}
+
+export function definePointModel<Params extends z.ZodObject>(
+  model: Omit<PointModel<Params>, "kind">,
+): PointModel<Params> {
+  return { kind: "points", ...model };
+}
+
+export function defineEventModel<Params extends z.ZodObject>(
+  model: Omit<EventModel<Params>, "kind">,
+): EventModel<Params> {
+  return { kind: "events", ...model };
+}
