@@ -1,3 +1,4 @@
 import type { Analysis } from "../analysis.ts";
+import { simulate } from "./simulate.ts";
 
-export const patternAnalyses: Analysis[] = [];
+export const patternAnalyses: Analysis[] = [simulate];

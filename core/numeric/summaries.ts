@@ -1,0 +1,50 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** Of a sample: it divides by n − 1. */
+export function standardDeviation(values: ArrayLike<number>): number {
+  const centre = mean(values);
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  return Math.sqrt(squares / (values.length - 1));
+}
+
+/** Of values already in ascending order, interpolating between them (R's type 7). */
+export function sortedQuantile(sorted: ArrayLike<number>, probability: number): number {
+  const position = (sorted.length - 1) * probability, below = Math.floor(position);
+  if (position === below || sorted[below] === sorted[below + 1]) return sorted[below] ?? NaN;
+  return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+}
+
+export function quantile(values: ArrayLike<number>, probability: number): number {
+  return sortedQuantile(Float64Array.from(values).sort(), probability);
+}
+
+/** `count` evenly spaced values, both ends included. */
+export function evenSteps(from: number, to: number, count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, i) => i === count - 1 ? to : from + (to - from) * i / (count - 1));
+}
+
+/** `count` values in a constant ratio, both ends included. */
+export function logSteps(from: number, to: number, count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, i) => i === count - 1 ? to : from * (to / from) ** (i / (count - 1)));
+}
+
+/** 1, 2, …, `count`. */
+export function countTo(count: number): Int32Array {
+  return new Int32Array(count).map((_, i) => i + 1);
+}
+
+/** The 95% interval for a rate. Wilson's, because the usual ± 2 standard errors fails near 0 and 1. */
+export function wilsonInterval(successes: number, trials: number): [number, number] {
+  const zSquared = 1.959963984540054 ** 2, centre = successes + zSquared / 2;
+  const half = Math.sqrt(zSquared * (successes * (trials - successes) / trials + zSquared / 4));
+  return [Math.max(0, (centre - half) / (trials + zSquared)), Math.min(1, (centre + half) / (trials + zSquared))];
+}
