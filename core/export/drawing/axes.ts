@@ -1,0 +1,75 @@
+import { type Box, type Painter, TEXT_SIZE, TITLE_SIZE, traceBox, traceLine } from "./painter.ts";
+import { createScale, type Domain, type Scale } from "./scale.ts";
+import { fitText, widestText } from "./text.ts";
+import { ticksOf } from "./ticks.ts";
+
+export interface Domains {
+  x: Domain;
+  y: Domain;
+}
+
+/** The rectangle in which data are drawn, and where values fall in it. */
+export interface Frame {
+  box: Box;
+  domains: Domains;
+  x: Scale;
+  y: Scale;
+}
+
+/** Room around a frame, in pixels. What the left needs depends on its labels: see `leftMargin`. */
+export const MARGIN = { top: 12, right: 22, bottom: 48 };
+
+export function createFrame(box: Box, domains: Domains): Frame {
+  const x = createScale(domains.x, box.left, box.left + box.width);
+  return { box, domains, x, y: createScale(domains.y, box.top + box.height, box.top) };
+}
+
+export function tickLabelWidth(domain: Domain, height: number): number {
+  return Math.ceil(widestText(ticksOf(domain, height, "vertical").map(({ label }) => label)));
+}
+
+export function leftMargin(domain: Domain, height: number): number {
+  return tickLabelWidth(domain, height) + 38;
+}
+
+export function paintGrid(painter: Painter, { box, domains, x, y }: Frame): void {
+  painter.path({ stroke: "grid" }, (pen) => {
+    for (const { value, label } of ticksOf(domains.x, box.width, "horizontal")) {
+      if (label) traceLine(pen, x(value), box.top, x(value), box.top + box.height);
+    }
+    for (const { value, label } of ticksOf(domains.y, box.height, "vertical")) {
+      if (label) traceLine(pen, box.left, y(value), box.left + box.width, y(value));
+    }
+  });
+}
+
+function paintBottomAxis(painter: Painter, { box, domains, x }: Frame, title: string): void {
+  const ticks = ticksOf(domains.x, box.width, "horizontal"), edge = box.top + box.height;
+  painter.path({ stroke: "muted" }, (pen) => {
+    for (const { value, label } of ticks) traceLine(pen, x(value), edge, x(value), edge + (label ? 5 : 3));
+  });
+  for (const { value, label } of ticks) painter.text(label, x(value), edge + 8 + TEXT_SIZE / 2, { anchor: "middle" });
+  const text = fitText(title, box.width + 2 * MARGIN.right, TITLE_SIZE);
+  painter.text(text, box.left + box.width / 2, edge + 36, { anchor: "middle", size: TITLE_SIZE });
+}
+
+/** The vertical axis on one side of a box. */
+export function paintSideAxis(painter: Painter, box: Box, domain: Domain, title: string, side: "left" | "right"): void {
+  const ticks = ticksOf(domain, box.height, "vertical"), y = createScale(domain, box.top + box.height, box.top);
+  const [edge, out] = side === "left" ? [box.left, -1] : [box.left + box.width, 1];
+  painter.path({ stroke: "muted" }, (pen) => {
+    for (const { value, label } of ticks) traceLine(pen, edge, y(value), edge + out * (label ? 5 : 3), y(value));
+  });
+  const anchor = side === "left" ? "end" : "start";
+  for (const { value, label } of ticks) painter.text(label, edge + out * 8, y(value), { anchor });
+  const text = fitText(title, box.height + 2 * MARGIN.top, TITLE_SIZE);
+  const across = edge + out * (tickLabelWidth(domain, box.height) + 24);
+  painter.text(text, across, box.top + box.height / 2, { anchor: "middle", size: TITLE_SIZE, upright: true });
+}
+
+/** The frame's outline, ticks and titles. Without `yTitle` there is no vertical axis. */
+export function paintAxes(painter: Painter, frame: Frame, xTitle: string, yTitle?: string): void {
+  painter.path({ stroke: "muted" }, traceBox(frame.box));
+  paintBottomAxis(painter, frame, xTitle);
+  if (yTitle !== undefined) paintSideAxis(painter, frame.box, frame.domains.y, yTitle, "left");
+}

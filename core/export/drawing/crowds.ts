@@ -1,0 +1,134 @@
+import { type Box, type Painter, type Raster, traceLine } from "./painter.ts";
+import type { Colour } from "./palette.ts";
+
+/** Marks in any number: each as its own shape while they are few, and as one raster of their density when many. */
+
+export interface DotStyle {
+  colour: Colour;
+  radius: number;
+  opacity: number;
+}
+
+/** Dots get smaller and fainter as they crowd a box, so that differences of density stay visible. */
+export function dotStyle(colour: Colour, count: number, { width, height }: Box): DotStyle {
+  const room = width * height / Math.max(count, 1);
+  const radius = Math.min(3.2, Math.max(0.6, 0.13 * Math.sqrt(room)));
+  return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.5 * room / (Math.PI * radius ** 2))) };
+}
+
+/** Keeps, at the front of `places` (x, y, x, y, …), those within `reach` of a box. */
+export function keepVisible(places: Float64Array, { left, top, width, height }: Box, reach = 4): Float64Array {
+  let kept = 0;
+  for (let at = 0; at < places.length; at += 2) {
+    const x = places[at], y = places[at + 1];
+    if (!(x >= left - reach && x <= left + width + reach && y >= top - reach && y <= top + height + reach)) continue;
+    places[kept++] = x;
+    places[kept++] = y;
+  }
+  return places.subarray(0, kept);
+}
+
+function blankRaster(painter: Painter, box: Box, colour: Colour): Raster {
+  const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
+  return { width, height, colour, levels: new Uint8Array(width * height) };
+}
+
+/** Lays ink of some opacity over a pixel. Rounding up keeps even the faintest mark visible. */
+function stain({ width, height, levels }: Raster, column: number, row: number, opacity: number): void {
+  if (column < 0 || column >= width || row < 0 || row >= height) return;
+  const at = row * width + column;
+  levels[at] += Math.ceil((255 - levels[at]) * opacity);
+}
+
+/** Column, row and coverage of each pixel under a dot. */
+function dotStamp(radius: number): Float64Array {
+  const stamp: number[] = [], reach = Math.ceil(radius);
+  for (let row = -reach; row <= reach; row++) {
+    for (let column = -reach; column <= reach; column++) {
+      const coverage = Math.min(1, radius + 0.5 - Math.hypot(column, row));
+      if (coverage > 0.15) stamp.push(column, row, coverage);
+    }
+  }
+  return Float64Array.from(stamp);
+}
+
+/** `places` is x, y, x, y, … in pixels, all of them visible. */
+export function paintDots(painter: Painter, box: Box, places: Float64Array, style: DotStyle): void {
+  const { colour, radius, opacity } = style;
+  if (places.length / 2 <= painter.vectorLimit) {
+    return painter.path({ fill: colour, opacity: Math.max(opacity, 0.5) }, (pen) => {
+      for (let at = 0; at < places.length; at += 2) pen.circle(places[at], places[at + 1], radius);
+    });
+  }
+  const raster = blankRaster(painter, box, colour), stamp = dotStamp(radius * painter.resolution);
+  const across = raster.width / box.width, down = raster.height / box.height;
+  for (let at = 0; at < places.length; at += 2) {
+    const column = Math.floor((places[at] - box.left) * across), row = Math.floor((places[at + 1] - box.top) * down);
+    for (let i = 0; i < stamp.length; i += 3) {
+      stain(raster, column + stamp[i], row + stamp[i + 1], opacity * stamp[i + 2]);
+    }
+  }
+  painter.raster(raster, box);
+}
+
+/** Cuts segments (x, y, xEnd, yEnd, …) to a box in place, after Liang and Barsky, and keeps those that meet it. */
+function clipSegments(ends: Float64Array, { left, top, width, height }: Box): Float64Array {
+  let kept = 0;
+  for (let at = 0; at < ends.length; at += 4) {
+    const x = ends[at], y = ends[at + 1], dx = ends[at + 2] - x || 1e-9, dy = ends[at + 3] - y || 1e-9;
+    if (Number.isNaN(x + y + ends[at + 2] + ends[at + 3])) continue;
+    const west = (left - 1 - x) / dx, east = (left + width + 1 - x) / dx;
+    const north = (top - 1 - y) / dy, south = (top + height + 1 - y) / dy;
+    const enter = Math.max(0, Math.min(west, east), Math.min(north, south));
+    const leave = Math.min(1, Math.max(west, east), Math.max(north, south));
+    if (!(enter <= leave)) continue;
+    ends[kept++] = x + enter * dx;
+    ends[kept++] = y + enter * dy;
+    ends[kept++] = x + leave * dx;
+    ends[kept++] = y + leave * dy;
+  }
+  return ends.subarray(0, kept);
+}
+
+/** `segments` is x, y, xEnd, yEnd, … in pixels, and is overwritten. */
+export function paintSegments(painter: Painter, box: Box, segments: Float64Array, colour: Colour, width = 1): void {
+  const ends = clipSegments(segments, box), count = ends.length / 4;
+  if (count <= painter.vectorLimit) {
+    return painter.path({ stroke: colour, width: count > 2000 ? width / 2 : width }, (pen) => {
+      for (let at = 0; at < ends.length; at += 4) traceLine(pen, ends[at], ends[at + 1], ends[at + 2], ends[at + 3]);
+    });
+  }
+  const raster = blankRaster(painter, box, colour),
+    across = raster.width / box.width,
+    down = raster.height / box.height;
+  const opacity = Math.min(0.7, Math.max(0.05, 0.2 * Math.sqrt(raster.levels.length / count)));
+  for (let at = 0; at < ends.length; at += 4) {
+    const x = (ends[at] - box.left) * across, y = (ends[at + 1] - box.top) * down;
+    const dx = (ends[at + 2] - ends[at]) * across, dy = (ends[at + 3] - ends[at + 1]) * down;
+    const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy), 1));
+    for (let step = 0.5; step < steps; step++) {
+      stain(raster, Math.floor(x + dx * step / steps), Math.floor(y + dy * step / steps), opacity);
+    }
+  }
+  painter.raster(raster, box);
+}
+
+/** Upright ticks across `box` at each of `places`. Where they overlap, the darker the more there are. */
+export function paintTicks(painter: Painter, box: Box, places: Float64Array, colour: Colour): void {
+  const counts = new Uint32Array(Math.ceil(box.width) + 1);
+  const visible = places.filter((x) => x >= box.left && x <= box.left + box.width);
+  if (visible.length <= box.width) {
+    return painter.path({ stroke: colour, opacity: 0.8 }, (pen) => {
+      for (const x of visible) traceLine(pen, x, box.top, x, box.top + box.height);
+    });
+  }
+  for (const x of visible) counts[Math.floor(x - box.left)]++;
+  const most = Math.max(...counts), shades = 8;
+  for (let shade = 1; shade <= shades; shade++) {
+    painter.path({ stroke: colour, opacity: shade / shades }, (pen) =>
+      counts.forEach((count, column) => {
+        const x = box.left + column + 0.5;
+        if (Math.ceil(shades * Math.sqrt(count / most)) === shade) traceLine(pen, x, box.top, x, box.top + box.height);
+      }));
+  }
+}

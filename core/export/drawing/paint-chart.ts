@@ -1,0 +1,161 @@
+import type { Frame } from "./axes.ts";
+import { barSpacing, DEPARTURE_LOOK, type Series } from "./chart-model.ts";
+import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
+import { FILL_OPACITY, RULE_DASH } from "./legend.ts";
+import type { Look } from "./looks.ts";
+import { type Painter, type Pen, traceBox, traceLine } from "./painter.ts";
+import { type Run, thinRows, unbrokenRuns } from "./thin-rows.ts";
+
+const RUG_HEIGHT = 9;
+
+/** Renderers lose lines whose ends lie millions of pixels away. */
+function bounded(pixel: number): number {
+  return Math.min(1e5, Math.max(-1e5, pixel));
+}
+
+function shownRows({ box }: Frame, x: Float64Array, y: Float64Array, run: Run): number[] {
+  return thinRows(x, y, run, box.left, box.left + box.width).filter((row) => !Number.isNaN(x[row] + y[row]));
+}
+
+/** `x` and `y` are in pixels. A value with a gap on both sides shows as a dot. */
+function paintCurve(painter: Painter, frame: Frame, x: Float64Array, y: Float64Array, look: Look, steps = false): void {
+  const runs = unbrokenRuns(x, y).map((run) => shownRows(frame, x, y, run));
+  painter.path({ stroke: look.colour, width: look.width, dash: look.dash }, (pen) => {
+    for (const rows of runs) {
+      pen.moveTo(bounded(x[rows[0]]), bounded(y[rows[0]]));
+      for (let i = 1; i < rows.length; i++) {
+        if (steps) pen.lineTo(bounded(x[rows[i]]), bounded(y[rows[i - 1]]));
+        pen.lineTo(bounded(x[rows[i]]), bounded(y[rows[i]]));
+      }
+      const last = rows[rows.length - 1];
+      if (steps && x[last + 1] > x[last]) pen.lineTo(bounded(x[last + 1]), bounded(y[last]));
+    }
+  });
+  painter.path({ fill: look.colour }, (pen) => {
+    for (const [row] of runs.filter((rows) => rows.length === 1)) {
+      pen.circle(bounded(x[row]), bounded(y[row]), look.width);
+    }
+  });
+}
+
+/** The pixels of a lower end, which on a log axis reaches the floor where it is not positive. */
+function lowerPixels({ box, y }: Frame, values: Float64Array): Float64Array {
+  return values.map((value) => Number.isNaN(y(value)) && value <= 0 ? box.top + box.height + 2 : y(value));
+}
+
+function paintBand(painter: Painter, frame: Frame, { x, lower, upper, look }: Series): void {
+  const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
+  painter.path({ fill: look.colour, opacity: FILL_OPACITY.band }, (pen) => {
+    for (const run of unbrokenRuns(across, low, high)) {
+      const spread = run.first === run.last ? 2 : 0;
+      pen.moveTo(bounded(across[run.first] - spread), bounded(low[run.first]));
+      pen.lineTo(bounded(across[run.first] - spread), bounded(high[run.first]));
+      for (const row of shownRows(frame, across, high, run)) {
+        pen.lineTo(bounded(across[row] + spread), bounded(high[row]));
+      }
+      for (const row of shownRows(frame, across, low, run).reverse()) {
+        pen.lineTo(bounded(across[row] + spread), bounded(low[row]));
+      }
+      pen.closePath();
+    }
+  });
+}
+
+function paintBars(painter: Painter, frame: Frame, { x, y, look }: Series): void {
+  const { box } = frame, across = x.map(frame.x), tops = y.map(frame.y);
+  const base = bounded(frame.domains.y.log ? box.top + box.height : frame.y(0));
+  const spacing = Math.min(barSpacing(across), box.width / 2),
+    width = Math.max(0.75, spacing > 5 ? spacing - 1.5 : spacing);
+  painter.path({ fill: look.colour, opacity: FILL_OPACITY.bars }, (pen) => {
+    for (const row of unbrokenRuns(across, tops).flatMap((run) => shownRows(frame, across, tops, run))) {
+      const top = Math.min(bounded(tops[row]), base), height = Math.abs(base - bounded(tops[row]));
+      traceBox({ left: bounded(across[row]) - width / 2, top, width, height })(pen);
+    }
+  });
+}
+
+function interleave(...columns: Float64Array[]): Float64Array {
+  const mixed = new Float64Array(columns[0].length * columns.length);
+  columns.forEach((column, offset) => column.forEach((value, row) => mixed[row * columns.length + offset] = value));
+  return mixed;
+}
+
+function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look }: Series): void {
+  const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
+  paintSegments(painter, frame.box, interleave(across, low, across, high), look.colour, 1.3);
+  if (x.length > frame.box.width / 10) return;
+  const [before, after] = [-3.5, 3.5].map((shift) => across.map((place) => place + shift));
+  for (const end of [low, high]) {
+    paintSegments(painter, frame.box, interleave(before, end, after, end), look.colour, 1.3);
+  }
+}
+
+function traceRule(pen: Pen, { box, x, y }: Frame, rule: Series): void {
+  const across = bounded(x(rule.x[0])), down = bounded(y(rule.y[0]));
+  if (!Number.isNaN(across)) traceLine(pen, across, box.top, across, box.top + box.height);
+  if (!Number.isNaN(down)) traceLine(pen, box.left, down, box.left + box.width, down);
+}
+
+function paintSeries(painter: Painter, frame: Frame, series: Series, rugsBelow: number): void {
+  const { box, x, y } = frame, { look, mark } = series;
+  switch (mark) {
+    case "line":
+    case "steps":
+      return paintCurve(painter, frame, series.x.map(x), series.y.map(y), look, mark === "steps");
+    case "points": {
+      const places = keepVisible(interleave(series.x.map(x), series.y.map(y)), box);
+      return paintDots(painter, box, places, dotStyle(look.colour, places.length, box));
+    }
+    case "bars":
+      return paintBars(painter, frame, series);
+    case "band":
+      return paintBand(painter, frame, series);
+    case "intervals":
+      return paintIntervals(painter, frame, series);
+    case "rug": {
+      const top = box.top + box.height - (rugsBelow + 1) * (RUG_HEIGHT + 1);
+      return paintTicks(painter, { ...box, top, height: RUG_HEIGHT }, series.x.map(x), look.colour);
+    }
+    case "segments": {
+      const ends = interleave(series.x.map(x), series.y.map(y), series.xEnd.map(x), series.yEnd.map(y));
+      return paintSegments(painter, box, ends, look.colour, 1.2);
+    }
+    case "rule":
+      return painter.path({ stroke: look.colour, width: 1.2, dash: RULE_DASH }, (pen) => traceRule(pen, frame, series));
+  }
+}
+
+/** Shades each stretch out to halfway to its neighbours, so that even a single row shows. */
+function shadeDepartures(painter: Painter, { box, x }: Frame, { x: values, departures }: Series): void {
+  const halfway = (row: number, next: number) => (x(values[row]) + (x(values[next]) || x(values[row]))) / 2;
+  const spans: { left: number; right: number }[] = [];
+  for (const { first, last } of departures) {
+    const left = bounded(halfway(first, first - 1)), right = Math.max(bounded(halfway(last, last + 1)), left + 1);
+    const open = spans.at(-1);
+    if (open && left <= open.right) open.right = right;
+    else if (!Number.isNaN(right)) spans.push({ left, right });
+  }
+  painter.path({ fill: "departure", opacity: FILL_OPACITY.departure }, (pen) => {
+    for (const { left, right } of spans) traceBox({ ...box, left, width: right - left })(pen);
+  });
+}
+
+/** Redraws the parts of the observed curve that lie outside a band, in the manner in which the curve was drawn. */
+function highlightDepartures(painter: Painter, frame: Frame, band: Series, all: Series[]): void {
+  const outside = new Float64Array(band.x.length).fill(NaN), row = band.departures[0].first;
+  for (const { first, last } of band.departures) outside.set(band.observed.subarray(first, last + 1), first);
+  const drawn = all.find(({ x, y }) => x[row] === band.x[row] && y[row] === band.observed[row])?.mark;
+  const mark = drawn === "steps" ? drawn : drawn === "points" || drawn === "bars" ? "points" : "line";
+  paintSeries(painter, frame, { ...band, mark, y: outside, look: DEPARTURE_LOOK }, 0);
+}
+
+/** The marks of a chart, without its axes. */
+export function paintChart(painter: Painter, frame: Frame, series: Series[]): void {
+  const departing = series.filter(({ departures }) => departures.length > 0);
+  painter.clip(traceBox(frame.box), () => {
+    for (const band of departing) shadeDepartures(painter, frame, band);
+    let rugs = 0;
+    for (const one of series) paintSeries(painter, frame, one, one.mark === "rug" ? rugs++ : 0);
+    for (const band of departing) highlightDepartures(painter, frame, band, series);
+  });
+}

@@ -1,0 +1,31 @@
+/// <reference lib="dom" />
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { pageTheme, type Theme } from "./canvas-painter.ts";
+
+/** A ref for an element, and that element's width: 0 until it has been measured. */
+export function useWidth(): [{ current: HTMLElement | null }, number] {
+  const ref = useRef<HTMLElement | null>(null), [width, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const element = ref.current!;
+    const observer = new ResizeObserver(() => setWidth(element.clientWidth));
+    setWidth(element.clientWidth);
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, width];
+}
+
+export function useTheme(): Theme {
+  const [theme, setTheme] = useState(pageTheme);
+  useEffect(() => {
+    const update = () => setTheme(pageTheme());
+    addEventListener("themechange", update);
+    return () => removeEventListener("themechange", update);
+  }, []);
+  return theme;
+}
+
+/** The same object for as long as a small piece of plain data stays equal, so that it can key a costly memo. */
+export function useStable<Value>(value: Value): Value {
+  return useMemo(() => value, [JSON.stringify(value)]);
+}

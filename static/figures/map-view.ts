@@ -1,0 +1,105 @@
+import type { VNode } from "preact";
+import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
+import { leftMargin, MARGIN } from "../../core/export/drawing/axes.ts";
+import type { Tables } from "../../core/export/drawing/columns.ts";
+import { type MapModel, mapModel, type MapOverlay, overlayLegend } from "../../core/export/drawing/map-model.ts";
+import { mapFrame, mapSize, paintMap, type Projection, type Viewpoint } from "../../core/export/drawing/paint-map.ts";
+import type { Painter } from "../../core/export/drawing/painter.ts";
+import { plural } from "../../core/format.ts";
+import type { PointMap } from "../../core/results/plot.ts";
+import { html } from "../html.ts";
+import { Drawing } from "./drawing.ts";
+import { useWidth } from "./hooks.ts";
+import { Legend } from "./legend.ts";
+import { OverlayChoice, ProjectionChoice, ZoomButtons } from "./map-controls.ts";
+import { type Place, useNavigation } from "./map-navigation.ts";
+import { OVERLAYS } from "./map-overlays.ts";
+import { cornerAt, DraftControls, isOnCorner, paintDraft } from "./polygon-draft.ts";
+
+export interface MapViewProps {
+  plot: PointMap;
+  tables: Tables;
+  /** While it is given, clicks draw a polygon. It gets a closed ring of [x, y], as GeoJSON has them. */
+  onPolygon?: (ring: number[][]) => void;
+  onOverlays?: (overlays: MapOverlay[]) => void;
+}
+
+const MAX_HEIGHT = 440;
+const KEYS = "Arrow keys move it, plus and minus zoom, and 0 shows all.";
+
+/** Each overlay is computed when it is first chosen, and kept for as long as the points stay the same. */
+function useOverlays(model: MapModel, chosen: string[]): MapOverlay[] {
+  const computed = useMemo(() => new Map<string, Float64Array>(), [model]);
+  return useMemo(
+    () =>
+      OVERLAYS.filter(({ label }) => chosen.includes(label) && model.columns.length === 2).map(
+        ({ compute, ...overlay }) => {
+          if (!computed.has(overlay.label)) computed.set(overlay.label, compute(model));
+          return { ...overlay, segments: computed.get(overlay.label)! };
+        },
+      ),
+    [model, chosen],
+  );
+}
+
+/** The frame fills the width. Zooming lengthens the labels, for which the left margin leaves some room. */
+function layOut(model: MapModel, projection: Projection, width: number) {
+  const up = projection[1], left = up === undefined ? MARGIN.right : leftMargin(model.extents[up], MAX_HEIGHT) + 14;
+  const inner = Math.max(110, width - left - MARGIN.right);
+  const box = { left, top: MARGIN.top, width: inner, height: mapSize(model, projection, inner, MAX_HEIGHT)[1] };
+  return {
+    height: box.top + box.height + MARGIN.bottom,
+    frameOf: (view: Viewpoint) => mapFrame(model, projection, box, view),
+  };
+}
+
+export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): VNode {
+  const model = useMemo(() => mapModel(plot, tables), [plot, tables]), dimension = model.columns.length;
+  const [host, width] = useWidth(), [axes, setAxes] = useState<Projection>([0, 1]);
+  const projection = useMemo(
+    (): Projection => dimension === 1 ? [0] : axes.every((axis) => axis! < dimension) ? axes : [0, 1],
+    [axes, dimension],
+  );
+  const [chosen, setChosen] = useState<string[]>([]), overlays = useOverlays(model, chosen);
+  const [corners, setCorners] = useState<number[][]>([]), isDrawing = onPolygon !== undefined && dimension === 2;
+  const { height, frameOf } = useMemo(() => layOut(model, projection, width), [model, projection, width]);
+  const finish = () => {
+    onPolygon?.([...corners, corners[0]]);
+    setCorners([]);
+  };
+  const pick = (place: Place) => {
+    if (corners.length >= 3 && isOnCorner(frame, corners[0], place)) finish();
+    else if (!isOnCorner(frame, corners.at(-1), place)) setCorners([...corners, cornerAt(frame, place)]);
+  };
+  const navigation = useNavigation(model, projection, frameOf, isDrawing ? pick : undefined),
+    { frame, view } = navigation;
+  useEffect(() => void onOverlays?.(overlays), [overlays]);
+  useEffect(() => setCorners([]), [isDrawing]);
+  const paint = useCallback((painter: Painter) => {
+    paintMap(painter, frame, model, projection, overlays);
+    if (isDrawing) paintDraft(painter, frame, corners);
+  }, [frameOf, view, overlays, isDrawing, corners]);
+  return html`
+    <div
+      ref=${host}
+      class="figure-surface figure-map ${isDrawing ? "figure-drawing" : ""} ${view.zoom > 1 ? "figure-zoomed" : ""}"
+      role="application"
+      aria-roledescription="map"
+      aria-label=${`${plot.title}: ${plural(model.columns[0].length, "point")}. ${KEYS}`}
+      tabindex="0"
+      ...${navigation.handlers}
+    >
+      ${width > 0 && html`<${Drawing} width=${width} height=${height} paint=${paint} />`}
+    </div>
+    <${Legend} entries=${[...model.legend, ...overlayLegend(overlays)]} />
+    ${isDrawing &&
+      html`<${DraftControls} count=${corners.length} undo=${() =>
+        setCorners(corners.slice(0, -1))} finish=${finish} />`}
+    <div class="figure-controls">
+      ${dimension === 2 && !isDrawing && html`<${OverlayChoice} chosen=${chosen} choose=${setChosen} />`}
+      ${dimension > 2 &&
+        html`<${ProjectionChoice} titles=${model.titles} projection=${projection} choose=${setAxes} />`}
+      <${ZoomButtons} ...${navigation} />
+    </div>
+  `;
+}

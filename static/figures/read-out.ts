@@ -1,0 +1,48 @@
+import type { VNode } from "preact";
+import type { Frame } from "../../core/export/drawing/axes.ts";
+import type { Series } from "../../core/export/drawing/chart-model.ts";
+import type { Domain } from "../../core/export/drawing/scale.ts";
+import { formatNumber } from "../../core/format.ts";
+import { html } from "../html.ts";
+
+export type Reading = [name: string, value: string];
+
+/** A value with enough digits to tell it from its neighbours on an axis, however far that is zoomed. */
+export function formatOnAxis(value: number, { min, max, log, categories }: Domain): string {
+  if (categories) return categories[Math.round(value)] ?? "";
+  const lost = log ? 0 : Math.max(0, Math.ceil(Math.log10(Math.abs(value) / (max - min))));
+  return formatNumber(value, Math.min(15, 4 + lost));
+}
+
+/** The row nearest the cursor: along x for a curve, and in the plane for loose points. */
+function nearestRow(series: Series, frame: Frame, x: number, y: number): { row: number; distance: number } {
+  let row = -1, least = Infinity;
+  for (let candidate = 0; candidate < series.x.length; candidate++) {
+    const across = frame.x(series.x[candidate]) - x;
+    if (series.mark === "steps" && across > 0.5) break;
+    const squared = across ** 2 + (series.mark === "points" ? (frame.y(series.y[candidate]) - y) ** 2 / 100 : 0);
+    if (squared <= least) [row, least] = [candidate, squared];
+  }
+  return { row, distance: Math.abs(frame.x(series.x[row]) - x) };
+}
+
+/** What each layer holds at the row nearest a cursor. Layers that have no row there are left out. */
+export function chartReadings(all: Series[], frame: Frame, xTitle: string, x: number, y: number): Reading[] {
+  const found = all.filter(({ mark }) => !["rule", "rug", "segments"].includes(mark))
+    .map((series) => ({ series, ...nearestRow(series, frame, x, y) })).filter(({ row }) => row >= 0);
+  if (found.length === 0) return [];
+  const nearest = found.reduce((best, next) => next.distance < best.distance ? next : best);
+  const place = nearest.series.x[nearest.row], show = (value: number) => formatOnAxis(value, frame.domains.y);
+  const readings = found.filter(({ series, distance }) => series.mark === "steps" || distance < nearest.distance + 4)
+    .map(({ series: { label, y, lower, upper }, row }): Reading => {
+      const values = y.length > 0 ? [y[row]] : [lower[row], upper[row]];
+      return [label, values.some(Number.isNaN) ? "undefined" : values.map(show).join(" to ")];
+    });
+  return [[xTitle, formatOnAxis(place, frame.domains.x)], ...readings.slice(0, 10)];
+}
+
+/** A small table in the top corner of a figure, on the side away from the cursor. */
+export function ReadOut({ readings, side }: { readings: Reading[]; side: "left" | "right" }): VNode {
+  const cells = readings.map(([name, value]) => html`<span>${name}</span><b>${value}</b>`);
+  return html`<div class="figure-read-out figure-${side}" role="status">${cells}</div>`;
+}
