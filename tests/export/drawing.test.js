@@ -1,0 +1,117 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import * as fc from "fast-check";
+import { chartModel } from "../../core/export/drawing/chart-model.ts";
+import { findDepartures } from "../../core/export/drawing/departures.ts";
+import { looksOf } from "../../core/export/drawing/looks.ts";
+import { mapModel } from "../../core/export/drawing/map-model.ts";
+import { mapFrame } from "../../core/export/drawing/paint-map.ts";
+import { fitDomain } from "../../core/export/drawing/scale.ts";
+import { thinRows } from "../../core/export/drawing/thin-rows.ts";
+import { ticksOf } from "../../core/export/drawing/ticks.ts";
+import { overlayCharts } from "../../static/figures/overlay-charts.ts";
+import { gallery } from "../figures/gallery.js";
+import { assertNear } from "../support/assertions.js";
+
+const SEEDED = { seed: 1, numRuns: 300 };
+const labelsOf = (domain, length = 400) =>
+  ticksOf(domain, length, "horizontal").map(({ label }) => label).filter(Boolean);
+
+describe("axes", () => {
+  it("have round ticks, written alike", () => {
+    assert.deepEqual(labelsOf({ min: -0.21, max: 0.61 }), ["−0.2", "0", "0.2", "0.4", "0.6"]);
+    assert.deepEqual(labelsOf({ min: 0, max: 3, whole: true }, 900), ["0", "1", "2", "3"]);
+    assert.deepEqual(labelsOf({ min: 5e6, max: 5e6 + 1 }, 300), ["5,000,000.0", "5,000,000.5", "5,000,001.0"]);
+    assert.deepEqual(labelsOf({ min: 1e-7, max: 1e-4, log: true }), ["10⁻⁷", "10⁻⁶", "10⁻⁵", "10⁻⁴"]);
+  });
+
+  it("hold their data and have distinct labels, at any scale and offset", () => {
+    const values = fc.array(fc.integer({ min: -1000, max: 1000 }), { maxLength: 4 });
+    const power = fc.integer({ min: -30, max: 30 }), offset = fc.constantFrom(0, 1e3, 1e9);
+    fc.assert(
+      fc.property(values, power, offset, fc.boolean(), (raw, power, offset, log) => {
+        const data = raw.map((value) => (value + offset) * 10 ** power), domain = fitDomain({ log }, [data], 0.05);
+        assert.ok(domain.min < domain.max);
+        for (const value of data) assert.ok((log && value <= 0) || (value >= domain.min && value <= domain.max));
+        const labels = ticksOf(domain, 340, "vertical").map(({ label }) => label).filter(Boolean);
+        assert.ok(labels.length >= 2 && labels.length <= 16, `${labels}`);
+        assert.equal(new Set(labels).size, labels.length, `${labels}`);
+      }),
+      SEEDED,
+    );
+  });
+
+  it("keep fixed ends, even when the data lie beyond them", () => {
+    assert.equal(fitDomain({ min: 0 }, [[3, 9]], 0.05).min, 0);
+    const { min, max } = fitDomain({ max: -4 }, [[3, 9]], 0.05);
+    assert.ok(min < -4 && max === -4);
+  });
+});
+
+describe("departures", () => {
+  it("are split by side and by gaps, and a touch is not one", () => {
+    const observed = [0, 2, 2, -2, 1, 2, NaN, 2];
+    assert.deepEqual(findDepartures(observed, observed.map(() => -1), observed.map(() => 1)), [
+      { first: 1, last: 2, side: "above" },
+      { first: 3, last: 3, side: "below" },
+      { first: 5, last: 5, side: "above" },
+      { first: 7, last: 7, side: "above" },
+    ]);
+  });
+});
+
+describe("thinning a curve", () => {
+  it("keeps the ends and the extremes of every pixel", () => {
+    fc.assert(
+      fc.property(
+        fc.array(fc.integer({ min: 0, max: 99 }), { minLength: 1, maxLength: 300, size: "max" }),
+        (values) => {
+          const y = Float64Array.from(values), x = y.map((_, row) => row / 40), last = y.length - 1;
+          const kept = thinRows(x, y, { first: 0, last }, 0, 10);
+          assert.deepEqual([kept[0], kept.at(-1)], [0, last]);
+          for (let pixel = 0; pixel <= x[last]; pixel++) {
+            const [all, few] = [[...y.keys()], kept].map((rows) =>
+              rows.filter((row) => Math.floor(x[row]) === pixel).map((row) => y[row])
+            );
+            assert.deepEqual([Math.min(...few), Math.max(...few)], [Math.min(...all), Math.max(...all)]);
+            assert.ok(few.length <= 8);
+          }
+        },
+      ),
+      SEEDED,
+    );
+  });
+});
+
+describe("looks", () => {
+  it("differ between all the labels of a chart", () => {
+    const roles = ["observed", "fitted", "fitted", "theory", "theory", ...Array(15)];
+    const looks = looksOf(roles.map((role, i) => ({ mark: "line", label: `Curve ${i}`, role })));
+    assert.equal(new Set(looks.map(({ colour, dash }) => `${colour}/${dash}`)).size, roles.length);
+  });
+
+  it("are one colour for each of two overlaid results, and charts in other units are not overlaid", () => {
+    const [envelope, logs] = gallery.plots;
+    const other = { ...gallery, plots: [envelope, { ...logs, x: { ...logs.x, unit: "km" } }] };
+    const { plots, tables } = overlayCharts({ name: "A", result: gallery }, { name: "B", result: other });
+    assert.deepEqual(plots.map(({ name }) => name), ["envelope"]);
+    for (const { label, look, x } of chartModel(plots[0], tables).series) {
+      assert.equal(look.colour, label.startsWith("A: ") ? "blue" : "orange");
+      assert.equal(x.length, 80);
+    }
+  });
+});
+
+describe("a map", () => {
+  it("keeps a unit as long across as up, in any box and at any zoom", () => {
+    const model = mapModel(gallery.plots.find(({ name }) => name === "map-2"), gallery.tables),
+      side = fc.integer({ min: 110, max: 900 });
+    fc.assert(
+      fc.property(side, side, fc.integer({ min: 1, max: 1000 }), (width, height, zoom) => {
+        const { x, y } = mapFrame(model, [0, 1], { left: 0, top: 0, width, height }, { x: 0.3, y: 0.6, zoom });
+        assertNear(x(1) - x(0), y(0) - y(1), { rel: 1e-9 });
+      }),
+      SEEDED,
+    );
+  });
+});
