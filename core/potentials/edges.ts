@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { InputError } from "../errors.ts";
+import { plural } from "../format.ts";
+import type { StudyWindow } from "../geometry/window.ts";
+import { createSetting, type Setting } from "./setting.ts";
+
+export const edgeParam = z.enum(["torus", "window"]).optional().meta({
+  title: "Edges",
+  description: "Whether opposite sides are joined. When left out, a box is wrapped and any other window is not.",
+  labels: { torus: "Wrapped into a torus", window: "Free edges" },
+});
+
+/** The setting that a user asks for. `prefix` leads the names of the fields that an error points at. */
+export function chooseSetting(
+  window: StudyWindow,
+  count: number,
+  edge: z.output<typeof edgeParam>,
+  prefix = "",
+): Setting {
+  const { dimension, shape } = window;
+  if (dimension !== 2 && dimension !== 3) {
+    throw new InputError(
+      `Potentials need points in 2 or 3 dimensions, not ${plural(dimension, "dimension")}.`,
+      "window",
+    );
+  }
+  if (edge === "torus" && shape.kind !== "box") {
+    throw new InputError(`A ${shape.kind} cannot be wrapped into a torus. Set edge to "window".`, `${prefix}edge`);
+  }
+  return createSetting(window, count, edge ? edge === "torus" : shape.kind === "box");
+}
