@@ -39,12 +39,14 @@ export interface EngineJob {
 }
 
 export interface EngineOptions {
-  /** Threads that compute tasks. */
-  workers: number;
+  /** Threads that compute tasks; one for each core when left out. */
+  workers?: number;
   /** The most that one thread's JavaScript heap may hold. */
   heapMegabytes?: number;
   /** Where given, tasks go to the `stipple worker` processes behind this Redis URL. */
   redis?: string;
+  /** The URLs of modules that every thread loads as it starts, to declare further tasks. */
+  preload?: string[];
 }
 
 /** Does everything heavy, away from the thread that serves HTTP. An `InputError` stays one across threads. */
