@@ -48,3 +48,10 @@ export function wilsonInterval(successes: number, trials: number): [number, numb
   const half = Math.sqrt(zSquared * (successes * (trials - successes) / trials + zSquared / 4));
   return [Math.max(0, (centre - half) / (trials + zSquared)), Math.min(1, (centre + half) / (trials + zSquared))];
 }
+
+/** The mean at each argument, over curves of one length. */
+export function meanCurve(curves: readonly Float64Array[]): Float64Array {
+  const total = new Float64Array(curves[0].length);
+  for (const values of curves) for (let i = 0; i < total.length; i++) total[i] += values[i];
+  return total.map((value) => value / curves.length);
+}

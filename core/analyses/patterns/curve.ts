@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { formatNumber, plural } from "../../format.ts";
+import { createWindow } from "../../geometry/window.ts";
+import { countTo, meanCurve } from "../../numeric/summaries.ts";
+import { simulateCurves } from "../../patterns/check-fit.ts";
+import { describeCurve, DISPLAY, theoryColumns } from "../../patterns/curve-display.ts";
+import { STATISTICS } from "../../patterns/curve-plan.ts";
+import { curveSetBytes, curveSetEstimator, planCurves } from "../../patterns/curve-set.ts";
+import { curveViews } from "../../patterns/curve-views.ts";
+import { curveWarnings } from "../../patterns/curve-warnings.ts";
+import { roundingWarnings } from "../../patterns/rounding.ts";
+import { unitPower } from "../../results/point-table.ts";
+import { REFERENCES } from "../../results/references.ts";
+import { defineAnalysis } from "../analysis.ts";
+import { curveSettings, STATISTICS_HELP } from "./shared-params.ts";
+
+export const curve = defineAnalysis({
+  name: "curve",
+  title: "Summary curve",
+  description: "One summary curve of a pattern, beside that of a random pattern. It describes; classify is the test.",
+  needs: { data: "pattern" },
+  params: z.strictObject({
+    statistic: z.enum(STATISTICS).default("ag").meta({ title: "Statistic", description: STATISTICS_HELP, basic: true }),
+    ...curveSettings,
+    simulations: z.int().min(0).max(999).default(19).meta({
+      title: "Simulations",
+      description: "Linkages other than single have no theory, so the mean of this many random patterns stands in.",
+    }),
+  }),
+
+  prepare(data, params) {
+    const pattern = data.pattern(), set = planCurves(pattern, [params.statistic], params), [plan] = set.curves;
+    if (plan.statistic === "ag") plan.at = Float64Array.from(countTo(pattern.count - 1));
+    return { pattern, set, simulations: plan.linkage === "single" ? 0 : params.simulations };
+  },
+
+  cost: ({ set, simulations }) => ({
+    bytes: curveSetBytes(set) + (200 + 8 * simulations) * set.curves[0].at.length,
+    bytesPerWorker: simulations && curveSetBytes(set),
+    simulations,
+    reduce: "fewer points, a smaller grid or the single linkage",
+  }),
+
+  async run({ pattern, set, simulations }, _, context) {
+    const [plan] = set.curves, { count, unit, dimension } = pattern, window = createWindow(pattern.window);
+    context.progress({ stage: "Measuring the pattern" });
+    const observed = curveSetEstimator(set)(pattern.coordinates);
+    const model = { name: "uniform", n: count };
+    const simulated = await context.map(simulateCurves, { set, model }, simulations, {
+      stage: "Simulating random patterns",
+    });
+    const expected = simulations > 0 ? { theory: meanCurve(simulated) } : theoryColumns(plan, window, count);
+    const { table, plots } = curveViews(plan, pattern, observed, expected);
+    const isTree = plan.statistic === "ag" || plan.statistic === "mu";
+    const standIn = simulations > 0
+      ? ` A random pattern's curve is the mean of ${plural(simulations, "simulation")}.`
+      : "";
+    return {
+      headline:
+        `${DISPLAY[plan.statistic].title} of ${plural(count, "point")}, at ${plural(plan.at.length, "value")} of ` +
+        `${plan.statistic === "ag" ? "k" : "r"}.`,
+      summary: { points: count, intensity: count / window.volume },
+      tables: { curve: table },
+      plots,
+      warnings: [...curveWarnings(plan, observed, window, unit), ...roundingWarnings(pattern)],
+      labels: {
+        summary: { points: { title: "Points" }, intensity: { title: "Intensity", unit: unitPower(unit, -dimension) } },
+        tables: { curve: { title: DISPLAY[plan.statistic].title } },
+      },
+      methods: {
+        text: `The pattern of ${formatNumber(count)} points was summarised by ${describeCurve(plan)}, following ` +
+          `${isTree ? "Takai (2017)" : "Ripley (1977) and Takai (2017)"}.${standIn}`,
+        references: isTree ? [REFERENCES.takai] : [REFERENCES.ripley, REFERENCES.takai],
+      },
+      resolved: {
+        correction: plan.correction,
+        ...plan.grid > 0 && { grid: plan.grid },
+        ...plan.bandwidth > 0 && { bandwidth: plan.bandwidth },
+      },
+    };
+  },
+});

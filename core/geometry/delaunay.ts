@@ -1,0 +1,44 @@
+// @ts-types="@types/d3-delaunay"
+import { Delaunay } from "d3-delaunay";
+import { boundsOf } from "./cell-grid.ts";
+import { EdgeList } from "./forest.ts";
+
+/** Points this near one line, as a share of their extent, give triangles that rounding decides. */
+const THINNEST = 1e-7;
+
+export function squaredDistance(coordinates: Float64Array, dimension: number, i: number, j: number): number {
+  let squared = 0;
+  for (let axis = 0; axis < dimension; axis++) {
+    squared += (coordinates[i * dimension + axis] - coordinates[j * dimension + axis]) ** 2;
+  }
+  return squared;
+}
+
+function isCollinear(points: Float64Array): boolean {
+  let far = 0;
+  for (let i = 1; i < points.length / 2; i++) {
+    if (squaredDistance(points, 2, 0, i) > squaredDistance(points, 2, 0, far)) far = i;
+  }
+  const dx = points[2 * far] - points[0], dy = points[2 * far + 1] - points[1], limit = THINNEST * (dx * dx + dy * dy);
+  for (let i = 2; i < points.length; i += 2) {
+    if (Math.abs(dx * (points[i + 1] - points[1]) - dy * (points[i] - points[0])) > limit) return false;
+  }
+  return true;
+}
+
+/** The edges of the Delaunay triangulation. It passes over duplicates, and has no edges for points on one line. */
+export function delaunayEdges(coordinates: Float64Array): EdgeList {
+  const edges = new EdgeList();
+  if (isCollinear(coordinates)) return edges;
+  // The triangulator's tolerances are absolute, so bring every input to one large size. Powers of two are exact.
+  const { min, max } = boundsOf(coordinates, 2);
+  const scale = 2 ** (20 - Math.ceil(Math.log2(Math.max(max[0] - min[0], max[1] - min[1]))));
+  const { triangles, halfedges } = new Delaunay(coordinates.map((value) => value * scale));
+  edges.reserve(1.5 * coordinates.length);
+  for (let half = 0; half < halfedges.length; half++) {
+    if (halfedges[half] > half) continue;
+    const from = triangles[half], to = triangles[half % 3 === 2 ? half - 2 : half + 1];
+    edges.add(from, to, squaredDistance(coordinates, 2, from, to));
+  }
+  return edges;
+}
