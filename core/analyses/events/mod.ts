@@ -1,3 +1,4 @@
 import type { Analysis } from "../analysis.ts";
+import { fitIntensity } from "./fit-intensity.ts";
 
-export const eventAnalyses: Analysis[] = [];
+export const eventAnalyses: Analysis[] = [fitIntensity];

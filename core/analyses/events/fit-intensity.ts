@@ -1,0 +1,134 @@
+import { parameterCount } from "../../events/candidates.ts";
+import { type IntensityModel, totalMass } from "../../events/response.ts";
+import { formatNumber, listWords, plural } from "../../format.ts";
+import { sum } from "../../numeric/summaries.ts";
+import type { Findings, Label } from "../../results/result.ts";
+import { defineAnalysis } from "../analysis.ts";
+import { perTime } from "./exhibit.ts";
+import { fitWarnings } from "./fit-warnings.ts";
+import { intensityParams } from "./params.ts";
+import { costOf, planFit } from "./plan.ts";
+import { decayError } from "./response-figures.ts";
+import { namesOf, quoted } from "./series-checks.ts";
+import { type Study, studySeries } from "./study.ts";
+import { studyExhibit } from "./study-exhibit.ts";
+import { fitHeadline, methodsOf } from "./wording.ts";
+
+function inputMassOf({ responses }: IntensityModel): number {
+  return sum(responses.slice(1).map(totalMass));
+}
+
+function inputSummary({ effects: [, ...inputs], model, uncertainty, information }: Study): Findings["summary"] {
+  if (inputs.length === 0) return { inputMass: 0, information: 0 };
+  const pValues = inputs.flatMap(({ test }) => test ? [test.pValue] : []);
+  return {
+    pValue: pValues.length > 0 ? Math.min(1, pValues.length * Math.min(...pValues)) : undefined,
+    inputMass: inputMassOf(model),
+    inputMassSe: inputs[0].terms > 0 ? uncertainty.standardError(inputMassOf) : undefined,
+    inputDelay: inputs.length === 1 ? inputs[0].delays?.median : undefined,
+    information,
+  };
+}
+
+function summaryOf(study: Study): Findings["summary"] {
+  const { plan, best, model, uncertainty, logLikelihood, effects: [self] } = study, hasInputs = plan.family.inputs > 0;
+  const leading = best.terms.findIndex((terms) => terms > 0);
+  return {
+    ...hasInputs ? inputSummary(study) : {},
+    selfPValue: self.test?.pValue,
+    selfMass: self.mass,
+    selfMassSe: self.terms > 0 ? self.massError : undefined,
+    selfDelay: self.delays?.median,
+    mu: model.baseline[0],
+    muSe: uncertainty.standardError(({ baseline }) => baseline[0]),
+    decay: leading < 0 ? null : best.decays[leading],
+    decaySe: leading < 0 ? undefined : decayError(study, leading),
+    selfTerms: best.terms[0],
+    inputTerms: best.terms[1] ?? 0,
+    ...hasInputs ? {} : inputSummary(study),
+    logLikelihood,
+    aic: 2 * (parameterCount(plan.family, best.terms) - logLikelihood),
+    rescalingPValue: study.rescaling.pValue,
+    events: study.design.count,
+  };
+}
+
+function labelsOf({ plan: { unit, family } }: Study): Record<string, Label> {
+  const rate = `events ${perTime(unit)}`, several = family.inputs > 1;
+  const delayNote = "Half of the response comes within this lag.";
+  return {
+    pValue: {
+      title: several ? "p-value for any input" : "p-value of the input",
+      note: several
+        ? "The least of the inputs' p-values, times their number."
+        : "By simulation from the fit without it.",
+    },
+    inputMass: {
+      title: "Input mass",
+      note: `The events that one input event adds${several ? ", summed over the inputs" : ""}.`,
+    },
+    inputMassSe: { title: "Standard error of the input mass" },
+    inputDelay: { title: "Delay of the input's effect", unit, note: delayNote },
+    information: {
+      title: "Information from the inputs",
+      unit: `nats ${perTime(unit)}`,
+      note: "Beyond the series' own past.",
+    },
+    selfPValue: { title: "p-value of the self-response", note: "By simulation from the fit without it." },
+    selfMass: { title: "Self mass", note: "The further events that one event adds; negative for inhibition." },
+    selfMassSe: { title: "Standard error of the self mass" },
+    selfDelay: { title: "Delay of the self-response", unit, note: delayNote },
+    mu: {
+      title: "Background rate μ",
+      unit: rate,
+      note: family.trend > 0 ? "The trend's mean over the period." : undefined,
+    },
+    muSe: { title: "Standard error of μ", unit: rate },
+    decay: {
+      title: "Decay",
+      unit: perTime(unit),
+      note: family.sharedDecay ? undefined : "Of the first response; the table of responses has each.",
+    },
+    decaySe: { title: "Standard error of the decay", unit: perTime(unit) },
+    selfTerms: { title: "Self terms" },
+    inputTerms: { title: "Input terms" },
+    logLikelihood: { title: "Log-likelihood" },
+    aic: { title: "AIC", note: "Lower is better." },
+    rescalingPValue: { title: "p-value of the time-rescaling check", note: "A small value means a poor fit." },
+    events: { title: "Events" },
+  };
+}
+
+function subjectOf({ plan: { names: [name, ...inputs], family, unit }, design }: Study): string {
+  const given = inputs.length > 0 ? `, given ${listWords(inputs.map(quoted))},` : "";
+  const range = [...new Set(family.decayRange)].map((decay) => formatNumber(decay)).join(" to ");
+  return `the ${plural(design.count, "event")} of ${quoted(name)} (decay rate ${range} ${perTime(unit)})${given}`;
+}
+
+export const fitIntensity = defineAnalysis({
+  name: "fit-intensity",
+  title: "What drives these events?",
+  description:
+    "Finds whether a series of events excites or inhibits itself, whether each input drives it, with what delay, and how much information the inputs carry.",
+  needs: { data: "events", inputs: "series" },
+  params: intensityParams,
+  prepare(data, params) {
+    const events = data.events();
+    return planFit(events, namesOf([events.output, ...events.inputs]), params);
+  },
+  cost: (plan) => costOf(plan, plan.names.length),
+  async run(plan, _, context) {
+    const study = await studySeries(plan, [...plan.names.keys()], context);
+    const { tables, labels, plots } = studyExhibit(study);
+    return {
+      headline: fitHeadline(study),
+      summary: summaryOf(study),
+      tables,
+      plots,
+      warnings: [...plan.warnings, ...fitWarnings(study)],
+      labels: { summary: labelsOf(study), tables: labels },
+      methods: methodsOf(plan, subjectOf(study), study.effects.some(({ test }) => test)),
+      resolved: { decayRange: plan.family.decayRange, bootstrap: plan.simulations },
+    };
+  },
+});

@@ -1,0 +1,79 @@
+import type { Series } from "../../data/types.ts";
+import { InputError } from "../../errors.ts";
+import { positiveGaps, samplingStep } from "../../events/impulses.ts";
+import { FEWEST_EVENTS } from "../../events/response-test.ts";
+import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { mean, standardDeviation } from "../../numeric/summaries.ts";
+
+/** Names for sentences and legends: without a file's ending, and distinct even where one file supplies several series. */
+export function namesOf(series: Series[]): string[] {
+  const bare = series.map(({ name }) => name.replace(/\.(csv|tsv|txt|dat|xlsx|(geo)?json)(\.gz)?$/i, "") || "series");
+  return bare.map((name, i) => bare.indexOf(name) < i ? `${name} (input ${i})` : name);
+}
+
+export function quoted(name: string): string {
+  return `“${name}”`;
+}
+
+/** Refuses a series that cannot be explained, and returns warnings about one that can. */
+export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
+  const distinct = times.length && positiveGaps(times).length + 1, ties = times.length - distinct;
+  if (distinct < FEWEST_EVENTS) {
+    const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
+    throw new InputError(
+      `${
+        quoted(name)
+      } is too short to fit: it has ${found}, and at least ${FEWEST_EVENTS} events at different times are needed.`,
+      field,
+    );
+  }
+  const warnings = [];
+  if (ties > 0) {
+    const coarse = ties > 0.05 * times.length
+      ? " So many ties mean that the times are coarsely rounded, which distorts short lags and the tests."
+      : "";
+    warnings.push(
+      `${quoted(name)} has ties: ${plural(ties, "event shares", "events share")} a time with an earlier one. ` +
+        `Tied events are all counted, but do not excite each other.${coarse}`,
+    );
+  }
+  if (values) warnings.push(`The rows of ${quoted(name)} are taken as events, and its column of values is not used.`);
+  return warnings;
+}
+
+/** Refuses an input that can drive nothing, and returns warnings about one that can. */
+export function checkInput(
+  { times, values }: Series,
+  name: string,
+  [, end]: [number, number],
+  unit?: string,
+): string[] {
+  const refuse = (fault: string) => new InputError(`The input ${quoted(name)} ${fault}.`, "inputs");
+  if (times.length === 0) throw refuse("is empty: it has no events in the period");
+  if (times[0] >= end) throw refuse("has nothing before the end of the period, so it can drive nothing");
+  if (!values) return [];
+  if (times[0] === times.at(-1)) {
+    throw refuse("is a sampled series, and needs samples at two times or more to have a step");
+  }
+  if (values.every((value) => value === 0)) throw refuse("is a sampled series whose values are all zero");
+  const { step, irregular } = samplingStep(times), warnings = [];
+  if (irregular > 0) {
+    warnings.push(
+      `The input ${quoted(name)} is not evenly sampled: ${formatNumber(irregular)} of its gaps differ from its usual ` +
+        `step, ${formatQuantity(step, unit)}. Every sample is weighted by that step, so a missing one acts as a zero.`,
+    );
+  }
+  if (Math.abs(mean(values)) > 5 * standardDeviation(values)) {
+    warnings.push(
+      `The input ${quoted(name)} varies little about its mean, ${
+        formatNumber(mean(values))
+      }. It counts as zero before ` +
+        "the period, so the fit mostly sees a jump at the start: subtract the mean from its values.",
+    );
+  }
+  return warnings;
+}
+
+export function haveSameTimes(a: Series, b: Series): boolean {
+  return a.times.length === b.times.length && a.times.every((time, i) => time === b.times[i]);
+}

@@ -1,0 +1,111 @@
+import {
+  candidatesOf,
+  chooseAmong,
+  inNestingOrder,
+  merit,
+  selfOnlyCandidates,
+  sidesOf,
+} from "../../events/candidates.ts";
+import { Design } from "../../events/design.ts";
+import type { Fit } from "../../events/fit.ts";
+import { poissonLogLikelihood } from "../../events/likelihood.ts";
+import { checkRescaling, type Rescaling } from "../../events/rescaling.ts";
+import { type Delays, delaysOf, type IntensityModel, totalMass } from "../../events/response.ts";
+import { type ResponseTest, testResponse } from "../../events/response-test.ts";
+import { fitCandidates } from "../../events/term-search.ts";
+import { type Trace, traceIntensity } from "../../events/trace.ts";
+import { type Uncertainty, uncertaintyOf } from "../../events/uncertainty.ts";
+import type { Context } from "../../tasks/context.ts";
+import type { Plan } from "./plan.ts";
+import { searchFigure, testFigure } from "./selection-figures.ts";
+import { quoted } from "./series-checks.ts";
+
+/** What was learnt about the response to one source. */
+export interface Effect {
+  source: number;
+  name: string;
+  isSampled: boolean;
+  /** In the chosen model, as are the mass and the delays. */
+  terms: number;
+  mass: number;
+  massError: number;
+  delays?: Delays;
+  /** How much lower the best AIC is with this response than without; undefined if it was not allowed one. */
+  aicGain?: number;
+  /** For each unit of time, given all the other sources. */
+  information: number;
+  test?: ResponseTest;
+}
+
+/** One series, fitted, tested and checked. */
+export interface Study {
+  plan: Plan;
+  design: Design;
+  fits: Fit[];
+  best: Fit;
+  model: IntensityModel;
+  logLikelihood: number;
+  /** That all the inputs carry, for each unit of time. */
+  information: number;
+  effects: Effect[];
+  uncertainty: Uncertainty;
+  atEvents: Trace;
+  rescaling: Rescaling;
+}
+
+/**
+ * Ogata's (1/T) Σ log(λ_full / λ_reduced) over the events. Each fitted intensity integrates to the number of events, so
+ * the sum is the difference of the log-likelihoods.
+ */
+function informationGain(full: Fit, reduced: Fit, { duration }: Design): number {
+  return (full.gain - reduced.gain) / duration;
+}
+
+/** Fits every model needed, tests the responses to the sources in `tested`, and checks the chosen model. */
+export async function studySeries(plan: Plan, tested: number[], context: Context): Promise<Study> {
+  const { observations, family, names, simulations, alpha } = plan, problem = { observations, family };
+  const candidates = candidatesOf(family), selfOnly = selfOnlyCandidates(family);
+  const sides = names.map((_, source) => sidesOf(family, source));
+  const needed = inNestingOrder([...candidates, ...selfOnly, ...sides.flatMap(({ without }) => without)]);
+  const show = candidates.length > 1 ? (fits: Fit[]) => searchFigure(plan, fits) : undefined;
+  const fits = await fitCandidates(problem, needed, context, show);
+  context.progress({ stage: "Checking the fit" });
+  const design = new Design(observations, family.trend),
+    choose = (among: number[][]) => chooseAmong(family, among, fits);
+  const best = choose(candidates), model = design.modelOf(best, best.coefficients);
+  const uncertainty = uncertaintyOf(design, best, family), effects: Effect[] = [];
+  const atEvents = traceIntensity(model, design.timeline, observations.sources[0].times);
+  for (const [source, name] of names.entries()) {
+    const without = choose(sides[source].without),
+      terms = best.terms[source],
+      isAllowed = sides[source].with.length > 0;
+    const options = {
+      source,
+      model: design.modelOf(without, without.coefficients),
+      simulations,
+      alpha,
+      stage: `Testing ${source === 0 ? "the self-response" : quoted(name)} by simulation`,
+      show: (observed: number, simulated: number[]) => testFigure(plan, source, observed, simulated),
+    };
+    const isTested = isAllowed && simulations > 0 && tested.includes(source);
+    effects.push({
+      source,
+      name,
+      isSampled: observations.sources[source].weights !== undefined,
+      terms,
+      mass: totalMass(model.responses[source]),
+      massError: terms > 0 ? uncertainty.standardError(({ responses }) => totalMass(responses[source])) : NaN,
+      delays: terms > 0 ? delaysOf(model.responses[source]) : undefined,
+      aicGain: isAllowed ? 2 * (merit(family, choose(sides[source].with)) - merit(family, without)) : undefined,
+      information: informationGain(best, without, design),
+      test: isTested ? await testResponse(problem, options, context) : undefined,
+    });
+  }
+  const logLikelihood = poissonLogLikelihood(design.count, design.duration) + best.gain;
+  const information = informationGain(best, choose(selfOnly), design), rescaling = checkRescaling(atEvents.integral);
+  return { plan, design, fits, best, model, logLikelihood, information, effects, uncertainty, atEvents, rescaling };
+}
+
+export function isFound({ test }: Effect, alpha: number): boolean {
+  return test !== undefined && test.pValue <= alpha;
+}
