@@ -1,49 +1,47 @@
 import { InputError } from "../errors.ts";
-import { shapeOfOption } from "../geometry/window-option.ts";
+import { plural } from "../format.ts";
+import { FileData, type OpenFile } from "./file-data.ts";
 import type { DataOptions } from "./options.ts";
-import type { Data, Series, Source } from "./types.ts";
+import { aboutInput } from "./about-input.ts";
+import { readTable } from "./tables/read-table.ts";
+import type { Data, Source } from "./types.ts";
 
 export interface Files {
   data?: Source;
   inputs?: Source[];
 }
 
-function readColumns(source: Source): Record<string, number[]> {
-  const [header, ...rows] = new TextDecoder().decode(source.bytes).trim().split(/\r?\n/).map((line) => line.split(","));
-  return Object.fromEntries(header.map((name, i) => [name, rows.map((row) => Number(row[i]))]));
-}
+/** The options that describe a study rather than a file, and so hold for every dataset of a job. */
+const SHARED = ["window", "period", "timeUnit", "coordinates", "lengthUnit", "duplicates", "outside"];
 
-function readSeries(source: Source): Series {
-  const { time, value } = readColumns(source);
-  return { name: source.name, times: Float64Array.from(time), values: value && Float64Array.from(value) };
+/** Later layers win, option by option. */
+function layered(...layers: (DataOptions | undefined)[]): DataOptions {
+  return Object.fromEntries(
+    layers.flatMap((layer) => Object.entries(layer ?? {})).filter(([, value]) => value !== undefined),
+  );
 }
 
 /** Opens a job's files. `overrides` win over the options saved with the main file; `seed` drives any jitter. */
-// deno-lint-ignore require-await
-export async function openData({ data, inputs = [] }: Files, overrides: DataOptions, _seed: number): Promise<Data> {
-  const options = { ...data?.options, ...overrides };
-  const refuse = (): never => {
-    throw new InputError("Only plain CSV with a stated window or period can be read.");
-  };
-  return {
-    name: data?.name ?? "",
-    warnings: [],
-    kinds: () => "x" in readColumns(data!) ? ["pattern"] : ["events"],
-    pattern() {
-      const table = readColumns(data!), axes = [table.x, table.y, table.z].filter(Boolean);
-      const coordinates = Float64Array.from(table.x.flatMap((_, i) => axes.map((axis) => axis[i])));
-      const window = shapeOfOption(options.window ?? refuse());
-      return { coordinates, dimension: axes.length, count: table.x.length, window, windowEstimated: false };
-    },
-    events: () => ({
-      output: readSeries(data!),
-      inputs: inputs.map(readSeries),
-      period: (options.period ?? refuse()) as [number, number],
-      periodEstimated: false,
-    }),
-    inputs: () => inputs.map(readSeries),
-    groups: refuse,
-    files: refuse,
-    valuesOf: refuse,
-  };
+export async function openData({ data, inputs = [] }: Files, overrides: DataOptions, seed: number): Promise<Data> {
+  const options = layered(data?.options, overrides), { inputOptions = [] } = options;
+  if ((overrides.inputOptions?.length ?? 0) > inputs.length) {
+    throw new InputError(
+      `inputOptions has ${plural(inputOptions.length, "entry", "entries")}, but the job has ${
+        plural(inputs.length, "input")
+      }.`,
+      "inputOptions",
+    );
+  }
+  const main: OpenFile | undefined = data && { name: data.name, options, table: await readTable(data.bytes, options) };
+  const shared = Object.fromEntries(Object.entries(overrides).filter(([key]) => SHARED.includes(key)));
+  const opened = [];
+  for (const [i, { name, bytes, options: saved }] of inputs.entries()) {
+    // A saved `outside` is about the input's own period, not the job's.
+    const own = layered({ ...saved, outside: undefined }, inputOptions[i]);
+    const table = await readTable(bytes, own).catch((error) => {
+      throw aboutInput(error, name, i);
+    });
+    opened.push({ name, table, options: own, optionsAsDataset: layered(saved, shared, inputOptions[i]) });
+  }
+  return new FileData(main, opened, seed);
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { windowOption } from "../geometry/window-option.ts";
+import { MAX_DIMENSION, windowOption } from "../geometry/window-option.ts";
 
 const moment = z.union([z.number(), z.string()]);
 const columnName = z.string().optional();
+
+const windowEstimate = z.enum(["bounding-box", "convex-hull"]);
 
 export const periodOption = z.tuple([moment, moment]).meta({
   title: "Period",
@@ -11,11 +13,18 @@ export const periodOption = z.tuple([moment, moment]).meta({
 
 const fileOptions = z.strictObject({
   columns: z.union([
-    z.strictObject({ x: columnName, y: columnName, z: columnName, time: columnName, value: columnName }),
-    z.array(z.string()).min(1),
+    z.strictObject({
+      x: columnName,
+      y: columnName,
+      z: columnName,
+      time: z.union([z.string(), z.array(z.string()).min(1).max(6)]).optional(),
+      value: columnName.nullable(),
+    }),
+    z.array(z.string()).min(1).max(MAX_DIMENSION),
   ]).meta({
     title: "Columns",
-    description: "Which columns hold x, y, z, time and value, or a list of coordinate columns. Detected when left out.",
+    description: "Which columns hold x, y, z, time and value, or a list of coordinate columns. Detected when left " +
+      "out. A time may be a list of columns, from the date or year down to the second.",
   }),
   filter: z.array(z.strictObject({
     column: z.string(),
@@ -23,7 +32,13 @@ const fileOptions = z.strictObject({
     min: moment.optional(),
     max: moment.optional(),
   })).meta({ title: "Filter", description: "Conditions { column, equals | min | max } that a row must all meet." }),
-  window: windowOption,
+  window: z.union([...windowOption.options, windowEstimate], {
+    error: "expected [xmin, xmax, ymin, ymax, …], a disc { centre, radius }, a GeoJSON polygon, " +
+      '"bounding-box" or "convex-hull"',
+  }).meta({
+    ...windowOption.meta(),
+    description: `${windowOption.description} "bounding-box" (the default) or "convex-hull" estimates it.`,
+  }),
   period: periodOption,
   timeUnit: z.enum(["milliseconds", "seconds", "minutes", "hours", "days", "weeks", "years"]).meta({
     title: "Time unit",
@@ -45,6 +60,42 @@ const fileOptions = z.strictObject({
     title: "Outside the window",
     description: "What to do with points outside the window, or events outside the period. Refused when left out.",
   }),
+  lengthUnit: z.string().min(1).max(20).meta({
+    title: "Unit of length",
+    description: "Labels planar coordinates whose headers name no unit. Nothing is converted.",
+  }),
+  timeFormat: z.enum([
+    "number",
+    "unix-seconds",
+    "unix-milliseconds",
+    "unix-microseconds",
+    "unix-nanoseconds",
+    "spreadsheet-days",
+    "yyyymmdd",
+  ]).meta({
+    title: "Time format",
+    description: "Whether times written as numbers are plain numbers or stand for dates. Detected when left out.",
+  }),
+  decimalMark: z.enum(["point", "comma"]).meta({
+    title: "Decimal mark",
+    description: "How to read a number such as 1,234, where the file does not settle it.",
+  }),
+  delimiter: z.enum(["comma", "semicolon", "tab", "pipe", "spaces", "none"]).meta({
+    title: "Delimiter",
+    description: "What separates the columns of a text file. Detected when left out.",
+  }),
+  encoding: z.string().max(40).meta({
+    title: "Encoding",
+    description: "The character set of a text file, such as windows-1251 or gbk. Detected when left out.",
+  }),
+  headerLine: z.int().min(0).meta({
+    title: "Header line",
+    description: "The line that names the columns, or 0 where none does. Detected when left out.",
+  }),
+  sheet: z.string().meta({
+    title: "Sheet",
+    description: "The name of a workbook's sheet. The first that holds positions or times when left out.",
+  }),
 }).partial();
 
 /** How a file is to be read. Saved with a dataset; a job's parameters override them one by one. */
@@ -56,3 +107,9 @@ export const dataOptions = fileOptions.extend({
 });
 
 export type DataOptions = z.infer<typeof dataOptions>;
+
+export type TimeUnit = NonNullable<DataOptions["timeUnit"]>;
+export type DateOrder = NonNullable<DataOptions["dateOrder"]>;
+export type DecimalMark = NonNullable<DataOptions["decimalMark"]>;
+export type Delimiter = NonNullable<DataOptions["delimiter"]>;
+export type WindowEstimate = z.infer<typeof windowEstimate>;

@@ -20,6 +20,8 @@ export interface Pattern {
   windowEstimated: boolean;
   /** Of length, where the file or a projection tells it. */
   unit?: string;
+  /** Where degrees were projected to kilometres: the longitude and latitude of (0, 0), which `unproject` takes. */
+  projectionCentre?: [number, number];
 }
 
 /** Events, or a series sampled at these times where it has `values`. Plain data. */
@@ -64,6 +66,12 @@ export interface Data {
   valuesOf(column: string): string[];
 }
 
+/** What is wrong, and the option that settles it. */
+export interface Problem {
+  message: string;
+  field?: string;
+}
+
 /** What the importer makes of a file under given options. */
 export interface Inspection {
   /** In words: "Semicolon-separated text, Windows-1252, decimal commas". */
@@ -72,8 +80,11 @@ export interface Inspection {
   columns: { name: string; type: "number" | "date" | "text"; values?: string[] }[];
   rows: number;
   firstRows: Cell[][];
-  /** The options in force, with what was detected filled in. */
+  /** A workbook's sheets. */
+  sheets?: string[];
+  /** The options in force, with what was detected filled in. An estimated window or period is not filled in. */
   options: DataOptions;
+  /** What can be read under these options. */
   kinds: DataKind[];
   /** `points` has a column for each dimension, thinned evenly past 100,000 points. */
   pattern?: Omit<Pattern, "coordinates"> & { points: number[][] };
@@ -81,5 +92,7 @@ export interface Inspection {
   events?: Omit<Events, "output" | "inputs"> & { count: number; times: number[]; values?: number[] };
   warnings: string[];
   /** Why neither points nor events can be read yet, and the option that settles it. */
-  problem?: { message: string; field?: string };
+  problem?: Problem;
+  /** Why the points or the events cannot be read, although the file has columns for them. */
+  faults?: Partial<Record<DataKind, Problem>>;
 }

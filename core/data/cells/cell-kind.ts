@@ -1,0 +1,25 @@
+import { parseClock, parseDate } from "./dates.ts";
+import { parseDegrees, parseNumber } from "./numbers.ts";
+
+export type CellKind = "missing" | "number" | "date" | "clock" | "text";
+
+const MISSING = /^(?:|n\/?a|n\.a\.?|[+-]?nan|nat|null|none|nil|missing|n\.?d\.?|<na>|#n\/a|#nv|\\n|-{1,3}|[–—.?])$/i;
+
+export function isMissing(text: string): boolean {
+  return MISSING.test(text);
+}
+
+/** What a cell could be, under any decimal mark and date order. */
+export function cellKind(text: string): CellKind {
+  if (isMissing(text)) return "missing";
+  if (!/\p{Nd}/u.test(text)) return "text";
+  if (!Number.isNaN(parseNumber(text, "point")) || !Number.isNaN(parseNumber(text, "comma"))) return "number";
+  if (!Number.isNaN(parseDate(text, "day-first")) || !Number.isNaN(parseDate(text, "month-first"))) return "date";
+  if (!Number.isNaN(parseClock(text, true))) return "clock";
+  // A bare "N1" is more often a label than a latitude.
+  return /[°º.]/.test(text) && !Number.isNaN(parseDegrees(text)) ? "number" : "text";
+}
+
+export function isValue(kind: CellKind | undefined): boolean {
+  return kind === "number" || kind === "date" || kind === "clock";
+}

@@ -1,0 +1,85 @@
+import type { DateOrder } from "../options.ts";
+import { asciiForm, LONGEST_VALUE } from "./numbers.ts";
+
+export const DAY = 86_400_000;
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+
+const YEAR_FIRST = /^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:(?:T|[ _]+)(.+)|Z)?$/i;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)[T _](\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?(.*)$/i;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:(?:T|,? +)(.+))?$/i;
+const DAY_NAME =
+  /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)(?:(?::|,? +)(.+))?$/i;
+const NAME_DAY = /^(?:[a-z]+,? )??([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?:,? +(.+))?$/i;
+const CLOCK =
+  /^(\d{1,4}):(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC?|GMT)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i;
+
+/** Milliseconds from 1970 to the start of a day in UTC, or NaN where the calendar has no such day. */
+export function startOfDay(year: number, month: number, day: number): number {
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const length = month === 2 ? (isLeap ? 29 : 28) : 30 + (month + (month >> 3)) % 2;
+  const isWhole = Number.isInteger(year) && Number.isInteger(month) && Number.isInteger(day);
+  if (!isWhole || month < 1 || month > 12 || day < 1 || day > length) return NaN;
+  // Date.UTC puts the years 0 to 99 in the 1900s. The calendar repeats every 400 years.
+  return Date.UTC(year + 400, month - 1, day) - 146_097 * DAY;
+}
+
+/** Milliseconds after midnight, or NaN. It allows 24:00:00 and a leap second, and any hour in a `duration`. */
+export function timeOfDay(hour: number, minute: number, second: number, duration = false): number {
+  const time = hour * 3_600_000 + minute * 60_000 + Math.round(second * 1e9) / 1e6;
+  const isValid = Math.min(hour, minute, second) >= 0 && minute < 60 && second < 61;
+  return isValid && (duration || hour < 24 || time === DAY) ? time : NaN;
+}
+
+/** A clock reading in milliseconds after midnight UTC, or NaN. */
+export function parseClock(text: string, duration = false): number {
+  const match = text.length > LONGEST_VALUE ? null : CLOCK.exec(asciiForm(text));
+  if (!match) return NaN;
+  const [, hours, minutes, seconds, half, , sign, zoneHours, zoneMinutes] = match;
+  if (half && Number(hours) > 12) return NaN;
+  const hour = half ? Number(hours) % 12 + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
+  const offset = sign ? (sign === "-" ? -1 : 1) * timeOfDay(Number(zoneHours), Number(zoneMinutes ?? 0), 0) : 0;
+  return timeOfDay(hour, Number(minutes), Number(seconds?.replace(",", ".") ?? 0), duration) - offset;
+}
+
+function monthNumber(name: string): number {
+  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
+}
+
+function moment(year: string, month: string | number, day: string, clock: string | undefined): number {
+  const century = year.length > 2 ? 0 : Number(year) < 50 ? 2000 : 1900;
+  return startOfDay(century + Number(year), Number(month), Number(day)) + (clock ? parseClock(clock) : 0);
+}
+
+/** Milliseconds from 1970, or NaN. No zone means UTC. A date such as 01/02/2020 is NaN without an `order`. */
+export function parseDate(written: string, order?: DateOrder): number {
+  if (written.length > LONGEST_VALUE) return NaN;
+  const text = asciiForm(written);
+  let match;
+  if ((match = YEAR_FIRST.exec(text))) return moment(match[1], match[2], match[3], match[4]);
+  if ((match = YEAR_LAST.exec(text))) {
+    const [day, month] = order === "day-first" ? [match[1], match[3]] : [match[3], match[1]];
+    return order ? moment(match[4], month, day, match[5]) : NaN;
+  }
+  if ((match = COMPACT.exec(text))) {
+    return moment(match[1], match[2], match[3], `${match[4]}:${match[5]}:${match[6] ?? 0}${match[7]}`);
+  }
+  if ((match = DAY_NAME.exec(text))) return moment(match[3], monthNumber(match[2]), match[1], match[4]);
+  if ((match = NAME_DAY.exec(text))) return moment(match[3], monthNumber(match[1]), match[2], match[4]);
+  return NaN;
+}
+
+/** Whether a valid date leaves its century unsaid. */
+export function hasShortYear(date: string): boolean {
+  return !/\d{4}/.test(asciiForm(date).replace(/\d\d?:.*/, ""));
+}
+
+/** Whether a valid date or clock reading names its zone. */
+export function hasZone(date: string): boolean {
+  return /:\d[\d.,: apm]*(?:[ZUG]|[+-]\d)/i.test(date);
+}
+
+/** An ISO date in UTC, to the millisecond. */
+export function isoDate(milliseconds: number): string {
+  return new Date(Math.round(milliseconds)).toISOString().replace(".000Z", "Z");
+}

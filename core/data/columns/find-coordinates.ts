@@ -1,0 +1,147 @@
+import { InputError } from "../../errors.ts";
+import { listWords } from "../../format.ts";
+import { MAX_DIMENSION } from "../../geometry/window-option.ts";
+import type { DataOptions } from "../options.ts";
+import { quote } from "../quote.ts";
+import { namedColumns, type Reading } from "../reading.ts";
+import type { Column, Table } from "../tables/table.ts";
+import { holdSame, measurementColumns } from "./measurements.ts";
+import { axisMeaning, isMeaningful, RANKS, timeRank } from "./names.ts";
+
+interface Candidate {
+  /** x and y, and z where it is named like them. */
+  columns: Column[];
+  rank: number;
+  isDegrees: boolean;
+}
+
+const HEIGHT = /^(?:z|depth|elevation|elev|altitude|alt)$/;
+const MARK = /^(?:value|mag|magnitude|amplitude|count|weight|size|area|intensity|channel|neuron|unit|trial|cluster)$/;
+
+/** How many dimensions a stated window has. */
+function windowDimension({ window }: DataOptions): number | undefined {
+  return Array.isArray(window) ? Math.ceil(window.length / 2) : typeof window === "object" ? 2 : undefined;
+}
+
+/** The pairs of columns whose names go together, the surest first. */
+function namedCandidates({ table, options }: Reading): Candidate[] {
+  const meant = table.columns.flatMap((column) => axisMeaning(column) ? [{ column, ...axisMeaning(column)! }] : [])
+    .slice(0, 200);
+  const candidates = meant.filter(({ axis }) => axis === 0).flatMap((x) => {
+    const kin = (axis: number) => {
+      const all = meant.filter((other) => other.axis === axis && other.family === x.family);
+      const alike = all.filter(({ column }) => column.unit === x.column.unit);
+      return (alike.length > 0 ? alike : all).map(({ column }) => column);
+    };
+    // R calls a column of row numbers X, beside the true x.
+    const isShadowed = x.column.name === "X" && kin(0).some(({ name }) => name === "x") &&
+      !kin(1).some(({ name }) => name === "Y");
+    return isShadowed ? [] : kin(1).slice(0, 2).map((y) => ({ ...x, columns: [x.column, y, ...kin(2).slice(0, 1)] }));
+  });
+  const prefer = (list: Candidate[], test: (candidate: Candidate) => boolean) =>
+    list.some(test) ? list.filter(test) : list;
+  const numeric = prefer(
+    candidates,
+    ({ columns }) => columns.slice(0, 2).every((column) => table.kind(column) === "number"),
+  );
+  return prefer(numeric, ({ isDegrees }) => options.coordinates === (isDegrees ? "lonlat" : "planar")).sort((a, b) =>
+    a.rank - b.rank
+  );
+}
+
+function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
+  const [best] = candidates, pair = ({ columns }: Candidate): string => table.listColumns(columns.slice(0, 2));
+  const rivals = candidates.filter(({ columns }) =>
+    [0, 1].some((axis) => !holdSame(table, columns[axis], best.columns[axis]))
+  );
+  const ties = rivals.filter(({ rank }) => rank === best.rank);
+  if (ties.length > 0) {
+    const choices = listWords([best, ...ties].slice(0, 4).map(pair), "or in");
+    throw new InputError(`The positions could be in ${choices}. Set columns to say which hold x and y.`, "columns");
+  }
+  const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
+  if (passedOver || best.rank > RANKS.usual) {
+    warn(
+      `Positions were read from ${pair(best)}${
+        passedOver ? `, not ${pair(passedOver)}` : ""
+      }. Set columns to choose others.`,
+    );
+  }
+  return best.columns;
+}
+
+/** A z that never changes adds nothing, and a window in the plane has no room for one. */
+function settleThird({ table, options, warn }: Reading, [x, y, z]: Column[]): Column[] {
+  const dimension = windowDimension(options), first = z && table.text(table.rows[0], z);
+  if (z && dimension === 3) return [x, y, z];
+  if (
+    z && dimension === undefined && table.kind(z) === "number" && table.rows.some((row) => table.text(row, z) !== first)
+  ) {
+    warn(`${quote(z.name)} was read as a third coordinate. To work in the plane, set columns to x and y alone.`);
+    return [x, y, z];
+  }
+  const unused = z ?? table.columns.find(({ words }) => HEIGHT.test(words.join(" ")));
+  if (unused && table.kind(unused) === "number") {
+    warn(`${quote(unused.name)} was not used: distances are in the plane. Name it as z in columns to use it.`);
+  }
+  return [x, y];
+}
+
+/** x1, x2, x3, … */
+function numberedColumns(table: Table): Column[] | undefined {
+  const columns = table.columns.filter(({ words }) => words.length === 2 && words[0] === "x" && /^\d+$/.test(words[1]))
+    .sort((a, b) => Number(a.words[1]) - Number(b.words[1]));
+  const isRun = columns.every(({ words }, i) => Number(words[1]) === i + 1);
+  return isRun && columns.length >= 2 && columns.length <= MAX_DIMENSION ? columns : undefined;
+}
+
+/** Where names tell nothing: two columns of numbers, or as many as the window has dimensions. */
+function guessColumns({ table, options, warn }: Reading): Column[] | undefined {
+  const columns = measurementColumns(table), dimension = windowDimension(options);
+  const isTimed = table.columns.some((column) => timeRank(column) !== undefined || table.kind(column) === "date");
+  if (isTimed && dimension === undefined) return undefined;
+  const isUnknown = columns.every(({ name, words }) => !isMeaningful(name) && !MARK.test(words.join(" ")));
+  if (columns.length === (dimension ?? 2) && (isUnknown || (dimension === 1 && !isTimed))) {
+    warn(`No columns are named x and y, so ${table.listColumns(columns)} were read as the coordinates, in that order.`);
+    return columns;
+  }
+  if (columns.length < 2 || isTimed) return undefined;
+  throw new InputError(
+    `It is not clear which of the columns ${
+      table.listColumns(columns)
+    } hold the positions. Set columns to say which hold x and y.`,
+    "columns",
+  );
+}
+
+function statedColumns(reading: Reading): Column[] | undefined {
+  const { table, options } = reading, { x, y, z } = namedColumns(options);
+  if (Array.isArray(options.columns)) return options.columns.map((name, i) => table.column(name, `columns.${i}`));
+  if (x === undefined && y === undefined && z === undefined) return undefined;
+  const partner = (axis: number, field: string): Column => {
+    const usual = table.columns.filter((column) =>
+      axisMeaning(column)?.axis === axis && axisMeaning(column)!.rank <= RANKS.usual
+    );
+    if (usual.length === 1) return usual[0];
+    throw new InputError(`Name both x and y in columns, or list the one column of points on a line.`, field);
+  };
+  const columns = [x, y].map((name, axis) => {
+    const field = `columns.${"xy"[axis]}`;
+    return name === undefined ? partner(axis, field) : table.column(name, field);
+  });
+  return z === undefined ? columns : [...columns, table.column(z, "columns.z")];
+}
+
+/** The columns of coordinates; undefined where there are none, and an error where the choice is open. */
+export function findCoordinates(reading: Reading): Column[] | undefined {
+  const { table } = reading, stated = statedColumns(reading);
+  if (stated && new Set(stated).size < stated.length) {
+    throw new InputError(`The coordinates ${table.listColumns(stated)} name one column twice.`, "columns");
+  }
+  if (stated) return stated;
+  const { geometry } = table.origin;
+  if (geometry) return settleThird(reading, geometry.columns.map((index) => table.columns[index]));
+  const candidates = namedCandidates(reading);
+  if (candidates.length > 0) return settleThird(reading, chooseCandidate(reading, candidates));
+  return numberedColumns(table) ?? guessColumns(reading);
+}

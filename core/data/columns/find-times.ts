@@ -1,0 +1,126 @@
+import { InputError } from "../../errors.ts";
+import { listWords } from "../../format.ts";
+import { quote } from "../quote.ts";
+import { namedColumns, type Reading } from "../reading.ts";
+import type { Column, Table } from "../tables/table.ts";
+import { holdSame, measurementColumns } from "./measurements.ts";
+import { RANKS, TIME_PARTS, timeRank } from "./names.ts";
+
+interface Candidate {
+  columns: Column[];
+  rank: number;
+}
+
+/** The columns for the parts of a time from `first` (0 is the year) down, as far as they go. */
+function partColumns(table: Table, first: number): Column[] {
+  const parts: Column[] = [];
+  for (const pattern of TIME_PARTS.slice(first)) {
+    const part = table.columns.find((column) => pattern.test(column.words.join(" ")) && !parts.includes(column));
+    if (!part) break;
+    parts.push(part);
+  }
+  return parts;
+}
+
+/** Whether a column holds days without their times, as dates or as the numbers that stand for them. */
+function holdsDays(table: Table, column: Column): boolean {
+  if (table.kind(column) === "number") return /date|datum|日付|年月日/.test(column.words.join(""));
+  return table.kind(column) === "date" && table.sample(column).every((text) => !/[1-9]\d?:|:\d?[1-9]/.test(text));
+}
+
+/** Each way of completing columns that give only a day: by a clock's reading, or by an hour, minute and second. */
+function withTimeOfDay(table: Table, day: Column[]): Column[][] {
+  const clocks = table.columns.filter((column) => table.kind(column) === "clock" && !column.words.includes("duration"));
+  const best = Math.min(...clocks.map((clock) => timeRank(clock) ?? RANKS.unlikely));
+  const likeliest = clocks.filter((clock) => (timeRank(clock) ?? RANKS.unlikely) === best);
+  if (likeliest.length > 0) return likeliest.slice(0, 4).map((clock) => [...day, clock]);
+  return [[...day, ...partColumns(table, 3).filter((part) => !day.includes(part))]];
+}
+
+function findCandidates(table: Table): Candidate[] {
+  const candidates = table.columns.flatMap((column): Candidate[] => {
+    const kind = table.kind(column), named = timeRank(column);
+    const isLoneUnit = kind === "number" && /^(?:years?|days?|hours|minutes|seconds)$/.test(column.words.join(" "));
+    const rank = named ?? (kind === "date" || isLoneUnit ? RANKS.unlikely : undefined);
+    if (rank === undefined || kind === "clock" || kind === "missing" || (kind === "text" && rank > RANKS.usual)) {
+      return [];
+    }
+    const ways = holdsDays(table, column) ? withTimeOfDay(table, [column]) : [[column]];
+    return ways.map((columns) => ({ columns, rank }));
+  });
+  const parts = partColumns(table, 0);
+  if (parts.length >= 3) {
+    // Half a rank down, so that a whole date beside its own parts wins.
+    const ways = parts.length > 3 ? [parts] : withTimeOfDay(table, parts);
+    candidates.push(...ways.map((columns) => ({ columns, rank: RANKS.usual + 0.5 })));
+  }
+  const clocks = table.columns.filter((column) => table.kind(column) === "clock");
+  const found = candidates.some(({ columns }) => columns.some((column) => clocks.includes(column))) ? candidates : [
+    ...candidates,
+    ...clocks.map((clock) => ({ columns: [clock], rank: (timeRank(clock) ?? RANKS.possible) + 1.75 })),
+  ];
+  return found.sort((a, b) => a.rank - b.rank);
+}
+
+function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
+  const [best] = candidates, describe = ({ columns }: Candidate): string => table.listColumns(columns);
+  const rivals = candidates.slice(1, 20).filter(({ columns }) =>
+    !holdSame(table, columns.at(-1)!, best.columns.at(-1)!) ||
+    columns[0] !== best.columns[0] && !holdSame(table, columns[0], best.columns[0])
+  );
+  // Beside a column of days, a number called time may be the time of day.
+  const isSplit = ({ columns, rank }: Candidate): boolean =>
+    rank <= RANKS.usual + 0.5 && table.kind(best.columns[0]) === "number" && best.rank === RANKS.exact &&
+    (table.kind(columns[0]) === "date" || columns.length >= 3);
+  const ties = rivals.filter((rival) => rival.rank === best.rank || isSplit(rival));
+  if (ties.length > 0) {
+    const choices = listWords([best, ...ties].slice(0, 4).map(describe), "or in");
+    throw new InputError(`The times could be in ${choices}. Set columns to say which holds the time.`, "columns.time");
+  }
+  const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
+  if (passedOver || best.rank >= RANKS.possible) {
+    warn(
+      `Times were read from ${describe(best)}${
+        passedOver ? `, not ${describe(passedOver)}` : ""
+      }. Set columns to choose another.`,
+    );
+  }
+  return best.columns;
+}
+
+/** A column named alone brings the rest of its date or its time of day, unless it is named in a list. */
+function statedColumns({ table, warn }: Reading, time: string | string[]): Column[] {
+  if (Array.isArray(time)) return time.map((name) => table.column(name, "columns.time"));
+  const column = table.column(time, "columns.time");
+  const wholes = findCandidates(table).filter(({ columns, rank }) =>
+    rank < RANKS.unlikely &&
+    (columns[0] === column ? columns.length === 2 : columns.at(-1) === column && table.kind(column) === "clock")
+  );
+  const [whole] = wholes;
+  if (!whole || whole.columns.length === 1 || wholes[1]?.rank === whole.rank) return [column];
+  warn(
+    `Times were read from ${table.listColumns(whole.columns)} together. Name [${
+      quote(column.name)
+    }] in a list to read it alone.`,
+  );
+  return whole.columns;
+}
+
+/** The column of times, or those that make them up; undefined where there are none, and an error where the choice is open. */
+export function findTimes(reading: Reading): Column[] | undefined {
+  const { table, options, warn } = reading, { time } = namedColumns(options);
+  if (time !== undefined) return statedColumns(reading, time);
+  const candidates = findCandidates(table);
+  if (candidates.length > 0) return chooseCandidate(reading, candidates);
+  const columns = measurementColumns(table);
+  if (columns.length !== 1 || options.window || table.columns.some(({ words }) => words[0] === "y")) return undefined;
+  warn(`No column is named time, so ${quote(columns[0].name)}, the only column of numbers, was read as the times.`);
+  return columns;
+}
+
+/** The column that makes a series a sampled one. */
+export function findValues({ table, options }: Reading): Column | undefined {
+  const { value } = namedColumns(options);
+  if (value !== undefined) return value === null ? undefined : table.column(value, "columns.value");
+  return table.columns.find(({ words }) => /^values?$/.test(words.join(" ")));
+}

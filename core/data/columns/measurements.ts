@@ -1,0 +1,25 @@
+import type { Column, Table } from "../tables/table.ts";
+
+const IDENTIFIER = /^(?:id|no|nr|number|index|row|label|tag|unnamed)$/;
+
+/** Whether a column numbers the rows, from 0 or 1. */
+function isCounter(table: Table, column: Column): boolean {
+  const top = Array.from(table.rows.subarray(0, 50), (row) => Number(table.text(row, column)));
+  return top.length >= 3 && top[0] <= 1 && top[0] >= 0 && top.every((value, i) => value === top[0] + i);
+}
+
+/** The columns of numbers that do more than identify their rows. */
+export function measurementColumns(table: Table): Column[] {
+  const numeric = table.columns.filter((column) => table.kind(column) === "number");
+  return numeric.filter((column) => {
+    if (column.words.some((word) => IDENTIFIER.test(word))) return false;
+    if (column.index > 0 || numeric.length === 1) return true;
+    const isRowName = table.layout.hasHeader && !column.isNamed;
+    return !isRowName && !(numeric.length > 2 && isCounter(table, column));
+  });
+}
+
+/** Whether two columns hold the same cells, as far as a sample shows. */
+export function holdSame(table: Table, first: Column, second: Column): boolean {
+  return table.sample(first).join("\n") === table.sample(second).join("\n");
+}

@@ -1,0 +1,98 @@
+import { knownUnit } from "./units.ts";
+
+/** A header taken apart: "Centroid X µm" has the words centroid and x, and a unit. */
+export interface ColumnName {
+  words: string[];
+  unit?: string;
+}
+
+/** What a name says of a column. A lower rank is a surer reading. */
+export interface AxisMeaning {
+  axis: number;
+  /** Shared by the names that belong together, such as FeretX and FeretY. */
+  family: string;
+  rank: number;
+  isDegrees: boolean;
+}
+
+export const RANKS = { exact: 0, usual: 1, possible: 2, unlikely: 3 };
+
+const POSITION_WORD =
+  /^(?:centroid|cent(?:er|re)|location|loc|position|pos|coord(?:inate)?s?|koordinate|座標|point|global|plot|utm|area|shape|cell|decimal|dec|dd|wgs|84|in)$/;
+
+const GEOGRAPHIC: [RegExp, Omit<AxisMeaning, "rank">][] = [
+  [/^(?:(?:decimal)?longitude|long?|lng|longitud|längengrad|経度)$/, { axis: 0, family: "degrees", isDegrees: true }],
+  [/^(?:(?:decimal)?latitude|lat|latitud|breitengrad|緯度)$/, { axis: 1, family: "degrees", isDegrees: true }],
+  [/^(?:east(?:ing)?s?|utme|rechtswert)$/, { axis: 0, family: "grid", isDegrees: false }],
+  [/^(?:north(?:ing)?s?|utmn|hochwert)$/, { axis: 1, family: "grid", isDegrees: false }],
+];
+
+const TIME_NAME =
+  /^(?:(?:event|origin|spike|onset|occurrence|arrival)?(?:times?|date|datetime|timestamps?)|t|(?:unix|epoch|posix)+(?:time|timestamp)?|zeit|datum|uhrzeit|fecha|hora|heure|日時|日付|時刻|年月日)$/;
+
+/** The names of a year, month, day, hour, minute and second. */
+export const TIME_PARTS = [
+  /^(?:year|yr|yyyy|yy|jahr|年)$/,
+  /^(?:month|mon|mo|mm|monat|月)$/,
+  /^(?:day|dy|dd|da|tag|日)$/,
+  /^(?:hours?|hr|hh|ho|h|stunde|時)$/,
+  /^(?:minutes?|min|mi|mn|mm|分)$/,
+  /^(?:seconds?|sec|ss|se|sc|s|sekunde|秒)$/,
+];
+
+export function readName(name: string): ColumnName {
+  let unit: string | undefined;
+  const bare = name.slice(0, 200).normalize("NFKC").replace(/[[(]([^\])]*)[\])]/g, (_, inside: string) => {
+    const known = knownUnit(inside);
+    unit = known ?? unit;
+    return known ? " " : ` ${inside} `;
+  });
+  const words = bare.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\b[XYZ])(?=\p{Lu}\p{Ll})/gu, " ").toLowerCase()
+    .match(/[\p{Script=Latin}μ]+|\d+|°[nsew]?|[^\P{L}\p{Script=Latin}]+/gu) ?? [];
+  const suffix = words.length > 1 && !unit ? knownUnit(words.at(-1)!) : undefined;
+  return suffix ? { words: words.slice(0, -1), unit: suffix } : { words, unit };
+}
+
+/** "gx" and "xcoord" as the two words that they are. */
+function splitAxisLetter(word: string): string[] {
+  const [, before, letter, after] =
+    /^(|[gpcqlb]|pos|coord|utm|centroid|feret)([xyz])(|m|c|pos|coord(?:inate)?)$/.exec(word) ?? [];
+  return letter ? [before, letter, after].filter(Boolean) : [word];
+}
+
+export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefined {
+  const parts = words.flatMap(splitAxisLetter);
+  const qualify = (at: number, bare: number): { others: string; rank: number } => {
+    const rest = parts.filter((_, i) => i !== at), others = rest.join(" ");
+    const isUsual = others === "g" || others === "p" || rest.every((word) => POSITION_WORD.test(word));
+    return { others, rank: rest.length === 0 ? bare : isUsual ? RANKS.usual : RANKS.possible };
+  };
+  for (const [pattern, meaning] of GEOGRAPHIC) {
+    const at = parts.findIndex((word) => pattern.test(word));
+    if (at < 0) continue;
+    const { others, rank } = qualify(at, RANKS.usual), isLettered = /^[xy]$/.test(others);
+    return isLettered ? { ...meaning, rank: RANKS.usual } : { ...meaning, family: `${meaning.family} ${others}`, rank };
+  }
+  const letters = parts.includes("utm") && !parts.some((word) => /^[xy]$/.test(word)) ? ["e", "n"] : ["x", "y", "z"];
+  const at = parts.findIndex((word) => letters.includes(word));
+  if (at < 0) return undefined;
+  const { others, rank } = qualify(at, RANKS.exact);
+  return { axis: letters.indexOf(parts[at]), family: others, rank, isDegrees: unit === "degrees" };
+}
+
+/** How surely a name is that of the events' times, if at all. */
+export function timeRank({ words }: ColumnName): number | undefined {
+  const joined = words.filter((word) => !/^(?:utc|gmt|iso|8601|in)$/.test(word)).join("");
+  if (joined === "time") return RANKS.exact;
+  if (TIME_NAME.test(joined)) return RANKS.usual;
+  if (/updated|modified|created|interpreted|identified|export|error|uncertain|duration|zone/.test(joined)) {
+    return undefined;
+  }
+  return words.some((word) => word !== "t" && TIME_NAME.test(word)) ? RANKS.possible : undefined;
+}
+
+/** Whether a cell is one of the usual names for a coordinate or a time. */
+export function isMeaningful(text: string): boolean {
+  const name = readName(text), rank = axisMeaning(name)?.rank ?? timeRank(name) ?? RANKS.unlikely;
+  return rank <= RANKS.usual || TIME_PARTS.slice(0, 3).some((part) => part.test(name.words.join(" ")));
+}

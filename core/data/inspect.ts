@@ -1,0 +1,150 @@
+import { InputError } from "../errors.ts";
+import { Random } from "../numeric/random.ts";
+import type { Cell } from "../results/result.ts";
+import { isMissing } from "./cells/cell-kind.ts";
+import { parseNumber } from "./cells/numbers.ts";
+import { decimalMark } from "./columns/decimal-mark.ts";
+import { checkCount, clockFields, kindsOf, startReading } from "./file-data.ts";
+import { rowsByValue } from "./filter-rows.ts";
+import type { DataOptions, DecimalMark } from "./options.ts";
+import { namedColumns, type Reading } from "./reading.ts";
+import { readPattern } from "./space/read-pattern.ts";
+import { readTable } from "./tables/read-table.ts";
+import type { Column, Table } from "./tables/table.ts";
+import { readMainSeries } from "./time/read-series.ts";
+import type { DataKind, Inspection, Problem, Source } from "./types.ts";
+
+const FIRST_ROWS = 20, FEW_VALUES = 200, MOST_SHOWN = 100_000, LONGEST_SHOWN = 200;
+
+/** How many cells, counting those passed over on the way, may be read to list the columns' values. */
+const LISTING_BUDGET = 60_000_000;
+
+/** Every `step`th value from `first`, thinned evenly to at most MOST_SHOWN. */
+function thinned(values: Float64Array, first = 0, step = 1): number[] {
+  const count = values.length / step, shown = Math.min(count, MOST_SHOWN);
+  return Array.from({ length: shown }, (_, i) => values[first + step * Math.floor(i * count / shown)]);
+}
+
+function describeColumns(table: Table): Inspection["columns"] {
+  let budget = LISTING_BUDGET;
+  return table.columns.map((column) => {
+    const kind = table.kind(column), type = kind === "number" || kind === "date" ? kind : "text";
+    const sample = table.sample(column), distinct = new Set(sample).size;
+    const cost = table.rows.length * (column.index + 10);
+    if (cost > budget || (type !== "text" && distinct > Math.max(10, sample.length / 4))) {
+      return { name: column.name, type };
+    }
+    const values = [...rowsByValue({ table, rows: table.rows }, column, FEW_VALUES).keys()];
+    if (values.length > FEW_VALUES || values.some(({ length }) => length > LONGEST_SHOWN)) {
+      return { name: column.name, type };
+    }
+    budget -= cost;
+    return { name: column.name, type, values: values.filter(Boolean) };
+  });
+}
+
+/** Turns an `InputError` into a problem, and lets anything else through. */
+function problemOf(error: unknown): Problem {
+  if (!(error instanceof InputError)) throw error;
+  return { message: error.message, ...error.field && { field: error.field } };
+}
+
+/** The decimal mark of a column of numbers, where it is settled. */
+function settledMark(table: Table, options: DataOptions, column: Column): DecimalMark | undefined {
+  try {
+    return table.kind(column) === "number"
+      ? decimalMark({ table, options, rows: table.rows, warn() {} }, column)
+      : undefined;
+  } catch (error) {
+    problemOf(error);
+  }
+}
+
+function describeTable(table: Table, options: DataOptions): Inspection {
+  const { format, sheet, sheets } = table.origin;
+  // Settling a mark can take a pass over a column, which the far columns of a very wide table are not worth.
+  const marks = table.columns.map((column) => column.index < 50 ? settledMark(table, options, column) : undefined);
+  const firstRows = Array.from(table.rows.subarray(0, FIRST_ROWS), (row) => {
+    const cells = table.grid.cells(row);
+    return marks.map((mark, column): Cell => {
+      const text = cells[column] ?? "", number = mark ? parseNumber(text, mark) : NaN;
+      return Math.abs(number) <= Number.MAX_SAFE_INTEGER
+        ? number
+        : (mark && isMissing(text)) || !text
+        ? null
+        : text.slice(0, LONGEST_SHOWN);
+    });
+  });
+  return {
+    format: marks.includes("comma") ? `${format}, decimal commas` : format,
+    columns: describeColumns(table),
+    rows: table.rows.length,
+    firstRows,
+    ...sheets && { sheets },
+    options: { ...options, ...sheet !== undefined && { sheet } },
+    kinds: [],
+    warnings: [],
+  };
+}
+
+function inspectPattern(reading: Reading, inspection: Inspection): void {
+  const { pattern, positions: { columns, isDegrees }, windowWarning } = readPattern(reading, 0);
+  checkCount(pattern);
+  if (windowWarning) reading.warn(windowWarning);
+  const { coordinates, ...rest } = pattern, names = columns.map(({ name }) => name), [x, y, z] = names;
+  inspection.pattern = { ...rest, points: names.map((_, axis) => thinned(coordinates, axis, names.length)) };
+  inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
+  inspection.options.columns = names.length === 2 || names.length === 3
+    ? { ...namedColumns(reading.options), x, y, ...z !== undefined && { z } }
+    : names;
+}
+
+function inspectEvents(reading: Reading, inspection: Inspection): void {
+  const main = readMainSeries(reading, new Random(0), true), { times, values } = main.series, { options } = inspection;
+  inspection.events = {
+    ...clockFields(main),
+    count: times.length,
+    times: thinned(times),
+    ...values && { values: thinned(values) },
+  };
+  if (main.clock.dates) options.timeUnit ??= "days";
+  if (Array.isArray(options.columns)) return;
+  const names = main.timeColumns.map(({ name }) => name), time = namedColumns(reading.options).time;
+  options.columns = {
+    ...options.columns,
+    time: names.length > 1 || Array.isArray(time) ? names : names[0],
+    ...main.valueColumn && { value: main.valueColumn.name },
+  };
+}
+
+/**
+ * What the importer makes of a file under its options. It throws only for what is no table or has no rows: whatever
+ * an option could settle comes back as `problem`, with the columns.
+ */
+export async function inspectSource({ bytes, options = {} }: Source): Promise<Inspection> {
+  const table = await readTable(bytes, options), inspection = describeTable(table, options);
+  const faults: Partial<Record<DataKind, Problem>> = {}, warnings = new Set<string>(), kinds = kindsOf(table, options);
+  try {
+    const reading = startReading({ table, options }, (message) => warnings.add(message));
+    for (const kind of kinds) {
+      try {
+        const noticed: string[] = [], inspect = kind === "pattern" ? inspectPattern : inspectEvents;
+        inspect({ ...reading, warn: (message) => noticed.push(message) }, inspection);
+        noticed.forEach(reading.warn);
+        inspection.kinds.push(kind);
+      } catch (error) {
+        faults[kind] = problemOf(error);
+      }
+    }
+  } catch (error) {
+    inspection.problem = problemOf(error);
+  }
+  if (inspection.kinds.length === 0) {
+    inspection.problem ??= faults.pattern ?? faults.events ?? {
+      message:
+        `No columns of positions or times were found among ${table.listColumns()}. Set columns to say which they are.`,
+      field: "columns",
+    };
+  }
+  return { ...inspection, warnings: [...warnings], ...Object.keys(faults).length > 0 && { faults } };
+}

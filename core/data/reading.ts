@@ -1,0 +1,104 @@
+import { InputError } from "../errors.ts";
+import { plural } from "../format.ts";
+import { cellKind } from "./cells/cell-kind.ts";
+import type { DataOptions } from "./options.ts";
+import type { Column, Table } from "./tables/table.ts";
+
+/** Some rows of a table, the options to read them by, and where to say what was noticed. */
+export interface Reading {
+  table: Table;
+  options: DataOptions;
+  rows: Uint32Array;
+  warn(message: string): void;
+}
+
+/** The columns that the options name by their role. */
+export function namedColumns({ columns }: DataOptions): Exclude<NonNullable<DataOptions["columns"]>, string[]> {
+  return Array.isArray(columns) ? {} : columns ?? {};
+}
+
+/** Keeps the items at whose index the test holds. Returns the array itself where all do. */
+export function keepWhere<Items extends Float64Array | Uint32Array>(
+  items: Items,
+  test: (index: number) => boolean,
+): Items {
+  let count = 0;
+  while (count < items.length && test(count)) count++;
+  if (count === items.length) return items;
+  const kept = items.slice();
+  for (let i = count + 1; i < items.length; i++) if (test(i)) kept[count++] = items[i];
+  return kept.slice(0, count) as Items;
+}
+
+/** Values in columns of one length, and the row of the table that each came from. */
+export interface Records {
+  values: Float64Array[];
+  rows: Uint32Array;
+}
+
+export function keepRecords({ values, rows }: Records, test: (index: number) => boolean): Records {
+  return { values: values.map((column) => keepWhere(column, test)), rows: keepWhere(rows, test) };
+}
+
+/** Leaves out, and counts in a warning, the rows in which any of these columns is missing. */
+export function dropMissing({ table, rows, warn }: Reading, values: Float64Array[], what: string): Records {
+  const isMissing = new Uint8Array(rows.length);
+  for (const column of values) for (let i = 0; i < rows.length; i++) if (Number.isNaN(column[i])) isMissing[i] = 1;
+  const kept = keepRecords({ values, rows }, (i) => !isMissing[i]), lost = rows.length - kept.rows.length;
+  if (lost === rows.length) throw new InputError(`No rows are left: every one has a missing ${what}.`, "columns");
+  if (lost > 0) {
+    warn(
+      `Left out ${plural(lost, "row")} with a missing ${what}, the first on ${
+        table.place(rows[isMissing.indexOf(1)])
+      }.`,
+    );
+  }
+  return kept;
+}
+
+/** Refuses a row whose cells may have slipped out of these columns. Extra text after them does no harm. */
+export function checkAlignment({ table, rows, warn }: Reading, used: Column[]): void {
+  const { layout: { widths }, columns, origin } = table, last = Math.max(...used.map(({ index }) => index));
+  if (!widths) return;
+  let witness: number | undefined, odd = 0, firstOdd = 0;
+  for (const row of rows) {
+    if (widths[row] === columns.length) continue;
+    const isLong = widths[row] > columns.length;
+    // A number that has slipped shows in the next column that should not hold one.
+    if (isLong) {
+      witness ??= columns.find((column) => column.index > last && table.kind(column) === "text")?.index ??
+        columns.length;
+    }
+    const kind = isLong ? cellKind(table.grid.text(row, witness!)) : undefined;
+    if (
+      isLong ? kind !== "text" && kind !== "missing" : origin.delimiter === "spaces" && columns.length > used.length
+    ) {
+      const hint = isLong && origin.delimiter === "comma" ? " Decimal commas need semicolons between the columns." : "";
+      throw new InputError(
+        `On ${table.place(row)} there are ${plural(widths[row], "field")}, but the table has ` +
+          `${plural(columns.length, "column")}, so its numbers cannot be placed.${hint}`,
+      );
+    }
+    const isOdd = isLong
+      ? table.grid.text(row, columns.length) !== ""
+      : widths[row] > last && columns[widths[row]].isNamed;
+    if (isOdd && odd++ === 0) firstOdd = row;
+  }
+  if (odd > 0) {
+    warn(
+      `Read ${plural(odd, "row")} with more or fewer fields than the header from the left, the first on ${
+        table.place(firstOdd)
+      }.`,
+    );
+  }
+}
+
+/** The least and the greatest of every `step`th value from `first`. */
+export function range(values: Float64Array, first = 0, step = 1): [number, number] {
+  let low = Infinity, high = -Infinity;
+  for (let i = first; i < values.length; i += step) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}

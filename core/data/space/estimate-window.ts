@@ -1,0 +1,78 @@
+import { InputError } from "../../errors.ts";
+import { signedArea } from "../../geometry/polygon-shape.ts";
+import type { BoxShape, WindowShape } from "../../geometry/window-shape.ts";
+import { checkpoint } from "../../tasks/checkpoint.ts";
+import type { WindowEstimate } from "../options.ts";
+import { range } from "../reading.ts";
+
+/** The most by which an estimate is widened at each side, as a share of its extent. */
+const WIDEST_MARGIN = 0.05;
+
+/**
+ * The margin to add at each end of the extent of `count` values. Uniform values fall short of each end of their
+ * interval by one mean gap, on average.
+ */
+export function marginOf(extent: number, count: number): number {
+  return extent * Math.min(WIDEST_MARGIN, 1 / Math.max(1, count - 1));
+}
+
+function boundingBox(coordinates: Float64Array, dimension: number): BoxShape {
+  const ranges = Array.from({ length: dimension }, (_, axis) => range(coordinates, axis, dimension));
+  const longest = Math.max(...ranges.map(([low, high]) => high - low)) || 1;
+  const margins = ranges.map(([low, high]) =>
+    Math.max(marginOf(high - low || longest, coordinates.length / dimension), 4 * Number.EPSILON * Math.abs(high))
+  );
+  return {
+    kind: "box",
+    min: ranges.map(([low], axis) => low - margins[axis]),
+    max: ranges.map(([, high], axis) => high + margins[axis]),
+  };
+}
+
+/** The corners of the convex hull, anticlockwise, by Andrew's monotone chain. */
+function hullRing(points: Float64Array): number[] {
+  const order = new Uint32Array(points.length / 2).map((_, i) => 2 * i)
+    .sort((a, b) => points[a] - points[b] || points[a + 1] - points[b + 1]);
+  const turnsLeft = (a: number, b: number, c: number): boolean =>
+    (points[b] - points[a]) * (points[c + 1] - points[a + 1]) >
+      (points[b + 1] - points[a + 1]) * (points[c] - points[a]);
+  return [order, order.toReversed()].flatMap((sweep) => {
+    checkpoint();
+    const chain: number[] = [];
+    for (const next of sweep) {
+      while (chain.length > 1 && !turnsLeft(chain[chain.length - 2], chain[chain.length - 1], next)) chain.pop();
+      chain.push(next);
+    }
+    return chain.slice(0, -1).flatMap((at) => [points[at], points[at + 1]]);
+  });
+}
+
+/** The hull, enlarged by the share of the points that are its corners (Ripley and Rasson); none where it is a sliver. */
+function widenedHull(coordinates: Float64Array, { min, max }: BoxShape): WindowShape | undefined {
+  const ring = hullRing(coordinates), corners = ring.length / 2;
+  if (!(signedArea(ring) > 1e-6 * (max[0] - min[0]) * (max[1] - min[1]))) return undefined;
+  const scale = Math.min(1 + 2 * WIDEST_MARGIN, 1 / Math.sqrt(1 - ring.length / coordinates.length));
+  const centre = [0, 0];
+  ring.forEach((value, i) => centre[i % 2] += value / corners);
+  return { kind: "polygon", rings: [ring.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]))] };
+}
+
+/** A window with some volume around all the points, and the warning that goes with it. */
+export function estimateWindow(
+  coordinates: Float64Array,
+  dimension: number,
+  estimate: WindowEstimate,
+): { window: WindowShape; warning: string } {
+  if (estimate === "convex-hull" && dimension !== 2) {
+    throw new InputError(`A convex hull needs points in the plane, but these have ${dimension} coordinates.`, "window");
+  }
+  const box = boundingBox(coordinates, dimension);
+  const hull = estimate === "convex-hull" ? widenedHull(coordinates, box) : undefined;
+  const isFlat = (estimate === "convex-hull" && !hull) ||
+    box.min.some((_, axis) => new Set(range(coordinates, axis, dimension)).size === 1);
+  const warning =
+    `The window was estimated as the points' ${hull ? "convex hull" : "bounding box"}, slightly widened. ` +
+    (isFlat ? "The points do not spread in every direction, so its size is arbitrary. " : "") +
+    "Results depend on it: set window to the region that was surveyed.";
+  return { window: hull ?? box, warning };
+}

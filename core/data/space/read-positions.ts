@@ -1,0 +1,84 @@
+import { InputError } from "../../errors.ts";
+import { findCoordinates } from "../columns/find-coordinates.ts";
+import { axisMeaning } from "../columns/names.ts";
+import { readNumbers } from "../columns/read-numbers.ts";
+import { conversionFactor, isTimeUnit } from "../columns/units.ts";
+import { quote } from "../quote.ts";
+import { checkAlignment, dropMissing, range, type Reading, type Records } from "../reading.ts";
+import type { Column } from "../tables/table.ts";
+
+/** Points in the file's own coordinates, a column for each axis. */
+export interface Positions extends Records {
+  columns: Column[];
+  isDegrees: boolean;
+  /** Kilometres for degrees, which are yet to be projected. */
+  unit?: string;
+}
+
+const NO_DATA_CODES = [-999, -9999, -99999, -999999];
+
+function areDegrees({ options }: Reading, columns: Column[]): boolean {
+  const [x, y] = columns.map(axisMeaning);
+  const isDegrees = options.coordinates ? options.coordinates === "lonlat" : Boolean(x?.isDegrees && y?.isDegrees);
+  if (isDegrees && (columns.length < 2 || columns.length > 3)) {
+    throw new InputError(
+      "Degrees need a longitude and a latitude, and at most a depth or height besides.",
+      "coordinates",
+    );
+  }
+  if (isDegrees && x?.isDegrees && x.axis === 1) {
+    throw new InputError(`x must be the longitude and y the latitude, but x is ${quote(columns[0].name)}.`, "columns");
+  }
+  return isDegrees;
+}
+
+function checkDegrees({ table }: Reading, { values, rows }: Records, columns: Column[]): void {
+  [360, 90].forEach((limit, axis) => {
+    const at = values[axis].findIndex((value) => Math.abs(value) > limit);
+    if (at < 0) return;
+    const fault = `is not a ${
+      axis === 0 ? "longitude" : "latitude"
+    }. Check the order of the columns, or set coordinates to "planar"`;
+    throw table.badCell(rows[at], columns[axis], fault, "coordinates");
+  });
+}
+
+/** Puts an axis in the unit of the others. */
+function convertAxis({ warn }: Reading, values: Float64Array, column: Column, unit: string): void {
+  if (!column.unit || column.unit === unit) return;
+  const factor = conversionFactor(column.unit, unit);
+  if (Number.isNaN(factor)) {
+    throw new InputError(
+      `${quote(column.name)} is in ${column.unit}, which cannot be converted to ${unit}, the unit of x.`,
+      "columns",
+    );
+  }
+  values.forEach((value, i) => values[i] = value * factor);
+  warn(`${quote(column.name)} was converted from ${column.unit} to ${unit}.`);
+}
+
+export function readPositions(reading: Reading): Positions {
+  const { table, options, warn } = reading, columns = findCoordinates(reading);
+  if (!columns) {
+    throw new InputError(
+      `No columns of positions were found among ${table.listColumns()}. Name them x and y, or set columns.`,
+      "columns",
+    );
+  }
+  const isDegrees = areDegrees(reading, columns);
+  checkAlignment(reading, columns);
+  const records = dropMissing(reading, columns.map((column) => readNumbers(reading, column, isDegrees)), "coordinate");
+  if (isDegrees) checkDegrees(reading, records, columns);
+  const unit = isDegrees ? "km" : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit;
+  columns.forEach((column, axis) => {
+    const [least] = range(records.values[axis]);
+    if (NO_DATA_CODES.includes(least) && !records.values[axis].some((value) => value > least && value < least / 2)) {
+      warn(`${quote(column.name)} holds ${least}, which was read as a position. If it means "missing", filter it out.`);
+    }
+    if (isDegrees && axis === 2 && !column.unit) {
+      warn(`${quote(column.name)} names no unit, so it was read as kilometres.`);
+    }
+    if (unit && !(isDegrees && axis < 2)) convertAxis(reading, records.values[axis], column, unit);
+  });
+  return { ...records, columns, isDegrees, unit };
+}

@@ -1,0 +1,86 @@
+import { InputError } from "../../errors.ts";
+import { quote } from "../quote.ts";
+
+const CHUNK = 2 ** 20;
+
+const NAMES: Record<string, string> = {
+  "utf-8": "UTF-8",
+  "utf-16le": "UTF-16",
+  "utf-16be": "UTF-16",
+  "shift_jis": "Shift-JIS",
+  "windows-1252": "Windows-1252",
+};
+
+function countMatches(text: string, pattern: RegExp): number {
+  return text.match(pattern)?.join("").length ?? 0;
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+}
+
+/** In UTF-16, every other byte of a digit or separator is zero. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, 4096), zeros = [0, 0];
+  head.forEach((byte, at) => zeros[at % 2] += byte === 0 ? 1 : 0);
+  if (Math.max(...zeros) < head.length / 5 || Math.min(...zeros) > Math.max(...zeros) / 4) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+/** A stretch of the file from just before its first byte that is not ASCII. */
+function firstNonAscii(bytes: Uint8Array): Uint8Array | undefined {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] > 127) return bytes.subarray(Math.max(0, at - 1), at + CHUNK);
+}
+
+/** Western text often decodes as Shift-JIS too, but then as lone characters in the middle of Latin words. */
+function looksJapanese(sample: Uint8Array): boolean {
+  const text = new TextDecoder("shift_jis").decode(sample, { stream: true });
+  const japanese = countMatches(text, /[\u3000-\u9fff！-～]{2,}|[ｦ-ﾟ]{3,}|(?<![a-z])[\u3000-\u9fff](?![a-z])/gi);
+  const hasJapaneseLead = sample.some((byte) => byte >= 0x81 && byte <= 0x9f) || /[ｦ-ﾟ]{3}/.test(text);
+  return hasJapaneseLead && !text.includes("\uFFFD") && japanese > countMatches(text, /\P{ASCII}+/gu) / 2;
+}
+
+function guessEncoding(bytes: Uint8Array): string {
+  const sample = firstNonAscii(bytes);
+  if (!sample) return "utf-8";
+  const text = new TextDecoder().decode(sample, { stream: sample.length > CHUNK });
+  const broken = countMatches(text, /\uFFFD+/g), sound = countMatches(text, /\P{ASCII}+/gu) - broken;
+  if (broken === 0) return "utf-8";
+  return looksJapanese(sample) ? "shift_jis" : sound >= broken ? "utf-8" : "windows-1252";
+}
+
+function decoderFor(label: string): TextDecoder {
+  try {
+    return new TextDecoder(label);
+  } catch {
+    throw new InputError(`${quote(label)} is not a known encoding. Try utf-8, windows-1252 or shift_jis.`, "encoding");
+  }
+}
+
+function transcode(bytes: Uint8Array, decoder: TextDecoder): Uint8Array {
+  const encoder = new TextEncoder(), pieces: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    pieces.push(encoder.encode(decoder.decode(bytes.subarray(at, at + CHUNK), { stream: at + CHUNK < bytes.length })));
+  }
+  return joinBytes(pieces);
+}
+
+export function joinBytes(pieces: Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}
+
+/** The text in UTF-8 without a byte-order mark, and the name of what it was in. UTF-8 is not copied. */
+export function toUtf8(bytes: Uint8Array, stated?: string): { text: Uint8Array; encoding: string } {
+  const marked = markedEncoding(bytes),
+    decoder = decoderFor(marked ?? stated ?? wideEncoding(bytes) ?? guessEncoding(bytes));
+  const text = decoder.encoding === "utf-8" ? bytes.subarray(marked ? 3 : 0) : transcode(bytes, decoder);
+  return { text, encoding: NAMES[decoder.encoding] ?? decoder.encoding };
+}

@@ -1,0 +1,66 @@
+import { InputError } from "../../errors.ts";
+import { isValue } from "../cells/cell-kind.ts";
+import { isMeaningful } from "../columns/names.ts";
+import type { Delimiter } from "../options.ts";
+import { findHeader } from "./find-header.ts";
+import { HEAD_ROWS, type Profile, profileGrid } from "./profile.ts";
+import { SEPARATORS, splitText } from "./split-text.ts";
+
+const DELIMITERS = Object.keys(SEPARATORS) as Delimiter[];
+
+function countDigits(text: string): number {
+  return text.replace(/\D+/g, "").length;
+}
+
+/** The share of the digits that lie in cells which make sense as numbers or dates. */
+function digitShare({ head, body }: Profile): number {
+  let read = 0, all = 0;
+  for (const { cells, kinds, isComment, row } of head) {
+    if (isComment || row < body[0].row - 1) continue;
+    cells.forEach((cell, column) => {
+      all += countDigits(cell);
+      if (isValue(kinds[column])) read += countDigits(cell);
+    });
+  }
+  return read / Math.max(1, all);
+}
+
+/** The right delimiter gives rows of one width, under a header of that width, and leaves the numbers whole. */
+function score(profile: Profile, delimiter: Delimiter): number {
+  const { head, body, width, filled } = profile;
+  if (body.length === 0) {
+    // Without numbers there is only a header to go by.
+    return Math.max(0, ...head.map(({ cells }) => cells.filter(isMeaningful).length)) / 1000;
+  }
+  if (width < 2 && delimiter !== "none") return 0;
+  const digits = digitShare(profile), header = findHeader(profile, delimiter === "spaces")?.cells;
+  const evenness = body.filter(({ cells }) => cells.length === width).length / body.length;
+  const fit = !header ? 0 : header.length >= filled ? 1 : header.length > 1 ? 0.5 : 0;
+  if (delimiter !== "none") return digits + evenness + fit;
+  // "3,05" is one number, and "2020-01-01 10:00" one date.
+  const isWhole = body.some(({ cells, kinds }) => kinds[0] === "date" || /^-?\d+,0\d/.test(cells[0]));
+  const isNamed = header !== undefined && (isMeaningful(header[0]) || !/[,;|\t]/.test(header[0]));
+  return digits < 0.5 ? digits / 2 : digits + evenness + (isNamed ? fit : 0) + (isWhole ? 0.01 : 0);
+}
+
+/** What separates the cells: what a first line such as "sep=;" declares, or else what reads the top rows best. */
+export async function findDelimiter(text: Uint8Array): Promise<Delimiter> {
+  const declared = /^"?sep=(.)"?[\r\n]/i.exec(new TextDecoder().decode(text.subarray(0, 9)))?.[1].charCodeAt(0);
+  const stated = DELIMITERS.find((delimiter) => SEPARATORS[delimiter] === declared);
+  if (stated) return stated;
+  const top = text.subarray(0, 2 ** 22);
+  let best: Delimiter = "none", bestScore = 0;
+  for (const delimiter of DELIMITERS) {
+    const occurs = delimiter === "none" || top.includes(SEPARATORS[delimiter]) ||
+      (delimiter === "spaces" && top.includes(SEPARATORS.tab));
+    try {
+      const found = occurs ? score(profileGrid(await splitText(top, delimiter, HEAD_ROWS)), delimiter) : 0;
+      if (found > bestScore) [best, bestScore] = [delimiter, found];
+    } catch (error) {
+      // Quotes need not pair up under the wrong delimiter. Under the right one, reading reports them.
+      if (!(error instanceof InputError)) throw error;
+      if (bestScore === 0) best = delimiter;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,59 @@
+import { InputError, messageOf } from "../../errors.ts";
+import { checkLimit } from "../limits.ts";
+import { joinBytes } from "./encoding.ts";
+
+const QUOTE = 0x22, BACKSLASH = 0x5c, COMMA = 0x2c, OPEN_LIST = 0x5b, OPEN_OBJECT = 0x7b;
+
+/** How much of a list is parsed at once. */
+const BATCH_BYTES = 2 ** 18;
+
+const decoder = new TextDecoder();
+
+function parse(bytes: Uint8Array, before = "", after = ""): unknown {
+  try {
+    return JSON.parse(before + decoder.decode(bytes) + after);
+  } catch (error) {
+    const reason = messageOf(error).replace(/(?: in JSON)? at position.*/s, "").replace(/\s+/g, " ");
+    throw new InputError(`The file is not valid JSON: ${reason}.`);
+  }
+}
+
+/** Checks the depth, and finds the offsets of the bracket that opens the records, commas between batches, and its end. */
+function findCuts(bytes: Uint8Array): number[] {
+  const cuts: number[] = [];
+  let depth = 0, listDepth = -1, key = "";
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) {
+      const start = ++at;
+      while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+      if (depth === 1) key = at - start === 8 ? decoder.decode(bytes.subarray(start, at)) : "";
+    } else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
+      checkLimit("jsonDepth", ++depth);
+      if (byte === OPEN_LIST && cuts.length === 0 && (depth === 1 || (depth === 2 && key === "features"))) {
+        listDepth = depth;
+        cuts.push(at);
+      }
+    } else if (byte === OPEN_LIST + 2 || byte === OPEN_OBJECT + 2) {
+      if (depth-- !== listDepth) continue;
+      listDepth = -1;
+      cuts.push(at);
+    } else if (byte === COMMA && depth === listDepth && at - cuts.at(-1)! > BATCH_BYTES) cuts.push(at);
+  }
+  if (depth > 0) throw new InputError("The file is not valid JSON: it ends before its brackets close.");
+  return cuts;
+}
+
+/**
+ * Parses JSON whose bulk is a list: the document itself, or its "features". The list's items go to `visit` a batch at
+ * a time, so that they are never all in memory. Returns the document with that list emptied.
+ */
+export function visitJsonRecords(bytes: Uint8Array, visit: (record: unknown) => void): unknown {
+  const cuts = findCuts(bytes);
+  if (cuts.length < 2) return parse(bytes);
+  const document = parse(joinBytes([bytes.subarray(0, cuts[0] + 1), bytes.subarray(cuts.at(-1))]));
+  for (let i = 1; i < cuts.length; i++) {
+    for (const record of parse(bytes.subarray(cuts[i - 1] + 1, cuts[i]), "[", "]") as unknown[]) visit(record);
+  }
+  return document;
+}

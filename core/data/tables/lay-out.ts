@@ -1,0 +1,141 @@
+import { InputError } from "../../errors.ts";
+import { plural } from "../../format.ts";
+import { cellKind, isValue } from "../cells/cell-kind.ts";
+import { isMeaningful } from "../columns/names.ts";
+import { unitOfCell } from "../columns/units.ts";
+import { checkLimit } from "../limits.ts";
+import { quote, quoteList } from "../quote.ts";
+import { findHeader, firstDataRow } from "./find-header.ts";
+import { type Grid, SPACE } from "./grid.ts";
+import { type HeadRow, headRow, isCommentCell, type Profile, profileGrid } from "./profile.ts";
+import type { Layout } from "./table.ts";
+
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|median|sd|std|min|max|count|合計|平均):?$/i;
+
+/** The first bytes of every comment mark. */
+const COMMENT_STARTS = new Set([..."#%/`"].map((mark) => mark.charCodeAt(0)));
+
+function statedHeader(grid: Grid, line: number): HeadRow {
+  for (let row = 0; row < grid.length && grid.line(row) <= line; row++) {
+    if (grid.line(row) === line) return headRow(grid, row, true);
+  }
+  throw new InputError(`headerLine is ${line}, but the file has nothing on that line.`, "headerLine");
+}
+
+/** Rows under the header that hold its units, a rule, or the same names in other words. */
+function subheaders({ head }: Profile, header: HeadRow): HeadRow[] {
+  const below = head.filter(({ row }) => row > header.row).slice(0, 4);
+  const end = below.findIndex(({ cells, kinds }) =>
+    kinds.some(isValue) ||
+    !cells.some((cell) => unitOfCell(cell) || isMeaningful(cell) || /^:?[-=]{3}[-=+]*:?$/.test(cell))
+  );
+  return below.slice(0, Math.max(0, end));
+}
+
+/** The names, where the header is a field short: R leaves its row names unnamed, and people a last column of notes. */
+function completeNames(grid: Grid, names: string[], body: HeadRow[], notes: string[]): string[] {
+  const firsts = body.map(({ cells }) => cells[0]), kind = body[0].kinds[0];
+  const isWhole = firsts.every((cell) => /^\d+$/.test(cell)), isDistinct = new Set(firsts).size === firsts.length;
+  if (grid.startsQuoted(body[0].row) && isDistinct && kind !== "date" && (isWhole || kind === "text")) {
+    return ["", ...names];
+  }
+  if (isDistinct && (isWhole || kind === "text")) {
+    if (!firsts.every((cell, i) => Number(cell) === Number(firsts[0]) + i)) {
+      notes.push("The header is one name short, so the first column was taken for row names, as R writes them.");
+    }
+    return ["", ...names];
+  }
+  // Whole numbers may be the halves of a decimal comma, and a date the half of a date and time: reading refuses those.
+  if (isWhole || (kind === "date" && grid.separator === SPACE)) return names;
+  notes.push("The header is one name short, so the last column was taken to have no name.");
+  return [...names, ""];
+}
+
+/** Drops the totals and remarks under a table from `rows`, and returns how many rows are left. */
+function trimFooter(grid: Grid, rows: Uint32Array, { body, filled }: Profile, notes: string[]): number {
+  const isLabel = (cell: string, column: number, row: number): boolean =>
+    column < 2 && SUMMARY.test(cell) && !body.some((other) => other.row < row && other.cells[column] === cell);
+  const dropped: string[] = [];
+  while (dropped.length < Math.min(20, rows.length - 1)) {
+    const row = rows[rows.length - 1 - dropped.length], cells = grid.cells(row);
+    const isProse = grid.separator === SPACE ? cells.length !== filled : cells.filter(Boolean).length === 1;
+    const isRemark = filled > 1 && isProse && /^[\p{L}(*]/u.test(cells[0]) && cellKind(cells[0]) === "text" &&
+      (grid.separator !== SPACE || body[0].kinds[0] !== "text");
+    const label = isRemark ? cells.join(" ").trim() : cells.find((cell, column) => isLabel(cell, column, row));
+    if (label === undefined) break;
+    dropped.unshift(label);
+  }
+  if (dropped.length > 0) {
+    notes.push(
+      `Left out ${plural(dropped.length, "row")} of totals or remarks under the table: ${quoteList(dropped)}.`,
+    );
+  }
+  return rows.length - dropped.length;
+}
+
+/** The rows from `start` that are not blank, comments, or the header over again; and the number of cells in each. */
+function dataRows(grid: Grid, start: number, profile: Profile, header: HeadRow | undefined, notes: string[]) {
+  const rows = new Uint32Array(grid.length - start), widths = new Uint16Array(grid.length);
+  const headerCells = header ? grid.cells(header.row) : [], probe = headerCells.findIndex(Boolean);
+  const probeByte = new TextEncoder().encode(headerCells[probe] ?? "")[0];
+  let count = 0, hidden = 0, firstHidden = 0;
+  for (let row = start; row < grid.length; row++) {
+    const width = widths[row] = grid.open(row), { bytes, from, to } = grid;
+    checkLimit("columns", width);
+    let first = 0;
+    while (first < width && from[first] === to[first]) first++;
+    if (first === width) continue;
+    const mayRepeat = probe >= 0 && probe < width && bytes[from[probe]] === probeByte;
+    if (mayRepeat && headerCells.every((name, cell) => cell < width && name === grid.openText(cell))) continue;
+    if (
+      profile.hasComments && COMMENT_STARTS.has(bytes[from[0]]) && isCommentCell(grid.openText(0)) &&
+      !grid.startsQuoted(row)
+    ) {
+      const { cells, kinds } = headRow(grid, row, true);
+      if (cells.length === profile.width && kinds.some(isValue) && hidden++ === 0) firstHidden = grid.line(row);
+    } else rows[count++] = row;
+  }
+  if (hidden > 0) {
+    notes.push(`Left out ${plural(hidden, "row")} of numbers marked as a comment, the first on line ${firstHidden}.`);
+  }
+  return { rows: rows.subarray(0, trimFooter(grid, rows.subarray(0, count), profile, notes)), widths };
+}
+
+function noteSkipped(grid: Grid, profile: Profile, header: HeadRow, notes: string[]): void {
+  const skipped = profile.body.filter(({ row, kinds }) =>
+    row < header.row && profile.valueColumns.every((column) => isValue(kinds[column]))
+  );
+  if (skipped.length > 0) {
+    notes.push(
+      `Left out ${plural(skipped.length, "row")} of numbers above the header on line ${grid.line(header.row)}.`,
+    );
+  }
+  if (!header.kinds.includes("text")) {
+    const line = quote(header.cells.join(", "));
+    notes.push(`The first row, ${line}, was taken for the columns' names. Set headerLine to 0 if it holds data.`);
+  }
+}
+
+/** Finds the header and the rows of data among a grid's titles, comments, units and totals. */
+export function layOut(grid: Grid, headerLine?: number): Layout {
+  const stated = headerLine ? statedHeader(grid, headerLine) : undefined, notes: string[] = [];
+  const profile = profileGrid(grid, stated ? stated.row + 1 : 0);
+  const header = headerLine === undefined ? findHeader(profile, grid.separator === SPACE) : stated;
+  checkLimit("columns", Math.max(profile.width, ...profile.head.map(({ cells }) => cells.length)));
+  if (!header && profile.body.length === 0) {
+    throw new InputError(
+      "The file is not a table of positions or times: no column of numbers or dates was found in it.",
+    );
+  }
+  if (header && !stated) noteSkipped(grid, profile, header, notes);
+  const under = header ? subheaders(profile, header) : [];
+  const start = header ? (under.at(-1) ?? header).row + 1 : firstDataRow(profile)!.row;
+  const body = profile.body.filter(({ row, cells }) => row >= start && cells.length === profile.width);
+
+  let names = header?.cells ?? Array<string>(profile.width).fill("");
+  if (body.length > 0 && names.length === profile.filled - 1) names = completeNames(grid, names, body, notes);
+  const units = names.map((_, column) => under.map(({ cells }) => unitOfCell(cells[column] ?? "")).findLast(Boolean));
+  const { rows, widths } = dataRows(grid, start, profile, header, notes);
+  if (rows.length === 0) throw new InputError("The file has a header, but no rows of data.");
+  return { grid, names, units, rows, widths, notes, hasHeader: header?.kinds.includes("text") ?? false };
+}

@@ -1,0 +1,99 @@
+import { InputError } from "../../errors.ts";
+import { checkLimit } from "../limits.ts";
+import { quote } from "../quote.ts";
+import { Grid } from "./grid.ts";
+import { visitJsonRecords } from "./json-records.ts";
+import { Table } from "./table.ts";
+
+type JsonObject = Record<string, unknown>;
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function cellText(value: unknown): string {
+  return value === null || value === undefined ? "" : typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** Gathers records into a grid whose first three columns are kept for positions, where the records are features. */
+class Records {
+  readonly grid = new Grid();
+  readonly keys = new Map<string, number>();
+  readonly polygons: JsonObject[] = [];
+  isGeoJson = false;
+  hasNames = false;
+  hasHeights = false;
+  fitsDegrees = true;
+  #number = 0;
+
+  add(record: unknown): void {
+    const isFeature = isObject(record) &&
+      ("geometry" in record || (typeof record.type === "string" && "coordinates" in record) || "geometries" in record);
+    if (++this.#number === 1) this.isGeoJson = isFeature;
+    if (this.isGeoJson && !isFeature) throw new InputError(`GeoJSON feature ${this.#number} has no geometry.`);
+    if (isFeature && this.isGeoJson) {
+      return this.#addGeometry("geometry" in record ? record.geometry : record, record.properties);
+    }
+    this.hasNames ||= isObject(record);
+    this.#addRow([], typeof record === "object" ? record : [record]);
+  }
+
+  #addGeometry(geometry: unknown, properties: unknown): void {
+    if (!isObject(geometry)) return this.#addPoint([], properties);
+    const { type, coordinates, geometries } = geometry;
+    if (type === "Point") this.#addPoint(coordinates, properties);
+    else if (type === "Polygon" || type === "MultiPolygon") this.polygons.push(geometry);
+    else if (type === "MultiPoint" && Array.isArray(coordinates)) {
+      for (const position of coordinates) this.#addPoint(position, properties);
+    } else if (type === "GeometryCollection" && Array.isArray(geometries)) {
+      for (const part of geometries) this.#addGeometry(part, properties);
+    } else {throw new InputError(
+        `GeoJSON feature ${this.#number} has the type ${quote(cellText(type))}, but must be a point.`,
+      );}
+  }
+
+  #addPoint(position: unknown, properties: unknown): void {
+    if (!Array.isArray(position)) {
+      throw new InputError(`The coordinates of GeoJSON feature ${this.#number} are not a list of numbers.`);
+    }
+    const cells = [0, 1, 2].map((axis) => cellText(position[axis]));
+    if (Math.abs(Number(cells[0])) > 180 || Math.abs(Number(cells[1])) > 90) this.fitsDegrees = false;
+    this.hasHeights ||= cells[2] !== "";
+    this.#addRow(cells, properties);
+  }
+
+  #addRow(cells: string[], properties: unknown): void {
+    const first = cells.length;
+    for (const [key, value] of Object.entries(typeof properties === "object" ? properties ?? {} : {})) {
+      if (!this.keys.has(key)) checkLimit("columns", first + this.keys.set(key, this.keys.size).size);
+      cells[first + this.keys.get(key)!] = cellText(value);
+    }
+    this.grid.addCells(Array.from(cells, (cell) => cell ?? ""), this.#number);
+  }
+}
+
+/** Reads GeoJSON points, with their properties as columns, or a JSON list of records. */
+export function readJson(bytes: Uint8Array): Table {
+  const records = new Records(), document = visitJsonRecords(bytes, (record) => records.add(record));
+  if (isObject(document) && !("features" in document)) {
+    records.add(document);
+    if (!records.isGeoJson) {
+      throw new InputError("The file is JSON, but not a table: it must be GeoJSON or a list of records.");
+    }
+  }
+  const { grid, keys, polygons, isGeoJson, hasNames } = records;
+  if (grid.length === 0 && polygons.length > 0) {
+    throw new InputError("The GeoJSON file holds polygons but no points. Give it as the window of a file of points.");
+  }
+  if (grid.length === 0) throw new InputError("The file has no rows: its list of features or records is empty.");
+  const rows = new Uint32Array(grid.length).map((_, row) => row), layout = { grid, rows, notes: [] };
+  if (!isGeoJson) {
+    const names = [...keys.keys()].map((key) => hasNames ? key : "");
+    return new Table({ ...layout, names, hasHeader: hasNames }, { format: "JSON records", record: "record" });
+  }
+  const axes = records.fitsDegrees ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
+  const window = polygons.length > 0 ? { type: "GeometryCollection", geometries: polygons } : undefined;
+  const geometry = { columns: records.hasHeights && !records.fitsDegrees ? [0, 1, 2] : [0, 1], window };
+  const names = [axes[0], axes[1], records.hasHeights ? axes[2] : "", ...keys.keys()];
+  return new Table({ ...layout, names, hasHeader: true }, { format: "GeoJSON", record: "feature", geometry });
+}

@@ -1,0 +1,111 @@
+import { InputError } from "../../errors.ts";
+import type { Delimiter } from "../options.ts";
+import { joinBytes } from "./encoding.ts";
+import { afterClosingQuote, Grid, NO_SEPARATOR, QUOTE, separates, skipPadding, SPACE, TAB } from "./grid.ts";
+
+const LF = 0x0a, CR = 0x0d;
+
+export const SEPARATORS: Record<Delimiter, number> = {
+  tab: TAB,
+  semicolon: 0x3b,
+  pipe: 0x7c,
+  comma: 0x2c,
+  spaces: SPACE,
+  none: NO_SEPARATOR,
+};
+
+/** A record whose quoted cells hold quotes or line breaks. */
+interface Escaped {
+  row: number;
+  bytes: Uint8Array;
+}
+
+function lineEnd(bytes: Uint8Array, at: number): number {
+  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at;
+}
+
+function nextLine(bytes: Uint8Array, end: number): number {
+  return end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+}
+
+function countSeparators(bytes: Uint8Array, from: number, to: number, separator: number): number {
+  let count = 0;
+  for (let at = from; at < to; at++) {
+    if (bytes[at] === separator && (separator !== SPACE || bytes[at - 1] !== SPACE)) count++;
+  }
+  return count;
+}
+
+/** Two stray quotes, as in files that quote nothing, would swallow the rows between them. Those rows look alike. */
+function looksLikeTwoRows(bytes: Uint8Array, start: number, end: number, separator: number): boolean {
+  const next = nextLine(bytes, end), count = countSeparators(bytes, start, end, separator);
+  return count > 0 && count === countSeparators(bytes, next, lineEnd(bytes, next), separator);
+}
+
+/** The end of the record that starts with the line from `start` to `end`, if it needs the full parser; otherwise −1. */
+function escapedRecordEnd(bytes: Uint8Array, start: number, end: number, separator: number): number {
+  const firstEnd = end;
+  let isEscaped = false;
+  for (let at = start; at < end; at++) {
+    at = skipPadding(bytes, at, end, separator);
+    if (bytes[at] === QUOTE) {
+      const first = bytes.indexOf(QUOTE, at + 1);
+      let close = first;
+      while (close >= 0 && bytes[close + 1] === QUOTE) close = bytes.indexOf(QUOTE, close + 2);
+      const next = close < 0 ? -1 : afterClosingQuote(bytes, close, bytes.length, separator);
+      if (next >= 0 && !(close > end && end === firstEnd && looksLikeTwoRows(bytes, start, end, separator))) {
+        isEscaped ||= close !== first || close > end;
+        if (close > end) end = lineEnd(bytes, close);
+        at = next;
+      }
+    }
+    while (at < end && !separates(bytes[at], separator)) at++;
+  }
+  return isEscaped ? end : -1;
+}
+
+async function parseEscaped(grid: Grid, records: Escaped[]): Promise<void> {
+  const { parse } = await import("csv-parse/sync");
+  const { separator } = grid, ending = Uint8Array.of(LF), isSpaced = separator === SPACE;
+  const read = (batch: Escaped[]): (string | null)[][] => {
+    try {
+      return parse(new TextDecoder().decode(joinBytes(batch.flatMap(({ bytes }) => [bytes, ending]))), {
+        delimiter: isSpaced ? [" ", "\t"] : String.fromCharCode(Math.max(0, separator)),
+        record_delimiter: "\n",
+        relax_column_count: true,
+        relax_quotes: true,
+        trim: !isSpaced,
+        cast: isSpaced ? (cell, { quoting }) => cell || quoting ? cell : null : false,
+      });
+    } catch {
+      return [];
+    }
+  };
+  const parsed = read(records);
+  records.forEach((record, i) => {
+    const rows = parsed.length === records.length ? [parsed[i]] : read([record]);
+    if (rows.length !== 1) throw new InputError(`The quotes on line ${grid.line(record.row)} do not pair up.`);
+    grid.setCells(record.row, rows[0].filter((cell) => cell !== null));
+  });
+}
+
+/**
+ * Finds the records of UTF-8 text, up to `most`, leaving out empty lines. The grid cuts plain records in place, and
+ * csv-parse reads those with escaped quotes or line breaks in their cells.
+ */
+export async function splitText(bytes: Uint8Array, delimiter: Delimiter, most = Infinity): Promise<Grid> {
+  const separator = SEPARATORS[delimiter], grid = new Grid(bytes, separator), escaped: Escaped[] = [];
+  for (let start = 0, line = 1, nextQuote = bytes.indexOf(QUOTE); start < bytes.length && grid.length < most; line++) {
+    const end = lineEnd(bytes, start);
+    if (nextQuote >= 0 && nextQuote < start) nextQuote = bytes.indexOf(QUOTE, start);
+    const recordEnd = nextQuote >= 0 && nextQuote < end ? escapedRecordEnd(bytes, start, end, separator) : -1;
+    if (end > start) grid.addRange(start, end, line);
+    if (recordEnd >= 0) escaped.push({ row: grid.length - 1, bytes: bytes.subarray(start, recordEnd) });
+    for (let at = end; at < recordEnd; at = lineEnd(bytes, nextLine(bytes, at))) line++;
+    if (escaped.length === 2000) await parseEscaped(grid, escaped.splice(0));
+    start = nextLine(bytes, Math.max(end, recordEnd));
+  }
+  if (escaped.length > 0) await parseEscaped(grid, escaped);
+  return grid;
+}

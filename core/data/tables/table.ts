@@ -1,0 +1,116 @@
+import type { WindowOption } from "../../geometry/window-option.ts";
+import { InputError } from "../../errors.ts";
+import { type CellKind, cellKind } from "../cells/cell-kind.ts";
+import { type ColumnName, readName } from "../columns/names.ts";
+import type { Delimiter } from "../options.ts";
+import { quote, quoteList } from "../quote.ts";
+import type { Grid } from "./grid.ts";
+import { commonest } from "./profile.ts";
+
+/** Where a table lies in a grid. */
+export interface Layout {
+  grid: Grid;
+  /** Empty for a column without one. */
+  names: string[];
+  hasHeader: boolean;
+  /** From a row of units under the header. */
+  units?: (string | undefined)[];
+  /** The grid's rows that hold data. */
+  rows: Uint32Array;
+  /** The number of cells in each row of the grid, where a slip can shift them. */
+  widths?: Uint16Array;
+  /** What was assumed or left out. */
+  notes: string[];
+}
+
+/** What kind of file a table came from. */
+export interface Origin {
+  format: string;
+  /** What the file calls the place of a record. */
+  record: "line" | "row" | "feature" | "record";
+  delimiter?: Delimiter;
+  sheet?: string;
+  sheets?: string[];
+  /** The columns that a GeoJSON file's positions went to, and any polygons that came with them. */
+  geometry?: { columns: number[]; window?: WindowOption };
+}
+
+export interface Column extends ColumnName {
+  index: number;
+  /** Unique in its table. */
+  name: string;
+  isNamed: boolean;
+}
+
+function looseName(name: string): string {
+  return name.normalize("NFKC").toLowerCase().replace(/^#|[\s_.]+/g, "");
+}
+
+function nameColumns({ names, units }: Layout): Column[] {
+  const copies = new Map<string, number>(), taken = new Set(names);
+  return names.map((written, index) => {
+    const base = written.normalize() || `Column ${index + 1}`;
+    let name = base, copy = copies.get(base) ?? (written || !taken.has(base) ? 0 : 1);
+    while (++copy > 1 && taken.has(name = `${base} (${copy})`));
+    copies.set(base, copy);
+    taken.add(name);
+    const { words, unit } = readName(written);
+    return { index, name, isNamed: written !== "", words, unit: unit ?? units?.[index] };
+  });
+}
+
+/** A file's columns and rows, whatever its format. Cells stay as bytes until a column is asked for. */
+export class Table {
+  readonly columns: Column[];
+  readonly grid: Grid;
+  readonly rows: Uint32Array;
+  readonly #kinds = new Map<Column, CellKind>();
+
+  constructor(readonly layout: Layout, readonly origin: Origin) {
+    this.grid = layout.grid;
+    this.rows = layout.rows;
+    this.columns = nameColumns(layout);
+  }
+
+  text(row: number, column: Column): string {
+    return this.grid.text(row, column.index);
+  }
+
+  /** Up to `most` cells of a column, spread evenly from its top to its bottom. */
+  sample(column: Column, most = Math.max(20, Math.min(200, 20_000 / this.columns.length))): string[] {
+    const count = Math.min(Math.floor(most), this.rows.length), step = (this.rows.length - 1) / Math.max(1, count - 1);
+    return Array.from({ length: count }, (_, i) => this.text(this.rows[Math.round(i * step)], column));
+  }
+
+  /** What most of a column's cells are, leaving aside those that are missing. */
+  kind(column: Column): CellKind {
+    if (!this.#kinds.has(column)) {
+      const kinds = this.sample(column).map(cellKind).filter((kind) => kind !== "missing");
+      this.#kinds.set(column, commonest(kinds) ?? "missing");
+    }
+    return this.#kinds.get(column)!;
+  }
+
+  /** The column of this name; failing that, the only one that differs from it in no more than case and spacing. */
+  column(name: string, field: string): Column {
+    const exact = this.columns.find((column) => column.name === name.normalize());
+    const loose = exact ? [exact] : this.columns.filter((column) => looseName(column.name) === looseName(name));
+    if (loose.length === 1) return loose[0];
+    throw new InputError(`The file has no column ${quote(name)}. Its columns are ${this.listColumns()}.`, field);
+  }
+
+  listColumns(columns = this.columns): string {
+    return quoteList(columns.map(({ name }) => name));
+  }
+
+  /** "line 4" */
+  place(row: number): string {
+    return `${this.origin.record} ${this.grid.line(row)}`;
+  }
+
+  /** The error for a cell that is not what its column should hold. */
+  badCell(row: number, column: Column, fault: string, field?: string): InputError {
+    const cell = quote(this.text(row, column));
+    return new InputError(`On ${this.place(row)}, column ${quote(column.name)} holds ${cell}, which ${fault}.`, field);
+  }
+}

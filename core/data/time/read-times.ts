@@ -1,0 +1,107 @@
+import { InputError } from "../../errors.ts";
+import { isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
+import { readClocks, readDates } from "../columns/read-dates.ts";
+import { readNumbers } from "../columns/read-numbers.ts";
+import { isTimeUnit, knownUnit } from "../columns/units.ts";
+import { quote } from "../quote.ts";
+import { range, type Reading } from "../reading.ts";
+import type { Column } from "../tables/table.ts";
+import { codeForPeriod, DATE_CODES, likelyCode } from "./coded-dates.ts";
+
+/** A time for each row, NaN where it is missing. Dates are in milliseconds from 1970. */
+export interface Times {
+  values: Float64Array;
+  isDated: boolean;
+  /** Of plain numbers, where the header tells it. */
+  unit?: string;
+}
+
+/** What the period says of times that are written as numbers: that they are dates within it, or plain numbers. */
+export type Expectation = [number, number] | "numbers" | undefined;
+
+/** The furthest from 1970 that a date may lie, in milliseconds: a little over 30,000 years. */
+const FURTHEST_DATE = 1e15;
+
+function readNumeric(reading: Reading, column: Column, expected: Expectation, isDay: boolean): Times {
+  const { table, rows, options: { timeFormat }, warn } = reading, values = readNumbers(reading, column);
+  const fitted = Array.isArray(expected) ? codeForPeriod(values, expected) : undefined;
+  const code = timeFormat ?? fitted ??
+    (expected === "numbers" && !isDay ? undefined : likelyCode(values, column, isDay));
+  if (!code || code === "number") {
+    const unit = column.unit ?? (column.words.length === 1 ? knownUnit(column.words[0]) : undefined);
+    return { values, isDated: false, unit: isTimeUnit(unit) ? unit : undefined };
+  }
+  const { title, decode } = DATE_CODES[code];
+  const dates = values.map((value, i) => {
+    if (Number.isNaN(value) || Math.abs(decode(value)) < FURTHEST_DATE) return decode(value);
+    throw table.badCell(rows[i], column, `is no date, if the column holds ${title}`, "timeFormat");
+  });
+  const [first] = range(dates);
+  if (!timeFormat && Number.isFinite(first)) {
+    warn(
+      `The numbers in ${quote(column.name)} were read as ${title}, starting at ${
+        isoDate(first)
+      }. Set timeFormat if that is wrong.`,
+    );
+  }
+  return { values: dates, isDated: true };
+}
+
+function readSingle(reading: Reading, column: Column, expected: Expectation, isDay = false): Times {
+  const { table } = reading, kind = table.kind(column);
+  if (kind === "clock") {
+    reading.warn(
+      `${quote(column.name)} has no dates, so it was read as hours and minutes, and counted in seconds from 00:00.`,
+    );
+    return { values: readClocks(reading, column, true).map((time) => time / 1000), isDated: false, unit: "seconds" };
+  }
+  const isDated = kind === "date" || (kind === "text" && table.sample(column).some((text) => /\d[-/:]\d/.test(text)));
+  return isDated ? { values: readDates(reading, column), isDated } : readNumeric(reading, column, expected, isDay);
+}
+
+/** Combines up to three columns of numbers. A row where they make no sense is an error. */
+function combine(
+  reading: Reading,
+  columns: Column[],
+  what: string,
+  join: (a: number, b: number, c: number) => number,
+): Float64Array {
+  const { table, rows } = reading, [first, second, third] = columns.map((column) => readNumbers(reading, column));
+  return first.map((value, i) => {
+    const b = second?.[i] ?? 0, c = third?.[i] ?? 0, joined = join(value, b, c);
+    if (Math.abs(joined) < FURTHEST_DATE || Number.isNaN(value + b + c)) return joined;
+    const cells = quote(columns.map((column) => table.text(rows[i], column)).join(" "));
+    throw new InputError(
+      `On ${table.place(rows[i])}, the columns ${table.listColumns(columns)} hold ${cells}, which is not ${what}.`,
+    );
+  });
+}
+
+function readDays(reading: Reading, columns: Column[], expected: Expectation): { days: Float64Array; rest: Column[] } {
+  const { table, warn } = reading, [first] = columns;
+  const isYear = table.kind(first) === "number" && table.sample(first).every((text) => !(Number(text) > 9999));
+  if (isYear && columns.length >= 3) {
+    if (table.sample(first).every((text) => !(Number(text) > 99))) {
+      warn(`The years in ${quote(first.name)} have no century, and were read as they stand, in the first century.`);
+    }
+    return { days: combine(reading, columns.slice(0, 3), "a date", startOfDay), rest: columns.slice(3) };
+  }
+  const { values, isDated } = readSingle(reading, first, expected, true);
+  if (isDated && columns.length <= 4) return { days: values, rest: columns.slice(1) };
+  throw new InputError(
+    `The columns ${table.listColumns(columns)} do not make a time. List a date, or a year, month and day; and then a ` +
+      "time of day, or an hour, minute and second.",
+    "columns.time",
+  );
+}
+
+/** The times in one column, or in several that run from the date or the year down. */
+export function readTimes(reading: Reading, columns: Column[], expected: Expectation): Times {
+  if (columns.length === 1) return readSingle(reading, columns[0], expected);
+  const { days, rest } = readDays(reading, columns, expected);
+  if (rest.length === 0) return { values: days, isDated: true };
+  const clocks = rest.length === 1 && reading.table.kind(rest[0]) !== "number"
+    ? readClocks(reading, rest[0], false)
+    : combine(reading, rest, "a time of day", timeOfDay);
+  return { values: days.map((day, i) => day + clocks[i]), isDated: true };
+}
