@@ -1,3 +1,4 @@
 import { main } from "./cli/main.ts";
 
-Deno.exitCode = await main(Deno.args);
+// A worker that was given up may still be computing, and must not keep the process alive.
+Deno.exit(await main(Deno.args));

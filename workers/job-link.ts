@@ -1,13 +1,10 @@
 import { Interrupted } from "../core/tasks/checkpoint.ts";
 import type { Deliver, Host } from "../core/tasks/host.ts";
 import type { Stage } from "../core/tasks/task.ts";
-import { computeFirstTasks } from "./first-tasks.ts";
 import type { Batch, JobEvent, Notice } from "./messages.ts";
 import { ProgressMeter } from "./progress-meter.ts";
+import { QuickStages } from "./quick-stages.ts";
 import { deserialise, packStage, unpackError } from "./serialise.ts";
-
-/** A stage that is expected to take less than this is quicker done than sent. */
-const QUICK_MILLISECONDS = 2;
 
 /** Counted over the thread's life, so that a late batch of one job is never taken for the next job's. */
 let orders = 0;
@@ -21,8 +18,7 @@ export class JobLink {
   readonly host: Host;
   readonly #meter: ProgressMeter;
   readonly #waiting = new Map<number, Waiting>();
-  /** What one task of each name took when it was last seen. */
-  readonly #taskMilliseconds = new Map<string, number>();
+  readonly #quick = new QuickStages();
   #closed = false;
 
   constructor(private readonly send: (event: JobEvent) => void) {
@@ -57,10 +53,10 @@ export class JobLink {
 
   async #execute(stage: Stage, deliver: Deliver): Promise<void> {
     if (this.#closed) throw new Interrupted("The job has ended.");
-    const from = this.#computeIfQuick(stage, deliver);
+    const from = this.#quick.computeIfQuick(stage, deliver);
     if (from === stage.count) return;
     const take = ({ start, count, outputs, milliseconds }: Batch) => {
-      this.#taskMilliseconds.set(stage.task, milliseconds / count);
+      this.#quick.observe(stage, { count, milliseconds });
       // A stored batch may reach back among the tasks that have just been computed here.
       const known = Math.max(0, from - start);
       if (known < count) deliver(start + known, deserialise<unknown[]>(outputs).slice(known));
@@ -69,13 +65,5 @@ export class JobLink {
     this.send({ kind: "order", order, stage: { key: stage.key, from, count: stage.count, packed: packStage(stage) } });
     this.#waiting.set(order, waiting);
     await waiting.promise.finally(() => this.#waiting.delete(order));
-  }
-
-  #computeIfQuick(stage: Stage, deliver: Deliver): number {
-    if ((this.#taskMilliseconds.get(stage.task) ?? Infinity) * stage.count > QUICK_MILLISECONDS) return 0;
-    const began = performance.now();
-    const done = computeFirstTasks(stage, deliver, (spent) => spent < 2 * QUICK_MILLISECONDS);
-    this.#taskMilliseconds.set(stage.task, (performance.now() - began) / done);
-    return done;
   }
 }

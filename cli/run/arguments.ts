@@ -1,0 +1,77 @@
+import type { Analysis } from "../../core/analyses/analysis.ts";
+import { describeAnalysis } from "../../core/analyses/describe.ts";
+import { InputError } from "../../core/errors.ts";
+import { didYouMean } from "../terminal.ts";
+import { workerCount } from "../worker-count.ts";
+import { flagValue } from "./flag-value.ts";
+import { parseJson, readJsonFile } from "./read-files.ts";
+import { asSchema, findKey, kebabCase, type Schema } from "./schema.ts";
+
+export interface RunArguments {
+  file?: string;
+  inputs: string[];
+  params: Record<string, unknown>;
+  json: boolean;
+  out?: string;
+  workers: number;
+}
+
+const OWN_FLAGS: Record<string, Schema> = { input: {}, params: {}, json: { type: "boolean" }, out: {}, workers: {} };
+
+/** Splits arguments into paths and the texts of each flag. `parseArgs` would take a negative number for a flag. */
+function split(args: string[], flags: Record<string, Schema>, analysis: string) {
+  const keys = Object.keys(flags), rest = [...args], paths: string[] = [], texts = new Map<string, string[]>();
+  for (let argument; (argument = rest.shift()) !== undefined;) {
+    if (argument === "--") paths.push(...rest.splice(0));
+    else if (!/^-./.test(argument)) paths.push(argument);
+    else {
+      const [flag, attached] = argument.split(/=(.*)/s), name = flag.replace(/^--?/, "");
+      const negated = name.startsWith("no-") && attached === undefined ? findKey(keys, name.slice(3)) : undefined;
+      const key = findKey(keys, name) ?? (negated && flags[negated].type === "boolean" ? negated : undefined);
+      if (!key) {
+        const hint = didYouMean(`--${kebabCase(name)}`, keys.map((known) => `--${kebabCase(known)}`));
+        throw new InputError(`Unknown option ${flag}.${hint} "stipple run ${analysis} --help" lists them all.`, name);
+      }
+      const isSwitch = flags[key].type === "boolean" && !/^(true|false)$/.test(rest[0]);
+      const text = attached ?? (key === negated ? "false" : isSwitch ? "true" : rest.shift());
+      if (text === undefined || (attached === undefined && text.startsWith("--"))) {
+        throw new InputError(`${flag} needs a value.`, key);
+      }
+      texts.set(key, [...texts.get(key) ?? [], text]);
+    }
+  }
+  return { paths, texts };
+}
+
+function readParams(text: string): Record<string, unknown> {
+  const isFile = /^@|^[^{]*\.json$/i.test(text);
+  const params = isFile ? readJsonFile(text.replace(/^@/, ""), "--params") : parseJson(text, "--params");
+  if (typeof params === "object" && params !== null && !Array.isArray(params)) return params as Record<string, unknown>;
+  throw new InputError(`--params must be a JSON object, such as {"seed": 1}, but is ${JSON.stringify(params)}.`);
+}
+
+/** Reads what follows `stipple run ANALYSIS`. A flag wins over `--params`; repeated, it adds to a list or replaces. */
+export function readArguments(analysis: Analysis, args: string[]): RunArguments {
+  const properties = Object.entries(describeAnalysis(analysis).params.properties ?? {});
+  const flags = { ...Object.fromEntries(properties.map(([key, schema]) => [key, asSchema(schema)])), ...OWN_FLAGS };
+  const { paths, texts } = split(args, flags, analysis.name), inputs = texts.get("input") ?? [];
+  if (paths.length > 1) {
+    const advice = analysis.needs.inputs ? "Give each further file with --input." : "Write a list with commas alone.";
+    throw new InputError(`Expected one file, but got "${paths[0]}" and "${paths[1]}". ${advice}`);
+  }
+  if (paths.length === 0 && analysis.needs.data !== "none") {
+    throw new InputError(`${analysis.name} needs a dataset: stipple run ${analysis.name} FILE`, "dataset");
+  }
+  if ([...paths, ...inputs].filter((path) => path === "-").length > 1) {
+    throw new InputError('Only one file can be "-", standard input.');
+  }
+  const params: Record<string, unknown> = Object.assign({}, ...texts.get("params")?.map(readParams) ?? []);
+  for (const [key, given] of texts) {
+    if (key in OWN_FLAGS) continue;
+    const values = given.map((text) => flagValue(text, flags[key], `--${kebabCase(key)}`));
+    params[key] = flags[key].type === "array" && !flags[key].prefixItems ? values.flat() : values.at(-1);
+  }
+  const last = (key: string) => texts.get(key)?.at(-1);
+  const json = (last("json") ?? "false") !== "false";
+  return { file: paths[0], inputs, params, json, out: last("out"), workers: workerCount(last("workers")) };
+}

@@ -1,0 +1,81 @@
+import type { Analysis } from "../../core/analyses/analysis.ts";
+import { describeAnalysis } from "../../core/analyses/describe.ts";
+import { analyses } from "../../core/analyses/registry.ts";
+import { columns, wrap } from "../terminal.ts";
+import { alternatives, asSchema, choices, kebabCase, kindName, type Schema } from "./schema.ts";
+
+export const USAGE =
+  "Usage: stipple run ANALYSIS [FILE] [--input FILE]... [--params JSON] [--json] [--out DIR] [--workers N]";
+
+const INPUTS = {
+  "series": "An input series. Repeat it for each.",
+  "one-series": "The input series.",
+  "datasets": "A further dataset. Repeat it for each.",
+};
+
+const OPTIONS = [
+  ["--params JSON", "Parameters as one object, or @FILE to read it from a file. Flags win over it."],
+  ["--json", "Print the whole result as JSON, and nothing else."],
+  ["--out DIR", "Write the tables, figures and report to a folder."],
+  ["--workers N", "How many threads to compute on. One for each core by default. The numbers are the same for any."],
+];
+
+function placeholder(schema: Schema): string {
+  const forms = alternatives(schema).map((form) => {
+    if (choices(form)) return choices(form)!.join("|");
+    if (form.type === "object") return kindName(form) ? "NAME,KEY=VALUE,…" : "KEY=VALUE,…";
+    if (form.type !== "array") return { integer: "N", number: "NUMBER" }[String(form.type)] ?? "TEXT";
+    if (form.prefixItems) return form.prefixItems.map((item) => placeholder(asSchema(item)).split("|")[0]).join(",");
+    return `${placeholder(asSchema(form.items)).replace(/,…$/, "")},…`;
+  });
+  return [...new Set(forms)].join("|");
+}
+
+function explain({ description, title, default: fallback }: Schema, required: boolean): string {
+  const text = description ?? title ?? "";
+  if (fallback === undefined) return required ? `${text} Required.` : text;
+  const isPlain = [fallback].flat().every((value) => typeof value !== "object");
+  return `${text} Default: ${isPlain && String(fallback) || JSON.stringify(fallback)}.`;
+}
+
+/** A row for each of an object's properties. */
+function describeKeys({ properties = {}, required = [] }: Schema, keys: string[], dashes: string): string[][] {
+  return keys.map((key) => {
+    const schema = asSchema(properties[key]), name = kebabCase(key);
+    const term = dashes && schema.type === "boolean" ? `--[no-]${name}` : `${dashes}${name} ${placeholder(schema)}`;
+    return [dashes ? term : term.replace(" ", "="), explain(schema, required.includes(key))];
+  });
+}
+
+/** A section for each named kind that a parameter can hold, such as the models of `simulate`. */
+function describeKinds(key: string, schema: Schema): string[] {
+  return alternatives(schema).filter(kindName).map((kind) => {
+    const keys = Object.keys(kind.properties ?? {}).filter((name) => name !== "name");
+    const heading = wrap(`--${kebabCase(key)} ${kindName(kind)}: ${kind.description ?? kind.title ?? ""}`);
+    return `${heading}\n${columns(describeKeys(kind, keys, ""))}`.trimEnd();
+  });
+}
+
+export function analysisHelp(analysis: Analysis): string {
+  const { name, title, description, needs, params, ownParams } = describeAnalysis(analysis);
+  const own = [...ownParams, "seed"], others = Object.keys(params.properties ?? {}).filter((key) => !own.includes(key));
+  const inputs = needs.inputs ? [["--input FILE", INPUTS[needs.inputs]]] : [];
+  return [
+    wrap(`${title}. ${description}`),
+    `Usage: stipple run ${name}${needs.data === "none" ? "" : " FILE"} [OPTIONS]`,
+    `Parameters:\n${columns(describeKeys(params, own, "--"))}`,
+    ...ownParams.flatMap((key) => describeKinds(key, asSchema(params.properties?.[key]))),
+    ...others.length > 0 ? [`Reading files:\n${columns(describeKeys(params, others, "--"))}`] : [],
+    `Options:\n${columns([...inputs, ...OPTIONS])}`,
+    wrap("A list or an object may also be given as JSON, or as the name of a .json or .geojson file."),
+  ].join("\n\n");
+}
+
+export function listAnalyses(): string {
+  return [
+    USAGE,
+    `Analyses:\n${columns(analyses.map(({ name, description }) => [name, description]))}`,
+    `Options:\n${columns([["--input FILE", "A further file, for the analyses that take one."], ...OPTIONS])}`,
+    'Every parameter is also a flag: "stipple run ANALYSIS --help" lists them.',
+  ].join("\n\n");
+}

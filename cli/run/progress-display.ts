@@ -1,0 +1,43 @@
+import { formatNumber } from "../../core/format.ts";
+import type { LiveProgress } from "../../workers/engine.ts";
+import { printable, printError, terminalWidth, writeError } from "../terminal.ts";
+
+const CLEAR_LINE = "\r\x1b[K";
+const BAR_WIDTH = 20;
+const LOG_EVERY_MILLISECONDS = 10_000;
+
+function formatTime(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${formatNumber(seconds / 3600, 2)} h`;
+}
+
+function counts({ done, total, secondsLeft }: LiveProgress): string {
+  return `${formatNumber(done)}/${formatNumber(total)}${secondsLeft ? `, ${formatTime(secondsLeft)} left` : ""}`;
+}
+
+/** One line that fits the width, since a line that wrapped could not be drawn over. */
+export function progressBar(progress: LiveProgress, width: number): string {
+  const { done, total } = progress, stage = printable(progress.stage).replace(/\s/g, " ");
+  const filled = Math.floor(BAR_WIDTH * Math.min(1, done / total));
+  const bar = total > 0 ? ` ${"█".repeat(filled).padEnd(BAR_WIDTH, "░")} ${counts(progress)}` : "…";
+  const room = Math.max(10, width - 1 - bar.length);
+  return ((stage.length > room ? `${stage.slice(0, room - 1)}…` : stage) + bar).slice(0, width - 1);
+}
+
+/** Shows progress on standard error: a bar on a terminal, and elsewhere a line now and then. */
+export class ProgressDisplay {
+  readonly #isTerminal = Deno.stderr.isTerminal() && Deno.env.get("TERM") !== "dumb";
+  #nextLog = performance.now() + LOG_EVERY_MILLISECONDS;
+
+  show(progress: LiveProgress): void {
+    if (this.#isTerminal) writeError(CLEAR_LINE + progressBar(progress, terminalWidth()));
+    else if (performance.now() >= this.#nextLog) {
+      this.#nextLog = performance.now() + LOG_EVERY_MILLISECONDS;
+      printError(progress.total > 0 ? `${progress.stage}: ${counts(progress)}` : progress.stage);
+    }
+  }
+
+  clear(): void {
+    if (this.#isTerminal) writeError(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,40 @@
+import { formatCell } from "../../core/export/format-cell.ts";
+import { plural } from "../../core/format.ts";
+import { type Result, rowCount, type Table } from "../../core/results/result.ts";
+import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
+
+const MOST_ROWS_SHOWN = 12;
+
+/** Aligned rows under the columns' names, or nothing for a table too large to take in at a glance. */
+function layOut(table: Table): string | undefined {
+  if (rowCount(table) === 0 || rowCount(table) > MOST_ROWS_SHOWN) return;
+  const padded = Object.entries(table).map(([name, cells]) => {
+    const texts = [name, ...cells.map((cell) => formatCell(cell))];
+    const width = Math.max(...texts.map((text) => text.length));
+    const isNumeric = cells.some((cell) => typeof cell === "number");
+    return texts.map((text) => isNumeric ? text.padStart(width) : text.padEnd(width));
+  });
+  const lines = padded[0].map((_, row) => `  ${padded.map((column) => column[row]).join("  ")}`.trimEnd());
+  return lines.every((line) => line.length <= terminalWidth()) ? lines.join("\n") : undefined;
+}
+
+/** A result for people to read. `saved` says that its files are being written as well. */
+export function summarise({ headline, summary, tables, labels, params }: Result, { saved = false } = {}): string {
+  const entries = Object.entries(summary).map(([key, value]) => {
+    const { title = key, unit } = labels.summary[key] ?? {};
+    return [title, unit && value !== null ? `${formatCell(value)} ${unit}` : formatCell(value)];
+  });
+  const shown: string[] = [], listed: string[][] = [];
+  for (const [name, table] of Object.entries(tables)) {
+    const title = labels.tables[name]?.title ?? name, rows = layOut(table);
+    if (rows) shown.push(`${title}:\n${rows}`);
+    else listed.push([name, `${title} (${plural(rowCount(table), "row")})`]);
+  }
+  const advice = saved ? "" : ", which --out DIR saves and --json prints";
+  return printable([
+    wrap(headline),
+    columns([...entries, ["Seed", String(params.seed)]], 48),
+    ...shown,
+    ...listed.length > 0 ? [`${shown.length > 0 ? "Other tables" : "Tables"}${advice}:\n${columns(listed)}`] : [],
+  ].join("\n\n"));
+}
