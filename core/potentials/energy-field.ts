@@ -1,4 +1,4 @@
-import { CellLists, NEXT, SLOTS, TURN } from "./cell-lists.ts";
+import { CellLists, SLOTS, TURN } from "./cell-lists.ts";
 import { type EnergyTable, TABLE_STEPS } from "./energy-table.ts";
 import type { Setting } from "./setting.ts";
 
@@ -31,6 +31,7 @@ export class EnergyField {
   readonly #scales: Float64Array;
   readonly #rings: number;
   readonly #reached: Int32Array;
+  readonly #close: Float64Array;
 
   constructor(table: EnergyTable, periods: number[], setting: Setting) {
     let side = chooseSide(table, setting);
@@ -47,6 +48,7 @@ export class EnergyField {
     this.#scales.set(periods.map((period) => period / TURN / table.cutoff * Math.sqrt(TABLE_STEPS)));
     this.#rings = Math.max(1, Math.ceil(table.cutoff / narrowest));
     this.#reached = new Int32Array(this.cells.countWithin(this.#rings));
+    this.#close = new Float64Array(setting.count);
   }
 
   /** From the points in the adjacent cells. */
@@ -75,20 +77,20 @@ export class EnergyField {
   }
 
   #sum(x: number, y: number, z: number, list: Int32Array, first: number, count: number): number {
-    const { points, heads } = this.cells, table = this.#table, { values, firstSmooth } = table;
+    const { points, gathered } = this.cells, found = this.cells.gather(list, first, count), close = this.#close;
+    const table = this.#table, { smooth, firstSmooth } = table;
     const xScale = this.#scales[0], yScale = this.#scales[1], zScale = this.#scales[2];
-    let energy = 0;
-    for (let at = first; at < first + count; at++) {
-      for (let slot = heads[list[at]]; slot >= 0; slot = points[slot + NEXT]) {
-        const dx = (points[slot] - x | 0) * xScale, dy = (points[slot + 1] - y | 0) * yScale;
-        const dz = (points[slot + 2] - z | 0) * zScale, position = dx * dx + dy * dy + dz * dz;
-        if (position > 1e9) continue;
-        // The smaller of the entry and the table's end, without a branch: that one would be mispredicted.
-        const past = (position | 0) - TABLE_STEPS, entry = TABLE_STEPS + (past & past >> 31);
-        if (entry < firstSmooth) energy += table.exact(position);
-        else energy += values[entry] + (position - entry) * (values[entry + 1] - values[entry]);
-      }
+    let energy = 0, closeCount = 0;
+    // Any branch in here would be mispredicted, so sign bits clamp the entry and count the pairs that are too close.
+    for (let at = 0; at < found; at++) {
+      const slot = gathered[at];
+      const dx = (points[slot] - x | 0) * xScale, dy = (points[slot + 1 | 0] - y | 0) * yScale;
+      const dz = (points[slot + 2 | 0] - z | 0) * zScale, position = dx * dx + dy * dy + dz * dz;
+      const past = (position > 1e9 ? 0 : (position | 0) - TABLE_STEPS) | 0, entry = TABLE_STEPS + (past & past >> 31) | 0;
+      energy += smooth[entry << 1] + position * smooth[entry << 1 | 1];
+      if (entry < firstSmooth) close[closeCount++] = position;
     }
+    for (let at = 0; at < closeCount; at++) energy += table.exact(close[at]);
     return energy;
   }
 }

@@ -9,10 +9,11 @@ const TOLERANCE = 1e-6;
 /** Φ at even steps of squared distance, since an exponential and a logarithm for each pair would be most of the work. */
 export class EnergyTable {
   readonly cutoff: number;
-  /** The last two are zero, and stand for every distance beyond the cutoff. */
-  readonly values = new Float64Array(TABLE_STEPS + 2);
+  /** Each entry's line, as intercept and slope. Zero before `firstSmooth`, and in the last, which is beyond the cutoff. */
+  readonly smooth = new Float64Array(2 * (TABLE_STEPS + 1));
   /** Before this entry Φ bends too sharply for the table, and `exact` must be used. */
   readonly firstSmooth: number;
+  readonly #values = new Float64Array(TABLE_STEPS + 1);
   readonly #energy: (shape: number, squared: number) => number;
   readonly #shape: number;
   readonly #squaredStep: number;
@@ -22,11 +23,16 @@ export class EnergyTable {
     this.#energy = families[potential.family].energy;
     this.#shape = potential.shape;
     this.#squaredStep = (this.cutoff / potential.length) ** 2 / TABLE_STEPS;
-    const { values } = this;
+    const values = this.#values;
     for (let entry = 0; entry < TABLE_STEPS; entry++) values[entry] = this.exact(entry);
     let entry = TABLE_STEPS - 2;
     while (entry > 0 && Math.abs(values[entry - 1] - 2 * values[entry] + values[entry + 1]) <= 8 * TOLERANCE) entry--;
     this.firstSmooth = entry + 1;
+    for (entry++; entry < TABLE_STEPS; entry++) {
+      const slope = values[entry + 1] - values[entry];
+      this.smooth[2 * entry] = values[entry] - entry * slope;
+      this.smooth[2 * entry + 1] = slope;
+    }
   }
 
   /** Φ at a squared distance that is counted in entries. */
@@ -38,7 +44,7 @@ export class EnergyTable {
   spreadBeyond(distance: number): number {
     let lowest = 0, highest = 0;
     for (let entry = Math.floor(TABLE_STEPS * (distance / this.cutoff) ** 2); entry < TABLE_STEPS; entry++) {
-      const value = this.values[entry];
+      const value = this.#values[entry];
       if (value < lowest) lowest = value;
       if (value > highest) highest = value;
     }
