@@ -2,17 +2,10 @@
 import { Delaunay } from "d3-delaunay";
 import { boundsOf } from "./cell-grid.ts";
 import { EdgeList } from "./forest.ts";
+import { squaredDistance } from "./points.ts";
 
 /** Points this near one line, as a share of their extent, give triangles that rounding decides. */
 const THINNEST = 1e-7;
-
-export function squaredDistance(coordinates: Float64Array, dimension: number, i: number, j: number): number {
-  let squared = 0;
-  for (let axis = 0; axis < dimension; axis++) {
-    squared += (coordinates[i * dimension + axis] - coordinates[j * dimension + axis]) ** 2;
-  }
-  return squared;
-}
 
 function isCollinear(points: Float64Array): boolean {
   let far = 0;

@@ -1,5 +1,5 @@
 import { findRoot } from "../numeric/optimise.ts";
-import { betaCdf, gammaCdf, logGamma, logGammaRatio, unitBallVolume } from "../numeric/special.ts";
+import { betaCdf, gammaCdf, gammaSurvival, logGamma, logGammaRatio, unitBallVolume } from "../numeric/special.ts";
 
 export const LAWS = ["nearest", "reciprocal", "roberts", "watanabe"] as const;
 export type Law = typeof LAWS[number];
@@ -59,4 +59,10 @@ export class EdgeLaw {
     const beyond = this.k + 50 * Math.sqrt(this.k);
     return this.scale * findRoot((x) => gammaCdf(this.k, x) - probability, 0, beyond) ** (1 / this.dimension);
   }
+}
+
+/** The density of an edge's length in the Delaunay triangulation of a Poisson pattern in the plane. */
+export function delaunayDensity(intensity: number, r: number): number {
+  const x = r * Math.sqrt(intensity), exponent = Math.PI * x * x / 4;
+  return Math.PI / 3 * intensity * r * (x * Math.exp(-exponent) + gammaSurvival(0.5, exponent));
 }

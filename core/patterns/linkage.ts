@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
-import { squaredDistance } from "../geometry/delaunay.ts";
 import { EdgeList } from "../geometry/forest.ts";
+import { canonicalOrder, squaredDistance } from "../geometry/points.ts";
 import { SpanningTrees } from "../geometry/spanning-tree.ts";
 import { checkpoint } from "../tasks/checkpoint.ts";
 
@@ -43,15 +43,6 @@ export function checkLinkageSize(linkage: Linkage, count: number): void {
 
 export function linkageBytes(linkage: Linkage, count: number): number {
   return linkage === "single" ? 400 * count : 4 * count * count;
-}
-
-/** The points' indices by x, then y, and so on: ties are then broken alike whatever the order of the rows. */
-function canonicalOrder(coordinates: Float64Array, dimension: number): number[] {
-  return Array.from({ length: coordinates.length / dimension }, (_, i) => i).sort((i, j) => {
-    let axis = 0;
-    while (axis < dimension - 1 && coordinates[i * dimension + axis] === coordinates[j * dimension + axis]) axis++;
-    return coordinates[i * dimension + axis] - coordinates[j * dimension + axis];
-  });
 }
 
 /** The upper triangle of distances between clusters, with a lower bound on each row's least. */

@@ -18,6 +18,8 @@ export interface Axis {
   /** Fixed ends. Marks beyond them are clipped. */
   min?: number;
   max?: number;
+  /** Names for the positions 1, 2, …, shown in place of numbers. */
+  categories?: string[];
 }
 
 export interface Chart extends Figure {

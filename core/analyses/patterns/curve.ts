@@ -12,7 +12,7 @@ import { roundingWarnings } from "../../patterns/rounding.ts";
 import { unitPower } from "../../results/point-table.ts";
 import { REFERENCES } from "../../results/references.ts";
 import { defineAnalysis } from "../analysis.ts";
-import { curveSettings, STATISTICS_HELP } from "./shared-params.ts";
+import { curveSettings, STATISTIC_LABELS } from "./shared-params.ts";
 
 export const curve = defineAnalysis({
   name: "curve",
@@ -20,7 +20,12 @@ export const curve = defineAnalysis({
   description: "One summary curve of a pattern, beside that of a random pattern. It describes; classify is the test.",
   needs: { data: "pattern" },
   params: z.strictObject({
-    statistic: z.enum(STATISTICS).default("ag").meta({ title: "Statistic", description: STATISTICS_HELP, basic: true }),
+    statistic: z.enum(STATISTICS).default("ag").meta({
+      title: "Statistic",
+      description: "Which curve to take.",
+      labels: STATISTIC_LABELS,
+      basic: true,
+    }),
     ...curveSettings,
     simulations: z.int().min(0).max(999).default(19).meta({
       title: "Simulations",

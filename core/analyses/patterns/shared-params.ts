@@ -1,16 +1,17 @@
 import { z } from "zod";
-import { MAX_DIMENSION } from "../../geometry/window-option.ts";
+import { MAX_DIMENSION, windowOption } from "../../geometry/window-option.ts";
+import { DISPLAY } from "../../patterns/curve-display.ts";
 import { CORRECTIONS, STATISTICS } from "../../patterns/curve-plan.ts";
 import { LINKAGES } from "../../patterns/linkage.ts";
 
 export const MOST_SIMULATIONS = 1_000_000;
 
-export const STATISTICS_HELP = "ag: merge heights. mu: spanning-tree edges. G: nearest neighbours. F: empty space. " +
-  "J: G against F. K and L: neighbours within a distance. pcf: neighbours at a distance.";
+export const STATISTIC_LABELS = Object.fromEntries(STATISTICS.map((name) => [name, DISPLAY[name].title]));
 
 export const statistics = z.array(z.enum(STATISTICS)).min(1).default(["ag", "L", "G"]).meta({
   title: "Statistics",
-  description: `The curves that make up the test. ${STATISTICS_HELP}`,
+  description: "The curves that together make up the test.",
+  labels: STATISTIC_LABELS,
   basic: true,
 });
 
@@ -19,9 +20,22 @@ export const alpha = z.number().gt(0).max(0.5).default(0.05).meta({
   description: "How often a random pattern may be called non-random.",
 });
 
-export const dimension = z.int().min(1).max(1000).default(2).meta({
+export const dimension = z.int().min(1).max(100).default(2).meta({
   title: "Dimension",
   description: `2 for the plane, 3 for space. Simulation goes up to ${MAX_DIMENSION}.`,
+  basic: true,
+});
+
+export const neighbourRank = z.int().min(1).max(1000).default(1).meta({
+  title: "Which neighbour",
+  description: "For nearest neighbours: 1 for the nearest, 2 for the second nearest, and so on.",
+});
+
+export const UNIT_SQUARE = [0, 1, 0, 1];
+
+export const simulationWindow = windowOption.optional().meta({
+  ...windowOption.meta(),
+  description: "Where to place points: xmin, xmax, ymin, ymax, …, a disc or a polygon. The unit square when left out.",
   basic: true,
 });
 

@@ -3,24 +3,20 @@ import type { Data } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { formatNumber } from "../../format.ts";
 import { createWindow } from "../../geometry/window.ts";
-import { shapeOfOption, windowOption } from "../../geometry/window-option.ts";
+import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Findings } from "../../results/result.ts";
 import type { EventModel, PointModel } from "../../simulation/model.ts";
 import { allModels, findModel, modelChoice } from "../../simulation/models.ts";
 import { describeModel, sampleFindings } from "../../simulation/sample-findings.ts";
 import { defineAnalysis } from "../analysis.ts";
+import { simulationWindow, UNIT_SQUARE } from "./shared-params.ts";
 
-export const MOST_SIMULATED_POINTS = 5_000_000;
+const MOST_SIMULATED_POINTS = 5_000_000;
 
 const params = z.strictObject({
   model: modelChoice(allModels).meta({ title: "Model", description: "Its name and its parameters.", basic: true }),
-  window: windowOption.optional().meta({
-    ...windowOption.meta(),
-    description:
-      "Where to place points: xmin, xmax, ymin, ymax, …, a disc or a polygon. The unit square when left out.",
-    basic: true,
-  }),
+  window: simulationWindow,
   period: z.tuple([z.number(), z.number()]).optional().meta({
     title: "Period",
     description: "For a model of events: when to start and when to end.",
@@ -36,20 +32,20 @@ interface Plan {
   draw(random: Random): Findings;
 }
 
-export function refuseTooManyPoints(expected: number): void {
+export function refuseTooManyPoints(expected: number, field: string): void {
   if (expected <= MOST_SIMULATED_POINTS) return;
   throw new InputError(
-    `The model would draw about ${formatNumber(expected)} points; the limit is ${formatNumber(MOST_SIMULATED_POINTS)}.`,
-    "model",
+    `That would draw about ${formatNumber(expected)} points; the limit is ${formatNumber(MOST_SIMULATED_POINTS)}.`,
+    field,
   );
 }
 
 function planPoints(model: PointModel, settings: Record<string, unknown>, data: Data, given: Params): Plan {
   if (given.period) throw new InputError(`${model.name} is a model of points: give a window, not a period.`, "period");
   if (data.inputs([-Infinity, Infinity]).length > 0) throw new InputError(`${model.name} takes no inputs.`, "inputs");
-  const { window: option = [0, 1, 0, 1] } = given, window = createWindow(shapeOfOption(option));
+  const { window: option = UNIT_SQUARE } = given, window = createWindow(shapeOfOption(option));
   const expected = model.expectedCount(settings, window);
-  refuseTooManyPoints(expected);
+  refuseTooManyPoints(expected, "model");
   return {
     size: expected * (window.dimension + 1),
     draw: (random) => ({
