@@ -1,0 +1,77 @@
+import { setImmediate } from "node:timers/promises";
+import { formatNumber } from "../core/format.ts";
+import type { Database } from "./database.ts";
+import { Refusal } from "./refusal.ts";
+
+export const MEGABYTE = 2 ** 20;
+
+/** Small enough that reading one does not hold up other requests. */
+const CHUNK_BYTES = MEGABYTE / 2;
+
+export function formatMegabytes(bytes: number): string {
+  return `${formatNumber(bytes / MEGABYTE)} MB`;
+}
+
+export function addBlob(database: Database, owner: string | null, bytes: Uint8Array): number {
+  const size = bytes.length;
+  const blob = database.value<number>("INSERT INTO blobs (owner, size) VALUES (:owner, :size) RETURNING id", {
+    owner,
+    size,
+  });
+  for (let start = 0; start < size; start += CHUNK_BYTES) {
+    const chunk = bytes.subarray(start, start + CHUNK_BYTES);
+    database.run("INSERT INTO blob_chunks VALUES (:blob, :start, :chunk)", { blob, start, chunk });
+  }
+  return blob;
+}
+
+/** Deletes a blob, and gives its room back to the disk. */
+export function deleteBlob(database: Database, blob: number | null): void {
+  database.run("DELETE FROM blobs WHERE id = :blob", { blob });
+  database.execute("PRAGMA incremental_vacuum");
+}
+
+function stillThere<Value>(value: Value | undefined): Value {
+  if (value === undefined) throw new Refusal("not-found", "This was deleted while it was being read.");
+  return value;
+}
+
+export function blobSize(database: Database, blob: number): number {
+  return stillThere(database.value<number | undefined>("SELECT size FROM blobs WHERE id = :blob", { blob }));
+}
+
+/** Yields a blob's chunks, and lets the thread do other work between them. */
+export async function* blobChunks(database: Database, blob: number): AsyncGenerator<Uint8Array> {
+  const sql = "SELECT bytes FROM blob_chunks WHERE blob = :blob AND start = :start";
+  for (let start = 0, size = blobSize(database, blob); start < size;) {
+    if (start > 0) await setImmediate();
+    const chunk = stillThere(database.value<Uint8Array | undefined>(sql, { blob, start }));
+    start += chunk.length;
+    yield chunk;
+  }
+}
+
+export async function readBlob(database: Database, blob: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(blobSize(database, blob));
+  let filled = 0;
+  for await (const chunk of blobChunks(database, blob)) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return bytes;
+}
+
+export function storedBytes(database: Database, owner: string): number {
+  return database.value("SELECT total(size) FROM blobs WHERE owner = :owner", { owner });
+}
+
+/** Refuses to go on unless the owner has room for `size` more bytes. */
+export function checkRoom(database: Database, owner: string, size: number, allowance: number): void {
+  const used = storedBytes(database, owner);
+  if (used + size <= allowance) return;
+  throw new Refusal(
+    "over-limit",
+    `Your datasets and results take ${formatMegabytes(used)}, and this would pass the storage limit of ` +
+      `${formatMegabytes(allowance)} for each user. Delete some of them, or ask an admin to raise the limit.`,
+  );
+}

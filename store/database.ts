@@ -1,0 +1,79 @@
+import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
+import { messageOf } from "../core/errors.ts";
+import { Refusal } from "./refusal.ts";
+
+export type Values = Record<string, SQLInputValue | boolean | undefined>;
+
+/** SQLite reports a full disk as such, but a quota or a limit on file size as an I/O error. */
+const NO_ROOM = /database or disk is full|disk I\/O error/;
+
+/** One connection. Queries take named values (`:name`), and ignore those that they do not mention. */
+export class Database {
+  readonly #connection: DatabaseSync;
+  readonly #statements = new Map<string, { statement: StatementSync; names: string[] }>();
+
+  constructor(readonly path: string) {
+    this.#connection = new DatabaseSync(path);
+    this.execute(`
+      PRAGMA busy_timeout = 30000;
+      PRAGMA synchronous = FULL;
+      PRAGMA foreign_keys = ON;
+      PRAGMA temp_store = MEMORY;
+      PRAGMA journal_size_limit = ${2 ** 25};
+    `);
+  }
+
+  execute(script: string): void {
+    this.#connection.exec(script);
+  }
+
+  all<Row>(sql: string, values: Values = {}): Row[] {
+    const { statement, names } = this.#prepare(sql);
+    const bind = (value: Values[string]) => typeof value === "boolean" ? Number(value) : value ?? null;
+    return statement.all(Object.fromEntries(names.map((name) => [name, bind(values[name])]))) as Row[];
+  }
+
+  get<Row>(sql: string, values?: Values): Row | undefined {
+    return this.all<Row>(sql, values)[0];
+  }
+
+  /** The first column of the first row. */
+  value<Value>(sql: string, values?: Values): Value {
+    return Object.values(this.get<Record<string, Value>>(sql, values) ?? {})[0];
+  }
+
+  run(sql: string, values?: Values): void {
+    this.all(sql, values);
+  }
+
+  /** Commits all that `work` does, or none of it. */
+  transaction<Outcome>(work: () => Outcome): Outcome {
+    try {
+      this.execute("BEGIN IMMEDIATE");
+      const outcome = work();
+      this.execute("COMMIT");
+      return outcome;
+    } catch (error) {
+      if (this.#connection.isTransaction) this.execute("ROLLBACK");
+      if (!NO_ROOM.test(messageOf(error))) throw error;
+      throw new Refusal(
+        "disk-full",
+        `The server's disk is full or cannot be written (${messageOf(error)}), so this was not saved. ` +
+          "What was saved earlier is intact. Ask an admin to free some space.",
+      );
+    }
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+
+  #prepare(sql: string): { statement: StatementSync; names: string[] } {
+    let prepared = this.#statements.get(sql);
+    if (!prepared) {
+      prepared = { statement: this.#connection.prepare(sql), names: sql.match(/(?<=:)[a-z]\w*/gi) ?? [] };
+      this.#statements.set(sql, prepared);
+    }
+    return prepared;
+  }
+}

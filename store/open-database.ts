@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, messageOf } from "../core/errors.ts";
+import { VERSION } from "../core/version.ts";
+import { Database } from "./database.ts";
+import { MIGRATIONS } from "./migrations.ts";
+
+/** "Stip", which marks the file as ours. */
+const APPLICATION_ID = 0x53746970;
+
+export function databasePath(folder: string): string {
+  return join(folder, "stipple.db");
+}
+
+/** The path of a folder's store, for commands that must not make an empty one by a slip of the hand. */
+export function existingDatabasePath(folder: string): string {
+  if (existsSync(databasePath(folder))) return databasePath(folder);
+  throw new InputError(`There is no store in ${folder}. Name the server's data folder with --data.`);
+}
+
+function versionOf(database: Database, known: number): number {
+  const version = database.value<number>("PRAGMA user_version");
+  const isEmpty = database.value<number>("SELECT count(*) FROM sqlite_schema") === 0;
+  if (!isEmpty && database.value<number>("PRAGMA application_id") !== APPLICATION_ID) {
+    throw new InputError(`${database.path} is not a Stipple store.`);
+  }
+  if (version <= known) return version;
+  throw new InputError(
+    `${database.path} was written by a newer version of Stipple: its format is ${version}, and Stipple ${VERSION} ` +
+      `reads up to ${known}. Upgrade Stipple, or restore a backup that this version made.`,
+  );
+}
+
+function migrate(database: Database, migrations: readonly string[]): void {
+  const found = versionOf(database, migrations.length);
+  if (found === 0) database.execute("PRAGMA auto_vacuum = INCREMENTAL");
+  database.execute("PRAGMA journal_mode = WAL");
+  if (found === migrations.length) return;
+  database.transaction(() => {
+    // Another process may have migrated it while this one waited for its turn to write.
+    for (const script of migrations.slice(versionOf(database, migrations.length))) database.execute(script);
+    database.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`);
+  });
+}
+
+export function makeDataFolder(folder: string): void {
+  try {
+    Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new InputError(`Cannot use ${folder} as the data folder: ${messageOf(error)}`);
+  }
+}
+
+/** Opens a folder's store, creating it or bringing it up to date in one transaction. */
+export function openDatabase(folder: string, migrations = MIGRATIONS): Database {
+  makeDataFolder(folder);
+  let database: Database | undefined;
+  try {
+    database = new Database(databasePath(folder));
+    migrate(database, migrations);
+    return database;
+  } catch (error) {
+    database?.close();
+    if (error instanceof InputError) throw error;
+    throw new Error(`Cannot open ${databasePath(folder)}: ${messageOf(error)}`, { cause: error });
+  }
+}

@@ -1,0 +1,81 @@
+import { InputError } from "../core/errors.ts";
+import { storedBytes } from "./blobs.ts";
+import { issueCredential } from "./credentials.ts";
+import type { Database } from "./database.ts";
+import { readFact, writeFact } from "./facts.ts";
+import { Refusal } from "./refusal.ts";
+import { listRows, now, type Page, type Paging, type Viewer } from "./rows.ts";
+
+export interface UserRecord extends Viewer {
+  disabled: boolean;
+  createdAt: string;
+  storedBytes: number;
+}
+
+type UserRow = { name: string; admin: number; disabled: number; created_at: string };
+
+function recordOf(database: Database, { name, admin, disabled, created_at }: UserRow): UserRecord {
+  return { name, admin: !!admin, disabled: !!disabled, createdAt: created_at, storedBytes: storedBytes(database, name) };
+}
+
+function rowOf(database: Database, name: string): UserRow | undefined {
+  return database.get("SELECT * FROM users WHERE name = :name", { name: name.normalize() });
+}
+
+/** Names match in any letter case. */
+export function getUser(database: Database, name: string): UserRecord {
+  const row = rowOf(database, name);
+  if (!row) throw new Refusal("not-found", `There is no user named "${name}".`);
+  return recordOf(database, row);
+}
+
+export function listUsers(database: Database, paging: Paging): Page<UserRecord> {
+  const holds = (word: string) => `instr(lower(name), ${word})`;
+  const listing = { table: "users", conditions: [], holds, columns: "*", order: "name" };
+  const { items, total } = listRows<UserRow>(database, listing, paging);
+  return { items: items.map((row) => recordOf(database, row)), total };
+}
+
+function insertUser(database: Database, name: string, admin: boolean): void {
+  database.run("INSERT INTO users (name, admin, created_at) VALUES (:name, :admin, :now)", { name, admin, now: now() });
+}
+
+/** Adds a user, and returns their token. The admin whom the first start made can be taken over until they sign in. */
+export function addUser(database: Database, givenName: string, admin: boolean): string {
+  const name = givenName.normalize();
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@-]{0,63}$/u.test(name)) {
+    throw new InputError(
+      "A user's name must start with a letter or digit, and have at most 64 letters, digits and . _ @ -",
+      "name",
+    );
+  }
+  if (!rowOf(database, name)) insertUser(database, name, admin);
+  else if (!admin || readFact(database, "unclaimed-admin") !== name) {
+    throw new Refusal("conflict", `There is already a user named "${name}".`, "name");
+  }
+  return issueCredential(database, name, "token").secret;
+}
+
+export function changeUser(database: Database, name: string, changes: { admin?: boolean; disabled?: boolean }): void {
+  database.run(
+    "UPDATE users SET admin = coalesce(:admin, admin), disabled = coalesce(:disabled, disabled) WHERE name = :name",
+    { ...changes, name },
+  );
+  if (changes.disabled) database.run("DELETE FROM credentials WHERE user = :name AND kind != 'token'", { name });
+}
+
+/** The code of a sign-in link for the first admin, who is created if need be: at the first start, and until it is used. */
+export function welcomeAdmin(database: Database): { name: string; code: string } | undefined {
+  const isFirstStart = readFact(database, "address") === undefined;
+  let name = database.value<string | undefined>(
+    "SELECT name FROM users WHERE admin AND NOT disabled AND (:isFirstStart OR name = :unclaimed) ORDER BY created_at",
+    { isFirstStart, unclaimed: readFact(database, "unclaimed-admin") },
+  );
+  if (!name && isFirstStart) {
+    name = "admin";
+    for (let suffix = 2; rowOf(database, name); suffix++) name = `admin${suffix}`;
+    insertUser(database, name, true);
+    writeFact(database, "unclaimed-admin", name);
+  }
+  return name ? { name, code: issueCredential(database, name, "link").secret } : undefined;
+}
