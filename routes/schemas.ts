@@ -97,6 +97,15 @@ export const datasetChanges = z.strictObject({
   options: dataOptions.meta({ description: "Replaces all the saved options. Earlier jobs keep theirs." }),
 }).partial();
 
+export const analysis = z.object({
+  name: z.string(),
+  title: z.string(),
+  description: z.string(),
+  needs: z.object({ data: z.string(), inputs: z.string().optional() }),
+  params: freeForm.meta({ description: "The JSON Schema of a job's params." }),
+  ownParams: z.array(z.string()).meta({ description: "Those that are neither the seed nor data options." }),
+}).meta({ id: "Analysis" });
+
 export const jobState = z.enum(["queued", "running", "done", "failed", "cancelled"]);
 
 export const progress = z.object({

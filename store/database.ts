@@ -64,6 +64,11 @@ export class Database {
     }
   }
 
+  /** In bytes. */
+  size(): number {
+    return this.value<number>("PRAGMA page_count") * this.value<number>("PRAGMA page_size");
+  }
+
   close(): void {
     this.#connection.close();
   }

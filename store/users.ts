@@ -64,9 +64,13 @@ export function changeUser(database: Database, name: string, changes: { admin?: 
   if (changes.disabled) database.run("DELETE FROM credentials WHERE user = :name AND kind != 'token'", { name });
 }
 
-/** The code of a sign-in link for the first admin, who is created if need be: at the first start, and until it is used. */
-export function welcomeAdmin(database: Database): { name: string; code: string } | undefined {
+/**
+ * Records where the server can be reached, for sign-in links. At the first start it gives the code of a link for the
+ * first admin, whom it creates if there is none; and it goes on doing so until an admin that it created has signed in.
+ */
+export function announce(database: Database, address: string): { name: string; code: string } | undefined {
   const isFirstStart = readFact(database, "address") === undefined;
+  writeFact(database, "address", address);
   let name = database.value<string | undefined>(
     "SELECT name FROM users WHERE admin AND NOT disabled AND (:isFirstStart OR name = :unclaimed) ORDER BY created_at",
     { isFirstStart, unclaimed: readFact(database, "unclaimed-admin") },

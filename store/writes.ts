@@ -2,9 +2,8 @@ import { addBatches } from "./batches.ts";
 import { issueCredential, openSession, replaceToken, revokeCredential } from "./credentials.ts";
 import type { Database } from "./database.ts";
 import { addDataset, addExamples, changeDataset, deleteDataset } from "./datasets.ts";
-import { writeFact } from "./facts.ts";
 import * as jobChanges from "./job-changes.ts";
-import { addUser, changeUser, welcomeAdmin } from "./users.ts";
+import { addUser, announce, changeUser } from "./users.ts";
 
 /** Everything that a server changes in its store. Each call is one transaction, on the writer's thread. */
 export const writes = {
@@ -13,6 +12,7 @@ export const writes = {
   addDataset,
   addExamples,
   addUser,
+  announce,
   changeDataset,
   changeUser,
   deleteDataset,
@@ -20,8 +20,6 @@ export const writes = {
   openSession,
   replaceToken,
   revokeCredential,
-  welcomeAdmin,
-  writeFact,
 };
 
 export type Writes = typeof writes;

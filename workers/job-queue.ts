@@ -3,7 +3,7 @@ import type { Ending, QueuedJob } from "../store/job-changes.ts";
 import { audienceOf, type JobRecord, type JobState, readRequest } from "../store/jobs.ts";
 import { now, type Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "./engine.ts";
-import { BatchKeeper } from "./job-queue/batch-keeper.ts";
+import { BatchWriter } from "./job-queue/batch-writer.ts";
 import { CANCELLED, failure, timedOut } from "./job-queue/endings.ts";
 import { prepareJob, type Submission } from "./job-queue/prepare-job.ts";
 import type { LiveJob, QueueEvent, QueueOptions } from "./job-queue/types.ts";
@@ -33,7 +33,7 @@ const RETRY_MILLISECONDS = 2000;
 /** Takes jobs from submission to their end: it stores them, starts them in a fair order, and tells who listens. */
 export class JobQueue {
   readonly #line: WaitingLine;
-  readonly #batches: BatchKeeper;
+  readonly #batches: BatchWriter;
   readonly #runs = new Map<string, Run>();
   /** Endings that are not on disk yet, as when the disk is full. They are shown all the same, and written later. */
   readonly #unsaved = new Map<string, Ending & { finishedAt: string }>();
@@ -43,7 +43,7 @@ export class JobQueue {
 
   constructor(private readonly options: QueueOptions) {
     this.#line = new WaitingLine(options.limits, 2 * options.workers + options.limits.runningJobs);
-    this.#batches = new BatchKeeper(options.store, options.log);
+    this.#batches = new BatchWriter(options.store, options.log);
   }
 
   /** Takes up the jobs that the last server left unfinished. */

@@ -7,7 +7,7 @@ import type { Log } from "./types.ts";
 const PAUSE_MILLISECONDS = 250;
 
 /** Stores the batches of all jobs in a few commits a second, which no job waits for. */
-export class BatchKeeper {
+export class BatchWriter {
   #unsaved: BatchRecord[] = [];
   #pause?: ReturnType<typeof setTimeout>;
   #isBusy = false;

@@ -1,0 +1,153 @@
+import type { DataOptions } from "../core/data/options.ts";
+import { checkRoom } from "../store/blobs.ts";
+import { type DatasetRecord, getDataset, listDatasets } from "../store/datasets.ts";
+import { newId } from "../store/rows.ts";
+import { readSource } from "../workers/job-queue/prepare-job.ts";
+import { type CheckedFile, parseOptions, type Upload } from "../workers/uploads.ts";
+import { checkOwner } from "./gate.ts";
+import { readBody } from "./read-body.ts";
+import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
+import { type Call, defineRoute, type SignedCall } from "./route.ts";
+import * as schemas from "./schemas.ts";
+
+function detailOf({ file: _, ...detail }: DatasetRecord): schemas.DatasetDetail {
+  return detail;
+}
+
+function datasetOf({ store, caller, path }: SignedCall): DatasetRecord {
+  return getDataset(store.database, caller, path.id);
+}
+
+async function readUpload(call: Call<"user", { name?: string; options?: string }, unknown>): Promise<Upload> {
+  const { context: { req }, query: { name, options }, limits } = call;
+  return { name, options, type: req.header("Content-Type"), bytes: await readBody(req.raw, limits.uploadBytes) };
+}
+
+/** Stores a file that has been checked, as the caller's. */
+export async function saveDataset(
+  { store, caller, limits }: SignedCall,
+  { bytes, ...checked }: CheckedFile,
+  isPrivate: boolean,
+): Promise<schemas.DatasetDetail> {
+  const dataset = { ...checked, id: newId(), owner: caller.name, private: isPrivate, description: "" };
+  await store.write("addDataset", dataset, bytes, limits.storedBytes);
+  return detailOf(getDataset(store.database, caller, dataset.id));
+}
+
+async function previewStored(call: SignedCall, options?: DataOptions): Promise<Response> {
+  const dataset = datasetOf(call);
+  const source = await readSource(call.store.database, { ...dataset, options: options ?? dataset.options });
+  return fileReply(call.context, await call.engine.call("previewSource", source), { type: JSON_TYPE });
+}
+
+export const datasetRoutes = [
+  defineRoute({
+    name: "listDatasets",
+    method: "get",
+    path: "/api/datasets",
+    summary: "List the datasets that you can see, newest first",
+    access: "user",
+    query: schemas.datasetQuery,
+    reply: schemas.pageOf(schemas.dataset),
+    handle: ({ store, caller, query }) => listDatasets(store.database, caller, query),
+  }),
+  defineRoute({
+    name: "uploadDataset",
+    method: "post",
+    path: "/api/datasets",
+    summary: "Upload a file as a dataset",
+    access: "user",
+    query: schemas.uploadQuery,
+    body: "file",
+    status: 201,
+    reply: schemas.datasetDetail,
+    async handle(call) {
+      checkRoom(call.store.database, call.caller.name, 1, call.limits.storedBytes);
+      const checked = await call.engine.call("checkUpload", await readUpload(call));
+      return await saveDataset(call, checked, call.query.private);
+    },
+  }),
+  defineRoute({
+    name: "previewUpload",
+    method: "post",
+    path: "/api/datasets/preview",
+    summary: "See how a file would be read, without storing it",
+    access: "user",
+    query: schemas.uploadQuery.omit({ private: true }),
+    body: "file",
+    reply: JSON_TYPE,
+    handle: async (call) =>
+      fileReply(call.context, await call.engine.call("previewUpload", await readUpload(call)), { type: JSON_TYPE }),
+  }),
+  defineRoute({
+    name: "getDataset",
+    method: "get",
+    path: "/api/datasets/{id}",
+    summary: "Get a dataset, with its options",
+    access: "user",
+    reply: schemas.datasetDetail,
+    handle: (call) => detailOf(datasetOf(call)),
+  }),
+  defineRoute({
+    name: "changeDataset",
+    method: "patch",
+    path: "/api/datasets/{id}",
+    summary: "Change a dataset's name, description, privacy or options",
+    access: "user",
+    body: schemas.datasetChanges,
+    reply: schemas.datasetDetail,
+    async handle(call) {
+      const { store, engine, caller, body } = call, dataset = datasetOf(call);
+      checkOwner(caller, dataset.owner, "change this dataset");
+      const source = body.options && await readSource(store.database, { ...dataset, options: body.options });
+      const summary = source && await engine.call("summariseSource", source);
+      await store.write("changeDataset", dataset.id, { ...body, summary });
+      return detailOf(datasetOf(call));
+    },
+  }),
+  defineRoute({
+    name: "deleteDataset",
+    method: "delete",
+    path: "/api/datasets/{id}",
+    summary: "Delete a dataset. Finished jobs keep their results; an unfinished one forbids it",
+    access: "user",
+    status: 204,
+    async handle(call) {
+      checkOwner(call.caller, datasetOf(call).owner, "delete this dataset");
+      await call.store.write("deleteDataset", call.path.id);
+    },
+  }),
+  defineRoute({
+    name: "previewDataset",
+    method: "get",
+    path: "/api/datasets/{id}/preview",
+    summary: "See how a dataset is read, under its own options or others",
+    access: "user",
+    query: schemas.previewQuery,
+    reply: JSON_TYPE,
+    handle: (call) => previewStored(call, call.query.options ? parseOptions(call.query.options) : undefined),
+  }),
+  defineRoute({
+    name: "tryDatasetOptions",
+    method: "post",
+    path: "/api/datasets/{id}/preview",
+    summary: "See how a dataset is read under options that are too long for a URL",
+    access: "user",
+    body: schemas.previewRequest,
+    reply: JSON_TYPE,
+    handle: (call) => previewStored(call, call.body.options),
+  }),
+  defineRoute({
+    name: "downloadDataset",
+    method: "get",
+    path: "/api/datasets/{id}/file",
+    summary: "Download the file as it was uploaded",
+    access: "user",
+    reply: "application/octet-stream",
+    handle(call) {
+      const { file, name, example, id } = datasetOf(call);
+      const headers = { type: "application/octet-stream", name: example ? `${id}.csv` : name };
+      return blobReply(call.context, call.store.database, file, headers);
+    },
+  }),
+];

@@ -1,0 +1,46 @@
+import { blobChunks, blobSize } from "../store/blobs.ts";
+import type { Database } from "../store/database.ts";
+import type { RequestContext } from "./route.ts";
+
+export const JSON_TYPE = "application/json";
+export const EVENTS_TYPE = "text/event-stream";
+
+/** A file that holds users' text may be looked at in a browser, but runs nothing and shares no origin with the server. */
+const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+
+export interface FileHeaders {
+  type: string;
+  name?: string;
+  /** Whether a browser shows it, rather than saving it. */
+  inline?: boolean;
+}
+
+/** Whatever the name holds, it stays a file's name: in plain ASCII, and in full for clients that can read it. */
+function disposition(name: string, inline = false): string {
+  const safe = name.toWellFormed().replace(/[\p{C}/\\:*?"<>|]/gu, "_").replace(/^\.+/, "_");
+  const encoded = encodeURIComponent(safe).replace(/['()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  const plain = safe.replace(/[^\w. -]/g, "_");
+  return `${inline ? "inline" : "attachment"}; filename="${plain}"; filename*=UTF-8''${encoded}`;
+}
+
+export function fileReply(
+  context: RequestContext,
+  body: Uint8Array | ReadableStream<Uint8Array>,
+  { type, name, inline }: FileHeaders,
+): Response {
+  context.header("Content-Type", type.startsWith("text/") ? `${type}; charset=utf-8` : type);
+  context.header("Content-Security-Policy", FILE_POLICY);
+  if (name) context.header("Content-Disposition", disposition(name, inline));
+  return context.body(body as Uint8Array<ArrayBuffer> | ReadableStream);
+}
+
+/** Streams a blob out of the store as fast as the client takes it. */
+export function blobReply(context: RequestContext, database: Database, blob: number, headers: FileHeaders): Response {
+  context.header("Content-Length", String(blobSize(database, blob)));
+  return fileReply(context, ReadableStream.from(blobChunks(database, blob)), headers);
+}
+
+export function eventsReply(context: RequestContext, open: () => ReadableStream<Uint8Array>): Response {
+  const headers = { "Content-Type": EVENTS_TYPE, "X-Accel-Buffering": "no" };
+  return context.req.method === "HEAD" ? context.body(null, 200, headers) : context.body(open(), 200, headers);
+}

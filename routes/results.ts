@@ -1,0 +1,64 @@
+import { readBlob } from "../store/blobs.ts";
+import { getJob, resultBlob } from "../store/jobs.ts";
+import { Refusal } from "../store/refusal.ts";
+import type { ResultPart } from "../workers/result-parts.ts";
+import { saveDataset } from "./datasets.ts";
+import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
+import { defineRoute, type Route, type SignedCall } from "./route.ts";
+import * as schemas from "./schemas.ts";
+
+function finishedJob({ store: { database }, queue, caller, path }: SignedCall) {
+  const job = queue.live(getJob(database, caller, path.id));
+  return { job, blob: resultBlob(database, job) };
+}
+
+/** A download that is made from the stored result, so that nothing is computed again. */
+function download(kind: ResultPart["kind"], path: string, type: string, summary: string): Route {
+  return defineRoute({
+    name: `download${kind[0].toUpperCase()}${kind.slice(1)}`,
+    method: "get",
+    path: `/api/jobs/{id}/${path}`,
+    summary,
+    access: "user",
+    reply: type,
+    async handle(call) {
+      const { job, blob } = finishedJob(call), { name } = call.path;
+      const part = await call.engine.call("resultPart", await readBlob(call.store.database, blob), { kind, name });
+      if ("missing" in part) throw new Refusal("not-found", part.missing);
+      const fileName = `${job.analysis}-${job.id}-${call.context.req.path.split("/").at(-1)}`;
+      return fileReply(call.context, part.bytes, { type, name: fileName, inline: kind === "report" || kind === "plot" });
+    },
+  });
+}
+
+export const resultRoutes = [
+  defineRoute({
+    name: "getResult",
+    method: "get",
+    path: "/api/jobs/{id}/result",
+    summary: "Get a finished job's result",
+    access: "user",
+    reply: JSON_TYPE,
+    handle: (call) => blobReply(call.context, call.store.database, finishedJob(call).blob, { type: JSON_TYPE }),
+  }),
+  download("table", "tables/{name}.csv", "text/csv", "Download one table, at full precision"),
+  download("plot", "plots/{name}.svg", "image/svg+xml", "Download one plot"),
+  download("report", "report.html", "text/html", "Download a self-contained report"),
+  download("zip", "result.zip", "application/zip", "Download every table and plot, the report and the result"),
+  defineRoute({
+    name: "saveSimulation",
+    method: "post",
+    path: "/api/jobs/{id}/dataset",
+    summary: "Save what a `simulate` job drew as a dataset of yours, with its window or period",
+    access: "user",
+    body: schemas.savedSimulation,
+    status: 201,
+    reply: schemas.datasetDetail,
+    async handle(call) {
+      const { job, blob } = finishedJob(call);
+      const { name = `simulation-${job.id}.csv`, private: isPrivate = job.private } = call.body;
+      const checked = await call.engine.call("simulatedFile", await readBlob(call.store.database, blob), name);
+      return await saveDataset(call, checked, isPrivate);
+    },
+  }),
+];

@@ -1,0 +1,65 @@
+import type { Context } from "hono";
+import type { z } from "zod";
+import type { Viewer } from "../store/rows.ts";
+import type { JobQueue } from "../workers/job-queue.ts";
+import type { QueueOptions } from "../workers/job-queue/types.ts";
+import type { EventStreams } from "./event-streams.ts";
+import type { Gate } from "./gate.ts";
+import type { Metrics } from "./metrics.ts";
+
+/** The parts of a running server. */
+export interface Parts extends QueueOptions {
+  queue: JobQueue;
+  gate: Gate;
+  streams: EventStreams;
+  metrics: Metrics;
+}
+
+/** Who has signed a request, and with what. */
+export interface Caller extends Viewer {
+  /** Of the token or the session. */
+  hash: string;
+  /** Asks the store again, and gives nothing once the credential is no longer good. */
+  refresh(): Viewer | undefined;
+}
+
+export interface Environment {
+  Bindings: { remoteAddress?: string };
+  Variables: { caller?: Caller };
+}
+
+export type RequestContext = Context<Environment>;
+
+export interface Call<Access, Query, Body> extends Parts {
+  context: RequestContext;
+  caller: Access extends "anyone" ? undefined : Caller;
+  /** The `{placeholders}` of the path. */
+  path: Record<string, string>;
+  query: Query;
+  body: Body;
+}
+
+export type SignedCall = Call<"user", unknown, unknown>;
+
+/** One declaration, from which come the handler, its checks and its entry in the OpenAPI document. */
+export interface Route<Access = "anyone" | "user" | "admin", Query = unknown, Body = unknown, Reply = unknown> {
+  name: string;
+  method: "get" | "post" | "patch" | "delete";
+  /** In OpenAPI's notation. */
+  path: string;
+  summary: string;
+  access: Access;
+  query?: z.ZodType<Query>;
+  /** JSON, or a file that the handler reads for itself. */
+  body?: z.ZodType<Body> | "file";
+  status?: 201 | 202 | 204 | 303;
+  /** A JSON schema, or a media type. */
+  reply?: z.ZodType<Reply> | string;
+  handle(call: Call<Access, Query, Body>): NoInfer<Reply> | Response | Promise<NoInfer<Reply> | Response>;
+}
+
+export function defineRoute<const Access extends Route["access"], Query, Body, Reply = void>(
+  route: Route<Access, Query, Body, Reply>,
+): Route {
+  return route as unknown as Route;
+}
