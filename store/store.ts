@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { Worker } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
 import type { Database } from "./database.ts";
 import { makeDataFolder, openDatabase } from "./open-database.ts";
@@ -43,12 +42,12 @@ export class Store {
     }
     this.database.execute("PRAGMA query_only = ON");
     // An error event has no listener on purpose: a server that cannot write must stop.
-    this.#writer = new Worker(new URL("./writer-entry.ts", import.meta.url), { workerData: { path: this.database.path } });
-    this.#writer.on("message", (reply: WriteReply) => {
+    this.#writer = new Worker(new URL("./writer-entry.ts", import.meta.url), { type: "module", name: this.database.path });
+    this.#writer.onmessage = ({ data: reply }: MessageEvent<WriteReply>) => {
       const { resolve, reject } = this.#awaited.shift()!;
       if ("failure" in reply) reject(errorOf(reply.failure));
       else resolve(reply.value);
-    });
+    };
   }
 
   /** Resolves once the change is on disk. An argument that is a whole byte array is handed over, and left empty. */
@@ -66,7 +65,7 @@ export class Store {
     const closing = this.#send({ name: "close" }, []);
     this.#closed = true;
     await closing;
-    await this.#writer.terminate();
+    this.#writer.terminate();
     this.database.close();
     this.#lock.close();
   }

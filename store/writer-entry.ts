@@ -1,4 +1,3 @@
-import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../core/errors.ts";
 import { Database } from "./database.ts";
 import type { Refusal } from "./refusal.ts";
@@ -8,7 +7,8 @@ export type WriteRequest = { name: keyof Writes; args: unknown[] } | { name: "cl
 export type WriteFailure = Pick<Refusal, "message" | "field" | "code"> & { name: string };
 export type WriteReply = { value: unknown } | { failure: WriteFailure };
 
-const database = new Database(workerData.path);
+const thread = self as unknown as MessagePort & { name: string };
+const database = new Database(thread.name);
 
 function perform(request: WriteRequest): unknown {
   if (request.name === "close") return database.close();
@@ -25,4 +25,4 @@ function answer(request: WriteRequest): WriteReply {
   }
 }
 
-parentPort!.on("message", (request: WriteRequest) => parentPort!.postMessage(answer(request)));
+thread.onmessage = ({ data }) => thread.postMessage(answer(data));

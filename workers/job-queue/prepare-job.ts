@@ -34,7 +34,7 @@ export async function prepareJob(
   checkCost({ bytes: fileBytes, bytesPerWorker: 0, simulations: 0, reduce: "fewer or smaller files" }, workers, limits);
   const inputs = await Promise.all(datasets.map((record) => readSource(database, record)));
   const data = dataset ? inputs.shift() : undefined;
-  const { seed, cost } = await engine.call("checkJob", { analysis, params, data, inputs });
+  const { params: { seed }, cost } = await engine.call("checkRequest", { analysis, params, data, inputs });
   const files = datasets.map(({ id, name, options }, i) => ({ position: dataset ? i : i + 1, id, name, options }));
   const memoryBytes = checkCost({ ...cost, bytes: cost.bytes + fileBytes }, workers, limits);
   const job = { id: newId(), owner: viewer.name, analysis, private: submission.private };

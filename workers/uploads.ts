@@ -1,0 +1,73 @@
+import { parseParams } from "../core/analyses/params.ts";
+import { sha256 } from "../core/analyses/run-analysis.ts";
+import { inspectSource } from "../core/data/inspect.ts";
+import { type DataOptions, dataOptions } from "../core/data/options.ts";
+import type { Inspection, Source } from "../core/data/types.ts";
+import { InputError } from "../core/errors.ts";
+import type { DatasetSummary, NewDataset } from "../store/datasets.ts";
+import { parseJson } from "./parse-json.ts";
+
+/** A request's body and what came with it, all as yet unchecked. */
+export interface Upload {
+  bytes: Uint8Array;
+  type?: string;
+  name?: string;
+  /** JSON. */
+  options?: string;
+}
+
+export type CheckedFile = Pick<NewDataset, "name" | "sha256" | "options" | "summary"> & { bytes: Uint8Array };
+
+const MAX_NAME_LENGTH = 255;
+
+export function parseOptions(json: string): DataOptions {
+  return parseParams(dataOptions, parseJson(json, "The options", "options"));
+}
+
+async function openForm(upload: Upload): Promise<Upload> {
+  const body = new Response(upload.bytes as BufferSource, { headers: { "Content-Type": upload.type! } });
+  const form = await body.formData().catch(() => undefined), file = form?.get("file"), options = form?.get("options");
+  if (!(file instanceof File)) throw new InputError('A form must hold the file in a part named "file".', "file");
+  return {
+    bytes: await file.bytes(),
+    name: upload.name ?? file.name.slice(-MAX_NAME_LENGTH),
+    options: upload.options ?? (options instanceof File ? await options.text() : options ?? undefined),
+  };
+}
+
+async function sourceOf(upload: Upload): Promise<Source> {
+  const { bytes, name, options } = /^multipart\/form-data/i.test(upload.type ?? "") ? await openForm(upload) : upload;
+  return { bytes, name: name || "Untitled", options: options ? parseOptions(options) : {} };
+}
+
+/** Whether an option that the uploader left out could mend a problem, so that a job's parameters still can. */
+function isLeftOpen({ field }: NonNullable<Inspection["problem"]>, stated: DataOptions): boolean {
+  const option = field?.split(".")[0];
+  if (option === "outside") return !stated.window && !stated.period;
+  return option !== undefined && !(option in stated);
+}
+
+/** Refuses a file that no job could use, or that contradicts its own options. */
+export async function summariseSource(source: Source): Promise<DatasetSummary> {
+  const { rows, kinds, warnings, problem } = await inspectSource(source);
+  if (problem && !isLeftOpen(problem, source.options ?? {})) throw new InputError(problem.message, problem.field);
+  return { rows, kinds, warnings, problem };
+}
+
+export async function checkFile(source: Source): Promise<CheckedFile> {
+  const { name, bytes, options = {} } = source;
+  return { name, bytes, options, summary: await summariseSource(source), sha256: await sha256(bytes) };
+}
+
+export async function checkUpload(upload: Upload): Promise<CheckedFile> {
+  return await checkFile(await sourceOf(upload));
+}
+
+/** An `Inspection`, as UTF-8 JSON. */
+export async function previewSource(source: Source): Promise<Uint8Array> {
+  return new TextEncoder().encode(JSON.stringify(await inspectSource(source)));
+}
+
+export async function previewUpload(upload: Upload): Promise<Uint8Array> {
+  return await previewSource(await sourceOf(upload));
+}
