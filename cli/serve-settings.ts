@@ -1,10 +1,12 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
+import { LIMITS } from "../core/data/limits.ts";
 import { InputError } from "../core/errors.ts";
 import { formatNumber } from "../core/format.ts";
 import type { ServerSettings } from "../routes/server.ts";
 import { MEGABYTE } from "../store/blobs.ts";
 import { DATA_HELP, dataFolder } from "./data-folder.ts";
+import { workerCount } from "./worker-count.ts";
 
 /** Each flag's placeholder and help. One without a placeholder is a switch. */
 const FLAGS = {
@@ -46,7 +48,9 @@ function originOf(url: string): string {
 
 /** Reads each setting from its flag, or else from its variable: STIPPLE_MAX_UPLOAD_MB for --max-upload-mb. */
 export function readSettings(args: string[]): ServerSettings {
-  const kinds = Object.entries(FLAGS).map(([flag, [placeholder]]) => [flag, { type: placeholder ? "string" : "boolean" }]);
+  const kinds = Object.entries(FLAGS).map((
+    [flag, [placeholder]],
+  ) => [flag, { type: placeholder ? "string" : "boolean" }]);
   const values: Record<string, unknown> = parseArgs({ args, options: Object.fromEntries(kinds) }).values;
   const text = (flag: Flag) =>
     values[flag]?.toString() || Deno.env.get(`STIPPLE_${flag.toUpperCase().replaceAll("-", "_")}`) || undefined;
@@ -61,12 +65,12 @@ export function readSettings(args: string[]): ServerSettings {
     port: count("port", 0, 65535) ?? 8000,
     host: text("host") ?? "127.0.0.1",
     folder: dataFolder(text("data")),
-    workers: count("workers", 1, 1024) ?? navigator.hardwareConcurrency,
+    workers: workerCount(text("workers")),
     redis: text("redis"),
     url: url && originOf(url),
     trustProxy: ["true", "1"].includes(text("trust-proxy") ?? ""),
     limits: {
-      uploadBytes: MEGABYTE * (count("max-upload-mb", 1, 2047) ?? 256),
+      uploadBytes: MEGABYTE * (count("max-upload-mb", 1, LIMITS.bytes / MEGABYTE) ?? 256),
       storedBytes: MEGABYTE * (count("max-storage-mb") ?? 10_240),
       queuedJobs: count("max-queued-jobs") ?? 1000,
       runningJobs: count("max-running-jobs") ?? 4,

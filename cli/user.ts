@@ -48,11 +48,13 @@ function switchTo(state: "disabled" | "enabled"): Action {
 }
 
 const ACTIONS = new Map<string, Action>(Object.entries<Action>({
-  add: (database, name, admin) => `Added ${name}. Their token is shown only this once:\n${addUser(database, name, admin)}`,
+  add: (database, name, admin) =>
+    `Added ${name}. Their token is shown only this once:\n${addUser(database, name, admin)}`,
   list,
   disable: switchTo("disabled"),
   enable: switchTo("enabled"),
-  token: (database, name) => `The old token of ${name} no longer works. The new one is:\n${replaceToken(database, name)}`,
+  token: (database, name) =>
+    `The old token of ${name} no longer works. The new one is:\n${replaceToken(database, name)}`,
   link,
 }));
 

@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { routePath } from "hono/route";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { parseParams } from "../core/analyses/params.ts";
 import { MEGABYTE } from "../store/blobs.ts";
@@ -59,8 +60,8 @@ function addRoute(app: Hono<Environment>, parts: Parts, route: Route): void {
 
 /** Logs the path but never the query or the headers, which is where secrets travel. */
 function record(context: RequestContext, { log, metrics, gate }: Parts, milliseconds: number): void {
-  const { method, path, routePath } = context.req, { status } = context.res;
-  const route = routePath.replace(/\{.*\\(\.\w+)\}$/, "$1");
+  const { method, path } = context.req, { status } = context.res;
+  const route = routePath(context).replace(/\{.*\\(\.\w+)\}$/, "$1");
   metrics.countRequest(route === "/*" ? "unknown" : `${method} ${route}`, status, milliseconds / 1000);
   if (status === 200 && (path === "/healthz" || path === "/metrics")) return;
   log("info", "request", {

@@ -7,25 +7,25 @@ import { type CheckedFile, parseOptions, type Upload } from "../workers/uploads.
 import { checkOwner } from "./gate.ts";
 import { readBody } from "./read-body.ts";
 import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
-import { type Call, defineRoute, type SignedCall } from "./route.ts";
+import { type Call, defineRoute } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
 function detailOf({ file: _, ...detail }: DatasetRecord): schemas.DatasetDetail {
   return detail;
 }
 
-function datasetOf({ store, caller, path }: SignedCall): DatasetRecord {
+function datasetOf({ store, caller, path }: Call): DatasetRecord {
   return getDataset(store.database, caller, path.id);
 }
 
-async function readUpload(call: Call<"user", { name?: string; options?: string }, unknown>): Promise<Upload> {
+async function readUpload(call: Call<{ name?: string; options?: string }>): Promise<Upload> {
   const { context: { req }, query: { name, options }, limits } = call;
   return { name, options, type: req.header("Content-Type"), bytes: await readBody(req.raw, limits.uploadBytes) };
 }
 
 /** Stores a file that has been checked, as the caller's. */
 export async function saveDataset(
-  { store, caller, limits }: SignedCall,
+  { store, caller, limits }: Call,
   { bytes, ...checked }: CheckedFile,
   isPrivate: boolean,
 ): Promise<schemas.DatasetDetail> {
@@ -34,7 +34,7 @@ export async function saveDataset(
   return detailOf(getDataset(store.database, caller, dataset.id));
 }
 
-async function previewStored(call: SignedCall, options?: DataOptions): Promise<Response> {
+async function previewStored(call: Call, options?: DataOptions): Promise<Response> {
   const dataset = datasetOf(call);
   const source = await readSource(call.store.database, { ...dataset, options: options ?? dataset.options });
   return fileReply(call.context, await call.engine.call("previewSource", source), { type: JSON_TYPE });

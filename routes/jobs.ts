@@ -1,14 +1,14 @@
 import { getJob, jobParams, type JobRecord, listJobs } from "../store/jobs.ts";
 import { checkOwner } from "./gate.ts";
 import { EVENTS_TYPE, eventsReply } from "./replies.ts";
-import { defineRoute, type SignedCall } from "./route.ts";
+import { type Call, defineRoute } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
-function detailOf({ store: { database }, queue, caller }: SignedCall, id: string): schemas.JobDetail {
+function detailOf({ store: { database }, queue, caller }: Call, id: string): schemas.JobDetail {
   return { ...queue.live(getJob(database, caller, id)), params: jobParams(database, id) };
 }
 
-function ownJob({ store, caller, path }: SignedCall, action: string): JobRecord {
+function ownJob({ store, caller, path }: Call, action: string): JobRecord {
   const job = getJob(store.database, caller, path.id);
   checkOwner(caller, job.owner, `${action} this job`);
   return job;

@@ -11,7 +11,9 @@ type Sample = [suffix: string, value: number];
 function family(name: string, type: string, help: string, samples: number | Iterable<Sample>): string {
   const lines = Array.from(typeof samples === "number" ? [["", samples]] : samples, (sample) => sample.join(" "));
   const fullName = `stipple_${name}`;
-  return `# HELP ${fullName} ${help}\n# TYPE ${fullName} ${type}\n${lines.map((line) => `${fullName}${line}\n`).join("")}`;
+  return `# HELP ${fullName} ${help}\n# TYPE ${fullName} ${type}\n${
+    lines.map((line) => `${fullName}${line}\n`).join("")
+  }`;
 }
 
 /** Counts requests, and writes the server's state in Prometheus's text format. */
@@ -33,7 +35,10 @@ export class Metrics {
     const jobs = jobState.options.map((state): Sample => [`{state="${state}"}`, counts.get(state) ?? 0]);
     const { workers, busy, tasksDone } = engine.status();
     const durations: Sample[] = [
-      ...BUCKET_SECONDS.map((bound, i): Sample => [`_bucket{le="${bound < Infinity ? bound : "+Inf"}"}`, this.#buckets[i]]),
+      ...BUCKET_SECONDS.map((
+        bound,
+        i,
+      ): Sample => [`_bucket{le="${bound < Infinity ? bound : "+Inf"}"}`, this.#buckets[i]]),
       ["_sum", this.#seconds],
       ["_count", this.#buckets.at(-1)!],
     ];

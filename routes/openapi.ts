@@ -49,9 +49,15 @@ export function openApiDocument(routes: Route[], analyses: AnalysisDescription[]
   registry.registerComponent("securitySchemes", "token", { type: "http", scheme: "bearer" });
   registry.registerComponent("securitySchemes", "session", { type: "apiKey", in: "cookie", name: SESSION_COOKIE });
   for (const route of routes) registry.registerPath(operationOf(route));
-  const info = { title: "Stipple", version: VERSION, description: "The statistics of points in space and events in time." };
+  const info = {
+    title: "Stipple",
+    version: VERSION,
+    description: "The statistics of points in space and events in time.",
+  };
   const document = app.getOpenAPI31Document({ openapi: "3.1.0", info });
-  const params = analyses.map(({ name, title, description, params }) => [`${name}.params`, { ...params, title, description }]);
+  const params = analyses.map((
+    { name, title, description, params },
+  ) => [`${name}.params`, { ...params, title, description }]);
   Object.assign(document.components!.schemas!, Object.fromEntries(params));
   return document;
 }

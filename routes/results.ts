@@ -4,10 +4,10 @@ import { Refusal } from "../store/refusal.ts";
 import type { ResultPart } from "../workers/result-parts.ts";
 import { saveDataset } from "./datasets.ts";
 import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
-import { defineRoute, type Route, type SignedCall } from "./route.ts";
+import { type Call, defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
-function finishedJob({ store: { database }, queue, caller, path }: SignedCall) {
+function finishedJob({ store: { database }, queue, caller, path }: Call) {
   const job = queue.live(getJob(database, caller, path.id));
   return { job, blob: resultBlob(database, job) };
 }
@@ -26,7 +26,11 @@ function download(kind: ResultPart["kind"], path: string, type: string, summary:
       const part = await call.engine.call("resultPart", await readBlob(call.store.database, blob), { kind, name });
       if ("missing" in part) throw new Refusal("not-found", part.missing);
       const fileName = `${job.analysis}-${job.id}-${call.context.req.path.split("/").at(-1)}`;
-      return fileReply(call.context, part.bytes, { type, name: fileName, inline: kind === "report" || kind === "plot" });
+      return fileReply(call.context, part.bytes, {
+        type,
+        name: fileName,
+        inline: kind === "report" || kind === "plot",
+      });
     },
   });
 }

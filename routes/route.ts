@@ -30,16 +30,14 @@ export interface Environment {
 
 export type RequestContext = Context<Environment>;
 
-export interface Call<Access, Query, Body> extends Parts {
+export interface Call<Query = unknown, Body = unknown, Who = Caller> extends Parts {
   context: RequestContext;
-  caller: Access extends "anyone" ? undefined : Caller;
+  caller: Who;
   /** The `{placeholders}` of the path. */
   path: Record<string, string>;
   query: Query;
   body: Body;
 }
-
-export type SignedCall = Call<"user", unknown, unknown>;
 
 /** One declaration, from which come the handler, its checks and its entry in the OpenAPI document. */
 export interface Route<Access = "anyone" | "user" | "admin", Query = unknown, Body = unknown, Reply = unknown> {
@@ -55,7 +53,9 @@ export interface Route<Access = "anyone" | "user" | "admin", Query = unknown, Bo
   status?: 201 | 202 | 204 | 303;
   /** A JSON schema, or a media type. */
   reply?: z.ZodType<Reply> | string;
-  handle(call: Call<Access, Query, Body>): NoInfer<Reply> | Response | Promise<NoInfer<Reply> | Response>;
+  handle(
+    call: Call<Query, Body, Access extends "anyone" ? undefined : Caller>,
+  ): NoInfer<Reply> | Response | Promise<NoInfer<Reply> | Response>;
 }
 
 export function defineRoute<const Access extends Route["access"], Query, Body, Reply = void>(

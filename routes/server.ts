@@ -68,7 +68,10 @@ export async function startServer(settings: ServerSettings, log: Log): Promise<R
   const queue = parts.adopt(new JobQueue(options), (queue) => queue.close());
   await queue.start();
   const streams = parts.adopt(new EventStreams(store.database, queue), (streams) => streams.close());
-  const app = createApp({ ...options, queue, streams, gate: new Gate(store, settings), metrics: new Metrics() }, assets);
+  const app = createApp(
+    { ...options, queue, streams, gate: new Gate(store, settings), metrics: new Metrics() },
+    assets,
+  );
   const http = parts.adopt(listen(app, settings), (http) => {
     streams.close();
     return stopListening(http);

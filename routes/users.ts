@@ -3,11 +3,11 @@ import { signInAddress } from "../store/credentials.ts";
 import { Refusal } from "../store/refusal.ts";
 import { getUser, listUsers } from "../store/users.ts";
 import { badToken } from "./gate.ts";
-import { defineRoute, type SignedCall } from "./route.ts";
+import { type Call, defineRoute } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
 /** The name, as it is stored, of a user whose credentials the caller may issue. */
-function managedUser({ store, caller, path }: SignedCall): string {
+function managedUser({ store, caller, path }: Call): string {
   if (caller.admin) return getUser(store.database, path.name).name;
   if (path.name === caller.name) return caller.name;
   throw new Refusal("forbidden", "Only an admin can do this for another user.");

@@ -15,7 +15,7 @@ export function addBatches(database: Database, batches: BatchRecord[]): void {
   for (const batch of batches) {
     database.run(
       `INSERT OR IGNORE INTO batches SELECT number, :stage, :start, :count, :outputs FROM jobs
-       WHERE id = :id AND state = 'running'`,
+       WHERE id = :id AND state IN ('queued', 'running')`,
       { ...batch },
     );
   }

@@ -22,7 +22,7 @@ export function issueCredential(database: Database, user: string, kind: Credenti
   const random = crypto.getRandomValues(new Uint8Array(32)).toHex();
   const secret = kind === "token" ? `stipple_${random}` : random;
   const seconds = LIFETIME_SECONDS[kind];
-  const expiresAt = seconds && new Date(Date.now() + 1000 * seconds).toISOString();
+  const expiresAt = seconds === null ? null : new Date(Date.now() + 1000 * seconds).toISOString();
   database.run("DELETE FROM credentials WHERE expires_at < :now", { now: now() });
   if (kind !== "session") database.run("DELETE FROM credentials WHERE user = :user AND kind = :kind", { user, kind });
   if (kind !== "link") database.run("DELETE FROM facts WHERE name = 'unclaimed-admin' AND value = :user", { user });

@@ -71,7 +71,11 @@ export function listDatasets(
 ): Page<DatasetEntry> {
   const listing = {
     table: "datasets",
-    conditions: [VISIBLE, owner && "owner = :owner COLLATE NOCASE", example !== undefined && "(owner IS NULL) = :example"],
+    conditions: [
+      VISIBLE,
+      owner && "owner = :owner COLLATE NOCASE",
+      example !== undefined && "(owner IS NULL) = :example",
+    ],
     holds: (word: string) => `instr(search, ${word}) OR instr(lower(owner), ${word})`,
     columns: COLUMNS,
     order: "number DESC",
@@ -112,7 +116,9 @@ export function addExamples(database: Database, examples: { dataset: NewDataset;
 export function changeDataset(
   database: Database,
   id: string,
-  { options, summary, ...changes }: Partial<Pick<NewDataset, "name" | "description" | "private" | "options" | "summary">>,
+  { options, summary, ...changes }: Partial<
+    Pick<NewDataset, "name" | "description" | "private" | "options" | "summary">
+  >,
 ): void {
   const changed = database.get<{ name: string; description: string }>(
     `UPDATE datasets SET name = coalesce(:name, name), description = coalesce(:description, description),

@@ -28,14 +28,17 @@ export type Ending = { state: "cancelled" } | { state: "failed"; error: JobError
 
 const CRASHED: JobError = {
   code: "crashed",
-  message: "The server went down twice while running this job, and the job got no further, so it was not tried again. " +
+  message:
+    "The server went down twice while running this job, and the job got no further, so it was not tried again. " +
     "It may need more memory than the machine has.",
 };
 
 export function addJob(database: Database, job: NewJob, limits: { queuedJobs: number; storedBytes: number }): void {
   const { id, owner, analysis, params, files, memoryBytes } = job;
   checkRoom(database, owner, 1, limits.storedBytes);
-  const queued = database.value<number>("SELECT count(*) FROM jobs WHERE state = 'queued' AND owner = :owner", { owner });
+  const queued = database.value<number>("SELECT count(*) FROM jobs WHERE state = 'queued' AND owner = :owner", {
+    owner,
+  });
   if (queued >= limits.queuedJobs) {
     throw new Refusal(
       "queue-full",
@@ -100,7 +103,9 @@ export function endJob(database: Database, id: string, ending: Ending): void {
 
 /** Puts back the jobs that a crash interrupted, fails those that keep crashing, and returns the queue in order. */
 export function recoverJobs(database: Database): QueuedJob[] {
-  const culprits = database.all<{ id: string }>("SELECT id FROM jobs WHERE state = 'running' AND fruitless_starts >= 2");
+  const culprits = database.all<{ id: string }>(
+    "SELECT id FROM jobs WHERE state = 'running' AND fruitless_starts >= 2",
+  );
   for (const { id } of culprits) endJob(database, id, { state: "failed", error: CRASHED });
   database.run("UPDATE jobs SET state = 'queued' WHERE state = 'running'");
   return database.all<Omit<QueuedJob, "suspect"> & { starts: number }>(

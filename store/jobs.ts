@@ -97,7 +97,8 @@ export function audienceOf(database: Database, id: string): (viewer: Viewer) => 
     "SELECT DISTINCT owner FROM job_files JOIN datasets ON number = dataset WHERE job = :job AND private",
     { job: job.number },
   );
-  return ({ name, admin }) => admin || name === job.owner || !job.private && keepers.every(({ owner }) => owner === name);
+  return ({ name, admin }) =>
+    admin || name === job.owner || !job.private && keepers.every(({ owner }) => owner === name);
 }
 
 export function getJob(database: Database, viewer: Viewer, id: string): JobRecord {

@@ -50,7 +50,10 @@ export function listRows<Row>(database: Database, listing: Listing, paging: Pagi
   const conditions = ["1", ...listing.conditions, ...words.map((_, i) => listing.holds(`:word${i}`))].filter(Boolean);
   const rows = `FROM ${listing.table} WHERE (${conditions.join(") AND (")})`;
   return {
-    items: database.all(`SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`, values),
+    items: database.all(
+      `SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`,
+      values,
+    ),
     total: database.value(`SELECT count(*) ${rows}`, values),
   };
 }

@@ -12,7 +12,9 @@ function lockFolder(folder: string): Deno.FsFile {
   const lock = Deno.openSync(join(folder, "server.lock"), { create: true, write: true });
   if (lock.tryLockSync(true)) return lock;
   lock.close();
-  throw new InputError(`Another Stipple server is already using ${folder}. Stop it, or choose another folder with --data.`);
+  throw new InputError(
+    `Another Stipple server is already using ${folder}. Stop it, or choose another folder with --data.`,
+  );
 }
 
 function errorOf({ name, code, message, field }: WriteFailure): Error {
@@ -42,7 +44,10 @@ export class Store {
     }
     this.database.execute("PRAGMA query_only = ON");
     // An error event has no listener on purpose: a server that cannot write must stop.
-    this.#writer = new Worker(new URL("./writer-entry.ts", import.meta.url), { type: "module", name: this.database.path });
+    this.#writer = new Worker(new URL("./writer-entry.ts", import.meta.url), {
+      type: "module",
+      name: this.database.path,
+    });
     this.#writer.onmessage = ({ data: reply }: MessageEvent<WriteReply>) => {
       const { resolve, reject } = this.#awaited.shift()!;
       if ("failure" in reply) reject(errorOf(reply.failure));

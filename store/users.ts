@@ -15,7 +15,13 @@ export interface UserRecord extends Viewer {
 type UserRow = { name: string; admin: number; disabled: number; created_at: string };
 
 function recordOf(database: Database, { name, admin, disabled, created_at }: UserRow): UserRecord {
-  return { name, admin: !!admin, disabled: !!disabled, createdAt: created_at, storedBytes: storedBytes(database, name) };
+  return {
+    name,
+    admin: !!admin,
+    disabled: !!disabled,
+    createdAt: created_at,
+    storedBytes: storedBytes(database, name),
+  };
 }
 
 function rowOf(database: Database, name: string): UserRow | undefined {

@@ -23,5 +23,6 @@ export const writes = {
 };
 
 export type Writes = typeof writes;
-export type WriteArguments<Name extends keyof Writes> = Parameters<Writes[Name]> extends [Database, ...infer Rest] ? Rest
+export type WriteArguments<Name extends keyof Writes> = Parameters<Writes[Name]> extends [Database, ...infer Rest]
+  ? Rest
   : never;

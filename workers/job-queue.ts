@@ -120,9 +120,9 @@ export class JobQueue {
   async close(): Promise<void> {
     this.#phase = "closed";
     this.#timers.forEach((timer) => clearTimeout(timer));
-    const saving = this.#batches.close();
     for (const { controller } of this.#runs.values()) controller.abort(STOPPING);
-    await Promise.all([saving, ...Array.from(this.#runs.values(), ({ ended }) => ended)]);
+    await Promise.all(Array.from(this.#runs.values(), ({ ended }) => ended));
+    await this.#batches.close();
   }
 
   #publish(event: QueueEvent): void {

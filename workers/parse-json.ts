@@ -1,6 +1,5 @@
+import { LIMITS } from "../core/data/limits.ts";
 import { InputError, messageOf } from "../core/errors.ts";
-
-const MAX_DEPTH = 64;
 
 function isTooDeep(value: unknown, room: number): boolean {
   if (typeof value !== "object" || value === null) return false;
@@ -15,6 +14,8 @@ export function parseJson(text: string, subject: string, field?: string): unknow
   } catch (error) {
     throw new InputError(`${subject} must be JSON: ${messageOf(error)}`, field);
   }
-  if (isTooDeep(value, MAX_DEPTH)) throw new InputError(`${subject} may be nested at most ${MAX_DEPTH} deep.`, field);
+  if (isTooDeep(value, LIMITS.jsonDepth)) {
+    throw new InputError(`${subject} may be nested at most ${LIMITS.jsonDepth} deep.`, field);
+  }
   return value;
 }

@@ -31,7 +31,9 @@ export async function resultPart(json: Uint8Array, part: ResultPart): Promise<Ou
   const result = parseResult(json), { tables, plots } = result;
   switch (part.kind) {
     case "table":
-      return Object.hasOwn(tables, part.name) ? found(tableToCsv(tables[part.name])) : missing(part, Object.keys(tables));
+      return Object.hasOwn(tables, part.name)
+        ? found(tableToCsv(tables[part.name]))
+        : missing(part, Object.keys(tables));
     case "plot": {
       const plot = plots.find(({ name }) => name === part.name);
       if (!plot) return missing(part, plots.map(({ name }) => name));

@@ -2,7 +2,6 @@ import { checkRequest } from "../core/analyses/run-analysis.ts";
 import { resultPart, simulatedFile } from "./result-parts.ts";
 import { checkUpload, previewSource, previewUpload, summariseSource } from "./uploads.ts";
 
-
 /** Work that is too heavy for the thread that serves HTTP. Arguments and results are plain data. */
 export const services = {
   checkRequest,

@@ -49,7 +49,8 @@ export function apiClient(send, token) {
     return reply.body;
   };
   const job = (id) => expect(200, "GET", `/api/jobs/${id}`);
-  const reaches = (id, isThere) => until(() => job(id).then((found) => isThere(found) && found), `job ${id}: ${isThere}`);
+  const reaches = (id, isThere) =>
+    until(() => job(id).then((found) => isThere(found) && found), `job ${id}: ${isThere}`);
   return {
     token,
     open,

@@ -32,7 +32,7 @@ export class BatchWriter {
     this.#unsaved = this.#unsaved.filter((batch) => batch.id !== id);
   }
 
-  /** Asks for whatever is unsaved to be written, ahead of any later write. */
+  /** Writes whatever is unsaved. */
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#pause);

@@ -13,6 +13,8 @@ export function timedOut(seconds: number): Ending {
 
 export function failure(thrown: unknown): Ending {
   const message = messageOf(thrown);
-  if (thrown instanceof InputError) return { state: "failed", error: { code: "invalid-input", message, field: thrown.field } };
+  if (thrown instanceof InputError) {
+    return { state: "failed", error: { code: "invalid-input", message, field: thrown.field } };
+  }
   return { state: "failed", error: { code: thrown instanceof Refusal ? thrown.code : "internal", message } };
 }
