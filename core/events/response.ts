@@ -31,6 +31,16 @@ export function totalMass({ masses }: Response): number {
   return sum(masses);
 }
 
+/**
+ * How many times larger each generation of events is than the last, in the long run: 1 or more is explosive. Each of
+ * one or two series gives its self mass, then the mass of its response to the other.
+ */
+export function growthFactor([[self, fromOther], other]: number[][]): number {
+  if (!other) return self;
+  const loop = Math.max(0, fromOther) * Math.max(0, other[1]);
+  return (self + other[0]) / 2 + Math.sqrt((self - other[0]) ** 2 / 4 + loop);
+}
+
 /** The coefficient of t^k e^(−ct) in the k-th gamma density. */
 function densityScale(decay: number, k: number): number {
   return k === 0 ? decay : densityScale(decay, k - 1) * decay / k;

@@ -9,7 +9,7 @@ import { fitWarnings } from "./fit-warnings.ts";
 import { intensityParams } from "./params.ts";
 import { costOf, planFit } from "./plan.ts";
 import { decayError } from "./response-figures.ts";
-import { namesOf, quoted } from "./series-checks.ts";
+import { namesOf, quoted } from "./names.ts";
 import { type Study, studySeries } from "./study.ts";
 import { studyExhibit } from "./study-exhibit.ts";
 import { fitHeadline, methodsOf } from "./wording.ts";

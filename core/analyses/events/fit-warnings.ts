@@ -2,16 +2,16 @@ import { parameterCount } from "../../events/candidates.ts";
 import { samplingStep } from "../../events/impulses.ts";
 import { isRunaway } from "../../events/newton.ts";
 import { isAtLimit } from "../../events/uncertainty.ts";
-import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { formatNumber, formatPValue, formatQuantity, plural } from "../../format.ts";
 import { perTime } from "./exhibit.ts";
-import { quoted } from "./series-checks.ts";
+import { responseName } from "./names.ts";
 import type { Study } from "./study.ts";
 
 function decayWarnings({ plan: { family, unit, observations }, best, effects, design }: Study): string[] {
   const [low, high] = family.decayRange;
   return effects.filter(({ terms }) => terms > 0).flatMap(({ source, name, isSampled, delays }) => {
     const decay = best.decays[source], warnings = [];
-    const response = source === 0 ? "the self-response" : `the response to ${quoted(name)}`;
+    const response = responseName(source, name);
     const subject = `The decay${family.sharedDecay ? "" : ` of ${response}`}, ${formatNumber(decay)} ${perTime(unit)},`;
     if (low < high && (isAtLimit(decay, low) || isAtLimit(decay, high))) {
       warnings.push(
@@ -63,6 +63,18 @@ function convergenceWarnings(study: Study): string[] {
   return warnings;
 }
 
+/** Where a p-value is within two Monte Carlo standard errors of the level. */
+function borderlineWarnings({ plan: { alpha }, effects }: Study): string[] {
+  return effects.flatMap(({ source, name, test }) => {
+    if (!test || test.simulated.every((statistic) => statistic < test.observed)) return [];
+    if (Math.abs(test.pValue - alpha) > 2 * Math.sqrt(alpha * (1 - alpha) / test.simulated.length)) return [];
+    return [
+      `The evidence for ${responseName(source, name)} is borderline (${formatPValue(test.pValue)}), and another seed ` +
+      "could put it on the other side of the significance level. More simulations give a steadier p-value.",
+    ];
+  });
+}
+
 /** What a reader should know before trusting a fit. */
 export function fitWarnings(study: Study): string[] {
   const { plan, best, effects, design: { count }, rescaling } = study, warnings = [];
@@ -94,5 +106,5 @@ export function fitWarnings(study: Study): string[] {
       "Some simulated series grew far longer than the real one and were cut short, so the p-values are approximate.",
     );
   }
-  return [...warnings, ...decayWarnings(study), ...convergenceWarnings(study)];
+  return [...borderlineWarnings(study), ...warnings, ...decayWarnings(study), ...convergenceWarnings(study)];
 }

@@ -1,3 +1,4 @@
+import { evenRows, MOST_ROWS } from "../../events/even-rows.ts";
 import { baselineAt } from "../../events/legendre.ts";
 import { traceIntensity } from "../../events/trace.ts";
 import { formatNumber, formatPValue } from "../../format.ts";
@@ -6,7 +7,6 @@ import type { Axis, Layer } from "../../results/plot.ts";
 import { type Exhibit, joinExhibits, perTime, tableExhibit } from "./exhibit.ts";
 import type { Plan } from "./plan.ts";
 import type { Study } from "./study.ts";
-import { evenRows, MOST_ROWS } from "./thin.ts";
 
 function timeAxis({ unit, origin, observations: { period: [min, max] } }: Plan): Axis {
   return { label: origin ? `Time since ${origin.replace(/T00:00:00(\.0+)?Z$/, "")}` : "Time", unit, min, max };

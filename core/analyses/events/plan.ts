@@ -8,7 +8,8 @@ import { formatNumber, plural } from "../../format.ts";
 import { sortedQuantile, sum } from "../../numeric/summaries.ts";
 import type { Cost } from "../analysis.ts";
 import type { IntensityParams } from "./params.ts";
-import { checkInput, checkOutput, haveSameTimes, quoted } from "./series-checks.ts";
+import { quoted } from "./names.ts";
+import { checkInput, checkOutput, haveSameTimes } from "./series-checks.ts";
 
 /** Everything that is settled before one series is fitted. */
 export interface Plan extends Problem {

@@ -2,7 +2,7 @@ import { type IntensityModel, powerCoefficients, responseAt } from "../../events
 import { evenSteps } from "../../numeric/summaries.ts";
 import { tableOfRows } from "../../results/result.ts";
 import { type Exhibit, joinExhibits, perTime, sourceSlug, tableExhibit } from "./exhibit.ts";
-import { quoted } from "./series-checks.ts";
+import { quoted } from "./names.ts";
 import type { Effect, Study } from "./study.ts";
 
 /** The normal quantile for 95% intervals. */

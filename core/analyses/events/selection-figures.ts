@@ -6,7 +6,7 @@ import type { Plot } from "../../results/plot.ts";
 import { tableOfRows } from "../../results/result.ts";
 import { type Exhibit, sourceSlug, tableExhibit } from "./exhibit.ts";
 import type { Plan } from "./plan.ts";
-import { quoted } from "./series-checks.ts";
+import { responseName } from "./names.ts";
 
 const AIC_GRID: Plot = {
   kind: "heatmap",
@@ -45,7 +45,7 @@ export function testFigure({ names }: Plan, source: number, observed: number, si
   const width = 2 ** Math.ceil(Math.log2((high - low) / 30)), first = Math.floor(low / width);
   const counts = new Array<number>(Math.floor(high / width) - first + 1).fill(0);
   for (const statistic of finite) counts[Math.floor(statistic / width) - first]++;
-  const subject = source === 0 ? "the self-response" : `the response to ${quoted(names[source])}`;
+  const subject = responseName(source, names[source]);
   const title = `Test of ${subject}`, farthest = (first + counts.length + 1) * width;
   const table = { aicGain: counts.map((_, bin) => (first + bin + 0.5) * width), simulations: counts };
   // A rule far beyond the bars would squeeze them into a sliver.

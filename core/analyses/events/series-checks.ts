@@ -4,16 +4,7 @@ import { positiveGaps, samplingStep } from "../../events/impulses.ts";
 import { FEWEST_EVENTS } from "../../events/response-test.ts";
 import { formatNumber, formatQuantity, plural } from "../../format.ts";
 import { mean, standardDeviation } from "../../numeric/summaries.ts";
-
-/** Names for sentences and legends: without a file's ending, and distinct even where one file supplies several series. */
-export function namesOf(series: Series[]): string[] {
-  const bare = series.map(({ name }) => name.replace(/\.(csv|tsv|txt|dat|xlsx|(geo)?json)(\.gz)?$/i, "") || "series");
-  return bare.map((name, i) => bare.indexOf(name) < i ? `${name} (input ${i})` : name);
-}
-
-export function quoted(name: string): string {
-  return `“${name}”`;
-}
+import { quoted } from "./names.ts";
 
 /** Refuses a series that cannot be explained, and returns warnings about one that can. */
 export function checkOutput({ times, values }: Series, name: string, field: string): string[] {

@@ -18,7 +18,7 @@ import { type Uncertainty, uncertaintyOf } from "../../events/uncertainty.ts";
 import type { Context } from "../../tasks/context.ts";
 import type { Plan } from "./plan.ts";
 import { searchFigure, testFigure } from "./selection-figures.ts";
-import { quoted } from "./series-checks.ts";
+import { quoted } from "./names.ts";
 
 /** What was learnt about the response to one source. */
 export interface Effect {

@@ -5,7 +5,7 @@ import type { Findings } from "../../results/result.ts";
 import { perTime } from "./exhibit.ts";
 import type { Plan } from "./plan.ts";
 import { Z95 } from "./response-figures.ts";
-import { quoted } from "./series-checks.ts";
+import { quoted } from "./names.ts";
 import { type Effect, isFound, type Study } from "./study.ts";
 
 /** 1 for excitation, −1 for inhibition, and 0 where the mass could be of either sign. */
@@ -31,16 +31,24 @@ export function evidenceOf(study: Study, effect: Effect): string {
   return isFound(effect, study.plan.alpha) && isClear ? `${pValue}; ${sizeOf(study, effect)}` : pValue;
 }
 
-function clauseOf(study: Study, effect: Effect): string {
-  const { source, name } = effect, evidence = `(${evidenceOf(study, effect)})`, choice = 1 - signOf(effect);
+/** What an input does, once a test has found that it does something. */
+export function verbOf(effect: Effect): string {
+  return ["drives", "affects", "inhibits"][1 - signOf(effect)];
+}
+
+/** @param object What to call the series. */
+function clauseOf(study: Study, effect: Effect, object: string): string {
+  const { source, name } = effect, evidence = `(${evidenceOf(study, effect)})`;
   if (!isFound(effect, study.plan.alpha)) {
     return source === 0
       ? `the series shows no clear response to its own events ${evidence}`
-      : `there is no clear sign that ${quoted(name)} drives it ${evidence}`;
+      : `there is no clear sign that ${quoted(name)} drives ${object} ${evidence}`;
   }
   return source === 0
-    ? `the series ${["excites itself", "responds to its own events", "inhibits itself"][choice]} ${evidence}`
-    : `${quoted(name)} ${["drives", "affects", "inhibits"][choice]} it ${evidence}`;
+    ? `the series ${
+      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(effect)]
+    } ${evidence}`
+    : `${quoted(name)} ${verbOf(effect)} ${object} ${evidence}`;
 }
 
 function untestedHeadline({ plan: { unit, family }, model, effects }: Study): string {
@@ -57,8 +65,7 @@ function untestedHeadline({ plan: { unit, family }, model, effects }: Study): st
 export function fitHeadline(study: Study): string {
   const tested = study.effects.filter(({ test }) => test);
   if (tested.length === 0) return untestedHeadline(study);
-  const clauses = tested.map((effect) => clauseOf(study, effect));
-  if (tested[0].source > 0) clauses[0] = clauses[0].replace(/ it \(p(?!.* it \(p)/, " the series (p");
+  const clauses = tested.map((effect, i) => clauseOf(study, effect, i === 0 ? "the series" : "it"));
   const sentence = clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses[0];
   return `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
 }

@@ -1,4 +1,4 @@
-import { evenSteps } from "../../numeric/summaries.ts";
+import { evenSteps } from "../numeric/summaries.ts";
 
 /** The most rows in a table that is there to be drawn. */
 export const MOST_ROWS = 5000;
