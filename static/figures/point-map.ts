@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { WindowShape } from "../../core/geometry/window-shape.ts";
 import type { PointMap as MapPlot } from "../../core/results/plot.ts";
+import { axisNames } from "../../core/results/point-table.ts";
 import { html } from "../html.ts";
 import { MapView, type MapViewProps } from "./map-view.ts";
 
@@ -17,7 +18,7 @@ export interface PointMapProps extends Pick<MapViewProps, "onPolygon"> {
 /** A map of a dataset's points, with no title or downloads of its own. */
 export function PointMap({ points, window, unit, label, onPolygon }: PointMapProps): VNode {
   const shown = useMemo(() => {
-    const coordinates = points.map((_, axis) => points.length <= 3 ? "xyz"[axis] : `x${axis + 1}`);
+    const coordinates = axisNames(points.length);
     const plot: MapPlot = { kind: "map", name: "points", title: label, table: "points", coordinates, window, unit };
     return { plot, tables: { points: Object.fromEntries(coordinates.map((name, axis) => [name, points[axis]])) } };
   }, [points, window, unit, label]);

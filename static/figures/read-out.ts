@@ -9,7 +9,7 @@ export type Reading = [name: string, value: string];
 
 /** A value with enough digits to tell it from its neighbours on an axis, however far that is zoomed. */
 export function formatOnAxis(value: number, { min, max, log, categories }: Domain): string {
-  if (categories) return categories[Math.round(value)] ?? "";
+  if (categories) return categories[Math.round(value) - 1] ?? "";
   const lost = log ? 0 : Math.max(0, Math.ceil(Math.log10(Math.abs(value) / (max - min))));
   return formatNumber(value, Math.min(15, 4 + lost));
 }

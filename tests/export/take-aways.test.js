@@ -28,7 +28,7 @@ describe("the report", () => {
       "<svg",
       "−12,345.68",
       "0.01235 µm",
-      "The curve",
+      "<h3>The curve",
       "We tested it.",
       "Ripley (1977).",
     ];

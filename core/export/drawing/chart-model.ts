@@ -49,8 +49,8 @@ function barEnds({ x }: Series, log = false): number[] {
   return log ? [first / Math.exp(half), last * Math.exp(half)] : [first - half, last + half];
 }
 
-function domainOf(axis: Axis, columns: ArrayLike<number>[], margin: number, categories?: string[]): Domain {
-  return categories ? { min: -0.6, max: categories.length - 0.4, categories } : fitDomain(axis, columns, margin);
+function domainOf(axis: Axis, columns: ArrayLike<number>[], margin: number, categories = axis.categories): Domain {
+  return categories ? { min: 0.4, max: categories.length + 0.6, categories } : fitDomain(axis, columns, margin);
 }
 
 function legendOf(series: Series[], chart: Chart): LegendEntry[] {

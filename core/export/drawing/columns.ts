@@ -13,9 +13,9 @@ export function categoriesOf(columns: readonly Cell[][]): string[] | undefined {
   return [...new Set(columns.flat())].filter((cell) => cell !== null).map(String);
 }
 
-/** Nulls become NaN, and categories their positions. */
+/** Nulls become NaN, and categories their positions from 1. */
 export function numbersOf(cells: readonly Cell[], categories?: string[]): Float64Array {
-  const positions = categories && new Map(categories.map((name, position) => [name, position]));
+  const positions = categories && new Map(categories.map((name, position) => [name, position + 1]));
   const numbers = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];

@@ -1,7 +1,7 @@
 import { type Box, type Painter, type Raster, traceLine } from "./painter.ts";
 import type { Colour } from "./palette.ts";
 
-/** Marks in any number: each as its own shape while they are few, and as one raster of their density when many. */
+// Marks in any number: each is its own shape while they are few, and together one raster of density when many.
 
 export interface DotStyle {
   colour: Colour;
@@ -13,7 +13,7 @@ export interface DotStyle {
 export function dotStyle(colour: Colour, count: number, { width, height }: Box): DotStyle {
   const room = width * height / Math.max(count, 1);
   const radius = Math.min(3.2, Math.max(0.6, 0.13 * Math.sqrt(room)));
-  return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.5 * room / (Math.PI * radius ** 2))) };
+  return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.25 * room / (Math.PI * radius ** 2))) };
 }
 
 /** Keeps, at the front of `places` (x, y, x, y, …), those within `reach` of a box. */
@@ -72,22 +72,27 @@ export function paintDots(painter: Painter, box: Box, places: Float64Array, styl
 }
 
 /** Cuts segments (x, y, xEnd, yEnd, …) to a box in place, after Liang and Barsky, and keeps those that meet it. */
-function clipSegments(ends: Float64Array, { left, top, width, height }: Box): Float64Array {
+function clipSegments(ends: Float64Array, box: Box): Float64Array {
+  const left = box.left - 1, right = left + box.width + 2, top = box.top - 1, bottom = top + box.height + 2;
   let kept = 0;
   for (let at = 0; at < ends.length; at += 4) {
-    const x = ends[at], y = ends[at + 1], dx = ends[at + 2] - x || 1e-9, dy = ends[at + 3] - y || 1e-9;
-    if (Number.isNaN(x + y + ends[at + 2] + ends[at + 3])) continue;
-    const west = (left - 1 - x) / dx, east = (left + width + 1 - x) / dx;
-    const north = (top - 1 - y) / dy, south = (top + height + 1 - y) / dy;
-    const enter = Math.max(0, Math.min(west, east), Math.min(north, south));
-    const leave = Math.min(1, Math.max(west, east), Math.max(north, south));
-    if (!(enter <= leave)) continue;
+    const x = ends[at], y = ends[at + 1], xEnd = ends[at + 2], yEnd = ends[at + 3], dx = xEnd - x, dy = yEnd - y;
+    const isAside = (x < left && xEnd < left) || (x > right && xEnd > right);
+    if (isAside || (y < top && yEnd < top) || (y > bottom && yEnd > bottom) || Number.isNaN(dx + dy)) continue;
+    const enter = Math.max(shareOutside(x, dx, left, right), shareOutside(y, dy, top, bottom));
+    const leave = 1 - Math.max(shareOutside(xEnd, -dx, left, right), shareOutside(yEnd, -dy, top, bottom));
+    if (enter > leave) continue;
     ends[kept++] = x + enter * dx;
     ends[kept++] = y + enter * dy;
     ends[kept++] = x + leave * dx;
     ends[kept++] = y + leave * dy;
   }
   return ends.subarray(0, kept);
+}
+
+/** How much of a step from `start` is taken before it comes between `low` and `high`. */
+function shareOutside(start: number, step: number, low: number, high: number): number {
+  return start < low ? (low - start) / step : start > high ? (high - start) / step : 0;
 }
 
 /** `segments` is x, y, xEnd, yEnd, … in pixels, and is overwritten. */

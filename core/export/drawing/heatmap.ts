@@ -42,7 +42,7 @@ function cellsAlong(axis: Axis, cells: Cell[]): Cells {
   const domain = {
     ...fitDomain({ ...axis, log }, [edges], 0),
     whole: !log && centres.every(Number.isInteger),
-    categories,
+    categories: categories ?? axis.categories,
   };
   return { domain, edges, slots: new Int32Array(positions.length).map((_, row) => slotOf.get(positions[row]) ?? -1) };
 }

@@ -70,25 +70,30 @@ function traceWindow(window: WindowShape, { x, y }: Frame, [across, up]: Project
   };
 }
 
-/** The pixels x, y, x, y, … of some rows. */
-function placesOf({ columns }: MapModel, rows: Uint32Array, { x, y }: Frame, [across, up]: Projection): Float64Array {
-  const places = new Float64Array(2 * rows.length),
-    xs = columns[across],
-    ys = up === undefined ? undefined : columns[up];
-  for (let i = 0; i < rows.length; i++) {
-    places[2 * i] = x(xs[rows[i]]);
-    places[2 * i + 1] = y(ys ? ys[rows[i]] : 0.5);
+/** Turns x, y, x, y, … into pixels in place. It runs on every frame of a drag, where calling the scales is too slow. */
+function toPixels(places: Float64Array, { box, domains: { x, y } }: Frame): Float64Array {
+  const across = box.width / span(x), down = box.height / span(y), { left, top } = box, { min } = x, { max } = y;
+  for (let at = 0; at < places.length; at += 2) {
+    places[at] = left + (places[at] - min) * across;
+    places[at + 1] = top + (max - places[at + 1]) * down;
   }
   return places;
 }
 
-function paintOverlay(painter: Painter, { box, x, y }: Frame, { segments, colour }: MapOverlay): void {
-  const ends = new Float64Array(segments.length);
-  for (let at = 0; at < ends.length; at += 2) {
-    ends[at] = x(segments[at]);
-    ends[at + 1] = y(segments[at + 1]);
+/** The pixels of some rows. */
+function placesOf({ columns }: MapModel, rows: Uint32Array, frame: Frame, [across, up]: Projection): Float64Array {
+  const places = new Float64Array(2 * rows.length),
+    xs = columns[across],
+    ys = up === undefined ? undefined : columns[up];
+  for (let i = 0; i < rows.length; i++) {
+    places[2 * i] = xs[rows[i]];
+    places[2 * i + 1] = ys ? ys[rows[i]] : 0.5;
   }
-  paintSegments(painter, box, ends, colour, 1.1);
+  return toPixels(places, frame);
+}
+
+function paintOverlay(painter: Painter, frame: Frame, { segments, colour }: MapOverlay): void {
+  paintSegments(painter, frame.box, toPixels(segments.slice(), frame), colour, 1.1);
 }
 
 function paintPoints(painter: Painter, frame: Frame, model: MapModel, projection: Projection): void {

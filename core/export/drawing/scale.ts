@@ -7,7 +7,7 @@ export interface Domain {
   log?: boolean;
   /** Only whole numbers are ticked. */
   whole?: boolean;
-  /** The names of the values 0, 1, 2, … */
+  /** The names of the values 1, 2, … */
   categories?: string[];
 }
 

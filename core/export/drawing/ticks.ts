@@ -62,9 +62,9 @@ function logTicks(domain: Domain, count: number): Tick[] {
 function categoryTicks({ min, max }: Domain, names: string[], length: number, isHorizontal: boolean): Tick[] {
   const slot = length / (max - min), wanted = isHorizontal ? Math.min(widestText(names), 64) + 8 : TEXT_SIZE + 3;
   const stride = Math.ceil(wanted / slot), room = isHorizontal ? stride * slot - 6 : 140;
-  return wholeNumbers(Math.max(min, 0), Math.min(max, names.length - 1))
-    .filter((value) => value % stride === 0)
-    .map((value) => ({ value, label: fitText(names[value], room) }));
+  return wholeNumbers(Math.max(min, 1), Math.min(max, names.length))
+    .filter((value) => (value - 1) % stride === 0)
+    .map((value) => ({ value, label: fitText(names[value - 1], room) }));
 }
 
 /** Round values along an axis `length` pixels long, as many as can be labelled without crowding. */

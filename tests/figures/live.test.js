@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, it } from "node:test";
+import { AxeBuilder } from "@axe-core/playwright";
+import { plotToSvg } from "../../core/export/svg.ts";
+import { assertNear } from "../support/assertions.js";
+import { needProgram } from "../support/programs.js";
+import { cloud, gallery } from "./gallery.js";
+import { openPage } from "./open-page.js";
+
+const chromium = needProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
+
+describe("figures in a browser", { skip: chromium.skip }, () => {
+  let page, errors, close;
+  before(async () => ({ page, errors, close } = await openPage(chromium.path)));
+  after(() => close());
+  afterEach(() => assert.deepEqual(errors, []));
+
+  const figure = (name) => page.locator(`[data-plot="${name}"]`);
+  const nextFrame = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+  const picture = (name) =>
+    nextFrame().then(() => figure(name).locator("canvas").first().evaluate((canvas) => canvas.toDataURL()));
+  const readOut = (name) => nextFrame().then(() => figure(name).getByRole("status").innerText());
+  async function show(shown) {
+    await page.evaluate(() => showFigures({ plots: [] }));
+    await page.evaluate((json) => showFigures(JSON.parse(json)), JSON.stringify(shown));
+    await nextFrame();
+  }
+  async function download(name, format) {
+    const [file] = await Promise.all([page.waitForEvent("download"), figure(name).getByText(format).click()]);
+    return { name: file.suggestedFilename(), bytes: await Deno.readFile(await file.path()) };
+  }
+
+  it("draws every kind of plot with no serious fault of accessibility, and follows the theme", async () => {
+    await show(gallery);
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    assert.deepEqual(
+      violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id }) => id),
+      [],
+    );
+    const pictures = () => Promise.all(gallery.plots.map(({ name }) => picture(name))), light = await pictures();
+    await page.evaluate(() => {
+      document.documentElement.dataset.theme = "dark";
+      dispatchEvent(new Event("themechange"));
+    });
+    (await pictures()).forEach((dark, i) => assert.notEqual(dark, light[i], gallery.plots[i].name));
+  });
+
+  it("reads values under the cursor, zooms to a drag, and shows all again", async () => {
+    await show(gallery);
+    const whole = await picture("envelope"),
+      { x, y, width } = await figure("envelope").locator(".u-over").boundingBox();
+    const distanceAt = async (share) => {
+      await page.mouse.move(x + share * width, y + 50);
+      return Number((await readOut("envelope")).match(/µm\)\s+([\d.]+)/)[1]);
+    };
+    assertNear(await distanceAt(0.25), 4.75, { abs: 0.25 });
+    await page.mouse.down();
+    await page.mouse.move(x + width / 2, y + 50, { steps: 4 });
+    await page.mouse.up();
+    await figure("envelope").getByText("Show all").waitFor();
+    assertNear(await distanceAt(0.9), 9.4, { abs: 0.25 });
+    await figure("envelope").getByText("Show all").click();
+    assert.equal(await picture("envelope"), whole);
+  });
+
+  it("reads a chart by keyboard", async () => {
+    await show(gallery);
+    await figure("groups").getByRole("application").press("ArrowRight");
+    assert.match(await readOut("groups"), /Low dose[^]*3e-5/);
+  });
+
+  it("redraws a live chart in place, with no downloads", async () => {
+    const live = { ...gallery, plots: gallery.plots.slice(0, 1), live: true }, { curve } = gallery.tables;
+    await show(live);
+    const first = await picture("envelope"),
+      canvas = await figure("envelope").locator("canvas").first().elementHandle();
+    await page.evaluate((next) => showFigures(next), {
+      ...live,
+      tables: { curve: { ...curve, upper: curve.upper.map((y) => 9 * y) } },
+    });
+    assert.notEqual(await picture("envelope"), first);
+    assert.ok(await canvas.evaluate((element) => element.isConnected));
+    assert.equal(await page.getByText("SVG").count(), 0);
+  });
+
+  it("downloads the same SVG as the server writes, and a PNG fit for print", async () => {
+    await show(gallery);
+    const svg = await download("envelope", "SVG"), png = await download("aic", "PNG");
+    assert.equal(svg.name, "job-7-envelope.svg");
+    assert.equal(new TextDecoder().decode(svg.bytes), plotToSvg(gallery.plots[0], gallery.tables));
+    assert.equal(new DataView(png.bytes.buffer).getUint32(16), 2560);
+    await figure("map-2").getByLabel("Spanning tree").check();
+    await nextFrame();
+    assert.match(new TextDecoder().decode((await download("map-2", "SVG")).bytes), />Spanning tree</);
+  });
+
+  it("zooms, pans and projects a crowded map", async () => {
+    await show({ plots: gallery.plots.filter(({ name }) => name === "map-3"), tables: { points: cloud(100_000) } });
+    const map = figure("map-3").getByRole("application"), seen = [await picture("map-3")];
+    for (
+      const act of [
+        () => map.press("+"),
+        () => map.press("ArrowLeft"),
+        () => page.getByLabel("Up").last().selectOption("2"),
+      ]
+    ) {
+      await act();
+      seen.push(await picture("map-3"));
+    }
+    assert.equal(new Set(seen).size, 4);
+    await page.getByLabel("Up").last().selectOption("1");
+    await map.press("0");
+    assert.equal(await picture("map-3"), seen[0]);
+  });
+
+  it("draws a polygon by keyboard and by pointer", async () => {
+    await page.evaluate(() => drawWindow([[0, 100], [200, 300]]));
+    const map = page.getByRole("application");
+    for (const key of ["Enter", "ArrowRight", "Enter", "ArrowUp", "Enter"]) await map.press(key);
+    await map.click({ position: { x: 150, y: 60 } });
+    await page.getByText("Use this window").click();
+    const [centre, right, above, clicked, last] = await page.evaluate(() => drawn);
+    assert.deepEqual([centre, last], [[50, 250], [50, 250]]);
+    assertNear(right[0] - centre[0], above[1] - right[1], { abs: 0.11 });
+    assert.ok(right[0] > 55 && clicked[0] < 50 && clicked[1] > 275);
+  });
+});
