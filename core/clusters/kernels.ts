@@ -3,7 +3,7 @@ import { findRoot } from "../numeric/optimise.ts";
 import { defineKernel, type Kernel, type KernelFamily, type ShapeAxis } from "./kernel.ts";
 
 export function positive(title: string, description: string): z.ZodNumber {
-  return z.number().positive().meta({ title, description });
+  return z.number().positive().meta({ title, description, basic: true });
 }
 
 export function gaussianKernel(sigma: number): Kernel & Required<Pick<Kernel, "draw" | "sibling">> {
@@ -87,7 +87,7 @@ const inversePower = defineKernel({
   title: "Inverse-power",
   description: "Each cluster has a dense core and a heavy tail of far-flung points.",
   params: z.object({
-    p: z.number().gt(1).meta({ title: "Power p", description: "The nearer to 1, the heavier the tail." }),
+    p: z.number().gt(1).meta({ title: "Power p", description: "The nearer to 1, the heavier the tail.", basic: true }),
     c: positive("Core size c", "The distance from a cluster's centre at which the power law sets in."),
   }),
   powers: { c: 1 },
@@ -111,7 +111,11 @@ const gaussianMixture = defineKernel({
   title: "Gaussian mixture",
   description: "Each cluster has a tight Gaussian core inside a wide Gaussian halo.",
   params: z.object({
-    a: z.number().gt(0).lt(1).meta({ title: "Core share a", description: "The share of a cluster in its core." }),
+    a: z.number().gt(0).lt(1).meta({
+      title: "Core share a",
+      description: "The share of a cluster in its core.",
+      basic: true,
+    }),
     sigma1: positive("Core spread σ₁", "The standard deviation of the core along each axis."),
     sigma2: positive("Halo spread σ₂", "The standard deviation of the halo along each axis."),
   }),

@@ -10,13 +10,14 @@ const MAX_CLUSTER_SIZE = 1e6;
 
 const edge = z.enum(["window", "torus"]).default("window").meta({
   title: "Edges",
+  labels: { window: "Plain window", torus: "Torus" },
   description: "In a window, clusters centred outside reach in. On a torus, what leaves one side enters the opposite.",
 });
 
 export const clusterModels: PointModel[] = clusterProcesses.map(({ params, components, ...about }) =>
   definePointModel({
     ...about,
-    params: z.object({ ...params.shape, edge }),
+    params: z.strictObject({ ...params.shape, edge }),
     expectedCount(given, window) {
       if (given.edge === "torus" && window.shape.kind !== "box") {
         throw new InputError(

@@ -1,0 +1,65 @@
+import { sum } from "../numeric/summaries.ts";
+import type { CompressedPairs, PalmNodes } from "./compress-pairs.ts";
+import type { Nodes } from "./distance-histogram.ts";
+import type { SiblingDensity } from "./sibling-density.ts";
+
+/** The best Palm intensity `lambda` + `siblings` × density for one sibling density, in units of the range. */
+export interface Profile {
+  /** How much better it fits than a Poisson process. */
+  gain: number;
+  lambda: number;
+  siblings: number;
+}
+
+export type Criterion = (density: SiblingDensity) => Profile;
+
+/** Some pairs must be left to unrelated points, or μ would be 0. */
+const MOST_SIBLINGS = 1 - 1e-9;
+
+export function integrateOver({ distances, weights }: Nodes, f: (r: number) => number): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += weights[i] * f(distances[i]);
+  return total;
+}
+
+/** The share that maximises Σ w log(1 + share × excess). It is concave, so Newton's method within a bracket finds it. */
+function bestShare(weights: Float64Array, excess: Float64Array): number {
+  let low = 0, high = MOST_SIBLINGS, share = 0;
+  for (let step = 0; step < 100; step++) {
+    let slope = 0, curvature = 0;
+    for (let i = 0; i < weights.length; i++) {
+      const term = excess[i] / (1 + share * excess[i]);
+      slope += weights[i] * term;
+      curvature += weights[i] * term * term;
+    }
+    if (slope > 0) low = share;
+    else high = share;
+    if (high - low <= 1e-12 * high) break;
+    const newton = share + slope / curvature;
+    if (Math.abs(newton - share) < 1e-7 * Math.min(share, 1 - share)) return newton;
+    share = step > 0 && newton > low && newton < high ? newton : low + (high - low) / (step === 0 ? 8 : 2);
+  }
+  return share;
+}
+
+/**
+ * The Palm likelihood, maximised over λ and ν. At the maximum the expected number of pairs is the number seen, which
+ * leaves one unknown: the share of them that are siblings.
+ */
+export function palmCriterion({ pairs, exposure }: PalmNodes): Criterion {
+  const { distances, weights } = pairs, excess = new Float64Array(weights.length);
+  const count = sum(weights), area = sum(exposure.weights);
+  return (density) => {
+    const mass = integrateOver(exposure, density);
+    for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * area / mass - 1;
+    const share = bestShare(weights, excess);
+    let gain = 0;
+    for (let i = 0; i < excess.length; i++) gain += weights[i] * Math.log(1 + share * excess[i]);
+    return { gain, lambda: (1 - share) * count / area, siblings: share * count / mass };
+  };
+}
+
+/** The greatest log-likelihood of a constant Palm intensity, in the data's own unit. */
+export function poissonLogLikelihood({ count, fine }: CompressedPairs, range: number): number {
+  return count === 0 ? 0 : count * (Math.log(count / (sum(fine.exposure.weights) * range * range)) - 1);
+}

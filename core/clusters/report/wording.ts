@@ -1,0 +1,75 @@
+import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { describeCurve } from "../../patterns/curve-display.ts";
+import { REFERENCES } from "../../results/references.ts";
+import type { Findings } from "../../results/result.ts";
+import { CHOICE_LEVEL } from "../choose-model.ts";
+import { choiceSimulations, type Fitted, type Study } from "../study.ts";
+
+export function headlineOf({ pattern: { unit } }: Study, { fit, quantities, intervals, check }: Fitted): string {
+  const { title } = fit.model;
+  if (fit.limit) return `The pattern is not random, but the ${title} model gives no usable estimate: ${fit.limit}.`;
+  let level = "95% interval ";
+  const told = (name: string, noun = ""): string => {
+    const estimate = `${formatNumber(quantities[name], 2)}${noun && ` ${noun}`}`;
+    const ends = intervals[name]?.map((end) => formatNumber(end, 2));
+    const text = ends ? `${estimate} (${level}${ends.join(" to ")})` : estimate;
+    level = "";
+    return text;
+  };
+  const kinds = "nu" in quantities ? [["", "clusters"]] : [["1", "tight clusters"], ["2", "wide clusters"]];
+  const parts = kinds.map(([suffix, clusters]) =>
+    `about ${told(`clusters${suffix}`, clusters)} of ${told(`nu${suffix}`, "points each")}, ` +
+    `with half of a cluster's points within ${told(`medianRadius${suffix}`, unit)} of its centre`
+  );
+  const verdict = check ? `; ${check.verdict.replace(/^The/, check.isRejected ? "but the" : "the")}` : "";
+  return `The ${title} model finds ${parts.join(", and ")}${verdict}.`;
+}
+
+function estimatorSentence({ plan: { contrast, range, periodic }, pattern }: Study): string {
+  const limit = formatQuantity(range, pattern.unit), place = periodic ? "with the window taken as a torus" : "";
+  if (contrast) {
+    return `minimum contrast on ${describeCurve(contrast.set.curves[0])}, raised to the power ${contrast.power}, at ` +
+      `distances up to ${limit}`;
+  }
+  return `maximum Palm likelihood (Tanaka and Ogata 2012) over pairs less than ${limit} apart, ` +
+    (place || "integrating the Palm intensity over the part of each point's disc inside the window");
+}
+
+function choiceSentence({ bootstrap }: Study, { fit, fits, choice }: Fitted): string {
+  const test = bootstrap > 0
+    ? `at the ${100 * CHOICE_LEVEL}% level, in a parametric bootstrap test of a distance-weighted Palm likelihood ` +
+      `with up to ${choiceSimulations(bootstrap)} simulations`
+    : "by a rule of thumb on a distance-weighted Palm likelihood";
+  const tie = choice?.byNeighbours
+    ? ", and its rival of the same size fitted the nearest-neighbour distances less well"
+    : "";
+  return `Of ${fits.length} models, the ${fit.model.title} model was chosen: it was the smallest that no larger one ` +
+    `beat ${test}${tie}.`;
+}
+
+export function methodsOf(study: Study): Findings["methods"] {
+  const { fitted, pattern, shareSimulations } = study, points = plural(pattern.count, "point");
+  if (!fitted) {
+    const text =
+      `Cluster processes were compared with a Poisson process for ${points} by Palm likelihood (Tanaka and ` +
+      `Ogata 2012) over pairs less than ${
+        formatQuantity(study.plan.range, pattern.unit)
+      } apart, and none was supported.`;
+    return { text, references: [REFERENCES.tanakaOgata] };
+  }
+  const { fit, choice, share, refits, check } = fitted;
+  const subject = choice ? "Neyman–Scott cluster processes were" : `The ${fit.model.title} cluster process was`;
+  const sentences = [
+    `${subject} fitted to ${points} by ${estimatorSentence(study)}, from several starting values.`,
+    choice && choiceSentence(study, fitted),
+    share && "The share of the points in tight clusters maximised the likelihood of the nearest-neighbour distances, " +
+      `whose density came from ${share.simulated ? `${shareSimulations} simulations at each share` : "quadrature"}.`,
+    refits.length > 0 && "The 95% intervals are basic bootstrap intervals on a logarithmic scale, from " +
+      `${plural(refits.length, "pattern")} simulated from the fit and fitted again.`,
+    check?.method,
+  ];
+  return {
+    text: sentences.filter(Boolean).join(" "),
+    references: check ? [REFERENCES.tanakaOgata, REFERENCES.myllymaki] : [REFERENCES.tanakaOgata],
+  };
+}
