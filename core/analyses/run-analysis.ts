@@ -53,6 +53,7 @@ export async function checkRequest(request: AnalysisRequest): Promise<{ params: 
 /** Runs an analysis. The result is the same, bit for bit, whichever host runs its tasks. */
 export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
   const { analysis, params, data, prepared } = await prepare(request);
+  host.admit?.(analysis.cost(prepared, params));
   const findings = await analysis.run(prepared, params, new Context(host, params.seed));
   // The trip through JSON removes what is undefined, so that a stored result equals a fresh one.
   const plain = <T>(value: T): T => JSON.parse(JSON.stringify(value));

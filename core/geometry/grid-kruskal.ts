@@ -86,7 +86,7 @@ export class GridKruskal {
       if (root === largest) continue;
       const x = points[2 * point], y = points[2 * point + 1], column = grid.cellAt(0, x), row = grid.cellAt(1, y);
       const left = Math.max(column - ring, 0), right = Math.min(column + ring + 1, columns);
-      // Only the shortest edge from a point to the largest tree can be of use.
+      // An edge is of no use if both of its ends have a shorter one to the largest tree.
       let toLargest = reach * reach, nearest = -1;
       for (let line = Math.max(row - ring, 0); line <= row + ring && line < rows; line++) {
         const start = starts[line * columns + left], end = starts[line * columns + right];
@@ -97,7 +97,7 @@ export class GridKruskal {
           if (roots[other] === largest) {
             toLargest = squared;
             nearest = other;
-          } else if (other > point) candidates.add(point, other, squared);
+          } else candidates.add(point, other, squared);
         }
       }
       if (nearest >= 0) candidates.add(point, nearest, toLargest);

@@ -19,3 +19,7 @@ export interface PolygonShape {
   kind: "polygon";
   rings: number[][];
 }
+
+export function dimensionOf(shape: WindowShape): number {
+  return shape.kind === "box" ? shape.min.length : 2;
+}

@@ -1,7 +1,7 @@
 import type { Pattern } from "../data/types.ts";
 import { SpanningTrees } from "../geometry/spanning-tree.ts";
 import { createWindow, type StudyWindow } from "../geometry/window.ts";
-import type { WindowShape } from "../geometry/window-shape.ts";
+import { dimensionOf, type WindowShape } from "../geometry/window-shape.ts";
 import { sum } from "../numeric/summaries.ts";
 import {
   allowedCorrections,
@@ -77,8 +77,7 @@ export function curveSetLength({ curves }: CurveSet): number {
 
 /** The memory that measuring a pattern takes. */
 export function curveSetBytes({ window, count, curves }: CurveSet): number {
-  const dimension = window.kind === "box" ? window.min.length : 2;
-  return sum(curves.map((plan) => curveBytes(plan, count, dimension)));
+  return sum(curves.map((plan) => curveBytes(plan, count, dimensionOf(window))));
 }
 
 /** Measures one pattern after another, reusing its buffers. With fewer than two points every curve is undefined. */

@@ -1,4 +1,4 @@
-import { quantile } from "../numeric/summaries.ts";
+import { quantile, sum } from "../numeric/summaries.ts";
 import type { CurvePlan, Statistic } from "./curve-plan.ts";
 
 export type Direction = "regular" | "clustered";
@@ -6,6 +6,7 @@ export type Direction = "regular" | "clustered";
 /** One curve with its band. */
 export interface BandedCurve {
   plan: CurvePlan;
+  dimension: number;
   observed: Float64Array;
   lower: Float64Array;
   upper: Float64Array;
@@ -67,7 +68,17 @@ function readingsOf({ plan: { statistic, at }, observed, lower, upper, mean }: B
   });
 }
 
-function departuresOf({ statistic, at }: CurvePlan, readings: Reading[]): Departure[] {
+/**
+ * How many more neighbours than expected lie within an argument of the pair correlation function, in some unit. A
+ * regular pattern's ring of first neighbours is a peak above the band, but never makes up for the gap before it.
+ */
+function excessUpTo({ plan: { at }, dimension, observed, mean }: BandedCurve, last: number): number {
+  const shell = (i: number) => at[i] ** dimension - (at[i - 1] ?? 0) ** dimension;
+  return sum(observed.subarray(0, last + 1).map((value, i) => (value - mean[i]) * shell(i) || 0));
+}
+
+function departuresOf(curve: BandedCurve, readings: Reading[]): Departure[] {
+  const { statistic, at } = curve.plan;
   const runs: Reading[][] = [];
   readings.forEach((reading, i) => {
     const before = readings[i - 1];
@@ -79,7 +90,9 @@ function departuresOf({ statistic, at }: CurvePlan, readings: Reading[]): Depart
     const [{ side }] = run, short = run.filter(isShort);
     const echoesShortEdges = readings.some((other) => isShort(other) && other.side === side);
     const isReversed = !echoesShortEdges && run.some(({ share }) => share > CROSSING);
-    const isRegular = (side === "above" === REGULAR_ABOVE[statistic]) !== isReversed;
+    const isRegular = statistic === "pcf"
+      ? excessUpTo(curve, run.at(-1)!.index) < 0
+      : (side === "above" === REGULAR_ABOVE[statistic]) !== isReversed;
     return {
       statistic,
       from: at[run[0].index],
@@ -93,7 +106,7 @@ function departuresOf({ statistic, at }: CurvePlan, readings: Reading[]): Depart
 }
 
 export function findDepartures(curves: BandedCurve[]): Departure[] {
-  return curves.flatMap((curve) => departuresOf(curve.plan, readingsOf(curve).filter(({ strength }) => strength > 0)));
+  return curves.flatMap((curve) => departuresOf(curve, readingsOf(curve).filter(({ strength }) => strength > 0)));
 }
 
 /**
@@ -104,7 +117,7 @@ export function strongestDeparture(curves: BandedCurve[]): Departure {
   const outside = findDepartures(curves);
   const candidates = outside.length > 0
     ? outside
-    : curves.flatMap((curve) => readingsOf(curve).flatMap((reading) => departuresOf(curve.plan, [reading])));
+    : curves.flatMap((curve) => readingsOf(curve).flatMap((reading) => departuresOf(curve, [reading])));
   return candidates.toSorted((a, b) =>
     Number(a.amongLongEdges) - Number(b.amongLongEdges) || b.strength - a.strength
   )[0];

@@ -1,5 +1,6 @@
 import { formatNumber, formatPValue } from "../format.ts";
 import { createWindow } from "../geometry/window.ts";
+import { dimensionOf } from "../geometry/window-shape.ts";
 import { globalEnvelope, rejectable } from "../inference/global-envelope.ts";
 import type { Chart, Layer } from "../results/plot.ts";
 import { type DraftTable, type Label, type Preview, tableOfRows } from "../results/result.ts";
@@ -49,7 +50,7 @@ export function testCurves(set: CurveSet, observed: Float64Array, simulated: Flo
     const [part, lower, upper, mean] = [observed, band.lower, band.upper, band.mean].map((values) =>
       values.subarray(end - plan.at.length, end)
     );
-    return { plan, observed: part, lower, upper, mean, pValue: partPValues[i] };
+    return { plan, dimension: dimensionOf(set.window), observed: part, lower, upper, mean, pValue: partPValues[i] };
   });
   return { pValue, isRejected: pValue <= alpha, curves };
 }
@@ -60,8 +61,8 @@ function extremes(simulated: Float64Array[], offset: number, length: number): Re
   return { least: hull(Math.min), greatest: hull(Math.max) };
 }
 
-function envelopeChart(curve: TestedCurve, table: string, dimension: number, options: EnvelopeOptions): Chart {
-  const { statistic } = curve.plan, { alpha, source, leastToGreatest } = options;
+function envelopeChart(curve: TestedCurve, table: string, options: EnvelopeOptions): Chart {
+  const { plan: { statistic }, dimension } = curve, { alpha, source, leastToGreatest } = options;
   const axes = curveAxes(curve.plan, dimension, options.unit), isCentred = statistic === "K" || statistic === "L";
   const on = { table, x: argumentOf(statistic) }, column = (name: string) => isCentred ? `${name}Centred` : name;
   const level = `${formatNumber(100 * (1 - alpha))}% global band`;
@@ -129,7 +130,7 @@ export function envelopeReport(
       : [];
     tables[name] = { [argumentOf(statistic)]: at, ...columns, ...theory && { theory }, ...Object.fromEntries(centred) };
     labels[name] = { title: `${title}, with the band for ${options.source}` };
-    plots.push(envelopeChart(curve, name, window.dimension, { ...options, leastToGreatest }));
+    plots.push(envelopeChart(curve, name, { ...options, leastToGreatest }));
     if (Number.isNaN(curve.pValue)) {
       warnings.push(`${title} took no part in the test: at no distance has every pattern a value.`);
     }

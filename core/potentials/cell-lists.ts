@@ -97,7 +97,9 @@ export class CellLists {
   #grow(): void {
     const old = this.#members, capacity = this.#capacity;
     this.#members = new Int32Array(2 * old.length);
-    for (let base = 0; base < old.length; base += capacity) this.#members.set(old.subarray(base, base + capacity), 2 * base);
+    for (let base = 0; base < old.length; base += capacity) {
+      this.#members.set(old.subarray(base, base + capacity), 2 * base);
+    }
     this.#capacity *= 2;
   }
 }

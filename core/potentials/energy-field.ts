@@ -86,7 +86,8 @@ export class EnergyField {
       const slot = gathered[at];
       const dx = (points[slot] - x | 0) * xScale, dy = (points[slot + 1 | 0] - y | 0) * yScale;
       const dz = (points[slot + 2 | 0] - z | 0) * zScale, position = dx * dx + dy * dy + dz * dz;
-      const past = (position > 1e9 ? 0 : (position | 0) - TABLE_STEPS) | 0, entry = TABLE_STEPS + (past & past >> 31) | 0;
+      const past = (position > 1e9 ? 0 : (position | 0) - TABLE_STEPS) | 0,
+        entry = TABLE_STEPS + (past & past >> 31) | 0;
       energy += smooth[entry << 1] + position * smooth[entry << 1 | 1];
       if (entry < firstSmooth) close[closeCount++] = position;
     }

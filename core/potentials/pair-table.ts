@@ -44,7 +44,8 @@ export function pairTabulator(setting: Setting, { range, step }: Ladder): (coord
       }
       closest = least;
     });
-    const used = (positionOf(closest) | 0) + 3, table = { weights: weights.slice(0, used), closest: Math.sqrt(closest) };
+    const used = (positionOf(closest) | 0) + 3,
+      table = { weights: weights.slice(0, used), closest: Math.sqrt(closest) };
     weights.fill(0, 0, used);
     return table;
   };

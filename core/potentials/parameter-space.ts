@@ -64,7 +64,9 @@ export class ParameterSpace {
   allows(potential: Potential): boolean {
     const { reachLimit, pairRange, diameter } = this.study;
     // A potential too faint to reach anywhere could otherwise grow without end.
-    if (this.hasFreeSize && potential.length * families[potential.family].size(potential.shape) > reachLimit) return false;
+    if (this.hasFreeSize && potential.length * families[potential.family].size(potential.shape) > reachLimit) {
+      return false;
+    }
     return (pairRange >= diameter || cutoffOf(potential) <= pairRange) && !reachesBeyond(potential, reachLimit);
   }
 
@@ -77,7 +79,9 @@ export class ParameterSpace {
   /** The potentials a small step from this one along each coordinate. */
   around(potential: Potential, step: number): Potential[] {
     const position = this.positionOf(potential);
-    return position.flatMap((_, axis) => [-step, step].map((move) => this.potentialAt(position.with(axis, position[axis] + move))));
+    return position.flatMap((_, axis) =>
+      [-step, step].map((move) => this.potentialAt(position.with(axis, position[axis] + move)))
+    );
   }
 
   /** The local maximum uphill from `start`. */

@@ -21,7 +21,29 @@ const SIZE_STEP = 0.14;
 const SMALLEST_SIZE = 1 / 8;
 
 /** Closer together about 1, where a Gaussian potential turns from repelling to attracting. */
-const SOFT_SHAPES = [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 1.03, 1.1, 1.25, 1.5, 2, 2.6, 3.4, 4.5, 6, 8, 12]
+const SOFT_SHAPES = [
+  0,
+  0.03,
+  0.1,
+  0.2,
+  0.35,
+  0.5,
+  0.65,
+  0.8,
+  0.9,
+  0.97,
+  1.03,
+  1.1,
+  1.25,
+  1.5,
+  2,
+  2.6,
+  3.4,
+  4.5,
+  6,
+  8,
+  12,
+]
   .concat([20, 35, 70, 150, 400, 1e3, 1e4, 1e5]).map((shape) => Math.asinh(Math.sqrt(shape)));
 const HARD_CORE_SHAPES = Array.from({ length: 23 }, (_, i) => 0.208 * (i - 11));
 
@@ -50,7 +72,9 @@ export class VirialSearch {
     const bounded = (objective: Objective): Objective => (potential) =>
       space.hasFreeSize && potential.length < smallest / 2 ? -Infinity : objective(potential);
     const rough = bounded(virialLikelihood(coarse, coarseLadder(study), study));
-    let peaks = this.#distinct(this.#gridPeaks(coarse, smallest).map((start) => space.climb(rough, start, { step: 0.08, tolerance: 2e-3 })));
+    let peaks = this.#distinct(
+      this.#gridPeaks(coarse, smallest).map((start) => space.climb(rough, start, { step: 0.08, tolerance: 2e-3 })),
+    );
     if (fine) {
       const exact = bounded(virialLikelihood(fine, fineLadder(study), study));
       const polish = (start: Potential, step: number) => space.climb(exact, start, { step, tolerance: 1e-7 });
@@ -66,10 +90,13 @@ export class VirialSearch {
 
   #gridPeaks({ weights }: PairTable, smallest: number): Potential[] {
     const sizes = this.#space.hasFreeSize ? Math.ceil(Math.log(this.study.reachLimit / smallest) / SIZE_STEP) + 1 : 1;
-    const values = Array.from({ length: sizes }, (_, size) =>
-      this.#row(size, weights.length).map(({ logPartition, energies }) =>
-        logPartition === Infinity ? -Infinity : -sumOverPairs(weights, energies) - logPartition
-      ));
+    const values = Array.from(
+      { length: sizes },
+      (_, size) =>
+        this.#row(size, weights.length).map(({ logPartition, energies }) =>
+          logPartition === Infinity ? -Infinity : -sumOverPairs(weights, energies) - logPartition
+        ),
+    );
     const isPeak = (size: number, shape: number) =>
       values[size][shape] > -Infinity &&
       [-1, 0, 1].every((i) => [-1, 0, 1].every((j) => !(values[size + i]?.[shape + j] > values[size][shape])));
@@ -84,7 +111,8 @@ export class VirialSearch {
     const logSize = space.hasFreeSize ? [Math.log(study.reachLimit / study.spacing) - SIZE_STEP * (size + 0.1)] : [];
     return this.#grid[size] = this.#shapes.map((shape, i) => {
       const potential = space.potentialAt([...shape, ...logSize]);
-      const logPartition = known?.[i].logPartition ?? (space.allows(potential) ? virialLogPartition(potential, study) : Infinity);
+      const logPartition = known?.[i].logPartition ??
+        (space.allows(potential) ? virialLogPartition(potential, study) : Infinity);
       return { potential, logPartition, energies: nodeEnergies(potential, coarseLadder(study), nodes + 40) };
     });
   }

@@ -1,3 +1,4 @@
+import type { Cost } from "../analyses/analysis.ts";
 import type { Preview } from "../results/result.ts";
 import { openStage, type Stage } from "./task.ts";
 
@@ -18,6 +19,8 @@ export interface Host {
   /** Delivers every output of the stage exactly once, in batches of any size and order. */
   execute(stage: Stage, deliver: Deliver): Promise<void>;
   report(progress: Progress): void;
+  /** Sees a job's cost before it runs, and throws to refuse it. */
+  admit?(cost: Cost): void;
 }
 
 /** Runs every task on the calling thread. */

@@ -10,9 +10,9 @@ import { distance, forAll, pointSets, range, unitBox } from "../support/point-se
 const wrapping = (wraps, dimension) => wraps ? { torus: unitBox(dimension), periods: unitBox(dimension).max } : {};
 
 describe("neighbour search", () => {
-  it("finds exactly the pairs that a double loop finds", () => {
+  it("finds exactly the pairs that a double loop finds", async () => {
     const reaches = fc.constantFrom(0, 0.0031, 0.051, 0.23, 0.51, 0.77, 3);
-    forAll(
+    await forAll(
       [pointSets(), reaches, fc.boolean(), fc.boolean()],
       ({ points, dimension, count }, reach, wraps, ordered) => {
         const { torus, periods } = wrapping(wraps, dimension), found = [], wanted = [];
@@ -40,23 +40,26 @@ describe("neighbour search", () => {
     );
   });
 
-  it("finds each point's k-th nearest neighbour", () => {
-    forAll([pointSets(), fc.integer({ min: 1, max: 4 }), fc.boolean()], ({ points, dimension, count }, rank, wraps) => {
-      const { torus, periods } = wrapping(wraps, dimension), k = Math.min(rank, count - 1);
-      const sortedFrom = (i) =>
-        Float64Array.from(range(count), (j) => distance(points, dimension, i, j, periods)).sort();
-      const { distances, neighbours } = nearestNeighbours(points, dimension, { k, torus });
-      assertNear(distances, range(count).map((i) => sortedFrom(i)[k]), { abs: 1e-14 });
-      assertNear(distances, range(count).map((i) => distance(points, dimension, i, neighbours[i], periods)), {
-        abs: 1e-14,
-      });
-      new NearestDistances(dimension, torus).between(points, distances);
-      assertNear(distances, range(count).map((i) => sortedFrom(i)[1]), { abs: 1e-14 });
-    });
+  it("finds each point's k-th nearest neighbour", async () => {
+    await forAll(
+      [pointSets(), fc.integer({ min: 1, max: 4 }), fc.boolean()],
+      ({ points, dimension, count }, rank, wraps) => {
+        const { torus, periods } = wrapping(wraps, dimension), k = Math.min(rank, count - 1);
+        const sortedFrom = (i) =>
+          Float64Array.from(range(count), (j) => distance(points, dimension, i, j, periods)).sort();
+        const { distances, neighbours } = nearestNeighbours(points, dimension, { k, torus });
+        assertNear(distances, range(count).map((i) => sortedFrom(i)[k]), { abs: 1e-14 });
+        assertNear(distances, range(count).map((i) => distance(points, dimension, i, neighbours[i], periods)), {
+          abs: 1e-14,
+        });
+        new NearestDistances(dimension, torus).between(points, distances);
+        assertNear(distances, range(count).map((i) => sortedFrom(i)[1]), { abs: 1e-14 });
+      },
+    );
   });
 
-  it("finds the nearest point to each probe", () => {
-    forAll([pointSets(), fc.boolean()], ({ points, dimension, count, seed }, wraps) => {
+  it("finds the nearest point to each probe", async () => {
+    await forAll([pointSets(), fc.boolean()], ({ points, dimension, count, seed }, wraps) => {
       const { torus, periods } = wrapping(wraps, dimension), random = new Random(seed, "probes");
       const probes = new Float64Array(30 * dimension).map(() => random.uniform()), all = [...points, ...probes];
       const distances = new Float64Array(30);

@@ -79,10 +79,10 @@ describe("random streams", () => {
 });
 
 describe("summaries", () => {
-  it("order numbers as a stable sort does", () => {
+  it("order numbers as a stable sort does", async () => {
     const sorter = new OrderSorter();
     const keys = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.double({ min: -1e300, max: 1e300, noNaN: true }));
-    forAll([fc.array(keys, { maxLength: 400, size: "max" })], (values) => {
+    await forAll([fc.array(keys, { maxLength: 400, size: "max" })], (values) => {
       assert.deepEqual(
         [...sorter.sort(Float64Array.from(values))],
         range(values.length).sort((a, b) => values[a] - values[b]),

@@ -48,9 +48,9 @@ export function pointSets({ dimensions = [1, 2, 2, 2, 3, 5], kinds = Object.keys
   });
 }
 
-/** Checks a property with a fixed seed. */
+/** Checks a property with a fixed seed. It must be awaited. */
 export function forAll(arbitraries, check, numRuns = 200) {
-  fc.assert(fc.property(...arbitraries, (...values) => void check(...values)), { seed: 2017, numRuns });
+  return fc.assert(fc.property(...arbitraries, (...values) => void check(...values)), { seed: 2017, numRuns });
 }
 
 export const unitBox = (dimension) => ({ kind: "box", min: range(dimension).fill(0), max: range(dimension).fill(1) });
