@@ -43,21 +43,23 @@ function describeColumns(table: Table): Inspection["columns"] {
   });
 }
 
-/** Turns an `InputError` into a problem, and lets anything else through. */
-function problemOf(error: unknown): Problem {
-  if (!(error instanceof InputError)) throw error;
-  return { message: error.message, ...error.field && { field: error.field } };
+/** Runs a step, and returns the problem that stopped it, if any. */
+function attempt(step: () => void): Problem | undefined {
+  try {
+    step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { message: error.message, ...error.field && { field: error.field } };
+  }
 }
 
 /** The decimal mark of a column of numbers, where it is settled. */
 function settledMark(table: Table, options: DataOptions, column: Column): DecimalMark | undefined {
-  try {
-    return table.kind(column) === "number"
-      ? decimalMark({ table, options, rows: table.rows, warn() {} }, column)
-      : undefined;
-  } catch (error) {
-    problemOf(error);
+  let mark: DecimalMark | undefined;
+  if (table.kind(column) === "number") {
+    attempt(() => mark = decimalMark({ table, options, rows: table.rows, warn() {} }, column));
   }
+  return mark;
 }
 
 function describeTable(table: Table, options: DataOptions): Inspection {
@@ -117,34 +119,38 @@ function inspectEvents(reading: Reading, inspection: Inspection): void {
   };
 }
 
+function inspectKind(kind: DataKind, reading: Reading, inspection: Inspection): void {
+  const noticed: string[] = [], inspect = kind === "pattern" ? inspectPattern : inspectEvents;
+  const fault = attempt(() => inspect({ ...reading, warn: (message) => noticed.push(message) }, inspection));
+  if (fault) {
+    inspection.faults = { ...inspection.faults, [kind]: fault };
+    if (!["outside", "window", "period"].includes(fault.field ?? "")) return;
+    attempt(() => inspect({ ...reading, warn() {}, keepsOutside: true }, inspection));
+  } else {
+    inspection.kinds.push(kind);
+    noticed.forEach(reading.warn);
+  }
+}
+
 /**
  * What the importer makes of a file under its options. It throws only for what is no table or has no rows: whatever
  * an option could settle comes back as `problem`, with the columns.
  */
 export async function inspectSource({ bytes, options = {} }: Source): Promise<Inspection> {
-  const table = await readTable(bytes, options), inspection = describeTable(table, options);
-  const faults: Partial<Record<DataKind, Problem>> = {}, warnings = new Set<string>(), kinds = kindsOf(table, options);
-  try {
+  const table = await readTable(bytes, options),
+    inspection = describeTable(table, options),
+    warnings = new Set<string>();
+  const filterFault = attempt(() => {
     const reading = startReading({ table, options }, (message) => warnings.add(message));
-    for (const kind of kinds) {
-      try {
-        const noticed: string[] = [], inspect = kind === "pattern" ? inspectPattern : inspectEvents;
-        inspect({ ...reading, warn: (message) => noticed.push(message) }, inspection);
-        noticed.forEach(reading.warn);
-        inspection.kinds.push(kind);
-      } catch (error) {
-        faults[kind] = problemOf(error);
-      }
-    }
-  } catch (error) {
-    inspection.problem = problemOf(error);
-  }
-  if (inspection.kinds.length === 0) {
-    inspection.problem ??= faults.pattern ?? faults.events ?? {
-      message:
-        `No columns of positions or times were found among ${table.listColumns()}. Set columns to say which they are.`,
-      field: "columns",
-    };
-  }
-  return { ...inspection, warnings: [...warnings], ...Object.keys(faults).length > 0 && { faults } };
+    for (const kind of kindsOf(table, options)) inspectKind(kind, reading, inspection);
+  });
+  inspection.warnings = [...warnings];
+  if (inspection.kinds.length > 0) return inspection;
+  const faults = Object.values(inspection.faults ?? {});
+  const problem = filterFault ?? faults.find(({ field }) => field) ?? faults[0] ?? {
+    message:
+      `No columns of positions or times were found among ${table.listColumns()}. Set columns to say which they are.`,
+    field: "columns",
+  };
+  return { ...inspection, problem };
 }

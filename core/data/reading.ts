@@ -10,6 +10,8 @@ export interface Reading {
   options: DataOptions;
   rows: Uint32Array;
   warn(message: string): void;
+  /** For a picture of what is wrong: keep what lies outside the window or period. */
+  keepsOutside?: boolean;
 }
 
 /** The columns that the options name by their role. */

@@ -86,7 +86,10 @@ export interface Inspection {
   options: DataOptions;
   /** What can be read under these options. */
   kinds: DataKind[];
-  /** `points` has a column for each dimension, thinned evenly past 100,000 points. */
+  /**
+   * `points` has a column for each dimension, thinned evenly past 100,000 points. It is there, to show the fault,
+   * even where points outside the window keep "pattern" out of `kinds`.
+   */
   pattern?: Omit<Pattern, "coordinates"> & { points: number[][] };
   /** `times` and `values` are thinned likewise. */
   events?: Omit<Events, "output" | "inputs"> & { count: number; times: number[]; values?: number[] };

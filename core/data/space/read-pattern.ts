@@ -169,7 +169,7 @@ export function readPattern(
     reading.warn("The polygons in the file were taken as the window.");
   }
   const stated = typeof option === "object" ? statedWindow(option, positions) : undefined;
-  const inside = stated ? keepInside(reading, positions, stated) : positions;
+  const inside = stated && !reading.keepsOutside ? keepInside(reading, positions, stated) : positions;
   const { values, rows } = treatDuplicates(reading, inside, seed, isDegrees ? "degrees" : unit, stated);
 
   const coordinates = interleave(values);

@@ -123,7 +123,8 @@ function placeOnClock(
   if (times.unit && clock.unit && times.unit !== clock.unit) {
     reading.warn(`Times were converted from ${times.unit} to ${clock.unit}.`);
   }
-  const inside = keepInPeriod(reading, { values: [counted, ...values.slice(1)], rows }, clock, mayDrop);
+  const all = { values: [counted, ...values.slice(1)], rows };
+  const inside = reading.keepsOutside ? all : keepInPeriod(reading, all, clock, mayDrop);
   return sortedSeries(treatTies(reading, inside, clock, random));
 }
 
