@@ -1,4 +1,4 @@
-import type { Engine, EngineOptions } from "./engine.ts";
+import type { Engine, EngineOptions, LiveProgress } from "./engine.ts";
 import type { Executor } from "./executor.ts";
 import { Scheduler } from "./scheduler.ts";
 import { superviseJob } from "./supervise-job.ts";
@@ -7,18 +7,30 @@ import { WarmThreads } from "./warm-threads.ts";
 
 const SERVICES = new URL("./services.ts", import.meta.url).href;
 
+async function createExecutor(options: EngineOptions): Promise<Executor> {
+  const { workers = navigator.hardwareConcurrency, redis, log = console.error } = options;
+  if (redis === undefined) return new ThreadPool(workers, options);
+  const { RedisExecutor } = await import("./redis/redis-executor.ts");
+  return RedisExecutor.connect(redis, log);
+}
+
 /** Resolves once every thread is ready to work. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  const { workers = navigator.hardwareConcurrency, heapMegabytes, preload = [] } = options;
-  const pool = new ThreadPool(workers, options);
-  const executor: Executor = pool;
-  const scheduler = new Scheduler(executor);
+  const { heapMegabytes, preload = [] } = options;
+  const executor = await createExecutor(options), scheduler = new Scheduler(executor), closing = new AbortController();
   const threads = new WarmThreads({ heapMegabytes, preload: [SERVICES, ...preload] });
-  const closing = new AbortController();
+
+  /** Otherwise a job behind a Redis with no workers would seem to hang. */
+  function explainWait(progress: LiveProgress): LiveProgress {
+    const isWaiting = executor.workers === 0 && progress.done < progress.total;
+    return isWaiting ? { ...progress, stage: `${progress.stage} (no worker is connected)` } : progress;
+  }
+
   const engine: Engine = {
     run(job) {
       const signal = AbortSignal.any([job.signal, closing.signal]);
-      return threads.forJob((thread) => superviseJob({ ...job, signal }, thread, scheduler));
+      const onProgress = (progress: LiveProgress) => job.onProgress(explainWait(progress));
+      return threads.forJob((thread) => superviseJob({ ...job, signal, onProgress }, thread, scheduler));
     },
     call: (name, ...args) => threads.forCall((thread) => thread.ask({ kind: "call", name, args })),
     status: () => ({ workers: executor.workers, busy: scheduler.busy, tasksDone: scheduler.tasksDone }),
@@ -29,7 +41,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
     },
   };
   try {
-    await Promise.all([threads.warm(), pool.warm()]);
+    await Promise.all([threads.warm(), executor.warm()]);
   } catch (error) {
     await engine.close();
     throw error;

@@ -45,6 +45,8 @@ export interface EngineOptions {
   heapMegabytes?: number;
   /** Where given, tasks go to the `stipple worker` processes behind this Redis URL. */
   redis?: string;
+  /** Hears of trouble that ends no job, such as Redis going away. */
+  log?(message: string): void;
   /** The URLs of modules that every thread loads as it starts, to declare further tasks. */
   preload?: string[];
 }

@@ -20,6 +20,8 @@ export interface Executor {
   readonly slots: number;
   /** Set by the scheduler, and called when there are more slots than before. */
   onMoreSlots?: () => void;
+  /** Resolves once it is ready, and knows its workers. */
+  warm(): Promise<void>;
   /** Computes the first tasks of the range: at least one, and as many as fit in a slice of time. */
   compute(stage: OpenStage, range: Range): Promise<Batch>;
   close(): void | Promise<void>;

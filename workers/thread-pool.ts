@@ -27,9 +27,9 @@ export class ThreadPool implements Executor {
     await Promise.all(this.#idle.map((thread) => thread.ready));
   }
 
-  async compute(stage: OpenStage, range: Range): Promise<Batch> {
+  async compute(stage: Omit<OpenStage, "job">, range: Range): Promise<Batch> {
     stage.signal.throwIfAborted();
-    const thread = this.#take(stage), { sliceMilliseconds } = this;
+    const thread = this.#take(stage.id), { sliceMilliseconds } = this;
     const packed = this.#introduce(thread, stage) ? stage.packed : undefined;
     try {
       return await thread.ask({ kind: "compute", stage: stage.id, packed, range, sliceMilliseconds }, stage.signal);
@@ -49,7 +49,7 @@ export class ThreadPool implements Executor {
   }
 
   /** Prefers a thread that has the stage already, and then the one that worked last, whose code is compiled. */
-  #take({ id }: OpenStage): Thread {
+  #take(id: string): Thread {
     if (this.#closed) throw new Error("The workers have been stopped.");
     const [thread] = this.#idle.splice(this.#idle.findLastIndex((idle) => this.#stagesOf.get(idle)!.has(id)), 1);
     if (!thread) return this.#start();
@@ -57,7 +57,7 @@ export class ThreadPool implements Executor {
   }
 
   /** Whether the stage is new to the thread. */
-  #introduce(thread: Thread, { id, signal }: OpenStage): boolean {
+  #introduce(thread: Thread, { id, signal }: Pick<OpenStage, "id" | "signal">): boolean {
     const stages = this.#stagesOf.get(thread)!;
     if (stages.has(id)) return false;
     stages.add(id);

@@ -1,0 +1,14 @@
+// `stipple worker` with the probe loaded. Arguments: the Redis URL and the number of threads.
+import { serveBatches } from "../../workers/redis/remote-worker.ts";
+
+const stopping = new AbortController();
+Deno.addSignalListener("SIGTERM", () => stopping.abort());
+await serveBatches({
+  redis: Deno.args[0],
+  workers: Number(Deno.args[1]),
+  heapMegabytes: 96,
+  preload: [import.meta.resolve("./probe-analysis.js")],
+  signal: stopping.signal,
+  log() {},
+});
+Deno.exit();
