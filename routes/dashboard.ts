@@ -28,7 +28,7 @@ async function bundleScript(entry: string): Promise<string> {
 async function joinStylesheets(...folders: string[]): Promise<string> {
   const paths: string[] = [];
   for (const folder of folders) {
-    const entries = await Array.fromAsync(Deno.readDir(new URL(folder, STATIC))).catch(() => []);
+    const entries = await Array.fromAsync(Deno.readDir(new URL(folder, STATIC)));
     paths.push(...entries.filter(({ name }) => name.endsWith(".css")).map(({ name }) => folder + name).sort());
   }
   return (await Promise.all(paths.map(readStatic))).join("\n");

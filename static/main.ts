@@ -1,13 +1,7 @@
 import { render } from "preact";
+import { App } from "./app.ts";
 import { html } from "./html.ts";
 import { followTheme } from "./theme.ts";
 
 followTheme();
-render(
-  html`
-    <main class="page">
-      <h1>Stipple</h1>
-    </main>
-  `,
-  document.querySelector("#app")!,
-);
+render(html`<${App} />`, document.querySelector("#app")!);

@@ -1,0 +1,74 @@
+import type { VNode } from "preact";
+import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
+import { Empty, NotFound, Pending } from "./components/states.ts";
+import { TopBar } from "./components/top-bar.ts";
+import { html } from "./html.ts";
+import { LabContext, loadLab } from "./lib/lab.ts";
+import { type Route, useRoute } from "./lib/route.ts";
+import { useLoad } from "./lib/use-load.ts";
+import { AccountPage } from "./pages/account.ts";
+import { AnalysesPage } from "./pages/analyses.ts";
+import { ComparePage } from "./pages/compare.ts";
+import { DatasetPage } from "./pages/dataset.ts";
+import { DatasetsPage } from "./pages/datasets.ts";
+import { HomePage } from "./pages/home.ts";
+import { ImportPage } from "./pages/import.ts";
+import { JobPage } from "./pages/job.ts";
+import { JobsPage } from "./pages/jobs.ts";
+import { RunPage } from "./pages/run.ts";
+import { UsersPage } from "./pages/users.ts";
+
+/** Each page by its path, in which * stands for an id or a name, and the section of the menu that it belongs to. */
+const PAGES: [path: string, Page: (route: Route) => VNode, section: string][] = [
+  ["", HomePage, ""],
+  ["datasets", DatasetsPage, "datasets"],
+  ["datasets/*", DatasetPage, "datasets"],
+  ["datasets/*/edit", DatasetPage, "datasets"],
+  ["import", ImportPage, "datasets"],
+  ["analyses", AnalysesPage, "analyses"],
+  ["run/*", RunPage, "analyses"],
+  ["jobs", JobsPage, "jobs"],
+  ["jobs/*", JobPage, "jobs"],
+  ["compare/*/*", ComparePage, "jobs"],
+  ["users", UsersPage, "users"],
+  ["account", AccountPage, "account"],
+];
+
+function matches(pattern: string, path: string[]): boolean {
+  const parts = pattern.split("/").filter(Boolean);
+  return parts.length === path.length && parts.every((part, i) => part === "*" || part === path[i]);
+}
+
+function Guarded({ children }: { children: VNode }): VNode {
+  const [error] = useErrorBoundary((thrown) => console.error(thrown));
+  if (!error) return children;
+  return html`
+    <${Empty}
+      title="This page could not be shown"><p role="alert">${error
+        .message}</p><a class="button" href="#/">Go to the home page</a><//>
+  `;
+}
+
+export function App(): VNode {
+  const route = useRoute(), lab = useLoad(loadLab, "lab"), main = useRef<HTMLElement>(null);
+  const [, Page = NotFound, section] = PAGES.find(([pattern]) => matches(pattern, route.path)) ?? [];
+  useLayoutEffect(() => {
+    if (route.visit === 0) return;
+    main.current!.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [route.visit]);
+  return html`
+    <${LabContext.Provider} value=${lab.value}>
+      <${TopBar} me=${lab.value?.me} section=${section} />
+      <main class="page" tabindex="-1" ref=${main}>
+        ${lab.value
+          ? html`
+            <${Guarded} key=${route.visit}>
+              <${Page} ...${route} />
+              <//>
+          `
+          : html`<${Pending} of=${lab} />`}
+      </main>
+      <//>
+  `;
+}

@@ -1,0 +1,47 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { html } from "../html.ts";
+import type { Page } from "../lib/api.ts";
+import type { Query } from "../lib/route.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { Dialog } from "./dialog.ts";
+import { Pager } from "./pager.ts";
+import { SearchBox, TYPING_PAUSE } from "./search-box.ts";
+import { Pending } from "./states.ts";
+
+interface Props<Item> {
+  title: string;
+  list(query: Query): Promise<Page<Item>>;
+  /** An item that is `unfit` is listed, but cannot be chosen. */
+  describe(item: Item): { name: string; detail: string; unfit?: boolean };
+  onChoose(item: Item): void;
+  onClose(): void;
+}
+
+const PAGE_SIZE = 8;
+
+/** A dialog in which to pick one of a list that may be long. */
+export function Chooser<Item>({ title, list, describe, onChoose, onClose }: Props<Item>): VNode {
+  const [query, setQuery] = useState({ search: "", offset: 0 });
+  const found = useLoad(() => list({ ...query, limit: PAGE_SIZE }), query, TYPING_PAUSE), page = found.value;
+  function row(item: Item): VNode {
+    const { name, detail, unfit } = describe(item);
+    return html`
+      <li><button type="button" disabled=${unfit} onClick=${() =>
+        onChoose(item)}><b>${name}</b> <span class="hint">${detail}</span></button></li>
+    `;
+  }
+  return html`
+    <${Dialog} title=${title} onClose=${onClose}>
+      <${SearchBox} label="Search" value=${query.search} onChange=${(search: string) =>
+        setQuery({ search, offset: 0 })} />
+      ${!page && html`<${Pending} of=${found} />`}
+      ${page?.total === 0 && html`<p class="hint">Nothing was found.</p>`}
+      ${page && html`
+        <ul class="choices">${page.items.map(row)}</ul>
+        <${Pager} offset=${query.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
+          setQuery({ ...query, offset })} />
+      `}
+    <//>
+  `;
+}

@@ -1,0 +1,65 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { html } from "../html.ts";
+import { Icon } from "./icon.ts";
+
+interface FileButtonProps {
+  label: string;
+  class?: string;
+  multiple?: boolean;
+  onFiles(files: File[]): void;
+}
+
+export function FileButton({ label, class: look = "", multiple, onFiles }: FileButtonProps): VNode {
+  function choose(event: Event): void {
+    const input = event.target as HTMLInputElement, files = [...input.files ?? []];
+    // Otherwise the same file, mended, could not be chosen again.
+    input.value = "";
+    if (files.length > 0) onFiles(files);
+  }
+  return html`
+    <label class="button ${look}">
+      <${Icon} name="upload" />${label}
+      <input type="file" class="visually-hidden" multiple=${multiple} onChange=${choose} />
+    </label>
+  `;
+}
+
+/** Takes files that are dropped anywhere on the page, for a near miss would make the browser open them instead. */
+export function useDroppedFiles(onFiles: (files: File[]) => void): boolean {
+  const [hovering, setHovering] = useState(false);
+  useEffect(() => {
+    const controller = new AbortController();
+    addEventListener("dragover", (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setHovering(true);
+    }, controller);
+    addEventListener("dragleave", (event) => event.relatedTarget || setHovering(false), controller);
+    addEventListener("drop", (event) => {
+      const files = [...event.dataTransfer?.files ?? []];
+      if (files.length === 0) return;
+      event.preventDefault();
+      setHovering(false);
+      onFiles(files);
+    }, controller);
+    return () => controller.abort();
+  }, [onFiles]);
+  return hovering;
+}
+
+export function DropZone({ onFiles }: { onFiles(files: File[]): void }): VNode {
+  const hovering = useDroppedFiles(onFiles);
+  return html`
+    <div class="drop-zone ${hovering ? "hovering" : ""}">
+      <div>
+        <h2>Drop your data here</h2>
+        <p class="hint">
+          A table with x and y, longitude and latitude, or times: CSV, text, Excel or GeoJSON. You check how it was read
+          before anything is saved.
+        </p>
+      </div>
+      <${FileButton} label="Choose files" class="primary" multiple onFiles=${onFiles} />
+    </div>
+  `;
+}

@@ -1,0 +1,70 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { DataKind, Inspection } from "../../core/data/types.ts";
+import { plural } from "../../core/format.ts";
+import type { Chart } from "../../core/results/plot.ts";
+import type { Preview } from "../../core/results/result.ts";
+import { Grid } from "../components/grid.ts";
+import { Figure } from "../figures/figure.ts";
+import { PointMap } from "../figures/point-map.ts";
+import { html } from "../html.ts";
+
+type Events = NonNullable<Inspection["events"]>;
+
+function timeline({ times, values, count, period, unit, origin }: Events): Preview {
+  const label = origin ? `Time since ${origin.replace(/T00:00(:00(\.0+)?)?Z$/, "")}` : "Time";
+  const marks = { table: "events", x: "time", role: "observed" } as const;
+  const chart: Chart = {
+    kind: "chart",
+    name: "timeline",
+    title: values ? plural(count, "sample") : plural(count, "event"),
+    x: { label, unit, min: period[0], max: period[1] },
+    y: values ? { label: "Value" } : { label: "Events so far", min: 0 },
+    layers: values
+      ? [{ ...marks, mark: "line", y: "height", label: "Series" }]
+      : [{ ...marks, mark: "steps", y: "height", label: "Running count" }, { ...marks, mark: "rug", label: "Events" }],
+  };
+  // A long series comes thinned, so each time stands for several events.
+  const height = values ?? times.map((_, i) => (i + 1) * count / times.length);
+  return { plots: [chart], tables: { events: { time: times, height } } };
+}
+
+function Timeline({ events }: { events: Events }): VNode {
+  const { plots: [plot], tables } = useMemo(() => timeline(events), [events]);
+  return html`<${Figure} plot=${plot} tables=${tables} />`;
+}
+
+/** The map and the timeline of a file, as far as it has them, or `only` one of the two. */
+export function DataView(
+  { inspection: { pattern, events }, only }: { inspection: Inspection; only?: DataKind },
+): VNode {
+  const shown = pattern && (only !== "events" || !events) && html`
+    <div class="stack tight">
+      <h3>${plural(pattern.count, "point")}</h3>
+      <${PointMap} points=${pattern.points} window=${pattern.window} unit=${pattern.unit} label="Map of the points" />
+    </div>
+  `;
+  return html`${shown}${events && (only !== "pattern" || !pattern) && html`<${Timeline} events=${events} />`}`;
+}
+
+export function FirstRows(
+  { inspection: { columns, firstRows, rows, format, options } }: { inspection: Inspection },
+): VNode {
+  const roles = new Map(
+    Object.entries(options.columns ?? {}).flatMap(([role, names]) =>
+      [names].flat().map((name) => [name, /\d/.test(role) ? "axis" : role])
+    ),
+  );
+  return html`
+    <section class="card stack tight">
+      <h2>First rows</h2>
+      <p class="hint">${format}. ${plural(rows, "row")} and ${plural(columns.length, "column")}.</p>
+      <${Grid}
+        label="First rows"
+        columns=${columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) }))}
+        rows=${firstRows}
+        format=${(cell: unknown) => String(cell ?? "")}
+      />
+    </section>
+  `;
+}

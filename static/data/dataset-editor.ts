@@ -1,0 +1,92 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { DataOptions } from "../../core/data/options.ts";
+import type { Inspection } from "../../core/data/types.ts";
+import { Empty, Loading, Notice, Warnings } from "../components/states.ts";
+import { Tick } from "../components/tick.ts";
+import { Form } from "../form/form.ts";
+import { refuseGaps } from "../form/gaps.ts";
+import { textOf } from "../form/inputs.ts";
+import { Labelled } from "../form/labelled.ts";
+import { html } from "../html.ts";
+import { isOutage } from "../lib/request.ts";
+import { useAction } from "../lib/use-action.ts";
+import { DataView, FirstRows } from "./data-view.ts";
+import { OptionFields } from "./option-fields.ts";
+import { type DataSource, readingProblem, useInspection } from "./use-inspection.ts";
+
+export interface DatasetDraft {
+  name: string;
+  private: boolean;
+  options: DataOptions;
+}
+
+interface Props {
+  source: DataSource;
+  start: DatasetDraft;
+  saveLabel: string;
+  onSave(draft: DatasetDraft): Promise<unknown>;
+  /** The ways out, which are offered too when the file cannot be read. */
+  children: ComponentChildren;
+  /** Goes last among the fields. */
+  extra?: ComponentChildren;
+}
+
+/** Stands in for a file that cannot be opened until an option, such as its encoding, is given. */
+const UNREAD: Inspection = { format: "", columns: [], rows: 0, firstRows: [], options: {}, kinds: [], warnings: [] };
+
+/** Shows how a file is read while its options are changed. */
+export function DatasetEditor({ source, start, saveLabel, onSave, extra, children }: Props): VNode {
+  const [draft, setDraft] = useState(start), action = useAction();
+  const reading = useInspection(source, draft.options), { error, loading } = reading, problem = readingProblem(reading);
+  const inspection = reading.value ?? (problem?.field ? UNREAD : undefined);
+  if (!inspection) {
+    if (!error || isOutage(error)) return html`<${Loading} text="Reading the file…" />`;
+    return html`
+      <${Empty} title="This file cannot be read">
+        <p role="alert">${error.message}</p>
+        <div class="row">${children}</div>
+        <//>
+    `;
+  }
+  function change(changes: Partial<DatasetDraft>): void {
+    setDraft({ ...draft, ...changes });
+    action.forgetProblem();
+  }
+
+  const save = () =>
+    action.attempt(async () => {
+      refuseGaps(draft.options);
+      await onSave({ ...draft, name: draft.name.trim() || start.name });
+    });
+  const nameInput = (attributes: object) =>
+    html`<input ...${attributes} maxlength="255" value=${draft.name} onInput=${(event: Event) =>
+      change({ name: textOf(event) })} />`;
+  const buttons = html`<button class="button primary large">${action.busy ? "Saving…" : saveLabel}</button>${children}`;
+  return html`
+    <div class="split">
+      <${Form} problem=${action.problem ?? problem} quiet=${!action.problem} onSubmit=${save} buttons=${buttons}>
+        <section class="card stack loose">
+          <h2>How to read it</h2>
+          <${Labelled} title="Name" path="name">${nameInput}<//>
+          <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${(
+            options: DataOptions,
+          ) => change({ options })} />
+          <${Tick} value=${draft.private} onChange=${(isPrivate: boolean) => change({ private: isPrivate })}>
+            Private: hide it, and every job on it, from the rest of the lab
+          <//>
+          ${extra}
+        </section>
+      <//>
+      <div class="stack" aria-busy=${loading}>
+        <section class="card stack">
+          <h2>What was found</h2>
+          ${problem && html`<${Notice} tone="warning">${problem.message}<//>`}
+          ${!error && html`<${Warnings} warnings=${inspection.warnings} />`}
+          <${DataView} inspection=${inspection} />
+        </section>
+        ${reading.value && html`<${FirstRows} inspection=${inspection} />`}
+      </div>
+    </div>
+  `;
+}

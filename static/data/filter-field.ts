@@ -1,0 +1,82 @@
+import type { VNode } from "preact";
+import type { Inspection } from "../../core/data/types.ts";
+import { AddButton, RemoveButton } from "../form/compound-inputs.ts";
+import { Menu, TypedInput } from "../form/inputs.ts";
+import { Labelled } from "../form/labelled.ts";
+import { parseScalar } from "../form/typed-values.ts";
+import { html } from "../html.ts";
+import type { OptionProps } from "./option-fields.ts";
+
+const TESTS = { equals: "is", min: "is at least", max: "is at most" };
+
+type Test = keyof typeof TESTS;
+type Condition = { column: string | null } & Partial<Record<Test, string | number | null>>;
+
+/** One test to a row, so that a saved range shows as its two ends. */
+function splitConditions(filter: Condition[]): Condition[] {
+  return filter.flatMap(({ column, ...tests }) =>
+    Object.entries(tests).map(([test, value]) => ({ column, [test]: value }))
+  );
+}
+
+interface RowProps {
+  columns: Inspection["columns"];
+  condition: Condition;
+  name: string;
+  onChange(condition: Condition): void;
+}
+
+function ConditionRow({ columns, condition, name, onChange }: RowProps): VNode {
+  const test = (Object.keys(TESTS) as Test[]).find((key) => key in condition)!;
+  const { type, values } = columns.find((column) => column.name === condition.column) ?? {};
+  const choices = (words: string[]) => words.map((word) => ({ value: word, label: word }));
+  function chooseColumn(column?: string): void {
+    const chosen = columns.find(({ name }) => name === column);
+    onChange({ column: column ?? null, [chosen?.type === "text" || chosen?.values ? "equals" : "min"]: null });
+  }
+  const value = {
+    attributes: { "aria-label": `${name}: value` },
+    value: condition[test] ?? undefined,
+    onChange: (next?: string) => onChange({ ...condition, [test]: next ?? null }),
+  };
+  const parse = (text: string) => parseScalar(text, { type: type === "text" ? "string" : "number" });
+  return html`
+    <${Menu}
+      attributes=${{ "aria-label": `${name}: column` }}
+      choices=${choices(columns.map((column) => column.name))}
+      blank="Column…"
+      value=${condition.column ?? undefined}
+      onChange=${chooseColumn}
+    />
+    <${Menu}
+      attributes=${{ "aria-label": `${name}: test` }}
+      choices=${Object.entries(TESTS).map(([value, label]) => ({ value, label }))}
+      value=${test}
+      onChange=${(next: Test) => onChange({ column: condition.column, [next]: null })}
+    />
+    ${values && test === "equals"
+      ? html`<${Menu} ...${value} choices=${choices(values)} blank="Value…" />`
+      : html`<${TypedInput} ...${value} parse=${parse} placeholder=${type === "date" ? "2020-01-31" : "Value"} />`}
+  `;
+}
+
+export function FilterField({ inspection, options, change, pathTo }: OptionProps): VNode {
+  const rows = splitConditions(options.filter ?? []), set = (filter: Condition[]) => change({ filter });
+  const row = (condition: Condition, i: number) =>
+    html`
+      <div class="inline">
+        <${ConditionRow}
+          columns=${inspection.columns}
+          condition=${condition}
+          name="Condition ${i + 1}"
+          onChange=${(next: Condition) => set(rows.with(i, next))}
+        />
+        <${RemoveButton} what="condition ${i + 1}" onClick=${() => set(rows.toSpliced(i, 1))} />
+      </div>
+    `;
+  const control = () =>
+    html`${rows.map(row)}<${AddButton} label="Add a condition" onClick=${() =>
+      set([...rows, { column: null, equals: null }])} />`;
+  const help = "Keep only some rows: one species, a cell class, a range of magnitudes.";
+  return html`<${Labelled} title="Filter" help=${help} path=${pathTo("filter")} layout="inputs">${control}<//>`;
+}

@@ -1,0 +1,79 @@
+import type { VNode } from "preact";
+import type { DataOptions } from "../../core/data/options.ts";
+import type { DataKind, Inspection } from "../../core/data/types.ts";
+import { Field, FoldedFields } from "../form/fields.ts";
+import { joinPath, pickProperties, type Schema, type Values, withValue } from "../form/schema.ts";
+import { html } from "../html.ts";
+import { useLab } from "../lib/lab.ts";
+import { ColumnsField } from "./columns-field.ts";
+import { FilterField } from "./filter-field.ts";
+import type { DataSource } from "./use-inspection.ts";
+import { WindowField } from "./window-field.ts";
+
+interface Props {
+  source: DataSource;
+  inspection: Inspection;
+  /** The dataset's own options, where `value` overrides them for one job. */
+  saved?: DataOptions;
+  value: Values;
+  onChange(value: Values): void;
+  only?: DataKind;
+  path?: string;
+}
+
+export interface OptionProps extends Pick<Props, "source" | "inspection" | "saved"> {
+  /** Those in force. */
+  options: DataOptions;
+  change(changes: Values): void;
+  pathTo(option: string): string;
+}
+
+const HAVE_OWN_FIELDS = ["columns", "filter", "window", "sheet", "period", "inputOptions"];
+
+/** The schema of the data options, which every analysis of a dataset has beside its own parameters. */
+function useOptionsSchema(): Schema {
+  const { params, ownParams } = [...useLab().analyses.values()].find(({ needs }) => needs.data !== "none")!;
+  return pickProperties(params as Schema, (name) => name !== "seed" && !ownParams.includes(name));
+}
+
+/** Every choice about how one file is read. */
+export function OptionFields({ source, inspection, saved, value, onChange, only, path = "" }: Props): VNode {
+  const { sheets } = inspection, schema = useOptionsSchema(), options: DataOptions = { ...saved, ...value };
+  const change = (changes: Values) =>
+    onChange(Object.entries(changes).reduce((all, [name, next]) => withValue(all, name, next), value));
+  const pathTo = (option: string) => joinPath(path, option);
+  const shared: OptionProps = { source, inspection, saved, options, change, pathTo };
+  const has = (kind: DataKind, option: unknown) =>
+    option !== undefined || (only ?? kind) === kind && Boolean(inspection[kind] ?? inspection.faults?.[kind]);
+  const rest = Object.entries(schema.properties!).filter(([name]) => !HAVE_OWN_FIELDS.includes(name))
+    .map(([name, property]) => [name, { ...property, default: (saved as Values | undefined)?.[name] }]);
+  return html`
+    ${sheets && sheets.length > 1 && html`
+      <${Field}
+        schema=${{ title: "Sheet", enum: sheets, default: inspection.options.sheet }}
+        path=${pathTo("sheet")}
+        value=${options.sheet}
+        onChange=${(sheet: string) => change({ sheet, columns: undefined, filter: undefined })}
+      />
+    `}
+    <${ColumnsField} ...${shared} />
+    ${has("pattern", value.window) && html`<${WindowField} ...${shared} />`}
+    ${has("events", value.period) && html`
+      <${Field}
+        name="period"
+        schema=${schema.properties!.period}
+        path=${pathTo("period")}
+        value=${options.period}
+        onChange=${(period: unknown) => change({ period })}
+      />
+    `}
+    <${FilterField} ...${shared} />
+    <${FoldedFields}
+      more="Units, duplicates and file format"
+      schema=${{ properties: Object.fromEntries(rest) }}
+      value=${value}
+      onChange=${onChange}
+      path=${path}
+    />
+  `;
+}

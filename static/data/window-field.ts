@@ -1,0 +1,69 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Dialog } from "../components/dialog.ts";
+import { Icon } from "../components/icon.ts";
+import { Pending, ProblemNotice } from "../components/states.ts";
+import { Segments } from "../components/tick.ts";
+import { PointMap } from "../figures/point-map.ts";
+import { Labelled } from "../form/labelled.ts";
+import { emptyWindow, SHAPE_NAMES, ShapeFields, shapeName } from "../form/window-input.ts";
+import { html } from "../html.ts";
+import type { OptionProps } from "./option-fields.ts";
+import { useInspection } from "./use-inspection.ts";
+
+const BOX = { "bounding-box": "Bounding box" }, HULL = { "convex-hull": "Convex hull" };
+
+/** A window is given in the file's own coordinates, so degrees are drawn on as they are, unprojected. */
+function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(window: object): void }): VNode {
+  const plain = useInspection(source, { ...options, window: undefined, coordinates: "planar" });
+  if (!plain.value) return html`<${Pending} of=${plain} />`;
+  const { pattern, problem } = plain.value;
+  if (!pattern) return html`<${ProblemNotice} problem=${problem} />`;
+  const finish = (ring: number[][]) => onDrawn({ type: "Polygon", coordinates: [ring] });
+  return html`<${PointMap} points=${pattern.points} label="Map to draw the window on" onPolygon=${finish} />`;
+}
+
+export function WindowField(props: OptionProps): VNode {
+  const { inspection, options, saved, change, pathTo } = props, { window = "bounding-box" } = options;
+  const [isDrawing, setDrawing] = useState(false);
+  const dimension = inspection.pattern?.dimension ?? 2;
+  const isEstimated = typeof window === "string";
+  function choose(choice: string): void {
+    if (choice in SHAPE_NAMES) change({ window: emptyWindow(choice, dimension) });
+    else change({ window: choice in BOX && !saved?.window ? undefined : choice });
+  }
+  function keepDrawn(drawn: object): void {
+    setDrawing(false);
+    change({ window: drawn });
+  }
+  const control = () =>
+    html`
+      <${Segments}
+        label="Shape of the window"
+        choices=${dimension === 2 ? { ...SHAPE_NAMES, ...BOX, ...HULL } : { rectangle: "Box", ...BOX }}
+        value=${isEstimated ? window : shapeName(window)}
+        onChange=${choose}
+      />
+      ${!isEstimated && html`
+        <${ShapeFields}
+          value=${window}
+          axes=${inspection.options.coordinates === "lonlat" ? ["Longitude", "Latitude"] : undefined}
+          onChange=${(next: object) => change({ window: next })}
+        >
+          <button type="button" class="button small" onClick=${() =>
+            setDrawing(true)}><${Icon} name="edit" />Draw on the map</button>
+          <//>
+      `}
+    `;
+  const help = isEstimated
+    ? "The region that you surveyed. This one is estimated from the points, and every result will say so. Give the true one if you know it."
+    : "The region that you surveyed, empty parts included, in the file's own coordinates.";
+  return html`
+    <${Labelled} title="Window" help=${help} path=${pathTo("window")} layout="inputs">${control}<//>
+    ${isDrawing && html`
+      <${Dialog} title="Draw the window" onClose=${() => setDrawing(false)}>
+        <${DrawingBoard} ...${props} onDrawn=${keepDrawn} />
+        <//>
+    `}
+  `;
+}

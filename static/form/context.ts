@@ -1,0 +1,14 @@
+import { createContext } from "preact";
+import type { Inspection } from "../../core/data/types.ts";
+import type { Problem } from "../lib/request.ts";
+
+/** What a field may need to know of the form around it. */
+export interface FormState {
+  problem?: Problem;
+  /** Of the main dataset. */
+  columns?: Inspection["columns"];
+  /** Of the main dataset and then each input. */
+  fileNames?: string[];
+}
+
+export const FormContext = createContext<FormState>({});

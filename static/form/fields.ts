@@ -1,0 +1,61 @@
+import type { VNode } from "preact";
+import { html } from "../html.ts";
+import { humanise } from "../lib/words.ts";
+import { controlFor } from "./control-for.ts";
+import { Labelled } from "./labelled.ts";
+import { type ControlProps, joinPath, type Values, withValue } from "./schema.ts";
+
+type FieldProps = Omit<ControlProps, "attributes"> & { name: string };
+
+export function Field({ name, ...props }: FieldProps): VNode {
+  const { schema, path } = props, { Component, layout } = controlFor(schema);
+  const control = (attributes: ControlProps["attributes"]) =>
+    html`<${Component} ...${props} attributes=${attributes} />`;
+  return html`
+    <${Labelled} title=${schema.title ?? humanise(name)} help=${schema.description} path=${path} layout=${layout}>
+      ${control}
+    <//>
+  `;
+}
+
+type FieldsProps = Pick<ControlProps<Values>, "schema" | "value" | "path"> & { onChange(values: Values): void };
+
+/** A field for each property of an object. */
+export function Fields({ schema, value, onChange, path }: FieldsProps): VNode | null {
+  const fields = Object.entries(schema.properties ?? {}).map(([name, property]) =>
+    html`
+      <${Field}
+        key=${name}
+        name=${name}
+        schema=${property}
+        path=${joinPath(path, name)}
+        required=${schema.required?.includes(name)}
+        siblings=${value}
+        value=${value?.[name]}
+        onChange=${(next: unknown) => onChange(withValue(value, name, next))}
+      />
+    `
+  );
+  return fields.length > 0 ? html`<div class="field-grid">${fields}</div>` : null;
+}
+
+/** The basic and the required properties, with the others folded away under `more`. */
+export function FoldedFields({ more, ...props }: FieldsProps & { more: string }): VNode {
+  const { schema, value } = props, entries = Object.entries(schema.properties ?? {});
+  const { shown = [], folded = [] } = Object.groupBy(
+    entries,
+    ([name, { basic }]) => basic || schema.required?.includes(name) ? "shown" : "folded",
+  );
+  const fieldsOf = (part: typeof entries) =>
+    html`<${Fields} ...${props} schema=${{ ...schema, properties: Object.fromEntries(part) }} />`;
+  const changed = folded.filter(([name]) => value?.[name] !== undefined).length;
+  return html`
+    ${fieldsOf(shown)}
+    ${folded.length > 0 && html`
+      <details>
+        <summary>${more} ${changed > 0 && html`<span class="badge">${changed} set</span>`}</summary>
+        ${fieldsOf(folded)}
+      </details>
+    `}
+  `;
+}

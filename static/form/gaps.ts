@@ -1,0 +1,19 @@
+import type { Problem } from "../lib/request.ts";
+import { joinPath } from "./schema.ts";
+
+/** A control of several boxes marks each that is still empty with null. This finds the first such box. */
+export function findGap(value: unknown, path = ""): Problem | undefined {
+  if (value === null) return { field: path, message: "Part of this is still empty." };
+  if (typeof value !== "object") return undefined;
+  // GeoJSON has nulls of its own, and among the columns null means "none".
+  if ("type" in value || /(^|\.)columns$/.test(path)) return undefined;
+  for (const [key, part] of Object.entries(value)) {
+    const gap = findGap(part, joinPath(path, key));
+    if (gap) return gap;
+  }
+}
+
+export function refuseGaps(value: unknown): void {
+  const gap = findGap(value);
+  if (gap) throw Object.assign(new Error(gap.message), gap);
+}

@@ -1,0 +1,41 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useContext, useId } from "preact/hooks";
+import { html } from "../html.ts";
+import { FormContext } from "./context.ts";
+import type { Control, ControlProps } from "./schema.ts";
+
+interface Props {
+  title: string;
+  help?: string;
+  path: string;
+  layout?: Control["layout"];
+  children(attributes: ControlProps["attributes"]): ComponentChildren;
+}
+
+/** A control with its title, its help, and the form's problem where that is about `path`. */
+export function Labelled({ title, help, path, layout = "input", children }: Props): VNode {
+  const id = useId(), { problem } = useContext(FormContext);
+  // Where the control is made of fields, one of them owns a problem with a longer path.
+  const owns = problem?.field === path || layout !== "fields" && problem?.field?.startsWith(`${path}.`);
+  const error = owns && problem!.message.replace(/^Parameter "[^"]*"/, () => title);
+  const described = { "aria-describedby": `${id}-notes`, "aria-invalid": owns || undefined };
+  const notes = html`
+    <div id="${id}-notes" class="field-notes">
+      ${error && html`<p class="field-error" role="alert">${error}</p>`}
+      ${help && html`<p class="hint">${help}</p>`}
+    </div>
+  `;
+  const look = `field ${layout} ${owns ? "invalid" : ""}`;
+  if (layout === "tick") {
+    return html`<div class=${look}><label class="tick">${children(described)}${title}</label>${notes}</div>`;
+  }
+  if (layout === "input") {
+    return html`<div class=${look}><label for=${id}>${title}</label>${children({ id, ...described })}${notes}</div>`;
+  }
+  const control = children({ "aria-label": title, ...described });
+  return html`
+    <fieldset class=${look}><legend>${title}</legend>${layout === "fields"
+      ? [notes, control]
+      : [control, notes]}</fieldset>
+  `;
+}

@@ -1,0 +1,110 @@
+import type { VNode } from "preact";
+import { humanise } from "../lib/words.ts";
+
+export type Scalar = string | number | boolean;
+export type Values = Record<string, unknown>;
+
+/** As much of JSON Schema as the analyses use, with the keywords that they add for forms. */
+export interface Schema {
+  type?: string | string[];
+  title?: string;
+  description?: string;
+  default?: unknown;
+  const?: Scalar;
+  enum?: Scalar[];
+  properties?: Record<string, Schema>;
+  required?: string[];
+  additionalProperties?: Schema | boolean;
+  propertyNames?: Schema;
+  items?: Schema | boolean;
+  prefixItems?: Schema[];
+  minItems?: number;
+  maxItems?: number;
+  anyOf?: Schema[];
+  oneOf?: Schema[];
+  /** Shown unfolded. */
+  basic?: boolean;
+  widget?: string;
+  /** Words for the values of an enum. */
+  labels?: Record<string, string>;
+}
+
+/** What every control is given. A value of `undefined` leaves the parameter out, so that its default holds. */
+export interface ControlProps<Value = unknown> {
+  schema: Schema;
+  value: Value | undefined;
+  onChange(value: Value | undefined): void;
+  /** The dotted path by which an error names this parameter. */
+  path: string;
+  required?: boolean;
+  /** The values of the parameters beside this one. */
+  siblings?: Values;
+  /** For the control's own input: its id or label, and what describes it. */
+  attributes: Record<string, unknown>;
+}
+
+export interface Control {
+  /** Takes `ControlProps` of whatever value its schema promises. */
+  Component(props: never): VNode;
+  /** One input takes a label; a tick box sits inside its label; several inputs, or whole fields, take a legend. */
+  layout: "input" | "tick" | "inputs" | "fields";
+}
+
+export function variantsOf(schema: Schema): Schema[] {
+  const variants = schema.oneOf ?? schema.anyOf;
+  return variants ? variants.flatMap(variantsOf).filter(({ type }) => type !== "null") : [schema];
+}
+
+export function itemsOf({ items }: Schema): Schema {
+  return typeof items === "object" ? items : {};
+}
+
+export function isNumeric(schema: Schema): boolean {
+  return [schema.type].flat().some((type) => type === "number" || type === "integer");
+}
+
+export function isScalar(schema: Schema): boolean {
+  return variantsOf(schema).every((variant) => isNumeric(variant) || [variant.type].flat().includes("string"));
+}
+
+export interface Choice {
+  value: Scalar;
+  label: string;
+}
+
+/** The values that a schema allows, where it lists them all. */
+export function choicesOf(schema: Schema, labels = schema.labels): Choice[] | undefined {
+  const variants = variantsOf(schema);
+  if (!variants.every((variant) => variant.enum || variant.const !== undefined)) return undefined;
+  return variants.flatMap((variant) =>
+    (variant.enum ?? [variant.const!]).map((value) => ({
+      value,
+      label: labels?.[String(value)] ?? (variant.enum ? undefined : variant.title) ?? humanise(String(value)),
+    }))
+  );
+}
+
+/** The property that tells a union's objects apart, such as a model's `name`. */
+export function discriminatorOf(schema: Schema): string | undefined {
+  if (!schema.oneOf && !schema.anyOf) return undefined;
+  const variants = variantsOf(schema);
+  return Object.keys(variants[0].properties ?? {})
+    .find((key) => variants.every(({ properties }) => properties?.[key]?.const !== undefined));
+}
+
+/** An object's schema with only some of its properties. */
+export function pickProperties(schema: Schema, keep: (name: string) => boolean): Schema {
+  return {
+    ...schema,
+    properties: Object.fromEntries(Object.entries(schema.properties ?? {}).filter(([name]) => keep(name))),
+  };
+}
+
+export function withValue(values: Values | undefined, name: string, value: unknown): Values {
+  const { [name]: _, ...others } = values ?? {};
+  return value === undefined ? others : { ...values, [name]: value };
+}
+
+export function joinPath(path: string, name: string | number): string {
+  return path ? `${path}.${name}` : String(name);
+}

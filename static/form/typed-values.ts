@@ -1,0 +1,22 @@
+import { isNumeric, type Schema, variantsOf } from "./schema.ts";
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** What is not plainly a number stays text, so that the server names it instead of it being guessed at or lost. */
+export function parseScalar(text: string, schema: Schema): string | number | undefined {
+  const trimmed = text.trim(), plain = trimmed.replace("−", "-");
+  if (trimmed === "") return undefined;
+  const isNumber = variantsOf(schema).some(isNumeric) && NUMBER.test(plain) && Number.isFinite(Number(plain));
+  return isNumber ? Number(plain) : trimmed;
+}
+
+/** Items parted by commas or semicolons, and numbers by spaces too. */
+export function parseList(text: string, items: Schema): (string | number)[] | undefined {
+  const parts = text.split(variantsOf(items).every(isNumeric) ? /[\s,;]+/ : /[,;\n]/);
+  const values = parts.flatMap((part) => parseScalar(part, items) ?? []);
+  return values.length > 0 ? values : undefined;
+}
+
+export function showValue(value: unknown): string {
+  return [value ?? []].flat().join(", ");
+}

@@ -1,0 +1,127 @@
+import type { ComponentChildren, VNode } from "preact";
+import { plural } from "../../core/format.ts";
+import { FileButton } from "../components/drop-zone.ts";
+import { ProblemNotice } from "../components/states.ts";
+import { Segments } from "../components/tick.ts";
+import { html } from "../html.ts";
+import { datasets } from "../lib/api.ts";
+import { useAction } from "../lib/use-action.ts";
+import { AddButton, RemoveButton } from "./compound-inputs.ts";
+import { TypedInput } from "./inputs.ts";
+import type { ControlProps } from "./schema.ts";
+import { parseScalar } from "./typed-values.ts";
+
+type Typed = number | string | null;
+type Disc = { centre: Typed[]; radius: Typed };
+
+/** A window that may still have empty boxes. A polygon that is yet to be drawn or uploaded is null. */
+export type DraftWindow = Typed[] | Disc | { type: string } | null;
+
+export function shapeName(window: DraftWindow): string {
+  return Array.isArray(window) ? "rectangle" : window && "radius" in window ? "disc" : "polygon";
+}
+
+export const SHAPE_NAMES = { rectangle: "Rectangle", disc: "Disc", polygon: "Polygon" };
+
+export function emptyWindow(shape: string, dimension = 2): DraftWindow {
+  if (shape === "rectangle") return new Array(2 * dimension).fill(null);
+  return shape === "disc" ? { centre: [null, null], radius: null } : null;
+}
+
+function NumberBox({ label, value, onChange }: { label: string; value: Typed; onChange(value: Typed): void }): VNode {
+  const parse = (text: string) => parseScalar(text, { type: "number" });
+  return html`
+    <label class="small-field">
+      ${label}<${TypedInput} value=${value} parse=${parse} onChange=${(next?: Typed) => onChange(next ?? null)} />
+    </label>
+  `;
+}
+
+function countCorners(node: unknown): number {
+  if (Array.isArray(node) && typeof node[0]?.[0] === "number") return node.length - 1;
+  if (typeof node !== "object" || node === null) return 0;
+  return Object.values(node).reduce((total: number, part) => total + countCorners(part), 0);
+}
+
+/** GeoJSON, or any table that lists the corners in order. */
+async function readPolygon(file: File): Promise<object> {
+  const text = await file.text();
+  if (text.trimStart().startsWith("{")) {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw new Error(`${file.name} starts like GeoJSON, but is not valid JSON.`);
+    }
+  }
+  const { pattern, problem } = await datasets.inspect(file, { coordinates: "planar" });
+  if (!pattern) throw new Error(`${file.name} holds no list of corners. ${problem?.message ?? ""}`);
+  const [x, y] = pattern.points, ring = x.map((_, i) => [x[i], y[i]]);
+  return { type: "Polygon", coordinates: [String(ring[0]) === String(ring.at(-1)) ? ring : [...ring, ring[0]]] };
+}
+
+interface ShapeProps {
+  value: DraftWindow;
+  onChange(value: object): void;
+  /** What to call the axes. */
+  axes?: string[];
+  /** Other ways to get a polygon. */
+  children?: ComponentChildren;
+}
+
+function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
+  const action = useAction();
+  const read = ([file]: File[]) => action.attempt(() => readPolygon(file).then(onChange));
+  const state = value
+    ? `A polygon with ${plural(countCorners(value), "corner")}.`
+    : "GeoJSON, or a table of corners in order.";
+  return html`
+    <div class="row">
+      ${children}<${FileButton} label="Upload an outline" class="small" onFiles=${read} />
+      <span class="hint" role="status">${state}</span>
+    </div>
+    <${ProblemNotice} problem=${action.problem} />
+  `;
+}
+
+/** The boxes or buttons for whichever shape `value` has. */
+export function ShapeFields(props: ShapeProps): VNode {
+  const { value, onChange, axes = ["x", "y", "z"] } = props;
+  const box = (label: string, part: Typed, changed: (part: Typed) => object) =>
+    html`<${NumberBox} key=${label} label=${label} value=${part} onChange=${(next: Typed) =>
+      onChange(changed(next))} />`;
+  if (Array.isArray(value)) {
+    const label = (i: number) => `${axes[i >> 1] ?? `axis ${(i >> 1) + 1}`} ${i % 2 ? "to" : "from"}`;
+    return html`<div class="limits">${
+      value.map((limit, i) => box(label(i), limit, (next) => value.with(i, next)))
+    }</div>`;
+  }
+  if (!value || !("radius" in value)) return html`<${PolygonFields} ...${props} />`;
+  const { centre, radius } = value;
+  return html`
+    <div class="inline">
+      ${centre.map((part, i) => box(`Centre ${axes[i]}`, part, (next) => ({ radius, centre: centre.with(i, next) })))}
+      ${box("Radius", radius, (next) => ({ centre, radius: next }))}
+    </div>
+  `;
+}
+
+/** The window of an analysis that has no dataset, and so any number of axes. */
+export function WindowInput({ schema, value: given, onChange }: ControlProps<DraftWindow>): VNode {
+  const value = given === undefined ? schema.default as DraftWindow | undefined : given;
+  return html`
+    <${Segments}
+      label="Shape"
+      choices=${schema.default ? SHAPE_NAMES : { automatic: "Automatic", ...SHAPE_NAMES }}
+      value=${value === undefined ? "automatic" : shapeName(value)}
+      onChange=${(shape: string) => onChange(shape === "automatic" ? undefined : emptyWindow(shape))}
+    />
+    ${value !== undefined && html`<${ShapeFields} value=${value} onChange=${onChange} />`}
+    ${Array.isArray(value) && html`
+      <div class="row">
+        <${AddButton} label="Add an axis" onClick=${() => onChange([...value, null, null])} />
+        ${value.length > 2 &&
+          html`<${RemoveButton} what="the last axis" onClick=${() => onChange(value.slice(0, -2))} />`}
+      </div>
+    `}
+  `;
+}

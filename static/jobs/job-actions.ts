@@ -1,0 +1,80 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Chooser } from "../components/chooser.ts";
+import { ConfirmButton } from "../components/dialog.ts";
+import { Icon } from "../components/icon.ts";
+import { ProblemNotice } from "../components/states.ts";
+import { html } from "../html.ts";
+import { apiPath, type Job, type JobDetail, jobs } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { go, link, type Query } from "../lib/route.ts";
+import { useAction } from "../lib/use-action.ts";
+import { formatMoment } from "../lib/words.ts";
+import { draftOfJob, runLink } from "../run/job-draft.ts";
+import { describeFiles, isUnfinished } from "./job-status.ts";
+
+function CompareButton({ job }: { job: Job }): VNode {
+  const [isOpen, setOpen] = useState(false), { titleOf } = useLab();
+  const describe = (other: Job) => ({
+    name: [titleOf(other.analysis), describeFiles(other), formatMoment(other.createdAt)].filter(Boolean).join(" · "),
+    detail: other.id === job.id ? "This result" : other.headline ?? "",
+    unfit: other.id === job.id,
+  });
+  return html`
+    <button type="button" class="button" onClick=${() => setOpen(true)}><${Icon} name="compare" />Compare</button>
+    ${isOpen && html`
+      <${Chooser}
+        title="Compare with another result"
+        list=${(query: Query) => jobs.list({ ...query, state: "done" })}
+        describe=${describe}
+        onChoose=${(other: Job) => go(link(`compare/${job.id}/${other.id}`))}
+        onClose=${() => setOpen(false)}
+      />
+    `}
+  `;
+}
+
+export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
+  const action = useAction(), mayChange = useLab().mayChange(job), isDone = job.state === "done";
+  const button = (look: string, work: () => Promise<unknown>, content: VNode | string) =>
+    html`<button type="button" class="button ${look}" onClick=${() => action.attempt(work)}>${content}</button>`;
+  const saveAsDataset = async () => go(link(`datasets/${(await jobs.saveAsDataset(job.id)).id}`));
+  async function togglePrivate(): Promise<void> {
+    const changed = await jobs.setPrivate(job.id, !job.private);
+    onChange();
+    if (changed.private && job.private) {
+      throw new Error("This job stays private for as long as one of its datasets is.");
+    }
+  }
+  return html`
+    <div class="row spread">
+      <div class="row">
+        ${isDone && job.analysis === "simulate" && button("primary", saveAsDataset, "Save as a dataset")}
+        ${isDone && html`
+          <a class="button ${job.analysis === "simulate" ? "" : "primary"}" href=${apiPath(
+            "jobs",
+            job.id,
+            "result.zip",
+          )} download><${Icon} name="download" />Download all</a>
+        `}
+        ${mayChange && isUnfinished(job) && button("danger", () => jobs.cancel(job.id).then(onChange), "Cancel")}
+        <a class="button" href=${runLink(draftOfJob(job))}><${Icon} name="repeat" />Run again with changes</a>
+        ${isDone && html`<${CompareButton} job=${job} />`}
+      </div>
+      ${mayChange && html`
+        <div class="row">
+          ${button(
+            "quiet",
+            togglePrivate,
+            html`<${Icon} name="lock" />${job.private ? "Share with the lab" : "Make private"}`,
+          )}
+          <${ConfirmButton} label="Delete" icon="trash" class="quiet" question="Delete this job?" onConfirm=${() =>
+            jobs.remove(job.id).then(() => go(link("jobs")))}>
+            Its result goes with it, and links to it stop working. The data stay.
+          <//>
+        </div>
+      `}
+    </div>
+    <${ProblemNotice} problem=${action.problem} />
+  `;
+}

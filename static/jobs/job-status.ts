@@ -1,0 +1,56 @@
+import type { VNode } from "preact";
+import { formatNumber } from "../../core/format.ts";
+import { html } from "../html.ts";
+import type { Job, Progress } from "../lib/api.ts";
+import { formatDuration } from "../lib/words.ts";
+
+export const STATE_NAMES = {
+  queued: "Queued",
+  running: "Running",
+  done: "Done",
+  failed: "Failed",
+  cancelled: "Cancelled",
+};
+
+export function isUnfinished({ state }: Job): boolean {
+  return state === "queued" || state === "running";
+}
+
+/** "redwood.csv", or "a.csv and 3 more". */
+export function describeFiles({ dataset, inputs }: Job): string {
+  const [first, ...others] = [dataset ?? [], inputs].flat().map(({ name }) => name);
+  return others.length === 0
+    ? first ?? ""
+    : `${first} and ${others.length === 1 ? others[0] : `${others.length} more`}`;
+}
+
+export function describeQueue(position: number | null): string {
+  return position === null
+    ? "Waiting"
+    : position === 1
+    ? "Next in the queue"
+    : `Number ${formatNumber(position)} in the queue`;
+}
+
+export function StateBadge({ job: { state } }: { job: Job }): VNode {
+  return html`<span class="badge ${state}">${STATE_NAMES[state]}</span>`;
+}
+
+export function ProgressBar({ progress: { stage, done, total, secondsLeft } }: { progress: Progress }): VNode {
+  const count = total > 0 ? `${formatNumber(done)} of ${formatNumber(total)}` : "";
+  const left = secondsLeft === null ? "" : `${formatDuration(secondsLeft)} left`;
+  return html`
+    <div class="progress">
+      <span class="stage">${stage || "Starting"}</span>
+      <span class="hint">${[count, left].filter(Boolean).join(" · ")}</span>
+      <div
+        class="bar ${total > 0 ? "" : "endless"}"
+        role="progressbar"
+        aria-label=${stage || "Starting"}
+        aria-valuenow=${total > 0 ? Math.round(100 * done / total) : undefined}
+      >
+        <div key=${stage} style=${{ width: total > 0 ? `${100 * done / total}%` : undefined }} />
+      </div>
+    </div>
+  `;
+}

@@ -1,0 +1,67 @@
+import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { DataOptions } from "../../core/data/options.ts";
+import type { Inspection } from "../../core/data/types.ts";
+import type { Result } from "../../core/results/result.ts";
+import type * as Body from "../../routes/schemas.ts";
+import { request, type RequestOptions } from "./request.ts";
+import { type Query, queryString } from "./route.ts";
+
+export type { Dataset, DatasetDetail, Job, JobDetail, Me, Page, Progress, User } from "../../routes/schemas.ts";
+
+export function apiPath(...segments: string[]): string {
+  return `/api/${segments.map(encodeURIComponent).join("/")}`;
+}
+
+function post<Answer>(path: string, body?: RequestOptions["body"], signal?: AbortSignal): Promise<Answer> {
+  return request(path, { method: "POST", body, signal });
+}
+
+/** The options go in the body, for a polygon may be too long for a URL. */
+function upload(file: File, options: DataOptions): FormData {
+  const form = new FormData();
+  form.set("options", JSON.stringify(options));
+  form.set("file", file);
+  return form;
+}
+
+export const session = {
+  me: (): Promise<Body.Me> => request(apiPath("me")),
+  analyses: (): Promise<Body.Page<AnalysisDescription>> => request(`${apiPath("analyses")}?limit=1000`),
+  end: (): Promise<void> => request(apiPath("session"), { method: "DELETE" }),
+};
+
+export const datasets = {
+  list: (query: Query): Promise<Body.Page<Body.Dataset>> => request(apiPath("datasets") + queryString(query)),
+  get: (id: string): Promise<Body.DatasetDetail> => request(apiPath("datasets", id)),
+  add: (file: File, name: string, isPrivate: boolean, options: DataOptions): Promise<Body.DatasetDetail> =>
+    post(apiPath("datasets") + queryString({ name, private: String(isPrivate) }), upload(file, options)),
+  change: (id: string, changes: Body.DatasetChanges): Promise<Body.DatasetDetail> =>
+    request(apiPath("datasets", id), { method: "PATCH", body: changes }),
+  remove: (id: string): Promise<void> => request(apiPath("datasets", id), { method: "DELETE" }),
+  /** How a file, or the saved dataset with this id, reads under these options. */
+  inspect: (source: File | string, options: DataOptions, signal?: AbortSignal): Promise<Inspection> =>
+    typeof source === "string"
+      ? post(apiPath("datasets", source, "preview"), { options }, signal)
+      : post(apiPath("datasets", "preview") + queryString({ name: source.name }), upload(source, options), signal),
+};
+
+export const jobs = {
+  list: (query: Query): Promise<Body.Page<Body.Job>> => request(apiPath("jobs") + queryString(query)),
+  get: (id: string): Promise<Body.JobDetail> => request(apiPath("jobs", id)),
+  submit: (job: Body.NewJob): Promise<Body.JobDetail> => post(apiPath("jobs"), job),
+  result: (id: string): Promise<Result> => request(apiPath("jobs", id, "result")),
+  cancel: (id: string): Promise<unknown> => post(apiPath("jobs", id, "cancel")),
+  setPrivate: (id: string, isPrivate: boolean): Promise<Body.JobDetail> =>
+    request(apiPath("jobs", id), { method: "PATCH", body: { private: isPrivate } }),
+  remove: (id: string): Promise<void> => request(apiPath("jobs", id), { method: "DELETE" }),
+  saveAsDataset: (id: string): Promise<Body.DatasetDetail> => post(apiPath("jobs", id, "dataset"), {}),
+};
+
+export const users = {
+  list: (query: Query): Promise<Body.Page<Body.User>> => request(apiPath("users") + queryString(query)),
+  add: (name: string, admin: boolean): Promise<Body.UserWithToken> => post(apiPath("users"), { name, admin }),
+  change: (name: string, changes: Partial<Pick<Body.User, "admin" | "disabled">>): Promise<Body.User> =>
+    request(apiPath("users", name), { method: "PATCH", body: changes }),
+  replaceToken: (name: string): Promise<Body.UserWithToken> => post(apiPath("users", name, "token")),
+  signInLink: (name: string): Promise<Body.SignInLink> => post(apiPath("users", name, "link")),
+};

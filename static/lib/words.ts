@@ -1,0 +1,26 @@
+import { formatNumber } from "../../core/format.ts";
+
+/** "logLikelihood" and "log-likelihood" both become "Log likelihood". */
+export function humanise(name: string): string {
+  const words = name.replace(/([a-z])([A-Z])/g, (_, last, first) => `${last} ${first.toLowerCase()}`);
+  return words.charAt(0).toUpperCase() + words.slice(1).replace(/(?<=[a-z])[-_](?=[a-z])/g, " ");
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 1) return "under 1 s";
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${formatNumber(bytes / 1000 ** power, 2)} ${["bytes", "kB", "MB", "GB"][power]}`;
+}
+
+/** "Today, 14:05" or "3 Mar 2026, 14:05", in the reader's time zone. */
+export function formatMoment(iso: string): string {
+  const date = new Date(iso), isToday = date.toDateString() === new Date().toDateString();
+  const day = isToday ? "Today" : date.toLocaleDateString("en-GB", { dateStyle: "medium" });
+  return `${day}, ${date.toLocaleTimeString("en-GB", { timeStyle: "short" })}`;
+}

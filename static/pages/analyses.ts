@@ -1,0 +1,45 @@
+import type { VNode } from "preact";
+import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { html } from "../html.ts";
+import { useLab } from "../lib/lab.ts";
+import type { Route } from "../lib/route.ts";
+import { runLink } from "../run/job-draft.ts";
+
+const HEADINGS = {
+  either: "Whole workflows",
+  pattern: "Points in space",
+  events: "Events in time",
+  none: "Without data",
+};
+
+export function AnalysesPage({ query }: Route): VNode {
+  const dataset = query.get("dataset") ?? undefined;
+  const groups = Object.groupBy(
+    useLab().analyses.values(),
+    ({ needs }) => needs.inputs === "datasets" ? "either" : needs.data,
+  );
+  const tile = ({ name, title, description, needs }: AnalysisDescription) =>
+    html`
+      <article class="card tile">
+        <h3><a class="covering" href=${runLink({
+          analysis: name,
+          dataset: needs.data === "none" ? undefined : dataset,
+        })}>${title}</a></h3>
+        <p>${description}</p>
+      </article>
+    `;
+  const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
+    const members = groups[kind as keyof typeof HEADINGS];
+    return members && html`
+      <section class="stack">
+        <h2>${heading}</h2>
+        <div class="tiles">${members.map(tile)}</div>
+      </section>
+    `;
+  });
+  return html`
+    <${PageHeader} title="Analyses"
+      lead="Everything that Stipple can compute. If in doubt, start with the first." />${sections}
+  `;
+}

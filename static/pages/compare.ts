@@ -1,0 +1,124 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { formatCell } from "../../core/export/format-cell.ts";
+import type { Cell, Result } from "../../core/results/result.ts";
+import { Grid } from "../components/grid.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { Notice, Pending, Warnings } from "../components/states.ts";
+import { Segments } from "../components/tick.ts";
+import { Figure } from "../figures/figure.ts";
+import { overlayCharts } from "../figures/overlay-charts.ts";
+import type { Schema } from "../form/schema.ts";
+import { html } from "../html.ts";
+import { describeFiles } from "../jobs/job-status.ts";
+import { Plots, summaryLabel } from "../jobs/result-view.ts";
+import { type JobDetail, jobs } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { link, type Route, useAddress } from "../lib/route.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { humanise } from "../lib/words.ts";
+
+interface Side {
+  name: string;
+  job: JobDetail;
+  result: Result;
+}
+
+async function loadSides(ids: string[]): Promise<Side[]> {
+  const sides = await Promise.all(ids.map(async (id) => ({ job: await jobs.get(id), result: await jobs.result(id) })));
+  const files = sides.map(({ job }) => describeFiles(job)), areDistinct = files.every(Boolean) && files[0] !== files[1];
+  return sides.map((side, i) => ({ ...side, name: areDistinct ? files[i] : ["First", "Second"][i] }));
+}
+
+function keysOf(records: object[]): string[] {
+  return [...new Set(records.flatMap((record) => Object.keys(record)))];
+}
+
+function numberRows(results: Result[]): Cell[][] {
+  return keysOf(results.map(({ summary }) => summary)).map((name) => [
+    summaryLabel(results.find(({ summary }) => name in summary)!, name).title,
+    ...results.map((result) => `${formatCell(result.summary[name])} ${summaryLabel(result, name).unit ?? ""}`),
+  ]);
+}
+
+function settingRows(results: Result[], schema?: Schema): Cell[][] {
+  const show = (value: unknown) => JSON.stringify(value)?.replace(/^\[|"|\]$/g, "").replace(/[,:]/g, "$& ") ?? "–";
+  const shorten = (text: string) => text.length > 120 ? `${text.slice(0, 120)}…` : text;
+  return keysOf(results.map(({ params }) => params))
+    .map((
+      name,
+    ) => [schema?.properties?.[name]?.title ?? humanise(name), ...results.map(({ params }) => show(params[name]))])
+    .filter(([, first, second]) => first !== second).map((row) => row.map(shorten));
+}
+
+function Differences({ title, sides, rows }: { title: string; sides: Side[]; rows: Cell[][] }): VNode {
+  const columns = ["Name", ...sides.map(({ name }) => name)].map((name) => ({ name, numeric: false }));
+  return html`
+    <section class="card stack tight">
+      <h2>${title}</h2>
+      ${rows.length > 0
+        ? html`<${Grid} label=${title} columns=${columns} rows=${rows} format=${String} />`
+        : html`<p class="hint">None.</p>`}
+    </section>
+  `;
+}
+
+/** Figures of one name share a row. */
+function SideBySide({ sides }: { sides: Side[] }): VNode {
+  const names = new Set(sides.flatMap(({ result }) => result.plots.map(({ name }) => name)));
+  const cell = (name: string, { result: { plots, tables }, name: side }: Side) => {
+    const plot = plots.find((one) => one.name === name);
+    return plot
+      ? html`
+        <div class="card">
+          <p class="hint">${side}</p>
+          <${Figure} plot=${plot} tables=${tables} fileStem=${side} />
+        </div>
+      `
+      : html`<div />`;
+  };
+  return html`<div class="pair">${[...names].flatMap((name) => sides.map((side) => cell(name, side)))}</div>`;
+}
+
+function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
+  const { analyses, titleOf } = useLab(), results = sides.map(({ result }) => result);
+  const overlaid = useMemo(() => overlayCharts(sides[0], sides[1]), [sides]), canOverlay = overlaid.plots.length > 0;
+  const [view, setView] = useState(canOverlay ? route.query.get("view") ?? "overlaid" : "apart");
+  useAddress(link(route.path.join("/"), { view }));
+  const introduce = ({ name, job, result }: Side) =>
+    html`
+      <section class="card stack tight">
+        <h2><a href=${link(`jobs/${job.id}`)}>${name}</a></h2>
+        <p class="hint">${titleOf(job.analysis)}</p>
+        <p class="prose">${result.headline}</p>
+        <${Warnings} warnings=${result.warnings} />
+      </section>
+    `;
+  return html`
+    <${PageHeader} title="Two results">
+      ${canOverlay &&
+        html`<${Segments} label="View" choices=${{
+          overlaid: "Overlaid",
+          apart: "Side by side",
+        }} value=${view} onChange=${setView} />`}
+    <//>
+    <div class="pair">${sides.map(introduce)}</div>
+    ${!canOverlay &&
+      html`<${Notice} tone="info">These results share no chart with the same axes and units, so they are set side by side.<//>`}
+    ${view === "overlaid"
+      ? html`<${Plots} ...${overlaid} fileStem="comparison" />`
+      : html`<${SideBySide} sides=${sides} />`}
+    <div class="split">
+      <${Differences} title="Key numbers" sides=${sides} rows=${numberRows(results)} />
+      <${Differences} title="Settings that differ" sides=${sides} rows=${settingRows(
+        results,
+        analyses.get(results[0].analysis)?.params as Schema,
+      )} />
+    </div>
+  `;
+}
+
+export function ComparePage(route: Route): VNode {
+  const [, first, second] = route.path, found = useLoad(() => loadSides([first, second]), route.path.join());
+  return found.value ? html`<${Comparison} sides=${found.value} route=${route} />` : html`<${Pending} of=${found} />`;
+}

@@ -1,0 +1,98 @@
+import type { VNode } from "preact";
+import { ConfirmButton } from "../components/dialog.ts";
+import { Icon } from "../components/icon.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { Notice, Pending, PrivateBadge, ProblemNotice, Warnings } from "../components/states.ts";
+import { DataView, FirstRows } from "../data/data-view.ts";
+import { type DatasetDraft, DatasetEditor } from "../data/dataset-editor.ts";
+import { describeDataset } from "../data/describe-dataset.ts";
+import { useInspection } from "../data/use-inspection.ts";
+import { html } from "../html.ts";
+import { RecentJobs } from "../jobs/job-list.ts";
+import { apiPath, type DatasetDetail, datasets, jobs } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { go, link, type Route } from "../lib/route.ts";
+import { useAction } from "../lib/use-action.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { formatBytes } from "../lib/words.ts";
+import { runLink } from "../run/job-draft.ts";
+import { QUESTIONS } from "../run/questions.ts";
+
+function Ask({ dataset: { id, kinds } }: { dataset: DatasetDetail }): VNode {
+  const action = useAction(), explore = { analysis: "explore", dataset: id };
+  const run = () => action.attempt(async () => go(link(`jobs/${(await jobs.submit(explore)).id}`)));
+  const row = (href: string, text: string) => html`<li><a href=${href}>${text}<${Icon} name="arrow" /></a></li>`;
+  return html`
+    <section class="card stack">
+      <h2>Start here</h2>
+      <p>Stipple looks at the data, fits the models that suit them, checks the best one, and reports on one page.</p>
+      <${ProblemNotice} problem=${action.problem} />
+      <div class="row">
+        <button type="button" class="button primary large"
+          onClick=${run}><${Icon} name="play" />${action.busy ? "Starting…" : "Explore"}</button>
+        <a class="button quiet" href=${runLink(explore)}>Settings first</a>
+      </div>
+    </section>
+    <section class="card stack tight">
+      <h2>Or ask one question</h2>
+      <ul class="choices">
+        ${QUESTIONS.filter(({ kind }) => kinds.includes(kind)).map(({ analysis, text }) =>
+          row(runLink({ analysis, dataset: id }), text)
+        )}
+        ${row(link("analyses", { dataset: id }), "All analyses")}
+      </ul>
+    </section>
+  `;
+}
+
+function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
+  const { id, name } = dataset, reading = useInspection(id, dataset.options), inspection = reading.value;
+  const remove = () => datasets.remove(id).then(() => go(link("datasets")));
+  const lead = html`${describeDataset(dataset)} · ${formatBytes(dataset.bytes)} ${
+    dataset.private && html`<${PrivateBadge} />`
+  }`;
+  return html`
+    <${PageHeader} title=${name} lead=${lead}>
+      <a class="button" href=${apiPath("datasets", id, "file")} download><${Icon} name="download" />Original file</a>
+      ${useLab().mayChange(dataset) && html`
+        <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
+        <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
+          Finished results stay, but they can no longer be run again.
+        <//>
+      `}
+    <//>
+    ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}<//>`}
+    <${Warnings} warnings=${dataset.warnings} />
+    <div class="split minor-first">
+      <div class="stack"><${Ask} dataset=${dataset} /></div>
+      <section class="card stack">
+        <h2 class="visually-hidden">The data</h2>
+        ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
+        ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
+      </section>
+    </div>
+    <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
+    ${inspection && html`<${FirstRows} inspection=${inspection} />`}
+  `;
+}
+
+function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset: DatasetDetail }): VNode {
+  const back = link(`datasets/${id}`), save = (draft: DatasetDraft) => datasets.change(id, draft).then(() => go(back));
+  return html`
+    <${PageHeader} title="Edit ${name}" lead="Changes apply to new jobs. Earlier results stay as they are." />
+    <${DatasetEditor} source=${id} start=${{
+      name,
+      options,
+      private: isPrivate,
+    }} saveLabel="Save changes" onSave=${save}>
+      <a class="button quiet" href=${back}>Cancel</a>
+      <//>
+  `;
+}
+
+export function DatasetPage({ path: [, id, view] }: Route): VNode {
+  const found = useLoad(() => datasets.get(id), id);
+  return found.value
+    ? html`<${view === "edit" ? Edit : Overview} dataset=${found.value} />`
+    : html`<${Pending} of=${found} />`;
+}

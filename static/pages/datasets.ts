@@ -1,0 +1,102 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { formatNumber } from "../../core/format.ts";
+import { DropZone } from "../components/drop-zone.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { Pager } from "../components/pager.ts";
+import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
+import { Empty, Pending, PrivateBadge } from "../components/states.ts";
+import { Tick } from "../components/tick.ts";
+import { importFiles } from "../data/chosen-files.ts";
+import { describeKinds } from "../data/describe-dataset.ts";
+import { html } from "../html.ts";
+import { type Dataset, datasets } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { link, type Route, useAddress } from "../lib/route.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { formatMoment } from "../lib/words.ts";
+import { runLink } from "../run/job-draft.ts";
+
+const PAGE_SIZE = 25;
+
+/** The analyses that take many datasets, ready to run on those selected. */
+function SelectionActions({ selected: [dataset, ...inputs] }: { selected: string[] }): VNode {
+  const fitting = [...useLab().analyses.values()].filter(({ needs }) => needs.inputs === "datasets");
+  if (!dataset) return html`<span class="hint">Tick several to analyse them together.</span>`;
+  return html`
+    <div class="row">
+      <span class="hint">${inputs.length + 1} selected</span>
+      ${fitting.map(({ name, title }) =>
+        html`<a class="button primary" href=${runLink({ analysis: name, dataset, inputs })}>${title}</a>`
+      )}
+    </div>
+  `;
+}
+
+function DatasetTable(
+  { items, selected, onSelect }: { items: Dataset[]; selected: string[]; onSelect(ids: string[]): void },
+): VNode {
+  const tick = (label: string, ids: string[]) =>
+    html`
+      <${Tick}
+        value=${ids.every((id) => selected.includes(id))}
+        onChange=${(isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []])}
+      ><span class="visually-hidden">Select ${label}</span><//>
+    `;
+  const row = (dataset: Dataset) =>
+    html`
+      <tr key=${dataset.id}>
+        <td class="snug">${tick(dataset.name, [dataset.id])}</td>
+        <td class="main">
+          <a href=${link(`datasets/${dataset.id}`)}>${dataset.name}</a> ${dataset.private && html`<${PrivateBadge} />`}
+          <span class="hint block clipped">${dataset.description}</span>
+        </td>
+        <td>${describeKinds(dataset)}</td>
+        <td class="number optional">${formatNumber(dataset.rows)}</td>
+        <td class="optional">${dataset.owner ?? html`<span class="badge">Example</span>`}</td>
+        <td class="optional">${formatMoment(dataset.createdAt)}</td>
+      </tr>
+    `;
+  return html`
+    <table class="list card">
+      <thead>
+        <tr>
+          <th>${tick("all on this page", items.map(({ id }) => id))}</th>
+          <th>Name</th>
+          <th>Holds</th>
+          <th class="number optional">Rows</th>
+          <th class="optional">Owner</th>
+          <th class="optional">Added</th>
+        </tr>
+      </thead>
+      <tbody>${items.map(row)}</tbody>
+    </table>
+  `;
+}
+
+export function DatasetsPage({ query }: Route): VNode {
+  const [view, setView] = useState({ search: query.get("search") ?? "", offset: Number(query.get("offset")) || 0 });
+  const [selected, setSelected] = useState(query.get("selected")?.split(",") ?? []);
+  const found = useLoad(() => datasets.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;
+  useAddress(link("datasets", { search: view.search, offset: view.offset || undefined, selected: selected.join(",") }));
+  return html`
+    <${PageHeader} title="Datasets" />
+    <${DropZone} onFiles=${importFiles} />
+    <div class="row spread">
+      <${SearchBox} label="Search datasets" value=${view.search} onChange=${(search: string) =>
+        setView({ search, offset: 0 })} />
+      <${SelectionActions} selected=${selected} />
+    </div>
+    ${!page && html`<${Pending} of=${found} />`}
+    ${page?.total === 0 && html`
+      <${Empty} title="No datasets found">
+        <p>${view.search ? "Try fewer words." : "Drop a file above to add the first."}</p>
+        <//>
+    `}
+    ${page && page.total > 0 && html`
+      <${DatasetTable} items=${page.items} selected=${selected} onSelect=${setSelected} />
+      <${Pager} offset=${view.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
+        setView({ ...view, offset })} />
+    `}
+  `;
+}

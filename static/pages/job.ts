@@ -1,0 +1,99 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Preview } from "../../core/results/result.ts";
+import { useTitle } from "../components/page-header.ts";
+import { Loading, Notice, Pending, PrivateBadge, Reconnecting, Warnings } from "../components/states.ts";
+import { html } from "../html.ts";
+import { JobActions } from "../jobs/job-actions.ts";
+import { describeFiles, describeQueue, isUnfinished, ProgressBar, STATE_NAMES } from "../jobs/job-status.ts";
+import { KeyNumbers, Plots, Tables } from "../jobs/result-view.ts";
+import { Methods, TakeAways } from "../jobs/take-aways.ts";
+import { apiPath, type JobDetail, jobs, type Progress } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { isOutage } from "../lib/request.ts";
+import { link, type Route } from "../lib/route.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { useStream } from "../lib/use-stream.ts";
+import { formatDuration, formatMoment } from "../lib/words.ts";
+
+const HEADINGS = {
+  queued: "Waiting for its turn",
+  running: "Working on it…",
+  done: "Done",
+  failed: "This job failed",
+  cancelled: "This job was cancelled",
+};
+
+function JobHeader({ job }: { job: JobDetail }): VNode {
+  const { analysis, dataset, startedAt, finishedAt } = job,
+    title = useLab().titleOf(analysis),
+    files = describeFiles(job);
+  useTitle([STATE_NAMES[job.state], title, files].filter(Boolean).join(" · "));
+  const took = startedAt && finishedAt &&
+    `took ${formatDuration((Date.parse(finishedAt) - Date.parse(startedAt)) / 1000)}`;
+  const heading = job.headline ?? HEADINGS[job.state];
+  return html`
+    <header class="job-header">
+      <p class="eyebrow">
+        <b>${title}</b>
+        ${dataset && !dataset.deleted
+          ? html`<a href=${link(`datasets/${dataset.id}`)}>${files}</a>`
+          : files && html`<span>${files}</span>`}
+        <span>${[job.owner, formatMoment(job.createdAt), took].filter(Boolean).join(" · ")}</span>
+        ${job.private && html`<${PrivateBadge} />`}
+      </p>
+      <h1 class=${heading.length > 160 ? "long" : ""} aria-live="polite">${heading}</h1>
+    </header>
+  `;
+}
+
+function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
+  const [progress, setProgress] = useState<Progress>(), [preview, setPreview] = useState<Preview>();
+  const { offline } = useStream(apiPath("jobs", job.id, "events"), {
+    dropped: onChange,
+    state: ({ state, queuePosition }: JobDetail) =>
+      (state !== job.state || queuePosition !== job.queuePosition) && onChange(),
+    progress: (update: Progress & { preview?: Preview }) => {
+      setProgress(update);
+      if (update.preview) setPreview(update.preview);
+    },
+  });
+  return html`
+    ${offline && html`<${Reconnecting} />`}
+    <section class="card stack tight" aria-label="Progress">
+      ${job.state === "queued"
+        ? html`<${Loading} text=${describeQueue(job.queuePosition)} />`
+        : html`<${ProgressBar} progress=${progress ?? job.progress} />`}
+      <p class="hint">You can close this tab. The job carries on, and its result will be at this address.</p>
+    </section>
+    ${preview && html`<${Plots} ...${preview} live />`}
+  `;
+}
+
+function JobResult({ job }: { job: JobDetail }): VNode {
+  const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
+  if (!result) return html`<${Pending} of=${found} />`;
+  return html`
+    <${Warnings} warnings=${result.warnings} />
+    <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${job.dataset?.name.replace(/\.\w+$/, "") ??
+      job.analysis} />
+    <${KeyNumbers} result=${result} />
+    <${Tables} jobId=${job.id} result=${result} />
+    <div class="split">
+      <${Methods} job=${job} result=${result} />
+      <${TakeAways} job=${job} result=${result} />
+    </div>
+  `;
+}
+
+export function JobPage({ path: [, id] }: Route): VNode {
+  const found = useLoad(() => jobs.get(id), id), job = found.value;
+  if (!job || found.error && !isOutage(found.error)) return html`<${Pending} of=${found} />`;
+  return html`
+    <${JobHeader} job=${job} />
+    ${job.state === "failed" && html`<${Notice} tone="danger">${job.error?.message}<//>`}
+    <${JobActions} job=${job} onChange=${found.reload} />
+    ${isUnfinished(job) && html`<${LiveJob} job=${job} onChange=${found.reload} />`}
+    ${job.state === "done" && html`<${JobResult} job=${job} />`}
+  `;
+}

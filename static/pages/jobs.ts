@@ -1,0 +1,71 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { PageHeader } from "../components/page-header.ts";
+import { Pager } from "../components/pager.ts";
+import { SearchBox } from "../components/search-box.ts";
+import { Empty, Pending, Reconnecting } from "../components/states.ts";
+import { Segments, Tick } from "../components/tick.ts";
+import { html } from "../html.ts";
+import { JobList } from "../jobs/job-list.ts";
+import { STATE_NAMES } from "../jobs/job-status.ts";
+import { useLiveJobs } from "../jobs/use-live-jobs.ts";
+import { useLab } from "../lib/lab.ts";
+import { link, type Route, useAddress } from "../lib/route.ts";
+
+const PAGE_SIZE = 25;
+
+function NoJobs({ isFiltered }: { isFiltered: boolean }): VNode {
+  if (isFiltered) {
+    return html`
+      <${Empty} title="No jobs match">
+        <p>Try fewer words, or another state.</p>
+        <//>
+    `;
+  }
+  return html`
+    <${Empty} title="No jobs yet">
+      <p>Whatever anyone in the lab runs appears here, live, and stays until it is deleted.</p>
+      <a class="button primary" href="#/">Ask a question</a>
+      <//>
+  `;
+}
+
+export function JobsPage({ query }: Route): VNode {
+  const given = (name: string) => query.get(name) ?? "", { name } = useLab().me;
+  const [filters, setFilters] = useState({
+    search: given("search"),
+    state: given("state"),
+    owner: given("owner"),
+    dataset: given("dataset"),
+  });
+  const [offset, setOffset] = useState(Number(given("offset")) || 0);
+  const found = useLiveJobs({ ...filters, offset, limit: PAGE_SIZE }), page = found.value;
+  useAddress(link("jobs", { ...filters, offset: offset || undefined }));
+  function filter(changes: Partial<typeof filters>): void {
+    setFilters({ ...filters, ...changes });
+    setOffset(0);
+  }
+  const narrowing = (key: "owner" | "dataset", value: string, words: string) =>
+    html`<${Tick} value=${filters[key] !== ""} onChange=${(isOn: boolean) =>
+      filter({ [key]: isOn ? value : "" })}>${words}<//>`;
+  return html`
+    <${PageHeader} title="Jobs" />
+    ${found.offline && html`<${Reconnecting} />`}
+    <div class="row spread">
+      <${SearchBox} label="Search jobs" value=${filters.search} onChange=${(search: string) => filter({ search })} />
+      <div class="row roomy">
+        ${given("dataset") && narrowing("dataset", given("dataset"), "One dataset")}
+        ${narrowing("owner", name, [name, ""].includes(filters.owner) ? "Only mine" : `Only ${filters.owner}'s`)}
+        <${Segments} label="State" choices=${{ "": "All", ...STATE_NAMES }} value=${filters.state} onChange=${(
+          state: string,
+        ) => filter({ state })} />
+      </div>
+    </div>
+    ${!page && html`<${Pending} of=${found} />`}
+    ${page?.total === 0 && html`<${NoJobs} isFiltered=${Object.values(filters).some(Boolean)} />`}
+    ${page && page.total > 0 && html`
+      <${JobList} jobs=${page.items} />
+      <${Pager} offset=${offset} size=${PAGE_SIZE} total=${page.total} onChange=${setOffset} />
+    `}
+  `;
+}

@@ -1,0 +1,102 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { DataKind, Inspection } from "../../core/data/types.ts";
+import { useDroppedFiles } from "../components/drop-zone.ts";
+import { Icon } from "../components/icon.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { Loading, NotFound, Notice, Warnings } from "../components/states.ts";
+import { Tick } from "../components/tick.ts";
+import { importFiles } from "../data/chosen-files.ts";
+import { DataView } from "../data/data-view.ts";
+import { readingProblem, useInspection } from "../data/use-inspection.ts";
+import { FoldedFields } from "../form/fields.ts";
+import { Form } from "../form/form.ts";
+import { refuseGaps } from "../form/gaps.ts";
+import { pickProperties, type Schema, type Values } from "../form/schema.ts";
+import { html } from "../html.ts";
+import { jobs } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { go, link, type Route, useAddress } from "../lib/route.ts";
+import { useAction } from "../lib/use-action.ts";
+import type { Loaded } from "../lib/use-load.ts";
+import { DataCard, kindOf } from "../run/data-card.ts";
+import { draftOfRoute, type JobDraft, runLink } from "../run/job-draft.ts";
+import { useKnownDatasets } from "../run/use-known-datasets.ts";
+
+function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: DataKind }): VNode {
+  const { value: inspection, loading } = reading, problem = readingProblem(reading, only);
+  if (!inspection && !problem) {
+    const prompt = html`
+      <h2>Your data will show here</h2>
+      <p>Choose a dataset, or drop a file anywhere on this page.</p>
+    `;
+    return html`<div class="empty">${loading ? html`<${Loading} />` : prompt}</div>`;
+  }
+  return html`
+    <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
+      ${problem && html`<${Notice} tone="warning">${problem.message}<//>`}
+      ${inspection && html`
+        <${Warnings} warnings=${inspection.warnings} />
+        <${DataView} inspection=${inspection} only=${only} />
+      `}
+    </section>
+  `;
+}
+
+function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: JobDraft }): VNode {
+  const [draft, setDraft] = useState(start), action = useAction(), { needs, ownParams } = analysis;
+  const ids = [draft.dataset ?? [], draft.inputs].flat(),
+    known = useKnownDatasets(ids),
+    dataset = known.get(draft.dataset ?? "");
+  const isSetting = (name: string) => name === "seed" || ownParams.includes(name);
+  const overrides = Object.entries(draft.params).filter(([name]) => !isSetting(name) && name !== "inputOptions");
+  const reading = useInspection(dataset?.id, { ...dataset?.options, ...Object.fromEntries(overrides) });
+  useAddress(runLink(draft));
+  useDroppedFiles((files) =>
+    importFiles(files, { then: runLink(draft), as: needs.data === "none" ? "input" : "dataset" })
+  );
+  function change(next: JobDraft): void {
+    setDraft(next);
+    action.forgetProblem();
+  }
+  const run = () =>
+    action.attempt(async () => {
+      refuseGaps(draft.params);
+      go(link(`jobs/${(await jobs.submit(draft)).id}`));
+    });
+  const data =
+    html`<${DataCard} needs=${needs} draft=${draft} onChange=${change} known=${known} inspection=${reading.value} />`;
+  const buttons = html`
+    <button class="button primary large"><${Icon} name="play" />${action.busy ? "Starting…" : "Run"}</button>
+    <${Tick} value=${draft.private ?? false} onChange=${(isPrivate: boolean) =>
+      change({ ...draft, private: isPrivate })}>Keep the result private<//>
+  `;
+  return html`
+    <${PageHeader} title=${analysis.title} lead=${analysis.description} />
+    <div class=${needs.data === "none" ? "narrow" : "split"}>
+      <${Form} problem=${action.problem} columns=${reading.value?.columns} fileNames=${ids.map((id) =>
+        known.get(id)?.name ?? "…"
+      )} onSubmit=${run} buttons=${buttons}>
+        ${needs.data !== "none" && data}
+        <section class="card stack loose">
+          <h2>Settings</h2>
+          <${FoldedFields}
+            more="More settings"
+            schema=${pickProperties(analysis.params as Schema, isSetting)}
+            path=""
+            value=${draft.params}
+            onChange=${(params: Values) => change({ ...draft, params })}
+          />
+        </section>
+        ${needs.data === "none" && needs.inputs && data}
+      <//>
+      ${needs.data !== "none" && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} />`}
+    </div>
+  `;
+}
+
+export function RunPage(route: Route): VNode {
+  const analysis = useLab().analyses.get(route.path[1]);
+  return analysis ? html`<${RunForm} analysis=${analysis} start=${draftOfRoute(route)} />` : html`<${NotFound} />`;
+}

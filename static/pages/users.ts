@@ -1,0 +1,106 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { CredentialButtons, type Secret, SecretDialog, tokenSecret } from "../components/credentials.ts";
+import { PageHeader } from "../components/page-header.ts";
+import { Pager } from "../components/pager.ts";
+import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
+import { Empty, Pending, ProblemNotice } from "../components/states.ts";
+import { Tick } from "../components/tick.ts";
+import { Form } from "../form/form.ts";
+import { textOf } from "../form/inputs.ts";
+import { Labelled } from "../form/labelled.ts";
+import { html } from "../html.ts";
+import { type User, users } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { useAction } from "../lib/use-action.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { formatBytes } from "../lib/words.ts";
+
+const PAGE_SIZE = 25;
+
+interface Handlers {
+  onSecret(secret: Secret): void;
+  onChange(): void;
+}
+
+function AddUser({ onSecret, onChange }: Handlers): VNode {
+  const [name, setName] = useState(""), [admin, setAdmin] = useState(false), action = useAction();
+  const add = () =>
+    action.attempt(async () => {
+      onSecret(tokenSecret(await users.add(name.trim(), admin)));
+      setName("");
+      setAdmin(false);
+      onChange();
+    });
+  const input = (attributes: object) =>
+    html`<input ...${attributes} autocomplete="off" value=${name} onInput=${(event: Event) =>
+      setName(textOf(event))} />`;
+  return html`
+    <section class="card stack">
+      <h2>Add someone</h2>
+      <${Form} problem=${action
+        .problem} onSubmit=${add} buttons=${html`<button class="button primary">Add user</button>`}>
+        <${Labelled} title="Name" path="name">${input}<//>
+        <${Tick} value=${admin} onChange=${setAdmin}>Admin: can manage users, and cancel or delete anyone's work<//>
+      <//>
+    </section>
+  `;
+}
+
+function UserRow(
+  { user: { name, admin, disabled, storedBytes }, onSecret, onChange }: Handlers & { user: User },
+): VNode {
+  const action = useAction(), isMe = useLab().me.name === name;
+  const change = (label: string, changes: Partial<User>) =>
+    html`<button type="button" class="button small" onClick=${() =>
+      action.attempt(() => users.change(name, changes).then(onChange))}>${label}</button>`;
+  return html`
+    <li class="row spread" aria-label=${name}>
+      <span>
+        <b>${name}</b> ${admin && html`<span class="badge accent">Admin</span>`} ${disabled &&
+          html`<span class="badge failed">Disabled</span>`}
+        <span class="hint block">${formatBytes(storedBytes)} stored</span>
+      </span>
+      <div class="row">
+        ${!disabled && html`<${CredentialButtons} name=${name} onSecret=${onSecret} />`}
+        ${!isMe && change(admin ? "Remove admin" : "Make admin", { admin: !admin })}
+        ${!isMe && change(disabled ? "Enable" : "Disable", { disabled: !disabled })}
+      </div>
+      <${ProblemNotice} problem=${action.problem} />
+    </li>
+  `;
+}
+
+function UserManager(): VNode {
+  const [view, setView] = useState({ search: "", offset: 0 }), [secret, setSecret] = useState<Secret>();
+  const found = useLoad(() => users.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;
+  const handlers: Handlers = { onSecret: setSecret, onChange: found.reload };
+  return html`
+    <${PageHeader} title="Users" lead="Everyone here can read the lab's datasets and results, except those marked private." />
+    <div class="split minor-first">
+      <${AddUser} ...${handlers} />
+      <section class="card stack" aria-label="The users">
+        <${SearchBox} label="Search users" value=${view.search} onChange=${(search: string) =>
+          setView({ search, offset: 0 })} />
+        ${!page ? html`<${Pending} of=${found} />` : html`
+          <ul class="people">${page.items.map((user) =>
+            html`<${UserRow} key=${user.name} user=${user} ...${handlers} />`
+          )}</ul>
+          ${page.total === 0 && html`<p class="hint">No one has that name.</p>`}
+          <${Pager} offset=${view.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
+            setView({ ...view, offset })} />
+        `}
+      </section>
+    </div>
+    ${secret && html`<${SecretDialog} secret=${secret} onClose=${() => setSecret(undefined)} />`}
+  `;
+}
+
+export function UsersPage(): VNode {
+  if (useLab().me.admin) return html`<${UserManager} />`;
+  return html`
+    <${Empty} title="This page is for admins">
+      <p>Ask one of them to add a user or to replace a token.</p>
+      <//>
+  `;
+}

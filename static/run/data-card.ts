@@ -1,0 +1,194 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Needs } from "../../core/analyses/analysis.ts";
+import type { DataKind, Inspection } from "../../core/data/types.ts";
+import { Chooser } from "../components/chooser.ts";
+import { FileButton } from "../components/drop-zone.ts";
+import { Loading, PrivateBadge } from "../components/states.ts";
+import { importFiles } from "../data/chosen-files.ts";
+import { describeDataset } from "../data/describe-dataset.ts";
+import { OptionFields } from "../data/option-fields.ts";
+import { useInspection } from "../data/use-inspection.ts";
+import { RemoveButton } from "../form/compound-inputs.ts";
+import { Labelled } from "../form/labelled.ts";
+import type { Values } from "../form/schema.ts";
+import { html } from "../html.ts";
+import { type Dataset, type DatasetDetail, datasets } from "../lib/api.ts";
+import { link } from "../lib/route.ts";
+import { inputOptionsOf, type JobDraft, runLink, withDataset, withInputs, withMoreInputs } from "./job-draft.ts";
+import type { KnownDatasets } from "./use-known-datasets.ts";
+
+interface Props {
+  needs: Needs;
+  draft: JobDraft;
+  onChange(draft: JobDraft): void;
+  known: KnownDatasets;
+  /** Of the main dataset. */
+  inspection?: Inspection;
+}
+
+export function kindOf({ data }: Needs): DataKind | undefined {
+  return data === "pattern" || data === "events" ? data : undefined;
+}
+
+function DatasetLine({ dataset }: { dataset?: DatasetDetail | null }): VNode {
+  if (dataset === undefined) return html`<${Loading} />`;
+  if (!dataset) return html`<span class="field-error">This dataset has been deleted or made private.</span>`;
+  return html`
+    <span class="grow">
+      <a href=${link(`datasets/${dataset.id}`)}><b>${dataset.name}</b></a> ${dataset.private &&
+        html`<${PrivateBadge} />`}
+      <span class="hint block">${describeDataset(dataset)}</span>
+    </span>
+  `;
+}
+
+interface SourcesProps {
+  draft: JobDraft;
+  as: "dataset" | "input";
+  kind?: DataKind;
+  label: string;
+  multiple: boolean;
+  onChoose(id: string): void;
+}
+
+/** The two ways to come by a dataset. */
+function Sources({ draft, as, kind, label, multiple, onChoose }: SourcesProps): VNode {
+  const [isOpen, setOpen] = useState(false), isNeeded = as === "dataset" && !draft.dataset;
+  const describe = (dataset: Dataset) => ({
+    name: dataset.name,
+    detail: describeDataset(dataset),
+    unfit: kind && dataset.kinds.length > 0 && !dataset.kinds.includes(kind),
+  });
+  function choose({ id }: Dataset): void {
+    setOpen(false);
+    onChoose(id);
+  }
+  const upload = (files: File[]) => importFiles(files, { then: runLink(draft), as });
+  return html`
+    <div class="row">
+      <button type="button" class="button ${isNeeded ? "" : "small"}" onClick=${() => setOpen(true)}>${label}</button>
+      <${FileButton} label=${as === "input" ? "Upload and add" : "Upload a file"} class=${isNeeded
+        ? ""
+        : "small"} multiple=${multiple} onFiles=${upload} />
+    </div>
+    ${isOpen && html`
+      <${Chooser} title="Choose a dataset" list=${datasets.list} describe=${describe} onChoose=${choose} onClose=${() =>
+        setOpen(false)} />
+    `}
+  `;
+}
+
+interface InputProps {
+  dataset: DatasetDetail;
+  only?: DataKind;
+  path: string;
+  value: Values;
+  onChange(value: Values): void;
+}
+
+/** An input is read only once its options are unfolded, for a batch may have hundreds. */
+function InputOptions({ dataset, ...props }: InputProps): VNode {
+  const [wasOpened, setOpened] = useState(Object.keys(props.value).length > 0);
+  const options = { ...dataset.options, ...props.value };
+  const inspection = useInspection(wasOpened ? dataset.id : undefined, options).value;
+  return html`
+    <details class="minor" onToggle=${() => setOpened(true)}>
+      <summary>Columns and filter of ${dataset.name}</summary>
+      <div class="stack loose">
+        ${inspection
+          ? html`<${OptionFields} ...${props} source=${dataset.id} saved=${dataset.options} inspection=${inspection} />`
+          : html`<${Loading} />`}
+      </div>
+    </details>
+  `;
+}
+
+const INPUT_WORDS = {
+  "series": ["Input series", "Events, or a measured signal, that may drive the main series. Optional."],
+  "one-series": ["Input series", "The events, or the measured signal, that may drive the main series."],
+  "datasets": ["More datasets", "Add the other files, unless the first holds every group."],
+};
+
+function Inputs({ needs, draft, onChange, known }: Props): VNode {
+  const [title, help] = INPUT_WORDS[needs.inputs!], options = inputOptionsOf(draft);
+  const kind = needs.inputs === "datasets" ? kindOf(needs) : "events", takesOne = needs.inputs === "one-series";
+  function row(id: string, i: number): VNode {
+    const dataset = known.get(id);
+    const remove = () => onChange(withInputs(draft, draft.inputs.toSpliced(i, 1), options.toSpliced(i, 1)));
+    const change = (next: Values) => onChange(withInputs(draft, draft.inputs, options.with(i, next)));
+    return html`
+      <div class="chosen" key="${i} ${id}">
+        <div class="inline"><${DatasetLine} dataset=${dataset} /><${RemoveButton} what=${dataset?.name ??
+          "this input"} onClick=${remove} /></div>
+        ${dataset && html`
+          <${InputOptions} dataset=${dataset} only=${kind} path="inputOptions.${i}" value=${options[i]}
+            onChange=${change} />
+        `}
+      </div>
+    `;
+  }
+  const add = (id: string) => onChange(withMoreInputs(draft, [id]));
+  const control = () =>
+    html`
+      ${draft.inputs.map(row)}
+      ${!(takesOne && draft.inputs.length > 0) && html`
+        <${Sources} draft=${draft} as="input" kind=${kind} label="Add a saved dataset" multiple=${!takesOne}
+          onChoose=${add} />
+      `}
+    `;
+  return html`<${Labelled} title=${title} help=${help} path="inputs" layout="inputs">${control}<//>`;
+}
+
+function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNode {
+  const dataset = known.get(draft.dataset ?? "");
+  const control = () =>
+    html`
+      ${draft.dataset && html`
+        <div class="chosen">
+          <div class="inline"><${DatasetLine} dataset=${dataset} /></div>
+          ${dataset && inspection && html`
+            <details class="minor">
+              <summary>Columns, ${inspection.kinds.includes("pattern") && needs.data !== "events"
+                ? "window"
+                : "period"} and filter for this run</summary>
+              <div class="stack loose">
+                <${OptionFields}
+                  source=${dataset.id}
+                  saved=${dataset.options}
+                  inspection=${inspection}
+                  only=${kindOf(needs)}
+                  value=${draft.params}
+                  onChange=${(params: Values) => onChange({ ...draft, params })}
+                />
+              </div>
+            </details>
+          `}
+        </div>
+      `}
+      <${Sources}
+        draft=${draft}
+        as="dataset"
+        kind=${kindOf(needs)}
+        label=${draft.dataset ? "Choose another" : "Choose a saved dataset"}
+        multiple=${needs.inputs === "datasets"}
+        onChoose=${(id: string) => onChange(withDataset(draft, id))}
+      />
+    `;
+  const title = { pattern: "Points", events: "Events", either: "Dataset", none: "" }[needs.data];
+  return html`<${Labelled} title=${title} path="dataset" layout="inputs">${control}<//>`;
+}
+
+/** The files of a job, and how each is to be read. */
+export function DataCard(props: Props): VNode {
+  const { needs, draft, inspection } = props;
+  const mayHaveTimes = needs.data !== "either" || inspection?.kinds.includes("events");
+  const showsInputs = needs.inputs && (needs.inputs === "datasets" || mayHaveTimes || draft.inputs.length > 0);
+  return html`
+    <section class="card stack loose">
+      <h2>Data</h2>
+      ${needs.data !== "none" && html`<${MainDataset} ...${props} />`}
+      ${showsInputs && html`<${Inputs} ...${props} />`}
+    </section>
+  `;
+}

@@ -1,0 +1,66 @@
+import type { Values } from "../form/schema.ts";
+import type { JobDetail } from "../lib/api.ts";
+import { link, type Route } from "../lib/route.ts";
+
+/** A run form's whole state. It lives in the address, so a half-filled form survives a reload and can be shared. */
+export interface JobDraft {
+  analysis: string;
+  dataset?: string;
+  inputs: string[];
+  params: Values;
+  private?: boolean;
+}
+
+export function runLink(
+  { analysis, dataset, inputs = [], params = {}, private: isPrivate }: Partial<JobDraft>,
+): string {
+  return link(`run/${analysis}`, {
+    dataset,
+    inputs: inputs.join(","),
+    params: Object.keys(params).length > 0 ? JSON.stringify(params) : undefined,
+    private: isPrivate ? "true" : undefined,
+  });
+}
+
+function parseParams(json: string | null): Values {
+  try {
+    return { ...JSON.parse(json ?? "{}") };
+  } catch {
+    throw new Error("The settings in this link are cut short or damaged.");
+  }
+}
+
+export function draftOfRoute({ path, query }: Route): JobDraft {
+  return {
+    analysis: path[1],
+    dataset: query.get("dataset") ?? undefined,
+    inputs: query.get("inputs")?.split(",") ?? [],
+    params: parseParams(query.get("params")),
+    private: query.has("private"),
+  };
+}
+
+export function draftOfJob({ analysis, dataset, inputs, params, private: isPrivate }: JobDetail): JobDraft {
+  return { analysis, dataset: dataset?.id, inputs: inputs.map(({ id }) => id), params, private: isPrivate };
+}
+
+const DESCRIBE_ONE_FILE = ["columns", "filter", "window", "period", "coordinates", "sheet", "headerLine"];
+
+/** What was said of the old dataset's columns and extent would be wrong for the new one. */
+export function withDataset(draft: JobDraft, dataset: string): JobDraft {
+  const kept = Object.entries(draft.params).filter(([name]) => !draft.dataset || !DESCRIBE_ONE_FILE.includes(name));
+  return { ...draft, dataset, params: Object.fromEntries(kept) };
+}
+
+export function inputOptionsOf({ inputs, params }: JobDraft): Values[] {
+  return inputs.map((_, i) => (params.inputOptions as Values[] | undefined)?.[i] ?? {});
+}
+
+export function withInputs(draft: JobDraft, inputs: string[], options: Values[]): JobDraft {
+  const { inputOptions: _, ...params } = draft.params, hasOptions = options.some((one) => Object.keys(one).length > 0);
+  return { ...draft, inputs, params: hasOptions ? { ...params, inputOptions: options } : params };
+}
+
+export function withMoreInputs(draft: JobDraft, added: string[]): JobDraft {
+  return withInputs(draft, [...draft.inputs, ...added], [...inputOptionsOf(draft), ...added.map(() => ({}))]);
+}
