@@ -45,7 +45,7 @@ function Guarded({ children }: { children: VNode }): VNode {
   return html`
     <${Empty}
       title="This page could not be shown"><p role="alert">${error
-        .message}</p><a class="button" href="#/">Go to the home page</a><//>
+        .message}</p><a class="button" href="#/">Go to the home page</a></${Empty}>
   `;
 }
 
@@ -65,10 +65,10 @@ export function App(): VNode {
           ? html`
             <${Guarded} key=${route.visit}>
               <${Page} ...${route} />
-              <//>
+              </${Guarded}>
           `
           : html`<${Pending} of=${lab} />`}
       </main>
-      <//>
+      </${LabContext.Provider}>
   `;
 }

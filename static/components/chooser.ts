@@ -42,6 +42,6 @@ export function Chooser<Item>({ title, list, describe, onChoose, onClose }: Prop
         <${Pager} offset=${query.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
           setQuery({ ...query, offset })} />
       `}
-    <//>
+    </${Dialog}>
   `;
 }

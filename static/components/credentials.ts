@@ -30,7 +30,7 @@ export function SecretDialog({ secret: { title, text, note }, onClose }: { secre
       <div>
         <${CopyButton} label="Copy" text=${text} />
       </div>
-      <//>
+      </${Dialog}>
   `;
 }
 
@@ -50,7 +50,7 @@ export function CredentialButtons({ name, onSecret }: { name: string; onSecret(s
     <button type="button" class="button small" onClick=${() => action.attempt(makeLink)}>Sign-in link</button>
     <${ConfirmButton} label="New token" class="small" question="Make a new token for ${name}?" onConfirm=${replaceToken}>
       Any earlier token stops working at once, in scripts and in other browsers.
-    <//>
+    </${ConfirmButton}>
     <${ProblemNotice} problem=${action.problem} />
   `;
 }

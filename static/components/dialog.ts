@@ -64,7 +64,7 @@ export function ConfirmButton({ label, icon, class: look = "", question, childre
           <button type="button" class="button danger" onClick=${confirm}>${label}</button>
           <button type="button" class="button" onClick=${close}>Leave it</button>
         </div>
-        <//>
+        </${Dialog}>
     `}
   `;
 }

@@ -28,12 +28,12 @@ export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
   return html`
     <${Notice} tone="warning">
       <ul aria-label="Warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>
-      <//>
+      </${Notice}>
   `;
 }
 
 export function ProblemNotice({ problem }: { problem?: Problem }): VNode | null {
-  return problem ? html`<${Notice} tone="danger">${problem.message}<//>` : null;
+  return problem ? html`<${Notice} tone="danger">${problem.message}</${Notice}>` : null;
 }
 
 export function NotFound(): VNode {
@@ -41,7 +41,7 @@ export function NotFound(): VNode {
     <${Empty} title="There is nothing here">
       <p>It may have been deleted or made private, or the link may be incomplete.</p>
       <a class="button" href="#/">Go to the home page</a>
-      <//>
+      </${Empty}>
   `;
 }
 
@@ -54,7 +54,7 @@ export function Pending({ of: { error, reload } }: { of: Pick<Loaded<unknown>, "
     <${Empty} title="This could not be loaded">
       <p role="alert">${error.message}</p>
       <button type="button" class="button" onClick=${reload}>Try again</button>
-      <//>
+      </${Empty}>
   `;
 }
 

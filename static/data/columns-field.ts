@@ -48,5 +48,5 @@ export function ColumnsField({ inspection, options, change, pathTo }: OptionProp
         </button>
       `}
     `;
-  return html`<${Labelled} title="Columns" path=${pathTo("columns")} layout="inputs">${control}<//>`;
+  return html`<${Labelled} title="Columns" path=${pathTo("columns")} layout="inputs">${control}</${Labelled}>`;
 }

@@ -9,10 +9,12 @@ import { Figure } from "../figures/figure.ts";
 import { PointMap } from "../figures/point-map.ts";
 import { html } from "../html.ts";
 
+const ROWS_SHOWN = 8;
+
 type Events = NonNullable<Inspection["events"]>;
 
 function timeline({ times, values, count, period, unit, origin }: Events): Preview {
-  const label = origin ? `Time since ${origin.replace(/T00:00(:00(\.0+)?)?Z$/, "")}` : "Time";
+  const label = origin ? `Time since ${origin.slice(0, 16).replace("T00:00", "").replace("T", " ")} UTC` : "Time";
   const marks = { table: "events", x: "time", role: "observed" } as const;
   const chart: Chart = {
     kind: "chart",
@@ -62,7 +64,7 @@ export function FirstRows(
       <${Grid}
         label="First rows"
         columns=${columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) }))}
-        rows=${firstRows}
+        rows=${firstRows.slice(0, ROWS_SHOWN)}
         format=${(cell: unknown) => String(cell ?? "")}
       />
     </section>

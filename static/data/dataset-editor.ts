@@ -46,7 +46,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
       <${Empty} title="This file cannot be read">
         <p role="alert">${error.message}</p>
         <div class="row">${children}</div>
-        <//>
+        </${Empty}>
     `;
   }
   function change(changes: Partial<DatasetDraft>): void {
@@ -68,22 +68,22 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
       <${Form} problem=${action.problem ?? problem} quiet=${!action.problem} onSubmit=${save} buttons=${buttons}>
         <section class="card stack loose">
           <h2>How to read it</h2>
-          <${Labelled} title="Name" path="name">${nameInput}<//>
+          <${Labelled} title="Name" path="name">${nameInput}</${Labelled}>
           <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${(
             options: DataOptions,
           ) => change({ options })} />
           <${Tick} value=${draft.private} onChange=${(isPrivate: boolean) => change({ private: isPrivate })}>
             Private: hide it, and every job on it, from the rest of the lab
-          <//>
+          </${Tick}>
           ${extra}
         </section>
-      <//>
+      </${Form}>
       <div class="stack" aria-busy=${loading}>
         <section class="card stack">
           <h2>What was found</h2>
-          ${problem && html`<${Notice} tone="warning">${problem.message}<//>`}
-          ${!error && html`<${Warnings} warnings=${inspection.warnings} />`}
+          ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
           <${DataView} inspection=${inspection} />
+          ${!error && html`<${Warnings} warnings=${inspection.warnings} />`}
         </section>
         ${reading.value && html`<${FirstRows} inspection=${inspection} />`}
       </div>

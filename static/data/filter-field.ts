@@ -78,5 +78,7 @@ export function FilterField({ inspection, options, change, pathTo }: OptionProps
     html`${rows.map(row)}<${AddButton} label="Add a condition" onClick=${() =>
       set([...rows, { column: null, equals: null }])} />`;
   const help = "Keep only some rows: one species, a cell class, a range of magnitudes.";
-  return html`<${Labelled} title="Filter" help=${help} path=${pathTo("filter")} layout="inputs">${control}<//>`;
+  return html`<${Labelled} title="Filter" help=${help} path=${
+    pathTo("filter")
+  } layout="inputs">${control}</${Labelled}>`;
 }

@@ -52,18 +52,18 @@ export function WindowField(props: OptionProps): VNode {
         >
           <button type="button" class="button small" onClick=${() =>
             setDrawing(true)}><${Icon} name="edit" />Draw on the map</button>
-          <//>
+          </${ShapeFields}>
       `}
     `;
   const help = isEstimated
     ? "The region that you surveyed. This one is estimated from the points, and every result will say so. Give the true one if you know it."
     : "The region that you surveyed, empty parts included, in the file's own coordinates.";
   return html`
-    <${Labelled} title="Window" help=${help} path=${pathTo("window")} layout="inputs">${control}<//>
+    <${Labelled} title="Window" help=${help} path=${pathTo("window")} layout="inputs">${control}</${Labelled}>
     ${isDrawing && html`
       <${Dialog} title="Draw the window" onClose=${() => setDrawing(false)}>
         <${DrawingBoard} ...${props} onDrawn=${keepDrawn} />
-        <//>
+        </${Dialog}>
     `}
   `;
 }

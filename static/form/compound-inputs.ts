@@ -112,7 +112,7 @@ export function TaggedUnionInput(
     `;
   const title = `Kind of ${String(attributes["aria-label"]).toLowerCase()}`;
   return html`
-    <${Labelled} title=${title} help=${chosen?.description} path=${joinPath(path, key)}>${menu}<//>
+    <${Labelled} title=${title} help=${chosen?.description} path=${joinPath(path, key)}>${menu}</${Labelled}>
     ${chosen && html`
       <${FoldedFields}
         key=${tagOf(chosen)}

@@ -14,7 +14,7 @@ export function Field({ name, ...props }: FieldProps): VNode {
   return html`
     <${Labelled} title=${schema.title ?? humanise(name)} help=${schema.description} path=${path} layout=${layout}>
       ${control}
-    <//>
+    </${Labelled}>
   `;
 }
 

@@ -41,6 +41,6 @@ export function Form({ problem, columns, fileNames, quiet, onSubmit, buttons, ch
           <div class="row">${buttons}</div>
         </div>
       </form>
-      <//>
+      </${FormContext.Provider}>
   `;
 }

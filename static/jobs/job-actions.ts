@@ -71,7 +71,7 @@ export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void
           <${ConfirmButton} label="Delete" icon="trash" class="quiet" question="Delete this job?" onConfirm=${() =>
             jobs.remove(job.id).then(() => go(link("jobs")))}>
             Its result goes with it, and links to it stop working. The data stay.
-          <//>
+          </${ConfirmButton}>
         </div>
       `}
     </div>

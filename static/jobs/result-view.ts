@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
 import { plural } from "../../core/format.ts";
+import type { Plot } from "../../core/results/plot.ts";
 import { type Cell, type Label, type Preview, type Result, rowCount, type Table } from "../../core/results/result.ts";
 import { Grid } from "../components/grid.ts";
 import { Icon } from "../components/icon.ts";
@@ -9,22 +10,26 @@ import { Pager } from "../components/pager.ts";
 import { Figure } from "../figures/figure.ts";
 import { html } from "../html.ts";
 import { apiPath } from "../lib/api.ts";
-import { humanise } from "../lib/words.ts";
+import { humanise, spaceWords } from "../lib/words.ts";
 
-export function Plots(
-  { plots, tables, live, fileStem }: Preview & { live?: boolean; fileStem?: string },
-): VNode | null {
-  if (plots.length === 0) return null;
-  const card = (plot: Preview["plots"][number]) =>
+interface PlotsProps extends Preview {
+  live?: boolean;
+  fileStem?: string;
+  /** A card to follow the figures. */
+  children?: VNode;
+}
+
+export function Plots({ plots, children, ...shared }: PlotsProps): VNode {
+  const card = (plot: Plot) =>
     html`
       <div class="card" key=${plot.name}>
-        <${Figure} plot=${plot} tables=${tables} live=${live} fileStem=${fileStem} />
+        <${Figure} plot=${plot} ...${shared} />
       </div>
     `;
   return html`
     <section>
       <h2 class="visually-hidden">Figures</h2>
-      <div class="plots">${plots.map(card)}</div>
+      <div class="plots">${plots.map(card)}${children}</div>
     </section>
   `;
 }
@@ -51,7 +56,7 @@ export function KeyNumbers({ result }: { result: Result }): VNode | null {
   }
   if (entries.length === 0) return null;
   return html`
-    <section class="card stack">
+    <section class="card stack key-numbers">
       <h2>Key numbers</h2>
       <dl class="numbers leading">${entries.slice(0, LEADING_NUMBERS).map(entry)}</dl>
       ${entries.length > LEADING_NUMBERS && html`<dl class="numbers">${entries.slice(LEADING_NUMBERS).map(entry)}</dl>`}
@@ -65,7 +70,7 @@ function PagedTable({ table, title }: { table: Table; title: string }): VNode {
   const [offset, setOffset] = useState(0), total = rowCount(table), values = Object.values(table);
   if (total === 0) return html`<p class="hint">This table has no rows.</p>`;
   const columns = Object.entries(table).map(([name, cells]) => ({
-    name,
+    name: spaceWords(name),
     numeric: typeof cells.find((cell) => cell !== null) === "number",
   }));
   const rows = values[0].slice(offset, offset + PAGE_SIZE).map((_, i) => values.map((cells) => cells[offset + i]));

@@ -51,10 +51,10 @@ function Scripts({ job, result }: Props): VNode {
   return html`
     <${Snippet} title="Command line" text=${commandLine(job, result.params, inputs.value)}>
       Needs no server. Put in the names that the files have on your machine.
-    <//>
+    </${Snippet}>
     <${Snippet} title="Curl call" text=${curlCall(job, location.origin)}>
       Runs it on this server, with STIPPLE_TOKEN set to <a href=${link("account")}>your token</a>.
-    <//>
+    </${Snippet}>
   `;
 }
 

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { isOutage } from "./request.ts";
 
 export interface Loaded<Value> {
@@ -12,8 +12,8 @@ export interface Loaded<Value> {
 const RETRY_MILLISECONDS = 2000;
 
 /**
- * Loads a value, and again when `key` changes, after `delay` milliseconds of quiet. While the server is away it keeps
- * trying.
+ * Loads a value, and again once `key` has changed and then stayed for `delay` milliseconds. While the server is away
+ * it keeps trying.
  */
 export function useLoad<Value>(
   load: (signal: AbortSignal) => Promise<Value> | undefined,
@@ -21,24 +21,34 @@ export function useLoad<Value>(
   delay = 0,
 ): Loaded<Value> {
   const [outcome, setOutcome] = useState<{ key: unknown; value?: Value; error?: Error }>();
-  const [attempt, setAttempt] = useState(0);
-  const reload = () => setAttempt((count) => count + 1);
+  const reload = useRef(() => {});
   useEffect(() => {
     const controller = new AbortController(), { signal } = controller;
-    let timer = setTimeout(async () => {
+    let timer: ReturnType<typeof setTimeout>, queue = Promise.resolve(), isWaiting = false;
+    async function attempt(): Promise<void> {
+      isWaiting = false;
+      if (signal.aborted) return;
+      clearTimeout(timer);
       try {
         const value = await load(signal);
         if (!signal.aborted) setOutcome({ key, value });
       } catch (error) {
         if (signal.aborted) return;
-        if (isOutage(error)) timer = setTimeout(reload, RETRY_MILLISECONDS);
+        if (isOutage(error)) timer = setTimeout(reload.current, RETRY_MILLISECONDS);
         setOutcome((last) => ({ key, value: last?.value, error: error as Error }));
       }
-    }, outcome ? delay : 0);
+    }
+    // A reload waits for the one before it, so that answers come in order however slow the server is.
+    reload.current = () => {
+      if (!isWaiting) queue = queue.then(attempt);
+      isWaiting = true;
+    };
+    timer = setTimeout(reload.current, outcome?.value === undefined ? 0 : delay);
     return () => {
       controller.abort();
       clearTimeout(timer);
     };
-  }, [key, attempt]);
-  return { value: outcome?.value, error: outcome?.error, loading: !outcome || outcome.key !== key, reload };
+  }, [key]);
+  const loading = !outcome || outcome.key !== key;
+  return { value: outcome?.value, error: outcome?.error, loading, reload: () => reload.current() };
 }

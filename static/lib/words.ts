@@ -1,9 +1,13 @@
 import { formatNumber } from "../../core/format.ts";
 
+/** "logLikelihood" becomes "log likelihood". */
+export function spaceWords(name: string): string {
+  return name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (first) => ` ${first.toLowerCase()}`);
+}
+
 /** "logLikelihood" and "log-likelihood" both become "Log likelihood". */
 export function humanise(name: string): string {
-  const words = name.replace(/([a-z])([A-Z])/g, (_, last, first) => `${last} ${first.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1).replace(/(?<=[a-z])[-_](?=[a-z])/g, " ");
+  return name.charAt(0).toUpperCase() + spaceWords(name).slice(1).replace(/(?<=[a-z])[-_](?=[a-z])/g, " ");
 }
 
 export function formatDuration(seconds: number): string {

@@ -26,7 +26,7 @@ export function AccountPage(): VNode {
   return html`
     <${PageHeader} title=${name} lead="${admin ? "Admin" : "User"} of this server, which runs Stipple ${version}.">
       <button type="button" class="button" onClick=${signOut}>Sign out</button>
-    <//>
+    </${PageHeader}>
     <${ProblemNotice} problem=${action.problem} />
     <div class="split">
       <section class="card stack">

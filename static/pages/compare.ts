@@ -101,10 +101,13 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
           overlaid: "Overlaid",
           apart: "Side by side",
         }} value=${view} onChange=${setView} />`}
-    <//>
+    </${PageHeader}>
     <div class="pair">${sides.map(introduce)}</div>
     ${!canOverlay &&
-      html`<${Notice} tone="info">These results share no chart with the same axes and units, so they are set side by side.<//>`}
+      html`
+        <${Notice}
+          tone="info">These results share no chart with the same axes and units, so they are set side by side.</${Notice}>
+      `}
     ${view === "overlaid"
       ? html`<${Plots} ...${overlaid} fileStem="comparison" />`
       : html`<${SideBySide} sides=${sides} />`}

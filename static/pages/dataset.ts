@@ -53,26 +53,30 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   }`;
   return html`
     <${PageHeader} title=${name} lead=${lead}>
-      <a class="button" href=${apiPath("datasets", id, "file")} download><${Icon} name="download" />Original file</a>
-      ${useLab().mayChange(dataset) && html`
-        <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
-        <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
-          Finished results stay, but they can no longer be run again.
-        <//>
-      `}
-    <//>
-    ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}<//>`}
-    <${Warnings} warnings=${dataset.warnings} />
-    <div class="split minor-first">
-      <div class="stack"><${Ask} dataset=${dataset} /></div>
-      <section class="card stack">
-        <h2 class="visually-hidden">The data</h2>
-        ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
-        ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
-      </section>
-    </div>
-    <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
-    ${inspection && html`<${FirstRows} inspection=${inspection} />`}
+          <a class="button" href=${apiPath(
+            "datasets",
+            id,
+            "file",
+          )} download><${Icon} name="download" />Original file</a>
+          ${useLab().mayChange(dataset) && html`
+            <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
+            <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
+              Finished results stay, but they can no longer be run again.
+            </${ConfirmButton}>
+          `}
+        </${PageHeader}>
+        ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}</${Notice}>`}
+        <div class="split minor-first">
+          <div class="stack"><${Ask} dataset=${dataset} />
+    <${Warnings} warnings=${dataset.warnings} /></div>
+          <section class="card stack">
+            <h2 class="visually-hidden">The data</h2>
+            ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
+            ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
+          </section>
+        </div>
+        <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
+        ${inspection && html`<${FirstRows} inspection=${inspection} />`}
   `;
 }
 
@@ -86,7 +90,7 @@ function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset:
       private: isPrivate,
     }} saveLabel="Save changes" onSave=${save}>
       <a class="button quiet" href=${back}>Cancel</a>
-      <//>
+      </${DatasetEditor}>
   `;
 }
 

@@ -41,7 +41,7 @@ function DatasetTable(
       <${Tick}
         value=${ids.every((id) => selected.includes(id))}
         onChange=${(isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []])}
-      ><span class="visually-hidden">Select ${label}</span><//>
+      ><span class="visually-hidden">Select ${label}</span></${Tick}>
     `;
   const row = (dataset: Dataset) =>
     html`
@@ -91,7 +91,7 @@ export function DatasetsPage({ query }: Route): VNode {
     ${page?.total === 0 && html`
       <${Empty} title="No datasets found">
         <p>${view.search ? "Try fewer words." : "Drop a file above to add the first."}</p>
-        <//>
+        </${Empty}>
     `}
     ${page && page.total > 0 && html`
       <${DatasetTable} items=${page.items} selected=${selected} onSelect=${setSelected} />

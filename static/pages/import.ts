@@ -75,14 +75,14 @@ export function ImportPage({ query }: Route): VNode {
     ${problem && html`
       <${Notice}
         tone="warning">The files before this one are saved, but it could not be read in the same way. ${problem
-          .message}<//>
+          .message}</${Notice}>
     `}
     ${file.size > limit
       ? html`
         <${Empty}
           title="This file is too large"><p role="alert">It has ${formatBytes(
             file.size,
-          )}, and this server takes up to ${formatBytes(limit)}.</p>${waysOut}<//>
+          )}, and this server takes up to ${formatBytes(limit)}.</p>${waysOut}</${Empty}>
       `
       : html`
         <${DatasetEditor}
@@ -92,10 +92,10 @@ export function ImportPage({ query }: Route): VNode {
           saveLabel=${forAll && later.length > 0 ? `Save ${files.length} datasets` : "Save dataset"}
           onSave=${save}
           extra=${later.length > 0 &&
-            html`<${Tick} value=${forAll} onChange=${setForAll}>Read the other files in the same way, window included<//>`}
+            html`<${Tick} value=${forAll} onChange=${setForAll}>Read the other files in the same way, window included</${Tick}>`}
         >
           ${waysOut}
-        <//>
+        </${DatasetEditor}>
       `}
   `;
 }

@@ -73,16 +73,17 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
 function JobResult({ job }: { job: JobDetail }): VNode {
   const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
   if (!result) return html`<${Pending} of=${found} />`;
+  const fileStem = job.dataset?.name.replace(/\.\w+$/, "") ?? job.analysis;
   return html`
     <${Warnings} warnings=${result.warnings} />
-    <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${job.dataset?.name.replace(/\.\w+$/, "") ??
-      job.analysis} />
-    <${KeyNumbers} result=${result} />
-    <${Tables} jobId=${job.id} result=${result} />
-    <div class="split">
-      <${Methods} job=${job} result=${result} />
-      <${TakeAways} job=${job} result=${result} />
-    </div>
+    <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${fileStem}>
+      <${KeyNumbers} result=${result} />
+      </${Plots}>
+      <${Tables} jobId=${job.id} result=${result} />
+      <div class="split">
+        <${Methods} job=${job} result=${result} />
+        <${TakeAways} job=${job} result=${result} />
+      </div>
   `;
 }
 
@@ -91,7 +92,7 @@ export function JobPage({ path: [, id] }: Route): VNode {
   if (!job || found.error && !isOutage(found.error)) return html`<${Pending} of=${found} />`;
   return html`
     <${JobHeader} job=${job} />
-    ${job.state === "failed" && html`<${Notice} tone="danger">${job.error?.message}<//>`}
+    ${job.state === "failed" && html`<${Notice} tone="danger">${job.error?.message}</${Notice}>`}
     <${JobActions} job=${job} onChange=${found.reload} />
     ${isUnfinished(job) && html`<${LiveJob} job=${job} onChange=${found.reload} />`}
     ${job.state === "done" && html`<${JobResult} job=${job} />`}

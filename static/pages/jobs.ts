@@ -19,14 +19,14 @@ function NoJobs({ isFiltered }: { isFiltered: boolean }): VNode {
     return html`
       <${Empty} title="No jobs match">
         <p>Try fewer words, or another state.</p>
-        <//>
+        </${Empty}>
     `;
   }
   return html`
     <${Empty} title="No jobs yet">
       <p>Whatever anyone in the lab runs appears here, live, and stays until it is deleted.</p>
       <a class="button primary" href="#/">Ask a question</a>
-      <//>
+      </${Empty}>
   `;
 }
 
@@ -47,7 +47,7 @@ export function JobsPage({ query }: Route): VNode {
   }
   const narrowing = (key: "owner" | "dataset", value: string, words: string) =>
     html`<${Tick} value=${filters[key] !== ""} onChange=${(isOn: boolean) =>
-      filter({ [key]: isOn ? value : "" })}>${words}<//>`;
+      filter({ [key]: isOn ? value : "" })}>${words}</${Tick}>`;
   return html`
     <${PageHeader} title="Jobs" />
     ${found.offline && html`<${Reconnecting} />`}

@@ -35,10 +35,10 @@ function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: Da
   }
   return html`
     <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
-      ${problem && html`<${Notice} tone="warning">${problem.message}<//>`}
+      ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
       ${inspection && html`
-        <${Warnings} warnings=${inspection.warnings} />
         <${DataView} inspection=${inspection} only=${only} />
+        <${Warnings} warnings=${inspection.warnings} />
       `}
     </section>
   `;
@@ -70,7 +70,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
   const buttons = html`
     <button class="button primary large"><${Icon} name="play" />${action.busy ? "Starting…" : "Run"}</button>
     <${Tick} value=${draft.private ?? false} onChange=${(isPrivate: boolean) =>
-      change({ ...draft, private: isPrivate })}>Keep the result private<//>
+      change({ ...draft, private: isPrivate })}>Keep the result private</${Tick}>
   `;
   return html`
     <${PageHeader} title=${analysis.title} lead=${analysis.description} />
@@ -90,7 +90,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
           />
         </section>
         ${needs.data === "none" && needs.inputs && data}
-      <//>
+      </${Form}>
       ${needs.data !== "none" && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} />`}
     </div>
   `;

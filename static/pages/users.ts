@@ -40,9 +40,9 @@ function AddUser({ onSecret, onChange }: Handlers): VNode {
       <h2>Add someone</h2>
       <${Form} problem=${action
         .problem} onSubmit=${add} buttons=${html`<button class="button primary">Add user</button>`}>
-        <${Labelled} title="Name" path="name">${input}<//>
-        <${Tick} value=${admin} onChange=${setAdmin}>Admin: can manage users, and cancel or delete anyone's work<//>
-      <//>
+        <${Labelled} title="Name" path="name">${input}</${Labelled}>
+        <${Tick} value=${admin} onChange=${setAdmin}>Admin: can manage users, and cancel or delete anyone's work</${Tick}>
+      </${Form}>
     </section>
   `;
 }
@@ -101,6 +101,6 @@ export function UsersPage(): VNode {
   return html`
     <${Empty} title="This page is for admins">
       <p>Ask one of them to add a user or to replace a token.</p>
-      <//>
+      </${Empty}>
   `;
 }

@@ -137,7 +137,7 @@ function Inputs({ needs, draft, onChange, known }: Props): VNode {
           onChoose=${add} />
       `}
     `;
-  return html`<${Labelled} title=${title} help=${help} path="inputs" layout="inputs">${control}<//>`;
+  return html`<${Labelled} title=${title} help=${help} path="inputs" layout="inputs">${control}</${Labelled}>`;
 }
 
 function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNode {
@@ -176,7 +176,7 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
       />
     `;
   const title = { pattern: "Points", events: "Events", either: "Dataset", none: "" }[needs.data];
-  return html`<${Labelled} title=${title} path="dataset" layout="inputs">${control}<//>`;
+  return html`<${Labelled} title=${title} path="dataset" layout="inputs">${control}</${Labelled}>`;
 }
 
 /** The files of a job, and how each is to be read. */
