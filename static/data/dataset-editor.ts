@@ -9,17 +9,12 @@ import { refuseGaps } from "../form/gaps.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { html } from "../html.ts";
+import type { DatasetDraft } from "../lib/api.ts";
 import { isOutage } from "../lib/request.ts";
 import { useAction } from "../lib/use-action.ts";
 import { DataView, FirstRows } from "./data-view.ts";
 import { OptionFields } from "./option-fields.ts";
 import { type DataSource, readingProblem, useInspection } from "./use-inspection.ts";
-
-export interface DatasetDraft {
-  name: string;
-  private: boolean;
-  options: DataOptions;
-}
 
 interface Props {
   source: DataSource;

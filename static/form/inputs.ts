@@ -29,8 +29,10 @@ export function TypedInput(props: TypedProps): VNode {
     onChange(parse(textOf(event)));
   }
   const text = isCurrent ? typed : show(value);
+  // On leaving, the box shows how it was understood.
+  const events = { onInput: change, onBlur: () => setTyped(undefined) };
   return html`
-    <${tag} autocomplete="off" placeholder=${placeholder} ...${attributes} value=${text} onInput=${change} />
+    <${tag} autocomplete="off" placeholder=${placeholder} ...${attributes} value=${text} ...${events} />
   `;
 }
 

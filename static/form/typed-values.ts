@@ -12,7 +12,9 @@ export function parseScalar(text: string, schema: Schema): string | number | und
 
 /** Items parted by commas or semicolons, and numbers by spaces too. */
 export function parseList(text: string, items: Schema): (string | number)[] | undefined {
-  const parts = text.split(variantsOf(items).every(isNumeric) ? /[\s,;]+/ : /[,;\n]/);
+  // In "0,5 1,5" the commas are decimal marks, so they must not part it into four numbers.
+  const numberGap = /\d,?[\s;]+\S/.test(text) ? /,?[\s;]+|,$/ : /[\s,;]+/;
+  const parts = text.split(variantsOf(items).every(isNumeric) ? numberGap : /[,;\n]/);
   const values = parts.flatMap((part) => parseScalar(part, items) ?? []);
   return values.length > 0 ? values : undefined;
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useContext } from "preact/hooks";
+import { useContext, useLayoutEffect } from "preact/hooks";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { FormContext } from "./context.ts";
@@ -20,6 +20,11 @@ export function AnalysisInput(props: ControlProps<string>): VNode {
 /** The form of the analysis that the parameter `analysis` beside this one names. */
 export function AnalysisParamsInput({ value, onChange, path, siblings }: ControlProps<Values>): VNode {
   const inner = useLab().analyses.get(String(siblings?.analysis));
+  const isStale = inner && Object.keys(value ?? {}).some((name) => !inner.ownParams.includes(name));
+  // Settings of the analysis that was chosen before would have no field here, and so could never be cleared.
+  useLayoutEffect(() => {
+    if (isStale) onChange(undefined);
+  }, [isStale]);
   if (!inner) return html`<p class="hint">Choose an analysis, and its settings appear here.</p>`;
   const schema = pickProperties(inner.params as Schema, (name) => inner.ownParams.includes(name));
   return html`

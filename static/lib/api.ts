@@ -8,6 +8,13 @@ import { type Query, queryString } from "./route.ts";
 
 export type { Dataset, DatasetDetail, Job, JobDetail, Me, Page, Progress, User } from "../../routes/schemas.ts";
 
+/** What is saved beside a file. */
+export interface DatasetDraft {
+  name: string;
+  private: boolean;
+  options: DataOptions;
+}
+
 export function apiPath(...segments: string[]): string {
   return `/api/${segments.map(encodeURIComponent).join("/")}`;
 }
@@ -33,7 +40,7 @@ export const session = {
 export const datasets = {
   list: (query: Query): Promise<Body.Page<Body.Dataset>> => request(apiPath("datasets") + queryString(query)),
   get: (id: string): Promise<Body.DatasetDetail> => request(apiPath("datasets", id)),
-  add: (file: File, name: string, isPrivate: boolean, options: DataOptions): Promise<Body.DatasetDetail> =>
+  add: (file: File, { name, private: isPrivate, options }: DatasetDraft): Promise<Body.DatasetDetail> =>
     post(apiPath("datasets") + queryString({ name, private: String(isPrivate) }), upload(file, options)),
   change: (id: string, changes: Body.DatasetChanges): Promise<Body.DatasetDetail> =>
     request(apiPath("datasets", id), { method: "PATCH", body: changes }),

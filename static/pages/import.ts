@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { DropZone, FileButton } from "../components/drop-zone.ts";
+import { messageOf } from "../../core/errors.ts";
+import { DropZone, FileButton, useDroppedFiles } from "../components/drop-zone.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Empty, Notice } from "../components/states.ts";
 import { Tick } from "../components/tick.ts";
 import { takeChosenFiles } from "../data/chosen-files.ts";
-import { type DatasetDraft, DatasetEditor } from "../data/dataset-editor.ts";
+import { DatasetEditor } from "../data/dataset-editor.ts";
 import { html } from "../html.ts";
-import { datasets } from "../lib/api.ts";
+import { type DatasetDraft, datasets } from "../lib/api.ts";
 import { type Lab, useLab } from "../lib/lab.ts";
-import type { Problem } from "../lib/request.ts";
 import { go, link, parseRoute, type Route } from "../lib/route.ts";
 import { formatBytes } from "../lib/words.ts";
 import { draftOfRoute, runLink, withDataset, withMoreInputs } from "../run/job-draft.ts";
@@ -24,78 +24,81 @@ function destination(query: URLSearchParams, ids: string[], { analyses }: Lab): 
   return runLink(main ? withMoreInputs(withDataset(draft, main), takesMore ? others : []) : draft);
 }
 
+/** The files that are yet to be saved. */
 interface Queue {
   files: File[];
   /** How the file before was read. */
   carried?: Omit<DatasetDraft, "name">;
   /** Why the first file could not be saved like the one before. */
-  problem?: Problem;
-  /** Changes with the first file, to start its editor afresh. */
-  turn: number;
+  refusal?: string;
+}
+
+interface StepProps extends Queue {
+  savedCount: number;
+  onSaved(id: string): void;
+  onNext(queue: Queue): void;
+}
+
+function TooLarge({ size, limit, children }: { size: number; limit: number; children: VNode }): VNode {
+  return html`
+    <${Empty} title="This file is too large">
+      <p role="alert">It has ${formatBytes(size)}, and this server takes up to ${formatBytes(limit)}.</p>
+      ${children}
+    </${Empty}>
+  `;
+}
+
+function ImportStep({ files: [file, ...later], carried, refusal, savedCount, onSaved, onNext }: StepProps): VNode {
+  const [forAll, setForAll] = useState(later.length > 0), limit = useLab().me.limits.uploadBytes;
+  const total = savedCount + 1 + later.length;
+  const startOver = (files: File[]) => onNext({ files }), skip = () => onNext({ files: later, carried });
+  useDroppedFiles(startOver);
+  async function save({ name, ...alike }: DatasetDraft): Promise<void> {
+    const add = async (one: File, name: string) => onSaved((await datasets.add(one, { name, ...alike })).id);
+    await add(file, name);
+    const next: Queue = { files: [...later], carried: alike };
+    try {
+      for (; forAll && next.files.length > 0; next.files.shift()) await add(next.files[0], next.files[0].name);
+    } catch (error) {
+      next.refusal = `The files before this one are saved, but it could not be read likewise. ${messageOf(error)}`;
+    }
+    onNext(next);
+  }
+  const wayOut = total > 1
+    ? html`<button type="button" class="button" onClick=${skip}>Skip this file</button>`
+    : html`<${FileButton} label="Choose another file" class="quiet" multiple onFiles=${startOver} />`;
+  const offerForAll =
+    html`<${Tick} value=${forAll} onChange=${setForAll}>Read the other files in the same way</${Tick}>`;
+  const editor = html`
+    <${DatasetEditor}
+      source=${file}
+      start=${{ private: false, options: {}, ...carried, name: file.name }}
+      saveLabel=${forAll ? `Save ${later.length + 1} datasets` : "Save dataset"}
+      onSave=${save}
+      extra=${later.length > 0 && offerForAll}
+    >${wayOut}</${DatasetEditor}>
+  `;
+  const position = total > 1 ? `File ${savedCount + 1} of ${total}. ` : "";
+  return html`
+    <${PageHeader} title="Import ${file.name}" lead="${position}Check that it was read as you meant, then save it." />
+    ${refusal && html`<${Notice} tone="warning">${refusal}</${Notice}>`}
+    ${file.size > limit ? html`<${TooLarge} size=${file.size} limit=${limit}>${wayOut}</${TooLarge}>` : editor}
+  `;
 }
 
 export function ImportPage({ query }: Route): VNode {
-  const lab = useLab(), saved = useRef<string[]>([]).current, [forAll, setForAll] = useState(true);
-  const [{ files, carried, problem, turn }, setQueue] = useState<Queue>(() => ({ files: takeChosenFiles(), turn: 0 }));
-  const [file, ...later] = files, limit = lab.me.limits.uploadBytes;
-  function moveTo(next: Omit<Queue, "turn">): void {
+  const lab = useLab(), saved = useRef<string[]>([]).current;
+  const [{ turn, ...queue }, setQueue] = useState(() => ({ files: takeChosenFiles(), turn: 0 }));
+  function moveOn(next: Queue): void {
     if (next.files.length > 0) setQueue({ ...next, turn: turn + 1 });
     else go(destination(query, saved, lab));
   }
-  async function save({ name, ...like }: DatasetDraft): Promise<void> {
-    saved.push((await datasets.add(file, name, like.private, like.options)).id);
-    const left = [...later];
-    try {
-      for (; forAll && left.length > 0; left.shift()) {
-        saved.push((await datasets.add(left[0], left[0].name, like.private, like.options)).id);
-      }
-      moveTo({ files: left, carried: like });
-    } catch (error) {
-      moveTo({ files: left, carried: like, problem: error as Problem });
-    }
-  }
-  if (!file) {
+  if (queue.files.length === 0) {
     return html`
       <${PageHeader} title="Import data" />
-      <${DropZone} onFiles=${(chosen: File[]) => moveTo({ files: chosen })} />
+      <${DropZone} onFiles=${(files: File[]) => moveOn({ files })} />
     `;
   }
-  const waysOut = html`
-    ${later.length + saved.length > 0
-      ? html`<button type="button" class="button" onClick=${() =>
-        moveTo({ files: later, carried })}>Skip this file</button>`
-      : html`<${FileButton} label="Choose another file" class="quiet" multiple onFiles=${(chosen: File[]) =>
-        moveTo({ files: chosen })} />`}
-  `;
-  const position = later.length + saved.length > 0
-    ? `File ${saved.length + 1} of ${saved.length + files.length}. `
-    : "";
-  return html`
-    <${PageHeader} title="Import ${file.name}" lead="${position}Check that it was read as you meant, then save it." />
-    ${problem && html`
-      <${Notice}
-        tone="warning">The files before this one are saved, but it could not be read in the same way. ${problem
-          .message}</${Notice}>
-    `}
-    ${file.size > limit
-      ? html`
-        <${Empty}
-          title="This file is too large"><p role="alert">It has ${formatBytes(
-            file.size,
-          )}, and this server takes up to ${formatBytes(limit)}.</p>${waysOut}</${Empty}>
-      `
-      : html`
-        <${DatasetEditor}
-          key=${turn}
-          source=${file}
-          start=${{ private: false, options: {}, ...carried, name: file.name }}
-          saveLabel=${forAll && later.length > 0 ? `Save ${files.length} datasets` : "Save dataset"}
-          onSave=${save}
-          extra=${later.length > 0 &&
-            html`<${Tick} value=${forAll} onChange=${setForAll}>Read the other files in the same way, window included</${Tick}>`}
-        >
-          ${waysOut}
-        </${DatasetEditor}>
-      `}
-  `;
+  const keep = (id: string) => saved.push(id);
+  return html`<${ImportStep} key=${turn} ...${queue} savedCount=${saved.length} onSaved=${keep} onNext=${moveOn} />`;
 }
