@@ -5,6 +5,7 @@ import { unitBallVolume } from "../numeric/special.ts";
 import { checkpoint } from "../tasks/checkpoint.ts";
 import type { Correction, CurvePlan, Estimator } from "./curve-plan.ts";
 import { accumulate, DistanceBins } from "./distance-bins.ts";
+import { RectanglePairs } from "./rectangle-pairs.ts";
 
 /** Less of a circle or a window than this is rounding, and stands for none: the weight is then infinite. */
 const LEAST_SHARE = 1e-12;
@@ -80,8 +81,18 @@ class WeightedPairs {
   }
 }
 
+function rectangleEstimator(window: StudyWindow, bins: DistanceBins): Estimator {
+  const pairs = new RectanglePairs(window, bins);
+  return (coordinates) => {
+    const count = coordinates.length / 2, factor = window.volume / (count * (count - 1));
+    return accumulate(pairs.sums(coordinates)).map((total) => factor * total);
+  };
+}
+
 export function ripleyEstimator({ at, correction }: CurvePlan, window: StudyWindow): Estimator {
-  const bins = new DistanceBins(at), pairs = new WeightedPairs(correction, window, bins, bins.reach);
+  const bins = new DistanceBins(at);
+  if (correction === "isotropic" && RectanglePairs.canServe(window, bins)) return rectangleEstimator(window, bins);
+  const pairs = new WeightedPairs(correction, window, bins, bins.reach);
   return (coordinates) => {
     const steps = new Float64Array(bins.count + 1);
     const factors = pairs.walk(coordinates, (distances, weights, found, usable) => {

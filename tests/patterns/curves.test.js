@@ -128,6 +128,18 @@ describe("curves", () => {
     );
   });
 
+  it("give isotropic K in a rectangle as the general route does in the same rectangle as a polygon", async () => {
+    const box = { kind: "box", min: [0, 0], max: [1, 1.5] },
+      polygon = { kind: "polygon", rings: [[0, 0, 1, 0, 1, 1.5, 0, 1.5]] };
+    await forAll(
+      [pointSets({ dimensions: [2], most: 400 }), fc.constantFrom(0.003, 0.08, 0.25, 0.499)],
+      ({ points }, reach) => {
+        const settings = { r: [0, 0.11, 0.37, 0.371, 1].map((share) => share * reach), correction: "isotropic" };
+        assertNear(measure(points, box, "K", settings), measure(points, polygon, "K", settings), { rel: 1e-9 });
+      },
+    );
+  });
+
   it("give each linkage's heights as merging from scratch does", async () => {
     await forAll(
       [pointSets({ kinds: ["uniform", "collinear", "level"], most: 22 }), fc.constantFrom(...LINKAGES)],
