@@ -1,11 +1,13 @@
-import { unzipSync, zipSync } from "fflate";
+import { Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
 import { InputError, messageOf } from "../../errors.ts";
+import { checkpoint, Interrupted } from "../../tasks/checkpoint.ts";
 import { DAY, isoDate } from "../cells/dates.ts";
 import { isMeaningful } from "../columns/names.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
 import { quote, quoteList } from "../quote.ts";
+import { joinBytes } from "./encoding.ts";
 import { Grid } from "./grid.ts";
 import { layOut } from "./lay-out.ts";
 import { Table } from "./table.ts";
@@ -14,6 +16,8 @@ interface Sheet {
   sheet: string;
   data: unknown[][];
 }
+
+const XML_PART = /\.xml(?:\.rels)?$/, CHUNK = 2 ** 15;
 
 /** A time of day without a date lies on day 0 of one of Excel's two calendars. */
 const DAY_ZERO = /^(?:1899-12-3[01]|1904-01-01)T/;
@@ -28,17 +32,38 @@ function spannedCells(xml: string): number {
   return rows * columns;
 }
 
-/** The workbook's XML, checked against the limits and packed again without compression. */
-function checkedArchive(bytes: Uint8Array): ArrayBuffer {
-  let unpacked = 0, cells = 0;
-  const isXml = (name: string): boolean => /\.xml(?:\.rels)?$/.test(name);
+/** Unpacks the XML parts. The sizes that the archive states refuse it at once; the true ones are counted as well. */
+function unpackXml(bytes: Uint8Array): Record<string, Uint8Array> {
+  let stated = 0, unpacked = 0;
   unzipSync(bytes, {
-    filter({ name, originalSize, size }) {
-      if (isXml(name)) checkLimit("workbookBytes", unpacked += Math.max(originalSize, size));
+    filter({ name, originalSize }) {
+      if (XML_PART.test(name)) checkLimit("workbookBytes", stated += originalSize);
       return false;
     },
   });
-  const parts = unzipSync(bytes, { filter: ({ name }) => isXml(name) });
+  const pieces = new Map<string, Uint8Array[]>();
+  const archive = new Unzip((file) => {
+    if (!XML_PART.test(file.name)) return;
+    pieces.set(file.name, []);
+    file.ondata = (error, piece) => {
+      if (error) throw error;
+      checkLimit("workbookBytes", unpacked += piece.length);
+      pieces.get(file.name)!.push(piece);
+    };
+    file.start();
+  });
+  archive.register(UnzipInflate);
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    checkpoint();
+    archive.push(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length);
+  }
+  return Object.fromEntries([...pieces].map(([name, list]) => [name, joinBytes(list)]));
+}
+
+/** The workbook's XML, checked against the limits and packed again without compression. */
+function checkedArchive(bytes: Uint8Array): ArrayBuffer {
+  const parts = unpackXml(bytes);
+  let cells = 0;
   if (!parts["xl/workbook.xml"]) {
     throw new InputError("The file is a ZIP archive, but not an .xlsx workbook. Unpack it, or save the data as CSV.");
   }
@@ -56,7 +81,7 @@ async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   try {
     return await readXlsxFile(checkedArchive(bytes));
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || error instanceof Interrupted) throw error;
     throw new InputError(`The workbook is damaged (${quote(messageOf(error))}). Save it again, or as CSV.`);
   }
 }

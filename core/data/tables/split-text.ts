@@ -29,18 +29,23 @@ function nextLine(bytes: Uint8Array, end: number): number {
   return end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
 }
 
-function countSeparators(bytes: Uint8Array, from: number, to: number, separator: number): number {
+function countSeparators(bytes: Uint8Array, from: number, separator: number): number {
   let count = 0;
-  for (let at = from; at < to; at++) {
-    if (bytes[at] === separator && (separator !== SPACE || bytes[at - 1] !== SPACE)) count++;
-  }
+  for (let at = from, end = lineEnd(bytes, from); at < end; at++) if (bytes[at] === separator) count++;
   return count;
 }
 
-/** Two stray quotes, as in files that quote nothing, would swallow the rows between them. Those rows look alike. */
-function looksLikeTwoRows(bytes: Uint8Array, start: number, end: number, separator: number): boolean {
-  const next = nextLine(bytes, end), count = countSeparators(bytes, start, end, separator);
-  return count > 0 && count === countSeparators(bytes, next, lineEnd(bytes, next), separator);
+/**
+ * Services that write tabs or pipes often quote nothing, and two stray quotes would then swallow the rows between them.
+ * The sign is that the lines before and after this one have as many separators as it has.
+ */
+function liesAmongWholeRows(bytes: Uint8Array, start: number, end: number, separator: number): boolean {
+  if (separator !== TAB && separator !== SEPARATORS.pipe) return false;
+  let previous = start;
+  while (previous > 0 && (bytes[previous - 1] === LF || bytes[previous - 1] === CR)) previous--;
+  while (previous > 0 && bytes[previous - 1] !== LF && bytes[previous - 1] !== CR) previous--;
+  const counts = [previous, start, nextLine(bytes, end)].map((from) => countSeparators(bytes, from, separator));
+  return counts.every((count) => count > 0 && count === counts[0]);
 }
 
 /** The end of the record that starts with the line from `start` to `end`, if it needs the full parser; otherwise −1. */
@@ -54,7 +59,7 @@ function escapedRecordEnd(bytes: Uint8Array, start: number, end: number, separat
       let close = first;
       while (close >= 0 && bytes[close + 1] === QUOTE) close = bytes.indexOf(QUOTE, close + 2);
       const next = close < 0 ? -1 : afterClosingQuote(bytes, close, bytes.length, separator);
-      if (next >= 0 && !(close > end && end === firstEnd && looksLikeTwoRows(bytes, start, end, separator))) {
+      if (next >= 0 && !(close > end && end === firstEnd && liesAmongWholeRows(bytes, start, end, separator))) {
         isEscaped ||= close !== first || close > end;
         if (close > end) end = lineEnd(bytes, close);
         at = next;
