@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { Interrupted } from "../../core/tasks/checkpoint.ts";
+import { inlineHost } from "../../core/tasks/host.ts";
+import { run, textFile } from "../support/analysis.js";
+import { assertRefused, assertWarns } from "../support/assertions.js";
+import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "./patterns.js";
+
+const random = new Random(1), oak = clustered(60, random), ash = uniform(50, random), elm = [[0.5, 0.5]];
+const file = studyFile({ oak: [oak], elm: [elm], ash: [ash] });
+const params = {
+  seed: 1,
+  analysis: "classify",
+  groupBy: "treatment",
+  params: { simulations: 39 },
+  window: UNIT_SQUARE,
+};
+
+/** A host on which the first stage of tasks fails. */
+function failingOnce(error) {
+  const host = inlineHost();
+  let stages = 0;
+  return {
+    ...host,
+    execute: (stage, deliver) => stages++ === 0 ? Promise.reject(error) : host.execute(stage, deliver),
+  };
+}
+
+describe("batch", () => {
+  it("gives a row for each group, and reports a bad one without stopping", async () => {
+    const result = await run("batch", file, params), { group, verdict, points, problem } = result.tables.groups;
+    assert.deepEqual({ group, verdict, points }, {
+      group: ["oak", "elm", "ash"],
+      verdict: ["clustered", null, "random"],
+      points: [60, null, 50],
+    });
+    assert.match(problem[1], /Too few points/);
+    assert.equal(result.headline, "Ran classify on 2 groups: 1 clustered and 1 random; elm could not be analysed.");
+    assertWarns(result, /^elm: Not analysed/);
+    assert.equal(result.params.params.alpha, 0.05);
+  });
+
+  it("changes no group's numbers when another is mended", async () => {
+    const mended = studyFile({ oak: [oak], elm: [ash], ash: [ash] });
+    const [before, after] = await Promise.all([file, mended].map((data) => run("batch", data, params)));
+    assert.deepEqual(after.tables["all-curve-L"].upper.slice(-128), before.tables["all-curve-L"].upper.slice(-128));
+  });
+
+  it("runs over files, with the numbers that each has alone", async () => {
+    const files = [oak, ash].map((points) => pointsFile(points, "plot.csv")), own = { statistic: "ag" };
+    const { tables, plots } = await run("batch", files[0], { analysis: "curve", params: own, window: UNIT_SQUARE }, [
+      files[1],
+    ]);
+    const alone = await Promise.all(files.map((data) => run("curve", data, { ...own, window: UNIT_SQUARE })));
+    assert.deepEqual(tables["all-curve"].observed, alone.flatMap((result) => result.tables.curve.observed));
+    assert.deepEqual(tables["all-curve"].group, [...Array(59).fill("plot.csv"), ...Array(49).fill("plot.csv (2)")]);
+    assert.deepEqual(plots.find(({ name }) => name.startsWith("overlay")).layers.map(({ label }) => label), [
+      "plot.csv",
+      "plot.csv (2)",
+    ]);
+  });
+
+  it("gives each group of events the same input series", async () => {
+    const times = () => repeat(40, () => 100 * random.uniform());
+    const events = textFile(
+      ["time,cell", ...["a", "b"].flatMap((cell) => times().map((time) => `${time},${cell}`))].join("\n"),
+    );
+    const fit = {
+      analysis: "fit-intensity",
+      groupBy: "cell",
+      period: [0, 100],
+      params: { selfTerms: 0, inputTerms: 1, bootstrap: 0 },
+    };
+    const { tables } = await run("batch", events, fit, [textFile(["time", ...times()].join("\n"), "stimulus.csv")]);
+    assert.deepEqual([tables.groups.group, tables.groups.inputTerms], [["a", "b"], [1, 1]]);
+  });
+
+  it("says a warning once for all groups, and warns of mixed units", async () => {
+    const inMetres = textFile(["x (m),y (m)", ...ash].join("\n"), "metres.csv");
+    const result = await run("batch", pointsFile(oak), { analysis: "curve" }, [inMetres]);
+    assertWarns(result, /not all in the same unit/);
+    assertWarns(result, /window/);
+    assert.deepEqual(result.plots.map(({ name }) => name), ["groups-points"]);
+  });
+
+  it("names each group in its progress", async () => {
+    const stages = new Set();
+    await runAnalysis(
+      { analysis: "batch", data: file, params },
+      inlineHost(({ stage, preview }) => stages.add(stage) && stage === "Groups" && preview()),
+    );
+    assert.ok(stages.has("ash (3 of 3): Simulating random patterns"), [...stages].join());
+  });
+
+  it("goes on after a group fails midway, but never after an interruption", async () => {
+    const request = { analysis: "batch", data: file, params };
+    const { tables: { groups } } = await runAnalysis(request, failingOnce(new Error("It went wrong.")));
+    assert.deepEqual([groups.problem[0], groups.verdict[2]], ["It went wrong.", "random"]);
+    await assert.rejects(runAnalysis(request, failingOnce(new Interrupted("Stop."))), Interrupted);
+  });
+
+  it("refuses what no group could do, at its field", async () => {
+    const refusal = (changes, field) =>
+      assert.rejects(run("batch", file, { ...params, ...changes }), { name: "InputError", field });
+    await refusal({ params: { simulations: -1 } }, "params.simulations");
+    await refusal({ params: { window: UNIT_SQUARE } }, "params.window");
+    await refusal({ params: { statistics: ["G"], correction: "isotropic" } }, "params.correction");
+    await refusal({ groupBy: "species" }, "groupBy");
+    await refusal({ groupBy: undefined }, "groupBy");
+    await refusal({ analysis: "batch" }, "analysis");
+    await assertRefused(run("batch", file, { ...params, window: [5, 6, 5, 6] }), /^No group could be analysed\. oak: /);
+  });
+});
