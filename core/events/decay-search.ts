@@ -66,7 +66,7 @@ export class DecayProfile {
     };
     let step = 0.05, middle = this.fitAt(this.#decayOf(from), from);
     let before = beside(middle, -step), after = beside(middle, step);
-    while (before.gain > middle.gain || after.gain > middle.gain) {
+    while (Math.max(before.gain, after.gain) > middle.gain) {
       step = Math.min(2 * step, 0.4);
       if (before.gain > after.gain) [before, middle, after] = [beside(before, -step), before, middle];
       else [before, middle, after] = [middle, after, beside(after, step)];
@@ -90,6 +90,8 @@ export class DecayProfile {
         wider = at - low > high - at ? low - at : high - at;
       const isClose = isFinal ? Math.max(...places) - Math.min(...places) < 0.05 : round > 0;
       if (isClose && rise <= this.precision.tolerance + this.precision.share * Math.abs(best.gain)) break;
+      // Stalled fits are too rough for their differences to mean anything.
+      if (best.isStalled && round > 2) break;
       const isTrusted = at + offset > low + least / 2 && at + offset < high - least / 2 && round % 8 < 7;
       // From a limit of the range, close in fast: the peak is most often the limit itself.
       const section = at === low || at === high ? (round === 0 ? 0.4 : 0.05) : 0.38;
@@ -122,7 +124,7 @@ export function separateDecays(design: Design, fit: Fit, range: DecayRange, prec
       const moved = scanned.gain > fit.gain || !isFinal ? scanned : profile.climb(fit, range);
       if (moved.gain > fit.gain) fit = moved;
     }
-    if (fit.gain - before <= 30 * (precision.tolerance + precision.share * Math.abs(before))) break;
+    if (fit.isStalled || fit.gain - before <= 30 * (precision.tolerance + precision.share * Math.abs(before))) break;
   }
   return fit;
 }

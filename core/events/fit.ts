@@ -10,6 +10,7 @@ export interface Fit extends Form {
   gain: number;
   /** What a further step promised to add when the fit stopped. */
   remaining: number;
+  isStalled: boolean;
 }
 
 /** How closely to fit: to `tolerance` in log-likelihood, plus `share` of the gain. */
@@ -57,14 +58,9 @@ function coldStart({ trend }: Design, terms: number[]): number[] {
 
 export function fitForm(design: Design, { terms, decays }: Form, precision: Precision, start?: number[]): Fit {
   const likelihood = new Likelihood(design, { terms, decays });
-  const ascent = ascend(likelihood, start ?? coldStart(design, terms), precision.tolerance, precision.share);
-  return {
-    terms,
-    decays,
-    coefficients: Array.from(ascent.coefficients),
-    gain: ascent.value,
-    remaining: ascent.remaining,
-  };
+  const { tolerance, share } = precision;
+  const { coefficients, value, ...ending } = ascend(likelihood, start ?? coldStart(design, terms), tolerance, share);
+  return { terms, decays, coefficients: Array.from(coefficients), gain: value, ...ending };
 }
 
 /** Roughly fits several models at one decay. Each starts from the best of the earlier ones nested in it. */

@@ -7,7 +7,8 @@ import { type Likelihood, newExpansion } from "./likelihood.ts";
  * coefficients beyond this size, which no ordinary fit nears, stops them before rounding takes over.
  */
 const FREE_SIZE = 1e4, PENALTY = 1e-10;
-const MOST_STEPS = 300;
+/** A climb has stalled when this many evaluations gain less than this. Ordinary ones end within ten. */
+const STALL = { evaluations: 60, gain: 0.005 }, MOST_EVALUATIONS = 1500;
 
 export interface Ascent {
   coefficients: Float64Array;
@@ -15,6 +16,8 @@ export interface Ascent {
   value: number;
   /** What a further step promises to add. */
   remaining: number;
+  /** Whether it gave up short of the top, as it may where a response can sink far below zero at no cost. */
+  isStalled: boolean;
 }
 
 /** Whether the penalty, and not the data, holds some coefficient in check. */
@@ -32,6 +35,7 @@ function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
 class Climber {
   place: Float64Array;
   here: Expansion;
+  evaluations = 0;
   #trialPlace: Float64Array;
   #trial: Expansion;
   readonly #direction: Float64Array;
@@ -93,6 +97,7 @@ class Climber {
   }
 
   #expand(place: Float64Array, into: Expansion): number {
+    this.evaluations++;
     this.likelihood.expand(place, into);
     for (let j = 0; j < place.length; j++) {
       const excess = place[j] - clamp(place[j], -FREE_SIZE, FREE_SIZE);
@@ -112,9 +117,14 @@ function clamp(value: number, low: number, high: number): number {
 /** Climbs until a step promises less than `tolerance`, plus `share` of the value reached. */
 export function ascend(likelihood: Likelihood, start: ArrayLike<number>, tolerance: number, share = 0): Ascent {
   const climber = new Climber(likelihood, start);
-  for (let steps = 0;; steps++) {
-    const slope = climber.aim(), remaining = slope / 2;
-    const isDone = !(remaining > tolerance + share * Math.max(0, climber.here.value)) || steps === MOST_STEPS;
-    if (isDone || !climber.step(slope)) return { coefficients: climber.place, value: climber.here.value, remaining };
+  let mark = { evaluations: 0, value: -Infinity };
+  while (true) {
+    const slope = climber.aim(), remaining = slope / 2, { evaluations, here: { value }, place: coefficients } = climber;
+    if (remaining <= tolerance + share * Math.max(0, value)) {
+      return { coefficients, value, remaining, isStalled: false };
+    }
+    if (value > mark.value + STALL.gain) mark = { evaluations, value };
+    const hasRunOut = evaluations > Math.min(mark.evaluations + STALL.evaluations, MOST_EVALUATIONS);
+    if (hasRunOut || !climber.step(slope)) return { coefficients, value, remaining: 0, isStalled: !(remaining < 1e-6) };
   }
 }

@@ -85,6 +85,6 @@ export async function fitCandidates(
 
 function fitBaseline(observations: Observations, { trend, decayRange }: Family, terms: number[]): Fit {
   const form = { terms, decays: terms.map(() => decayRange[0]) };
-  if (trend === 0) return { ...form, coefficients: [1], gain: 0, remaining: 0 };
+  if (trend === 0) return { ...form, coefficients: [1], gain: 0, remaining: 0, isStalled: false };
   return fitForm(new Design(observations, trend), form, FINAL);
 }

@@ -127,7 +127,7 @@ export class ZeroFinder {
   #solve(rung: number, low: number, high: number, rises: boolean): number {
     let stride = 1 / this.parts[0].scale, lastStep = Infinity, time = Math.min((low + high) / 2, low + stride);
     // An error ε in a zero costs the integral ε², and Newton's last step has squared the error once already.
-    const tolerance = 1e-6 * Math.min(stride, high - low) + 1e-15 * high;
+    const tolerance = 1e-7 * Math.min(stride, high - low) + 1e-15 * high;
     for (let iteration = 0; iteration < 200; iteration++) {
       const value = this.#valueAt(rung, time);
       if (value < 0 === rises) low = time;

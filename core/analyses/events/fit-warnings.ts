@@ -36,7 +36,7 @@ function decayWarnings({ plan: { family, unit, observations }, best, effects, de
 
 function convergenceWarnings(study: Study): string[] {
   const { best, fits, uncertainty, plan: { family } } = study, warnings = [];
-  const unsettled = fits.filter(({ remaining }) => !(remaining < 1e-3));
+  const unsettled = fits.filter(({ isStalled }) => isStalled);
   if (unsettled.includes(best)) warnings.push("The fit did not converge, so its estimates are approximate.");
   else if (unsettled.length > 0) {
     warnings.push(`${plural(unsettled.length, "other model")} did not converge, so the choice of terms is in doubt.`);

@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { Design } from "../../core/events/design.ts";
+import { FINAL, fitForm } from "../../core/events/fit.ts";
+import { Likelihood, poissonLogLikelihood } from "../../core/events/likelihood.ts";
+import { isRunaway } from "../../core/events/newton.ts";
+import { traceIntensity } from "../../core/events/trace.ts";
+import { ZeroFinder } from "../../core/events/zero-finder.ts";
+import { shift } from "../../core/events/exponential-polynomial.ts";
+import { sum } from "../../core/numeric/summaries.ts";
+import { assertNear } from "../support/assertions.js";
+import { directIntegral, directIntensity, directLogLikelihood, forRandomStreams, randomProblem } from "./direct.js";
+
+/** Random coefficients under which every event is possible, though only just, so that most are clipped elsewhere. */
+function randomPoint(random) {
+  const { observations, form, trend } = randomProblem(random), design = new Design(observations, trend);
+  const coefficients = Float64Array.from({ length: 1 + trend + sum(form.terms) }, () => random.normal());
+  const atEvents = observations.sources[0].times.map(directIntensity(design.modelOf(form, coefficients), observations));
+  coefficients[0] += 0.2 - Math.min(...atEvents) / design.rate;
+  return { observations, form, design, coefficients, model: design.modelOf(form, coefficients) };
+}
+
+describe("the clipped likelihood", () => {
+  it("equals the direct sum, with ties, events at both ends, signed weights, trends and ten terms", async () => {
+    let clipped = 0;
+    await forRandomStreams(60, (random) => {
+      const { observations, form, design, coefficients, model } = randomPoint(random);
+      const likelihood = new Likelihood(design, form);
+      const value = likelihood.expand(coefficients).value + poissonLogLikelihood(design.count, design.duration);
+      assertNear(value, directLogLikelihood(model, observations), { abs: 1e-8 });
+      if (likelihood.integral.isClipped) clipped++;
+    });
+    assert.ok(clipped > 30 && clipped < 60, `${clipped} of 60 cases were clipped`);
+  });
+
+  it("has the gradient and curvature that finite differences give", async () => {
+    await forRandomStreams(60, (random) => {
+      const { form, design, coefficients } = randomPoint(random), likelihood = new Likelihood(design, form);
+      const { gradient, curvature } = likelihood.expand(coefficients), size = coefficients.length, step = 1e-6;
+      for (let j = 0; j < size; j++) {
+        const [up, down] = [step, -step].map((by) => likelihood.expand(coefficients.with(j, coefficients[j] + by)));
+        assertNear(gradient[j], (up.value - down.value) / (2 * step), { rel: 1e-6, abs: 1e-5 }, "gradient");
+        const row = gradient.subarray(0, j + 1).map((_, k) => (down.gradient[k] - up.gradient[k]) / (2 * step));
+        assertNear(curvature.subarray(j * size, j * size + j + 1), row, { rel: 1e-4, abs: 1e-3 }, "curvature");
+      }
+    });
+  });
+
+  it("is traced at any time as the direct sum is", async () => {
+    await forRandomStreams(25, (random) => {
+      const { observations, design, model } = randomPoint(random), { period, sources } = observations;
+      const times = Float64Array.of(period[0], sources[0].times[5], period[0] + 16 * random.uniform(), period[1])
+        .sort();
+      const { intensity, integral } = traceIntensity(model, design.timeline, times);
+      const direct = directIntensity(model, observations);
+      assertNear(intensity, times.map((time) => Math.max(0, direct(time))), { abs: 1e-8 }, "intensity");
+      assertNear(integral, times.map((time) => directIntegral(model, observations, time)), { abs: 1e-8 }, "integral");
+    });
+  });
+
+  it("is maximised: no nearby point is higher, and the intensity integrates to the number of events", async () => {
+    await forRandomStreams(40, (random) => {
+      const { observations, form, trend } = randomProblem(random, 60), design = new Design(observations, trend);
+      const { coefficients, gain, isStalled } = fitForm(design, form, FINAL), likelihood = new Likelihood(design, form);
+      assert.ok(!isStalled);
+      if (isRunaway(coefficients)) return;
+      for (let probe = 0; probe < 12; probe++) {
+        const nearby = Float64Array.from(coefficients, (at) => at + random.normal() * 0.1 ** (1 + probe % 4));
+        assert.ok(likelihood.expand(nearby).value <= gain + 1e-7);
+      }
+      const { integral } = traceIntensity(
+        design.modelOf(form, coefficients),
+        design.timeline,
+        Float64Array.of(observations.period[1]),
+      );
+      assertNear(integral[0], design.count, { abs: 0.01 });
+    });
+  });
+});
+
+describe("the finder of zeros", () => {
+  const parts = (terms) => [{ decay: 1, scale: 1, offset: 0, terms }, { decay: 0, scale: 1, offset: terms, terms: 1 }];
+  function zerosOf(coefficients, span) {
+    const layout = parts(coefficients.length - 1), start = Float64Array.from(coefficients), end = start.slice();
+    shift(layout, start, span, end);
+    const finder = new ZeroFinder(layout), count = finder.find(start, end, span);
+    return finder.zeros.slice(0, count);
+  }
+
+  it("finds a dip far narrower than any grid would see", () => {
+    // ((t − 3)² − 10⁻⁸) e^(−t)
+    assertNear(zerosOf([9 - 1e-8, -6, 2, 0], 50), [3 - 1e-4, 3 + 1e-4], { abs: 1e-9 });
+  });
+
+  it("finds the zero at the start of a span in which the response underflows", () => {
+    assertNear(zerosOf([-5, 1e-9], 1e7), [Math.log(5e9)], { rel: 1e-12 });
+  });
+});
