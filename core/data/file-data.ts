@@ -22,9 +22,17 @@ export interface OpenFile {
   rows?: Uint32Array;
 }
 
-export interface OpenInput extends OpenFile {
-  /** Its options where it is analysed by itself, rather than as a series that drives another. */
-  optionsAsDataset: DataOptions;
+/** An input as a series that drives the main one, and as a dataset to be analysed by itself. */
+export interface OpenInput {
+  name: string;
+  asSeries: { table: Table | InputError; options: DataOptions };
+  asDataset: OpenInput["asSeries"];
+}
+
+function inputFile(input: OpenInput, index: number, role: "asSeries" | "asDataset"): OpenFile {
+  const { table, options } = input[role];
+  if (table instanceof InputError) throw aboutInput(table, input.name, index);
+  return { name: input.name, table, options };
 }
 
 /** A file's rows that pass its filter. */
@@ -112,8 +120,9 @@ export class FileData implements Data {
 
   #inputsOn(clock: Clock): Series[] {
     return this.#inputs.map((input, i) => {
+      const file = inputFile(input, i, "asSeries");
       try {
-        const reading = startReading(input, (message) => this.#warn(`${inputLabel(input.name, i)}: ${message}`));
+        const reading = startReading(file, (message) => this.#warn(`${inputLabel(input.name, i)}: ${message}`));
         return { name: input.name, ...readInputSeries(reading, clock, new Random(this.#seed, "jitter input", i)) };
       } catch (error) {
         throw aboutInput(error, input.name, i);
@@ -132,7 +141,7 @@ export class FileData implements Data {
   }
 
   files(): Data[] {
-    const inputs = this.#inputs.map((input) => ({ ...input, options: input.optionsAsDataset }));
+    const inputs = this.#inputs.map((input, i) => inputFile(input, i, "asDataset"));
     return [...this.#main ? [this.#main] : [], ...inputs].map((file) => new FileData(file, [], this.#seed));
   }
 

@@ -34,11 +34,11 @@ function describeColumns(table: Table): Inspection["columns"] {
     if (cost > budget || (type !== "text" && distinct > Math.max(10, sample.length / 4))) {
       return { name: column.name, type };
     }
-    const values = [...rowsByValue({ table, rows: table.rows }, column, FEW_VALUES).keys()];
+    const groups = rowsByValue({ table, rows: table.rows }, column, FEW_VALUES), values = [...groups.keys()];
+    for (const rows of groups.values()) budget -= rows.length * (column.index + 10);
     if (values.length > FEW_VALUES || values.some(({ length }) => length > LONGEST_SHOWN)) {
       return { name: column.name, type };
     }
-    budget -= cost;
     return { name: column.name, type, values: values.filter(Boolean) };
   });
 }
@@ -98,7 +98,7 @@ function inspectPattern(reading: Reading, inspection: Inspection): void {
   inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
   inspection.options.columns = names.length === 2 || names.length === 3
     ? { ...namedColumns(reading.options), x, y, ...z !== undefined && { z } }
-    : names;
+    : reading.options.columns ?? names;
 }
 
 function inspectEvents(reading: Reading, inspection: Inspection): void {

@@ -1,9 +1,10 @@
 import { InputError } from "../errors.ts";
 import { plural } from "../format.ts";
-import { FileData, type OpenFile } from "./file-data.ts";
+import { FileData, type OpenFile, type OpenInput } from "./file-data.ts";
 import type { DataOptions } from "./options.ts";
-import { aboutInput } from "./about-input.ts";
+
 import { readTable } from "./tables/read-table.ts";
+import type { Table } from "./tables/table.ts";
 import type { Data, Source } from "./types.ts";
 
 export interface Files {
@@ -11,14 +12,35 @@ export interface Files {
   inputs?: Source[];
 }
 
-/** The options that describe a study rather than a file, and so hold for every dataset of a job. */
-const SHARED = ["window", "period", "timeUnit", "coordinates", "lengthUnit", "duplicates", "outside"];
+/** The options that decide how bytes become a table. */
+const TABLE_OPTIONS = ["encoding", "delimiter", "headerLine", "sheet"] as const;
 
 /** Later layers win, option by option. */
 function layered(...layers: (DataOptions | undefined)[]): DataOptions {
   return Object.fromEntries(
     layers.flatMap((layer) => Object.entries(layer ?? {})).filter(([, value]) => value !== undefined),
   );
+}
+
+/**
+ * An input serves either as a series that drives the main one, with options of its own, or as one more dataset, which
+ * the job's overrides treat like the main file. A fault in one reading waits until that reading is asked for.
+ */
+async function openInput(
+  { name, bytes, options: saved }: Source,
+  overrides: DataOptions,
+  own?: DataOptions,
+): Promise<OpenInput> {
+  const read = (options: DataOptions): Promise<Table | InputError> =>
+    readTable(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
+  // A saved `outside` is about the input's own period, not the job's.
+  const asSeries = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);
+  const table = await read(asSeries), isSame = TABLE_OPTIONS.every((key) => asSeries[key] === asDataset[key]);
+  return {
+    name,
+    asSeries: { table, options: asSeries },
+    asDataset: { table: isSame ? table : await read(asDataset), options: asDataset },
+  };
 }
 
 /** Opens a job's files. `overrides` win over the options saved with the main file; `seed` drives any jitter. */
@@ -33,15 +55,7 @@ export async function openData({ data, inputs = [] }: Files, overrides: DataOpti
     );
   }
   const main: OpenFile | undefined = data && { name: data.name, options, table: await readTable(data.bytes, options) };
-  const shared = Object.fromEntries(Object.entries(overrides).filter(([key]) => SHARED.includes(key)));
-  const opened = [];
-  for (const [i, { name, bytes, options: saved }] of inputs.entries()) {
-    // A saved `outside` is about the input's own period, not the job's.
-    const own = layered({ ...saved, outside: undefined }, inputOptions[i]);
-    const table = await readTable(bytes, own).catch((error) => {
-      throw aboutInput(error, name, i);
-    });
-    opened.push({ name, table, options: own, optionsAsDataset: layered(saved, shared, inputOptions[i]) });
-  }
+  const opened: OpenInput[] = [];
+  for (const [i, input] of inputs.entries()) opened.push(await openInput(input, overrides, inputOptions[i]));
   return new FileData(main, opened, seed);
 }

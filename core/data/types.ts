@@ -60,7 +60,7 @@ export interface Data {
   inputs(period: [number, number]): Series[];
   /** The main file split by the values of a column, in order of first appearance. Each group has its own warnings. */
   groups(column: string): Data[];
-  /** The main file and each input, every one as the main file of its own `Data`. */
+  /** The main file and each input, every one as the main file of its own `Data` under the job's overrides. */
   files(): Data[];
   /** The distinct values of a column in the main file. */
   valuesOf(column: string): string[];

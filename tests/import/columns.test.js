@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { assertAsks, open, readEvents, readPoints } from "../support/import.js";
 
@@ -27,6 +28,7 @@ const FOUND = [
   ["UTM_N,UTM_E", [1, 0]],
   ["Northing (m),Easting (m)", [1, 0], "m"],
   ["xcoord,ycoord", [0, 1]],
+  ["N,E", [1, 0]],
   ["X座標,Y座標", [0, 1]],
   ["x,y,lon,lat", [0, 1]],
   ["x1,x2,x3,x4,cluster", [0, 1, 2, 3]],
@@ -41,7 +43,15 @@ describe("finding coordinates", () => {
   }
 
   for (
-    const header of ["a,b,c", "x1,y1,x2,y2", "x,y,x,y", "easting,northing,lon,lat", "x px,y px,x µm,y µm", "x,height"]
+    const header of [
+      "a,b,c",
+      "x1,y1,x2,y2",
+      "x,y,x,y",
+      "easting,northing,lon,lat",
+      "x px,y px,x µm,y µm",
+      "x,height",
+      "XMin,XMax,YMin,YMax",
+    ]
   ) {
     it(`asks about ${header}`, () => assertAsks(readPoints(under(header)), /Set columns/, "columns"));
   }
@@ -77,6 +87,10 @@ describe("finding coordinates", () => {
     assert.equal(read.unit, "µm");
     assertNear(read.coordinates, [1, 2, 0.5, 3, 4, 0.25], { rel: 1e-15 });
     await assertRefused(readPoints("x (px),y (m)\n1,2\n3,4\n"), /cannot be converted/);
+  });
+
+  it("sees that X and Y repeat a longitude and latitude", async () => {
+    assert.equal((await readPoints("X,Y,lon,lat\n8.1,50.1,8.1,50.1\n8.2,50.3,8.2,50.3\n")).unit, "km");
   });
 
   it("warns of a code for missing data", async () =>
@@ -136,9 +150,19 @@ describe("filters and groups", () => {
     assertWarns(data, /1 row in which "sp" is missing/);
   });
 
-  it("gives further datasets the job's window, but not its filter or columns", async () => {
-    const options = { window: [0, 9, 0, 9], filter: [{ column: "sp", equals: "oak" }], columns: { x: "y", y: "x" } };
-    const [first, second] = (await open(TREES, options, ["x,y\n1,2\n3,4\n"])).files().map((file) => file.pattern());
-    assert.deepEqual([first.count, [...second.coordinates], second.window], [3, [1, 2, 3, 4], first.window]);
+  it("treats further datasets by the job's options, but not by the main file's saved ones", async () => {
+    const main = { ...textFile(TREES), options: { columns: { x: "dbh", y: "y" } } };
+    const job = { window: [0, 50, 0, 9], filter: [{ column: "sp", equals: "oak" }], headerLine: 1 };
+    const inputOptions = [{}, { filter: [] }], other = "sp,x,y\noak,1,2\nash,2,2\noak,3,4\n";
+    const patterns = (await open(main, { ...job, inputOptions }, [other, other])).files().map((file) => file.pattern());
+    assert.deepEqual(patterns.map(({ coordinates }) => [...coordinates]), [[10, 1, 25, 5], [1, 2, 3, 4], [
+      1,
+      2,
+      2,
+      2,
+      3,
+      4,
+    ]]);
+    assert.deepEqual(patterns[1].window, patterns[0].window);
   });
 });

@@ -162,7 +162,7 @@ describe("writing CSV", () => {
 
   it("gives back any text, never as a formula", () => {
     const texts = fc.string({ unit: fc.constantFrom(...'=+-@",;\t\r\n aé#') });
-    fc.assert(
+    return fc.assert(
       fc.property(texts, (text) => {
         const [, [cell]] = parse(tableToCsv({ a: [text], b: [1] }), { bom: true });
         assert.ok(cell === text || cell === `'${text}`);

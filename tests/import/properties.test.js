@@ -96,7 +96,7 @@ describe("random tables", () => {
     const property = fc.property(fc.stringMatching(/^-?\d{1,7}\.\d{0,8}$/), (text) => {
       assert.equal(shortDecimal(encode(text), 0, text.length, 0x2e), Number(text));
     });
-    fc.assert(property, runs(2000));
+    return fc.assert(property, runs(2000));
   });
 });
 

@@ -24,6 +24,8 @@ const QUIET = {
   "a declared separator": `sep=;\nx;y\n${ROWS.replaceAll(",", ";")}`,
   "a separator after every row": `x,y\n${ROWS.replaceAll("\n", ",\n")}`,
   "a Markdown table": "| x | y |\n|---|---|\n| 0.5 | 1.25 |\n| 2.5 | 3.75 |\n| 4.5 | 0.25 |\n",
+  "names of two words in aligned columns": "Centroid Y   Centroid X\n1.25  0.5\n3.75  2.5\n0.25  4.5\n",
+  "a header of several rows": `POSITION_X,POSITION_Y\nX,Y\n(micron),(micron)\n${ROWS}`,
   "a code fence": `\`\`\`csv\nx,y\n${ROWS}\`\`\`\n`,
   "two files joined": "x,y\n0.5,1.25\nx,y\n2.5,3.75\n4.5,0.25\n",
   "escaped quotes and line breaks": 'note,x,y\n"a ""b"", c",0.5,1.25\n"two\nlines",2.5,3.75\n,4.5,0.25\n',
@@ -43,6 +45,8 @@ const NOTED = {
     /4 rows with a missing coordinate, the first on line 2/,
   ],
   "a row of totals": [`name,x,y\n${ROWS.replace(/^(?=.)/gm, "oak,")}Total,7.5,5.25\n`, /1 row of totals.*"Total"/],
+  "a missing first row and no header": [`NA,NA\n${ROWS}`, /1 row with a missing coordinate/],
+  "rows inside a quoted cell": ['x,y,note\n0.5,1.25,"a\n1,1,b"\n2.5,3.75,c\n4.5,0.25,d\n', /quote on line 2 encloses/],
   "a footer": [`x,y\n${ROWS}(3 rows)\n`, /"\(3 rows\)"/],
   "a row that is commented out": [`x,y\n${ROWS}#1.5,1.5\n`, /marked as a comment, the first on line 5/],
   "a remark after a row": ["x,y\n0.5,1.25,checked\n2.5,3.75\n4.5,0.25\n", /more or fewer fields.*line 2/],
@@ -97,6 +101,10 @@ describe("text tables", () => {
     assert.equal(read.count, 6);
     assertWarns(read, /headerLine/);
     assert.equal((await readPoints(text, { headerLine: 0 })).count, 7);
+  });
+
+  it("tells whole-number points under a title from one column of numbers", async () => {
+    assert.deepEqual((await readPoints("Trees\n300 400\n100 200\n")).points, [[300, 400], [100, 200]]);
   });
 
   it("follows a stated header line and delimiter", async () => {

@@ -27,6 +27,7 @@ const SAME_TIMES = {
   "a time beside the time of an update":
     "updated,time\n2021-01-01T00:00Z,2020-01-20T18:00Z\n2021-01-02T00:00Z,2020-01-02T06:00Z",
   "GBIF's date beside its parts": "eventDate,day,month,year\n2020-01-20T18:00,20,1,2020\n2020-01-02T06:00,2,1,2020",
+  "a day of the year": "year,doy,hour\n2020,20,18\n2020,2,6",
   "epoch seconds": "time\n1579543200\n1577944800",
   "epoch milliseconds": "timestamp\n1579543200000\n1577944800000",
   "spreadsheet days": "date\n43850.75\n43832.25",
@@ -43,7 +44,7 @@ describe("times", () => {
 
   it("agrees with Date on any ISO date", () => {
     const dates = fc.date({ min: new Date("0001-01-01"), max: new Date("9999-12-31"), noInvalidDate: true });
-    fc.assert(fc.property(dates, (date) => parseDate(isoDate(date.getTime())) === date.getTime()), {
+    return fc.assert(fc.property(dates, (date) => parseDate(isoDate(date.getTime())) === date.getTime()), {
       seed: 1,
       numRuns: 500,
     });
@@ -83,6 +84,10 @@ describe("times", () => {
       (await readEvents("time\n-86400000\n-172800000", { period: ["1964-07-01", "1968-01-01"] })).times,
       [10, 1010],
     );
+  });
+
+  it("says that a zone in the header is not applied", async () => {
+    assertWarns(await readEvents("time (JST)\n2020-01-01 09:00\n2020-01-02 09:00"), /read as UTC/);
   });
 
   it("asks where two columns could be the time", async () => {

@@ -121,7 +121,7 @@ describe("longitude and latitude", () => {
   });
 
   it("come back from the plane", () => {
-    fc.assert(
+    return fc.assert(
       fc.property(places, offsets, (centre, [[east, north]]) => {
         const place = [centre[0] + east / 10, centre[1] - north / 10];
         assertNear(unproject(centre, ...project(centre, ...place)), place, { abs: 1e-9 });

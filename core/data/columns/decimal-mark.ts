@@ -14,7 +14,7 @@ interface Evidence {
 }
 
 const ENOUGH = 2000;
-const gathered = new WeakMap<Column, Evidence>();
+const gathered = new WeakMap<Column, Evidence>(), tableMarks = new WeakMap<Table, DecimalMark | undefined>();
 
 function gather({ grid }: Table, { index }: Column, rows: Uint32Array): Evidence {
   const found: Evidence = { only: { point: 0, comma: 0 }, either: { point: 0, comma: 0 }, whole: 0 };
@@ -56,7 +56,8 @@ export function decimalMark({ table, options, warn }: Reading, column: Column): 
   const written = either.comma > either.point ? "comma" : "point", { delimiter } = table.origin;
   if (only[likely] > 0 && written === "point") return "point";
   if (only[likely] === 0) {
-    const elsewhere = markElsewhere(table);
+    if (!tableMarks.has(table)) tableMarks.set(table, markElsewhere(table));
+    const elsewhere = tableMarks.get(table);
     if (elsewhere === written || (elsewhere && whole > 0)) return elsewhere;
     if (!elsewhere && written === "point" && delimiter !== "semicolon") return "point";
     if (!elsewhere && delimiter === "semicolon" && whole === 0) {

@@ -6,7 +6,7 @@ import { quote } from "../quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 import { holdSame, measurementColumns } from "./measurements.ts";
-import { axisMeaning, isMeaningful, RANKS, timeRank } from "./names.ts";
+import { axisMeaning, isMeaningful, RANKS, TIME_PARTS, timeRank } from "./names.ts";
 
 interface Candidate {
   /** x and y, and z where it is named like them. */
@@ -59,15 +59,14 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
     const choices = listWords([best, ...ties].slice(0, 4).map(pair), "or in");
     throw new InputError(`The positions could be in ${choices}. Set columns to say which hold x and y.`, "columns");
   }
+  // QGIS adds X and Y beside the longitude and latitude that they repeat.
+  const chosen = candidates.find((candidate) => candidate.isDegrees && !rivals.includes(candidate)) ?? best;
   const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
   if (passedOver || best.rank > RANKS.usual) {
-    warn(
-      `Positions were read from ${pair(best)}${
-        passedOver ? `, not ${pair(passedOver)}` : ""
-      }. Set columns to choose others.`,
-    );
+    const instead = passedOver ? `, not ${pair(passedOver)}` : "";
+    warn(`Positions were read from ${pair(chosen)}${instead}. Set columns to choose others.`);
   }
-  return best.columns;
+  return chosen.columns;
 }
 
 /** A z that never changes adds nothing, and a window in the plane has no room for one. */
@@ -98,7 +97,9 @@ function numberedColumns(table: Table): Column[] | undefined {
 /** Where names tell nothing: two columns of numbers, or as many as the window has dimensions. */
 function guessColumns({ table, options, warn }: Reading): Column[] | undefined {
   const columns = measurementColumns(table), dimension = windowDimension(options);
-  const isTimed = table.columns.some((column) => timeRank(column) !== undefined || table.kind(column) === "date");
+  const isTimed = table.columns.some((column) =>
+    timeRank(column) !== undefined || table.kind(column) === "date" || TIME_PARTS[0].test(column.words.join(" "))
+  );
   if (isTimed && dimension === undefined) return undefined;
   const isUnknown = columns.every(({ name, words }) => !isMeaningful(name) && !MARK.test(words.join(" ")));
   if (columns.length === (dimension ?? 2) && (isUnknown || (dimension === 1 && !isTimed))) {

@@ -4,12 +4,17 @@ import { quote } from "../quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 import { holdSame, measurementColumns } from "./measurements.ts";
-import { RANKS, TIME_PARTS, timeRank } from "./names.ts";
+import { DAY_OF_YEAR, RANKS, TIME_PARTS, timeRank } from "./names.ts";
 
 interface Candidate {
   columns: Column[];
   rank: number;
 }
+
+/** A date in parts gives way to the whole date beside them. */
+const PARTS_RANK = RANKS.usual + 0.5;
+
+const LONE_UNIT = /^(?:years?|days?|hours|minutes|seconds)$/;
 
 /** The columns for the parts of a time from `first` (0 is the year) down, as far as they go. */
 function partColumns(table: Table, first: number): Column[] {
@@ -28,38 +33,39 @@ function holdsDays(table: Table, column: Column): boolean {
   return table.kind(column) === "date" && table.sample(column).every((text) => !/[1-9]\d?:|:\d?[1-9]/.test(text));
 }
 
-/** Each way of completing columns that give only a day: by a clock's reading, or by an hour, minute and second. */
-function withTimeOfDay(table: Table, day: Column[]): Column[][] {
-  const clocks = table.columns.filter((column) => table.kind(column) === "clock" && !column.words.includes("duration"));
-  const best = Math.min(...clocks.map((clock) => timeRank(clock) ?? RANKS.unlikely));
-  const likeliest = clocks.filter((clock) => (timeRank(clock) ?? RANKS.unlikely) === best);
-  if (likeliest.length > 0) return likeliest.slice(0, 4).map((clock) => [...day, clock]);
-  return [[...day, ...partColumns(table, 3).filter((part) => !day.includes(part))]];
+/** Each way of telling the time of day: by a clock's reading, or by an hour, minute and second. */
+function timesOfDay(table: Table, clocks: Column[]): Column[][] {
+  const rankOf = (clock: Column): number => timeRank(clock) ?? RANKS.unlikely, best = Math.min(...clocks.map(rankOf));
+  const likeliest = clocks.filter((clock) => rankOf(clock) === best).slice(0, 4);
+  return likeliest.length > 0 ? likeliest.map((clock) => [clock]) : [partColumns(table, 3)];
 }
 
 function findCandidates(table: Table): Candidate[] {
+  const clocks = table.columns.filter((column) => table.kind(column) === "clock" && !column.words.includes("duration"));
+  const endings = timesOfDay(table, clocks), parts = partColumns(table, 0);
+  const withTimeOfDay = (day: Column[]): Column[][] => endings.map((ending) => [...day, ...ending]);
+  const dayOfYear = table.columns.find(({ words }) => DAY_OF_YEAR.test(words.join(" ")));
+
   const candidates = table.columns.flatMap((column): Candidate[] => {
-    const kind = table.kind(column), named = timeRank(column);
-    const isLoneUnit = kind === "number" && /^(?:years?|days?|hours|minutes|seconds)$/.test(column.words.join(" "));
-    const rank = named ?? (kind === "date" || isLoneUnit ? RANKS.unlikely : undefined);
+    const kind = table.kind(column);
+    const isLoneUnit = kind === "number" && parts.length < 2 && LONE_UNIT.test(column.words.join(" "));
+    const rank = timeRank(column) ?? (kind === "date" || isLoneUnit ? RANKS.unlikely : undefined);
     if (rank === undefined || kind === "clock" || kind === "missing" || (kind === "text" && rank > RANKS.usual)) {
       return [];
     }
-    const ways = holdsDays(table, column) ? withTimeOfDay(table, [column]) : [[column]];
-    return ways.map((columns) => ({ columns, rank }));
+    return (holdsDays(table, column) ? withTimeOfDay([column]) : [[column]]).map((columns) => ({ columns, rank }));
   });
-  const parts = partColumns(table, 0);
-  if (parts.length >= 3) {
-    // Half a rank down, so that a whole date beside its own parts wins.
-    const ways = parts.length > 3 ? [parts] : withTimeOfDay(table, parts);
-    candidates.push(...ways.map((columns) => ({ columns, rank: RANKS.usual + 0.5 })));
+  const day = parts.length >= 3 ? parts : parts.length > 0 && dayOfYear ? [parts[0], dayOfYear] : undefined;
+  if (day) {
+    candidates.push(...(day.length > 3 ? [day] : withTimeOfDay(day)).map((columns) => ({ columns, rank: PARTS_RANK })));
   }
-  const clocks = table.columns.filter((column) => table.kind(column) === "clock");
-  const found = candidates.some(({ columns }) => columns.some((column) => clocks.includes(column))) ? candidates : [
-    ...candidates,
-    ...clocks.map((clock) => ({ columns: [clock], rank: (timeRank(clock) ?? RANKS.possible) + 1.75 })),
-  ];
-  return found.sort((a, b) => a.rank - b.rank);
+  if (!candidates.some(({ columns }) => clocks.includes(columns.at(-1)!))) {
+    // A clock without a date gives way to any date that has a usual name.
+    candidates.push(
+      ...clocks.map((clock) => ({ columns: [clock], rank: (timeRank(clock) ?? RANKS.possible) + PARTS_RANK })),
+    );
+  }
+  return candidates.sort((a, b) => a.rank - b.rank);
 }
 
 function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
@@ -70,7 +76,7 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
   );
   // Beside a column of days, a number called time may be the time of day.
   const isSplit = ({ columns, rank }: Candidate): boolean =>
-    rank <= RANKS.usual + 0.5 && table.kind(best.columns[0]) === "number" && best.rank === RANKS.exact &&
+    rank <= PARTS_RANK && table.kind(best.columns[0]) === "number" && best.rank === RANKS.exact &&
     (table.kind(columns[0]) === "date" || columns.length >= 3);
   const ties = rivals.filter((rival) => rival.rank === best.rank || isSplit(rival));
   if (ties.length > 0) {

@@ -1,4 +1,4 @@
-import { knownUnit } from "./units.ts";
+import { isTimeUnit, knownUnit } from "./units.ts";
 
 /** A header taken apart: "Centroid X µm" has the words centroid and x, and a unit. */
 export interface ColumnName {
@@ -28,7 +28,7 @@ const GEOGRAPHIC: [RegExp, Omit<AxisMeaning, "rank">][] = [
 ];
 
 const TIME_NAME =
-  /^(?:(?:event|origin|spike|onset|occurrence|arrival)?(?:times?|date|datetime|timestamps?)|t|(?:unix|epoch|posix)+(?:time|timestamp)?|zeit|datum|uhrzeit|fecha|hora|heure|日時|日付|時刻|年月日)$/;
+  /^(?:(?:event|origin|spike|onset|occurrence|arrival)?(?:times?|date|datetime|timestamps?)|(?:position)?t|(?:unix|epoch|posix)+(?:time|timestamp)?|zeit|datum|uhrzeit|fecha|hora|heure|日時|日付|時刻|年月日)$/;
 
 /** The names of a year, month, day, hour, minute and second. */
 export const TIME_PARTS = [
@@ -39,6 +39,8 @@ export const TIME_PARTS = [
   /^(?:minutes?|min|mi|mn|mm|分)$/,
   /^(?:seconds?|sec|ss|se|sc|s|sekunde|秒)$/,
 ];
+
+export const DAY_OF_YEAR = /^(?:doy|yday|jday|day ?of ?year|julian(?: day)?)$/;
 
 export function readName(name: string): ColumnName {
   let unit: string | undefined;
@@ -61,7 +63,8 @@ function splitAxisLetter(word: string): string[] {
 }
 
 export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefined {
-  const parts = words.flatMap(splitAxisLetter);
+  // In XMin, "min" is no unit.
+  const parts = [...words.flatMap(splitAxisLetter), ...isTimeUnit(unit) ? [unit!] : []];
   const qualify = (at: number, bare: number): { others: string; rank: number } => {
     const rest = parts.filter((_, i) => i !== at), others = rest.join(" ");
     const isUsual = others === "g" || others === "p" || rest.every((word) => POSITION_WORD.test(word));
@@ -72,6 +75,9 @@ export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefine
     if (at < 0) continue;
     const { others, rank } = qualify(at, RANKS.usual), isLettered = /^[xy]$/.test(others);
     return isLettered ? { ...meaning, rank: RANKS.usual } : { ...meaning, family: `${meaning.family} ${others}`, rank };
+  }
+  if (/^[en]$/.test(parts.join(" "))) {
+    return { axis: "en".indexOf(parts[0]), family: "compass", rank: RANKS.possible, isDegrees: unit === "degrees" };
   }
   const letters = parts.includes("utm") && !parts.some((word) => /^[xy]$/.test(word)) ? ["e", "n"] : ["x", "y", "z"];
   const at = parts.findIndex((word) => letters.includes(word));

@@ -1,9 +1,10 @@
 import { InputError } from "../../errors.ts";
 import { EdgeIndex } from "../../geometry/edge-index.ts";
-import { polygonShape } from "../../geometry/polygon-shape.ts";
+import { MAX_POLYGON_VERTICES, polygonShape } from "../../geometry/polygon-shape.ts";
 import { polygonsOfGeoJson, shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
+import { checkpoint } from "../../tasks/checkpoint.ts";
 import { joinAtAntimeridian } from "./join-at-antimeridian.ts";
 import { EARTH_RADIUS, type LonLat, project, RADIANS, unwrapLongitude } from "./projection.ts";
 
@@ -37,9 +38,12 @@ function capWindow(centre: LonLat, degrees: number): DegreeWindow {
 }
 
 /** Projects a ring whose sides are straight in degrees, halving each until its chords follow it to within `sag`. */
-function projectRing(ring: number[], centre: LonLat, sag: number): number[] {
+function projectRing(ring: number[], centre: LonLat, sag: number, budget: { vertices: number }): number[] {
   const projected: number[] = [];
   const follow = (from: number[], to: number[], depth: number): void => {
+    if (--budget.vertices < 0) {
+      throw new InputError("The window has too many long sides to project. Simplify it.", "window");
+    }
     const middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
     const [start, half, end] = [from, middle, to].map(([x, y]) => project(centre, x, y));
     const miss = Math.hypot((start[0] + end[0]) / 2 - half[0], (start[1] + end[1]) / 2 - half[1]);
@@ -57,6 +61,7 @@ function projectRing(ring: number[], centre: LonLat, sag: number): number[] {
 function gatherInto(rings: number[][], reach: number, coordinates: Float64Array): void {
   const window = createWindow({ kind: "polygon", rings }), index = new EdgeIndex(rings), { edges } = index;
   for (let i = 0; 2 * i < coordinates.length; i++) {
+    if (i % 16_384 === 0) checkpoint();
     if (window.contains(coordinates, i)) continue;
     const x = coordinates[2 * i], y = coordinates[2 * i + 1];
     let least = Infinity;
@@ -80,7 +85,8 @@ function outlineWindow(outline: WindowShape): DegreeWindow {
   const middle = (west + east) / 2, centre: LonLat = [unwrapLongitude(middle, 0), (south + north) / 2];
   const sag = SAG * Math.max(Math.hypot(...project(centre, west, south)), Math.hypot(...project(centre, west, north)));
   const corners = outline.kind === "polygon" ? outline.rings : [[west, south, east, south, east, north, west, north]];
-  const rings = corners.map((ring) => projectRing(ring, centre, sag));
+  const budget = { vertices: 5 * MAX_POLYGON_VERTICES },
+    rings = corners.map((ring) => projectRing(ring, centre, sag, budget));
   const contains = ([x, y]: number[]): boolean => {
     const point = [unwrapLongitude(x, middle), y];
     // Adding 360 rounds, which can take a point on the boundary just over it.

@@ -1,3 +1,4 @@
+import { InputError } from "../../errors.ts";
 import { signedArea } from "../../geometry/polygon-shape.ts";
 import type { Polygons } from "../../geometry/window-option.ts";
 
@@ -8,11 +9,16 @@ function outerEdges(polygons: Polygons, seam: number): [Vertex, Vertex][] {
   const rings = polygons.map(([ring]) => signedArea(ring.flat()) < 0 ? ring.toReversed() : ring);
   const stops = [...new Set(rings.flat().filter(([x]) => x === seam).map(([, y]) => y))].sort((a, b) => a - b);
   const rank = new Map(stops.map((y, i) => [y, i]));
+  // The parts of a valid window run along each stretch of the seam twice at most.
+  let spare = 2 * stops.length;
   return rings.flatMap((ring) =>
     ring.flatMap((from, i): [Vertex, Vertex][] => {
       const to = ring[(i + 1) % ring.length];
       if (from[0] !== seam || to[0] !== seam) return from[0] === to[0] && from[1] === to[1] ? [] : [[from, to]];
       const first = rank.get(from[1])!, last = rank.get(to[1])!, step = Math.sign(last - first);
+      if ((spare -= Math.abs(last - first)) < 0) {
+        throw new InputError("The window's parts overlap at the antimeridian.", "window");
+      }
       return Array.from({ length: Math.abs(last - first) }, (_, k) => [
         [seam, stops[first + k * step]],
         [seam, stops[first + (k + 1) * step]],

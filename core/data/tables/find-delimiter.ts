@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { isValue } from "../cells/cell-kind.ts";
+import { parseNumber } from "../cells/numbers.ts";
 import { isMeaningful } from "../columns/names.ts";
 import type { Delimiter } from "../options.ts";
 import { findHeader } from "./find-header.ts";
@@ -39,7 +40,10 @@ function score(profile: Profile, delimiter: Delimiter): number {
   if (delimiter !== "none") return digits + evenness + fit;
   // "3,05" is one number, and "2020-01-01 10:00" one date.
   const isWhole = body.some(({ cells, kinds }) => kinds[0] === "date" || /^-?\d+,0\d/.test(cells[0]));
-  const isNamed = header !== undefined && (isMeaningful(header[0]) || !/[,;|\t]/.test(header[0]));
+  // Under any other word, "100,200" is a time if such values rise, and otherwise a point under a title.
+  const values = body.map(({ cells }) => parseNumber(cells[0], "comma"));
+  const isNamed = header !== undefined &&
+    (isMeaningful(header[0]) || (!/[,;|\t]/.test(header[0]) && !values.some((value, i) => value < values[i - 1])));
   return digits < 0.5 ? digits / 2 : digits + evenness + (isNamed ? fit : 0) + (isWhole ? 0.01 : 0);
 }
 

@@ -17,7 +17,9 @@ function headerScore(
     const fits = isComment || isSpaced
       ? cells.length >= filled - shift && cells.length <= width
       : cells.length >= filled - shift;
-    if (known >= 2 && (fits || !isComment) && (known === cells.length || fits || !isSpaced)) return 1 + known;
+    if (known >= 2 && (fits || !isComment) && (known === cells.length || fits || !isSpaced)) {
+      return values === 0 ? 3 : 2;
+    }
     if (!fits || values >= named.length) return 0;
     if (known === 1) return 2;
     // A title fills one cell only.
@@ -43,7 +45,7 @@ export function firstDataRow({ body, valueColumns, filled }: Profile): HeadRow |
   }) ?? body[0];
 }
 
-/** The row that names the columns: the first with the most names that are known, or else the last above the data. */
+/** The row that names the columns: the first with names that are known, or else the last above the data. */
 export function findHeader(profile: Profile, isSpaced: boolean): HeadRow | undefined {
   const { head, body } = profile;
   if (body.length === 0) return head.find(({ cells }) => cells.some(isMeaningful));

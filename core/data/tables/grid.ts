@@ -38,6 +38,8 @@ export function afterClosingQuote(bytes: Uint8Array, close: number, end: number,
  */
 export class Grid {
   length = 0;
+  /** The first line with a quoted cell that seems to hold whole rows. */
+  swallowingLine?: number;
   /** The open row's bytes, and where each of its cells starts and stops, without padding or quotes. */
   bytes: Uint8Array;
   readonly from = new Uint32Array(LIMITS.columns + 1);
@@ -47,6 +49,10 @@ export class Grid {
   #lines = new Uint32Array(1024);
   #added = new Uint8Array(0);
   #addedLength = 0;
+
+  get addedBytes(): number {
+    return this.#addedLength;
+  }
 
   constructor(readonly source: Uint8Array = new Uint8Array(0), readonly separator = NO_SEPARATOR) {
     this.bytes = source;
@@ -134,6 +140,12 @@ export class Grid {
 
   cells(row: number): string[] {
     return Array.from({ length: this.open(row) }, (_, cell) => this.openText(cell));
+  }
+
+  /** A row as it is written, separators and all. */
+  wholeText(row: number): string {
+    const start = this.#starts[row];
+    return decoder.decode(this.source.subarray(start, start + this.#sizes[row]));
   }
 
   /** Whether a row's first cell is written in quotes. */

@@ -116,6 +116,17 @@ function noteSkipped(grid: Grid, profile: Profile, header: HeadRow, notes: strin
   }
 }
 
+/** The first row of data, which may have nothing but missing values in it. */
+function startWithoutHeader(grid: Grid, profile: Profile, notes: string[]): number {
+  const { head, body, width } = profile;
+  let at = head.indexOf(firstDataRow(profile)!);
+  while (at > 0 && head[at - 1].kinds.length === width && head[at - 1].kinds.every((kind) => kind === "missing")) at--;
+  if (body[0].row < head[at].row) {
+    notes.push(`The lines above line ${grid.line(head[at].row)} were taken for a title, and left out.`);
+  }
+  return head[at].row;
+}
+
 /** Finds the header and the rows of data among a grid's titles, comments, units and totals. */
 export function layOut(grid: Grid, headerLine?: number): Layout {
   const stated = headerLine ? statedHeader(grid, headerLine) : undefined, notes: string[] = [];
@@ -129,13 +140,18 @@ export function layOut(grid: Grid, headerLine?: number): Layout {
   }
   if (header && !stated) noteSkipped(grid, profile, header, notes);
   const under = header ? subheaders(profile, header) : [];
-  const start = header ? (under.at(-1) ?? header).row + 1 : firstDataRow(profile)!.row;
+  const start = header ? (under.at(-1) ?? header).row + 1 : startWithoutHeader(grid, profile, notes);
   const body = profile.body.filter(({ row, cells }) => row >= start && cells.length === profile.width);
 
   let names = header?.cells ?? Array<string>(profile.width).fill("");
   if (body.length > 0 && names.length === profile.filled - 1) names = completeNames(grid, names, body, notes);
   const units = names.map((_, column) => under.map(({ cells }) => unitOfCell(cells[column] ?? "")).findLast(Boolean));
   const { rows, widths } = dataRows(grid, start, profile, header, notes);
+  if (grid.swallowingLine) {
+    notes.push(
+      `A quote on line ${grid.swallowingLine} encloses lines that look like rows. They were read as text in one cell.`,
+    );
+  }
   if (rows.length === 0) throw new InputError("The file has a header, but no rows of data.");
   return { grid, names, units, rows, widths, notes, hasHeader: header?.kinds.includes("text") ?? false };
 }

@@ -74,6 +74,13 @@ export function commonest<Item>(items: Item[]): Item | undefined {
   return best;
 }
 
+/** In aligned columns a name may hold single spaces, as in "Centroid X   Centroid Y". */
+function regroupNames(grid: Grid, row: HeadRow, width: number): void {
+  if (row.cells.length <= width || row.kinds.some(isValue)) return;
+  const names = grid.wholeText(row.row).trim().replace(COMMENT, "").split(/\s{2,}|\t/);
+  if (names.length === width) Object.assign(row, { cells: names, kinds: names.map(cellKind) });
+}
+
 export function profileGrid(grid: Grid, first = 0, hasComments = true): Profile {
   const head = readHead(grid, first, hasComments);
   const body = head.filter(({ isComment, kinds }) => !isComment && kinds.some(isValue));
@@ -87,5 +94,6 @@ export function profileGrid(grid: Grid, first = 0, hasComments = true): Profile 
     const values = typical.filter(({ kinds }) => isValue(kinds[column])).length;
     return values > 0 && values >= typical.filter(({ kinds }) => kinds[column] === "text").length;
   });
+  if (grid.separator === SPACE) head.forEach((row) => regroupNames(grid, row, width));
   return { head, body, width, filled, valueColumns, hasComments };
 }

@@ -7,6 +7,9 @@ import { Table } from "./table.ts";
 
 type JsonObject = Record<string, unknown>;
 
+/** Properties that differ in every record, or are repeated for many points, must not multiply a file without bound. */
+const MOST_GROWTH = 20;
+
 function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -25,6 +28,8 @@ class Records {
   hasHeights = false;
   fitsDegrees = true;
   #number = 0;
+
+  constructor(readonly fileSize: number) {}
 
   add(record: unknown): void {
     const isFeature = isObject(record) &&
@@ -69,12 +74,17 @@ class Records {
       cells[first + this.keys.get(key)!] = cellText(value);
     }
     this.grid.addCells(Array.from(cells, (cell) => cell ?? ""), this.#number);
+    if (this.grid.addedBytes > 2 ** 24 + MOST_GROWTH * this.fileSize) {
+      throw new InputError(
+        "The file's properties make a table far larger than the file. Remove those that are not needed.",
+      );
+    }
   }
 }
 
 /** Reads GeoJSON points, with their properties as columns, or a JSON list of records. */
 export function readJson(bytes: Uint8Array): Table {
-  const records = new Records(), document = visitJsonRecords(bytes, (record) => records.add(record));
+  const records = new Records(bytes.length), document = visitJsonRecords(bytes, (record) => records.add(record));
   if (isObject(document) && !("features" in document)) {
     records.add(document);
     if (!records.isGeoJson) {

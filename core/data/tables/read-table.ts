@@ -35,7 +35,7 @@ function notATable(what: string): InputError {
 }
 
 function checkIsText(top: string): void {
-  const controls = top.replace(/[\P{Cc}\t\r\n]+/gu, "").length;
+  const controls = top.replace(/(?<=\n)\0+$/, "").replace(/[\P{Cc}\t\r\n]+/gu, "").length;
   if (controls > 2 + top.length / 20) throw notATable("binary data. Save it as CSV, .xlsx or GeoJSON");
   if (/^\s*<(?:[!?]|[a-z]+[ >].*<)/is.test(top)) throw notATable("a web page or XML. Save the data as CSV");
 }

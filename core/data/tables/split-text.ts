@@ -70,6 +70,12 @@ function escapedRecordEnd(bytes: Uint8Array, start: number, end: number, separat
   return isEscaped ? end : -1;
 }
 
+/** Whether a later line of a cell has digits, and as many fields as a whole row. */
+function holdsRow(cell: string, width: number, separator: number): boolean {
+  const line = cell.split(/[\r\n]+/, 2)[1] ?? "";
+  return width > 1 && /\d/.test(line) && line.split(String.fromCharCode(separator)).length === width;
+}
+
 async function parseEscaped(grid: Grid, records: Escaped[]): Promise<void> {
   const { parse } = await import("csv-parse/sync");
   const { separator } = grid, ending = Uint8Array.of(LF), isSpaced = separator === SPACE;
@@ -91,7 +97,9 @@ async function parseEscaped(grid: Grid, records: Escaped[]): Promise<void> {
   records.forEach((record, i) => {
     const rows = parsed.length === records.length ? [parsed[i]] : read([record]);
     if (rows.length !== 1) throw new InputError(`The quotes on line ${grid.line(record.row)} do not pair up.`);
-    grid.setCells(record.row, rows[0].filter((cell) => cell !== null));
+    const cells = rows[0].filter((cell) => cell !== null);
+    if (cells.some((cell) => holdsRow(cell, cells.length, separator))) grid.swallowingLine ??= grid.line(record.row);
+    grid.setCells(record.row, cells);
   });
 }
 

@@ -65,6 +65,7 @@ export class Table {
   readonly grid: Grid;
   readonly rows: Uint32Array;
   readonly #kinds = new Map<Column, CellKind>();
+  #sample?: string[][];
 
   constructor(readonly layout: Layout, readonly origin: Origin) {
     this.grid = layout.grid;
@@ -76,10 +77,13 @@ export class Table {
     return this.grid.text(row, column.index);
   }
 
-  /** Up to `most` cells of a column, spread evenly from its top to its bottom. */
-  sample(column: Column, most = Math.max(20, Math.min(200, 20_000 / this.columns.length))): string[] {
-    const count = Math.min(Math.floor(most), this.rows.length), step = (this.rows.length - 1) / Math.max(1, count - 1);
-    return Array.from({ length: count }, (_, i) => this.text(this.rows[Math.round(i * step)], column));
+  /** Some cells of a column, spread evenly from its top to its bottom. */
+  sample(column: Column): string[] {
+    const { rows, columns, grid } = this;
+    const count = Math.min(rows.length, 200, Math.max(20, Math.floor(20_000 / columns.length)));
+    const step = (rows.length - 1) / Math.max(1, count - 1);
+    this.#sample ??= Array.from({ length: count }, (_, i) => grid.cells(rows[Math.round(i * step)]));
+    return this.#sample.map((cells) => cells[column.index] ?? "");
   }
 
   /** What most of a column's cells are, leaving aside those that are missing. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
-import { isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
+import { DAY, hasZone, isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
+import { DAY_OF_YEAR } from "../columns/names.ts";
 import { readClocks, readDates } from "../columns/read-dates.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { isTimeUnit, knownUnit } from "../columns/units.ts";
@@ -80,6 +81,13 @@ function combine(
 function readDays(reading: Reading, columns: Column[], expected: Expectation): { days: Float64Array; rest: Column[] } {
   const { table, warn } = reading, [first] = columns;
   const isYear = table.kind(first) === "number" && table.sample(first).every((text) => !(Number(text) > 9999));
+  if (isYear && DAY_OF_YEAR.test(columns[1].words.join(" ")) && columns.length <= 5) {
+    const join = (year: number, day: number): number => {
+      const date = startOfDay(year, 1, 1) + (day - 1) * DAY;
+      return day >= 1 && date < startOfDay(year + 1, 1, 1) ? date : NaN;
+    };
+    return { days: combine(reading, columns.slice(0, 2), "a year and a day of it", join), rest: columns.slice(2) };
+  }
   if (isYear && columns.length >= 3) {
     if (table.sample(first).every((text) => !(Number(text) > 99))) {
       warn(`The years in ${quote(first.name)} have no century, and were read as they stand, in the first century.`);
@@ -95,8 +103,24 @@ function readDays(reading: Reading, columns: Column[], expected: Expectation): {
   );
 }
 
+/** A zone named in a header, or in a column of its own, is not applied. */
+function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
+  const hint =
+    columns.find(({ name }) =>
+      /\b(?:[A-Z]{1,2}[SD]T|[CEW]ET|[Ll]ocal)\b|(?:UTC|GMT) ?[+-]/.test(name.replaceAll("_", " "))
+    ) ??
+      table.columns.find(({ words }) => /^(?:time ?zone|zone|tz|utc offset)$/.test(words.join(" ")));
+  if (!hint || table.sample(columns.at(-1)!).some(hasZone)) return;
+  warn(
+    `Times were read as UTC, whatever zone ${
+      quote(hint.name)
+    } names. Only an offset in each time, such as +09:00, is applied.`,
+  );
+}
+
 /** The times in one column, or in several that run from the date or the year down. */
 export function readTimes(reading: Reading, columns: Column[], expected: Expectation): Times {
+  if (columns.length > 1 || reading.table.kind(columns[0]) === "date") noteUnreadZone(reading, columns);
   if (columns.length === 1) return readSingle(reading, columns[0], expected);
   const { days, rest } = readDays(reading, columns, expected);
   if (rest.length === 0) return { values: days, isDated: true };
