@@ -1,4 +1,5 @@
 import { nelderMead } from "../numeric/optimise.ts";
+import { crowdingOf } from "./cluster-integral.ts";
 import { families, type FamilyName } from "./families.ts";
 import { cutoffOf, lengthOf, type Potential, type PotentialParameters, reachesBeyond } from "./potential.ts";
 import type { Study } from "./study.ts";
@@ -23,7 +24,7 @@ export interface ClimbOptions {
 }
 
 /** The largest shape coordinates: α from about −10 to 10 with a hard core, and up to 300,000 without. */
-export const SHAPE_LIMITS = { hardCore: 2.3, soft: 7 };
+const SHAPE_LIMITS = { hardCore: 2.3, soft: 7 };
 
 export function freeCount({ fixed }: Candidate): number {
   return Number(fixed.alpha === undefined) + Number(lengthOf(fixed) === undefined);
@@ -39,7 +40,7 @@ export class ParameterSpace {
   readonly shapeLimit: number;
   readonly #hasHardCore: boolean;
 
-  constructor(readonly candidate: Candidate, readonly study: Study) {
+  constructor(readonly candidate: Candidate, readonly study: Study, private readonly mostCrowding?: number) {
     this.hasFreeShape = candidate.fixed.alpha === undefined;
     this.hasFreeSize = lengthOf(candidate.fixed) === undefined;
     this.#hasHardCore = families[candidate.family].hasHardCore;
@@ -67,6 +68,7 @@ export class ParameterSpace {
     if (this.hasFreeSize && potential.length * families[potential.family].size(potential.shape) > reachLimit) {
       return false;
     }
+    if (this.mostCrowding !== undefined && crowdingOf(potential, this.study) > this.mostCrowding) return false;
     return (pairRange >= diameter || cutoffOf(potential) <= pairRange) && !reachesBeyond(potential, reachLimit);
   }
 

@@ -27,7 +27,7 @@ function meanOverlaps({ window: shape, diameter, dimension, volume }: Setting): 
 }
 
 /** How far pairs are summed. `leastRange` makes room for a potential whose range the user has fixed. */
-export function pairRangeOf(setting: Setting, leastRange = 0): number {
+function pairRangeOf(setting: Setting, leastRange = 0): number {
   const neighbours = Math.max(setting.dimension === 2 ? 500 : 4000, 4e6 / setting.count);
   return Math.min(setting.diameter, Math.max(leastRange, radiusHolding(setting, neighbours)));
 }

@@ -60,8 +60,8 @@ export class VirialSearch {
   /** By size, from the largest; then by shape. */
   readonly #grid: GridPoint[][] = [];
 
-  constructor(candidate: Candidate, private readonly study: Study) {
-    this.#space = new ParameterSpace(candidate, study);
+  constructor(candidate: Candidate, private readonly study: Study, mostCrowding?: number) {
+    this.#space = new ParameterSpace(candidate, study, mostCrowding);
     const shapes = families[candidate.family].hasHardCore ? HARD_CORE_SHAPES : SOFT_SHAPES;
     this.#shapes = this.#space.hasFreeShape ? shapes.map((shape) => [shape]) : [[]];
   }
