@@ -1,10 +1,11 @@
+import type { Cost } from "../core/analyses/analysis.ts";
 import { findAnalysis } from "../core/analyses/registry.ts";
-import { type AnalysisRequest, checkRequest, runAnalysis } from "../core/analyses/run-analysis.ts";
+import { type AnalysisRequest, runAnalysis } from "../core/analyses/run-analysis.ts";
 import { InputError } from "../core/errors.ts";
 import { plural } from "../core/format.ts";
 import type { Result } from "../core/results/result.ts";
 import { SoloHost } from "../workers/solo-host.ts";
-import { readArguments } from "./run/arguments.ts";
+import { readArguments, type RunArguments } from "./run/arguments.ts";
 import { analysisHelp, listAnalyses, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";
 import { ProgressDisplay } from "./run/progress-display.ts";
@@ -19,8 +20,15 @@ export function help([name]: string[]): string {
   return name.startsWith("-") ? listAnalyses() : analysisHelp(findAnalysis(name));
 }
 
-async function compute(request: AnalysisRequest, workers: number): Promise<Result> {
-  const display = new ProgressDisplay(), host = new SoloHost(workers, (progress) => display.show(progress));
+async function compute(request: AnalysisRequest, { workers, out }: RunArguments): Promise<Result> {
+  const display = new ProgressDisplay();
+  function admit(cost: Cost): number {
+    const fitting = workersThatFit(cost, workers);
+    if (fitting < workers) printError(`Using ${plural(fitting, "worker")}, as there is no memory for ${workers}.`);
+    if (out !== undefined) makeFolder(out);
+    return fitting;
+  }
+  const host = new SoloHost({ admit, onProgress: (progress) => display.show(progress) });
   try {
     return await runAnalysis(request, host);
   } finally {
@@ -32,17 +40,14 @@ async function compute(request: AnalysisRequest, workers: number): Promise<Resul
 /** Ctrl-C has no handler, since none could run while this thread computes: the signal itself ends every thread. */
 export async function command([name, ...args]: string[]): Promise<void> {
   if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${listAnalyses()}`);
-  const { file, inputs, params, json, out, workers } = readArguments(findAnalysis(name), args);
+  const given = readArguments(findAnalysis(name), args), { file, inputs, params, json, out } = given;
   const request = {
     analysis: name,
     params,
     data: file === undefined ? undefined : await readSource(file),
     inputs: await Promise.all(inputs.map(readSource)),
   };
-  const fitting = workersThatFit((await checkRequest(request)).cost, workers);
-  if (fitting < workers) printError(`Using ${plural(fitting, "worker")}, as there is no memory for ${workers}.`);
-  if (out !== undefined) makeFolder(out);
-  const result = await compute(request, fitting);
+  const result = await compute(request, given);
   await print(json ? JSON.stringify(result) : summarise(result, { saved: out !== undefined }));
   for (const warning of result.warnings) printError(`Warning: ${warning}`);
   if (out !== undefined) await writeResult(result, out, [file ?? [], inputs].flat());

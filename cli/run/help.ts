@@ -61,7 +61,7 @@ export function analysisHelp(analysis: Analysis): string {
   const own = [...ownParams, "seed"], others = Object.keys(params.properties ?? {}).filter((key) => !own.includes(key));
   const inputs = needs.inputs ? [["--input FILE", INPUTS[needs.inputs]]] : [];
   return [
-    wrap(`${title}. ${description}`),
+    `${title}\n${wrap(description)}`,
     `Usage: stipple run ${name}${needs.data === "none" ? "" : " FILE"} [OPTIONS]`,
     `Parameters:\n${columns(describeKeys(params, own, "--"))}`,
     ...ownParams.flatMap((key) => describeKinds(key, asSchema(params.properties?.[key]))),
