@@ -89,11 +89,12 @@ analyses.push({
     taskMilliseconds: z.number().default(0),
     previewMilliseconds: z.number().default(0),
     ballast: z.int().default(0),
+    bytes: z.number().default(0),
     fault: z.enum(Object.keys(faults)).optional(),
     faultIn: z.enum(["start", "prepare", "task", "preview", "end"]).optional(),
     faultAt: z.int().default(0),
   }),
   prepare: () => null,
-  cost: () => ({ bytes: 0, bytesPerWorker: 0, simulations: 0, reduce: "fewer tasks" }),
+  cost: (_, { bytes }) => ({ bytes, bytesPerWorker: 0, simulations: 0, reduce: "fewer tasks" }),
   run,
 });
