@@ -72,6 +72,9 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
     params[key] = flags[key].type === "array" && !flags[key].prefixItems ? values.flat() : values.at(-1);
   }
   const last = (key: string) => texts.get(key)?.at(-1);
-  const json = (last("json") ?? "false") !== "false";
+  if (!/^(true|false)$/.test(last("json") ?? "false")) {
+    throw new InputError(`--json is "${last("json")}", but takes no value.`);
+  }
+  const json = last("json") === "true";
   return { file: paths[0], inputs, params, json, out: last("out"), workers: workerCount(last("workers")) };
 }

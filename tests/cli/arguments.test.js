@@ -1,0 +1,139 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { readArguments } from "../../cli/run/arguments.ts";
+import { analysisHelp } from "../../cli/run/help.ts";
+import { workersThatFit } from "../../cli/run/memory.ts";
+import { progressBar } from "../../cli/run/progress-display.ts";
+import { kebabCase } from "../../cli/run/schema.ts";
+import { describeAnalysis } from "../../core/analyses/describe.ts";
+import { analyses } from "../../core/analyses/registry.ts";
+
+const POLYGON = fileURLToPath(new URL("../data/polygon-pattern.geojson", import.meta.url));
+
+const analysis = {
+  name: "sample",
+  needs: { data: "pattern" },
+  params: z.object({
+    selfTerms: z.int().optional(),
+    shift: z.number().optional(),
+    statistics: z.array(z.enum(["G", "L"])).optional(),
+    checkFit: z.boolean().default(true),
+    fixed: z.record(z.string(), z.number()).optional(),
+    label: z.string().optional(),
+    model: z.discriminatedUnion("name", [
+      z.object({ name: z.literal("uniform"), n: z.int() }),
+      z.object({ name: z.literal("thomas"), meanSize: z.number(), sigmas: z.array(z.number()) }),
+    ]).optional(),
+  }),
+};
+
+const read = (...args) => readArguments(analysis, ["points.csv", ...args]);
+
+describe("the flags of stipple run", () => {
+  const understood = [
+    ["--seed 1 --shift -2.5e-3", { seed: 1, shift: -0.0025 }],
+    ["--selfTerms 2", { selfTerms: 2 }],
+    ["--self-terms=2", { selfTerms: 2 }],
+    ["--window -1,0,-.5,+1", { window: [-1, 0, -0.5, 1] }],
+    ["--window [0,1,0,1] --window 0,2,0,2", { window: [0, 2, 0, 2] }],
+    ["--window centre=0,-1,radius=2", { window: { centre: [0, -1], radius: 2 } }],
+    ["--window convex-hull", { window: "convex-hull" }],
+    ["--statistics G", { statistics: ["G"] }],
+    ["--statistics G --statistics L,G", { statistics: ["G", "L", "G"] }],
+    ["--period 2020-01-01,2020-06-30T12:00:00Z", { period: ["2020-01-01", "2020-06-30T12:00:00Z"] }],
+    ["--period 0,1 --period -5,0.50", { period: [-5, 0.5] }],
+    ["--columns x=1,y=north", { columns: { x: "1", y: "north" } }],
+    ["--columns a,2,c", { columns: ["a", "2", "c"] }],
+    ['--filter column=plot,equals=007 --filter {"column":"size","min":3}', {
+      filter: [{ column: "plot", equals: "007" }, { column: "size", min: 3 }],
+    }],
+    ["--no-check-fit", { checkFit: false }],
+    ["--check-fit false", { checkFit: false }],
+    ["--check-fit --seed 1", { checkFit: true, seed: 1 }],
+    ["--fixed sigma=1,depth=-2", { fixed: { sigma: 1, depth: -2 } }],
+    ["--label [1].json", { label: "[1].json" }],
+    ["--model thomas,mean-size=4,sigmas=1,2", { model: { name: "thomas", meanSize: 4, sigmas: [1, 2] } }],
+    ['--seed 2 --params {"seed":1,"shift":3}', { seed: 2, shift: 3 }],
+    // Each of these would be a number to `Number`, and is left for the analysis to refuse.
+    ["--shift= --seed 0x10 --window 0,,0,1", { shift: "", seed: "0x10", window: [0, "", 0, 1] }],
+  ];
+  for (const [line, params] of understood) it(line, () => assert.deepEqual(read(...line.split(" ")).params, params));
+
+  it("reads a window from a GeoJSON file", () => {
+    const window = JSON.parse(Deno.readTextFileSync(POLYGON));
+    for (const value of [POLYGON, `@${POLYGON}`]) assert.deepEqual(read("--window", value).params, { window });
+  });
+
+  it("keeps the command's own options apart from the parameters", () => {
+    const args = ["--json", "--input", "a", "--input", "-", "--out", "here", "--workers", "3", "--", "--odd.csv"];
+    assert.deepEqual(readArguments(analysis, args), {
+      file: "--odd.csv",
+      inputs: ["a", "-"],
+      params: {},
+      json: true,
+      out: "here",
+      workers: 3,
+    });
+  });
+
+  const refused = [
+    ["--sead 1", /Unknown option --sead\. Did you mean "--seed"\?/],
+    ["--no-seed", /Unknown option --no-seed/],
+    ["--constructor 1", /Unknown option/],
+    ["--seed", /--seed needs a value/],
+    ["--seed --json", /--seed needs a value/],
+    ["--json=perhaps", /--json is "perhaps"/],
+    ["--workers 0", /--workers is "0"/],
+    ["--window 0 1 0 1", /Expected one file/],
+    ["--window [0,1", /--window is not valid JSON/],
+    ["--window absent.geojson", /Cannot read "absent\.geojson": there is no such file/],
+    ["--params [1]", /must be a JSON object/],
+    ["--input - --input -", /Only one file/],
+  ];
+  for (const [line, message] of refused) {
+    it(`refuses ${line}`, () => assert.throws(() => read(...line.split(" ")), { name: "InputError", message }));
+  }
+
+  it("reach, and are explained for, every parameter of every analysis", () => {
+    for (const real of analyses) {
+      const help = analysisHelp(real);
+      assert.doesNotMatch(help, /\[object|Default: undefined/);
+      for (const key of Object.keys(describeAnalysis(real).params.properties)) {
+        assert.match(help, new RegExp(`^  --(\\[no-\\])?${kebabCase(key)}\\b`, "m"));
+        assert.ok(key in readArguments(real, ["file", `--${kebabCase(key)}=1`]).params, `${real.name} --${key}`);
+      }
+    }
+  });
+});
+
+describe("the memory of stipple run", () => {
+  const GB = 2 ** 30, cost = { bytes: 2 * GB, bytesPerWorker: GB, reduce: "fewer points" };
+
+  it("takes as many workers as fit", () => {
+    assert.deepEqual([16, 4.5, 3].map((room) => workersThatFit(cost, 8, room * GB)), [8, 2, 1]);
+  });
+
+  it("refuses a job that fits with none", () => {
+    assert.throws(() => workersThatFit(cost, 8, 2.5 * GB), {
+      name: "InputError",
+      message: "This job needs about 3 GB of memory, and this machine has 2.5 GB. Try fewer points.",
+    });
+  });
+});
+
+describe("the progress bar", () => {
+  const progress = { stage: "Simulating", done: 250, total: 1000, secondsLeft: 130 };
+
+  it("shows the share done and the time left", () => {
+    assert.equal(progressBar(progress, 80), "Simulating █████░░░░░░░░░░░░░░░ 250/1,000, 2 min left");
+    assert.equal(progressBar({ ...progress, done: 0, total: 0 }, 80), "Simulating…");
+  });
+
+  it("stays on one line, whatever the stage is called", () => {
+    const bar = progressBar({ ...progress, stage: "plot\n\x1b[2J".repeat(20) }, 60);
+    assert.ok(bar.length < 60);
+    assert.doesNotMatch(bar, /\p{Cc}/u);
+  });
+});

@@ -1,0 +1,3 @@
+// The command line, with the probe among its analyses.
+import "../workers/probe-analysis.js";
+import "../../main.ts";

@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, describe, it } from "node:test";
+import { fileURLToPath } from "node:url";
+import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { VERSION } from "../../core/version.ts";
+import { dataFile } from "../support/analysis.js";
+import { outcomeOf, startDeno, startStipple, stipple } from "../support/command-line.js";
+import { until } from "../workers/probe-jobs.js";
+
+const dataPath = (name) => fileURLToPath(new URL(`../data/${name}`, import.meta.url));
+const PIPED = { stdout: "piped", stderr: "piped" };
+const CLASSIFY = ["run", "classify", dataPath("redwood.csv"), "--window", "0,1,-1,0", "--seed", "1"];
+const LARGE = ["run", "simulate", "--model", "uniform,n=100000", "--json"];
+
+function startProbe(...args) {
+  return startDeno([import.meta.resolve("./probe-main.js"), "run", "probe", ...args], PIPED);
+}
+
+describe("the command line", () => {
+  let folder;
+  before(() => folder = Deno.makeTempDirSync());
+  after(() => Deno.removeSync(folder, { recursive: true }));
+
+  it("tells its version and how each command is used", async () => {
+    assert.equal((await stipple(["--version"])).stdout, `${VERSION}\n`);
+    const helps = [[["--help"], /serve +Start/], [["help", "run"], /classify/], [["run", "classify", "-h"], /--alpha/]];
+    for (const [args, expected] of helps) {
+      const { code, stdout } = await stipple(args);
+      assert.equal(code, 0);
+      assert.match(stdout, expected);
+    }
+  });
+
+  it("prints a summary for people, and warnings apart from it", async () => {
+    const { code, stdout, stderr } = await stipple(["run", "classify", dataPath("cells.csv"), "--seed", "1"]);
+    assert.equal(code, 0);
+    assert.match(stdout, /^Regular \(p = 0\.001\)[^]+Points +42\n[^]+Seed +1\n/);
+    assert.match(stderr, /^Warning: .*window/m);
+    assert.doesNotMatch(stdout, /Warning/);
+  });
+
+  it("prints with --json, and writes with --out, the result that the library gives", async () => {
+    const out = join(folder, "new", "results"), { stdout } = await stipple([...CLASSIFY, "--json", "--out", out]);
+    const params = { window: [0, 1, -1, 0], seed: 1 };
+    const expected = await runAnalysis({ analysis: "classify", data: dataFile("redwood.csv"), params });
+    assert.deepEqual(JSON.parse(stdout), expected);
+    assert.deepEqual(JSON.parse(Deno.readTextFileSync(join(out, "result.json"))), expected);
+    assert.match(Deno.readTextFileSync(join(out, "report.html")), /Clustered/);
+  });
+
+  it("never writes over the file that it analysed", async () => {
+    const file = join(folder, "curve.csv");
+    Deno.copyFileSync(dataPath("cells.csv"), file);
+    assert.equal((await stipple(["run", "curve", "curve.csv", "--out", folder], { cwd: folder })).code, 0);
+    assert.deepEqual(Deno.readFileSync(file), dataFile("cells.csv").bytes);
+    assert.match(Deno.readTextFileSync(join(folder, "result-curve.csv")), /observed/);
+  });
+
+  it("reads standard input", async () => {
+    const child = startStipple(["run", "curve", "-", "--json"], { ...PIPED, stdin: "piped" });
+    await new Blob([dataFile("cells.csv").bytes]).stream().pipeTo(child.stdin);
+    assert.equal(JSON.parse((await outcomeOf(child)).stdout).analysis, "curve");
+  });
+
+  it("prints a large result whole", async () => {
+    assert.equal(JSON.parse((await stipple(LARGE)).stdout).tables.points.x.length, 100_000);
+  });
+
+  it("ends quietly when its reader has had enough", async () => {
+    const child = startStipple(LARGE, PIPED);
+    await child.stdout.cancel();
+    assert.equal(await new Response(child.stderr).text(), "");
+    assert.equal((await child.status).code, 0);
+  });
+
+  const mistakes = [
+    ["no command", [], /Usage: stipple COMMAND/],
+    ["an unknown command", ["serv"], /Unknown command "serv"\. Did you mean "serve"\?/],
+    ["an unknown option", ["worker", "--frobnicate"], /--frobnicate/],
+    ["an unknown analysis", ["run", "clasify"], /no analysis named "clasify"/],
+    ["a missing file", ["run", "classify", "absent.csv"], /"absent\.csv": there is no such file/],
+    ["a word among the numbers", ["run", "classify", dataPath("formats/typo.csv")], /line \d/i],
+    ["a parameter out of range", [...CLASSIFY, "--simulations", "-5"], /"simulations" is -5/],
+    ["an --out that is a file", [...CLASSIFY, "--out", dataPath("cells.csv")], /Cannot write to the folder/],
+  ];
+  for (const [name, args, message] of mistakes) {
+    it(`exits 2 on ${name}`, async () => {
+      const { code, stdout, stderr } = await stipple(args);
+      assert.deepEqual([code, stdout], [2, ""]);
+      assert.match(stderr, message);
+    });
+  }
+
+  it("refuses a job that no memory could hold, before it makes any folder", async () => {
+    const out = join(folder, "unmade"), { code, stderr } = await outcomeOf(startProbe("--bytes", "1e18", "--out", out));
+    assert.equal(code, 2);
+    assert.match(stderr, /needs about [\d,]+ GB of memory/);
+    assert.equal(existsSync(out), false);
+  });
+
+  it("exits 1 on a fault of its own, and says where", async () => {
+    const { code, stderr } = await outcomeOf(startProbe("--fault", "error", "--fault-in", "start"));
+    assert.equal(code, 1);
+    assert.match(stderr, /The probe broke\.[^]+probe-analysis\.js/);
+  });
+
+  it("ends at Ctrl-C while it computes", async () => {
+    const out = join(folder, "interrupted"), child = startProbe("--fault", "deaf", "--fault-in", "start", "--out", out);
+    await until(() => existsSync(out));
+    child.kill("SIGINT");
+    const { signal, stdout } = await outcomeOf(child);
+    assert.deepEqual([signal, stdout], ["SIGINT", ""]);
+  });
+});
