@@ -2,6 +2,7 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { InputError, messageOf } from "../core/errors.ts";
 import { Refusal, type RefusalCode } from "../store/refusal.ts";
 import type { Log } from "../workers/job-queue/types.ts";
+import { WorkerLost } from "../workers/thread.ts";
 import type { RequestContext } from "./route.ts";
 import type { ErrorBody } from "./schemas.ts";
 
@@ -26,7 +27,8 @@ export function errorResponse(error: Error, context: RequestContext, log: Log): 
   if (STATUSES[code] >= 500) log("error", "request-failed", { code, message: messageOf(error), stack: error.stack });
   if (code === "unauthenticated") context.header("WWW-Authenticate", "Bearer");
   if (STATUSES[code] === 429) context.header("Retry-After", "60");
-  const message = code === "internal" ? "The server met a fault of its own. Its log has the details." : error.message;
+  const isUnforeseen = code === "internal" && !(error instanceof WorkerLost);
+  const message = isUnforeseen ? "The server met a fault of its own. Its log has the details." : error.message;
   const body: ErrorBody = { error: { code, message, field: (error as InputError).field } };
   return context.json(body, STATUSES[code]);
 }

@@ -56,12 +56,16 @@ function addressOf({ hostname, port }: Deno.NetAddr): string {
 }
 
 /** Starts every part of a server. Disposing of it, or a failure on the way, stops them in the reverse order. */
-export async function startServer(settings: ServerSettings, log: Log): Promise<RunningServer> {
+export async function startServer(
+  settings: ServerSettings,
+  log: Log,
+  startEngine = createEngine,
+): Promise<RunningServer> {
   const { folder, workers, redis, limits } = settings;
   await using parts = new AsyncDisposableStack();
   const store = parts.adopt(new Store(folder), (store) => store.close());
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
-  const engine = parts.adopt(await createEngine({ workers, redis, heapMegabytes }), (engine) => engine.close());
+  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes }), (engine) => engine.close());
   const [assets] = await Promise.all([bundleDashboard(), addMissingExamples(store)]);
 
   const options = { store, engine, limits, workers, log };

@@ -1,5 +1,5 @@
 import type { DataOptions } from "../core/data/options.ts";
-import type { DataKind } from "../core/data/types.ts";
+import type { DataKind, Problem } from "../core/data/types.ts";
 import { plural } from "../core/format.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
@@ -12,7 +12,7 @@ export interface DatasetSummary {
   rows: number;
   kinds: DataKind[];
   warnings: string[];
-  problem?: { message: string; field?: string };
+  problem?: Problem;
 }
 
 export interface NewDataset {

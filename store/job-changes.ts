@@ -1,6 +1,5 @@
 import type { DataOptions } from "../core/data/options.ts";
 import { plural } from "../core/format.ts";
-import { VERSION } from "../core/version.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
 import { noSuchDataset } from "./datasets.ts";
@@ -66,12 +65,10 @@ function deleteBatches(database: Database, id: string): void {
 }
 
 export function startJob(database: Database, id: string): void {
-  // Another version's tasks may give other numbers, and a result must come from one version alone.
-  if (database.value("SELECT version FROM jobs WHERE id = :id", { id }) !== VERSION) deleteBatches(database, id);
   database.run(
-    `UPDATE jobs SET state = 'running', started_at = coalesce(started_at, :now), version = :version,
+    `UPDATE jobs SET state = 'running', started_at = coalesce(started_at, :now),
        fruitless_starts = fruitless_starts + 1 WHERE id = :id`,
-    { id, now: now(), version: VERSION },
+    { id, now: now() },
   );
 }
 

@@ -66,7 +66,6 @@ export const MIGRATIONS: readonly string[] = [
     result INTEGER UNIQUE REFERENCES blobs,
     memory_bytes INTEGER NOT NULL,
     fruitless_starts INTEGER NOT NULL DEFAULT 0, -- since it last stored a batch, clean stops apart
-    version TEXT, -- of the program that last ran it
     created_at TEXT NOT NULL,
     started_at TEXT,
     finished_at TEXT,
@@ -91,7 +90,7 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX job_files_by_dataset ON job_files (dataset, job);
 
-  -- Kept only until the job ends, and read only by the version that wrote them.
+  -- Kept only until the job ends. A stage's key holds the version of the program, so no other version reads them.
   CREATE TABLE batches (
     job INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
     stage TEXT NOT NULL,

@@ -3,7 +3,7 @@ import type { Ending, QueuedJob } from "../store/job-changes.ts";
 import { audienceOf, type JobRecord, type JobState, readRequest } from "../store/jobs.ts";
 import { now, type Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "./engine.ts";
-import { BatchWriter } from "./job-queue/batch-writer.ts";
+import { batchStoreOf } from "./job-queue/batch-store.ts";
 import { CANCELLED, failure, timedOut } from "./job-queue/endings.ts";
 import { prepareJob, type Submission } from "./job-queue/prepare-job.ts";
 import type { LiveJob, QueueEvent, QueueOptions } from "./job-queue/types.ts";
@@ -33,7 +33,6 @@ const RETRY_MILLISECONDS = 2000;
 /** Takes jobs from submission to their end: it stores them, starts them in a fair order, and tells who listens. */
 export class JobQueue {
   readonly #line: WaitingLine;
-  readonly #batches: BatchWriter;
   readonly #runs = new Map<string, Run>();
   /** Endings that are not on disk yet, as when the disk is full. They are shown all the same, and written later. */
   readonly #unsaved = new Map<string, Ending & { finishedAt: string }>();
@@ -43,7 +42,6 @@ export class JobQueue {
 
   constructor(private readonly options: QueueOptions) {
     this.#line = new WaitingLine(options.limits, 2 * options.workers + options.limits.runningJobs);
-    this.#batches = new BatchWriter(options.store, options.log);
   }
 
   /** Takes up the jobs that the last server left unfinished. */
@@ -122,7 +120,6 @@ export class JobQueue {
     this.#timers.forEach((timer) => clearTimeout(timer));
     for (const { controller } of this.#runs.values()) controller.abort(STOPPING);
     await Promise.all(Array.from(this.#runs.values(), ({ ended }) => ended));
-    await this.#batches.close();
   }
 
   #publish(event: QueueEvent): void {
@@ -130,7 +127,8 @@ export class JobQueue {
   }
 
   #dispatch(): void {
-    while (this.#phase !== "closed") {
+    // While the disk takes no writes, jobs wait rather than fail one after another.
+    while (this.#phase !== "closed" && this.#unsaved.size === 0) {
       const job = this.#line.admit(this.#phase === "serving");
       if (!job) break;
       const run: Run = { controller: new AbortController() };
@@ -152,7 +150,6 @@ export class JobQueue {
       await store.write("startJob", id);
       this.#publish({ type: "state", id });
       const { headline, json } = await this.#compute(job, run);
-      this.#batches.forget(id);
       await store.write("completeJob", id, headline, json);
       log("info", "job-done", { job: id, seconds: Math.round(performance.now() - began) / 1000 });
       this.#publish({ type: "state", id });
@@ -178,7 +175,7 @@ export class JobQueue {
       job.suspect = false;
       this.#dispatch();
     };
-    const batches = this.#batches.storeFor(id, clearOfSuspicion);
+    const batches = batchStoreOf(this.options, id, clearOfSuspicion);
     return await this.options.engine.run({ id, owner, request, signal, onProgress, batches });
   }
 
@@ -186,7 +183,6 @@ export class JobQueue {
     const { log } = this.options;
     const details = "error" in ending ? { ...ending.error, stack: (cause as Error | undefined)?.stack } : {};
     log(ending.state === "failed" ? "warning" : "info", `job-${ending.state}`, { job: id, ...details });
-    this.#batches.forget(id);
     try {
       await this.#saveEnding(id, ending);
     } catch (error) {
@@ -198,6 +194,6 @@ export class JobQueue {
 
   async #saveEnding(id: string, ending: Ending): Promise<void> {
     await this.options.store.write("endJob", id, ending);
-    this.#unsaved.delete(id);
+    if (this.#unsaved.delete(id)) this.#dispatch();
   }
 }

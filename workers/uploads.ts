@@ -2,7 +2,7 @@ import { parseParams } from "../core/analyses/params.ts";
 import { sha256 } from "../core/analyses/run-analysis.ts";
 import { inspectSource } from "../core/data/inspect.ts";
 import { type DataOptions, dataOptions } from "../core/data/options.ts";
-import type { Inspection, Source } from "../core/data/types.ts";
+import type { Problem, Source } from "../core/data/types.ts";
 import { InputError } from "../core/errors.ts";
 import type { DatasetSummary, NewDataset } from "../store/datasets.ts";
 import { parseJson } from "./parse-json.ts";
@@ -41,7 +41,7 @@ async function sourceOf(upload: Upload): Promise<Source> {
 }
 
 /** Whether an option that the uploader left out could mend a problem, so that a job's parameters still can. */
-function isLeftOpen({ field }: NonNullable<Inspection["problem"]>, stated: DataOptions): boolean {
+function isLeftOpen({ field }: Problem, stated: DataOptions): boolean {
   const option = field?.split(".")[0];
   if (option === "outside") return !stated.window && !stated.period;
   return option !== undefined && !(option in stated);
@@ -49,8 +49,10 @@ function isLeftOpen({ field }: NonNullable<Inspection["problem"]>, stated: DataO
 
 /** Refuses a file that no job could use, or that contradicts its own options. */
 export async function summariseSource(source: Source): Promise<DatasetSummary> {
-  const { rows, kinds, warnings, problem } = await inspectSource(source);
-  if (problem && !isLeftOpen(problem, source.options ?? {})) throw new InputError(problem.message, problem.field);
+  const { rows, kinds, warnings, problem, faults = {} } = await inspectSource(source);
+  const misfits = Object.values(faults).filter(({ field }) => ["window", "period", "outside"].includes(field!));
+  const fault = [problem, ...misfits].find((fault) => fault && !isLeftOpen(fault, source.options ?? {}));
+  if (fault) throw new InputError(fault.message, fault.field);
   return { rows, kinds, warnings, problem };
 }
 

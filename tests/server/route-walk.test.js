@@ -1,0 +1,132 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { apiRoutes } from "../../routes/api.ts";
+import { errorBody } from "../../routes/schemas.ts";
+import { dataFile } from "../support/analysis.js";
+import { quickJob, useServer } from "./test-server.js";
+
+const cells = dataFile("cells.csv");
+
+/** The status for the owner, and for another user when the thing is shared and when it is private. */
+const READ = [200, 200, 404], CHANGE = [200, 403, 404], DELETE = [204, 403, 404];
+const ANY_USER = [200, 200, 200], SELF = [200, 403, 403], ADMIN = [403, 403, 403];
+const EXPECTED = {
+  listDatasets: ANY_USER,
+  uploadDataset: [201, 201, 201],
+  previewUpload: ANY_USER,
+  getDataset: READ,
+  changeDataset: CHANGE,
+  deleteDataset: DELETE,
+  previewDataset: READ,
+  tryDatasetOptions: READ,
+  downloadDataset: READ,
+  listJobs: ANY_USER,
+  submitJob: [202, 202, 404],
+  getJob: READ,
+  changeJob: CHANGE,
+  cancelJob: CHANGE,
+  deleteJob: DELETE,
+  followJob: READ,
+  followJobs: ANY_USER,
+  getResult: READ,
+  downloadTable: READ,
+  downloadPlot: READ,
+  downloadReport: READ,
+  downloadZip: READ,
+  saveSimulation: [201, 201, 404],
+  signIn: ANY_USER,
+  signOut: [204, 204, 204],
+  getMe: ANY_USER,
+  listUsers: ADMIN,
+  addUser: ADMIN,
+  changeUser: ADMIN,
+  replaceToken: SELF,
+  makeSignInLink: SELF,
+  listAnalyses: ANY_USER,
+  getOpenApi: ANY_USER,
+  getMetrics: ADMIN,
+  checkHealth: ANY_USER,
+};
+
+describe("every route of the OpenAPI document", () => {
+  const server = useServer();
+  let people = 0;
+
+  /** A new owner, with a dataset and a finished job. */
+  async function makeThings(operation, isPrivate) {
+    const name = `owner${people++}`, owner = server.addUser(name);
+    const dataset = await owner.upload(cells, { window: [0, 1, 0, 1] }, { private: isPrivate });
+    const simulation = { analysis: "simulate", params: { model: { name: "uniform", n: 9 } }, private: isPrivate };
+    const job = await owner.submit(operation === "saveSimulation" ? simulation : quickJob(dataset.id));
+    return { name, owner, dataset, job, result: await owner.result(job.id) };
+  }
+
+  async function call(client, { method, path, operationId }, { name, dataset, job, result }) {
+    const url = path.replace("{id}", path.startsWith("/api/jobs") ? job.id : dataset.id)
+      .replace("{name}.csv", `${Object.keys(result.tables)[0]}.csv`)
+      .replace("{name}.svg", `${result.plots[0].name}.svg`)
+      .replace("{name}", name);
+    const body = {
+      uploadDataset: cells.bytes,
+      previewUpload: cells.bytes,
+      tryDatasetOptions: { options: {} },
+      submitJob: quickJob(dataset.id),
+      changeJob: { private: false },
+      signIn: { token: client.token ?? "" },
+      addUser: { name: `added${people++}` },
+    }[operationId];
+    const response = await client.open(method.toUpperCase(), url, body);
+    if (response.headers.get("Content-Type")?.startsWith("application/json")) {
+      const schema = response.ok ? apiRoutes.find((route) => route.name === operationId).reply : errorBody;
+      const json = await response.json();
+      // Parsing drops what the schema does not know, so this also catches a field that leaks.
+      if (typeof schema !== "string") {
+        assert.deepEqual(schema.parse(json), json, `${operationId} strays from its schema`);
+      }
+    } else await response.body?.cancel();
+    return response.status;
+  }
+
+  async function operations() {
+    const { paths } = await server.alice.expect(200, "GET", "/api/openapi.json");
+    return Object.entries(paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation }))
+    );
+  }
+
+  it("is listed here", async () => {
+    assert.deepEqual((await operations()).map(({ operationId }) => operationId).sort(), Object.keys(EXPECTED).sort());
+  });
+
+  it("turns a stranger away, but for the health check", async () => {
+    const things = await makeThings("", false);
+    for (const operation of await operations()) {
+      const expected = operation.path === "/healthz" ? 200 : 401;
+      assert.equal(await call(server.stranger, operation, things), expected, operation.operationId);
+    }
+    assert.equal((await server.stranger.get("/api/no-such-route")).status, 401);
+  });
+
+  it("gives the owner and another user what each may have", async () => {
+    for (const operation of await operations()) {
+      const name = operation.operationId;
+      const shared = await makeThings(name, false), secret = await makeThings(name, true);
+      const others = [await call(server.bob, operation, shared), await call(server.bob, operation, secret)];
+      assert.deepEqual([await call(secret.owner, operation, secret), ...others], EXPECTED[name], name);
+    }
+  });
+
+  it("lets an admin through", async () => {
+    for (const operation of await operations()) {
+      const status = await call(server.root, operation, await makeThings(operation.operationId, true));
+      assert.ok(status < 300, `${operation.operationId} gave ${status}`);
+    }
+  });
+
+  it("refers only to schemas that the document holds", async () => {
+    const document = await server.alice.expect(200, "GET", "/api/openapi.json");
+    const references = [...JSON.stringify(document).matchAll(/"\$ref":"#\/([^"]*)"/g)].map(([, path]) => path);
+    assert.ok(references.length > 0 && document.components.schemas["classify.params"].properties.simulations);
+    for (const path of references) assert.ok(path.split("/").reduce((node, key) => node?.[key], document), path);
+  });
+});

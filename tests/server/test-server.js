@@ -1,0 +1,73 @@
+import { after, before } from "node:test";
+import { readSettings } from "../../cli/serve-settings.ts";
+import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { startServer } from "../../routes/server.ts";
+import { addUser } from "../../store/users.ts";
+import { services } from "../../workers/services.ts";
+import { apiClient, until } from "../support/api-client.js";
+import { changeStore } from "../support/server.js";
+
+/** With the stand-in engine, a job that has this seed runs until the test lets it go. */
+const HELD_SEED = 4040;
+
+export const quickJob = (dataset = "redwood", params = {}) => ({
+  analysis: "curve",
+  dataset,
+  params: { statistic: "G", ...params },
+});
+export const heldJob = (dataset) => quickJob(dataset, { seed: HELD_SEED });
+
+/** Does its work on this thread, so that it costs nothing to start. */
+export function standInEngine(held) {
+  return {
+    async run(job) {
+      if (job.request.params.seed === HELD_SEED) {
+        const { promise, resolve, reject } = Promise.withResolvers();
+        job.signal.addEventListener("abort", () => reject(job.signal.reason));
+        held.set(job.id, { ...job, release: resolve });
+        await promise.finally(() => held.delete(job.id));
+      }
+      const result = await runAnalysis(job.request);
+      return { headline: result.headline, json: new TextEncoder().encode(JSON.stringify(result)) };
+    },
+    call: async (name, ...args) => await services[name](...structuredClone(args)),
+    status: () => ({ workers: 1, busy: held.size, tasksDone: 0 }),
+    close: async () => {},
+  };
+}
+
+/** A server in this process, for the length of the suite, with the users alice, bob, and root who is an admin. */
+export function useServer({ flags = [], startEngine, folder: makeFolder = Deno.makeTempDirSync } = {}) {
+  const held = new Map(), server = { logs: [], held: (id) => until(() => held.get(id), `job ${id} to start`) };
+  let running;
+  server.client = (token) => apiClient((path, init) => fetch(running.address + path, init), token);
+  server.addUser = (name, admin = false) =>
+    server.client(changeStore(server.folder, (database) => addUser(database, name, admin)));
+  before(async () => {
+    server.folder = makeFolder();
+    const settings = readSettings(["--port", "0", "--workers", "2", "--data", server.folder, ...flags]);
+    const log = (level, event, details) => server.logs.push({ level, event, ...details });
+    running = await startServer(settings, log, startEngine ?? (() => standInEngine(held)));
+    Object.assign(server, { url: running.address, welcome: running.welcome, stranger: server.client() });
+    for (const name of ["alice", "bob", "root"]) server[name] = server.addUser(name, name === "root");
+  });
+  after(async () => {
+    await running[Symbol.asyncDispose]();
+    await Deno.remove(server.folder, { recursive: true });
+  });
+  return server;
+}
+
+/** Reads a stream until an event meets the condition, and gives every event up to and including it. */
+export async function eventsUntil(stream, isLast) {
+  const events = [];
+  for (let next = await stream.next(); !next.done; next = await stream.next()) {
+    events.push(next.value);
+    if (isLast(next.value)) return events;
+  }
+  throw new Error(`The stream ended early, after ${JSON.stringify(events)}`);
+}
+
+export function cookieOf({ headers }) {
+  return { Cookie: headers.get("Set-Cookie").split(";")[0] };
+}
