@@ -1,5 +1,4 @@
 import { Hono } from "hono";
-import { routePath } from "hono/route";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { parseParams } from "../core/analyses/params.ts";
 import { MEGABYTE } from "../store/blobs.ts";
@@ -45,6 +44,7 @@ function addRoute(app: Hono<Environment>, parts: Parts, route: Route): void {
   const [, ending = ""] = route.path.match(/\}(\.\w+)$/) ?? [];
   const pattern = route.path.replace(/\{(\w+)\}(\.\w+)?/g, (_, name, end) => `:${name}${end ? `{[^/]+\\${end}}` : ""}`);
   app.on(route.method, pattern, async (context) => {
+    context.set("operation", route.name);
     const caller = admit(context, parts, route.access);
     const path: Record<string, string> = { ...context.req.param() };
     if (ending) path.name = path.name.slice(0, -ending.length);
@@ -61,8 +61,7 @@ function addRoute(app: Hono<Environment>, parts: Parts, route: Route): void {
 /** Logs the path but never the query or the headers, which is where secrets travel. */
 function record(context: RequestContext, { log, metrics, gate }: Parts, milliseconds: number): void {
   const { method, path } = context.req, { status } = context.res;
-  const route = routePath(context).replace(/\{.*\\(\.\w+)\}$/, "$1");
-  metrics.countRequest(route === "/*" ? "unknown" : `${method} ${route}`, status, milliseconds / 1000);
+  metrics.countRequest(context.var.operation ?? "other", status, milliseconds / 1000);
   if (status === 200 && (path === "/healthz" || path === "/metrics")) return;
   log("info", "request", {
     method,

@@ -23,8 +23,8 @@ export class Metrics {
   readonly #startedAt = Date.now();
   #seconds = 0;
 
-  countRequest(route: string, status: number, seconds: number): void {
-    const labels = `{route="${route}",status="${status}"}`;
+  countRequest(operation: string, status: number, seconds: number): void {
+    const labels = `{operation="${operation}",status="${status}"}`;
     this.#requests.set(labels, (this.#requests.get(labels) ?? 0) + 1);
     BUCKET_SECONDS.forEach((bound, i) => this.#buckets[i] += Number(seconds <= bound));
     this.#seconds += seconds;
@@ -52,7 +52,7 @@ export class Metrics {
       family("event_streams", "gauge", "Open event streams.", streams.count),
       family("store_bytes", "gauge", "The size of the store.", database.size()),
       family("resident_memory_bytes", "gauge", "The memory that the server holds.", Deno.memoryUsage().rss),
-      family("http_requests_total", "counter", "Requests, by route and status.", this.#requests),
+      family("http_requests_total", "counter", "Requests, by OpenAPI operation and status.", this.#requests),
       family("http_request_duration_seconds", "histogram", "The time until a response begins.", durations),
     ].join("");
   }

@@ -25,7 +25,8 @@ export interface Caller extends Viewer {
 
 export interface Environment {
   Bindings: { remoteAddress?: string };
-  Variables: { caller?: Caller };
+  /** `operation` is the name of the route. */
+  Variables: { caller?: Caller; operation?: string };
 }
 
 export type RequestContext = Context<Environment>;

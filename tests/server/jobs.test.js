@@ -109,10 +109,7 @@ describe("jobs", () => {
     await until(async () => /^stipple_event_streams 0$/m.test(await metrics()));
     const text = await metrics();
     assert.match(text, /^stipple_jobs\{state="cancelled"\} 1$/m);
-    assert.match(
-      text,
-      /^stipple_http_requests_total\{route="GET \/api\/jobs\/:id\/tables\/:name.csv",status="200"\} 1$/m,
-    );
+    assert.match(text, /^stipple_http_requests_total\{operation="downloadTable",status="200"\} 1$/m);
     for (const line of text.trim().split("\n")) assert.match(line, /^(# (HELP|TYPE) .+|\w+(\{[^\\]*\})? [\d.e+-]+)$/);
   });
 });

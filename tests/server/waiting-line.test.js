@@ -19,6 +19,7 @@ function admitAll(line, withSuspects = true) {
   return admitted;
 }
 
+const large = (id, memoryBytes) => ({ id, memoryBytes });
 const ids = (jobs) => jobs.map(({ id }) => id);
 
 describe("the waiting line", () => {
@@ -34,12 +35,25 @@ describe("the waiting line", () => {
   });
 
   it("lets small jobs, but no large one, pass a job that waits for memory", () => {
-    const large = (id, memoryBytes) => ({ id, memoryBytes });
     const line = lineOf([large("a0", 600), large("b0", 900), large("c0", 100), "d0", "b1"]);
     const running = admitAll(line);
-    assert.deepEqual(ids(running), ["a0", "d0", "b1"]);
+    assert.deepEqual(ids(running), ["a0", "b1", "d0"]);
     for (const job of running) line.release(job);
     assert.deepEqual(ids(admitAll(line)).sort(), ["b0", "c0"]);
+  });
+
+  it("does not let one user's large jobs keep the memory from another's", () => {
+    const line = lineOf([large("a0", 600), large("a1", 600), large("a2", 100)]);
+    assert.deepEqual(ids(admitAll(line)), ["a0"]);
+    line.add({ id: "b0", owner: "b", memoryBytes: 300 });
+    assert.deepEqual(ids(admitAll(line)), ["b0"]);
+  });
+
+  it("frees the claim on memory of a job that is cancelled", () => {
+    const line = lineOf([large("a0", 600), large("b0", 900), large("c0", 100)]);
+    assert.deepEqual(ids(admitAll(line)), ["a0"]);
+    line.remove("b", "b0");
+    assert.deepEqual(ids(admitAll(line)), ["c0"]);
   });
 
   it("starts the suspects of a crash late, and one at a time", () => {
@@ -51,22 +65,22 @@ describe("the waiting line", () => {
     assert.deepEqual(ids(admitAll(line)), ["a0"]);
   });
 
-  it("starts every job exactly once, within the limits", () => {
+  it("starts every job exactly once, within the limits", async () => {
     const job = fc.record({ owner: fc.constantFrom(..."abc"), memoryBytes: fc.nat(1000), suspect: fc.boolean() });
-    const property = fc.property(fc.array(job, { maxLength: 40 }), fc.infiniteStream(fc.nat()), (jobs, choices) => {
+    const property = fc.property(fc.array(job, { maxLength: 40 }), fc.gen(), (jobs, choose) => {
       const line = lineOf(jobs.map((job, i) => ({ ...job, id: job.owner + i })), { runningJobs: 2 });
       const running = admitAll(line), ended = new Set();
       while (running.length > 0) {
         assert.ok(running.reduce((sum, job) => sum + (job.memoryBytes > 20 ? job.memoryBytes : 0), 0) <= 1000);
         assert.ok([...Map.groupBy(running, (job) => job.owner).values()].every(({ length }) => length <= 2));
         assert.equal(ended.size + running.length + line.positions().size, jobs.length);
-        const [next] = running.splice(choices.next().value % running.length, 1);
+        const [next] = running.splice(choose(fc.nat) % running.length, 1);
         ended.add(next.id);
         line.release(next);
         running.push(...admitAll(line));
       }
       assert.equal(ended.size, jobs.length);
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 });

@@ -9,6 +9,11 @@ export class WaitingLine {
   /** In the order of their turns. An owner goes to the back on starting a job. */
   readonly #byOwner = new Map<string, QueuedJob[]>();
   readonly #running = new Set<QueuedJob>();
+  /**
+   * The job that has the next claim on memory, and one of its owner's places. No other large job may pass it, or it
+   * could wait for ever. An owner who holds memory already gets no claim.
+   */
+  #claimant?: QueuedJob;
   #positions?: Map<string, number>;
 
   /** @param slots Beyond this many running jobs, only an owner who has none running may start one. */
@@ -26,6 +31,7 @@ export class WaitingLine {
     const jobs = this.#byOwner.get(owner) ?? [], index = jobs.findIndex((job) => job.id === id);
     if (index < 0) return undefined;
     if (jobs.length === 1) this.#byOwner.delete(owner);
+    if (jobs[index] === this.#claimant) this.#claimant = undefined;
     this.#positions = undefined;
     return jobs.splice(index, 1)[0];
   }
@@ -37,15 +43,21 @@ export class WaitingLine {
   admit(withSuspects: boolean): QueuedJob | undefined {
     const running = [...this.#running];
     const suspectMayStart = withSuspects && !running.some((job) => job.suspect);
+    const mayStart = (job: QueuedJob) => !job.suspect || suspectMayStart;
     const isLarge = (job: QueuedJob) => job.memoryBytes > SMALL_SHARE * this.limits.memoryBytes;
-    let freeBytes = running.filter(isLarge).reduce((free, job) => free - job.memoryBytes, this.limits.memoryBytes);
+    const large = running.filter(isLarge);
+    const freeBytes = large.reduce((free, job) => free - job.memoryBytes, this.limits.memoryBytes);
+    const fits = (job: QueuedJob) => job.memoryBytes <= freeBytes || large.length === 0;
+    if (this.#claimant && fits(this.#claimant) && mayStart(this.#claimant)) return this.#start(this.#claimant);
     for (const { jobs, count } of this.#turns()) {
-      if (count >= this.limits.runningJobs || count > 0 && running.length >= this.slots) continue;
+      if (count > 0 && running.length >= this.slots) continue;
+      let isBehindLarge = false;
       for (const job of jobs) {
-        if (job.suspect && !suspectMayStart) continue;
-        if (!isLarge(job) || job.memoryBytes <= freeBytes || !running.some(isLarge)) return this.#start(job);
-        // No other large job may pass one that waits for memory, or it could wait for ever.
-        freeBytes = 0;
+        if (count + Number(this.#claimant?.owner === job.owner) >= this.limits.runningJobs) break;
+        if (!mayStart(job)) continue;
+        if (!isLarge(job) || !this.#claimant && !isBehindLarge && fits(job)) return this.#start(job);
+        isBehindLarge = true;
+        if (!large.some(({ owner }) => owner === job.owner)) this.#claimant ??= job;
       }
     }
     return undefined;
