@@ -11,8 +11,9 @@ import { eventAnalyses } from "../events/mod.ts";
 import { parseParams } from "../params.ts";
 import { patternAnalyses } from "../patterns/mod.ts";
 import { potentialAnalyses } from "../potentials/mod.ts";
+import { explore } from "./explore.ts";
 
-const BATCHABLE: Analysis[] = [...patternAnalyses, ...clusterAnalyses, ...potentialAnalyses, ...eventAnalyses]
+const BATCHABLE: Analysis[] = [explore, ...patternAnalyses, ...clusterAnalyses, ...potentialAnalyses, ...eventAnalyses]
   .filter(({ needs }) => needs.data !== "none");
 
 /** A generous guess at the tables that are kept of each group. */
