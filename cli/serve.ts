@@ -1,5 +1,5 @@
 import { VERSION } from "../core/version.ts";
-import { type RunningServer, startServer } from "../routes/server.ts";
+import { type RunningServer, type StartEngine, startServer } from "../routes/server.ts";
 import type { Log } from "../workers/job-queue/types.ts";
 import { flagHelp, readSettings } from "./serve-settings.ts";
 
@@ -33,12 +33,12 @@ function greet({ address, welcome }: RunningServer, folder: string): void {
   console.log("%s", lines.join("\n"));
 }
 
-export async function command(args: string[]): Promise<void> {
+export async function command(args: string[], startEngine?: StartEngine): Promise<void> {
   const settings = readSettings(args), log = createLog();
   const stopped = Promise.withResolvers<Deno.Signal>();
   for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, () => stopped.resolve(signal));
   {
-    await using server = await startServer(settings, log);
+    await using server = await startServer(settings, log, startEngine);
     const { folder, workers, limits } = settings;
     log("info", "started", { version: VERSION, address: server.address, folder, workers, limits });
     greet(server, folder);

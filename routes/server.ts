@@ -29,6 +29,8 @@ export interface RunningServer extends AsyncDisposable {
   welcome?: { name: string; link: string };
 }
 
+export type StartEngine = typeof createEngine;
+
 /** How long a shutdown waits for requests that are under way. */
 const GRACE_MILLISECONDS = 5000;
 
@@ -59,13 +61,14 @@ function addressOf({ hostname, port }: Deno.NetAddr): string {
 export async function startServer(
   settings: ServerSettings,
   log: Log,
-  startEngine = createEngine,
+  startEngine: StartEngine = createEngine,
 ): Promise<RunningServer> {
   const { folder, workers, redis, limits } = settings;
   await using parts = new AsyncDisposableStack();
   const store = parts.adopt(new Store(folder), (store) => store.close());
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
-  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes }), (engine) => engine.close());
+  const warn = (message: string) => log("warning", "workers", { message });
+  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: warn }), (made) => made.close());
   const [assets] = await Promise.all([bundleDashboard(), addMissingExamples(store)]);
 
   const options = { store, engine, limits, workers, log };

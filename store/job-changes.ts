@@ -64,7 +64,13 @@ function deleteBatches(database: Database, id: string): void {
   database.run(`DELETE FROM batches WHERE job = ${JOB_NUMBER}`, { id });
 }
 
-export function startJob(database: Database, id: string): void {
+function ownerOf(database: Database, id: string): string {
+  return database.value("SELECT owner FROM jobs WHERE id = :id", { id });
+}
+
+/** A result is never thrown away for its size, so a long queue is held to the owner's `allowance` here. */
+export function startJob(database: Database, id: string, allowance: number): void {
+  checkRoom(database, ownerOf(database, id), 1, allowance);
   database.run(
     `UPDATE jobs SET state = 'running', started_at = coalesce(started_at, :now),
        fruitless_starts = fruitless_starts + 1 WHERE id = :id`,
@@ -82,7 +88,7 @@ export function requeueJob(database: Database, id: string): void {
 
 export function completeJob(database: Database, id: string, headline: string, json: Uint8Array): void {
   deleteBatches(database, id);
-  const result = addBlob(database, database.value("SELECT owner FROM jobs WHERE id = :id", { id }), json);
+  const result = addBlob(database, ownerOf(database, id), json);
   database.run(
     `UPDATE jobs SET state = 'done', result = :result, headline = :headline, finished_at = :now,
        search = search || ' ' || :search WHERE id = :id`,

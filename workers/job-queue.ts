@@ -147,7 +147,7 @@ export class JobQueue {
     const timer = setTimeout(() => run.controller.abort(timedOut(limits.runSeconds)), 1000 * limits.runSeconds);
     const began = performance.now();
     try {
-      await store.write("startJob", id);
+      await store.write("startJob", id, limits.storedBytes);
       this.#publish({ type: "state", id });
       const { headline, json } = await this.#compute(job, run);
       await store.write("completeJob", id, headline, json);

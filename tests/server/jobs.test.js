@@ -4,7 +4,7 @@ import { unzipSync } from "fflate";
 import { encodeEvent, EventChannel } from "../../routes/event-channel.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
 import { readEvents, until } from "../support/api-client.js";
-import { eventsUntil, heldJob, quickJob, useServer } from "./test-server.js";
+import { eventsUntil, heldJob, metric, quickJob, useServer } from "./test-server.js";
 
 const step = (done, preview) => ({ stage: "Working", done, total: 100, secondsLeft: 3, preview });
 
@@ -54,6 +54,18 @@ describe("jobs", () => {
     for (const path of ["tables/none.csv", "tables/constructor.csv", "plots/none.svg"]) {
       assert.match((await get(path)).body.error.message, /has no (table|plot) named/);
     }
+  });
+
+  it("makes every download from the stored result, with the data gone and no job run", async () => {
+    const dataset = await server.alice.upload(dataFile("cells.csv")),
+      { id } = await server.alice.submit(quickJob(dataset.id));
+    const { plots } = await server.alice.result(id), runs = await metric(server.root, "tasks_total");
+    await server.alice.expect(204, "DELETE", `/api/datasets/${dataset.id}`);
+    for (const path of ["result", "tables/curve.csv", `plots/${plots[0].name}.svg`, "report.html", "result.zip"]) {
+      await server.alice.expect(200, "GET", `/api/jobs/${id}/${path}`);
+    }
+    assert.ok(runs > 0);
+    assert.equal(await metric(server.root, "tasks_total"), runs);
   });
 
   it("brings a late listener up to date, and ends the stream with the job", async () => {
@@ -109,7 +121,7 @@ describe("jobs", () => {
     await until(async () => /^stipple_event_streams 0$/m.test(await metrics()));
     const text = await metrics();
     assert.match(text, /^stipple_jobs\{state="cancelled"\} 1$/m);
-    assert.match(text, /^stipple_http_requests_total\{operation="downloadTable",status="200"\} 1$/m);
+    assert.match(text, /^stipple_http_requests_total\{operation="downloadTable",status="200"\} 2$/m);
     for (const line of text.trim().split("\n")) assert.match(line, /^(# (HELP|TYPE) .+|\w+(\{[^\\]*\})? [\d.e+-]+)$/);
   });
 });
@@ -172,6 +184,17 @@ describe("limits", () => {
     assert.deepEqual([kept.status, refused.status, (await upload(server.bob)).status], [201, 422, 201]);
     await server.root.delete(`/api/datasets/${kept.body.id}`);
     assert.equal((await upload(server.root)).status, 201);
+  });
+
+  it("keeps a result that passes the storage limit, and starts no more of that user's jobs", async () => {
+    const carol = server.addUser("carol"), first = await carol.submit(heldJob()), next = await carol.submit(quickJob());
+    const job = await server.held(first.id);
+    await carol.upload(padded(2 ** 20 - 100));
+    job.release();
+    assert.equal((await carol.finished(first.id)).state, "done");
+    assert.equal((await carol.finished(next.id)).error.code, "over-limit");
+    assert.match((await carol.expect(422, "POST", "/api/jobs", quickJob())).error.message, /storage limit of 1 MB/);
+    assert.equal((await carol.get("/api/me")).body.limits.storedBytes, 2 ** 20);
   });
 
   it("bounds each user's queue, shows positions, and lets another user straight past", async () => {

@@ -17,10 +17,12 @@ export const quickJob = (dataset = "redwood", params = {}) => ({
 });
 export const heldJob = (dataset) => quickJob(dataset, { seed: HELD_SEED });
 
-/** Does its work on this thread, so that it costs nothing to start. */
+/** Does its work on this thread, so that it costs nothing to start. It counts each job as one task. */
 export function standInEngine(held) {
+  let tasksDone = 0;
   return {
     async run(job) {
+      tasksDone++;
       if (job.request.params.seed === HELD_SEED) {
         const { promise, resolve, reject } = Promise.withResolvers();
         job.signal.addEventListener("abort", () => reject(job.signal.reason));
@@ -31,28 +33,39 @@ export function standInEngine(held) {
       return { headline: result.headline, json: new TextEncoder().encode(JSON.stringify(result)) };
     },
     call: async (name, ...args) => await services[name](...structuredClone(args)),
-    status: () => ({ workers: 1, busy: held.size, tasksDone: 0 }),
+    status: () => ({ workers: 1, busy: held.size, tasksDone }),
     close: async () => {},
   };
 }
 
-/** A server in this process, for the length of the suite, with the users alice, bob, and root who is an admin. */
-export function useServer({ flags = [], startEngine, folder: makeFolder = Deno.makeTempDirSync } = {}) {
-  const held = new Map(), server = { logs: [], held: (id) => until(() => held.get(id), `job ${id} to start`) };
-  let running;
-  server.client = (token) => apiClient((path, init) => fetch(running.address + path, init), token);
-  server.addUser = (name, admin = false) =>
-    server.client(changeStore(server.folder, (database) => addUser(database, name, admin)));
+/** A server in this process. `held` gives a held job once it has started, with its `release`. */
+export async function serveFolder(folder, { flags = [], startEngine } = {}) {
+  const held = new Map(), logs = [];
+  const settings = readSettings(["--port", "0", "--workers", "2", "--data", folder, ...flags]);
+  const log = (level, event, details) => logs.push({ level, event, ...details });
+  const running = await startServer(settings, log, startEngine ?? (() => standInEngine(held)));
+  const client = (token) => apiClient((path, init) => fetch(running.address + path, init), token);
+  return {
+    ...running,
+    folder,
+    logs,
+    url: running.address,
+    client,
+    stranger: client(),
+    addUser: (name, admin = false) => client(changeStore(folder, (database) => addUser(database, name, admin))),
+    held: (id) => until(() => held.get(id), `job ${id} to start`),
+  };
+}
+
+/** Such a server for the length of the suite, with the users alice, bob, and root who is an admin. */
+export function useServer(options) {
+  const server = {};
   before(async () => {
-    server.folder = makeFolder();
-    const settings = readSettings(["--port", "0", "--workers", "2", "--data", server.folder, ...flags]);
-    const log = (level, event, details) => server.logs.push({ level, event, ...details });
-    running = await startServer(settings, log, startEngine ?? (() => standInEngine(held)));
-    Object.assign(server, { url: running.address, welcome: running.welcome, stranger: server.client() });
+    Object.assign(server, await serveFolder(Deno.makeTempDirSync(), options));
     for (const name of ["alice", "bob", "root"]) server[name] = server.addUser(name, name === "root");
   });
   after(async () => {
-    await running[Symbol.asyncDispose]();
+    await server[Symbol.asyncDispose]();
     await Deno.remove(server.folder, { recursive: true });
   });
   return server;
@@ -66,6 +79,12 @@ export async function eventsUntil(stream, isLast) {
     if (isLast(next.value)) return events;
   }
   throw new Error(`The stream ended early, after ${JSON.stringify(events)}`);
+}
+
+/** One sample of /metrics, by what follows `stipple_`. */
+export async function metric(admin, name) {
+  const lines = (await admin.expect(200, "GET", "/metrics")).split("\n");
+  return Number(lines.find((line) => line.startsWith(`stipple_${name} `)).split(" ").at(-1));
 }
 
 export function cookieOf({ headers }) {

@@ -6,8 +6,8 @@ import { apiClient, until } from "./api-client.js";
 
 const MAIN = fileURLToPath(new URL("../../main.ts", import.meta.url));
 
-function spawn(args, { wrapper = [], env = {} }) {
-  const [program, ...rest] = [...wrapper, Deno.execPath(), "run", "-A", MAIN, ...args];
+function spawn(args, { wrapper = [], env = {}, entry = MAIN, permissions = ["-A"] }) {
+  const [program, ...rest] = [...wrapper, Deno.execPath(), "run", ...permissions, entry, ...args];
   const options = { args: rest, env: { NO_COLOR: "1", ...env }, stdin: "null", stdout: "piped", stderr: "piped" };
   const child = new Deno.Command(program, options).spawn(), running = { child, stdout: "", stderr: "" };
   const collect = async (name) => {
@@ -37,7 +37,8 @@ export function changeStore(folder, change) {
 
 /**
  * Starts `stipple serve` on a free loopback port, in a temporary folder that `close` removes. `wrapper` is a command to
- * run it under. `link` is the one-time link that it printed, and `output` is what it has written so far.
+ * run it under, `entry` stands in for main.ts, and `permissions` for `-A`.
+ * `link` is the one-time link that it printed, and `output` is what it has written so far.
  */
 export async function startServer({ flags = [], folder = Deno.makeTempDirSync({ prefix: "stipple-" }), ...how } = {}) {
   const send = (path, init) => fetch(server.url + path, init);
@@ -49,7 +50,7 @@ export async function startServer({ flags = [], folder = Deno.makeTempDirSync({ 
     const args = ["serve", "--port", port, "--data", folder, "--workers", "2", ...flags];
     const output = server.output = spawn(args, how);
     await until(() => output.code !== undefined || output.stdout.includes("listening"), "the server to start");
-    if (output.code !== undefined) throw new Error(`The server ended with ${output.code}: ${output.stderr}`);
+    if (!output.stdout.includes("listening")) throw new Error(`The server ended with ${output.code}: ${output.stderr}`);
     [server.url] = output.stdout.match(/http:\S+/);
     server.link = output.stdout.match(/http\S+sign-in\S+/)?.[0];
   };
@@ -64,9 +65,9 @@ export async function startServer({ flags = [], folder = Deno.makeTempDirSync({ 
     /** Gives the exit code. */
     stop: () => signal("SIGTERM"),
     /** On the same port and folder, stopping it first if need be. */
-    async restart(how = {}) {
+    async restart(changes = {}) {
       await server.stop();
-      await start(new URL(server.url).port, how);
+      await start(new URL(server.url).port, { ...how, ...changes });
     },
     async close() {
       await server.kill();

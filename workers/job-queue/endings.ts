@@ -2,6 +2,7 @@ import { InputError, messageOf } from "../../core/errors.ts";
 import { plural } from "../../core/format.ts";
 import type { Ending } from "../../store/job-changes.ts";
 import { Refusal } from "../../store/refusal.ts";
+import { WorkerLost } from "../thread.ts";
 
 export const CANCELLED: Ending = { state: "cancelled" };
 
@@ -16,5 +17,6 @@ export function failure(thrown: unknown): Ending {
   if (thrown instanceof InputError) {
     return { state: "failed", error: { code: "invalid-input", message, field: thrown.field } };
   }
-  return { state: "failed", error: { code: thrown instanceof Refusal ? thrown.code : "internal", message } };
+  const code = thrown instanceof Refusal ? thrown.code : thrown instanceof WorkerLost ? "worker-lost" : "internal";
+  return { state: "failed", error: { code, message } };
 }
