@@ -14,6 +14,8 @@ interface Props<Item> {
   list(query: Query): Promise<Page<Item>>;
   /** An item that is `unfit` is listed, but cannot be chosen. */
   describe(item: Item): { name: string; detail: string; unfit?: boolean };
+  /** It stays open after a choice, until the user is done. */
+  many?: boolean;
   onChoose(item: Item): void;
   onClose(): void;
 }
@@ -21,14 +23,17 @@ interface Props<Item> {
 const PAGE_SIZE = 8;
 
 /** A dialog in which to pick one of a list that may be long. */
-export function Chooser<Item>({ title, list, describe, onChoose, onClose }: Props<Item>): VNode {
+export function Chooser<Item>({ title, list, describe, many, onChoose, onClose }: Props<Item>): VNode {
   const [query, setQuery] = useState({ search: "", offset: 0 });
   const found = useLoad(() => list({ ...query, limit: PAGE_SIZE }), query, TYPING_PAUSE), page = found.value;
   function row(item: Item): VNode {
     const { name, detail, unfit } = describe(item);
+    const choose = () => onChoose(item);
     return html`
-      <li><button type="button" disabled=${unfit} onClick=${() =>
-        onChoose(item)}><b>${name}</b> <span class="hint">${detail}</span></button></li>
+      <li>
+        <button type="button" disabled=${unfit}
+          onClick=${choose}><b>${name}</b> <span class="hint">${detail}</span></button>
+      </li>
     `;
   }
   return html`
@@ -42,6 +47,7 @@ export function Chooser<Item>({ title, list, describe, onChoose, onClose }: Prop
         <${Pager} offset=${query.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
           setQuery({ ...query, offset })} />
       `}
+      ${many && html`<button type="button" class="button primary" onClick=${onClose}>Done</button>`}
     </${Dialog}>
   `;
 }

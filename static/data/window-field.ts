@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Inspection } from "../../core/data/types.ts";
+import { formatNumber, listWords } from "../../core/format.ts";
 import { Dialog } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";
@@ -23,11 +25,22 @@ function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(wind
   return html`<${PointMap} points=${pattern.points} label="Map to draw the window on" onPolygon=${finish} />`;
 }
 
+/** What a typed window has to cover. */
+function describeExtent({ points, count }: NonNullable<Inspection["pattern"]>): string {
+  const ranges = points.slice(0, 3).map((values, axis) => {
+    const ends = [Math.min, Math.max].map((pick) => formatNumber(values.reduce((a, b) => pick(a, b)), 8));
+    return `${"xyz"[axis]} from ${ends.join(" to ")}`;
+  });
+  return `The points have ${count > points[0].length ? "roughly " : ""}${listWords(ranges)}.`;
+}
+
 export function WindowField(props: OptionProps): VNode {
   const { inspection, options, saved, change, pathTo } = props, { window = "bounding-box" } = options;
   const [isDrawing, setDrawing] = useState(false);
-  const dimension = inspection.pattern?.dimension ?? 2;
-  const isEstimated = typeof window === "string";
+  const { pattern } = inspection,
+    dimension = pattern?.dimension ?? 2,
+    isDegrees = inspection.options.coordinates === "lonlat";
+  const isEstimated = typeof window === "string", isTyped = !isEstimated && shapeName(window) !== "polygon";
   function choose(choice: string): void {
     if (choice in SHAPE_NAMES) change({ window: emptyWindow(choice, dimension) });
     else change({ window: choice in BOX && !saved?.window ? undefined : choice });
@@ -36,6 +49,7 @@ export function WindowField(props: OptionProps): VNode {
     setDrawing(false);
     change({ window: drawn });
   }
+  const draw = () => setDrawing(true);
   const control = () =>
     html`
       <${Segments}
@@ -47,13 +61,13 @@ export function WindowField(props: OptionProps): VNode {
       ${!isEstimated && html`
         <${ShapeFields}
           value=${window}
-          axes=${inspection.options.coordinates === "lonlat" ? ["Longitude", "Latitude"] : undefined}
+          axes=${isDegrees ? ["Longitude", "Latitude"] : undefined}
           onChange=${(next: object) => change({ window: next })}
         >
-          <button type="button" class="button small" onClick=${() =>
-            setDrawing(true)}><${Icon} name="edit" />Draw on the map</button>
+          <button type="button" class="button small" onClick=${draw}><${Icon} name="edit" />Draw on the map</button>
           </${ShapeFields}>
       `}
+      ${isTyped && pattern && !isDegrees && html`<p class="finding">${describeExtent(pattern)}</p>`}
     `;
   const help = isEstimated
     ? "The region that you surveyed. This one is estimated from the points, and every result will say so. Give the true one if you know it."

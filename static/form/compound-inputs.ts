@@ -1,22 +1,9 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { Icon } from "../components/icon.ts";
 import { html } from "../html.ts";
-import { humanise } from "../lib/words.ts";
-import { Field, Fields, FoldedFields } from "./fields.ts";
-import { Menu, TypedInput } from "./inputs.ts";
-import { Labelled } from "./labelled.ts";
-import {
-  choicesOf,
-  type ControlProps,
-  discriminatorOf,
-  itemsOf,
-  joinPath,
-  pickProperties,
-  type Schema,
-  type Values,
-  variantsOf,
-} from "./schema.ts";
+import { Field, Fields } from "./fields.ts";
+import { TypedInput } from "./inputs.ts";
+import { choicesOf, type ControlProps, itemsOf, joinPath, type Schema, type Values } from "./schema.ts";
 import { parseScalar, showValue } from "./typed-values.ts";
 
 function unlessEmpty<Value extends object>(value: Value): Value | undefined {
@@ -84,76 +71,5 @@ export function RowsInput({ schema, value, onChange, path, attributes }: Control
     ${!isFull &&
       html`<${AddButton} label=${rows.length > 0 ? "Add another" : "Add one"} onClick=${() =>
         change([...rows, null])} />`}
-  `;
-}
-
-/** One of several objects that a key tells apart, such as the models. */
-export function TaggedUnionInput(
-  { schema, value: given, onChange, path, required, attributes }: ControlProps<Values>,
-): VNode {
-  const key = discriminatorOf(schema)!,
-    variants = variantsOf(schema),
-    value = given ?? schema.default as Values | undefined;
-  const tagOf = (variant: Schema) => variant.properties![key].const!;
-  const chosen = variants.find((variant) => tagOf(variant) === value?.[key]);
-  const choices = variants.map((variant) => ({
-    value: tagOf(variant),
-    label: variant.title ?? humanise(String(tagOf(variant))),
-  }));
-  const menu = (own: ControlProps["attributes"]) =>
-    html`
-      <${Menu}
-        attributes=${own}
-        choices=${choices}
-        blank=${schema.default ? undefined : required ? "Choose…" : "Automatic"}
-        value=${value?.[key]}
-        onChange=${(tag: unknown) => onChange(tag === undefined ? undefined : { [key]: tag })}
-      />
-    `;
-  const title = `Kind of ${String(attributes["aria-label"]).toLowerCase()}`;
-  return html`
-    <${Labelled} title=${title} help=${chosen?.description} path=${joinPath(path, key)}>${menu}</${Labelled}>
-    ${chosen && html`
-      <${FoldedFields}
-        key=${tagOf(chosen)}
-        more="More settings of this kind"
-        schema=${pickProperties(chosen, (name) => name !== key)}
-        value=${value}
-        onChange=${onChange}
-        path=${path}
-      />
-    `}
-  `;
-}
-
-const SHAPES: Record<string, string> = {
-  array: "A list",
-  object: "In detail",
-  number: "A number",
-  integer: "A whole number",
-  boolean: "Yes or no",
-  string: "By name",
-};
-
-function fits({ type }: Schema, value: unknown): boolean {
-  return (type === "integer" ? "number" : type) === (Array.isArray(value) ? "array" : typeof value);
-}
-
-/** Any other union: first which shape the value has, then the value. */
-export function UnionInput({ schema, path, attributes, ...props }: ControlProps): VNode {
-  const variants = variantsOf(schema), start = props.value ?? schema.default;
-  const [index, setIndex] = useState(Math.max(0, variants.findIndex((variant) => fits(variant, start))));
-  const choices = variants.map(({ title, type }, value) => ({ value, label: title ?? SHAPES[String(type)] }));
-  function choose(next: number): void {
-    setIndex(next);
-    props.onChange(undefined);
-  }
-  const fallback = fits(variants[index], schema.default) ? schema.default : undefined;
-  return html`
-    <${Menu} attributes=${{
-      "aria-label": `${attributes["aria-label"]}: given as`,
-    }} choices=${choices} value=${index} onChange=${choose} />
-    <${Field} key=${index} ...${props} name="value" path=${path}
-      schema=${{ labels: schema.labels, default: fallback, ...variants[index] }} />
   `;
 }

@@ -5,7 +5,7 @@ import type { Problem } from "../lib/request.ts";
 /** What a field may need to know of the form around it. */
 export interface FormState {
   problem?: Problem;
-  /** Of the main dataset. */
+  /** Those of the main dataset that could sort its rows into groups. */
   columns?: Inspection["columns"];
   /** Of the main dataset and then each input. */
   fileNames?: string[];

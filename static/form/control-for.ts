@@ -1,6 +1,7 @@
-import { ObjectInput, RecordInput, RowsInput, TaggedUnionInput, UnionInput } from "./compound-inputs.ts";
+import { ObjectInput, RecordInput, RowsInput } from "./compound-inputs.ts";
 import { ChoiceInput, JsonInput, ListInput, ScalarInput, TickInput, TickList, TupleInput } from "./inputs.ts";
 import { choicesOf, type Control, discriminatorOf, isScalar, itemsOf, type Schema, variantsOf } from "./schema.ts";
+import { TaggedUnionInput, UnionInput } from "./union-inputs.ts";
 import { AnalysisInput, AnalysisParamsInput, ColumnInput, PerFileInput } from "./widgets.ts";
 import { WindowInput } from "./window-input.ts";
 
@@ -15,7 +16,7 @@ function widgetControl({ widget }: Schema): Control | undefined {
     case "analysis":
       return { Component: AnalysisInput, layout: "input" };
     case "analysis-params":
-      return { Component: AnalysisParamsInput, layout: "fields" };
+      return { Component: AnalysisParamsInput, layout: "own" };
   }
 }
 
@@ -27,7 +28,7 @@ function listControl(list: Schema): Control {
 }
 
 function unionControl(schema: Schema): Control {
-  if (discriminatorOf(schema)) return { Component: TaggedUnionInput, layout: "fields" };
+  if (discriminatorOf(schema)) return { Component: TaggedUnionInput, layout: "own" };
   const [list, ...others] = variantsOf(schema).filter((variant) => !isScalar(variant));
   const isOneOrMany = others.length === 0 && list.type === "array" && !list.prefixItems && isScalar(itemsOf(list));
   return isOneOrMany ? listControl(list) : { Component: UnionInput, layout: "fields" };

@@ -3,16 +3,18 @@ import { html } from "../html.ts";
 import { humanise } from "../lib/words.ts";
 import { controlFor } from "./control-for.ts";
 import { Labelled } from "./labelled.ts";
-import { type ControlProps, joinPath, type Values, withValue } from "./schema.ts";
+import { type ControlProps, joinPath, type Values, withDefaults, withValue } from "./schema.ts";
 
 type FieldProps = Omit<ControlProps, "attributes"> & { name: string };
 
 export function Field({ name, ...props }: FieldProps): VNode {
   const { schema, path } = props, { Component, layout } = controlFor(schema);
+  const title = schema.title ?? humanise(name);
+  if (layout === "own") return html`<${Component} ...${props} schema=${{ ...schema, title }} />`;
   const control = (attributes: ControlProps["attributes"]) =>
     html`<${Component} ...${props} attributes=${attributes} />`;
   return html`
-    <${Labelled} title=${schema.title ?? humanise(name)} help=${schema.description} path=${path} layout=${layout}>
+    <${Labelled} title=${title} help=${schema.description} path=${path} layout=${layout}>
       ${control}
     </${Labelled}>
   `;
@@ -30,7 +32,7 @@ export function Fields({ schema, value, onChange, path }: FieldsProps): VNode | 
         schema=${property}
         path=${joinPath(path, name)}
         required=${schema.required?.includes(name)}
-        siblings=${value}
+        siblings=${withDefaults(schema, value)}
         value=${value?.[name]}
         onChange=${(next: unknown) => onChange(withValue(value, name, next))}
       />

@@ -13,7 +13,11 @@ export function findGap(value: unknown, path = ""): Problem | undefined {
   }
 }
 
+export function refuse(problem: Problem): never {
+  throw Object.assign(new Error(problem.message), problem);
+}
+
 export function refuseGaps(value: unknown): void {
   const gap = findGap(value);
-  if (gap) throw Object.assign(new Error(gap.message), gap);
+  if (gap) refuse(gap);
 }

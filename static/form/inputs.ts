@@ -37,7 +37,8 @@ export function TypedInput(props: TypedProps): VNode {
 }
 
 function placeholderOf({ schema, required }: ControlProps): string {
-  return showValue(schema.default) || (required ? "" : "Automatic");
+  if (schema.default !== undefined) return showValue(schema.default) || "None";
+  return required ? "" : schema.blank ?? "Automatic";
 }
 
 export function ScalarInput(props: ControlProps): VNode {
@@ -65,8 +66,8 @@ export function JsonInput(props: ControlProps): VNode {
       return text.trim() || undefined;
     }
   }
-  return html`<${TypedInput} ...${props} tag="textarea" parse=${parse} show=${(v: unknown) =>
-    JSON.stringify(v) ?? ""} />`;
+  const show = (value: unknown) => JSON.stringify(value) ?? "";
+  return html`<${TypedInput} ...${props} tag="textarea" parse=${parse} show=${show} />`;
 }
 
 interface MenuProps extends Pick<ControlProps<Scalar>, "value" | "onChange" | "attributes"> {
@@ -79,10 +80,15 @@ export function Menu({ choices, blank, value, onChange, attributes }: MenuProps)
   const isListed = value === undefined || choices.some((choice) => choice.value === value);
   const all = isListed ? choices : [...choices, { value, label: String(value) }];
   const change = (event: Event) => onChange(all.find((choice) => String(choice.value) === textOf(event))?.value);
+  const option = ({ value, label }: Choice) => html`<option value=${String(value)}>${label}</option>`;
+  const groups = Map.groupBy(all, ({ group }) => group);
+  const options = groups.size === 1
+    ? all.map(option)
+    : Array.from(groups, ([group, own]) => html`<optgroup label=${group}>${own.map(option)}</optgroup>`);
   return html`
     <select ...${attributes} value=${String(value ?? "")} onChange=${change}>
       ${blank && html`<option value="">${blank}</option>`}
-      ${all.map((choice) => html`<option value=${String(choice.value)}>${choice.label}</option>`)}
+      ${options}
     </select>
   `;
 }
@@ -91,7 +97,7 @@ const YES_OR_NO: Choice[] = [{ value: true, label: "Yes" }, { value: false, labe
 
 export function ChoiceInput(props: ControlProps<Scalar>): VNode {
   const { schema, value, required } = props;
-  const blank = schema.default !== undefined ? undefined : required ? "Choose…" : "Automatic";
+  const blank = schema.default !== undefined ? undefined : required ? "Choose…" : schema.blank ?? "Automatic";
   const choices = choicesOf(schema) ?? YES_OR_NO;
   return html`<${Menu} ...${props} choices=${choices} blank=${blank} value=${value ?? schema.default} />`;
 }

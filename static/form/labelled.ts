@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useContext, useId } from "preact/hooks";
 import { html } from "../html.ts";
 import { FormContext } from "./context.ts";
+import { inPlainWords } from "./plain-words.ts";
 import type { Control, ControlProps } from "./schema.ts";
 
 interface Props {
@@ -9,15 +10,16 @@ interface Props {
   help?: string;
   path: string;
   layout?: Control["layout"];
+  /** Leaves problems with longer paths to other fields, as a control that is made of fields does. */
+  exact?: boolean;
   children(attributes: ControlProps["attributes"]): ComponentChildren;
 }
 
 /** A control with its title, its help, and the form's problem where that is about `path`. */
-export function Labelled({ title, help, path, layout = "input", children }: Props): VNode {
+export function Labelled({ title, help, path, layout = "input", exact = layout === "fields", children }: Props): VNode {
   const id = useId(), { problem } = useContext(FormContext);
-  // Where the control is made of fields, one of them owns a problem with a longer path.
-  const owns = problem?.field === path || layout !== "fields" && problem?.field?.startsWith(`${path}.`);
-  const error = owns && problem!.message.replace(/^Parameter "[^"]*"/, () => title);
+  const owns = problem?.field === path || !exact && problem?.field?.startsWith(`${path}.`);
+  const error = owns && inPlainWords(problem!.message, title);
   const described = { "aria-describedby": `${id}-notes`, "aria-invalid": owns || undefined };
   const notes = html`
     <div id="${id}-notes" class="field-notes">

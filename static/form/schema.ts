@@ -3,6 +3,7 @@ import { humanise } from "../lib/words.ts";
 
 export type Scalar = string | number | boolean;
 export type Values = Record<string, unknown>;
+export type ModelKind = "points" | "events";
 
 /** As much of JSON Schema as the analyses use, with the keywords that they add for forms. */
 export interface Schema {
@@ -27,6 +28,14 @@ export interface Schema {
   widget?: string;
   /** Words for the values of an enum. */
   labels?: Record<string, string>;
+  /** Words for leaving it out. */
+  blank?: string;
+  /** The first is what a form starts from. */
+  examples?: unknown[];
+  /** Of a model: what it draws. */
+  kind?: ModelKind;
+  /** Of a parameter beside a model: the kind of model that needs it. */
+  onlyFor?: ModelKind;
 }
 
 /** What every control is given. A value of `undefined` leaves the parameter out, so that its default holds. */
@@ -37,7 +46,7 @@ export interface ControlProps<Value = unknown> {
   /** The dotted path by which an error names this parameter. */
   path: string;
   required?: boolean;
-  /** The values of the parameters beside this one. */
+  /** The values of the parameters beside this one, defaults included. */
   siblings?: Values;
   /** For the control's own input: its id or label, and what describes it. */
   attributes: Record<string, unknown>;
@@ -46,8 +55,11 @@ export interface ControlProps<Value = unknown> {
 export interface Control {
   /** Takes `ControlProps` of whatever value its schema promises. */
   Component(props: never): VNode;
-  /** One input takes a label; a tick box sits inside its label; several inputs, or whole fields, take a legend. */
-  layout: "input" | "tick" | "inputs" | "fields";
+  /**
+   * One input takes a label; a tick box sits inside its label; several inputs, or whole fields, take a legend. A control
+   * with its `own` layout labels itself.
+   */
+  layout: "input" | "tick" | "inputs" | "fields" | "own";
 }
 
 export function variantsOf(schema: Schema): Schema[] {
@@ -70,6 +82,8 @@ export function isScalar(schema: Schema): boolean {
 export interface Choice {
   value: Scalar;
   label: string;
+  /** The heading under which a menu lists it. */
+  group?: string;
 }
 
 /** The values that a schema allows, where it lists them all. */
@@ -90,6 +104,17 @@ export function discriminatorOf(schema: Schema): string | undefined {
   const variants = variantsOf(schema);
   return Object.keys(variants[0].properties ?? {})
     .find((key) => variants.every(({ properties }) => properties?.[key]?.const !== undefined));
+}
+
+/** The object of a tagged union that a value belongs to. */
+export function chosenVariant(schema: Schema, value: unknown): Schema | undefined {
+  const key = discriminatorOf(schema);
+  if (!key) return undefined;
+  return variantsOf(schema).find(({ properties }) => properties![key].const === (value as Values | undefined)?.[key]);
+}
+
+export function withDefaults({ properties = {} }: Schema, values?: Values): Values {
+  return { ...Object.fromEntries(Object.entries(properties).map(([name, one]) => [name, one.default])), ...values };
 }
 
 /** An object's schema with only some of its properties. */

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { useContext, useLayoutEffect } from "preact/hooks";
+import { useContext, useId } from "preact/hooks";
+import { plural } from "../../core/format.ts";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { FormContext } from "./context.ts";
@@ -7,9 +8,17 @@ import { FoldedFields } from "./fields.ts";
 import { ChoiceInput, Menu, TypedInput } from "./inputs.ts";
 import { type ControlProps, pickProperties, type Schema, type Values } from "./schema.ts";
 
+const VALUES_SHOWN = 4;
+
+/** A column that sorts rows into groups. Its first values show whether it is the one that was meant. */
 export function ColumnInput(props: ControlProps<string>): VNode {
-  const choices = (useContext(FormContext).columns ?? []).map(({ name }) => ({ value: name, label: name }));
-  return html`<${Menu} ...${props} choices=${choices} blank=${props.required ? "Choose…" : "None"} />`;
+  const { columns = [] } = useContext(FormContext), { values } = columns.find(({ name }) => name === props.value) ?? {};
+  const choices = columns.map(({ name }) => ({ value: name, label: name }));
+  const sample = values && `${values.slice(0, VALUES_SHOWN).join(", ")}${values.length > VALUES_SHOWN ? ", …" : ""}`;
+  return html`
+    <${Menu} ...${props} choices=${choices} blank=${props.required ? "Choose…" : "None"} />
+    ${values && html`<p class="finding" role="status">${plural(values.length, "value")}: ${sample}</p>`}
+  `;
 }
 
 export function AnalysisInput(props: ControlProps<string>): VNode {
@@ -20,23 +29,25 @@ export function AnalysisInput(props: ControlProps<string>): VNode {
 /** The form of the analysis that the parameter `analysis` beside this one names. */
 export function AnalysisParamsInput({ value, onChange, path, siblings }: ControlProps<Values>): VNode {
   const inner = useLab().analyses.get(String(siblings?.analysis));
-  const isStale = inner && Object.keys(value ?? {}).some((name) => !inner.ownParams.includes(name));
-  // Settings of the analysis that was chosen before would have no field here, and so could never be cleared.
-  useLayoutEffect(() => {
-    if (isStale) onChange(undefined);
-  }, [isStale]);
-  if (!inner) return html`<p class="hint">Choose an analysis, and its settings appear here.</p>`;
+  if (!inner) return html`<p class="hint whole">Choose an analysis, and its settings appear here.</p>`;
   const schema = pickProperties(inner.params as Schema, (name) => inner.ownParams.includes(name));
+  const more = "More settings of this analysis";
   return html`
-    <${FoldedFields} key=${inner.name} more="More settings of this analysis" schema=${schema} value=${value}
-      onChange=${onChange} path=${path} />
+    <div class="nested whole" key=${inner.name}>
+      <p class="hint">${inner.description}</p>
+      <${FoldedFields} more=${more} schema=${schema} value=${value} onChange=${onChange} path=${path} />
+    </div>
   `;
+}
+
+/** "control_03.csv" becomes "control". */
+function withoutNumbering(fileName: string): string {
+  return fileName.replace(/\.[a-z]\w*$/i, "").replace(/[\s_.(-]*\d+\)?$/, "") || fileName;
 }
 
 /** A text for each of the job's files. */
 export function PerFileInput({ value, onChange, attributes }: ControlProps<(string | null)[]>): VNode {
-  const names = useContext(FormContext).fileNames ?? [];
-  if (names.length < 2 && !value) return html`<p class="hint">Add more datasets above to fill this in.</p>`;
+  const names = useContext(FormContext).fileNames ?? [], list = useId();
   function change(index: number, text?: string): void {
     const next = names.map((_, i) => (i === index ? text : value?.[i]) ?? null);
     onChange(next.some((one) => one !== null) ? next : undefined);
@@ -46,12 +57,22 @@ export function PerFileInput({ value, onChange, attributes }: ControlProps<(stri
       <label class="inline">
         <span>${name}</span>
         <${TypedInput}
-          attributes=${{ ...attributes, "aria-label": `${attributes["aria-label"]}: ${name}` }}
+          attributes=${{ ...attributes, list, "aria-label": `${attributes["aria-label"]}: ${name}` }}
           value=${value?.[i]}
           parse=${(text: string) => text.trim() || undefined}
           onChange=${(text?: string) => change(i, text)}
         />
       </label>
     `;
-  return html`<div class="stack tight">${names.map(row)}</div>`;
+  const guesses = names.map(withoutNumbering), guessed = new Set(guesses).size, guess = () => onChange(guesses);
+  const suggestions = [...new Set(value)].filter(Boolean).map((text) => html`<option value=${text} />`);
+  return html`
+    <div class="stack tight">
+      ${names.map(row)}
+      <datalist id=${list}>${suggestions}</datalist>
+      ${guessed > 1 && guessed < names.length && html`
+        <button type="button" class="link" onClick=${guess}>Fill these in from the names of the files</button>
+      `}
+    </div>
+  `;
 }

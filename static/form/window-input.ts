@@ -111,7 +111,7 @@ export function WindowInput({ schema, value: given, onChange }: ControlProps<Dra
   return html`
     <${Segments}
       label="Shape"
-      choices=${schema.default ? SHAPE_NAMES : { automatic: "Automatic", ...SHAPE_NAMES }}
+      choices=${schema.default ? SHAPE_NAMES : { automatic: schema.blank ?? "Automatic", ...SHAPE_NAMES }}
       value=${value === undefined ? "automatic" : shapeName(value)}
       onChange=${(shape: string) => onChange(shape === "automatic" ? undefined : emptyWindow(shape))}
     />

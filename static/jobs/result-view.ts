@@ -1,121 +1,58 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { formatCell } from "../../core/export/format-cell.ts";
-import { plural } from "../../core/format.ts";
-import type { Plot } from "../../core/results/plot.ts";
-import { type Cell, type Label, type Preview, type Result, rowCount, type Table } from "../../core/results/result.ts";
-import { Grid } from "../components/grid.ts";
+import type { Result } from "../../core/results/result.ts";
 import { Icon } from "../components/icon.ts";
-import { Pager } from "../components/pager.ts";
-import { Figure } from "../figures/figure.ts";
+import { Pending, Warnings } from "../components/states.ts";
 import { html } from "../html.ts";
-import { apiPath } from "../lib/api.ts";
-import { humanise, spaceWords } from "../lib/words.ts";
+import { type JobDetail, jobs } from "../lib/api.ts";
+import { useLab } from "../lib/lab.ts";
+import { useLoad } from "../lib/use-load.ts";
+import { draftOfJob, runLink } from "../run/job-draft.ts";
+import { questionAfter } from "../run/questions.ts";
+import { isSetting } from "../run/relevance.ts";
+import { KeyNumbers } from "./key-numbers.ts";
+import { Plots } from "./plots.ts";
+import { Tables } from "./tables.ts";
+import { Methods, TakeAways } from "./take-aways.ts";
 
-interface PlotsProps extends Preview {
-  live?: boolean;
-  fileStem?: string;
-  /** A card to follow the figures. */
-  children?: VNode;
-}
+const SECTIONS = { tables: "Tables", methods: "Methods paragraph", downloads: "Downloads" };
 
-export function Plots({ plots, children, ...shared }: PlotsProps): VNode {
-  const card = (plot: Plot) =>
-    html`
-      <div class="card" key=${plot.name}>
-        <${Figure} plot=${plot} ...${shared} />
-      </div>
-    `;
-  return html`
-    <section>
-      <h2 class="visually-hidden">Figures</h2>
-      <div class="plots">${plots.map(card)}${children}</div>
-    </section>
-  `;
-}
-
-export function summaryLabel({ labels }: Result, name: string): Label {
-  return labels.summary[name] ?? { title: humanise(name) };
-}
-
-const LEADING_NUMBERS = 6;
-
-export function KeyNumbers({ result }: { result: Result }): VNode | null {
-  const entries = Object.entries(result.summary);
-  function entry([name, value]: [string, Cell]): VNode {
-    const { title, unit, note } = summaryLabel(result, name), text = formatCell(value);
-    return html`
-      <div>
-        <dt>${title}</dt>
-        <dd class="value ${text.length > 14 ? "long" : ""}">${text}${unit && value !== null && html`
-          <small>${unit}</small>
-        `}</dd>
-        ${note && html`<dd class="hint">${note}</dd>`}
-      </div>
-    `;
+/** The address names the page, so a link cannot name a part of it. */
+function jumpButton([id, title]: [string, string]): VNode {
+  function jump(): void {
+    const section = document.getElementById(id)!;
+    section.focus({ preventScroll: true });
+    section.scrollIntoView();
   }
-  if (entries.length === 0) return null;
-  return html`
-    <section class="card stack key-numbers">
-      <h2>Key numbers</h2>
-      <dl class="numbers leading">${entries.slice(0, LEADING_NUMBERS).map(entry)}</dl>
-      ${entries.length > LEADING_NUMBERS && html`<dl class="numbers">${entries.slice(LEADING_NUMBERS).map(entry)}</dl>`}
-    </section>
-  `;
+  return html`<button type="button" class="link" onClick=${jump}>${title}</button>`;
 }
 
-const PAGE_SIZE = 15;
-
-function PagedTable({ table, title }: { table: Table; title: string }): VNode {
-  const [offset, setOffset] = useState(0), total = rowCount(table), values = Object.values(table);
-  if (total === 0) return html`<p class="hint">This table has no rows.</p>`;
-  const columns = Object.entries(table).map(([name, cells]) => ({
-    name: spaceWords(name),
-    numeric: typeof cells.find((cell) => cell !== null) === "number",
-  }));
-  const rows = values[0].slice(offset, offset + PAGE_SIZE).map((_, i) => values.map((cells) => cells[offset + i]));
-  return html`
-    <${Grid} label=${title} columns=${columns} rows=${rows} format=${(cell: Cell) => formatCell(cell)} />
-    <${Pager} offset=${offset} size=${PAGE_SIZE} total=${total} onChange=${setOffset} />
-  `;
+/** The question that a verdict raises, asked of the same data, read in the same way. */
+function NextQuestion({ job, result }: { job: JobDetail; result: Result }): VNode {
+  const question = questionAfter(result), analysis = useLab().analyses.get(job.analysis);
+  if (!question || !analysis || job.dataset?.deleted) return html`<span />`;
+  const params = Object.fromEntries(Object.entries(job.params).filter(([name]) => !isSetting(analysis, name)));
+  const href = runLink({ ...draftOfJob(job), analysis: question.analysis, params });
+  return html`<a class="onward" href=${href}>Next: ${question.text}<${Icon} name="arrow" /></a>`;
 }
 
-/** A short table is one to read, so it starts open; a long one holds a figure's numbers. */
-function TableFold({ jobId, name, table, label }: { jobId: string; name: string; table: Table; label: Label }): VNode {
-  const rows = rowCount(table), [isOpen, setOpen] = useState(rows > 0 && rows <= 2 * PAGE_SIZE);
+export function ResultView({ job }: { job: JobDetail }): VNode {
+  const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
+  if (!result) return html`<${Pending} of=${found} />`;
+  const fileStem = job.dataset?.name.replace(/\.\w+$/, "") ?? job.analysis;
   return html`
-    <div class="table-fold">
-      <details open=${isOpen} onToggle=${(event: Event) => setOpen((event.target as HTMLDetailsElement).open)}>
-        <summary>${label.title} <span class="hint">${plural(rows, "row")}</span></summary>
-        <div class="stack tight">
-          ${label.note && html`<p class="hint">${label.note}</p>`}
-          ${isOpen && html`<${PagedTable} table=${table} title=${label.title} />`}
-        </div>
-      </details>
-      <a class="button small" href=${apiPath(
-        "jobs",
-        jobId,
-        "tables",
-        `${name}.csv`,
-      )} download aria-label="Download ${label.title} as CSV">
-        <${Icon} name="download" />CSV
-      </a>
+    <div class="stack">
+      <${Warnings} warnings=${result.warnings} />
+      <${KeyNumbers} result=${result} />
+      <div class="row spread">
+        <${NextQuestion} job=${job} result=${result} />
+        <nav class="row roomy hint" aria-label="On this page">Skip to ${Object.entries(SECTIONS).map(jumpButton)}</nav>
+      </div>
+      <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${fileStem} />
+      <${Tables} jobId=${job.id} result=${result} />
+      <div class="split">
+        <${Methods} job=${job} result=${result} />
+        <${TakeAways} job=${job} result=${result} />
+      </div>
     </div>
   `;
-}
-
-export function Tables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode | null {
-  const folds = Object.entries(tables).map(([name, table]) =>
-    html`<${TableFold} key=${name} jobId=${jobId} name=${name} table=${table} label=${
-      labels.tables[name] ?? { title: humanise(name) }
-    } />`
-  );
-  return folds.length > 0
-    ? html`
-      <section class="card stack tight">
-        <h2>Tables</h2>
-        <div>${folds}</div>
-      </section>
-    `
-    : null;
 }

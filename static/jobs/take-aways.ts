@@ -9,6 +9,7 @@ import { apiPath, datasets, type JobDetail } from "../lib/api.ts";
 import { link } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { commandLine, curlCall } from "./commands.ts";
+import { SettingsUsed } from "./settings.ts";
 
 interface Props {
   job: JobDetail;
@@ -17,7 +18,7 @@ interface Props {
 
 export function Methods({ result: { methods: { text, references } } }: Props): VNode {
   return html`
-    <section class="card stack">
+    <section id="methods" tabindex="-1" class="card stack">
       <div class="row spread">
         <h2>For your methods section</h2>
         <${CopyButton} label="Copy with references" text=${[text, ...references].join("\n\n")} />
@@ -75,9 +76,13 @@ export function TakeAways({ job, result }: Props): VNode {
       </li>
     `;
   return html`
-    <section class="card stack">
+    <section id="downloads" tabindex="-1" class="card stack">
       <h2>Take it with you</h2>
       <ul class="choices">${DOWNLOADS.map(download)}</ul>
+      <details>
+        <summary>Settings used</summary>
+        <${SettingsUsed} result=${result} />
+      </details>
       <details onToggle=${() => setOpened(true)}>
         <summary>Repeat it from a script</summary>
         <div class="stack">${wasOpened && html`<${Scripts} job=${job} result=${result} />`}</div>

@@ -11,12 +11,15 @@ import { overlayCharts } from "../figures/overlay-charts.ts";
 import type { Schema } from "../form/schema.ts";
 import { html } from "../html.ts";
 import { describeFiles } from "../jobs/job-status.ts";
-import { Plots, summaryLabel } from "../jobs/result-view.ts";
+import { summaryLabel } from "../jobs/key-numbers.ts";
+import { Plots } from "../jobs/plots.ts";
+import { settingRow } from "../jobs/settings.ts";
 import { type JobDetail, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { link, type Route, useAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
-import { humanise } from "../lib/words.ts";
+
+const VIEWS = { overlaid: "Overlaid", apart: "Side by side" };
 
 interface Side {
   name: string;
@@ -42,13 +45,8 @@ function numberRows(results: Result[]): Cell[][] {
 }
 
 function settingRows(results: Result[], schema?: Schema): Cell[][] {
-  const show = (value: unknown) => JSON.stringify(value)?.replace(/^\[|"|\]$/g, "").replace(/[,:]/g, "$& ") ?? "–";
-  const shorten = (text: string) => text.length > 120 ? `${text.slice(0, 120)}…` : text;
-  return keysOf(results.map(({ params }) => params))
-    .map((
-      name,
-    ) => [schema?.properties?.[name]?.title ?? humanise(name), ...results.map(({ params }) => show(params[name]))])
-    .filter(([, first, second]) => first !== second).map((row) => row.map(shorten));
+  const differs = (name: string) => new Set(results.map(({ params }) => JSON.stringify(params[name]))).size > 1;
+  return keysOf(results.map(({ params }) => params)).filter(differs).map((name) => settingRow(name, results, schema));
 }
 
 function Differences({ title, sides, rows }: { title: string; sides: Side[]; rows: Cell[][] }): VNode {
@@ -85,6 +83,8 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
   const overlaid = useMemo(() => overlayCharts(sides[0], sides[1]), [sides]), canOverlay = overlaid.plots.length > 0;
   const [view, setView] = useState(canOverlay ? route.query.get("view") ?? "overlaid" : "apart");
   useAddress(link(route.path.join("/"), { view }));
+  const schema = analyses.get(results[0].analysis)?.params as Schema | undefined;
+  const reason = "These results share no chart with the same axes and units, so they are set side by side.";
   const introduce = ({ name, job, result }: Side) =>
     html`
       <section class="card stack tight">
@@ -96,27 +96,16 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
     `;
   return html`
     <${PageHeader} title="Two results">
-      ${canOverlay &&
-        html`<${Segments} label="View" choices=${{
-          overlaid: "Overlaid",
-          apart: "Side by side",
-        }} value=${view} onChange=${setView} />`}
+      ${canOverlay && html`<${Segments} label="View" choices=${VIEWS} value=${view} onChange=${setView} />`}
     </${PageHeader}>
     <div class="pair">${sides.map(introduce)}</div>
-    ${!canOverlay &&
-      html`
-        <${Notice}
-          tone="info">These results share no chart with the same axes and units, so they are set side by side.</${Notice}>
-      `}
+    ${!canOverlay && html`<${Notice} tone="info">${reason}</${Notice}>`}
     ${view === "overlaid"
       ? html`<${Plots} ...${overlaid} fileStem="comparison" />`
       : html`<${SideBySide} sides=${sides} />`}
     <div class="split">
       <${Differences} title="Key numbers" sides=${sides} rows=${numberRows(results)} />
-      <${Differences} title="Settings that differ" sides=${sides} rows=${settingRows(
-        results,
-        analyses.get(results[0].analysis)?.params as Schema,
-      )} />
+      <${Differences} title="Settings that differ" sides=${sides} rows=${settingRows(results, schema)} />
     </div>
   `;
 }

@@ -15,13 +15,25 @@ import { go, link, type Route } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes } from "../lib/words.ts";
+import { kindOf } from "../run/data-card.ts";
 import { runLink } from "../run/job-draft.ts";
 import { QUESTIONS } from "../run/questions.ts";
+import { groupingColumns } from "../run/relevance.ts";
 
-function Ask({ dataset: { id, kinds } }: { dataset: DatasetDetail }): VNode {
+function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; hasGroups: boolean }): VNode {
   const action = useAction(), explore = { analysis: "explore", dataset: id };
   const run = () => action.attempt(async () => go(link(`jobs/${(await jobs.submit(explore)).id}`)));
-  const row = (href: string, text: string) => html`<li><a href=${href}>${text}<${Icon} name="arrow" /></a></li>`;
+  const overGroups = [...useLab().analyses.values()].filter(({ needs }) =>
+    hasGroups && needs.inputs === "datasets" && kinds.some((kind) => kind === (kindOf(needs) ?? kind))
+  );
+  const links = [
+    ...QUESTIONS.filter(({ kind }) => kinds.includes(kind)).map((
+      { analysis, text },
+    ) => [runLink({ analysis, dataset: id }), text]),
+    ...overGroups.map(({ name, title }) => [runLink({ analysis: name, dataset: id }), title]),
+    [link("analyses", { dataset: id }), "All analyses"],
+  ];
+  const row = ([href, text]: string[]) => html`<li><a href=${href}>${text}<${Icon} name="arrow" /></a></li>`;
   return html`
     <section class="card stack">
       <h2>Start here</h2>
@@ -35,12 +47,7 @@ function Ask({ dataset: { id, kinds } }: { dataset: DatasetDetail }): VNode {
     </section>
     <section class="card stack tight">
       <h2>Or ask one question</h2>
-      <ul class="choices">
-        ${QUESTIONS.filter(({ kind }) => kinds.includes(kind)).map(({ analysis, text }) =>
-          row(runLink({ analysis, dataset: id }), text)
-        )}
-        ${row(link("analyses", { dataset: id }), "All analyses")}
-      </ul>
+      <ul class="choices">${links.map(row)}</ul>
     </section>
   `;
 }
@@ -48,35 +55,37 @@ function Ask({ dataset: { id, kinds } }: { dataset: DatasetDetail }): VNode {
 function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   const { id, name } = dataset, reading = useInspection(id, dataset.options), inspection = reading.value;
   const remove = () => datasets.remove(id).then(() => go(link("datasets")));
-  const lead = html`${describeDataset(dataset)} · ${formatBytes(dataset.bytes)} ${
-    dataset.private && html`<${PrivateBadge} />`
-  }`;
+  const lead = [
+    `${describeDataset(dataset)} · ${formatBytes(dataset.bytes)} `,
+    dataset.private && html`<${PrivateBadge} />`,
+  ];
+  const hasGroups = inspection &&
+    groupingColumns(inspection).some(({ values = [] }) => values.length > 1 && values.length < dataset.rows / 2);
+  const file = apiPath("datasets", id, "file");
   return html`
     <${PageHeader} title=${name} lead=${lead}>
-          <a class="button" href=${apiPath(
-            "datasets",
-            id,
-            "file",
-          )} download><${Icon} name="download" />Original file</a>
-          ${useLab().mayChange(dataset) && html`
-            <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
-            <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
-              Finished results stay, but they can no longer be run again.
-            </${ConfirmButton}>
-          `}
-        </${PageHeader}>
-        ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}</${Notice}>`}
-        <div class="split minor-first">
-          <div class="stack"><${Ask} dataset=${dataset} />
-    <${Warnings} warnings=${dataset.warnings} /></div>
-          <section class="card stack">
-            <h2 class="visually-hidden">The data</h2>
-            ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
-            ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
-          </section>
-        </div>
-        <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
-        ${inspection && html`<${FirstRows} inspection=${inspection} />`}
+      <a class="button" href=${file} download><${Icon} name="download" />Original file</a>
+      ${useLab().mayChange(dataset) && html`
+        <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
+        <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
+          Finished results stay, but they can no longer be run again.
+        </${ConfirmButton}>
+      `}
+    </${PageHeader}>
+    ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}</${Notice}>`}
+    <div class="split minor-first">
+      <div class="stack">
+        <${Ask} dataset=${dataset} hasGroups=${hasGroups} />
+        <${Warnings} warnings=${dataset.warnings} />
+      </div>
+      <section class="card stack">
+        <h2 class="visually-hidden">The data</h2>
+        ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
+        ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
+      </section>
+    </div>
+    <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
+    ${inspection && html`<${FirstRows} inspection=${inspection} />`}
   `;
 }
 

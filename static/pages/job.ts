@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Preview } from "../../core/results/result.ts";
 import { useTitle } from "../components/page-header.ts";
-import { Loading, Notice, Pending, PrivateBadge, Reconnecting, Warnings } from "../components/states.ts";
+import { Loading, Notice, Pending, PrivateBadge, Reconnecting } from "../components/states.ts";
 import { html } from "../html.ts";
 import { JobActions } from "../jobs/job-actions.ts";
 import { describeFiles, describeQueue, isUnfinished, ProgressBar, STATE_NAMES } from "../jobs/job-status.ts";
-import { KeyNumbers, Plots, Tables } from "../jobs/result-view.ts";
-import { Methods, TakeAways } from "../jobs/take-aways.ts";
+import { Plots } from "../jobs/plots.ts";
+import { ResultView } from "../jobs/result-view.ts";
 import { apiPath, type JobDetail, jobs, type Progress } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { isOutage } from "../lib/request.ts";
@@ -70,23 +70,6 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
   `;
 }
 
-function JobResult({ job }: { job: JobDetail }): VNode {
-  const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
-  if (!result) return html`<${Pending} of=${found} />`;
-  const fileStem = job.dataset?.name.replace(/\.\w+$/, "") ?? job.analysis;
-  return html`
-    <${Warnings} warnings=${result.warnings} />
-    <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${fileStem}>
-      <${KeyNumbers} result=${result} />
-      </${Plots}>
-      <${Tables} jobId=${job.id} result=${result} />
-      <div class="split">
-        <${Methods} job=${job} result=${result} />
-        <${TakeAways} job=${job} result=${result} />
-      </div>
-  `;
-}
-
 export function JobPage({ path: [, id] }: Route): VNode {
   const found = useLoad(() => jobs.get(id), id), job = found.value;
   if (!job || found.error && !isOutage(found.error)) return html`<${Pending} of=${found} />`;
@@ -95,6 +78,6 @@ export function JobPage({ path: [, id] }: Route): VNode {
     ${job.state === "failed" && html`<${Notice} tone="danger">${job.error?.message}</${Notice}>`}
     <${JobActions} job=${job} onChange=${found.reload} />
     ${isUnfinished(job) && html`<${LiveJob} job=${job} onChange=${found.reload} />`}
-    ${job.state === "done" && html`<${JobResult} job=${job} />`}
+    ${job.state === "done" && html`<${ResultView} job=${job} />`}
   `;
 }

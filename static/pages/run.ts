@@ -12,8 +12,8 @@ import { DataView } from "../data/data-view.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { FoldedFields } from "../form/fields.ts";
 import { Form } from "../form/form.ts";
-import { refuseGaps } from "../form/gaps.ts";
-import { pickProperties, type Schema, type Values } from "../form/schema.ts";
+import { refuse, refuseGaps } from "../form/gaps.ts";
+import type { Values } from "../form/schema.ts";
 import { html } from "../html.ts";
 import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
@@ -21,7 +21,8 @@ import { go, link, type Route, useAddress } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
 import type { Loaded } from "../lib/use-load.ts";
 import { DataCard, kindOf } from "../run/data-card.ts";
-import { draftOfRoute, type JobDraft, runLink } from "../run/job-draft.ts";
+import { draftOfRoute, filesOf, type JobDraft, runLink } from "../run/job-draft.ts";
+import { groupingColumns, isSetting, modelKind, relevantSettings, settleDraft } from "../run/relevance.ts";
 import { useKnownDatasets } from "../run/use-known-datasets.ts";
 
 function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: DataKind }): VNode {
@@ -45,53 +46,52 @@ function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: Da
 }
 
 function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: JobDraft }): VNode {
-  const [draft, setDraft] = useState(start), action = useAction(), { needs, ownParams } = analysis;
-  const ids = [draft.dataset ?? [], draft.inputs].flat(),
-    known = useKnownDatasets(ids),
-    dataset = known.get(draft.dataset ?? "");
-  const isSetting = (name: string) => name === "seed" || ownParams.includes(name);
-  const overrides = Object.entries(draft.params).filter(([name]) => !isSetting(name) && name !== "inputOptions");
-  const reading = useInspection(dataset?.id, { ...dataset?.options, ...Object.fromEntries(overrides) });
-  useAddress(runLink(draft));
-  useDroppedFiles((files) =>
-    importFiles(files, { then: runLink(draft), as: needs.data === "none" ? "input" : "dataset" })
+  const [draft, setDraft] = useState(start), action = useAction(), { needs } = analysis;
+  const known = useKnownDatasets(filesOf(draft)), dataset = known.get(draft.dataset ?? "");
+  const overrides = Object.entries(draft.params).filter(([name]) =>
+    !isSetting(analysis, name) && name !== "inputOptions"
   );
+  const reading = useInspection(dataset?.id, { ...dataset?.options, ...Object.fromEntries(overrides) });
+  const hasData = needs.data !== "none", columns = reading.value && groupingColumns(reading.value);
+  useAddress(runLink(draft));
+  useDroppedFiles((files) => importFiles(files, { then: runLink(draft), as: hasData ? "dataset" : "input" }));
   function change(next: JobDraft): void {
-    setDraft(next);
+    setDraft(settleDraft(analysis, draft, next));
     action.forgetProblem();
   }
   const run = () =>
     action.attempt(async () => {
+      if (hasData && !draft.dataset) refuse({ field: "dataset", message: "Choose a dataset, or upload a file." });
       refuseGaps(draft.params);
       go(link(`jobs/${(await jobs.submit(draft)).id}`));
     });
+  const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });
+  const fileNames = filesOf(draft).map((id) => known.get(id)?.name ?? "…");
+  const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
   const data =
     html`<${DataCard} needs=${needs} draft=${draft} onChange=${change} known=${known} inspection=${reading.value} />`;
   const buttons = html`
     <button class="button primary large"><${Icon} name="play" />${action.busy ? "Starting…" : "Run"}</button>
-    <${Tick} value=${draft.private ?? false} onChange=${(isPrivate: boolean) =>
-      change({ ...draft, private: isPrivate })}>Keep the result private</${Tick}>
+    <${Tick} value=${draft.private ?? false} onChange=${setPrivate}>Keep the result private</${Tick}>
   `;
   return html`
     <${PageHeader} title=${analysis.title} lead=${analysis.description} />
-    <div class=${needs.data === "none" ? "narrow" : "split"}>
-      <${Form} problem=${action.problem} columns=${reading.value?.columns} fileNames=${ids.map((id) =>
-        known.get(id)?.name ?? "…"
-      )} onSubmit=${run} buttons=${buttons}>
-        ${needs.data !== "none" && data}
+    <div class=${hasData ? "split" : "narrow"}>
+      <${Form} problem=${action.problem} columns=${columns} fileNames=${fileNames} onSubmit=${run} buttons=${buttons}>
+        ${hasData && data}
         <section class="card stack loose">
           <h2>Settings</h2>
           <${FoldedFields}
             more="More settings"
-            schema=${pickProperties(analysis.params as Schema, isSetting)}
+            schema=${relevantSettings(analysis, draft, columns)}
             path=""
             value=${draft.params}
             onChange=${(params: Values) => change({ ...draft, params })}
           />
         </section>
-        ${needs.data === "none" && needs.inputs && data}
+        ${!hasData && takesInputs && data}
       </${Form}>
-      ${needs.data !== "none" && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} />`}
+      ${hasData && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} />`}
     </div>
   `;
 }

@@ -2,10 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Needs } from "../../core/analyses/analysis.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
-import { Chooser } from "../components/chooser.ts";
-import { FileButton } from "../components/drop-zone.ts";
 import { Loading, PrivateBadge } from "../components/states.ts";
-import { importFiles } from "../data/chosen-files.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { useInspection } from "../data/use-inspection.ts";
@@ -13,9 +10,10 @@ import { RemoveButton } from "../form/compound-inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import type { Values } from "../form/schema.ts";
 import { html } from "../html.ts";
-import { type Dataset, type DatasetDetail, datasets } from "../lib/api.ts";
+import type { DatasetDetail } from "../lib/api.ts";
 import { link } from "../lib/route.ts";
-import { inputOptionsOf, type JobDraft, runLink, withDataset, withInputs, withMoreInputs } from "./job-draft.ts";
+import { inputOptionsOf, type JobDraft, withDataset, withInputs, withMoreInputs } from "./job-draft.ts";
+import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
 
 interface Props {
@@ -40,42 +38,6 @@ function DatasetLine({ dataset }: { dataset?: DatasetDetail | null }): VNode {
         html`<${PrivateBadge} />`}
       <span class="hint block">${describeDataset(dataset)}</span>
     </span>
-  `;
-}
-
-interface SourcesProps {
-  draft: JobDraft;
-  as: "dataset" | "input";
-  kind?: DataKind;
-  label: string;
-  multiple: boolean;
-  onChoose(id: string): void;
-}
-
-/** The two ways to come by a dataset. */
-function Sources({ draft, as, kind, label, multiple, onChoose }: SourcesProps): VNode {
-  const [isOpen, setOpen] = useState(false), isNeeded = as === "dataset" && !draft.dataset;
-  const describe = (dataset: Dataset) => ({
-    name: dataset.name,
-    detail: describeDataset(dataset),
-    unfit: kind && dataset.kinds.length > 0 && !dataset.kinds.includes(kind),
-  });
-  function choose({ id }: Dataset): void {
-    setOpen(false);
-    onChoose(id);
-  }
-  const upload = (files: File[]) => importFiles(files, { then: runLink(draft), as });
-  return html`
-    <div class="row">
-      <button type="button" class="button ${isNeeded ? "" : "small"}" onClick=${() => setOpen(true)}>${label}</button>
-      <${FileButton} label=${as === "input" ? "Upload and add" : "Upload a file"} class=${isNeeded
-        ? ""
-        : "small"} multiple=${multiple} onFiles=${upload} />
-    </div>
-    ${isOpen && html`
-      <${Chooser} title="Choose a dataset" list=${datasets.list} describe=${describe} onChoose=${choose} onClose=${() =>
-        setOpen(false)} />
-    `}
   `;
 }
 
@@ -105,9 +67,12 @@ function InputOptions({ dataset, ...props }: InputProps): VNode {
 }
 
 const INPUT_WORDS = {
-  "series": ["Input series", "Events, or a measured signal, that may drive the main series. Optional."],
+  "series": [
+    "Input series",
+    "Events, or a measured signal, that may drive the series. If one file holds both, add it again here and filter each.",
+  ],
   "one-series": ["Input series", "The events, or the measured signal, that may drive the main series."],
-  "datasets": ["More datasets", "Add the other files, unless the first holds every group."],
+  "datasets": ["More datasets", "If each group has a file of its own, add the others here."],
 };
 
 function Inputs({ needs, draft, onChange, known }: Props): VNode {
@@ -119,8 +84,10 @@ function Inputs({ needs, draft, onChange, known }: Props): VNode {
     const change = (next: Values) => onChange(withInputs(draft, draft.inputs, options.with(i, next)));
     return html`
       <div class="chosen" key="${i} ${id}">
-        <div class="inline"><${DatasetLine} dataset=${dataset} /><${RemoveButton} what=${dataset?.name ??
-          "this input"} onClick=${remove} /></div>
+        <div class="inline">
+          <${DatasetLine} dataset=${dataset} />
+          <${RemoveButton} what=${dataset?.name ?? "this input"} onClick=${remove} />
+        </div>
         ${dataset && html`
           <${InputOptions} dataset=${dataset} only=${kind} path="inputOptions.${i}" value=${options[i]}
             onChange=${change} />
@@ -128,20 +95,19 @@ function Inputs({ needs, draft, onChange, known }: Props): VNode {
       </div>
     `;
   }
+  const sources = { draft, as: "input", kind, multiple: !takesOne, gathering: needs.inputs === "datasets" };
   const add = (id: string) => onChange(withMoreInputs(draft, [id]));
   const control = () =>
     html`
       ${draft.inputs.map(row)}
-      ${!(takesOne && draft.inputs.length > 0) && html`
-        <${Sources} draft=${draft} as="input" kind=${kind} label="Add a saved dataset" multiple=${!takesOne}
-          onChoose=${add} />
-      `}
+      ${!(takesOne && draft.inputs.length > 0) && html`<${Sources} ...${sources} onChoose=${add} />`}
     `;
   return html`<${Labelled} title=${title} help=${help} path="inputs" layout="inputs">${control}</${Labelled}>`;
 }
 
 function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNode {
   const dataset = known.get(draft.dataset ?? "");
+  const extent = needs.data === "events" || inspection?.events && !inspection.pattern ? "period" : "window";
   const control = () =>
     html`
       ${draft.dataset && html`
@@ -149,9 +115,7 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
           <div class="inline"><${DatasetLine} dataset=${dataset} /></div>
           ${dataset && inspection && html`
             <details class="minor">
-              <summary>Columns, ${inspection.kinds.includes("pattern") && needs.data !== "events"
-                ? "window"
-                : "period"} and filter for this run</summary>
+              <summary>Columns, ${extent} and filter for this run</summary>
               <div class="stack loose">
                 <${OptionFields}
                   source=${dataset.id}
@@ -170,7 +134,6 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
         draft=${draft}
         as="dataset"
         kind=${kindOf(needs)}
-        label=${draft.dataset ? "Choose another" : "Choose a saved dataset"}
         multiple=${needs.inputs === "datasets"}
         onChoose=${(id: string) => onChange(withDataset(draft, id))}
       />

@@ -44,6 +44,11 @@ export function draftOfJob({ analysis, dataset, inputs, params, private: isPriva
   return { analysis, dataset: dataset?.id, inputs: inputs.map(({ id }) => id), params, private: isPrivate };
 }
 
+/** The ids of the main dataset and then each input. */
+export function filesOf({ dataset, inputs }: JobDraft): string[] {
+  return [dataset ?? [], inputs].flat();
+}
+
 const DESCRIBE_ONE_FILE = ["columns", "filter", "window", "period", "coordinates", "sheet", "headerLine"];
 
 /** What was said of the old dataset's columns and extent would be wrong for the new one. */

@@ -1,4 +1,5 @@
 import type { DataKind } from "../../core/data/types.ts";
+import type { Result } from "../../core/results/result.ts";
 
 export interface Question {
   text: string;
@@ -44,3 +45,9 @@ export const QUESTIONS: Question[] = [
     example: { name: "an earthquake swarm", dataset: "matsushiro-small", inputs: ["matsushiro-large"] },
   },
 ];
+
+/** What is left to ask once a pattern is known to be clustered or regular. */
+export function questionAfter({ analysis, summary }: Result): Question | undefined {
+  if (analysis !== "classify" || summary.verdict === "random") return undefined;
+  return QUESTIONS.find(({ sketch }) => sketch === summary.verdict);
+}
