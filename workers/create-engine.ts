@@ -17,7 +17,8 @@ async function createExecutor(options: EngineOptions): Promise<Executor> {
 /** Resolves once every thread is ready to work. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   const { heapMegabytes, preload = [] } = options;
-  const executor = await createExecutor(options), scheduler = new Scheduler(executor), closing = new AbortController();
+  const executor = await createExecutor(options), spares = new ThreadPool(0, options);
+  const scheduler = new Scheduler(executor, spares), closing = new AbortController();
   const threads = new WarmThreads({ heapMegabytes, preload: [SERVICES, ...preload] });
 
   /** Otherwise a job behind a Redis with no workers would seem to hang. */
@@ -37,6 +38,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
     async close() {
       closing.abort(new Error("The workers have been stopped."));
       threads.close();
+      spares.close();
       await executor.close();
     },
   };

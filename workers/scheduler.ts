@@ -2,25 +2,23 @@ import type { Backlog } from "./backlog.ts";
 import type { Executor, OpenStage } from "./executor.ts";
 import type { Batch } from "./messages.ts";
 import type { PackedStage } from "./serialise.ts";
+import { type Account, charge, compareClaims, limitCredit, type Share } from "./shares.ts";
 
 /**
  * How long a slot is kept for a job that is between two stages. Without this, each of a job's many short stages would
  * wait for the end of somebody else's batch.
  */
 const HOLD_MILLISECONDS = 30;
-/** How much of the time that it did not use an owner, or a job, can claim later. */
-const CREDIT_MILLISECONDS = 1000;
+/** A task cannot be paused. When every slot has been in one batch for this long, waiting jobs get spare threads. */
+const STALL_MILLISECONDS = 500;
+/** How long one job may compute on spare threads. They are for short jobs, as they come on top of `--workers`. */
+const SPARE_MILLISECONDS = 10_000;
 
-/** What an owner or a job has now, and has had. */
-interface Account {
-  slots: number;
-  milliseconds: number;
-}
-
-interface Job extends Account {
+interface Job extends Share {
   id: string;
   signal: AbortSignal;
-  owner: Account & { name: string };
+  owner: Account & { name: string; hasSpare?: boolean };
+  spareLeft: number;
   /** Gives up the slot that is being kept for it. */
   endHold?: () => void;
 }
@@ -36,17 +34,6 @@ interface Work {
 /** Computes a stage's backlog. Rejects with the first error of a task, or the reason for which its job was aborted. */
 export type ExecuteStage = (packed: PackedStage, backlog: Backlog, onBatch: (batch: Batch) => void) => Promise<void>;
 
-/** Negative where `first` has the better claim to a slot. */
-function compareClaims(first: Job, second: Job): number {
-  const compare = (a: Account, b: Account) => a.slots - b.slots || a.milliseconds - b.milliseconds;
-  return compare(first.owner, second.owner) || compare(first, second);
-}
-
-function limitCredit(account: Account, rivals: Account[]): void {
-  const least = Math.min(...rivals.filter((rival) => rival !== account).map((rival) => rival.milliseconds));
-  if (least < Infinity) account.milliseconds = Math.max(account.milliseconds, least - CREDIT_MILLISECONDS);
-}
-
 /** Shares an executor evenly between owners, and each owner's share between their jobs, batch by batch. */
 export class Scheduler {
   tasksDone = 0;
@@ -54,8 +41,10 @@ export class Scheduler {
   readonly #work = new Set<Work>();
   #stages = 0;
   #busy = 0;
+  #lastHandedOut = 0;
+  #stallTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(private readonly executor: Executor) {
+  constructor(private readonly executor: Executor, private readonly spares?: Pick<Executor, "compute">) {
     executor.onMoreSlots = () => this.#dispatch();
   }
 
@@ -67,7 +56,14 @@ export class Scheduler {
   admit(name: string, signal: AbortSignal): ExecuteStage {
     const owner = this.#jobs.values().find((job) => job.owner.name === name)?.owner ??
       { name, slots: 0, milliseconds: 0 };
-    const job: Job = { id: crypto.randomUUID(), signal, owner, slots: 0, milliseconds: 0 };
+    const job: Job = {
+      id: crypto.randomUUID(),
+      signal,
+      owner,
+      slots: 0,
+      milliseconds: 0,
+      spareLeft: SPARE_MILLISECONDS,
+    };
     this.#jobs.add(job);
     signal.addEventListener("abort", () => {
       this.#jobs.delete(job);
@@ -89,35 +85,54 @@ export class Scheduler {
       else reject(error);
     };
     const stage = { id: `${job.id}:${this.#stages++}`, packed, signal: over.signal, job };
-    const work = { job, stage, backlog, onBatch, end }, rivals = [...this.#work].map((rival) => rival.job);
-    limitCredit(job.owner, rivals.map((rival) => rival.owner));
-    limitCredit(job, rivals.filter((rival) => rival.owner === job.owner));
+    const work = { job, stage, backlog, onBatch, end };
+    limitCredit(job, [...this.#work].map((rival) => rival.job));
     this.#work.add(work);
     job.endHold?.();
     this.#dispatch();
     await promise;
   }
 
-  #nextWork(): Work | undefined {
+  #nextWork(isEligible = (_: Job) => true): Work | undefined {
     let best: Work | undefined;
     for (const work of this.#work) {
-      if (work.backlog.hasUnclaimed && (!best || compareClaims(work.job, best.job) < 0)) best = work;
+      if (!work.backlog.hasUnclaimed || !isEligible(work.job)) continue;
+      if (!best || compareClaims(work.job, best.job) < 0) best = work;
     }
     return best;
   }
 
   #dispatch(): void {
-    while (this.#busy < this.executor.slots) {
-      const work = this.#nextWork();
-      if (!work) return;
-      this.#computeBatch(work);
+    clearTimeout(this.#stallTimer);
+    for (let work; this.#busy < this.executor.slots && (work = this.#nextWork());) {
+      this.#lastHandedOut = performance.now();
+      this.#computeBatch(work, this.executor, this.#occupy(work.job));
+    }
+    if (this.spares && this.executor.workers > 0) this.#lendSpares(this.spares);
+  }
+
+  #lendSpares(spares: Pick<Executor, "compute">): void {
+    const isShutOut = (job: Job) => job.slots === 0 && job.spareLeft > 0 && !job.owner.hasSpare;
+    for (let work; (work = this.#nextWork(isShutOut));) {
+      const { job } = work, began = performance.now(), wait = this.#lastHandedOut + STALL_MILLISECONDS - began;
+      if (wait > 0) {
+        this.#stallTimer = setTimeout(() => this.#dispatch(), wait);
+        return;
+      }
+      const settle = charge(job);
+      job.owner.hasSpare = true;
+      this.#computeBatch(work, spares, () => {
+        settle();
+        job.owner.hasSpare = false;
+        job.spareLeft -= performance.now() - began;
+      });
     }
   }
 
-  async #computeBatch(work: Work): Promise<void> {
-    const { job, stage, backlog } = work, claim = backlog.claim(this.executor.slots), vacate = this.#occupy(job);
+  async #computeBatch(work: Work, threads: Pick<Executor, "compute">, vacate: () => void): Promise<void> {
+    const { job, stage, backlog } = work, claim = backlog.claim(this.executor.slots);
     try {
-      const batch = await this.executor.compute(stage, claim);
+      const batch = await threads.compute(stage, claim);
       stage.signal.throwIfAborted();
       backlog.settle(claim, batch);
       this.tasksDone += batch.count;
@@ -127,21 +142,17 @@ export class Scheduler {
       work.end(error);
     }
     vacate();
-    if (backlog.finished) this.#holdFor(job);
+    if (backlog.finished && threads === this.executor) this.#holdFor(job);
     this.#dispatch();
   }
 
   /** Takes a slot, and returns the function that gives it up and charges for the time. */
   #occupy(job: Job): () => void {
-    const began = performance.now();
+    const settle = charge(job);
     this.#busy++;
-    for (const account of [job, job.owner]) account.slots++;
     return () => {
       this.#busy--;
-      for (const account of [job, job.owner]) {
-        account.slots--;
-        account.milliseconds += performance.now() - began;
-      }
+      settle();
     };
   }
 

@@ -4,13 +4,18 @@ import { Thread, type ThreadOptions } from "./thread.ts";
 
 /** Long enough that handing out a batch costs under 1%, short enough that nobody notices waiting for one. */
 const SLICE_MILLISECONDS = 40;
+const SURPLUS_IDLE_MILLISECONDS = 60_000;
 
-/** This machine's workers. Each starts when it is first needed, and one that is lost is replaced. */
+/**
+ * This machine's workers. Each starts when it is first needed, and one that is lost is replaced. Given more batches at
+ * once than it has `workers`, it starts further threads, and ends them when they have been idle for a while.
+ */
 export class ThreadPool implements Executor {
   readonly slots: number;
   /** Every thread, with the stages whose input it holds. */
   readonly #stagesOf = new Map<Thread, Set<string>>();
   readonly #idle: Thread[] = [];
+  #retiring?: ReturnType<typeof setTimeout>;
   #closed = false;
 
   constructor(
@@ -40,11 +45,16 @@ export class ThreadPool implements Executor {
     } finally {
       if (thread.usable) this.#idle.push(thread);
       else if (!this.#closed) this.#idle.unshift(this.#replace(thread));
+      clearTimeout(this.#retiring);
+      if (this.#stagesOf.size > this.workers && !this.#closed) {
+        this.#retiring = setTimeout(() => this.#retireSurplus(), SURPLUS_IDLE_MILLISECONDS);
+      }
     }
   }
 
   close(): void {
     this.#closed = true;
+    clearTimeout(this.#retiring);
     for (const thread of this.#stagesOf.keys()) thread.close();
   }
 
@@ -66,6 +76,13 @@ export class ThreadPool implements Executor {
       thread.tell({ kind: "forget", stage: id });
     });
     return true;
+  }
+
+  #retireSurplus(): void {
+    for (const thread of this.#idle.splice(0, this.#stagesOf.size - this.workers)) {
+      this.#stagesOf.delete(thread);
+      thread.close();
+    }
   }
 
   #start(): Thread {

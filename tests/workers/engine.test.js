@@ -61,6 +61,16 @@ describe("the engine", () => {
       await long.cancel();
     });
 
+    it("with a short job, although one task holds every worker for ever", async () => {
+      const long = startJob(one, { fault: "endless", faultIn: "task" });
+      await until(() => one.status().busy === 1);
+      const short = { tasks: 10, stages: 3, taskMilliseconds: 5 };
+      for (const owner of ["bo", "ada"]) {
+        assert.deepEqual((await startJob(one, short, { owner }).result).tables, await inlineTables(short));
+      }
+      await long.cancel();
+    });
+
     it("while another job's own code never yields", async () => {
       const busy = startJob(one, { fault: "endless", faultIn: "end" });
       await until(() => busy.updates.at(-1)?.stage === "Finishing");
@@ -135,6 +145,15 @@ describe("the engine", () => {
         assert.deepEqual((await bystander.result).tables, await inlineTables(params));
       });
     }
+  });
+
+  it("ends a job at its time limit, and no other", async () => {
+    const params = { tasks: 60, taskMilliseconds: 10 }, bystander = startJob(one, params, { owner: "bo" });
+    const request = { analysis: "probe", params: { seed: 1, ...ENDLESS } };
+    const running = one.run({ id: "late", owner: "ada", request, signal: AbortSignal.timeout(300), onProgress() {} });
+    await assert.rejects(running, { name: "TimeoutError" });
+    assert.deepEqual((await bystander.result).tables, await inlineTables(params));
+    await assertHealthy(one);
   });
 
   describe("with a store of batches", () => {

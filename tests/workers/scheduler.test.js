@@ -46,12 +46,12 @@ describe("the scheduler, on a simulated clock", () => {
   });
 
   /** Its batches are of one task, and a stage's input is the time that each takes. */
-  function scheduler(slots) {
+  function scheduler(slots, { withSpares = false } = {}) {
     const compute = ({ packed: milliseconds }, { start }) =>
       new Promise((resolve) => {
         inFlight.push({ end: now + milliseconds, finish: () => resolve({ start, count: 1, milliseconds }) });
       });
-    return new Scheduler({ workers: slots, slots, compute });
+    return new Scheduler({ workers: slots, slots, compute }, withSpares ? { compute } : undefined);
   }
 
   function startJob(shared, owner, { milliseconds = 40, tasks = 1e6, stages = 1 } = {}) {
@@ -101,5 +101,37 @@ describe("the scheduler, on a simulated clock", () => {
     const began = now, short = startJob(shared, "bo", { milliseconds: 5, tasks: 2, stages: 200 });
     await advance(10_000);
     assertBetween(short.endedAt - began, 2000, 3100);
+  });
+
+  describe("with spare threads", () => {
+    const HOUR = 3_600_000;
+
+    it("lends none while batches are short", async () => {
+      const shared = scheduler(2, { withSpares: true });
+      for (const owner of ["ada", "bo", "cy", "di"]) startJob(shared, owner);
+      for (let i = 0; i < 100; i++) {
+        await advance(40);
+        assert.equal(inFlight.length, 2);
+      }
+    });
+
+    it("ends a two-second job in two seconds, behind tasks of an hour", async () => {
+      const shared = scheduler(2, { withSpares: true });
+      for (let i = 0; i < 4; i++) startJob(shared, "ada", { milliseconds: HOUR });
+      now = 1000;
+      const short = startJob(shared, "bo", { milliseconds: 20, tasks: 10, stages: 10 });
+      assert.equal(inFlight.length, 4, "two workers, and one spare for each owner");
+      await advance(2000);
+      assert.equal(short.endedAt, 3000);
+    });
+
+    it("makes a long job wait for its turn after ten seconds", async () => {
+      const shared = scheduler(1, { withSpares: true });
+      startJob(shared, "ada", { milliseconds: HOUR });
+      now = 1000;
+      const long = startJob(shared, "bo");
+      await advance(10_000);
+      assert.deepEqual([long.had, inFlight.length], [10_000, 1]);
+    });
   });
 });
