@@ -1,4 +1,4 @@
-import { VERSION } from "../core/version.ts";
+import { BUILD } from "./build.ts";
 import type { BatchStore } from "./engine.ts";
 import type { Batch } from "./messages.ts";
 import { deserialise, serialise } from "./serialise.ts";
@@ -23,9 +23,9 @@ function sum(batches: Batch[], amount: (batch: Batch) => number): number {
   return batches.reduce((total, batch) => total + amount(batch), 0);
 }
 
-/** Another version may compute other numbers, so its batches are never found. */
+/** Another build may compute other numbers, so its batches are never found. */
 function storedKey(stageKey: string): string {
-  return `${VERSION}/${stageKey}`;
+  return `${BUILD}/${stageKey}`;
 }
 
 /** Saves a job's batches, a few writes a second at most, and finds them again after a crash. */

@@ -3,11 +3,13 @@ import { after, afterEach, before, describe, it } from "node:test";
 import { Redis } from "ioredis";
 import { runAnalysis } from "../../core/analyses/run-analysis.ts";
 import { createEngine } from "../../workers/create-engine.ts";
+import { connect } from "../../workers/redis/connection.ts";
 import { leave, meet, newMember } from "../../workers/redis/presence.ts";
 import { QUEUE } from "../../workers/redis/protocol.ts";
 import { dataFile } from "../support/analysis.js";
 import { startDeno, startStipple, stipple } from "../support/command-line.js";
 import { needProgram } from "../support/programs.js";
+import { startServer } from "../support/server.js";
 import { ENDLESS, inlineTables, preload, startJob, until } from "./probe-jobs.js";
 
 const { path: redisServer, skip } = needProgram("REDIS_SERVER", "redis-server");
@@ -83,6 +85,7 @@ describe("workers behind Redis", { skip }, () => {
     assert.deepEqual(await job.result, await runAnalysis({ analysis: "classify", data, params }));
     assert.equal((await stop(worker, "SIGTERM")).code, 0);
     await stopWorkers();
+    assert.deepEqual(logged, ["A worker with 2 threads has joined.", "A worker with 2 threads has gone."]);
   });
 
   it("shares a job between processes, and sends a dataset to each once, however many stages use it", async () => {
@@ -153,10 +156,42 @@ describe("workers behind Redis", { skip }, () => {
     }
   });
 
+  it("counts no thread of such a worker, and says so in the server's log", async () => {
+    const elder = { ...newMember("worker", 8), build: "0.0.1" };
+    await until(() => meet(redis, elder).then(() => logged.some((line) => /Stipple 0\.0\.1 gets no work/.test(line))));
+    assert.equal(engine.status().workers, 0);
+    await leave(redis, elder);
+  });
+
+  it("gives `stipple serve --redis` the library's numbers, with progress and cancel", async () => {
+    const served = await startServer({ flags: ["--redis", `${url}/2`] });
+    workers.add(startStipple(["worker", "--workers", "1"], { env: { STIPPLE_REDIS: `${url}/2` }, stderr: "null" }));
+    try {
+      const ada = served.addUser("ada"), data = dataFile("cells.csv"), { id: dataset } = await ada.upload(data);
+      const long = await ada.submit({ analysis: "classify", dataset, params: { simulations: 99_999 } });
+      await ada.reaches(long.id, ({ progress }) => progress.done > 0);
+      await ada.post(`/api/jobs/${long.id}/cancel`);
+      assert.equal((await ada.finished(long.id)).state, "cancelled");
+      const params = { simulations: 99, seed: 2 }, { id } = await ada.submit({ analysis: "classify", dataset, params });
+      const { summary, tables } = await ada.result(id),
+        inline = await runAnalysis({ analysis: "classify", data, params });
+      assert.deepEqual([summary, tables], [inline.summary, inline.tables]);
+    } finally {
+      await Promise.all([served.close(), stopWorkers()]);
+    }
+  });
+
   it("refuses to start on a Redis that it cannot use, and keeps the password out of the reason", async () => {
     await assert.rejects(createEngine({ redis: `redis://:wrong-word@127.0.0.1:${port}` }), ({ message }) => {
       return /Cannot use Redis at 127\.0\.0\.1:\d+: WRONGPASS/.test(message) && !message.includes("wrong-word");
     });
     await assert.rejects(createEngine({ redis: `127.0.0.1:${port}` }), { name: "InputError" });
+  });
+});
+
+describe("a connection to something that is not Redis", () => {
+  it("is given up when no answer comes", async () => {
+    using silent = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+    await assert.rejects(connect(`redis://127.0.0.1:${silent.addr.port}`), /Cannot use Redis at .*no answer in/);
   });
 });

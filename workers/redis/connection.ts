@@ -3,6 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { InputError, messageOf } from "../../core/errors.ts";
 
+const GREETING_SECONDS = 10;
+
 /** Where a URL points, without its password. */
 function addressOf(url: string): string {
   const parsed = URL.parse(url);
@@ -21,14 +23,18 @@ export async function connect(url: string, log: (message: string) => void = () =
   });
   let problem: unknown;
   redis.on("error", (error) => problem ??= error);
+  // Whatever takes the connection and then says nothing would otherwise be waited for without end.
+  const silence = Promise.withResolvers<never>();
+  const timer = setTimeout(silence.reject, 1000 * GREETING_SECONDS, `no answer in ${GREETING_SECONDS} seconds`);
   try {
-    await redis.connect();
-    // A database that cannot be selected is reported only as an event.
-    await redis.ping();
+    // A database that cannot be selected is reported only as an event, which the ping gives time to come.
+    await Promise.race([redis.connect().then(() => redis.ping()), silence.promise]);
     if (problem) throw problem;
   } catch (error) {
     redis.disconnect();
     throw new Error(`Cannot use Redis at ${address}: ${messageOf(problem ?? error)}`);
+  } finally {
+    clearTimeout(timer);
   }
   let connected = true;
   redis.on("reconnecting", () => {

@@ -1,5 +1,7 @@
 import type { Redis } from "ioredis";
-import { BUILD, PREFIX } from "./protocol.ts";
+import { plural } from "../../core/format.ts";
+import { BUILD } from "../build.ts";
+import { PREFIX } from "./protocol.ts";
 
 /** How long a process counts as present after it last said so. */
 const PRESENT_SECONDS = 5;
@@ -31,4 +33,19 @@ export async function meet(redis: Redis, self: Member): Promise<Member[]> {
 
 export async function leave(redis: Redis, self: Member): Promise<void> {
   await redis.zrem(MEMBERS, JSON.stringify(self));
+}
+
+/** For the server's log: the workers that have come and gone between two meetings. */
+export function describeChanges(before: Member[], now: Member[]): string[] {
+  const workersOnlyIn = (these: Member[], those: Member[]) =>
+    these.filter(({ role, id }) => role === "worker" && !those.some((other) => other.id === id));
+  return [
+    ...workersOnlyIn(now, before).map(({ build, threads }) =>
+      build === BUILD
+        ? `A worker with ${plural(threads, "thread")} has joined.`
+        : `A worker of Stipple ${build} gets no work, as this server is Stipple ${BUILD}.`
+    ),
+    ...workersOnlyIn(before, now).filter(({ build }) => build === BUILD)
+      .map(({ threads }) => `A worker with ${plural(threads, "thread")} has gone.`),
+  ];
 }

@@ -1,9 +1,6 @@
-import { VERSION } from "../../core/version.ts";
+import { BUILD } from "../build.ts";
 import type { Batch, Range } from "../messages.ts";
 import type { PackedError } from "../serialise.ts";
-
-/** What a server and its workers must share. Deno is part of it, as its mathematical functions set the last digits. */
-export const BUILD = `${VERSION} on Deno ${Deno.version.deno}`;
 
 export const PREFIX = "stipple";
 

@@ -2,13 +2,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { messageOf } from "../../core/errors.ts";
+import { BUILD } from "../build.ts";
 import type { Executor, OpenStage } from "../executor.ts";
 import type { Batch, Range } from "../messages.ts";
 import { deserialise, unpackError } from "../serialise.ts";
 import { WorkerLost } from "../thread.ts";
 import { connect, repeat } from "./connection.ts";
-import { leave, meet, newMember } from "./presence.ts";
-import { BUILD, PREFIX, QUEUE, type Reply, type Ticket } from "./protocol.ts";
+import { describeChanges, leave, meet, type Member, newMember } from "./presence.ts";
+import { PREFIX, QUEUE, type Reply, type Ticket } from "./protocol.ts";
 import { SharedInputs } from "./shared-inputs.ts";
 
 const ROUND_MILLISECONDS = 500;
@@ -35,6 +36,7 @@ export class RedisExecutor implements Executor {
   readonly #inputs = new Map<string, SharedInputs>();
   readonly #closing = new AbortController();
   readonly #queue: Queue<Ticket>;
+  #members: Member[] = [];
 
   private constructor(
     private readonly redis: Redis,
@@ -130,6 +132,8 @@ export class RedisExecutor implements Executor {
 
   async #makeRound(): Promise<void> {
     const members = await meet(this.redis, this.#self), before = this.slots;
+    for (const news of describeChanges(this.#members, members)) this.log(news);
+    this.#members = members;
     this.workers = members.reduce((sum, { build, threads }) => sum + (build === BUILD ? threads : 0), 0);
     if (this.slots > before) this.onMoreSlots?.();
     await Promise.all([

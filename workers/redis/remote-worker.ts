@@ -4,13 +4,14 @@ import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { InputError } from "../../core/errors.ts";
 import { plural } from "../../core/format.ts";
+import { BUILD } from "../build.ts";
 import { packError, serialise } from "../serialise.ts";
 import { type ThreadOptions, WorkerLost } from "../thread.ts";
 import { ThreadPool } from "../thread-pool.ts";
 import { asBuffer, connect, repeat } from "./connection.ts";
 import { InputCache } from "./input-cache.ts";
 import { leave, meet, type Member, newMember } from "./presence.ts";
-import { BUILD, KEEP_SECONDS, PREFIX, QUEUE, type Reply, type Ticket } from "./protocol.ts";
+import { KEEP_SECONDS, PREFIX, QUEUE, type Reply, type Ticket } from "./protocol.ts";
 
 /** Longer than a local slice, as a batch's round trip through Redis takes milliseconds. */
 const SLICE_MILLISECONDS = 200;
@@ -30,7 +31,7 @@ function refusal(members: Member[]): InputError | undefined {
   if (builds.length === 0 || builds.includes(BUILD)) return;
   return new InputError(
     `This worker is Stipple ${BUILD}, but the server is Stipple ${builds[0]}. ` +
-      "They could compute different numbers, so install the server's version here.",
+      "They could compute different numbers, so install the server's version here, on the same kind of system.",
   );
 }
 
