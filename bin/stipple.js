@@ -33,7 +33,7 @@ function findDeno() {
 const args = ["run", "--allow-all", "--quiet", "--config", packageFile("deno.json"), packageFile("main.ts")];
 const deno = spawn(findDeno(), [...args, ...process.argv.slice(2)], {
   stdio: "inherit",
-  env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
+  env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", STIPPLE_LAUNCHER: String(process.pid) },
 });
 // On Windows `kill` gives no time to shut down, and the console tells Deno of Ctrl-C anyway.
 for (const signal of SIGNALS) process.on(signal, () => process.platform === "win32" || deno.kill(signal));

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from "../core/errors.ts";
 import { listWords } from "../core/format.ts";
 import { VERSION } from "../core/version.ts";
+import { followLauncher } from "./follow-launcher.ts";
 import { columns, didYouMean, print, printError } from "./terminal.ts";
 
 interface Command {
@@ -38,7 +39,10 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
   if (name === "help" || isHelp(name)) return await (args.length > 0 ? dispatch([...args, "--help"]) : print(usage));
   const entry = commands.get(name), names = [...commands.keys()];
   if (!entry) {
-    throw new InputError(`Unknown command "${name}".${didYouMean(name, names)} The commands are ${listWords(names)}.`);
+    const { analyses } = await import("../core/analyses/registry.ts");
+    const isAnalysis = analyses.some((analysis) => analysis.name === name);
+    const hint = isAnalysis ? ` Did you mean "stipple run ${name}"?` : didYouMean(name, names);
+    throw new InputError(`Unknown command "${name}".${hint} The commands are ${listWords(names)}.`);
   }
   const module = await entry.load();
   if (args.some(isHelp)) await print(module.help?.(args) ?? module.usage);
@@ -47,6 +51,7 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
 
 /** Runs a command line, and returns its exit code: 0, 2 for bad input, else 1. */
 export async function main(args: string[]): Promise<number> {
+  followLauncher();
   try {
     await dispatch(args);
     return 0;

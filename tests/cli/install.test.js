@@ -48,12 +48,8 @@ describe("npm install -g", { skip: node.skip || npm.skip }, () => {
     assert.equal(JSON.parse(output).summary.verdict, "regular");
   }
 
-  it("of the packed tarball gives a command that analyses, serves, and passes on signals and exit codes", async () => {
-    const tarball = await succeed(start(npm.path, ["pack", "--silent", "--pack-destination", folder], { cwd: ROOT }));
-    const stipple = await install(join(folder, tarball), "from-tarball");
-    await assertAnalyses(stipple);
-    assert.equal((await outcomeOf(stipple("frobnicate"))).code, 2);
-
+  /** Starts a server, and sends SIGTERM once `use` is done with it. `log` resolves when Deno has ended. */
+  async function serve(stipple, use) {
     const server = stipple("serve", "--port", "0", "--workers", "1", "--data", "data");
     const log = new Response(server.stderr).text();
     try {
@@ -62,13 +58,27 @@ describe("npm install -g", { skip: node.skip || npm.skip }, () => {
         if (/http:\S+\s/.test(greeting += text)) break;
       }
       const [address] = greeting.match(/http:\S+/) ?? assert.fail(await log);
-      const page = await fetch(`${address}/sign-in`);
-      assert.match(await page.text(), /<title>.*Stipple/);
+      await use(address, server);
     } finally {
       server.kill("SIGTERM");
     }
+    return { server, log };
+  }
+
+  it("of the packed tarball gives a command that analyses, serves, and passes on signals and exit codes", async () => {
+    const tarball = await succeed(start(npm.path, ["pack", "--silent", "--pack-destination", folder], { cwd: ROOT }));
+    const stipple = await install(join(folder, tarball), "from-tarball");
+    await assertAnalyses(stipple);
+    assert.equal((await outcomeOf(stipple("frobnicate"))).code, 2);
+
+    const { server, log } = await serve(stipple, async (address) => {
+      assert.match(await (await fetch(`${address}/sign-in`)).text(), /<title>.*Stipple/);
+    });
     assert.equal((await server.status).code, 0, await log);
     assert.ok(existsSync(join(folder, "data")), "a relative path is taken from the caller's folder");
+
+    const orphaned = await serve(stipple, (_, launcher) => launcher.kill("SIGKILL"));
+    assert.match(await orphaned.log, /"stopped"/, "the server follows a launcher that is killed");
   });
 
   it("of a git URL does too", { skip: git.skip }, async () => {
