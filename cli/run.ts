@@ -1,5 +1,5 @@
-import type { Cost } from "../core/analyses/analysis.ts";
-import { findAnalysis } from "../core/analyses/registry.ts";
+import type { Analysis, Cost } from "../core/analyses/analysis.ts";
+import { analyses, findAnalysis } from "../core/analyses/registry.ts";
 import { type AnalysisRequest, runAnalysis } from "../core/analyses/run-analysis.ts";
 import { InputError } from "../core/errors.ts";
 import { plural } from "../core/format.ts";
@@ -12,12 +12,24 @@ import { ProgressDisplay } from "./run/progress-display.ts";
 import { readSource } from "./run/read-files.ts";
 import { summarise } from "./run/summary.ts";
 import { makeFolder, writeResult } from "./run/write-result.ts";
-import { print, printError } from "./terminal.ts";
+import { didYouMean, print, printError } from "./terminal.ts";
 
 export const usage = USAGE;
 
+const startMilliseconds = performance.now();
+
+function chooseAnalysis(name: string): Analysis {
+  const names = analyses.map((analysis) => analysis.name);
+  if (names.includes(name)) return findAnalysis(name);
+  const example = names.includes("explore") ? "explore" : "classify";
+  const problem = /[./\\]/.test(name)
+    ? `Name an analysis before the file, as in "stipple run ${example} ${name}".`
+    : `There is no analysis named "${name}".${didYouMean(name, names)}`;
+  throw new InputError(`${problem} "stipple run --help" lists the analyses.`, "analysis");
+}
+
 export function help([name]: string[]): string {
-  return name.startsWith("-") ? listAnalyses() : analysisHelp(findAnalysis(name));
+  return name.startsWith("-") ? listAnalyses() : analysisHelp(chooseAnalysis(name));
 }
 
 async function compute(request: AnalysisRequest, { workers, out }: RunArguments): Promise<Result> {
@@ -28,7 +40,7 @@ async function compute(request: AnalysisRequest, { workers, out }: RunArguments)
     if (out !== undefined) makeFolder(out);
     return fitting;
   }
-  const host = new SoloHost({ admit, onProgress: (progress) => display.show(progress) });
+  const host = new SoloHost({ admit, onProgress: (progress) => display.show(progress), startMilliseconds });
   try {
     return await runAnalysis(request, host);
   } finally {
@@ -40,7 +52,7 @@ async function compute(request: AnalysisRequest, { workers, out }: RunArguments)
 /** Ctrl-C has no handler, since none could run while this thread computes: the signal itself ends every thread. */
 export async function command([name, ...args]: string[]): Promise<void> {
   if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${listAnalyses()}`);
-  const given = readArguments(findAnalysis(name), args), { file, inputs, params, json, out } = given;
+  const given = readArguments(chooseAnalysis(name), args), { file, inputs, params, json, out } = given;
   const request = {
     analysis: name,
     params,

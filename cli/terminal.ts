@@ -1,5 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
-
 const encoder = new TextEncoder();
 const WIDEST_TEXT = 100;
 
@@ -11,7 +9,7 @@ export async function print(text: string): Promise<void> {
     } catch (error) {
       if (error instanceof Deno.errors.BrokenPipe) return;
       if (!(error instanceof Deno.errors.WouldBlock)) throw error;
-      await sleep(1);
+      await new Promise((resolve) => setTimeout(resolve, 1));
     }
   }
 }

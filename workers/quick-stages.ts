@@ -6,6 +6,8 @@ const QUICK_MILLISECONDS = 2;
 
 /** Learns what a job's tasks cost, and computes on the job's own thread those that are not worth sending. */
 export class QuickStages {
+  /** A stage that is computed in several goes is prepared once. */
+  readonly #opened = new WeakMap<Stage, (index: number) => unknown>();
   /** What one task of each name took when it was last seen. */
   readonly #taskMilliseconds = new Map<string, number>();
 
@@ -25,16 +27,22 @@ export class QuickStages {
     return this.computeWhile(stage, deliver, (spent) => spent < 2 * QUICK_MILLISECONDS);
   }
 
-  /** `goOn` is told how long the tasks have taken so far, and how long the rest would take at that rate. */
-  computeWhile(stage: Stage, deliver: Deliver, goOn: (spent: number, left: number) => boolean): number {
-    const began = performance.now(), compute = openStage(stage), prepared = performance.now();
-    let count = 0, now: number;
+  /**
+   * Computes tasks in order, and returns the number of the first that is left. `goOn` is told how long they have taken
+   * so far, and how long the rest would take at that rate.
+   */
+  computeWhile(stage: Stage, deliver: Deliver, goOn: (spent: number, left: number) => boolean, from = 0): number {
+    const began = performance.now(),
+      compute = this.#opened.get(stage) ?? openStage(stage),
+      prepared = performance.now();
+    this.#opened.set(stage, compute);
+    let next = from, now: number;
     do {
-      deliver(count, [compute(count)]);
-      count++;
+      deliver(next, [compute(next)]);
+      next++;
       now = performance.now();
-    } while (count < stage.count && goOn(now - began, (now - prepared) / count * (stage.count - count)));
-    this.observe(stage, { count, milliseconds: now - began });
-    return count;
+    } while (next < stage.count && goOn(now - began, (now - prepared) / (next - from) * (stage.count - next)));
+    this.observe(stage, { count: next - from, milliseconds: now - began });
+    return next;
   }
 }
