@@ -18,6 +18,11 @@ export interface RunArguments {
 
 const OWN_FLAGS: Record<string, Schema> = { input: {}, params: {}, json: { type: "boolean" }, out: {}, workers: {} };
 
+/** A parameter's flag is its name, unless the command has taken that: `params` of `batch` is `--batch-params`. */
+export function flagName(analysis: string, key: string): string {
+  return Object.hasOwn(OWN_FLAGS, key) ? `${analysis}-${key}` : key;
+}
+
 /** Splits arguments into paths and the texts of each flag. `parseArgs` would take a negative number for a flag. */
 function split(args: string[], flags: Record<string, Schema>, analysis: string) {
   const keys = Object.keys(flags), rest = [...args], paths: string[] = [], texts = new Map<string, string[]>();
@@ -53,8 +58,11 @@ function readParams(text: string): Record<string, unknown> {
 /** Reads what follows `stipple run ANALYSIS`. A flag wins over `--params`; repeated, it adds to a list or replaces. */
 export function readArguments(analysis: Analysis, args: string[]): RunArguments {
   const properties = Object.entries(describeAnalysis(analysis).params.properties ?? {});
-  const flags = { ...Object.fromEntries(properties.map(([key, schema]) => [key, asSchema(schema)])), ...OWN_FLAGS };
+  const named = properties.map(([key, schema]) => [flagName(analysis.name, key), asSchema(schema)]);
+  const flags: Record<string, Schema> = { ...Object.fromEntries(named), ...OWN_FLAGS };
   const { paths, texts } = split(args, flags, analysis.name), inputs = texts.get("input") ?? [];
+  // Datasets are all of a kind, so they may come as the shell gives them for *.csv.
+  if (analysis.needs.inputs === "datasets") inputs.unshift(...paths.splice(1));
   if (paths.length > 1) {
     const advice = analysis.needs.inputs ? "Give each further file with --input." : "Write a list with commas alone.";
     throw new InputError(`Expected one file, but got "${paths[0]}" and "${paths[1]}". ${advice}`);
@@ -66,10 +74,10 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
     throw new InputError('Only one file can be "-", standard input.');
   }
   const params: Record<string, unknown> = Object.assign({}, ...texts.get("params")?.map(readParams) ?? []);
-  for (const [key, given] of texts) {
-    if (key in OWN_FLAGS) continue;
-    const values = given.map((text) => flagValue(text, flags[key], `--${kebabCase(key)}`));
-    params[key] = flags[key].type === "array" && !flags[key].prefixItems ? values.flat() : values.at(-1);
+  for (const [key] of properties) {
+    const flag = flagName(analysis.name, key), schema = flags[flag];
+    const values = texts.get(flag)?.map((text) => flagValue(text, schema, `--${kebabCase(flag)}`));
+    if (values) params[key] = schema.type === "array" && !schema.prefixItems ? values.flat() : values.at(-1);
   }
   const last = (key: string) => texts.get(key)?.at(-1);
   if (!/^(true|false)$/.test(last("json") ?? "false")) {

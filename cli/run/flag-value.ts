@@ -7,7 +7,7 @@ const NEXT_PAIR = /,\s*(?=[\w-]+=)/;
 
 function readList(text: string, { prefixItems, items }: Schema, flag: string): unknown[] {
   const item = asSchema(items);
-  if (allows(item, "object")) return [flagValue(text, item, flag)];
+  if (allows(item, "object") || item.type === "array") return [flagValue(text, item, flag)];
   if (text === "") return [];
   return text.split(",").map((part, i) => flagValue(part.trim(), asSchema(prefixItems?.[i] ?? item), flag));
 }

@@ -2,6 +2,7 @@ import type { Analysis } from "../../core/analyses/analysis.ts";
 import { describeAnalysis } from "../../core/analyses/describe.ts";
 import { analyses } from "../../core/analyses/registry.ts";
 import { columns, wrap } from "../terminal.ts";
+import { flagName } from "./arguments.ts";
 import { alternatives, asSchema, choices, kebabCase, kindName, type Schema } from "./schema.ts";
 
 export const USAGE =
@@ -10,7 +11,7 @@ export const USAGE =
 const INPUTS = {
   "series": "An input series. Repeat it for each.",
   "one-series": "The input series.",
-  "datasets": "A further dataset. Repeat it for each.",
+  "datasets": "A further dataset. Repeat it for each, or list them all in place of FILE.",
 };
 
 const OPTIONS = [
@@ -25,6 +26,7 @@ function placeholder(schema: Schema): string {
     if (choices(form)) return choices(form)!.join("|");
     if (form.type === "object") return kindName(form) ? "NAME,KEY=VALUE,…" : "KEY=VALUE,…";
     if (form.type !== "array") return { integer: "N", number: "NUMBER" }[String(form.type)] ?? "TEXT";
+    if (asSchema(form.items).type === "array") return "[[…],…]";
     if (form.prefixItems) return form.prefixItems.map((item) => placeholder(asSchema(item)).split("|")[0]).join(",");
     return `${placeholder(asSchema(form.items)).replace(/,…$/, "")},…`;
   });
@@ -38,12 +40,13 @@ function explain({ description, title, default: fallback }: Schema, required: bo
   return `${text} Default: ${isPlain && String(fallback) || JSON.stringify(fallback)}.`;
 }
 
-/** A row for each of an object's properties. */
-function describeKeys({ properties = {}, required = [] }: Schema, keys: string[], dashes: string): string[][] {
+/** A row for each of an object's properties: a flag where `analysis` is given, and else a key. */
+function describeKeys({ properties = {}, required = [] }: Schema, keys: string[], analysis?: string): string[][] {
   return keys.map((key) => {
-    const schema = asSchema(properties[key]), name = kebabCase(key);
-    const term = dashes && schema.type === "boolean" ? `--[no-]${name}` : `${dashes}${name} ${placeholder(schema)}`;
-    return [dashes ? term : term.replace(" ", "="), explain(schema, required.includes(key))];
+    const schema = asSchema(properties[key]), text = explain(schema, required.includes(key));
+    if (analysis === undefined) return [`${kebabCase(key)}=${placeholder(schema)}`, text];
+    const flag = kebabCase(flagName(analysis, key));
+    return [schema.type === "boolean" ? `--[no-]${flag}` : `--${flag} ${placeholder(schema)}`, text];
   });
 }
 
@@ -52,7 +55,7 @@ function describeKinds(key: string, schema: Schema): string[] {
   return alternatives(schema).filter(kindName).map((kind) => {
     const keys = Object.keys(kind.properties ?? {}).filter((name) => name !== "name");
     const heading = wrap(`--${kebabCase(key)} ${kindName(kind)}: ${kind.description ?? kind.title ?? ""}`);
-    return `${heading}\n${columns(describeKeys(kind, keys, ""))}`.trimEnd();
+    return `${heading}\n${columns(describeKeys(kind, keys))}`.trimEnd();
   });
 }
 
@@ -63,9 +66,9 @@ export function analysisHelp(analysis: Analysis): string {
   return [
     `${title}\n${wrap(description)}`,
     `Usage: stipple run ${name}${needs.data === "none" ? "" : " FILE"} [OPTIONS]`,
-    `Parameters:\n${columns(describeKeys(params, own, "--"))}`,
+    `Parameters:\n${columns(describeKeys(params, own, name))}`,
     ...ownParams.flatMap((key) => describeKinds(key, asSchema(params.properties?.[key]))),
-    ...others.length > 0 ? [`Reading files:\n${columns(describeKeys(params, others, "--"))}`] : [],
+    ...others.length > 0 ? [`Reading files:\n${columns(describeKeys(params, others, name))}`] : [],
     `Options:\n${columns([...inputs, ...OPTIONS])}`,
     wrap("A list or an object may also be given as JSON, or as the name of a .json or .geojson file."),
   ].join("\n\n");

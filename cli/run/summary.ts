@@ -8,7 +8,9 @@ const MOST_ROWS_SHOWN = 12;
 /** Aligned rows under the columns' names, or nothing for a table too large to take in at a glance. */
 function layOut(table: Table): string | undefined {
   if (rowCount(table) === 0 || rowCount(table) > MOST_ROWS_SHOWN) return;
-  const padded = Object.entries(table).map(([name, cells]) => {
+  const filled = Object.entries(table).filter(([, cells]) => cells.some((cell) => cell !== null));
+  if (filled.length === 0) return;
+  const padded = filled.map(([name, cells]) => {
     const texts = [name, ...cells.map((cell) => formatCell(cell))];
     const width = Math.max(...texts.map((text) => text.length));
     const isNumeric = cells.some((cell) => typeof cell === "number");

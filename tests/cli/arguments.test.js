@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { readArguments } from "../../cli/run/arguments.ts";
+import { flagName, readArguments } from "../../cli/run/arguments.ts";
 import { analysisHelp } from "../../cli/run/help.ts";
 import { workersThatFit } from "../../cli/run/memory.ts";
 import { progressBar } from "../../cli/run/progress-display.ts";
 import { kebabCase } from "../../cli/run/schema.ts";
 import { describeAnalysis } from "../../core/analyses/describe.ts";
-import { analyses } from "../../core/analyses/registry.ts";
+import { analyses, findAnalysis } from "../../core/analyses/registry.ts";
 
 const POLYGON = fileURLToPath(new URL("../data/polygon-pattern.geojson", import.meta.url));
 
@@ -21,6 +21,7 @@ const analysis = {
     statistics: z.array(z.enum(["G", "L"])).optional(),
     checkFit: z.boolean().default(true),
     fixed: z.record(z.string(), z.number()).optional(),
+    rows: z.array(z.array(z.number())).optional(),
     label: z.string().optional(),
     model: z.discriminatedUnion("name", [
       z.object({ name: z.literal("uniform"), n: z.int() }),
@@ -53,6 +54,8 @@ describe("the flags of stipple run", () => {
     ["--check-fit false", { checkFit: false }],
     ["--check-fit --seed 1", { checkFit: true, seed: 1 }],
     ["--fixed sigma=1,depth=-2", { fixed: { sigma: 1, depth: -2 } }],
+    ["--rows 1,2 --rows 3,4", { rows: [[1, 2], [3, 4]] }],
+    ["--rows [[1],[2,3]]", { rows: [[1], [2, 3]] }],
     ["--label [1].json", { label: "[1].json" }],
     ["--model thomas,mean-size=4,sigmas=1,2", { model: { name: "thomas", meanSize: 4, sigmas: [1, 2] } }],
     ['--seed 2 --params {"seed":1,"shift":3}', { seed: 2, shift: 3 }],
@@ -78,6 +81,12 @@ describe("the flags of stipple run", () => {
     });
   });
 
+  it("takes a batch's files as the shell lists them, and its inner parameters apart from --params", () => {
+    const args = ["a", "b", "--input", "d", "c", "--batch-params", "simulations=99", "--params", '{"seed":1}'];
+    const { file, inputs, params } = readArguments(findAnalysis("batch"), args);
+    assert.deepEqual([file, inputs, params], ["a", ["b", "c", "d"], { seed: 1, params: { simulations: 99 } }]);
+  });
+
   const refused = [
     ["--sead 1", /Unknown option --sead\. Did you mean "--seed"\?/],
     ["--no-seed", /Unknown option --no-seed/],
@@ -101,8 +110,9 @@ describe("the flags of stipple run", () => {
       const help = analysisHelp(real);
       assert.doesNotMatch(help, /\[object|Default: undefined/);
       for (const key of Object.keys(describeAnalysis(real).params.properties)) {
-        assert.match(help, new RegExp(`^  --(\\[no-\\])?${kebabCase(key)}\\b`, "m"));
-        assert.ok(key in readArguments(real, ["file", `--${kebabCase(key)}=1`]).params, `${real.name} --${key}`);
+        const flag = kebabCase(flagName(real.name, key));
+        assert.match(help, new RegExp(`^  --(\\[no-\\])?${flag}\\b`, "m"));
+        assert.ok(key in readArguments(real, ["file", `--${flag}=1`]).params, `${real.name} --${key}`);
       }
     }
   });

@@ -2,14 +2,18 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { resultFiles } from "../../core/export/files.ts";
 import { VERSION } from "../../core/version.ts";
 import { dataFile } from "../support/analysis.js";
 import { outcomeOf, startDeno, startStipple, stipple } from "../support/command-line.js";
+import { needProgram } from "../support/programs.js";
 import { until } from "../workers/probe-jobs.js";
 
 const dataPath = (name) => fileURLToPath(new URL(`../data/${name}`, import.meta.url));
+const notLinux = Deno.build.os !== "linux" && "`script` takes other options here";
 const PIPED = { stdout: "piped", stderr: "piped" };
 const CLASSIFY = ["run", "classify", dataPath("redwood.csv"), "--window", "0,1,-1,0", "--seed", "1"];
 const LARGE = ["run", "simulate", "--model", "uniform,n=100000", "--json"];
@@ -47,7 +51,12 @@ describe("the command line", () => {
     const expected = await runAnalysis({ analysis: "classify", data: dataFile("redwood.csv"), params });
     assert.deepEqual(JSON.parse(stdout), expected);
     assert.deepEqual(JSON.parse(Deno.readTextFileSync(join(out, "result.json"))), expected);
-    assert.match(Deno.readTextFileSync(join(out, "report.html")), /Clustered/);
+    for (const [name, content] of Object.entries(resultFiles(expected))) {
+      assert.equal(Deno.readTextFileSync(join(out, name)), content, name);
+    }
+    for (const name of ["report.html", "curve-L.csv", `${expected.plots[0].name}.svg`]) {
+      assert.ok(existsSync(join(out, name)), name);
+    }
   });
 
   it("never writes over the file that it analysed", async () => {
@@ -64,8 +73,11 @@ describe("the command line", () => {
     assert.equal(JSON.parse((await outcomeOf(child)).stdout).analysis, "curve");
   });
 
-  it("prints a large result whole", async () => {
-    assert.equal(JSON.parse((await stipple(LARGE)).stdout).tables.points.x.length, 100_000);
+  it("prints a large result whole, however slowly it is read", async () => {
+    const child = startStipple(LARGE, { stdout: "piped" }), chunks = [];
+    for await (const chunk of child.stdout) if (chunks.push(chunk) < 5) await sleep(100);
+    assert.equal(JSON.parse(await new Blob(chunks).text()).tables.points.x.length, 100_000);
+    assert.equal((await child.status).code, 0);
   });
 
   it("ends quietly when its reader has had enough", async () => {
@@ -79,7 +91,9 @@ describe("the command line", () => {
     ["no command", [], /Usage: stipple COMMAND/],
     ["an unknown command", ["serv"], /Unknown command "serv"\. Did you mean "serve"\?/],
     ["an unknown option", ["worker", "--frobnicate"], /--frobnicate/],
-    ["an unknown analysis", ["run", "clasify"], /no analysis named "clasify"/],
+    ["an unknown analysis", ["run", "clasify"], /no analysis named "clasify"\. Did you mean "classify"\?/],
+    ["an analysis in place of a command", ["classify", "cells.csv"], /Did you mean "stipple run classify"\?/],
+    ["a file in place of an analysis", ["run", "cells.csv"], /Name an analysis before the file/],
     ["a missing file", ["run", "classify", "absent.csv"], /"absent\.csv": there is no such file/],
     ["a word among the numbers", ["run", "classify", dataPath("formats/typo.csv")], /line \d/i],
     ["a parameter out of range", [...CLASSIFY, "--simulations", "-5"], /"simulations" is -5/],
@@ -104,6 +118,18 @@ describe("the command line", () => {
     const { code, stderr } = await outcomeOf(startProbe("--fault", "error", "--fault-in", "start"));
     assert.equal(code, 1);
     assert.match(stderr, /The probe broke\.[^]+probe-analysis\.js/);
+  });
+
+  const script = needProgram("SCRIPT", "script");
+  it("draws a bar on a terminal, and clears it before the result", { skip: script.skip || notLinux }, async () => {
+    const words = [Deno.execPath(), "run", "-A", import.meta.resolve("./probe-main.js"), "run", "probe"];
+    const line = `${words.map((word) => `'${word}'`).join(" ")} --tasks 100 --task-milliseconds 10 --workers 1`;
+    const options = { args: ["-qec", line, "/dev/null"], stdin: "null", env: { TERM: "xterm" }, ...PIPED };
+    const { code, stdout } = await outcomeOf(new Deno.Command(script.path, options).spawn());
+    const frames = stdout.split("\r\x1b[K");
+    assert.equal(code, 0);
+    assert.ok(frames.some((frame) => /^Round 1 █+░+ \d+\/100, \d+ s left$/.test(frame)), stdout);
+    assert.match(frames.at(-1), /^Drew 100 numbers\./);
   });
 
   it("ends at Ctrl-C while it computes", async () => {
