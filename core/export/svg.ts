@@ -11,7 +11,7 @@ import {
   type TextStyle,
   type Trace,
 } from "./drawing/painter.ts";
-import { PAPER_COLOURS, rgbOfHex } from "./drawing/palette.ts";
+import { cssColour, PAPER_COLOURS, rgbOfHex } from "./drawing/palette.ts";
 import { plotScene } from "./drawing/scene.ts";
 import { escapeMarkup } from "./escape-markup.ts";
 import { indexedPng } from "./png.ts";
@@ -54,7 +54,7 @@ class SvgPainter implements Painter {
     if (!d) return;
     this.parts.push(element("path", {
       d,
-      fill: !fill ? "none" : typeof fill === "string" ? PAPER_COLOURS[fill] : `rgb(${fill})`,
+      fill: fill ? cssColour(fill) : "none",
       stroke: stroke && PAPER_COLOURS[stroke],
       "stroke-width": width,
       "stroke-dasharray": dash?.join(" "),
@@ -70,7 +70,7 @@ class SvgPainter implements Painter {
   ): void {
     if (!text) return;
     const transform = upright ? `rotate(-90 ${round(x)} ${round(y)})` : undefined;
-    const look = { "font-size": size, "text-anchor": anchor, fill: PAPER_COLOURS[colour], transform };
+    const look = { "font-size": size, "text-anchor": anchor, fill: cssColour(colour), transform };
     // Drawing programs ignore `dominant-baseline`, so the text is lowered by hand.
     this.parts.push(element("text", { x, y: y + 0.35 * size, ...look }, escapeMarkup(text)));
   }

@@ -74,7 +74,7 @@ function tally(groups: GroupFindings[]): string {
 }
 
 /** The findings of a batch in which at least one group succeeded. */
-export function batchFindings(analysis: string, outcomes: GroupOutcome[], groupTitle: string): Findings {
+export function batchFindings(outcomes: GroupOutcome[], groupTitle: string): Findings {
   const done = successes(outcomes), failed = outcomes.filter(({ outcome }) => outcome.error), [first] = done;
   const overview = batchOverview(outcomes, groupTitle), curves = overlaidCurves(done), { mixed } = summaryLabels(done);
   const ownLabels: Record<string, Label> = Object.assign(
@@ -89,7 +89,7 @@ export function batchFindings(analysis: string, outcomes: GroupOutcome[], groupT
   const lost = failed.length > 0 ? `; ${listNames(failed.map(({ name }) => name))} could not be analysed` : "";
   const hasTests = Object.keys(overview.tables.groups).some((key) => /pValue/i.test(key));
   return {
-    headline: `Ran ${analysis} on ${plural(done.length, "group")}${tally(done)}${lost}.`,
+    headline: `Analysed ${plural(done.length, "group")}${tally(done)}${lost}.`,
     summary: { groups: outcomes.length, analysed: done.length, failed: failed.length },
     tables: {
       ...overview.tables,

@@ -18,14 +18,17 @@ function hyphenated(key: string): string {
 export function summaryCharts(groups: DraftTable, labels: Record<string, Label>, groupTitle: string): Chart[] {
   const varies = (key: string) => new Set(Array.from(groups[key] ?? []).filter(Number.isFinite)).size > 1;
   return Object.keys(labels).filter(varies).slice(0, MOST_NUMBERS).map((key) => {
-    const { title, unit } = labels[key];
+    const { title, unit } = labels[key], isPValue = /pValue/i.test(key);
     return {
       kind: "chart",
       name: `groups-${hyphenated(key)}`,
       title: `${title}, group by group`,
-      x: { label: groupTitle },
-      y: { label: title, unit },
-      layers: [{ mark: "points", table: "groups", x: "group", y: key, label: "", role: "observed" }],
+      x: { label: title, unit, log: isPValue || undefined },
+      y: { label: groupTitle },
+      layers: [
+        ...isPValue ? [{ mark: "rule", x: 0.05, label: "p = 0.05", role: "theory" } as const] : [],
+        { mark: "points", table: "groups", x: key, y: "group", label: "", role: "observed" },
+      ],
     };
   });
 }

@@ -9,7 +9,7 @@ import {
   type TextStyle,
   type Trace,
 } from "../../core/export/drawing/painter.ts";
-import { type Colour, PAPER_COLOURS, rgbOfHex } from "../../core/export/drawing/palette.ts";
+import { type Colour, cssColour, PAPER_COLOURS, rgbOfHex } from "../../core/export/drawing/palette.ts";
 
 export interface Theme {
   colours: Record<Colour, string>;
@@ -43,7 +43,7 @@ export class CanvasPainter implements Painter {
     this.#trace(trace);
     context.globalAlpha = opacity;
     if (fill) {
-      context.fillStyle = typeof fill === "string" ? colours[fill] : `rgb(${fill})`;
+      context.fillStyle = cssColour(fill, colours);
       context.fill();
     }
     if (stroke) {
@@ -65,7 +65,7 @@ export class CanvasPainter implements Painter {
     context.translate(x, y);
     if (upright) context.rotate(-Math.PI / 2);
     context.font = `${size}px ${theme.font}`;
-    context.fillStyle = theme.colours[colour];
+    context.fillStyle = cssColour(colour, theme.colours);
     context.textAlign = anchor === "middle" ? "center" : anchor;
     context.textBaseline = "alphabetic";
     context.fillText(text, 0, 0.35 * size);
@@ -84,6 +84,12 @@ export class CanvasPainter implements Painter {
     const sheet = new OffscreenCanvas(raster.width, raster.height);
     sheet.getContext("2d")!.putImageData(image, 0, 0);
     this.context.drawImage(sheet, left, top, width, height);
+  }
+
+  /** Puts a picture, stretched, in place of what a box holds. */
+  replace(picture: HTMLCanvasElement, { left, top, width, height }: Box): void {
+    this.context.clearRect(left, top, width, height);
+    this.context.drawImage(picture, left, top, width, height);
   }
 
   clip(outline: Trace, paint: () => void): void {
@@ -116,7 +122,7 @@ export function painterFor(
   height: number,
   theme: Theme,
   resolution: number,
-): Painter {
+): CanvasPainter {
   canvas.width = Math.round(width * resolution);
   canvas.height = Math.round(height * resolution);
   const context = canvas.getContext("2d")!;

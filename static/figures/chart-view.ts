@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { createFrame, type Domains } from "../../core/export/drawing/axes.ts";
+import { chartHeight, createFrame, type Domains } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import type { Tables } from "../../core/export/drawing/columns.ts";
 import { type Domain, subDomain } from "../../core/export/drawing/scale.ts";
@@ -8,7 +8,7 @@ import { axisTitle } from "../../core/export/drawing/text.ts";
 import type { Chart } from "../../core/results/plot.ts";
 import { html } from "../html.ts";
 import { ChartCanvas } from "./chart-canvas.ts";
-import { useTheme, useWidth } from "./hooks.ts";
+import { useTheme, useWidth, usualHeight } from "./hooks.ts";
 import { Legend } from "./legend.ts";
 import { chartReadings, ReadOut } from "./read-out.ts";
 
@@ -59,7 +59,7 @@ export function ChartView({ plot, tables, live = false }: { plot: Chart; tables:
   const [zoomed, setZoomed] = useState<Domains | undefined>(undefined);
   const [cursor, setCursor] = useState<[number, number] | undefined>(undefined);
   const titles = { x: axisTitle(plot.x), y: axisTitle(plot.y) },
-    height = Math.min(380, Math.max(250, Math.round(0.6 * width)));
+    height = chartHeight(whole.y, usualHeight(width));
   useLayoutEffect(() => {
     if (width === 0) return;
     const picture = { series: model.series, domains: zoomed ?? whole, titles, theme, width, height };

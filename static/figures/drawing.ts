@@ -1,12 +1,17 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Scene } from "../../core/export/drawing/painter.ts";
 import { html } from "../html.ts";
-import { painterFor } from "./canvas-painter.ts";
+import { type CanvasPainter, painterFor } from "./canvas-painter.ts";
 import { useTheme } from "./hooks.ts";
 
+interface DrawingProps {
+  width: number;
+  height: number;
+  paint(painter: CanvasPainter): void;
+}
+
 /** A canvas that is painted afresh when its size, the theme or `paint` changes. What holds it gives it its name. */
-export function Drawing({ width, height, paint }: Scene): VNode {
+export function Drawing({ width, height, paint }: DrawingProps): VNode {
   const canvas = useRef<HTMLCanvasElement | null>(null), theme = useTheme();
   useLayoutEffect(() => {
     paint(painterFor(canvas.current!, width, height, theme, devicePixelRatio));

@@ -14,7 +14,7 @@ import { axisTitle } from "../../core/export/drawing/text.ts";
 import type { Heatmap } from "../../core/results/plot.ts";
 import { html } from "../html.ts";
 import { Drawing } from "./drawing.ts";
-import { useWidth } from "./hooks.ts";
+import { useWidth, usualHeight } from "./hooks.ts";
 import { Legend } from "./legend.ts";
 import { formatOnAxis, type Reading, ReadOut } from "./read-out.ts";
 
@@ -35,7 +35,7 @@ function readingsOf({ plot, x, y, shades }: HeatmapModel, tables: Tables, row: n
 
 export function HeatmapView({ plot, tables }: { plot: Heatmap; tables: Tables }): VNode {
   const model = useMemo(() => heatmapModel(plot, tables), [plot, tables]), [host, width] = useWidth();
-  const height = Math.min(380, Math.max(250, Math.round(0.6 * width))), [row, setRow] = useState(-1);
+  const height = usualHeight(width), [row, setRow] = useState(-1);
   const frame = useMemo(() => heatmapFrame(model, width, height), [model, width]);
   const paint = useMemo(() => (painter: Painter) => paintHeatmap(painter, frame, model), [frame]);
   const best = model.best === undefined

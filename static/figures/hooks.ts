@@ -15,6 +15,11 @@ export function useWidth(): [{ current: HTMLElement | null }, number] {
   return [ref, width];
 }
 
+/** How high a figure of this width is on screen. */
+export function usualHeight(width: number): number {
+  return Math.min(400, Math.max(260, Math.round(0.66 * width)));
+}
+
 export function useTheme(): Theme {
   const [theme, setTheme] = useState(pageTheme);
   useEffect(() => {

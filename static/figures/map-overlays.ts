@@ -3,7 +3,8 @@ import { Delaunay } from "d3-delaunay";
 import type { MapModel, MapOverlay } from "../../core/export/drawing/map-model.ts";
 import { span } from "../../core/export/drawing/paint-map.ts";
 import { delaunayEdges } from "../../core/geometry/delaunay.ts";
-import type { EdgeList } from "../../core/geometry/forest.ts";
+import { EdgeList } from "../../core/geometry/forest.ts";
+import { nearestNeighbours } from "../../core/geometry/nearest.ts";
 import { SpanningTrees } from "../../core/geometry/spanning-tree.ts";
 
 /** The triangulator's tolerances are absolute, so it works on a copy of the points with this width. */
@@ -16,6 +17,13 @@ function coordinatesOf({ columns }: MapModel): Float64Array {
 function graphSegments(model: MapModel, join: (coordinates: Float64Array) => EdgeList): Float64Array {
   const { from, to, count } = join(coordinatesOf(model));
   return new Float64Array(4 * count).map((_, i) => model.columns[i % 2][(i % 4 < 2 ? from : to)[i >> 2]]);
+}
+
+function nearestEdges(coordinates: Float64Array): EdgeList {
+  const edges = new EdgeList();
+  if (coordinates.length < 4) return edges;
+  nearestNeighbours(coordinates, 2).neighbours.forEach((other, point) => edges.add(point, other, 0));
+  return edges;
 }
 
 function voronoiSegments(model: MapModel): Float64Array {
@@ -39,4 +47,5 @@ export const OVERLAYS: readonly (Omit<MapOverlay, "segments"> & { compute(model:
     colour: "departure",
     compute: (model) => graphSegments(model, (coordinates) => new SpanningTrees(2).edges(coordinates)),
   },
+  { label: "Nearest neighbours", colour: "purple", compute: (model) => graphSegments(model, nearestEdges) },
 ];

@@ -3,17 +3,25 @@ import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
 import { leftMargin, MARGIN } from "../../core/export/drawing/axes.ts";
 import type { Tables } from "../../core/export/drawing/columns.ts";
 import { type MapModel, mapModel, type MapOverlay, overlayLegend } from "../../core/export/drawing/map-model.ts";
-import { mapFrame, mapSize, paintMap, type Projection, type Viewpoint } from "../../core/export/drawing/paint-map.ts";
-import type { Painter } from "../../core/export/drawing/painter.ts";
+import {
+  mapFrame,
+  mapSize,
+  paintMapAxes,
+  paintMapContents,
+  type Projection,
+  type Viewpoint,
+} from "../../core/export/drawing/paint-map.ts";
 import { plural } from "../../core/format.ts";
 import type { PointMap } from "../../core/results/plot.ts";
 import { html } from "../html.ts";
+import type { CanvasPainter } from "./canvas-painter.ts";
 import { Drawing } from "./drawing.ts";
 import { useWidth } from "./hooks.ts";
 import { Legend } from "./legend.ts";
 import { OverlayChoice, ProjectionChoice, ZoomButtons } from "./map-controls.ts";
 import { type Place, useNavigation } from "./map-navigation.ts";
 import { OVERLAYS } from "./map-overlays.ts";
+import { type PaintContents, useSnapshots } from "./map-snapshots.ts";
 import { cornerAt, DraftControls, isOnCorner, paintDraft } from "./polygon-draft.ts";
 
 export interface MapViewProps {
@@ -25,6 +33,8 @@ export interface MapViewProps {
 }
 
 const MAX_HEIGHT = 440;
+/** With more points and lines than this, painting takes most of a frame. */
+const CROWD = 10_000;
 const KEYS = "Arrow keys move it, plus and minus zoom, and 0 shows all.";
 
 /** Each overlay is computed when it is first chosen, and kept for as long as the points stay the same. */
@@ -75,10 +85,17 @@ export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): 
     { frame, view } = navigation;
   useEffect(() => void onOverlays?.(overlays), [overlays]);
   useEffect(() => setCorners([]), [isDrawing]);
-  const paint = useCallback((painter: Painter) => {
-    paintMap(painter, frame, model, projection, overlays);
+  const contents = useCallback<PaintContents>(
+    (painter, frame) => paintMapContents(painter, frame, model, projection, overlays),
+    [model, projection, overlays],
+  );
+  const marks = overlays.reduce((sum, { segments }) => sum + segments.length / 4, model.columns[0].length);
+  const snapshots = useSnapshots(contents, frameOf, view, width > 0 && marks + model.edges.length / 2 > CROWD);
+  const paint = useCallback((painter: CanvasPainter) => {
+    snapshots.paint(painter, frame);
+    paintMapAxes(painter, frame, model, projection);
     if (isDrawing) paintDraft(painter, frame, corners);
-  }, [frameOf, view, overlays, isDrawing, corners]);
+  }, [frameOf, view, snapshots.paint, isDrawing, corners]);
   return html`
     <div
       ref=${host}
@@ -86,6 +103,7 @@ export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): 
       role="application"
       aria-roledescription="map"
       aria-label=${`${plot.title}: ${plural(model.columns[0].length, "point")}. ${KEYS}`}
+      aria-busy=${snapshots.isBusy}
       tabindex="0"
       ...${navigation.handlers}
     >

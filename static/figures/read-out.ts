@@ -16,11 +16,13 @@ export function formatOnAxis(value: number, { min, max, log, categories }: Domai
 
 /** The row nearest the cursor: along x for a curve, and in the plane for loose points. */
 function nearestRow(series: Series, frame: Frame, x: number, y: number): { row: number; distance: number } {
+  // Where the rows are categories, the cursor picks one by its height.
+  const weight = series.mark !== "points" ? 0 : frame.domains.y.categories ? 1e4 : 0.01;
   let row = -1, least = Infinity;
   for (let candidate = 0; candidate < series.x.length; candidate++) {
     const across = frame.x(series.x[candidate]) - x;
     if (series.mark === "steps" && across > 0.5) break;
-    const squared = across ** 2 + (series.mark === "points" ? (frame.y(series.y[candidate]) - y) ** 2 / 100 : 0);
+    const squared = across ** 2 + (weight && weight * (frame.y(series.y[candidate]) - y) ** 2);
     if (squared <= least) [row, least] = [candidate, squared];
   }
   return { row, distance: Math.abs(frame.x(series.x[row]) - x) };

@@ -1,17 +1,20 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
+import { chartHeight, MARGIN } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import { findDepartures } from "../../core/export/drawing/departures.ts";
+import { legendScene } from "../../core/export/drawing/legend.ts";
 import { looksOf } from "../../core/export/drawing/looks.ts";
 import { mapModel } from "../../core/export/drawing/map-model.ts";
 import { mapFrame } from "../../core/export/drawing/paint-map.ts";
 import { fitDomain } from "../../core/export/drawing/scale.ts";
+import { textWidth } from "../../core/export/drawing/text.ts";
 import { thinRows } from "../../core/export/drawing/thin-rows.ts";
 import { ticksOf } from "../../core/export/drawing/ticks.ts";
 import { overlayCharts } from "../../static/figures/overlay-charts.ts";
 import { gallery } from "../figures/gallery.js";
-import { assertNear } from "../support/assertions.js";
+import { assertBetween, assertNear } from "../support/assertions.js";
 
 const SEEDED = { seed: 1, numRuns: 300 };
 const labelsOf = (domain, length = 400) =>
@@ -25,10 +28,10 @@ describe("axes", () => {
     assert.deepEqual(labelsOf({ min: 1e-7, max: 1e-4, log: true }), ["10⁻⁷", "10⁻⁶", "10⁻⁵", "10⁻⁴"]);
   });
 
-  it("hold their data and have distinct labels, at any scale and offset", () => {
+  it("hold their data and have distinct labels, at any scale and offset", async () => {
     const values = fc.array(fc.integer({ min: -1000, max: 1000 }), { maxLength: 4 });
     const power = fc.integer({ min: -30, max: 30 }), offset = fc.constantFrom(0, 1e3, 1e9);
-    fc.assert(
+    await fc.assert(
       fc.property(values, power, offset, fc.boolean(), (raw, power, offset, log) => {
         const data = raw.map((value) => (value + offset) * 10 ** power), domain = fitDomain({ log }, [data], 0.05);
         assert.ok(domain.min < domain.max);
@@ -48,6 +51,47 @@ describe("axes", () => {
   });
 });
 
+describe("a chart's vertical axis", () => {
+  const r = Array.from({ length: 50 }, (_, i) => i), on = { table: "t", x: "r", label: "" };
+  const heightOf = (layers, t) => chartModel({ x: {}, y: {}, layers }, { t: { r, ...t } }).domains.y;
+
+  it("lets a band's far tail run off it, but never a curve", () => {
+    const t = { low: r.map(() => 0), high: r.map((i) => i < 48 ? 2 : 500) };
+    const band = { mark: "band", ...on, lower: "low", upper: "high" };
+    assertBetween(heightOf([band], t).max, 2, 3);
+    assert.ok(heightOf([band, { mark: "line", ...on, y: "high" }], t).max > 500);
+    assert.ok(heightOf([band], { ...t, high: r }).max > 49);
+  });
+
+  it("starts at the foot of its bars", () => {
+    assert.equal(heightOf([{ mark: "bars", ...on, y: "r" }], {}).min, 0);
+  });
+
+  it("names every one of 50 groups, the first at the top", () => {
+    const names = r.map((i) => `Plot ${i}`), domain = heightOf([{ mark: "points", ...on, y: "names" }], { names });
+    const ticks = ticksOf(domain, chartHeight(domain, 400) - MARGIN.top - MARGIN.bottom, "vertical");
+    assert.deepEqual(ticks.map(({ label }) => label).reverse(), names);
+  });
+});
+
+describe("a legend", () => {
+  it("keeps its entries apart and within its width", async () => {
+    const labels = fc.array(fc.string({ minLength: 1, maxLength: 120, size: "max" }), { maxLength: 28, size: "max" });
+    await fc.assert(
+      fc.property(labels, (labels) => {
+        const texts = [], scene = legendScene(labels.map((label) => ({ label, swatches: [] })), 70, 640, 0);
+        scene.paint({ text: (text, x, y) => texts.push({ x, y, end: x + textWidth(text) }) });
+        assert.equal(texts.length, labels.length);
+        texts.forEach(({ x, y, end }, i) => {
+          assert.ok(x >= 0 && end <= 640 && y < scene.height);
+          if (texts[i + 1]?.y === y) assert.ok(texts[i + 1].x > end);
+        });
+      }),
+      SEEDED,
+    );
+  });
+});
+
 describe("departures", () => {
   it("are split by side and by gaps, and a touch is not one", () => {
     const observed = [0, 2, 2, -2, 1, 2, NaN, 2];
@@ -61,8 +105,8 @@ describe("departures", () => {
 });
 
 describe("thinning a curve", () => {
-  it("keeps the ends and the extremes of every pixel", () => {
-    fc.assert(
+  it("keeps the ends and the extremes of every pixel", async () => {
+    await fc.assert(
       fc.property(
         fc.array(fc.integer({ min: 0, max: 99 }), { minLength: 1, maxLength: 300, size: "max" }),
         (values) => {
@@ -103,10 +147,10 @@ describe("looks", () => {
 });
 
 describe("a map", () => {
-  it("keeps a unit as long across as up, in any box and at any zoom", () => {
+  it("keeps a unit as long across as up, in any box and at any zoom", async () => {
     const model = mapModel(gallery.plots.find(({ name }) => name === "map-2"), gallery.tables),
       side = fc.integer({ min: 110, max: 900 });
-    fc.assert(
+    await fc.assert(
       fc.property(side, side, fc.integer({ min: 1, max: 1000 }), (width, height, zoom) => {
         const { x, y } = mapFrame(model, [0, 1], { left: 0, top: 0, width, height }, { x: 0.3, y: 0.6, zoom });
         assertNear(x(1) - x(0), y(0) - y(1), { rel: 1e-9 });

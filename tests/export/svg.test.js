@@ -55,7 +55,7 @@ describe("a plot as SVG", () => {
 
   it("shows three projections of three dimensions", () => {
     const titles = textsOf(drawn("map-3")).filter((text) => text.endsWith("(m)")).map((text) => text[0]);
-    assert.equal(titles.join(""), "xyxzyz");
+    assert.equal(titles.join(""), "xyzyxz");
   });
 
   it("keeps users' text as text", () => {

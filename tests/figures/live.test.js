@@ -17,8 +17,11 @@ describe("figures in a browser", { skip: chromium.skip }, () => {
 
   const figure = (name) => page.locator(`[data-plot="${name}"]`);
   const nextFrame = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
-  const picture = (name) =>
-    nextFrame().then(() => figure(name).locator("canvas").first().evaluate((canvas) => canvas.toDataURL()));
+  async function picture(name) {
+    await nextFrame();
+    await figure(name).locator("[aria-busy=true]").waitFor({ state: "detached" });
+    return await figure(name).locator("canvas").first().evaluate((canvas) => canvas.toDataURL());
+  }
   const readOut = (name) => nextFrame().then(() => figure(name).getByRole("status").innerText());
   async function show(shown) {
     await page.evaluate(() => showFigures({ plots: [] }));
@@ -111,6 +114,30 @@ describe("figures in a browser", { skip: chromium.skip }, () => {
     await page.getByLabel("Up").last().selectOption("1");
     await map.press("0");
     assert.equal(await picture("map-3"), seen[0]);
+  });
+
+  it("moves a crowded map without painting its points again until it rests", async () => {
+    await show({ plots: gallery.plots.filter(({ name }) => name === "map-3"), tables: { points: cloud(100_000) } });
+    await picture("map-3");
+    const whileMoving = await figure("map-3").getByRole("application").evaluate(async (map) => {
+      const { prototype } = OffscreenCanvasRenderingContext2D, { putImageData } = prototype;
+      globalThis.rasters = 0;
+      prototype.putImageData = function (...given) {
+        rasters++;
+        putImageData.apply(this, given);
+      };
+      const pictures = new Set();
+      // Only microtasks pass between the keys, so no timer can fire however slow the machine is.
+      for (const key of ["+", "ArrowLeft", "ArrowUp"]) {
+        map.dispatchEvent(new KeyboardEvent("keydown", { key }));
+        for (let turn = 0; turn < 5; turn++) await Promise.resolve();
+        pictures.add(map.querySelector("canvas").toDataURL());
+      }
+      return { rasters, pictures: pictures.size };
+    });
+    assert.deepEqual(whileMoving, { rasters: 0, pictures: 3 });
+    await picture("map-3");
+    assert.ok(await page.evaluate(() => rasters) > 0);
   });
 
   it("draws a polygon by keyboard and by pointer", async () => {

@@ -26,6 +26,12 @@ describe("a map's overlays", () => {
     }
   });
 
+  it("join each point to its nearest neighbour", () => {
+    const { x, y } = cloud(60), edges = overlaysOf({ x, y })[3];
+    const nearest = x.map((_, i) => x.map((_, j) => Math.hypot(x[i] - x[j], y[i] - y[j])).sort((a, b) => a - b)[1]);
+    assertNear(edges.map(([x1, y1, x2, y2]) => Math.hypot(x2 - x1, y2 - y1)), nearest, { rel: 1e-12 });
+  });
+
   it("cope with no points, one, duplicates and a straight line", () => {
     for (const x of [[], [1], [1, 1, 1], [1, 2, 3, 4]]) {
       const overlays = overlaysOf({ x, y: x });

@@ -37,7 +37,7 @@ describe("batch", () => {
       points: [60, null, 50],
     });
     assert.match(problem[1], /Too few points/);
-    assert.equal(result.headline, "Ran classify on 2 groups: 1 clustered and 1 random; elm could not be analysed.");
+    assert.equal(result.headline, "Analysed 2 groups: 1 clustered and 1 random; elm could not be analysed.");
     assertWarns(result, /^elm: Not analysed/);
     assert.equal(result.params.params.alpha, 0.05);
   });

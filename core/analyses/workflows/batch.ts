@@ -119,6 +119,6 @@ export const batch = defineAnalysis({
       });
     }
     refuseIfAllFailed(outcomes, inner);
-    return { ...batchFindings(inner.name, outcomes, groupBy), resolved: { params } };
+    return { ...batchFindings(outcomes, groupBy), resolved: { params } };
   },
 });

@@ -1,4 +1,4 @@
-import { type Box, type Painter, TEXT_SIZE, TITLE_SIZE, traceBox, traceLine } from "./painter.ts";
+import { type Box, type Painter, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
 import { createScale, type Domain, type Scale } from "./scale.ts";
 import { fitText, widestText } from "./text.ts";
 import { ticksOf } from "./ticks.ts";
@@ -19,9 +19,17 @@ export interface Frame {
 /** Room around a frame, in pixels. What the left needs depends on its labels: see `leftMargin`. */
 export const MARGIN = { top: 12, right: 22, bottom: 48 };
 
+const MOST_LINES = 60;
+
 export function createFrame(box: Box, domains: Domains): Frame {
   const x = createScale(domains.x, box.left, box.left + box.width);
   return { box, domains, x, y: createScale(domains.y, box.top + box.height, box.top) };
+}
+
+/** The height of a chart with its axes: the usual one, or more to give each category of its rows a line. */
+export function chartHeight({ categories = [] }: Domain, usual: number): number {
+  const lines = Math.min(categories.length, MOST_LINES) + 1;
+  return Math.max(usual, lines * (TEXT_SIZE + 4) + MARGIN.top + MARGIN.bottom);
 }
 
 export function tickLabelWidth(domain: Domain, height: number): number {
@@ -67,9 +75,23 @@ export function paintSideAxis(painter: Painter, box: Box, domain: Domain, title:
   painter.text(text, across, box.top + box.height / 2, { anchor: "middle", size: TITLE_SIZE, upright: true });
 }
 
-/** The frame's outline, ticks and titles. Without `yTitle` there is no vertical axis. */
-export function paintAxes(painter: Painter, frame: Frame, xTitle: string, yTitle?: string): void {
-  painter.path({ stroke: "muted" }, traceBox(frame.box));
+/** The ticks and titles of a frame, and the lines that they stand on. Without `yTitle` there is no vertical axis. */
+export function paintOpenAxes(painter: Painter, frame: Frame, xTitle: string, yTitle?: string): void {
+  const { left, top, width, height } = frame.box;
+  painter.path({ stroke: "muted" }, (pen) => {
+    traceLine(pen, left + width, top + height, left, top + height);
+    if (yTitle !== undefined) pen.lineTo(left, top);
+  });
   paintBottomAxis(painter, frame, xTitle);
   if (yTitle !== undefined) paintSideAxis(painter, frame.box, frame.domains.y, yTitle, "left");
+}
+
+/** The same, closed into a box. A map's are left open, or the box would be taken for its window. */
+export function paintAxes(painter: Painter, frame: Frame, xTitle: string, yTitle: string): void {
+  const { left, top, width, height } = frame.box;
+  painter.path({ stroke: "muted" }, (pen) => {
+    traceLine(pen, left, top, left + width, top);
+    pen.lineTo(left + width, top + height);
+  });
+  paintOpenAxes(painter, frame, xTitle, yTitle);
 }

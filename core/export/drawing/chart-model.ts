@@ -6,10 +6,12 @@ import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import { type Departure, findDepartures } from "./departures.ts";
 import type { LegendEntry } from "./legend.ts";
 import { type Look, looksOf } from "./looks.ts";
-import { type Domain, fitDomain } from "./scale.ts";
+import { type Domain, extentOf, fitDomain } from "./scale.ts";
 
 const X_KEYS = ["x", "xEnd"] as const;
 const Y_KEYS = ["y", "yEnd", "lower", "upper", "observed"] as const;
+/** The share of a band's rows, at each extreme, that need not be in view. */
+const TAIL = 0.1;
 type Key = typeof X_KEYS[number] | typeof Y_KEYS[number];
 
 /** A layer with its numbers and its look. The columns that its mark does not use are empty. */
@@ -53,6 +55,21 @@ function domainOf(axis: Axis, columns: ArrayLike<number>[], margin: number, cate
   return categories ? { min: 0.4, max: categories.length + 0.6, categories } : fitDomain(axis, columns, margin);
 }
 
+/** What the vertical axis is to hold. A band's far tail may run off it, where it would flatten all the rest. */
+function heightsOf(series: Series[], log = false): ArrayLike<number>[] {
+  const all = series.flatMap((one) => Y_KEYS.map((key) => one[key]));
+  const edges = series.filter(({ mark }) => mark === "band").flatMap(({ lower, upper }) => [lower, upper]);
+  if (log || edges.length === 0) return all;
+  const bulk = edges.map((edge) => {
+    const sorted = edge.filter(Number.isFinite).sort(), tail = Math.floor(TAIL * sorted.length);
+    return sorted.subarray(tail, sorted.length - tail);
+  });
+  const whole = extentOf(all), { min, max } = extentOf([...all.filter((column) => !edges.includes(column)), ...bulk]);
+  const span = max - min, isFar = (gap: number) => span > 0 && gap > span;
+  if (!isFar(min - whole.min) && !isFar(whole.max - max)) return all;
+  return [[isFar(min - whole.min) ? min - span / 4 : whole.min, isFar(whole.max - max) ? max + span / 4 : whole.max]];
+}
+
 function legendOf(series: Series[], chart: Chart): LegendEntry[] {
   const entries = new Map<string, LegendEntry>();
   for (const { label, mark, look } of series.filter(({ label }) => label)) {
@@ -76,14 +93,14 @@ function legendOf(series: Series[], chart: Chart): LegendEntry[] {
 export const DEPARTURE_LOOK: Look = { colour: "departure", width: 2.6 };
 
 export function chartModel(chart: Chart, tables: Tables): ChartModel {
-  const [xNames, yNames] = [X_KEYS, Y_KEYS].map((keys) =>
+  const [xNames, downwards] = [X_KEYS, Y_KEYS].map((keys) =>
     categoriesOf(
       chart.layers.filter(({ mark }) => mark !== "rule").flatMap((layer) =>
         keys.map((key) => layerCells(layer, key, tables))
       ),
     )
   );
-  const looks = looksOf(chart.layers);
+  const yNames = downwards?.toReversed(), looks = looksOf(chart.layers);
   const series = chart.layers.map((layer, index): Series => {
     const read = (key: Key, names?: string[]) =>
       [key, numbersOf(layerCells(layer, key, tables), layer.mark === "rule" ? undefined : names)] as const;
@@ -94,11 +111,12 @@ export function chartModel(chart: Chart, tables: Tables): ChartModel {
   });
   const bars = series.filter(({ mark }) => mark === "bars");
   const xs = [...series.flatMap(({ x, xEnd }) => [x, xEnd]), ...bars.map((bar) => barEnds(bar, chart.x.log))];
-  const ys = [...series.flatMap((one) => Y_KEYS.map((key) => one[key])), bars.length > 0 ? [0] : []];
+  const ys = [...heightsOf(series, chart.y.log), bars.length > 0 ? [0] : []];
+  const standsOnAxis = bars.length > 0 && !chart.y.log && extentOf(ys).min === 0;
   const reachesEdges = series.every(({ mark }) => ["line", "steps", "band", "rug", "rule"].includes(mark));
   const domains = {
     x: domainOf(chart.x, xs, reachesEdges ? 0.01 : 0.03, xNames),
-    y: domainOf(chart.y, ys, 0.05, yNames),
+    y: domainOf(standsOnAxis ? { min: 0, ...chart.y } : chart.y, ys, 0.05, yNames),
   };
   return { series, domains, legend: legendOf(series, chart) };
 }

@@ -3,10 +3,10 @@ import type { Cell } from "../../results/result.ts";
 import { createFrame, type Domains, type Frame, leftMargin, MARGIN, paintAxes, paintSideAxis } from "./axes.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import type { LegendEntry } from "./legend.ts";
-import { type Box, type Painter, type Raster, traceBox } from "./painter.ts";
-import { rampColour } from "./palette.ts";
+import { type Box, type Painter, type Raster, TEXT_SIZE, traceBox } from "./painter.ts";
+import { rampColour, type Rgb } from "./palette.ts";
 import { createScale, type Domain, fitDomain } from "./scale.ts";
-import { axisTitle } from "./text.ts";
+import { axisTitle, textWidth } from "./text.ts";
 
 /** The cells along one axis. Row i lies between `edges[slots[i]]` and the next edge, or nowhere if its slot is −1. */
 interface Cells {
@@ -26,7 +26,7 @@ export interface HeatmapModel {
   legend: LegendEntry[];
 }
 
-const BAR = { gap: 14, width: 14, steps: 64 };
+const BAR = { gap: 14, width: 14, steps: 64 }, MOST_WRITTEN = 150;
 
 /** Each cell reaches halfway to its neighbours, so a grid need not be even. */
 function cellsAlong(axis: Axis, cells: Cell[]): Cells {
@@ -102,6 +102,27 @@ function paintCells(painter: Painter, frame: Frame, model: HeatmapModel): void {
   if (raster) painter.raster(raster, box);
 }
 
+/** Writes each value in its cell, where all of them fit: colour alone cannot tell 1 from 3 on a scale of 100. */
+function paintValues(painter: Painter, frame: Frame, model: HeatmapModel): void {
+  if (model.values.length > MOST_WRITTEN) return;
+  const shareOf = createScale(model.shades, 0, 1);
+  const written = Array.from(model.values).flatMap((value, row) => {
+    const cell = cellBox(model, frame, row);
+    return cell && !Number.isNaN(value) ? [{ cell, value, text: writeValue(value, model.shades) }] : [];
+  });
+  if (written.some(({ cell, text }) => cell.height < TEXT_SIZE + 4 || cell.width < textWidth(text) + 6)) return;
+  for (const { cell: { left, top, width, height }, value, text } of written) {
+    const colour: Rgb = shareOf(value) < 0.5 ? [255, 255, 255] : [0, 0, 0];
+    painter.text(text, left + width / 2, top + height / 2, { anchor: "middle", colour });
+  }
+}
+
+/** To about a thousandth of the scale, and in tenths at least. */
+function writeValue(value: number, { min, max }: Domain): string {
+  const decimals = Math.min(20, Math.max(1, 2 - Math.floor(Math.log10(max - min))));
+  return value.toFixed(decimals).replace("-", "−");
+}
+
 function paintColourBar(painter: Painter, { box }: Frame, { plot, shades }: HeatmapModel): void {
   const bar = { ...box, left: box.left + box.width + BAR.gap, width: BAR.width };
   for (let step = 0; step < BAR.steps; step++) {
@@ -113,6 +134,7 @@ function paintColourBar(painter: Painter, { box }: Frame, { plot, shades }: Heat
 
 export function paintHeatmap(painter: Painter, frame: Frame, model: HeatmapModel): void {
   painter.clip(traceBox(frame.box), () => paintCells(painter, frame, model));
+  paintValues(painter, frame, model);
   paintAxes(painter, frame, axisTitle(model.plot.x), axisTitle(model.plot.y));
   const best = model.best === undefined ? undefined : cellBox(model, frame, model.best);
   if (best) {

@@ -5,6 +5,8 @@ export interface Look {
   colour: Colour;
   width: number;
   dash?: number[];
+  /** A band that is drawn by its two edges, as two fills over one another could not be told apart. */
+  isOutline?: boolean;
 }
 
 const ROLE_LOOKS: Record<Role, Look> = {
@@ -13,6 +15,8 @@ const ROLE_LOOKS: Record<Role, Look> = {
   theory: { colour: "muted", width: 1.4, dash: [6, 4] },
   simulated: { colour: "band", width: 1.2 },
 };
+
+const OUTLINE = { width: 1.2, dash: [2, 2], isOutline: true };
 
 /** Once the colours run out they come round again, with another dash. */
 const DASHES = [undefined, [7, 3], [2, 3], [8, 3, 2, 3]];
@@ -47,8 +51,11 @@ export function looksOf(layers: readonly SourcedLayer[]): Look[] {
   };
   return layers.map(({ label, role, mark }) => {
     const name = `${role}/${label}`, slot = `${role}/${mark === "steps" ? "line" : mark}`;
-    const fresh = (): Look =>
-      !role ? nextLook() : { ...ROLE_LOOKS[role], ...taken.has(slot) && { colour: nextLook().colour } };
+    const fresh = (): Look => {
+      if (!role) return { ...nextLook(), ...mark === "band" && taken.has("simulated/band") && OUTLINE };
+      if (!taken.has(slot)) return ROLE_LOOKS[role];
+      return { ...ROLE_LOOKS[role], ...mark === "band" && OUTLINE, colour: nextLook().colour };
+    };
     const look = byLabel.get(name) ?? fresh();
     byLabel.set(name, look);
     taken.add(slot);

@@ -1,65 +1,12 @@
 import type { Frame } from "./axes.ts";
 import { barSpacing, DEPARTURE_LOOK, type Series } from "./chart-model.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
-import { FILL_OPACITY, RULE_DASH } from "./legend.ts";
-import type { Look } from "./looks.ts";
+import { FILL_OPACITY, ruleStyle } from "./legend.ts";
+import { bounded, lowerPixels, paintBand, paintCurve, shownRows } from "./paint-curves.ts";
 import { type Painter, type Pen, traceBox, traceLine } from "./painter.ts";
-import { type Run, thinRows, unbrokenRuns } from "./thin-rows.ts";
+import { unbrokenRuns } from "./thin-rows.ts";
 
-const RUG_HEIGHT = 9;
-
-/** Renderers lose lines whose ends lie millions of pixels away. */
-function bounded(pixel: number): number {
-  return Math.min(1e5, Math.max(-1e5, pixel));
-}
-
-function shownRows({ box }: Frame, x: Float64Array, y: Float64Array, run: Run): number[] {
-  return thinRows(x, y, run, box.left, box.left + box.width).filter((row) => !Number.isNaN(x[row] + y[row]));
-}
-
-/** `x` and `y` are in pixels. A value with a gap on both sides shows as a dot. */
-function paintCurve(painter: Painter, frame: Frame, x: Float64Array, y: Float64Array, look: Look, steps = false): void {
-  const runs = unbrokenRuns(x, y).map((run) => shownRows(frame, x, y, run));
-  painter.path({ stroke: look.colour, width: look.width, dash: look.dash }, (pen) => {
-    for (const rows of runs) {
-      pen.moveTo(bounded(x[rows[0]]), bounded(y[rows[0]]));
-      for (let i = 1; i < rows.length; i++) {
-        if (steps) pen.lineTo(bounded(x[rows[i]]), bounded(y[rows[i - 1]]));
-        pen.lineTo(bounded(x[rows[i]]), bounded(y[rows[i]]));
-      }
-      const last = rows[rows.length - 1];
-      if (steps && x[last + 1] > x[last]) pen.lineTo(bounded(x[last + 1]), bounded(y[last]));
-    }
-  });
-  painter.path({ fill: look.colour }, (pen) => {
-    for (const [row] of runs.filter((rows) => rows.length === 1)) {
-      pen.circle(bounded(x[row]), bounded(y[row]), look.width);
-    }
-  });
-}
-
-/** The pixels of a lower end, which on a log axis reaches the floor where it is not positive. */
-function lowerPixels({ box, y }: Frame, values: Float64Array): Float64Array {
-  return values.map((value) => Number.isNaN(y(value)) && value <= 0 ? box.top + box.height + 2 : y(value));
-}
-
-function paintBand(painter: Painter, frame: Frame, { x, lower, upper, look }: Series): void {
-  const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
-  painter.path({ fill: look.colour, opacity: FILL_OPACITY.band }, (pen) => {
-    for (const run of unbrokenRuns(across, low, high)) {
-      const spread = run.first === run.last ? 2 : 0;
-      pen.moveTo(bounded(across[run.first] - spread), bounded(low[run.first]));
-      pen.lineTo(bounded(across[run.first] - spread), bounded(high[run.first]));
-      for (const row of shownRows(frame, across, high, run)) {
-        pen.lineTo(bounded(across[row] + spread), bounded(high[row]));
-      }
-      for (const row of shownRows(frame, across, low, run).reverse()) {
-        pen.lineTo(bounded(across[row] + spread), bounded(low[row]));
-      }
-      pen.closePath();
-    }
-  });
-}
+const RUG_HEIGHT = 9, STRETCH_HEIGHT = 4;
 
 function paintBars(painter: Painter, frame: Frame, { x, y, look }: Series): void {
   const { box } = frame, across = x.map(frame.x), tops = y.map(frame.y);
@@ -121,23 +68,35 @@ function paintSeries(painter: Painter, frame: Frame, series: Series, rugsBelow: 
       return paintSegments(painter, box, ends, look.colour, 1.2);
     }
     case "rule":
-      return painter.path({ stroke: look.colour, width: 1.2, dash: RULE_DASH }, (pen) => traceRule(pen, frame, series));
+      return painter.path(ruleStyle(look), (pen) => traceRule(pen, frame, series));
   }
 }
 
-/** Shades each stretch out to halfway to its neighbours, so that even a single row shows. */
-function shadeDepartures(painter: Painter, { box, x }: Frame, { x: values, departures }: Series): void {
+/** Marks each stretch along the frame's foot, out to halfway to its neighbours, so that even a single row shows. */
+function markStretches(painter: Painter, { box, x }: Frame, { x: values, departures }: Series): void {
   const halfway = (row: number, next: number) => (x(values[row]) + (x(values[next]) || x(values[row]))) / 2;
   const spans: { left: number; right: number }[] = [];
   for (const { first, last } of departures) {
-    const left = bounded(halfway(first, first - 1)), right = Math.max(bounded(halfway(last, last + 1)), left + 1);
+    const left = bounded(halfway(first, first - 1)), right = Math.max(bounded(halfway(last, last + 1)), left + 2);
     const open = spans.at(-1);
     if (open && left <= open.right) open.right = right;
     else if (!Number.isNaN(right)) spans.push({ left, right });
   }
-  painter.path({ fill: "departure", opacity: FILL_OPACITY.departure }, (pen) => {
-    for (const { left, right } of spans) traceBox({ ...box, left, width: right - left })(pen);
+  const top = box.top + box.height - STRETCH_HEIGHT;
+  painter.path({ fill: "departure" }, (pen) => {
+    for (const { left, right } of spans) traceBox({ left, top, width: right - left, height: STRETCH_HEIGHT })(pen);
   });
+}
+
+/** Shades between the observed curve and the edge of the band that it has crossed. */
+function shadeGaps(painter: Painter, frame: Frame, { x, observed, lower, upper, departures }: Series): void {
+  const gap = { x, lower: x.map(() => NaN), upper: x.map(() => NaN), look: DEPARTURE_LOOK };
+  for (const { first, last, side } of departures) {
+    const [low, high] = side === "above" ? [upper, observed] : [observed, lower];
+    gap.lower.set(low.subarray(first, last + 1), first);
+    gap.upper.set(high.subarray(first, last + 1), first);
+  }
+  paintBand(painter, frame, gap, FILL_OPACITY.departure);
 }
 
 /** Redraws the parts of the observed curve that lie outside a band, in the manner in which the curve was drawn. */
@@ -153,9 +112,10 @@ function highlightDepartures(painter: Painter, frame: Frame, band: Series, all: 
 export function paintChart(painter: Painter, frame: Frame, series: Series[]): void {
   const departing = series.filter(({ departures }) => departures.length > 0);
   painter.clip(traceBox(frame.box), () => {
-    for (const band of departing) shadeDepartures(painter, frame, band);
+    for (const band of departing) shadeGaps(painter, frame, band);
     let rugs = 0;
     for (const one of series) paintSeries(painter, frame, one, one.mark === "rug" ? rugs++ : 0);
     for (const band of departing) highlightDepartures(painter, frame, band, series);
+    for (const band of departing) markStretches(painter, frame, band);
   });
 }

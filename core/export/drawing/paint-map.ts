@@ -1,5 +1,5 @@
 import type { WindowShape } from "../../geometry/window-shape.ts";
-import { createFrame, type Frame, paintAxes } from "./axes.ts";
+import { createFrame, type Frame, paintOpenAxes } from "./axes.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
 import type { MapModel, MapOverlay } from "./map-model.ts";
 import { type Box, type Painter, type Trace, traceBox } from "./painter.ts";
@@ -107,7 +107,8 @@ function paintPoints(painter: Painter, frame: Frame, model: MapModel, projection
   });
 }
 
-export function paintMap(
+/** What lies inside a map's frame. */
+export function paintMapContents(
   painter: Painter,
   frame: Frame,
   model: MapModel,
@@ -124,6 +125,8 @@ export function paintMap(
     paintSegments(painter, frame.box, placesOf(model, model.edges, frame, projection), "blue", 1.3);
     paintPoints(painter, frame, model, projection);
   });
-  const [across, up] = projection;
-  paintAxes(painter, frame, model.titles[across], up === undefined ? undefined : model.titles[up]);
+}
+
+export function paintMapAxes(painter: Painter, frame: Frame, model: MapModel, [across, up]: Projection): void {
+  paintOpenAxes(painter, frame, model.titles[across], up === undefined ? undefined : model.titles[up]);
 }

@@ -29,7 +29,7 @@ export interface PathStyle {
 export interface TextStyle {
   anchor?: "start" | "middle" | "end";
   size?: number;
-  colour?: Colour;
+  colour?: Colour | Rgb;
   /** Reads from bottom to top. */
   upright?: boolean;
 }

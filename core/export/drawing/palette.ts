@@ -23,6 +23,10 @@ export const SERIES: readonly Colour[] = ["blue", "orange", "green", "purple", "
 
 export type Rgb = [red: number, green: number, blue: number];
 
+export function cssColour(colour: Colour | Rgb, named: Record<Colour, string> = PAPER_COLOURS): string {
+  return typeof colour === "string" ? named[colour] : `rgb(${colour})`;
+}
+
 export function rgbOfHex(hex: string): Rgb {
   return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as Rgb;
 }
