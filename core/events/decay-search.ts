@@ -21,14 +21,15 @@ function vertexOf(x: number[], y: number[]): { offset: number; rise: number } {
   return { offset, rise: -bend * offset ** 2 };
 }
 
-/** The local maxima of a scan over an even grid of decays, highest first, each with its likely height. */
-export function peaksOf(scan: Fit[]): { bracket: Bracket; height: number }[] {
+/** The local maxima of a scan over one source's decay, highest first, each with its likely height. */
+export function peaksOf(scan: Fit[], source = 0): { bracket: Bracket; height: number }[] {
   return scan.flatMap((fit, i) => {
     const bracket: Bracket = [scan[i - 1] ?? fit, fit, scan[i + 1] ?? fit],
       [before, here, after] = bracket.map(prospect);
     if ((i > 0 && before >= here) || after > here) return [];
     const isInside = i > 0 && i < scan.length - 1;
-    return [{ bracket, height: here + (isInside && vertexOf([0, -1, 1], [here, before, after]).rise || 0) }];
+    const places = [fit, bracket[0], bracket[2]].map(({ decays }) => Math.log(decays[source]));
+    return [{ bracket, height: here + (isInside && vertexOf(places, [here, before, after]).rise || 0) }];
   }).sort((a, b) => b.height - a.height);
 }
 
@@ -47,7 +48,8 @@ export class DecayProfile {
 
   /** Refines every peak of a scan that might be the highest, and returns the best. */
   refineScan(scan: Fit[]): Fit {
-    const peaks = peaksOf(scan), isFinal = this.precision === FINAL;
+    const isFinal = this.precision === FINAL;
+    const peaks = peaksOf(isFinal ? this.#fillIn(this.#fillIn(scan, 1), 0.25) : scan, this.source);
     const margin = isFinal ? 1 + 2 * SCANNING.share * Math.abs(peaks[0].height) : 0;
     const contenders = peaks.filter(({ height }) => height >= peaks[0].height - margin).slice(0, 4);
     return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ gain }) => gain);
@@ -72,6 +74,17 @@ export class DecayProfile {
       else [before, middle, after] = [middle, after, beside(after, step)];
     }
     return this.#refine([before, middle, after]);
+  }
+
+  /** Halves the steps beside the fits within `margin` of the best, where two peaks can hide as one. */
+  #fillIn(scan: Fit[], margin: number): Fit[] {
+    const level = prospect(highest(scan, prospect)) - margin;
+    return scan.flatMap((fit, i) => {
+      const next = scan[i + 1];
+      if (!next || Math.max(prospect(fit), prospect(next)) < level) return [fit];
+      const between = this.#decayOf(fit) * Math.sqrt(this.#decayOf(next) / this.#decayOf(fit));
+      return [fit, this.fitAt(between, highest([fit, next], prospect), SCANNING)];
+    });
   }
 
   #decayOf({ decays }: Fit): number {

@@ -1,3 +1,5 @@
+import { fade } from "./fade.ts";
+
 /** One part of a function of the time t since now: e^(−decay · t) Σ_m q[offset + m] (scale · t)^m / m!. */
 export interface Part {
   decay: number;
@@ -15,7 +17,7 @@ const weights = new Float64Array(RECIPROCALS.length);
 export function shift(parts: Part[], now: Float64Array, span: number, later: Float64Array): void {
   for (let i = 0; i < parts.length; i++) {
     const { decay, scale, offset, terms } = parts[i], scaled = scale * span;
-    weights[0] = decay === 0 ? 1 : Math.exp(-decay * span);
+    weights[0] = decay === 0 ? 1 : fade(decay * span);
     for (let m = 1; m < terms; m++) weights[m] = weights[m - 1] * scaled * RECIPROCALS[m];
     for (let j = 0; j < terms; j++) {
       let total = 0;

@@ -63,16 +63,22 @@ export function fitForm(design: Design, { terms, decays }: Form, precision: Prec
   return { terms, decays, coefficients: Array.from(coefficients), gain: value, ...ending };
 }
 
-/** Roughly fits several models at one decay. Each starts from the best of the earlier ones nested in it. */
-export function scanDecay(design: Design, candidates: number[][], decay: number): Fit[] {
+/** Each model starts from the best of the earlier ones nested in it, or else from its fit at the decay before. */
+function scanDecay(design: Design, candidates: number[][], decay: number, before?: Fit[]): Fit[] {
   const decays = design.histories.map(() => decay), fits: Fit[] = [];
   design.histories.forEach((history, source) => {
     history.compute(decay, Math.max(...candidates.map((terms) => terms[source])));
   });
   for (const terms of candidates) {
     const nested = fits.filter((fit) => isNested(fit.terms, terms));
-    const start = nested.length > 0 ? padded(highest(nested, ({ gain }) => gain), terms).coefficients : undefined;
-    fits.push(fitForm(design, { terms, decays }, SCANNING, start));
+    const start = nested.length > 0 ? padded(highest(nested, ({ gain }) => gain), terms) : before?.[fits.length];
+    fits.push(fitForm(design, { terms, decays }, SCANNING, start?.coefficients));
   }
   return fits;
+}
+
+/** Roughly fits several models, given in nesting order, at each decay of a grid. One row for each decay. */
+export function scanDecays(design: Design, candidates: number[][], grid: number[]): Fit[][] {
+  let before: Fit[] | undefined;
+  return grid.map((decay) => before = scanDecay(design, candidates, decay, before));
 }

@@ -1,5 +1,5 @@
 import type { Series } from "../data/types.ts";
-import { mean, quantile } from "../numeric/summaries.ts";
+import { mean, quantile, sortedQuantile } from "../numeric/summaries.ts";
 
 /** What a response acts on: events, each of weight 1 unless there are `weights`. */
 export interface Impulses {
@@ -14,11 +14,27 @@ export interface Observations {
 }
 
 /** The gaps between successive distinct times. */
-export function positiveGaps(times: Float64Array): Float64Array {
+function positiveGaps(times: Float64Array): Float64Array {
   const gaps = new Float64Array(times.length);
   let count = 0;
   for (let i = 1; i < times.length; i++) if (times[i] > times[i - 1]) gaps[count++] = times[i] - times[i - 1];
   return gaps.subarray(0, count);
+}
+
+/** A low quantile of the positive gaps. Those above a cheap ceiling are not sorted, since there may be millions. */
+export function shortGap(times: Float64Array, probability: number): number {
+  const gaps = positiveGaps(times), needed = Math.ceil((gaps.length - 1) * probability) + 1;
+  for (let ceiling = probability * mean(gaps) / 4, short = 0;; ceiling *= 2) {
+    for (let i = short; i < gaps.length; i++) {
+      const gap = gaps[i];
+      if (gap > ceiling) continue;
+      gaps[i] = gaps[short];
+      gaps[short++] = gap;
+    }
+    if (short < Math.min(needed, gaps.length)) continue;
+    gaps.subarray(0, short).sort();
+    return sortedQuantile(gaps, probability);
+  }
 }
 
 /** The step of a sampled series, and how many of its gaps are of another length. */

@@ -1,10 +1,11 @@
 // Fits work in the functions L_k(2u) e^(−u) of u = decay × lag. They span the same responses as u^k e^(−u), but are
 // orthogonal, so ten terms stay well conditioned.
 import { RECIPROCALS } from "./exponential-polynomial.ts";
+import { fade } from "./fade.ts";
 
 /** Fills `weights` so that sums of the functions over past events, convolved with them, move on by `u`. */
 export function shiftWeights(u: number, terms: number, weights: Float64Array): void {
-  weights[0] = Math.exp(-u);
+  weights[0] = fade(u);
   weights[1] = -2 * u * weights[0];
   for (let m = 2; m < terms; m++) {
     weights[m] = (2 * (m - 1 - u) * weights[m - 1] - (m - 2) * weights[m - 2]) * RECIPROCALS[m];

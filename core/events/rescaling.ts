@@ -1,3 +1,6 @@
+import { OrderSorter } from "../numeric/order-sorter.ts";
+import { fade } from "./fade.ts";
+
 export interface Rescaling {
   /** 1 − exp(−gap) for each gap in rescaled time, ascending: uniform, if the model is right. */
   uniforms: Float64Array;
@@ -18,9 +21,10 @@ export function kolmogorovSurvival(x: number): number {
 
 /** Tests whether the rescaled times of the events are a Poisson process of unit rate. */
 export function checkRescaling(rescaledTimes: Float64Array): Rescaling {
-  const count = rescaledTimes.length, uniforms = new Float64Array(count);
-  for (let i = 0; i < count; i++) uniforms[i] = 1 - Math.exp((i > 0 ? rescaledTimes[i - 1] : 0) - rescaledTimes[i]);
-  uniforms.sort();
+  const count = rescaledTimes.length, uniforms = new Float64Array(count), sorter = new OrderSorter();
+  for (let i = 0; i < count; i++) uniforms[i] = 1 - fade(rescaledTimes[i] - (i > 0 ? rescaledTimes[i - 1] : 0));
+  sorter.sort(uniforms);
+  uniforms.set(sorter.sorted.subarray(0, count));
   let distance = 0;
   for (let i = 0; i < count; i++) distance = Math.max(distance, uniforms[i] - i / count, (i + 1) / count - uniforms[i]);
   // Stephens's factor makes the limiting law serve for short series.

@@ -6,7 +6,7 @@ import { defineTask } from "../tasks/task.ts";
 import { type Family, inNestingOrder, merit, sidesOf } from "./candidates.ts";
 import { decayGrid, DecayProfile, peaksOf, separateDecays } from "./decay-search.ts";
 import { Design } from "./design.ts";
-import { type Fit, highest, prospect, RANKING, scanDecay } from "./fit.ts";
+import { type Fit, highest, prospect, RANKING, scanDecays } from "./fit.ts";
 import type { Impulses, Observations } from "./impulses.ts";
 import type { IntensityModel } from "./response.ts";
 import type { Problem } from "./term-search.ts";
@@ -50,7 +50,7 @@ export function aicGain({ observations, family }: Problem, source: number): numb
   const design = new Design(observations, family.trend), sides = sidesOf(family, source);
   const candidates = inNestingOrder([...sides.without, ...sides.with]);
   const grid = decayGrid(family.decayRange, Math.max(...candidates.flat()) / 4);
-  const byDecay = grid.map((decay) => scanDecay(design, candidates, decay));
+  const byDecay = scanDecays(design, candidates, grid);
   const scans = candidates.map((_, i) => byDecay.map((fits) => fits[i]));
   const side = (hasIt: boolean) =>
     bestMerit(design, family, scans.filter(([{ terms }]) => terms[source] > 0 === hasIt));

@@ -1,5 +1,6 @@
 import { checkpoint } from "../tasks/checkpoint.ts";
 import { RECIPROCALS } from "./exponential-polynomial.ts";
+import { fade } from "./fade.ts";
 import { shiftWeights } from "./laguerre.ts";
 
 /** Smaller sums are set to zero, because arithmetic on denormal numbers is a hundred times slower. */
@@ -63,7 +64,7 @@ export class SourceHistory {
       total += jumps[i - 1];
       if (total > highest) highest = total;
       if (total < lowest) lowest = total;
-      total *= Math.exp(decay * (knots[i - 1] - knots[i]));
+      total *= fade(decay * (knots[i] - knots[i - 1]));
       if (Math.abs(total) < NEGLIGIBLE) total = 0;
       sums[i] = total;
     }

@@ -5,7 +5,7 @@ import { defineTask } from "../tasks/task.ts";
 import { type Family, keyOf } from "./candidates.ts";
 import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
 import { Design } from "./design.ts";
-import { FINAL, type Fit, fitForm, highest, isNested, padded, scanDecay } from "./fit.ts";
+import { FINAL, type Fit, fitForm, highest, isNested, padded, scanDecays } from "./fit.ts";
 import type { Observations } from "./impulses.ts";
 
 export interface Problem {
@@ -13,9 +13,13 @@ export interface Problem {
   family: Family;
 }
 
-const scanTask = defineTask("scan-decays", (input: Problem & { rows: number[][][]; grid: number[] }) => {
-  const { observations, family, rows, grid } = input, design = new Design(observations, family.trend);
-  return (_, index): Fit[] => scanDecay(design, rows[Math.floor(index / grid.length)], grid[index % grid.length]);
+/** Each worker that joins in holds its own copy of the series, so one longer than this is shared out more coarsely. */
+const LONG_SERIES = 200_000;
+
+const scanTask = defineTask("scan-decays", (input: Problem & { rows: number[][][]; grids: number[][] }) => {
+  const { observations, family, rows, grids } = input, design = new Design(observations, family.trend);
+  return (_, index): Fit[] =>
+    scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length]).flat();
 });
 
 const refineTask = defineTask("refine-decay", ({ observations, family, scans }: Problem & { scans: Fit[][] }) => {
@@ -69,9 +73,11 @@ export async function fitCandidates(
   const plain = candidates.filter((terms) => sum(terms) === 0).map((terms) => fitBaseline(observations, family, terms));
   const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
   const grid = decayGrid(family.decayRange, Math.max(...candidates.flat()));
+  const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES && grid.length > 1;
+  const grids = isLong ? [grid.slice(0, grid.length >> 1), grid.slice(grid.length >> 1)] : grid.map((decay) => [decay]);
   const byModel = (fits: Fit[]) => [...Map.groupBy(fits, ({ terms }) => keyOf(terms)).values()];
   const showBest = (fits: Fit[]) => show!(byModel([...plain, ...fits]).map((all) => highest(all, ({ gain }) => gain)));
-  const scanned = await context.map(scanTask, { ...problem, rows, grid }, rows.length * grid.length, {
+  const scanned = await context.map(scanTask, { ...problem, rows, grids }, rows.length * grids.length, {
     stage: "Scanning decays",
     preview: show && ((finished) => showBest(finished.flat())),
   });

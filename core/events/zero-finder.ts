@@ -1,4 +1,5 @@
 import { type Part, RECIPROCALS, upperBound } from "./exponential-polynomial.ts";
+import { fade } from "./fade.ts";
 
 /**
  * Finds every change of sign of a sum of exponential polynomials within a span.
@@ -115,9 +116,9 @@ export class ZeroFinder {
         derivative = (polynomial + derivative * scaled) * RECIPROCALS[m];
         polynomial = ladder[first + m - 1] + polynomial * scaled * RECIPROCALS[m];
       }
-      const fade = decay === 0 ? 1 : Math.exp(-decay * time);
-      value += fade * polynomial;
-      slope += fade * (scale * derivative - decay * polynomial);
+      const faded = decay === 0 ? 1 : fade(decay * time);
+      value += faded * polynomial;
+      slope += faded * (scale * derivative - decay * polynomial);
     }
     this.#slope = slope;
     return value;

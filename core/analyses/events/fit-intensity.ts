@@ -10,7 +10,7 @@ import { intensityParams } from "./params.ts";
 import { costOf, planFit } from "./plan.ts";
 import { decayError } from "./response-figures.ts";
 import { namesOf, quoted } from "./names.ts";
-import { type Study, studySeries } from "./study.ts";
+import { type Effect, type Study, studySeries } from "./study.ts";
 import { studyExhibit } from "./study-exhibit.ts";
 import { fitHeadline, methodsOf } from "./wording.ts";
 
@@ -18,37 +18,34 @@ function inputMassOf({ responses }: IntensityModel): number {
   return sum(responses.slice(1).map(totalMass));
 }
 
-function inputSummary({ effects: [, ...inputs], model, uncertainty, information }: Study): Findings["summary"] {
-  if (inputs.length === 0) return { inputMass: 0, information: 0 };
+/** Bonferroni's bound, for the question whether any input has an effect. */
+function anyInputPValue(inputs: Effect[]): number | undefined {
   const pValues = inputs.flatMap(({ test }) => test ? [test.pValue] : []);
-  return {
-    pValue: pValues.length > 0 ? Math.min(1, pValues.length * Math.min(...pValues)) : undefined,
-    inputMass: inputMassOf(model),
-    inputMassSe: inputs[0].terms > 0 ? uncertainty.standardError(inputMassOf) : undefined,
-    inputDelay: inputs.length === 1 ? inputs[0].delays?.median : undefined,
-    information,
-  };
+  return pValues.length > 0 ? Math.min(1, pValues.length * Math.min(...pValues)) : undefined;
 }
 
+/** The findings come first, since a page shows only the first few entries unfolded. */
 function summaryOf(study: Study): Findings["summary"] {
-  const { plan, best, model, uncertainty, logLikelihood, effects: [self] } = study, hasInputs = plan.family.inputs > 0;
-  const leading = best.terms.findIndex((terms) => terms > 0);
+  const { plan, best, model, uncertainty, logLikelihood, information, effects: [self, ...inputs] } = study;
+  const leading = best.terms.findIndex((terms) => terms > 0), inputMass = inputMassOf(model);
+  const inputDelay = inputs.length === 1 ? inputs[0].delays?.median : undefined;
   return {
-    ...hasInputs ? inputSummary(study) : {},
+    ...inputs.length > 0 ? { pValue: anyInputPValue(inputs), inputMass, inputDelay, information } : {},
     selfPValue: self.test?.pValue,
     selfMass: self.mass,
-    selfMassSe: self.terms > 0 ? self.massError : undefined,
     selfDelay: self.delays?.median,
     mu: model.baseline[0],
-    muSe: uncertainty.standardError(({ baseline }) => baseline[0]),
     decay: leading < 0 ? null : best.decays[leading],
-    decaySe: leading < 0 ? undefined : decayError(study, leading),
-    selfTerms: best.terms[0],
-    inputTerms: best.terms[1] ?? 0,
-    ...hasInputs ? {} : inputSummary(study),
     logLikelihood,
     aic: 2 * (parameterCount(plan.family, best.terms) - logLikelihood),
     rescalingPValue: study.rescaling.pValue,
+    inputMassSe: best.terms[1] > 0 ? uncertainty.standardError(inputMassOf) : undefined,
+    selfMassSe: self.terms > 0 ? self.massError : undefined,
+    muSe: uncertainty.standardError(({ baseline }) => baseline[0]),
+    decaySe: leading < 0 ? undefined : decayError(study, leading),
+    selfTerms: best.terms[0],
+    inputTerms: best.terms[1] ?? 0,
+    ...inputs.length === 0 ? { inputMass, information } : {},
     events: study.design.count,
   };
 }

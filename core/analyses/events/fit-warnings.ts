@@ -22,7 +22,7 @@ function decayWarnings({ plan: { family, unit, observations }, best, effects, de
     if (delays!.median > design.duration / 40) {
       warnings.push(
         `Half of ${response} comes more than ${
-          formatQuantity(delays!.median, unit)
+          formatQuantity(delays!.median, unit ?? "time units")
         } late. So slow a response may only ` +
           `imitate a drift in the background rate: compare a fit with trend set to ${Math.min(6, family.trend + 2)}.`,
       );

@@ -2,10 +2,10 @@ import type { Events } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { candidatesOf, type Family, parameterCount } from "../../events/candidates.ts";
 import type { DecayRange } from "../../events/decay-search.ts";
-import { impulsesOf, positiveGaps } from "../../events/impulses.ts";
+import { impulsesOf, shortGap } from "../../events/impulses.ts";
 import type { Problem } from "../../events/term-search.ts";
 import { formatNumber, plural } from "../../format.ts";
-import { sortedQuantile, sum } from "../../numeric/summaries.ts";
+import { sum } from "../../numeric/summaries.ts";
 import type { Cost } from "../analysis.ts";
 import type { IntensityParams } from "./params.ts";
 import { quoted } from "./names.ts";
@@ -23,7 +23,7 @@ export interface Plan extends Problem {
 }
 
 function defaultDecayRange(times: Float64Array, duration: number): DecayRange {
-  const low = 20 / duration, high = 1 / sortedQuantile(positiveGaps(times).sort(), 0.05);
+  const low = 20 / duration, high = 1 / shortGap(times, 0.05);
   // In a short, even series the two limits meet or cross.
   return [Math.min(low, high / 2), high];
 }

@@ -13,11 +13,12 @@ const AIC_GRID: Plot = {
   name: "aic",
   title: "Choice of terms by AIC",
   caption:
-    "Each cell is a model, and shows how far its AIC is above the best, which is outlined. Models within 2 of it fit about as well.",
+    "Each cell is a model, and shows how far its AIC is above the best, which is outlined. Models within 2 of it fit about as well. The colours stop at 20.",
   table: "models",
   x: { label: "Self terms", column: "selfTerms" },
   y: { label: "Input terms", column: "inputTerms" },
-  value: { label: "AIC above the best", column: "deltaAic" },
+  // The model with no response is often hundreds above the best, and would leave all the others one colour.
+  value: { label: "AIC above the best", column: "deltaAic", min: 0, max: 20 },
   best: "lowest",
 };
 

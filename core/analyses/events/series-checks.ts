@@ -1,6 +1,6 @@
 import type { Series } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
-import { positiveGaps, samplingStep } from "../../events/impulses.ts";
+import { samplingStep } from "../../events/impulses.ts";
 import { FEWEST_EVENTS } from "../../events/response-test.ts";
 import { formatNumber, formatQuantity, plural } from "../../format.ts";
 import { mean, standardDeviation } from "../../numeric/summaries.ts";
@@ -8,7 +8,9 @@ import { quoted } from "./names.ts";
 
 /** Refuses a series that cannot be explained, and returns warnings about one that can. */
 export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
-  const distinct = times.length && positiveGaps(times).length + 1, ties = times.length - distinct;
+  let ties = 0;
+  for (let i = 1; i < times.length; i++) if (times[i] === times[i - 1]) ties++;
+  const distinct = times.length - ties;
   if (distinct < FEWEST_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
@@ -19,13 +21,11 @@ export function checkOutput({ times, values }: Series, name: string, field: stri
     );
   }
   const warnings = [];
-  if (ties > 0) {
-    const coarse = ties > 0.05 * times.length
-      ? " So many ties mean that the times are coarsely rounded, which distorts short lags and the tests."
-      : "";
+  // The reader has already reported the ties themselves.
+  if (ties > 0.05 * times.length) {
     warnings.push(
-      `${quoted(name)} has ties: ${plural(ties, "event shares", "events share")} a time with an earlier one. ` +
-        `Tied events are all counted, but do not excite each other.${coarse}`,
+      `${quoted(name)} has many ties: ${plural(ties, "event shares", "events share")} a time with an earlier one. ` +
+        'Coarsely rounded times distort short lags and the tests: try duplicates set to "jitter".',
     );
   }
   if (values) warnings.push(`The rows of ${quoted(name)} are taken as events, and its column of values is not used.`);
