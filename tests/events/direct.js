@@ -4,7 +4,7 @@ import { powerCoefficients } from "../../core/events/response.ts";
 import { integrateSmooth } from "../../core/numeric/quadrature.ts";
 import { Random } from "../../core/numeric/random.ts";
 
-const LEGENDRE = [() => 1, (x) => x, (x) => (3 * x * x - 1) / 2, (x) => (5 * x ** 3 - 3 * x) / 2];
+export const LEGENDRE = [() => 1, (x) => x, (x) => (3 * x * x - 1) / 2, (x) => (5 * x ** 3 - 3 * x) / 2];
 
 /** The unclipped intensity as a function of time, by a sum over the strict past in raw powers of the lag. */
 export function directIntensity({ baseline, responses }, { period: [start, end], sources }) {

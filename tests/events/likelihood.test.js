@@ -1,19 +1,21 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { Design } from "../../core/events/design.ts";
+import { fade } from "../../core/events/fade.ts";
 import { FINAL, fitForm } from "../../core/events/fit.ts";
+import { shortGap } from "../../core/events/impulses.ts";
 import { Likelihood, poissonLogLikelihood } from "../../core/events/likelihood.ts";
 import { isRunaway } from "../../core/events/newton.ts";
 import { traceIntensity } from "../../core/events/trace.ts";
 import { ZeroFinder } from "../../core/events/zero-finder.ts";
 import { shift } from "../../core/events/exponential-polynomial.ts";
-import { sum } from "../../core/numeric/summaries.ts";
+import { quantile, sum } from "../../core/numeric/summaries.ts";
 import { assertNear } from "../support/assertions.js";
 import { directIntegral, directIntensity, directLogLikelihood, forRandomStreams, randomProblem } from "./direct.js";
 
 /** Random coefficients under which every event is possible, though only just, so that most are clipped elsewhere. */
-function randomPoint(random) {
-  const { observations, form, trend } = randomProblem(random), design = new Design(observations, trend);
+function randomPoint(random, { observations, form, trend } = randomProblem(random)) {
+  const design = new Design(observations, trend);
   const coefficients = Float64Array.from({ length: 1 + trend + sum(form.terms) }, () => random.normal());
   const atEvents = observations.sources[0].times.map(directIntensity(design.modelOf(form, coefficients), observations));
   coefficients[0] += 0.2 - Math.min(...atEvents) / design.rate;
@@ -43,6 +45,21 @@ describe("the clipped likelihood", () => {
         const row = gradient.subarray(0, j + 1).map((_, k) => (down.gradient[k] - up.gradient[k]) / (2 * step));
         assertNear(curvature.subarray(j * size, j * size + j + 1), row, { rel: 1e-4, abs: 1e-3 }, "curvature");
       }
+    });
+  });
+
+  it("is the same in the loop for a lone exponential as in the general one", async () => {
+    await forRandomStreams(30, (random) => {
+      const { observations, form: { decays } } = randomProblem(random, 300), source = random.below(3);
+      const [one, two] = [1, 2].map((count) => ({ terms: [0, 0, 0].with(source, count), decays }));
+      const { design, coefficients } = randomPoint(random, { observations, form: one, trend: 0 });
+      const general = new Likelihood(design, two).expand(Float64Array.of(...coefficients, 0));
+      const { value, gradient, curvature } = new Likelihood(design, one).expand(coefficients);
+      assertNear(
+        [value, ...gradient, curvature[0], curvature[2], curvature[3]],
+        [general.value, ...general.gradient.subarray(0, 2), ...[0, 3, 4].map((at) => general.curvature[at])],
+        { rel: 1e-7, abs: 1e-8 },
+      );
     });
   });
 
@@ -94,5 +111,23 @@ describe("the finder of zeros", () => {
 
   it("finds the zero at the start of a span in which the response underflows", () => {
     assertNear(zerosOf([-5, 1e-9], 1e7), [Math.log(5e9)], { rel: 1e-12 });
+  });
+});
+
+describe("the short cuts for long series", () => {
+  it("give the exponential to rounding", () => {
+    for (let u = -1; u < 50; u += 0.00731) assertNear(fade(u), Math.exp(-u), { rel: 7e-16 });
+    assertNear([0, 40, 1e4, Infinity, NaN].map(fade), [1, Math.exp(-40), 0, 0, NaN], {});
+  });
+
+  it("give the quantile of the gaps that a full sort does", async () => {
+    await forRandomStreams(100, (random) => {
+      const spread = 3 * random.below(3),
+        gaps = Array.from({ length: 1 + random.below(90) }, () => Math.exp(spread * random.normal()));
+      let time = 0;
+      const times = Float64Array.from([0, 0, ...gaps], (gap) => time += gap);
+      const positive = times.map((time, i) => time - times[i - 1]).filter((gap) => gap > 0);
+      assert.equal(shortGap(times, 0.05), quantile(positive, 0.05));
+    });
   });
 });
