@@ -67,8 +67,8 @@ export async function startServer(
   await using parts = new AsyncDisposableStack();
   const store = parts.adopt(new Store(folder), (store) => store.close());
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
-  const warn = (message: string) => log("warning", "workers", { message });
-  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: warn }), (made) => made.close());
+  const tell = (message: string) => log("info", "workers", { message });
+  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: tell }), (made) => made.close());
   const [assets] = await Promise.all([bundleDashboard(), addMissingExamples(store)]);
 
   const options = { store, engine, limits, workers, log };

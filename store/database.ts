@@ -18,6 +18,7 @@ export class Database {
       PRAGMA busy_timeout = 30000;
       PRAGMA synchronous = FULL;
       PRAGMA foreign_keys = ON;
+      PRAGMA cache_size = -${2 ** 15};
       PRAGMA temp_store = MEMORY;
       PRAGMA journal_size_limit = ${2 ** 25};
     `);

@@ -68,14 +68,18 @@ function ownerOf(database: Database, id: string): string {
   return database.value("SELECT owner FROM jobs WHERE id = :id", { id });
 }
 
-/** A result is never thrown away for its size, so a long queue is held to the owner's `allowance` here. */
-export function startJob(database: Database, id: string, allowance: number): void {
+/**
+ * Returns how many of its tasks an earlier start has stored. A result is never thrown away for its size, so a long
+ * queue is held to the owner's `allowance` here.
+ */
+export function startJob(database: Database, id: string, allowance: number): number {
   checkRoom(database, ownerOf(database, id), 1, allowance);
   database.run(
     `UPDATE jobs SET state = 'running', started_at = coalesce(started_at, :now),
        fruitless_starts = fruitless_starts + 1 WHERE id = :id`,
     { id, now: now() },
   );
+  return database.value(`SELECT total(count) FROM batches WHERE job = ${JOB_NUMBER}`, { id });
 }
 
 /** Puts back a job that a clean shutdown interrupted. */

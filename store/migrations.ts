@@ -74,8 +74,9 @@ export const MIGRATIONS: readonly string[] = [
     search TEXT NOT NULL,
     CHECK ((state = 'done') = (result IS NOT NULL))
   ) STRICT;
-  CREATE INDEX jobs_by_state ON jobs (state, owner);
-  CREATE INDEX jobs_by_owner ON jobs (owner);
+  -- Each is in the order of the list and tells who may see a job, so that a list reads only the rows that it shows.
+  CREATE INDEX jobs_by_state ON jobs (state, number, owner, private);
+  CREATE INDEX jobs_by_owner ON jobs (owner, number, private);
 
   CREATE TABLE job_params (job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE, params TEXT NOT NULL) STRICT;
 

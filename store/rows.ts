@@ -49,11 +49,9 @@ export function listRows<Row>(database: Database, listing: Listing, paging: Pagi
   const values = { ...given, ...paging, ...Object.fromEntries(words.map((word, i) => [`word${i}`, word])) };
   const conditions = ["1", ...listing.conditions, ...words.map((_, i) => listing.holds(`:word${i}`))].filter(Boolean);
   const rows = `FROM ${listing.table} WHERE (${conditions.join(") AND (")})`;
-  return {
-    items: database.all(
-      `SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`,
-      values,
-    ),
-    total: database.value(`SELECT count(*) ${rows}`, values),
-  };
+  const page = `SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`;
+  const items = database.all<Row>(page, values), { limit, offset } = paging;
+  // A page that came to the end has been through every row, so they need not be counted again.
+  const isLast = items.length < limit && (items.length > 0 || offset === 0);
+  return { items, total: isLast ? offset + items.length : database.value(`SELECT count(*) ${rows}`, values) };
 }

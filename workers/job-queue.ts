@@ -147,7 +147,8 @@ export class JobQueue {
     const timer = setTimeout(() => run.controller.abort(timedOut(limits.runSeconds)), 1000 * limits.runSeconds);
     const began = performance.now();
     try {
-      await store.write("startJob", id, limits.storedBytes);
+      const storedTasks = await store.write("startJob", id, limits.storedBytes);
+      log("info", "job-started", { job: id, storedTasks });
       this.#publish({ type: "state", id });
       const { headline, json } = await this.#compute(job, run);
       await store.write("completeJob", id, headline, json);

@@ -3,11 +3,11 @@ import { after, before, describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
 import { runAnalysis } from "../../core/analyses/run-analysis.ts";
 import { dataFile } from "../support/analysis.js";
-import { until } from "../support/api-client.js";
+import { metric, until } from "../support/api-client.js";
 import { changeStore, startServer, stipple } from "../support/server.js";
 import "../workers/probe-analysis.js";
 import { FATAL_SEED, probeJob } from "./probe.js";
-import { metric, quickJob } from "./test-server.js";
+import { quickJob } from "./test-server.js";
 
 const cells = dataFile("cells.csv");
 
@@ -15,7 +15,6 @@ describe("a server process", () => {
   let server, root;
   const ask = (sql, values) => changeStore(server.folder, (store) => store.value(sql, values));
   const storedTasks = () => ask("SELECT total(count) FROM batches");
-  const logLines = () => server.output.stderr.trim().split("\n").map((line) => JSON.parse(line));
 
   before(async () => {
     server = await startServer({ entry: fileURLToPath(import.meta.resolve("./probe.js")) });
@@ -33,6 +32,7 @@ describe("a server process", () => {
     await server.restart();
     assert.deepEqual((await root.result(id)).tables, (await runAnalysis(probeJob(params))).tables);
     assert.ok(await metric(root, "tasks_total") <= 300 - stored);
+    assert.equal(server.logLines().find(({ event }) => event === "job-started").storedTasks, stored);
     assert.equal(storedTasks(), 0);
   }
 
@@ -51,9 +51,11 @@ describe("a server process", () => {
     await server.client(wrong).get("/api/me");
     const added = await root.expect(201, "POST", "/api/users", { name: "carol" });
     await root.get(`/api/jobs/${root.token}?token=${root.token}`);
-    await until(() => server.output.stderr.includes('"status":404') && server.output.stderr.endsWith("\n"));
-    for (const { time, level, event } of logLines()) assert.ok(Date.parse(time) && level && event);
-    assert.ok(logLines().some(({ path, user, status }) => path === "/api/users" && user === "root" && status === 201));
+    await until(() => server.output.stderr.includes('"status":404'));
+    for (const { time, level, event } of server.logLines()) assert.ok(Date.parse(time) && level && event);
+    assert.ok(
+      server.logLines().some(({ path, user, status }) => path === "/api/users" && user === "root" && status === 201),
+    );
     for (const secret of [root.token, added.token, wrong, code, cookie]) {
       assert.ok(!server.output.stderr.includes(secret.slice(-16)));
     }
@@ -76,7 +78,7 @@ describe("a server process", () => {
       const reading = Array.fromAsync(await root.events("/api/events"));
       assert.equal(await server.stop(), 0);
       await reading;
-      assert.deepEqual(logLines().slice(-2).map(({ event }) => event), ["stopping", "stopped"]);
+      assert.deepEqual(server.logLines().slice(-2).map(({ event }) => event), ["stopping", "stopped"]);
       assert.deepEqual(Array.from(Deno.readDirSync(server.folder), ({ name }) => name).sort(), [
         "server.lock",
         "stipple.db",

@@ -3,8 +3,8 @@ import { describe, it } from "node:test";
 import { unzipSync } from "fflate";
 import { encodeEvent, EventChannel } from "../../routes/event-channel.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
-import { readEvents, until } from "../support/api-client.js";
-import { eventsUntil, heldJob, metric, quickJob, useServer } from "./test-server.js";
+import { metric, readEvents, until } from "../support/api-client.js";
+import { eventsUntil, heldJob, quickJob, useServer } from "./test-server.js";
 
 const step = (done, preview) => ({ stage: "Working", done, total: 100, secondsLeft: 3, preview });
 

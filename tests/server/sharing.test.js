@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { until } from "../support/api-client.js";
+import { metric, until } from "../support/api-client.js";
 import { probeEngine, probeJob } from "./probe.js";
-import { heldJob, metric, useServer } from "./test-server.js";
+import { heldJob, useServer } from "./test-server.js";
 
 const hourLong = probeJob({ tasks: 200_000, taskMilliseconds: 40 });
 

@@ -81,12 +81,6 @@ export async function eventsUntil(stream, isLast) {
   throw new Error(`The stream ended early, after ${JSON.stringify(events)}`);
 }
 
-/** One sample of /metrics, by what follows `stipple_`. */
-export async function metric(admin, name) {
-  const lines = (await admin.expect(200, "GET", "/metrics")).split("\n");
-  return Number(lines.find((line) => line.startsWith(`stipple_${name} `)).split(" ").at(-1));
-}
-
 export function cookieOf({ headers }) {
   return { Cookie: headers.get("Set-Cookie").split(";")[0] };
 }

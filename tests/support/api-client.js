@@ -76,3 +76,9 @@ export function apiClient(send, token) {
     events: async (path) => readEvents((await open("GET", path)).body),
   };
 }
+
+/** One sample of /metrics, by what follows `stipple_`. */
+export async function metric(admin, name) {
+  const lines = (await admin.expect(200, "GET", "/metrics")).split("\n");
+  return Number(lines.find((line) => line.startsWith(`stipple_${name} `)).split(" ").at(-1));
+}

@@ -39,6 +39,8 @@ export function changeStore(folder, change) {
  * Starts `stipple serve` on a free loopback port, in a temporary folder that `close` removes. `wrapper` is a command to
  * run it under, `entry` stands in for main.ts, and `permissions` for `-A`.
  * `link` is the one-time link that it printed, and `output` is what it has written so far.
+ *
+ * @param {{ flags?: string[], folder?: string }} [options]
  */
 export async function startServer({ flags = [], folder = Deno.makeTempDirSync({ prefix: "stipple-" }), ...how } = {}) {
   const send = (path, init) => fetch(server.url + path, init);
@@ -56,11 +58,15 @@ export async function startServer({ flags = [], folder = Deno.makeTempDirSync({ 
   };
   const server = {
     folder,
+    url: "",
+    output: { stdout: "", stderr: "" },
     client: (token) => apiClient(send, token),
     addUser: (name, { admin = false } = {}) =>
       server.client(changeStore(folder, (database) => addUser(database, name, admin))),
     signInLink: (name) =>
       signInAddress(server.url, changeStore(folder, (database) => issueCredential(database, name, "link")).secret),
+    /** What the latest process has logged so far. */
+    logLines: () => server.output.stderr.split("\n").slice(0, -1).map((line) => JSON.parse(line)),
     kill: () => signal("SIGKILL"),
     /** Gives the exit code. */
     stop: () => signal("SIGTERM"),
