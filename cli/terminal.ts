@@ -1,3 +1,5 @@
+import { messageOf } from "../core/errors.ts";
+
 const encoder = new TextEncoder();
 const WIDEST_TEXT = 100;
 
@@ -8,7 +10,7 @@ export async function print(text: string): Promise<void> {
       rest = rest.subarray(await Deno.stdout.write(rest));
     } catch (error) {
       if (error instanceof Deno.errors.BrokenPipe) return;
-      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      if (!(error instanceof Deno.errors.WouldBlock)) throw new Error(`Cannot write the output: ${messageOf(error)}`);
       await new Promise((resolve) => setTimeout(resolve, 1));
     }
   }

@@ -34,7 +34,9 @@ function split(args: string[], flags: Record<string, Schema>, analysis: string) 
       const negated = name.startsWith("no-") && attached === undefined ? findKey(keys, name.slice(3)) : undefined;
       const key = findKey(keys, name) ?? (negated && flags[negated].type === "boolean" ? negated : undefined);
       if (!key) {
-        const hint = didYouMean(`--${kebabCase(name)}`, keys.map((known) => `--${kebabCase(known)}`));
+        const inner = flagName(analysis, "params");
+        const hint = didYouMean(`--${kebabCase(name)}`, keys.map((known) => `--${kebabCase(known)}`)) ||
+          (keys.includes(inner) ? ` The settings of the analysis that it runs go in --${inner}.` : "");
         throw new InputError(`Unknown option ${flag}.${hint} "stipple run ${analysis} --help" lists them all.`, name);
       }
       const isSwitch = flags[key].type === "boolean" && !/^(true|false)$/.test(rest[0]);
@@ -70,6 +72,9 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
   if (paths.length === 0 && analysis.needs.data !== "none") {
     throw new InputError(`${analysis.name} needs a dataset: stipple run ${analysis.name} FILE`, "dataset");
   }
+  if (inputs.length === 0 && analysis.needs.inputs === "one-series") {
+    throw new InputError(`${analysis.name} needs two series: stipple run ${analysis.name} FILE --input FILE`, "inputs");
+  }
   if ([...paths, ...inputs].filter((path) => path === "-").length > 1) {
     throw new InputError('Only one file can be "-", standard input.');
   }
@@ -83,6 +88,7 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
   if (!/^(true|false)$/.test(last("json") ?? "false")) {
     throw new InputError(`--json is "${last("json")}", but takes no value.`);
   }
+  if (last("out") === "") throw new InputError("--out needs a value.", "out");
   const json = last("json") === "true";
   return { file: paths[0], inputs, params, json, out: last("out"), workers: workerCount(last("workers")) };
 }

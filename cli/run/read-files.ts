@@ -7,7 +7,8 @@ export function fileProblem(error: unknown): string {
   if (error instanceof Deno.errors.NotFound) return "there is no such file";
   if (error instanceof Deno.errors.IsADirectory) return "it is a folder";
   if (error instanceof Deno.errors.AlreadyExists) return "a file has that name";
-  return messageOf(error).replace(/ \(os error.*/s, "").replace(/^\w/, (letter) => letter.toLowerCase());
+  const bare = messageOf(error).replace(/ \(os error.*/s, "").replace(/^E[A-Z]+: ([^,]*).*/s, "$1");
+  return bare.replace(/^\w/, (letter) => letter.toLowerCase());
 }
 
 function readBytes(path: string): Uint8Array {

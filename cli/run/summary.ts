@@ -4,9 +4,10 @@ import { type Result, rowCount, type Table } from "../../core/results/result.ts"
 import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
 
 const MOST_ROWS_SHOWN = 12;
+const FEWEST_COLUMNS_SHOWN = 3;
 
-/** Aligned rows under the columns' names, or nothing for a table too large to take in at a glance. */
-function layOut(table: Table): string | undefined {
+/** A heading and aligned rows, or nothing for a table too large to take in at a glance. */
+function layOut(title: string, table: Table): string | undefined {
   if (rowCount(table) === 0 || rowCount(table) > MOST_ROWS_SHOWN) return;
   const filled = Object.entries(table).filter(([, cells]) => cells.some((cell) => cell !== null));
   if (filled.length === 0) return;
@@ -16,8 +17,12 @@ function layOut(table: Table): string | undefined {
     const isNumeric = cells.some((cell) => typeof cell === "number");
     return texts.map((text) => isNumeric ? text.padStart(width) : text.padEnd(width));
   });
-  const lines = padded[0].map((_, row) => `  ${padded.map((column) => column[row]).join("  ")}`.trimEnd());
-  return lines.every((line) => line.length <= terminalWidth()) ? lines.join("\n") : undefined;
+  let used = 0;
+  const fitting = padded.filter(([name]) => (used += 2 + name.length) <= terminalWidth());
+  if (fitting.length < Math.min(padded.length, FEWEST_COLUMNS_SHOWN)) return;
+  const note = fitting.length < padded.length ? ` (the first ${fitting.length} of ${padded.length} columns)` : "";
+  const lines = fitting[0].map((_, row) => `  ${fitting.map((column) => column[row]).join("  ")}`.trimEnd());
+  return [`${title}${note}:`, ...lines].join("\n");
 }
 
 /** A result for people to read. `saved` says that its files are being written as well. */
@@ -28,8 +33,8 @@ export function summarise({ headline, summary, tables, labels, params }: Result,
   });
   const shown: string[] = [], listed: string[][] = [];
   for (const [name, table] of Object.entries(tables)) {
-    const title = labels.tables[name]?.title ?? name, rows = layOut(table);
-    if (rows) shown.push(`${title}:\n${rows}`);
+    const title = labels.tables[name]?.title ?? name, rows = layOut(title, table);
+    if (rows) shown.push(rows);
     else listed.push([name, `${title} (${plural(rowCount(table), "row")})`]);
   }
   const advice = saved ? "" : ", which --out DIR saves and --json prints";

@@ -7,6 +7,7 @@ import { analysisHelp } from "../../cli/run/help.ts";
 import { workersThatFit } from "../../cli/run/memory.ts";
 import { progressBar } from "../../cli/run/progress-display.ts";
 import { kebabCase } from "../../cli/run/schema.ts";
+import { summarise } from "../../cli/run/summary.ts";
 import { describeAnalysis } from "../../core/analyses/describe.ts";
 import { analyses, findAnalysis } from "../../core/analyses/registry.ts";
 
@@ -94,6 +95,7 @@ describe("the flags of stipple run", () => {
     ["--seed", /--seed needs a value/],
     ["--seed --json", /--seed needs a value/],
     ["--json=perhaps", /--json is "perhaps"/],
+    ["--out=", /--out needs a value/],
     ["--workers 0", /--workers is "0"/],
     ["--window 0 1 0 1", /Expected one file/],
     ["--window [0,1", /--window is not valid JSON/],
@@ -112,7 +114,10 @@ describe("the flags of stipple run", () => {
       for (const key of Object.keys(describeAnalysis(real).params.properties)) {
         const flag = kebabCase(flagName(real.name, key));
         assert.match(help, new RegExp(`^  --(\\[no-\\])?${flag}\\b`, "m"));
-        assert.ok(key in readArguments(real, ["file", `--${flag}=1`]).params, `${real.name} --${key}`);
+        assert.ok(
+          key in readArguments(real, ["file", "--input", "other", `--${flag}=1`]).params,
+          `${real.name} --${key}`,
+        );
       }
     }
   });
@@ -130,6 +135,20 @@ describe("the memory of stipple run", () => {
       name: "InputError",
       message: "This job needs about 3 GB of memory, and this machine has 2.5 GB. Try fewer points.",
     });
+  });
+});
+
+describe("the summary for people", () => {
+  const summaryOf = (tables) =>
+    summarise({ headline: "Done.", summary: {}, tables, labels: { summary: {}, tables: {} }, params: { seed: 1 } });
+
+  it("shows a small table without its empty columns, and says where it cut a wide one", () => {
+    const groups = { group: ["a", "b"], lower: [null, null], n: [5, 10], p: [0.5, 1], note: ["x".repeat(200), ""] };
+    assert.match(summaryOf({ groups }), /groups \(the first 3 of 4 columns\):\n +group +n +p\n +a +5 +0\.5\n/);
+  });
+
+  it("only names a long table", () => {
+    assert.match(summaryOf({ curve: { r: Array(128).fill(1) } }), /--out DIR saves[^]+curve \(128 rows\)$/);
   });
 });
 
