@@ -24,7 +24,7 @@ export const refitTask = defineTask("cluster-refit", ({ plan, spec }: { plan: Fi
   };
 });
 
-export const INTERVAL_LEVEL = 0.95;
+const LEVEL = 0.95;
 
 /** The scale on which a quantity is unbounded, and the way back. */
 function freeScale(name: string): [(value: number) => number, (free: number) => number] {
@@ -32,17 +32,20 @@ function freeScale(name: string): [(value: number) => number, (free: number) => 
   return name === "p" ? [(p) => Math.log(p - 1), (free) => 1 + Math.exp(free)] : [Math.log, Math.exp];
 }
 
-/** Basic bootstrap intervals: the refits' errors, on a log or log-odds scale, reflected about each estimate. */
+/**
+ * Symmetric bootstrap intervals: each estimate, give or take the error that 95% of the refits stay within, on a log or
+ * log-odds scale. Only a sound fit is given intervals, so only the sound refits show how far such a fit errs.
+ */
 export function intervalsOf(quantities: Estimates, refits: Refit[]): Record<string, [number, number]> {
-  const found = refits.map((refit) => refit.quantities).filter((refit) => refit !== undefined), count = found.length;
-  if (count < 2) return {};
-  // Of B refits, those ranked α(B + 1) from each end leave α of the law outside.
-  const tail = Math.max(0, ((1 - INTERVAL_LEVEL) / 2 * (count + 1) - 1) / (count - 1));
+  const sound = refits.filter((refit) => refit.sound);
+  if (sound.length < 2) return {};
+  // Of B errors, the one ranked 0.95 (B + 1) has 95% of their law below it.
+  const share = Math.min(1, (LEVEL * (sound.length + 1) - 1) / (sound.length - 1));
   return Object.fromEntries(
     Object.entries(quantities).map(([name, estimate]) => {
-      const [free, back] = freeScale(name), values = found.map((refit) => free(refit[name]));
-      const reflect = (share: number) => back(2 * free(estimate) - quantile(values, share));
-      return [name, [reflect(1 - tail), reflect(tail)]];
+      const [free, back] = freeScale(name), centre = free(estimate);
+      const error = quantile(sound.map((refit) => Math.abs(free(refit.quantities![name]) - centre)), share);
+      return [name, [back(centre - error), back(centre + error)]];
     }),
   );
 }

@@ -25,12 +25,12 @@ export interface Choice {
 }
 
 export const CHOICE_LEVEL = 0.05;
-export const MOST_CHOICE_SIMULATIONS = 99;
+export const MOST_CHOICE_SIMULATIONS = 59;
 export const TIE_BREAK_SIMULATIONS = 50;
 const ROUND = 20;
 
 /** Simulation stops once this many patterns show the lead seen (Besag and Clifford's sequential test). */
-const ENOUGH = 5;
+const ENOUGH = 3;
 
 function sizeOf({ model }: ClusterFit): number {
   return parameterCount(model);

@@ -42,7 +42,11 @@ export function distanceSlack({ min, max }: StudyWindow): number {
 function visitPairs(coordinates: Float64Array, { window, range, periodic }: PairSetting): [Nodes, number] {
   const histogram = new DistanceHistogram(FINE_BITS), slack = distanceSlack(window);
   // On a grid many pairs lie at exactly the range. Rounding, and so the unit, must not decide whether they count.
-  const search = new NeighbourSearch({ dimension: 2, reach: range - slack, torus: periodic ? window : undefined });
+  const search = new NeighbourSearch({
+    dimension: 2,
+    reach: Math.max(range - slack, range / 2),
+    torus: periodic ? window : undefined,
+  });
   const zero = slack * slack, toRange = 1 / (range * range);
   let coincident = 0;
   search.forEachPoint(coordinates, (_, found) => {

@@ -2,8 +2,15 @@ import { z } from "zod";
 import { findRoot } from "../numeric/optimise.ts";
 import { defineKernel, type Kernel, type KernelFamily, type ShapeAxis } from "./kernel.ts";
 
+/** Beyond this, products of a few parameters overflow. */
+export function isComputable(value: number): boolean {
+  return value === 0 || Math.abs(Math.log10(value)) <= 50;
+}
+
+export const COMPUTABLE = "expected a number between 1e-50 and 1e50";
+
 export function positive(title: string, description: string): z.ZodNumber {
-  return z.number().positive().meta({ title, description, basic: true });
+  return z.number().positive().refine(isComputable, COMPUTABLE).meta({ title, description, basic: true });
 }
 
 export function gaussianKernel(sigma: number): Kernel & Required<Pick<Kernel, "draw" | "sibling">> {
@@ -87,7 +94,11 @@ const inversePower = defineKernel({
   title: "Inverse-power",
   description: "Each cluster has a dense core and a heavy tail of far-flung points.",
   params: z.object({
-    p: z.number().gt(1).meta({ title: "Power p", description: "The nearer to 1, the heavier the tail.", basic: true }),
+    p: z.number().gt(1).max(1e6).meta({
+      title: "Power p",
+      description: "The nearer to 1, the heavier the tail.",
+      basic: true,
+    }),
     c: positive("Core size c", "The distance from a cluster's centre at which the power law sets in."),
   }),
   powers: { c: 1 },

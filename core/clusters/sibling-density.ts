@@ -26,6 +26,7 @@ function integrateGraded(f: (x: number) => number, from: number, to: number, fir
  * product of those distances. It cancels both poles of the kernel, and leaves π⁻² ∫∫ q(far) q(near) du dv.
  */
 export function integrateSiblingDensity({ density, scale, reach = Infinity }: Kernel, r: number): number {
+  checkpoint();
   if (r >= 2 * reach) return 0;
   // A bounded kernel's limits have a square-root corner; otherwise the finest detail is a parent next to a sibling.
   const first = reach < Infinity ? 1e-3 : 2 * Math.sqrt(scale / r);
@@ -71,7 +72,6 @@ export function siblingDistribution(
   return (density) => {
     let total = 0, node = 0;
     return Float64Array.from(ends, (end) => {
-      checkpoint();
       for (; node < end; node++) total += areas[node] * density(distances[node]);
       return Math.min(1, total);
     });

@@ -1,4 +1,3 @@
-import { checkpoint } from "../tasks/checkpoint.ts";
 import type { KernelFamily } from "./kernel.ts";
 import { integrateSiblingDensity, type SiblingDensity } from "./sibling-density.ts";
 
@@ -40,7 +39,6 @@ function remembered<Value>(compute: (key: number) => Value): (key: number) => Va
  */
 export function tabulateSiblingDensity(family: KernelFamily): (point: number[]) => SiblingDensity {
   const alongDistance = (shape: number, centre: number): Float64Array => {
-    checkpoint();
     const kernel = family.create(family.paramsAt([1, shape]));
     return chebyshevSeries(centre, (x) => Math.log(Math.max(1e-300, integrateSiblingDensity(kernel, Math.exp(x)))));
   };

@@ -6,8 +6,8 @@ import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { mean, standardDeviation } from "../../core/numeric/summaries.ts";
 import { assertNear } from "../support/assertions.js";
+import { square } from "./support.js";
 
-const square = createWindow({ kind: "box", min: [0, 0], max: [1, 1] });
 const holed = createWindow({ kind: "polygon", rings: [[0, 0, 2, 0, 0, 2], [0.2, 0.2, 0.2, 0.6, 0.6, 0.6, 0.6, 0.2]] });
 const cube = createWindow({ kind: "box", min: [0, 0, 0], max: [1, 1, 1] });
 const thomas = { name: "thomas", mu: 10, nu: 5, sigma: 0.2 };

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { COMPUTABLE, isComputable } from "../../clusters/kernels.ts";
 import {
   clusterProcesses,
   type Component,
@@ -27,7 +28,7 @@ const params = z.object({
     description: "A cluster process or a superposition of them, with its parameters.",
     basic: true,
   }),
-  r: z.array(z.number().min(0)).min(1).max(10_000).optional().meta({
+  r: z.array(z.number().min(0).refine(isComputable, COMPUTABLE)).min(1).max(10_000).optional().meta({
     title: "Distances",
     description: "Where to evaluate the curve. Left out, 128 distances span the clusters on a log scale.",
   }),

@@ -7,7 +7,7 @@ import { AIC_IS_A_GUIDE } from "./labels.ts";
 
 type Warning = string | false | undefined;
 
-const FEW_CLUSTERS = 10, FEW_REFITS = 39;
+const FEW_CLUSTERS = 10, FEW_REFITS = 19;
 
 function searchWarnings({ fit }: Fitted): Warning[] {
   const agreeing = fit.starts.filter(({ agrees }) => agrees).length;
@@ -47,11 +47,11 @@ function simulationWarnings({ bootstrap, plan }: Study, { refits, choice, check 
   return [
     choice && !plan.contrast && `${AIC_IS_A_GUIDE} The model was not chosen by it.`,
     choice && bootstrap === 0 && "With no bootstrap, the model was chosen by a rule of thumb and not by a test.",
-    refits.length > 0 && refits.length < FEW_REFITS &&
-    `A 95% interval needs at least ${FEW_REFITS} refits; from ${refits.length} it is too narrow.`,
+    refits.length > 0 && refits.length - unsound < FEW_REFITS &&
+    `A 95% interval needs at least ${FEW_REFITS} sound refits; from ${refits.length - unsound} it is too narrow.`,
     unsound > 0.1 * refits.length &&
-    `${formatNumber(unsound)} of ${plural(refits.length, "refit")} ran to a limit or failed, so the data fix this ` +
-      "model poorly and its intervals are unreliable.",
+    `${formatNumber(unsound)} of ${plural(refits.length, "refit")} ran to a limit or failed, and are left out of the ` +
+      "intervals. The data fix this model poorly, so the intervals may be too narrow.",
     ...check?.warnings ?? [],
   ];
 }

@@ -26,13 +26,16 @@ export function headlineOf({ pattern: { unit } }: Study, { fit, quantities, inte
 }
 
 function estimatorSentence({ plan: { contrast, range, periodic }, pattern }: Study): string {
-  const limit = formatQuantity(range, pattern.unit), place = periodic ? "with the window taken as a torus" : "";
+  const limit = formatQuantity(range, pattern.unit),
+    place = periodic
+      ? "with the window taken as a torus"
+      : "integrating the Palm intensity over the part of each point's disc inside the window";
   if (contrast) {
     return `minimum contrast on ${describeCurve(contrast.set.curves[0])}, raised to the power ${contrast.power}, at ` +
       `distances up to ${limit}`;
   }
   return `maximum Palm likelihood (Tanaka and Ogata 2012) over pairs less than ${limit} apart, ` +
-    (place || "integrating the Palm intensity over the part of each point's disc inside the window");
+    place;
 }
 
 function choiceSentence({ bootstrap }: Study, { fit, fits, choice }: Fitted): string {
@@ -64,7 +67,7 @@ export function methodsOf(study: Study): Findings["methods"] {
     choice && choiceSentence(study, fitted),
     share && "The share of the points in tight clusters maximised the likelihood of the nearest-neighbour distances, " +
       `whose density came from ${share.simulated ? `${shareSimulations} simulations at each share` : "quadrature"}.`,
-    refits.length > 0 && "The 95% intervals are basic bootstrap intervals on a logarithmic scale, from " +
+    refits.length > 0 && "The 95% intervals are symmetric bootstrap intervals on a logarithmic scale, from " +
       `${plural(refits.length, "pattern")} simulated from the fit and fitted again.`,
     check?.method,
   ];

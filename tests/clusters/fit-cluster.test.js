@@ -1,0 +1,166 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { createWindow } from "../../core/geometry/window.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { inlineHost } from "../../core/tasks/host.ts";
+import { dataFile, run } from "../support/analysis.js";
+import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";
+import { pointsFile, simulate, square } from "./support.js";
+
+const window = [0, 1, 0, 1], redwood = dataFile("redwood.csv"), inRedwood = { window: [0, 1, -1, 0] };
+const fit = (coordinates, params) => run("fit-cluster", pointsFile(coordinates), { window, bootstrap: 0, ...params });
+
+const TRUTHS = [
+  { name: "thomas", mu: 400, nu: 10, sigma: 0.005 },
+  { name: "matern", mu: 400, nu: 10, rho: 0.01 },
+  { name: "exponential", mu: 400, nu: 10, beta: 200 },
+  { name: "inverse-power", mu: 400, nu: 10, p: 3, c: 0.005 },
+  { name: "gaussian-mixture", mu: 400, nu: 10, a: 0.4, sigma1: 0.001, sigma2: 0.006 },
+  { name: "two-thomas", mu1: 300, nu1: 6, mu2: 200, nu2: 14, sigma1: 0.001, sigma2: 0.007 },
+];
+
+describe("fit-cluster recovers", () => {
+  for (const { name, ...truth } of TRUTHS) {
+    const coordinates = simulate({ name, ...truth }), keys = Object.keys(truth);
+    for (const params of [{ method: "palm" }, { method: "contrast" }]) {
+      it(`${name} by ${params.method}`, async () => {
+        const { summary } = await fit(coordinates, { model: name, range: 0.05, ...params });
+        assertNear(keys.map((key) => summary[key]), Object.values(truth), { rel: 0.25 });
+        assert.deepEqual([summary.converged, summary.atLimit], [true, false]);
+      });
+    }
+  }
+
+  it("thomas by contrast on L and on the pair correlation function, on the torus", async () => {
+    const coordinates = simulate({ name: "thomas", mu: 100, nu: 15, sigma: 0.015 }, { periodic: true });
+    for (const statistic of ["L", "pcf"]) {
+      const params = { model: "thomas", method: "contrast", statistic, edge: "torus", range: 0.1 };
+      const { summary, tables: { contrast: { observed, fitted } }, params: { power } } = await fit(coordinates, params);
+      assertNear([summary.mu, summary.nu, summary.sigma], [100, 15, 0.015], { rel: 0.25 });
+      const direct = observed.reduce((total, value, i) => total + (value ** power - fitted[i] ** power) ** 2, 0) / 128;
+      assertNear(summary.contrast, direct, { rel: 1e-4 });
+    }
+  });
+
+  it("thomas in a polygon", async () => {
+    const triangle = createWindow({ kind: "polygon", rings: [[0, 0, 1, 0, 0, 1]] });
+    const outline = { type: "Polygon", coordinates: [[[0, 0], [1, 0], [0, 1], [0, 0]]] };
+    const { summary } = await fit(simulate(TRUTHS[0], { window: triangle }), { model: "thomas", window: outline });
+    assertNear([summary.clusters, summary.nu, summary.sigma], [200, 10, 0.005], { rel: 0.2 });
+  });
+});
+
+describe("fit-cluster", () => {
+  it("follows a change of unit and of origin", async () => {
+    const coordinates = simulate({
+      name: "two-thomas",
+      mu1: 30,
+      nu1: 8,
+      mu2: 20,
+      nu2: 20,
+      sigma1: 0.005,
+      sigma2: 0.03,
+    });
+    const powers = { lambda: -2, mu: -2, beta: -1, sigma: 1, rho: 1, c: 1, sigma1: 1, sigma2: 1 };
+    for (const method of ["palm", "contrast"]) {
+      const { summary, tables: { models } } = await fit(coordinates, { method });
+      for (const [unit, origin] of [[1e-9, 0], [1000, 4e5], [3e9, 0]]) {
+        const moved = await fit(coordinates.map((x) => origin + x * unit), {
+          method,
+          window: window.map((x) => origin + x * unit),
+        });
+        for (const key of [...Object.keys(powers), "nu", "p", "a", "c1", "c2"]) {
+          const found = moved.tables.models[key].map((value) => value / unit ** (powers[key] ?? 0));
+          assertNear(found, models[key].map(Number), { rel: 1e-6 }, `${key} by ${method} in units of ${unit}`);
+        }
+        assert.equal(moved.summary.model, summary.model);
+        if (method !== "palm") continue;
+        assertNear(moved.summary.logLikelihood, summary.logLikelihood - 2 * summary.pairs * Math.log(unit), {
+          abs: 1e-4,
+        });
+      }
+    }
+  });
+
+  it("does the whole job with no parameters, shows it live, and repeats it from its own parameters", async () => {
+    const previews = new Set();
+    const host = inlineHost(({ preview }) => preview?.().plots.forEach(({ name }) => previews.add(name)));
+    const result = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 39, simulations: 39 });
+    assert.deepEqual(
+      await runAnalysis({ analysis: "fit-cluster", data: redwood, params: result.params }, host),
+      result,
+    );
+    assert.deepEqual([...previews], ["palm", "trace", "bootstrap", "fit-l", "fit-g"]);
+
+    const { headline, summary, tables, params } = await run("fit-cluster", redwood, inRedwood);
+    assert.match(headline, /^The Thomas model finds about 9.9 clusters \(95% interval .*; the model fits/);
+    assert.deepEqual([params.range, params.bootstrap, tables.models.model.length], [0.25, 199, 6]);
+    const { estimate, lower, upper } = tables.parameters;
+    assert.ok(estimate.every((value, i) => lower[i] < value && value < upper[i]));
+    assertBetween(upper[0], 15, summary.points, "the most clusters");
+    assertWarns(result, /AIC is only a guide/);
+  });
+
+  it("keeps the smaller model where AIC prefers a larger one by chance", async () => {
+    const params = { window, edge: "torus", bootstrap: 19, simulations: 0 };
+    const { summary, tables: { models } } = await run("fit-cluster", dataFile("sim-thomas.csv"), params);
+    assert.equal(summary.model, "thomas");
+    assert.ok(models.deltaAic[0] > 40);
+  });
+
+  it("takes the larger model where the data need it", async () => {
+    const spec = { name: "gaussian-mixture", mu: 60, nu: 10, a: 0.5, sigma1: 0.002, sigma2: 0.03 };
+    const { summary, tables: { models } } = await fit(simulate(spec), { bootstrap: 19, simulations: 0, range: 0.15 });
+    assert.equal(summary.model, "gaussian-mixture");
+    assert.ok(models.pValueOfLarger.includes(0.05));
+  });
+
+  it("says when the model does not fit", async () => {
+    const params = { window, model: "matern", bootstrap: 0, simulations: 99 };
+    const result = await run("fit-cluster", dataFile("sim-two-thomas.csv"), params);
+    assert.match(result.headline, /but the model does not fit/);
+    assertWarns(result, /does not fit/);
+  });
+
+  it("says that there is no clustering, and gives no parameters", async () => {
+    const uniform = new Float64Array(4000), far = [0, 0, 1, 0, 0, 1, 1, 1, 0.5, 0.5];
+    square.fillUniform(uniform, new Random(1));
+    for (const file of [dataFile("cells.csv"), dataFile("japanese-pines.csv"), pointsFile(uniform), pointsFile(far)]) {
+      for (const params of [{}, { model: "thomas", method: "contrast" }]) {
+        const result = await run("fit-cluster", file, { window, ...params });
+        assert.match(result.headline, /^No clustering/);
+        assert.deepEqual([result.summary.clustered, result.summary.mu], [false, undefined]);
+        assertWarns(result, /No clustering/);
+      }
+    }
+  });
+
+  it("says when a fit runs to a limit, and withholds its intervals", async () => {
+    const oneClump = simulate({ name: "thomas", mu: 50, nu: 4, sigma: 0.3 }).map((x) => 0.5 + x / 50);
+    for (const [file, model] of [[dataFile("sim-matern.csv"), "inverse-power"], [pointsFile(oneClump), undefined]]) {
+      const result = await run("fit-cluster", file, { window, model });
+      assertWarns(result, /ran to a limit/);
+      assert.match(result.headline, /no usable estimate/);
+      assert.deepEqual([result.summary.atLimit, result.tables.parameters.lower[0]], [true, null]);
+    }
+  });
+
+  it("leaves out pairs in one place, and says so", async () => {
+    const coordinates = simulate({ name: "thomas", mu: 30, nu: 10, sigma: 0.02 });
+    const result = await fit([...coordinates, ...coordinates.slice(0, 6)], { model: "exponential" });
+    assertWarns(result, /leaves out 3 pairs/);
+    assert.ok(Number.isFinite(result.summary.logLikelihood));
+  });
+
+  it("refuses what it cannot fit", async () => {
+    const refused = (params, message) =>
+      assertRefused(run("fit-cluster", redwood, { ...inRedwood, ...params }), message);
+    await refused({ edge: "torus", range: 0.6 }, /cannot exceed half the short side/);
+    await refused({ range: 250 }, /cannot exceed the window's diagonal/);
+    await refused({ edge: "torus", window: { centre: [0.5, -0.5], radius: 1 } }, /Only a rectangle/);
+    await refused({ method: "contrast", statistic: "pcf", range: 0.01 }, /needs a range of at least/);
+    const cube = { window: [0, 0.5, 0, 0.5, 0, 0.5] };
+    await assertRefused(run("fit-cluster", dataFile("sim-uniform-3d.csv"), cube), /fitted in the plane/);
+  });
+});
