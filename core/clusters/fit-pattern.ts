@@ -1,12 +1,12 @@
 import { createWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
 import type { ModelSpec } from "../simulation/model.ts";
-import { type CompressedPairs, compressPairs, type PairSetting } from "./compress-pairs.ts";
+import { type CompressedPairs, compressPairs, type PairSetting, type PalmNodes } from "./compress-pairs.ts";
 import { type ContrastTarget, contrastTarget } from "./contrast.ts";
 import type { Estimates, FitModel } from "./fit-models.ts";
 import type { FitPlan } from "./fit-plan.ts";
 import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
-import { palmCriterion, type Profile } from "./palm-likelihood.ts";
+import { palmCriterion, poissonLogLikelihood, type Profile } from "./palm-likelihood.ts";
 import { componentsOf } from "./processes.ts";
 import { sampleClusters } from "./sample-clusters.ts";
 import { type Objective, searchModel } from "./search.ts";
@@ -17,6 +17,8 @@ export interface Observation {
   setting: PairSetting;
   pairs: CompressedPairs;
   objective: Objective;
+  /** What a fit's gain in Palm log-likelihood is measured from. */
+  poissonLogLikelihood: number;
   contrast?: ContrastTarget;
 }
 
@@ -44,8 +46,16 @@ export function observer(plan: FitPlan): (coordinates: Float64Array) => Observat
   return (coordinates) => {
     const pairs = compressPairs(coordinates, setting), { shortest } = pairs;
     const contrast = targetOf?.(coordinates, shortest);
-    const [coarse, fine] = [pairs.coarse, pairs.fine].map((nodes) => contrast?.criterion ?? palmCriterion(nodes));
-    return { coordinates, setting, pairs, objective: { coarse, fine, shortest }, contrast };
+    const lambda = plan.fixIntensity ? coordinates.length / 2 / setting.window.volume * plan.range ** 2 : undefined;
+    const criterion = (nodes: PalmNodes) => contrast?.criterion ?? palmCriterion(nodes, lambda);
+    return {
+      coordinates,
+      setting,
+      pairs,
+      objective: { coarse: criterion(pairs.coarse), fine: criterion(pairs.fine), shortest },
+      poissonLogLikelihood: poissonLogLikelihood(pairs, plan.range, lambda),
+      contrast,
+    };
   };
 }
 

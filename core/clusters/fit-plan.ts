@@ -6,6 +6,8 @@ export interface FitPlan {
   shape: WindowShape;
   range: number;
   periodic: boolean;
+  /** Whether Palm likelihood holds λ at the observed intensity, as minimum contrast always does. */
+  fixIntensity?: boolean;
   /** Left out for Palm likelihood. */
   contrast?: ContrastPlan;
 }

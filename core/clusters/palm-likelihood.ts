@@ -22,11 +22,11 @@ export function integrateOver({ distances, weights }: Nodes, f: (r: number) => n
   return total;
 }
 
-/** The share that maximises Σ w log(1 + share × excess). It is concave, so Newton's method within a bracket finds it. */
-function bestShare(weights: Float64Array, excess: Float64Array): number {
+/** The share that maximises Σ w log(1 + share × excess) − share × cost, by Newton's method within a bracket. */
+function bestShare(weights: Float64Array, excess: Float64Array, cost: number): number {
   let low = 0, high = MOST_SIBLINGS, share = 0;
   for (let step = 0; step < 100; step++) {
-    let slope = 0, curvature = 0;
+    let slope = -cost, curvature = 0;
     for (let i = 0; i < weights.length; i++) {
       const term = excess[i] / (1 + share * excess[i]);
       slope += weights[i] * term;
@@ -43,23 +43,26 @@ function bestShare(weights: Float64Array, excess: Float64Array): number {
 }
 
 /**
- * The Palm likelihood, maximised over λ and ν. At the maximum the expected number of pairs is the number seen, which
- * leaves one unknown: the share of them that are siblings.
+ * The Palm likelihood, maximised over ν, and over λ unless that is given. A free λ makes the expected number of pairs
+ * the number seen, so either way there is one unknown: the share of them that are siblings.
  */
-export function palmCriterion({ pairs, exposure }: PalmNodes): Criterion {
+export function palmCriterion({ pairs, exposure }: PalmNodes, lambda?: number): Criterion {
   const { distances, weights } = pairs, excess = new Float64Array(weights.length);
   const count = sum(weights), area = sum(exposure.weights);
+  // Siblings displace unrelated pairs where λ is free, and add to the expected number where it is not.
+  const [level, displaced, cost] = lambda === undefined ? [count / area, 1, 0] : [lambda, 0, count];
   return (density) => {
-    const mass = integrateOver(exposure, density);
-    for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * area / mass - 1;
-    const share = bestShare(weights, excess);
-    let gain = 0;
+    const mass = integrateOver(exposure, density), scale = count / (mass * level);
+    for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * scale - displaced;
+    const share = bestShare(weights, excess, cost);
+    let gain = -share * cost;
     for (let i = 0; i < excess.length; i++) gain += weights[i] * Math.log(1 + share * excess[i]);
-    return { gain, lambda: (1 - share) * count / area, siblings: share * count / mass };
+    return { gain, lambda: (1 - share * displaced) * level, siblings: share * count / mass };
   };
 }
 
-/** The greatest log-likelihood of a constant Palm intensity, in the data's own unit. */
-export function poissonLogLikelihood({ count, fine }: CompressedPairs, range: number): number {
-  return count === 0 ? 0 : count * (Math.log(count / (sum(fine.exposure.weights) * range * range)) - 1);
+/** The log-likelihood, in the data's own unit, of a constant Palm intensity: the best, or `lambda` per squared range. */
+export function poissonLogLikelihood({ count, fine }: CompressedPairs, range: number, lambda?: number): number {
+  const area = sum(fine.exposure.weights), level = lambda ?? count / area;
+  return (count === 0 ? 0 : count * Math.log(level / (range * range))) - level * area;
 }

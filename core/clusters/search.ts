@@ -29,6 +29,10 @@ function pointAt(axes: SearchAxis[], x: number[]): number[] {
   return x.map((value, i) => axes[i] === "length" ? Math.exp(value) : value);
 }
 
+function highestOf<Trial extends { value: number }>(trials: Trial[]): Trial {
+  return trials.reduce((best, next) => next.value > best.value ? next : best);
+}
+
 /** Every combination of the lengths that the data span with each shape's own starts. Two lengths come shorter first. */
 function grid(axes: SearchAxis[], shortest: number): number[][] {
   const low = Math.log(4 * shortest), spacing = axes.length === 1 ? 0.3 : 0.7;
@@ -51,16 +55,33 @@ function chooseStarts(candidates: number[][], f: (x: number[]) => number, count:
   return starts;
 }
 
+/** The log odds of a faint scale. A mixture's core shows only at the second, as its pairs go with its share squared. */
+const FAINT = [-6.5, -4.5];
+
+/**
+ * Starts for two scales of which one is all but absent, where that beats one scale alone. Such a summit lies on a
+ * ridge too narrow in the main length for the grid to meet, so the faint length is scanned from the best single one.
+ */
+function faintScaleStarts(f: (x: number[]) => number, { min, max }: Box): number[][] {
+  const lengths = [...evenSteps(min[0], max[0], Math.ceil((max[0] - min[0]) / 0.35))];
+  const alone = ([length]: number[]) => f([length, length, 0]);
+  const [start] = chooseStarts(lengths.filter((_, i) => i % 2 === 1).map((length) => [length]), alone, 1);
+  const { x: [main], value } = maximiseInBox(alone, start, { min, max }, { tolerance: 1e-8 });
+  const scan = lengths.map((length) =>
+    highestOf(FAINT.map((odds) => [length, main, odds]).map((x) => ({ x, value: f(x) })))
+  );
+  const values = scan.map((trial) => trial.value);
+  const isPeak = (i: number) => values[i] > value && !(values[i - 1] > values[i] || values[i + 1] > values[i]);
+  return scan.filter((_, i) => isPeak(i)).map(({ x }) => x);
+}
+
 /** Climbs the highest of the bumps next to a summit. */
 function overBumps(f: (x: number[]) => number, summit: Summit, box: Box): Summit {
   const near = [...evenSteps(-0.45, 0.45, 31)].map((by) => [summit.x[0] + by, ...summit.x.slice(1)])
     .filter(([length]) => length > box.min[0] && length < box.max[0]);
   const values = near.map(f);
   const peaks = near.filter((_, i) => i !== 15 && values[i] > values[i - 1] && values[i] > values[i + 1]);
-  return peaks.map((x) => maximiseInBox(f, x, box)).reduce(
-    (best, next) => next.value > best.value ? next : best,
-    summit,
-  );
+  return highestOf([summit, ...peaks.map((x) => maximiseInBox(f, x, box))]);
 }
 
 function limitAt(axes: SearchAxis[], x: number[], { min, max }: Box): string | undefined {
@@ -85,9 +106,11 @@ export function searchModel(model: FitModel, objective: Objective, watch?: Watch
   const quick = (x: number[]) => profile(coarse, x).gain, exact = (x: number[]) => profile(fine, x).gain;
   const onStep = watch && ((x: number[]) => watch(pointAt(axes, x), profile(coarse, x)));
 
-  const summits = chooseStarts(grid(axes, shortest), quick, axes.length + 2)
-    .map((start) => maximiseInBox(quick, start, box, { tolerance: 1e-8, onStep }));
-  const highest = summits.reduce((best, next) => next.value > best.value ? next : best);
+  const summits = [
+    ...chooseStarts(grid(axes, shortest), quick, axes.length + 2),
+    ...axes[1] === "length" ? faintScaleStarts(quick, box) : [],
+  ].map((start) => maximiseInBox(quick, start, box, { tolerance: 1e-8, onStep }));
+  const highest = highestOf(summits);
   const polished = maximiseInBox(exact, highest.x, box);
   const { x, converged } = model.kinked ? overBumps(exact, polished, box) : polished;
   const starts = summits.map(({ x, value, converged }) => ({

@@ -22,7 +22,9 @@ describe("palm-theory", () => {
     const { summary, tables } = await theory(matern, { r: [0.1999, 0.2, 5] });
     assertNear([summary.palmAtZero, summary.correlationRange], [200 + 20 / (Math.PI * 0.01), 0.2], exact);
     assertNear(tables.curve.siblings, [20, 20, 20], { rel: 1e-5 });
-    assert.deepEqual(tables.bounds.value, [null, 0.025, null]);
+    const [atZero, shortest, longest] = tables.bounds.value;
+    assert.deepEqual([atZero, longest], [null, null]);
+    assertNear(shortest, 0.025, exact);
   });
 
   it("finds the poles of the exponential and inverse-power kernels", async () => {

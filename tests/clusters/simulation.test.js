@@ -22,8 +22,8 @@ const specs = [
   { name: "superposition", components: [thomas, heavy, { name: "matern", mu: 2, nu: 9, rho: 0.1 }] },
 ];
 
-function open(spec, window) {
-  const model = clusterModels.find(({ name }) => name === spec.name), params = model.params.parse(spec);
+function open({ name, ...given }, window) {
+  const model = clusterModels.find((other) => other.name === name), params = model.params.parse(given);
   return { expected: model.expectedCount(params, window), draw: model.sampler(params, window) };
 }
 

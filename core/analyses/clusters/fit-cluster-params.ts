@@ -35,6 +35,11 @@ export const fitClusterParams = z.object({
     title: "Simulations for the goodness of fit",
     description: "How many patterns the envelope is made from. Left out, it is 199, or 0 with no bootstrap.",
   }),
+  fixIntensity: z.boolean().default(false).meta({
+    title: "Fix the intensity",
+    description: "For Palm likelihood: hold μν at the number of points over the area, in place of estimating it from " +
+      "the pairs.",
+  }),
   statistic: z.enum(CONTRAST_STATISTICS).default("K").meta({
     title: "Curve to match",
     description: "For minimum contrast.",

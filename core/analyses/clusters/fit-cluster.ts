@@ -75,7 +75,13 @@ export const fitCluster = defineAnalysis({
     const bootstrap = params.bootstrap ?? affordableRefits(pattern, window, range);
     return {
       pattern,
-      plan: { shape: pattern.window, range, periodic: params.edge === "torus", contrast },
+      plan: {
+        shape: pattern.window,
+        range,
+        periodic: params.edge === "torus",
+        fixIntensity: params.fixIntensity,
+        contrast,
+      },
       models: params.model ? [findFitModel(params.model)] : fitModels,
       bootstrap,
       simulations: params.simulations ?? (bootstrap === 0 ? 0 : USUAL_SIMULATIONS),

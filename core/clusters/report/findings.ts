@@ -2,7 +2,6 @@ import { formatQuantity } from "../../format.ts";
 import { type Cell, type Findings, tableOfRows } from "../../results/result.ts";
 import { parameterCount } from "../fit-models.ts";
 import type { ClusterFit, Trial } from "../fit-pattern.ts";
-import { poissonLogLikelihood } from "../palm-likelihood.ts";
 import type { Fitted, Study } from "../study.ts";
 import { bootstrapFigure, candidatesFigure, type Figures, joinFigures, palmFigure, traceFigure } from "./figures.ts";
 import { AIC_IS_A_GUIDE, quantityLabel, summaryLabels } from "./labels.ts";
@@ -12,9 +11,9 @@ import { headlineOf, methodsOf } from "./wording.ts";
 
 type Row = Record<string, Cell | undefined>;
 
-function criterionOf({ observation: { contrast, pairs }, plan }: Study, { gain, model }: Trial): Row {
+function criterionOf({ observation: { contrast, poissonLogLikelihood } }: Study, { gain, model }: Trial): Row {
   if (contrast) return { contrast: contrast.contrastAt(gain) };
-  const logLikelihood = poissonLogLikelihood(pairs, plan.range) + gain;
+  const logLikelihood = poissonLogLikelihood + gain;
   return { logLikelihood, aic: 2 * parameterCount(model) - 2 * logLikelihood };
 }
 

@@ -25,7 +25,7 @@ export function headlineOf({ pattern: { unit } }: Study, { fit, quantities, inte
   return `The ${title} model finds ${parts.join(", and ")}${verdict}.`;
 }
 
-function estimatorSentence({ plan: { contrast, range, periodic }, pattern }: Study): string {
+function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, pattern }: Study): string {
   const limit = formatQuantity(range, pattern.unit),
     place = periodic
       ? "with the window taken as a torus"
@@ -35,7 +35,7 @@ function estimatorSentence({ plan: { contrast, range, periodic }, pattern }: Stu
       `distances up to ${limit}`;
   }
   return `maximum Palm likelihood (Tanaka and Ogata 2012) over pairs less than ${limit} apart, ` +
-    place;
+    place + (fixIntensity ? ", and with the mean intensity held at that of the points" : "");
 }
 
 function choiceSentence({ bootstrap }: Study, { fit, fits, choice }: Fitted): string {
