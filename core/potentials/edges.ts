@@ -1,8 +1,11 @@
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { plural } from "../format.ts";
+import { formatNumber, plural } from "../format.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import { createSetting, type Setting } from "./setting.ts";
+
+/** The sampler's memory has 32-bit addresses. */
+const MOST_POINTS = 1_000_000;
 
 export const edgeParam = z.enum(["torus", "window"]).optional().meta({
   title: "Edges",
@@ -23,6 +26,10 @@ export function chooseSetting(
       `Potentials need points in 2 or 3 dimensions, not ${plural(dimension, "dimension")}.`,
       "window",
     );
+  }
+  if (count > MOST_POINTS) {
+    const message = `Potentials take at most ${formatNumber(MOST_POINTS)} points, not ${formatNumber(count)}.`;
+    throw new InputError(message, prefix ? `${prefix}n` : "dataset");
   }
   if (edge === "torus" && shape.kind !== "box") {
     throw new InputError(`A ${shape.kind} cannot be wrapped into a torus. Set edge to "window".`, `${prefix}edge`);

@@ -1,53 +1,60 @@
 import { families } from "./families.ts";
 import { cutoffOf, type Potential } from "./potential.ts";
 
-export const TABLE_STEPS = 4096;
+/** A 32-bit float less this many low bits numbers its piece, which makes 32 pieces to each doubling. */
+const PIECE_SHIFT = 18;
 
-/** The most by which a straight line between two entries may miss Φ. */
-const TOLERANCE = 1e-6;
+/** Points closer than the root of this, in the potential's own length, count as that far apart. */
+export const LEAST_SQUARED = 2 ** -30;
 
-/** Φ at even steps of squared distance, since an exponential and a logarithm for each pair would be most of the work. */
-export class EnergyTable {
-  readonly cutoff: number;
-  /** Each entry's line, as intercept and slope. Zero before `firstSmooth`, and in the last, which is beyond the cutoff. */
-  readonly smooth = new Float64Array(2 * (TABLE_STEPS + 1));
-  /** Before this entry Φ bends too sharply for the table, and `exact` must be used. */
-  readonly firstSmooth: number;
-  readonly #values = new Float64Array(TABLE_STEPS + 1);
-  readonly #energy: (shape: number, squared: number) => number;
-  readonly #shape: number;
-  readonly #squaredStep: number;
+/** Keeps a sum of energies within what a 32-bit float can hold. */
+const MOST_ENERGY = 1e30;
 
-  constructor(potential: Potential) {
-    this.cutoff = Math.max(cutoffOf(potential), potential.length);
-    this.#energy = families[potential.family].energy;
-    this.#shape = potential.shape;
-    this.#squaredStep = (this.cutoff / potential.length) ** 2 / TABLE_STEPS;
-    const values = this.#values;
-    for (let entry = 0; entry < TABLE_STEPS; entry++) values[entry] = this.exact(entry);
-    let entry = TABLE_STEPS - 2;
-    while (entry > 0 && Math.abs(values[entry - 1] - 2 * values[entry] + values[entry + 1]) <= 8 * TOLERANCE) entry--;
-    this.firstSmooth = entry + 1;
-    for (entry++; entry < TABLE_STEPS; entry++) {
-      const slope = values[entry + 1] - values[entry];
-      this.smooth[2 * entry] = values[entry] - entry * slope;
-      this.smooth[2 * entry + 1] = slope;
-    }
+/** Chebyshev's four nodes between 0 and 1. */
+const NODES = [7, 5, 3, 1].map((k) => (1 + Math.cos(k * Math.PI / 8)) / 2);
+
+const float = new Float32Array(1), bits = new Int32Array(float.buffer);
+
+function pieceOf(squared: number): number {
+  float[0] = squared;
+  return bits[0] >> PIECE_SHIFT;
+}
+
+function startOf(piece: number): number {
+  bits[0] = piece << PIECE_SHIFT;
+  return float[0];
+}
+
+/** The squared distance, in the potential's own length, from which its table holds zero. */
+export function tableEnd(potential: Potential): number {
+  return startOf(pieceOf(Math.max(1, cutoffOf(potential) / potential.length) ** 2) + 1);
+}
+
+export function tableCutoff(potential: Potential): number {
+  return potential.length * Math.sqrt(tableEnd(potential));
+}
+
+/** Turns values at `NODES` into a cubic's coefficients: Newton's divided differences, then his form multiplied out. */
+function fitCubic(values: Float64Array): Float64Array {
+  for (let order = 1; order < 4; order++) {
+    for (let k = 3; k >= order; k--) values[k] = (values[k] - values[k - 1]) / (NODES[k] - NODES[k - order]);
   }
+  for (let node = 2; node >= 0; node--) for (let k = node; k < 3; k++) values[k] -= NODES[node] * values[k + 1];
+  return values;
+}
 
-  /** Φ at a squared distance that is counted in entries. */
-  exact(position: number): number {
-    return this.#energy(this.#shape, position * this.#squaredStep);
+/**
+ * Φ in pieces of squared distance, each a cubic in the share of the way through it, lowest power first. An exponential
+ * and a logarithm for each pair would be most of the work. Pieces widen in step with the distance, so that one table
+ * follows both a core and a tail to about a part in a million.
+ */
+export function tabulateEnergy(potential: Potential): Float32Array {
+  const { energy } = families[potential.family], first = pieceOf(LEAST_SQUARED), end = pieceOf(tableEnd(potential));
+  const table = new Float32Array(4 * (end + 1 - first)), values = new Float64Array(4);
+  for (let piece = first; piece < end; piece++) {
+    const start = startOf(piece), width = startOf(piece + 1) - start;
+    for (let k = 0; k < 4; k++) values[k] = Math.min(MOST_ENERGY, energy(potential.shape, start + width * NODES[k]));
+    table.set(fitCubic(values), 4 * (piece - first));
   }
-
-  /** The width of the range, zero included, in which Φ stays from this distance outwards. */
-  spreadBeyond(distance: number): number {
-    let lowest = 0, highest = 0;
-    for (let entry = Math.floor(TABLE_STEPS * (distance / this.cutoff) ** 2); entry < TABLE_STEPS; entry++) {
-      const value = this.#values[entry];
-      if (value < lowest) lowest = value;
-      if (value > highest) highest = value;
-    }
-    return highest - lowest;
-  }
+  return table;
 }

@@ -1,9 +1,7 @@
 import { createWindow, sides, type StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
-import { SLOTS, TURN } from "./cell-lists.ts";
-import { EnergyField } from "./energy-field.ts";
-import { EnergyTable } from "./energy-table.ts";
+import { tableCutoff } from "./energy-table.ts";
+import { BATCH, Kernel, MOVE_WORDS, POINT_WORDS, TURN } from "./kernel.ts";
 import type { Potential } from "./potential.ts";
 import type { Setting } from "./setting.ts";
 
@@ -11,6 +9,7 @@ const WANTED_ACCEPTANCE = 0.35;
 
 /** One sweep in so many offers each point a place anywhere, which evens out density far faster than short steps do. */
 const JUMP_PERIOD = 4;
+const WHOLE_STRIDES = Float64Array.of(1, 1, 1);
 
 /** Metropolis's sampler for a fixed number of points. A sweep offers each point one move. */
 export class MetropolisChain {
@@ -18,7 +17,7 @@ export class MetropolisChain {
   readonly #window: StudyWindow;
   /** With free edges the torus is longer than the window by the cutoff, so that nothing is felt across the join. */
   readonly #periods: number[];
-  readonly #field: EnergyField;
+  readonly #kernel: Kernel;
   /** For each axis: the longest step, as a share of half the period. */
   readonly #strides = new Float64Array(3);
   readonly #trial: Float64Array;
@@ -26,26 +25,25 @@ export class MetropolisChain {
   #sweeps = 0;
 
   constructor(potential: Potential, setting: Setting) {
-    const table = new EnergyTable(potential);
+    const cutoff = tableCutoff(potential);
     this.#setting = setting;
     this.#window = createWindow(setting.window);
-    this.#periods = sides(this.#window).map((side) => setting.periodic ? side : side + Math.min(side, table.cutoff));
-    this.#field = new EnergyField(table, this.#periods, setting);
+    this.#periods = sides(this.#window).map((side) => setting.periodic ? side : side + Math.min(side, cutoff));
+    this.#kernel = new Kernel(potential, this.#periods, setting);
     this.#trial = new Float64Array(setting.dimension);
   }
 
   /** Starts afresh, from the given pattern or from uniform points. */
   start(random: Random, pattern?: Float64Array): void {
-    const { count, dimension, spacing } = this.#setting, { cells } = this.#field, { points } = cells;
+    const { count, dimension, spacing } = this.#setting, { points } = this.#kernel;
     const coordinates = pattern ?? new Float64Array(count * dimension);
     if (!pattern) this.#window.fillUniform(coordinates, random);
-    cells.clear();
-    for (let point = 0, slot = 0; point < count; point++, slot += SLOTS) {
-      for (let axis = 0; axis < dimension; axis++) {
-        points[slot + axis] = this.#pack(coordinates[point * dimension + axis], axis);
+    for (let axis = 0; axis < dimension; axis++) {
+      for (let i = 0; i < count; i++) {
+        points[i * POINT_WORDS + axis] = this.#pack(coordinates[i * dimension + axis], axis);
       }
-      cells.insert(slot, cells.cellAt(points[slot], points[slot + 1], points[slot + 2]));
     }
+    this.#kernel.place({ measure: false });
     this.#sweeps = 0;
     this.#setStep(spacing);
   }
@@ -67,13 +65,13 @@ export class MetropolisChain {
   }
 
   energy(): number {
-    return this.#field.total();
+    return this.#kernel.place({ measure: true });
   }
 
   coordinates(into = new Float64Array(this.#setting.count * this.#setting.dimension)): Float64Array {
-    const { count, dimension } = this.#setting, { points } = this.#field.cells;
+    const { count, dimension } = this.#setting, { points } = this.#kernel;
     for (let axis = 0; axis < dimension; axis++) {
-      for (let i = 0; i < count; i++) into[i * dimension + axis] = this.#unpack(points[i * SLOTS + axis], axis);
+      for (let i = 0; i < count; i++) into[i * dimension + axis] = this.#unpack(points[i * POINT_WORDS + axis], axis);
     }
     return into;
   }
@@ -96,57 +94,42 @@ export class MetropolisChain {
   }
 
   #sweep(random: Random, jumps: boolean): number {
-    const { points } = this.#field.cells, { dimension, periodic } = this.#setting, strides = this.#strides;
-    const xStride = jumps ? 1 : strides[0], yStride = jumps ? 1 : strides[1], zStride = jumps ? 1 : strides[2];
+    const { count, periodic } = this.#setting;
     let accepted = 0;
-    for (let slot = 0; slot < points.length; slot += SLOTS) {
-      if ((slot & 1023) === 0) checkpoint();
-      let x = points[slot] + (random.bits() * xStride | 0) | 0,
-        y = points[slot + 1] + (random.bits() * yStride | 0) | 0;
-      let z = dimension === 2 ? 0 : points[slot + 2] + (random.bits() * zStride | 0) | 0;
-      if (!periodic) {
-        if (jumps) [x, y, z] = this.#anywhere(random);
-        if (!this.#isInside(x, y, z)) continue;
-      }
-      if (this.#offer(slot, x, y, z, random)) accepted++;
+    for (let first = 0; first < count; first += BATCH) {
+      const size = Math.min(BATCH, count - first);
+      this.#propose(first, size, jumps ? WHOLE_STRIDES : this.#strides, random);
+      if (!periodic) this.#keepInside(size, jumps, random);
+      accepted += this.#kernel.offer(first, size);
     }
     return accepted;
   }
 
-  #anywhere(random: Random): [number, number, number] {
-    const trial = this.#trial;
-    this.#window.fillUniform(trial, random);
-    return [this.#pack(trial[0], 0), this.#pack(trial[1], 1), trial.length === 2 ? 0 : this.#pack(trial[2], 2)];
+  /** A point moves only on its own turn, so a batch's moves can be drawn in advance. */
+  #propose(first: number, size: number, strides: Float64Array, random: Random): void {
+    const { points, moves } = this.#kernel, isSolid = this.#setting.dimension === 3;
+    for (
+      let move = 0, point = first * POINT_WORDS;
+      move < size * MOVE_WORDS;
+      move += MOVE_WORDS, point += POINT_WORDS
+    ) {
+      moves[move] = points[point] + (random.bits() * strides[0] | 0) | 0;
+      moves[move + 1] = points[point + 1] + (random.bits() * strides[1] | 0) | 0;
+      if (isSolid) moves[move + 2] = points[point + 2] + (random.bits() * strides[2] | 0) | 0;
+      moves[move + 3] = random.bits() >>> 1;
+    }
   }
 
-  #isInside(x: number, y: number, z: number): boolean {
-    const trial = this.#trial;
-    trial[0] = this.#unpack(x, 0);
-    trial[1] = this.#unpack(y, 1);
-    if (trial.length === 3) trial[2] = this.#unpack(z, 2);
-    return this.#window.contains(trial, 0);
-  }
-
-  /** The far points are summed only when they could turn the decision, so it is the one that the whole sum gives. */
-  #offer(slot: number, x: number, y: number, z: number, random: Random): boolean {
-    const field = this.#field, { cells } = field, { points } = cells;
-    const oldX = points[slot], oldY = points[slot + 1], oldZ = points[slot + 2];
-    const from = cells.cellAt(oldX, oldY, oldZ), to = cells.cellAt(x, y, z);
-    cells.remove(slot, from);
-    const doubt = field.farSpread * cells.fullest, chance = ((random.bits() >>> 0) + 0.5) / TURN;
-    const rise = field.near(x, y, z, to) - field.near(oldX, oldY, oldZ, from);
-    // 1 − chance is at most −log(chance), and spares most moves the logarithm.
-    let accepts = rise + doubt < 1 - chance;
-    if (!accepts) {
-      const allowed = -Math.log(chance), isClose = Math.abs(rise - allowed) < doubt;
-      accepts = (isClose ? field.whole(x, y, z, to) - field.whole(oldX, oldY, oldZ, from) : rise) < allowed;
+  /** With free edges: aims jumps at the window, and withdraws the moves that leave it. */
+  #keepInside(size: number, jumps: boolean, random: Random): void {
+    const { moves } = this.#kernel, trial = this.#trial;
+    for (let move = 0; move < size * MOVE_WORDS; move += MOVE_WORDS) {
+      if (jumps) this.#window.fillUniform(trial, random);
+      for (let axis = 0; axis < trial.length; axis++) {
+        if (jumps) moves[move + axis] = this.#pack(trial[axis], axis);
+        trial[axis] = this.#unpack(moves[move + axis], axis);
+      }
+      if (!this.#window.contains(trial, 0)) moves[move + 3] = -1;
     }
-    if (accepts) {
-      points[slot] = x;
-      points[slot + 1] = y;
-      points[slot + 2] = z;
-    }
-    cells.insert(slot, accepts ? to : from);
-    return accepts;
   }
 }
