@@ -7,12 +7,14 @@ import { ProblemNotice } from "./states.ts";
 
 interface DialogProps {
   title: string;
+  /** For a figure, which shows its own title. */
+  wide?: boolean;
   onClose(): void;
   children: ComponentChildren;
 }
 
 /** Open for as long as it is rendered. */
-export function Dialog({ title, onClose, children }: DialogProps): VNode {
+export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null), id = useId();
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
@@ -20,10 +22,10 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
     return () => setTimeout(() => opener?.focus());
   }, []);
   return html`
-    <dialog ref=${dialog} aria-labelledby=${id} onClose=${onClose}>
+    <dialog ref=${dialog} class=${wide ? "wide" : ""} aria-labelledby=${id} onClose=${onClose}>
       <div class="stack">
         <div class="row spread">
-          <h2 id=${id}>${title}</h2>
+          <h2 id=${id} class=${wide ? "visually-hidden" : ""}>${title}</h2>
           <button type="button" class="button small quiet" aria-label="Close" onClick=${onClose}>
             <${Icon} name="close" />
           </button>

@@ -20,6 +20,7 @@ export function ColumnsField({ inspection, options, change, pathTo }: OptionProp
         ${label}
         <${Menu}
           choices=${names.map((name) => ({ value: name, label: name }))}
+          attributes=${{ "aria-label": label }}
           blank="–"
           value=${[(columns as Values)[role] ?? []].flat().join(" + ") || undefined}
           onChange=${(name?: string) => choose(role, name)}

@@ -51,7 +51,7 @@ export function RowsInput({ schema, value, onChange, path, attributes }: Control
   const rows = value ?? schema.default as unknown[] | undefined ?? [], items = itemsOf(schema);
   const change = (next: unknown[]) => onChange(schema.default ? next : unlessEmpty(next));
   const row = (item: unknown, i: number) => {
-    const title = `${items.title ?? attributes["aria-label"]} ${i + 1}`;
+    const title = `${items.title ?? String(attributes["aria-label"]).replace(/s$/, "")} ${i + 1}`;
     return html`
       <div class="list-row">
         <${Field}

@@ -1,20 +1,31 @@
 import type { VNode } from "preact";
-import type { Plot } from "../../core/results/plot.ts";
+import { useState } from "preact/hooks";
 import type { Preview } from "../../core/results/result.ts";
-import { Figure } from "../figures/figure.ts";
+import { Dialog } from "../components/dialog.ts";
+import { Icon } from "../components/icon.ts";
+import { Figure, type FigureProps } from "../figures/figure.ts";
 import { html } from "../html.ts";
 
-export function Plots({ plots, ...shared }: Preview & { live?: boolean; fileStem?: string }): VNode {
-  const card = (plot: Plot) =>
-    html`
-      <div class="card" key=${plot.name}>
-        <${Figure} plot=${plot} ...${shared} />
-      </div>
-    `;
+function PlotCard(props: FigureProps): VNode {
+  const [isLarge, setLarge] = useState(false), { title } = props.plot;
+  const open = () => setLarge(true), close = () => setLarge(false), figure = () => html`<${Figure} ...${props} />`;
   return html`
-    <section id="figures" tabindex="-1" hidden=${plots.length === 0}>
+    <div class="card">
+      ${figure()}
+      <button type="button" class="button small quiet enlarge" aria-label="Enlarge ${title}" title="Enlarge" onClick=${open}>
+        <${Icon} name="enlarge" />
+      </button>
+      ${isLarge && html`<${Dialog} title=${title} wide onClose=${close}>${figure()}</${Dialog}>`}
+    </div>
+  `;
+}
+
+export function Plots({ plots, ...shared }: Preview & { live?: boolean; fileStem?: string }): VNode {
+  const cards = plots.map((plot) => html`<${PlotCard} key=${plot.name} plot=${plot} ...${shared} />`);
+  return html`
+    <section hidden=${plots.length === 0}>
       <h2 class="visually-hidden">Figures</h2>
-      <div class="plots">${plots.map(card)}</div>
+      <div class="plots">${cards}</div>
     </section>
   `;
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Preview } from "../../core/results/result.ts";
+import { Icon } from "../components/icon.ts";
 import { useTitle } from "../components/page-header.ts";
 import { Loading, Notice, Pending, PrivateBadge, Reconnecting } from "../components/states.ts";
 import { html } from "../html.ts";
@@ -47,13 +48,27 @@ function JobHeader({ job }: { job: JobDetail }): VNode {
   `;
 }
 
+const STEPS_SHOWN = 6;
+
+/** A workflow names its stages "Step: stage". */
+function stepOf({ stage }: Progress): string | undefined {
+  return /^(.+?): /.exec(stage)?.[1];
+}
+
+function stepDone(step: string): VNode {
+  return html`<li><${Icon} name="check" />${step}</li>`;
+}
+
 function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
   const [progress, setProgress] = useState<Progress>(), [preview, setPreview] = useState<Preview>();
+  const [steps, setSteps] = useState<string[]>([]), earlier = steps.slice(0, -1);
   const { offline } = useStream(apiPath("jobs", job.id, "events"), {
     dropped: onChange,
     state: ({ state, queuePosition }: JobDetail) =>
       (state !== job.state || queuePosition !== job.queuePosition) && onChange(),
     progress: (update: Progress & { preview?: Preview }) => {
+      const step = stepOf(update);
+      if (step) setSteps((seen) => seen.includes(step) ? seen : [...seen, step].slice(-STEPS_SHOWN));
       setProgress(update);
       if (update.preview) setPreview(update.preview);
     },
@@ -61,6 +76,8 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
   return html`
     ${offline && html`<${Reconnecting} />`}
     <section class="card stack tight" aria-label="Progress">
+      ${earlier.length > 0 &&
+        html`<ol class="steps-done hint" aria-label="Finished steps">${earlier.map(stepDone)}</ol>`}
       ${job.state === "queued"
         ? html`<${Loading} text=${describeQueue(job.queuePosition)} />`
         : html`<${ProgressBar} progress=${progress ?? job.progress} />`}

@@ -25,7 +25,14 @@ import { draftOfRoute, filesOf, type JobDraft, runLink } from "../run/job-draft.
 import { groupingColumns, isSetting, modelKind, relevantSettings, settleDraft } from "../run/relevance.ts";
 import { useKnownDatasets } from "../run/use-known-datasets.ts";
 
-function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: DataKind }): VNode {
+interface PreviewProps {
+  reading: Loaded<Inspection>;
+  only?: DataKind;
+  /** What the picture does not show. */
+  caveat?: string;
+}
+
+function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
   const { value: inspection, loading } = reading, problem = readingProblem(reading, only);
   if (!inspection && !problem) {
     const prompt = html`
@@ -39,6 +46,7 @@ function DataPreview({ reading, only }: { reading: Loaded<Inspection>; only?: Da
       ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
       ${inspection && html`
         <${DataView} inspection=${inspection} only=${only} />
+        ${caveat && html`<p class="hint">${caveat}</p>`}
         <${Warnings} warnings=${inspection.warnings} />
       `}
     </section>
@@ -67,6 +75,10 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
     });
   const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });
   const fileNames = filesOf(draft).map((id) => known.get(id)?.name ?? "…");
+  const caveat = needs.inputs === "datasets" &&
+    (draft.inputs.length > 0
+      ? `This is ${fileNames[0]}, the first of the files.`
+      : "This is the whole file, with any groups in it drawn together.");
   const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
   const data =
     html`<${DataCard} needs=${needs} draft=${draft} onChange=${change} known=${known} inspection=${reading.value} />`;
@@ -91,7 +103,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
         </section>
         ${!hasData && takesInputs && data}
       </${Form}>
-      ${hasData && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} />`}
+      ${hasData && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} caveat=${caveat} />`}
     </div>
   `;
 }
