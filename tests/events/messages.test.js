@@ -76,6 +76,14 @@ describe("what fit-intensity warns of", () => {
     );
   });
 
+  it("the same where an input fixes every event, with no sign or delay in the headline", async () => {
+    const times = poissonTimes(new Random(1), 1, [0, 40]),
+      params = { period: [0, 41], selfTerms: 3, inputTerms: 3, decayRange: [0.2, 0.2], bootstrap: 19 };
+    const result = await fit(timesFile(times.map((time) => time + 0.5)), params, timesFile(times, "input.csv"));
+    assertWarns(result, /sinks without limit/);
+    assert.match(result.headline, /“input” affects it \(p = 0.05\)/);
+  });
+
   it("samples that are uneven, or far from zero", async () => {
     const result = await fit(
       SMALL,

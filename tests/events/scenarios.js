@@ -31,7 +31,8 @@ export const SCENARIOS = {
 };
 
 /** Draws a scenario, and a form to fit to it that is seldom the true one. */
-export function drawScenario({ masses, inputs = [], mu = 0.5, trendCoefficients = [], resolution, isDated }, random) {
+export function drawScenario(scenario, random) {
+  const { masses, inputs = [], mu = 0.5, trendCoefficients = [], resolution, isDated } = scenario;
   const given = inputs.map((make) => make(random)), decay = Math.exp(0.6 * random.normal());
   const model = { baseline: [mu, ...trendCoefficients], responses: masses.map((masses) => ({ decay, masses })) };
   const [times] = drawEvents([model], { period: PERIOD, inputs: given }, 2000, random).series;
@@ -54,7 +55,8 @@ export function drawScenario({ masses, inputs = [], mu = 0.5, trendCoefficients 
 }
 
 /** The model that a result reports, from its table of parameters. */
-export function reportedModel({ tables: { parameters: { parameter, source, estimate }, responses } }) {
+export function reportedModel(result) {
+  const { parameters: { parameter, source, estimate }, responses } = result.tables;
   const estimates = (name) => estimate.filter((_, row) => source[row] === name && parameter[row] !== "decay");
   return {
     baseline: estimates(null),

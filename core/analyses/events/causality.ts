@@ -36,7 +36,7 @@ function headlineOf(studies: Both<Study>, mutualInformation: number): string {
     a.effects[1].test!.pValue - b.effects[1].test!.pValue || b.effects[1].aicGain! - a.effects[1].aicGain!
   );
   const evidence = (study: Study) => `(${evidenceOf(study, study.effects[1])})`;
-  const claim = (study: Study, verb = verbOf(study.effects[1])) =>
+  const claim = (study: Study, verb = verbOf(study, study.effects[1])) =>
     `${quoted(study.plan.names[1])} ${verb} ${quoted(study.plan.names[0])} ${evidence(study)}`;
   const finding = isFound(weaker.effects[1], alpha)
     ? `The influence runs both ways: ${claim(stronger)}, and ${claim(weaker)}`

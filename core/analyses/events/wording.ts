@@ -9,8 +9,8 @@ import { quoted } from "./names.ts";
 import { type Effect, isFound, type Study } from "./study.ts";
 
 /** 1 for excitation, −1 for inhibition, and 0 where the mass could be of either sign. */
-function signOf({ mass, massError }: Effect): number {
-  return Math.abs(mass) > Z95 * massError ? Math.sign(mass) : 0;
+function signOf({ best }: Study, { mass, massError }: Effect): number {
+  return Math.abs(mass) > Z95 * massError && !isRunaway(best.coefficients) ? Math.sign(mass) : 0;
 }
 
 /** "each event adds 0.68 more, half of them within 6.9 days" */
@@ -20,20 +20,20 @@ function sizeOf(study: Study, { source, mass, delays, isSampled }: Effect): stri
     ? `most strongly after ${formatQuantity(delays!.peak, unit ?? "time units")}`
     : `half of the effect within ${formatQuantity(delays!.median, unit ?? "time units")}`;
   // Where the intensity is clipped, inhibition removes fewer events than its mass.
-  if (mass < 0 || isRunaway(study.best.coefficients)) return timing;
+  if (mass < 0) return timing;
   if (isSampled) return `each unit of it adds ${amount} events ${perTime(unit)}, ${timing}`;
   return `each ${source === 0 ? `event adds ${amount} more` : `of its events adds ${amount}`}, ${timing}`;
 }
 
 /** "p = 0.005; each event adds …" */
 export function evidenceOf(study: Study, effect: Effect): string {
-  const pValue = formatPValue(effect.test!.pValue), isClear = signOf(effect) !== 0;
+  const pValue = formatPValue(effect.test!.pValue), isClear = signOf(study, effect) !== 0;
   return isFound(effect, study.plan.alpha) && isClear ? `${pValue}; ${sizeOf(study, effect)}` : pValue;
 }
 
 /** What an input does, once a test has found that it does something. */
-export function verbOf(effect: Effect): string {
-  return ["drives", "affects", "inhibits"][1 - signOf(effect)];
+export function verbOf(study: Study, effect: Effect): string {
+  return ["drives", "affects", "inhibits"][1 - signOf(study, effect)];
 }
 
 /** @param object What to call the series. */
@@ -46,9 +46,9 @@ function clauseOf(study: Study, effect: Effect, object: string): string {
   }
   return source === 0
     ? `the series ${
-      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(effect)]
+      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(study, effect)]
     } ${evidence}`
-    : `${quoted(name)} ${verbOf(effect)} ${object} ${evidence}`;
+    : `${quoted(name)} ${verbOf(study, effect)} ${object} ${evidence}`;
 }
 
 function untestedHeadline({ plan: { unit, family }, model, effects }: Study): string {
