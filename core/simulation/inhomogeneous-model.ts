@@ -7,18 +7,20 @@ import { definePointModel } from "./model.ts";
 import { poissonModel } from "./uniform-models.ts";
 
 const params = z.strictObject({
-  polynomial: z.array(z.strictObject({
-    coefficient: z.number().meta({ title: "Coefficient", description: "The number that multiplies the term." }),
-    powers: z.array(z.int().min(0).max(20)).default([]).meta({
-      title: "Powers",
-      description: "The power of x, of y, and so on. Those left out are 0.",
-    }),
-  })).min(1).max(200).optional().meta({
+  polynomial: z.array(
+    z.strictObject({
+      coefficient: z.number().meta({ title: "Coefficient", description: "The number that multiplies the term." }),
+      powers: z.array(z.int().min(0).max(20)).default([]).meta({
+        title: "Powers",
+        description: "The power of x, of y, and so on. Those left out are 0.",
+      }),
+    }).meta({ title: "Term" }),
+  ).min(1).max(200).optional().meta({
     title: "Polynomial",
-    description: "The intensity as a sum of terms. 100xy² is { coefficient: 100, powers: [1, 2] }.",
+    description: "The intensity as a sum of terms. 100xy² has the coefficient 100 and the powers 1, 2.",
     basic: true,
   }),
-  grid: z.array(z.array(z.number().min(0)).min(1)).min(1).optional().meta({
+  grid: z.array(z.array(z.number().min(0)).min(1).meta({ title: "Row" })).min(1).optional().meta({
     title: "Grid",
     description:
       "The intensity in equal cells over the window's bounding box: rows from least y up, each from least x.",

@@ -4,6 +4,7 @@ import { eventModels } from "../events/simulation-models.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
 import { potentialModels } from "../potentials/simulation-models.ts";
+import { MODEL_EXAMPLES } from "./examples.ts";
 import { inhibitionModel } from "./inhibition-model.ts";
 import { inhomogeneousModel } from "./inhomogeneous-model.ts";
 import type { EventModel, ModelSpec, PointModel, Sample } from "./model.ts";
@@ -24,8 +25,9 @@ export const allModels: Model[] = [...pointModels, ...eventModels];
 
 /** The schema of a parameter that holds any one of these models. */
 export function modelChoice(models: Model[]): z.ZodType<ModelSpec> {
-  const choices = models.map(({ name, title, description, params }) =>
-    params.safeExtend({ name: z.literal(name) }).meta({ title, description })
+  const choices = models.map(({ name, title, description, kind, params }) =>
+    params.safeExtend({ name: z.literal(name) })
+      .meta({ title, description, kind, examples: [{ name, ...MODEL_EXAMPLES[name] }] })
   );
   const error = `expected a model whose name is one of ${models.map(({ name }) => name).join(", ")}`;
   return z.discriminatedUnion("name", choices as [typeof choices[0]], { error }) as z.ZodType as z.ZodType<ModelSpec>;

@@ -37,11 +37,22 @@ export const simulationWindow = windowOption.optional().meta({
   ...windowOption.meta(),
   description: "Where to place points: xmin, xmax, ymin, ymax, …, a disc or a polygon. The unit square when left out.",
   basic: true,
+  blank: "Unit square",
+  onlyFor: "points",
 });
 
 export const linkage = z.enum(LINKAGES).default("single").meta({
   title: "Linkage",
   description: "How the distance between two clusters is measured as they are merged.",
+  labels: {
+    single: "Single: the nearest pair",
+    complete: "Complete: the furthest pair",
+    average: "Average",
+    weighted: "Weighted average",
+    ward: "Ward's",
+    centroid: "Centroid",
+    median: "Median",
+  },
 });
 
 /** The choices that make a curve's estimator. */
@@ -51,6 +62,13 @@ export const curveSettings = {
     title: "Edge correction",
     description: "Makes up for neighbours hidden beyond the window. When left out: none for G, F and J; for K, L and " +
       "pcf, isotropic in the plane and translation otherwise.",
+    labels: {
+      none: "None",
+      border: "Border",
+      translation: "Translation",
+      isotropic: "Isotropic (Ripley's)",
+      periodic: "Periodic (torus)",
+    },
   }),
   r: z.array(z.number().min(0)).min(1).max(10_000).optional().meta({
     title: "Distances",

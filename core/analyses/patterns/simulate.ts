@@ -21,6 +21,8 @@ const params = z.strictObject({
     title: "Period",
     description: "For a model of events: when to start and when to end.",
     basic: true,
+    onlyFor: "events",
+    examples: [[0, 500]],
   }),
 });
 
