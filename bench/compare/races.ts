@@ -54,11 +54,12 @@ const thomasFit: Race["setUp"] = () => ({
   request: {
     analysis: "fit-cluster",
     data: dataFile("sim-thomas.csv"),
-    params: { window: UNIT_SQUARE, model: "thomas", range: 0.25, bootstrap: 0 },
+    params: { window: UNIT_SQUARE, model: "thomas", range: 0.25, fixIntensity: true, bootstrap: 0 },
   },
+  // spatstat holds the intensity at n/|W|, and takes its integral on 128 pixels a side, which moves μ by 3%.
   check: ({ summary }, [mu, sigma]) => [
-    { what: "μ", gap: Math.abs(Number(summary.mu) / mu - 1), allowed: 0.1 },
-    { what: "σ", gap: Math.abs(Number(summary.sigma) / sigma - 1), allowed: 0.1 },
+    { what: "μ", gap: Math.abs(Number(summary.mu) / mu - 1), allowed: 0.04 },
+    { what: "σ", gap: Math.abs(Number(summary.sigma) / sigma - 1), allowed: 0.02 },
   ],
 });
 

@@ -86,6 +86,18 @@ export class NeighbourSearch {
       }
       return found;
     }
+    if (dimension === 2) {
+      const x = points[2 * centre], y = points[2 * centre + 1], width = periods[0], height = periods[1];
+      for (let other = start; other < end; other++) {
+        const across = Math.abs(points[2 * other] - x), up = Math.abs(points[2 * other + 1] - y);
+        const dx = across - width * Number(across + across > width), dy = up - height * Number(up + up > height);
+        const squared = dx * dx + dy * dy;
+        squaredDistances[found] = squared;
+        neighbours[found] = indices[other];
+        found += Number(squared <= limit) & Number(other !== centre);
+      }
+      return found;
+    }
     for (let other = start; other < end; other++) {
       let squared = 0;
       for (let axis = 0; axis < dimension; axis++) {

@@ -1,6 +1,7 @@
 import type { Pattern } from "../data/types.ts";
 import { formatNumber, formatPValue, listWords } from "../format.ts";
 import { createWindow } from "../geometry/window.ts";
+import { dimensionOf } from "../geometry/window-shape.ts";
 import type { ModelSpec } from "../simulation/model.ts";
 import { pointSampler } from "../simulation/models.ts";
 import type { Context } from "../tasks/context.ts";
@@ -13,10 +14,20 @@ import { type EnvelopeOptions, type EnvelopeReport, envelopeReport } from "./env
 /** A preview ranks its curves afresh, so it takes no more than these. */
 const MOST_PREVIEWED = 1000;
 
-/** Task i draws one pattern from the model and measures it. */
+const MOST_DRAWS = 1000;
+
+/**
+ * Task i draws one pattern from the model and measures it. A model of few clusters sometimes draws under two points.
+ * The data could not have been such a pattern, so it is drawn again.
+ */
 export const simulateCurves = defineTask("simulate-curves", ({ set, model }: { set: CurveSet; model: ModelSpec }) => {
   const sample = pointSampler(model, createWindow(set.window)), estimate = curveSetEstimator(set);
-  return (random) => estimate(sample(random).coordinates);
+  return (random) => {
+    for (let draws = 1;; draws++) {
+      const { coordinates } = sample(random);
+      if (coordinates.length >= 2 * dimensionOf(set.window) || draws === MOST_DRAWS) return estimate(coordinates);
+    }
+  };
 });
 
 /** Simulates from a model and tests the pattern's curves against it, showing the band as it forms. */

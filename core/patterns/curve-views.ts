@@ -23,10 +23,10 @@ export function curveViews(
     label: "Observed",
     role: "observed",
   });
-  const theories = Object.keys(expected).map((column, i): Layer => ({
+  const theories = Object.keys(expected).map((column): Layer => ({
     ...line(column),
     label: THEORY_LABELS[column],
-    role: i === 0 ? "theory" : undefined,
+    role: column === "theory" ? "theory" : undefined,
   }));
   const level = (y: number): Layer => ({ mark: "rule", y, label: THEORY_LABELS.theory, role: "theory" });
   const plots: Chart[] = [{

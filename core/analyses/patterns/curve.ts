@@ -17,7 +17,7 @@ import { curveSettings, STATISTIC_LABELS } from "./shared-params.ts";
 export const curve = defineAnalysis({
   name: "curve",
   title: "Summary curve",
-  description: "One summary curve of a pattern, beside that of a random pattern. It describes; classify is the test.",
+  description: "One summary curve of a pattern, beside that of a random pattern. It describes, and does not test.",
   needs: { data: "pattern" },
   params: z.strictObject({
     statistic: z.enum(STATISTICS).default("ag").meta({

@@ -72,7 +72,7 @@ export const dendrogram = defineAnalysis({
         name: "dendrogram",
         title: `Dendrogram, ${linkage} linkage`,
         caption: `${leaves} A dendrogram divides any pattern, a random one too: it is no evidence of clustering.`,
-        x: { label: "Leaves" },
+        x: { label: "Leaves, in drawing order" },
         y: { label: "Merge height", unit },
         layers: [
           {

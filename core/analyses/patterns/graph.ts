@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import { formatQuantity, plural } from "../../format.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { histogram } from "../../numeric/histogram.ts";
-import { evenSteps, mean, sum } from "../../numeric/summaries.ts";
+import { evenSteps, mean, quantile, sum } from "../../numeric/summaries.ts";
 import { delaunayDensity, EdgeLaw, type Law, LAW_TITLES, reciprocalShare } from "../../patterns/edge-laws.ts";
 import { buildGraph, type GraphKind, GRAPHS } from "../../patterns/graphs.ts";
 import { patternMap } from "../../results/pattern-map.ts";
@@ -34,7 +34,9 @@ function lengthFigure(kind: GraphKind, k: number, lengths: Float64Array, pattern
   const { dimension, count, unit } = pattern, intensity = count / createWindow(pattern.window).volume;
   const laws = LAWS_OF[kind].map((name) => ({ name, law: new EdgeLaw(name, dimension, intensity, k) }));
   const longest = lengths.reduce((most, length) => Math.max(most, length), laws[0]?.law.quantile(0.99) ?? 0) || 1;
-  const { centres, density } = histogram(lengths, 0, longest), r = evenSteps(0, longest, 256);
+  // A few long edges, such as those of the hull, must not leave the rest with a handful of bars.
+  const fineness = Math.max(1, longest / (quantile(lengths, 0.95) || longest) / 1.5);
+  const { centres, density } = histogram(lengths, 0, longest, fineness), r = evenSteps(0, longest, 256);
   const curves = kind === "delaunay"
     ? [{ name: "delaunay", label: "Random pattern", values: r.map((length) => delaunayDensity(intensity, length)) }]
     : laws.map(({ name, law }) => ({

@@ -26,6 +26,8 @@ function rateOf(
   return { detections, trials: trials.length, rate: detections / trials.length, lower, upper };
 }
 
+const shortName = (statistic: string): string => ({ ag: "AG", mu: "μ" })[statistic] ?? statistic;
+
 function powerFigure(statistics: Statistic[], trials: Trial[], alpha: number): Preview<DraftTable> {
   const names = [...statistics, "combined"],
     rows = names.map((statistic, test) => ({ statistic, ...rateOf(trials, test) }));
@@ -35,7 +37,7 @@ function powerFigure(statistics: Statistic[], trials: Trial[], alpha: number): P
     { mark: "intervals", ...on, lower: "lower", upper: "upper", label: "95% interval", role: "observed" },
     { mark: "points", ...on, y: "rate", label: "Rate", role: "observed" },
   ];
-  const x = { label: "Statistic", min: 0.5, max: names.length + 0.5, categories: names };
+  const x = { label: "Statistic", min: 0.5, max: names.length + 0.5, categories: names.map(shortName) };
   return {
     tables: { power: tableOfRows(rows.map((row, i) => ({ ...row, position: i + 1 }))) },
     plots: [{
@@ -115,7 +117,7 @@ export const power = defineAnalysis({
     const untested = count(undefined), isNull = model.name === "uniform" || model.name === "poisson";
     return {
       headline:
-        `The test on ${listWords(statistics)} ${
+        `The test on ${listWords(statistics.map(shortName))} ${
           isNull ? "raises a false alarm for" : "detects"
         } the model ${description} in ` +
         `${percent(rate)} of ${plural(trials.length, "trial")} (95% interval ${percent(lower)} to ${percent(upper)}).`,
