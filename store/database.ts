@@ -5,7 +5,9 @@ import { Refusal } from "./refusal.ts";
 export type Values = Record<string, SQLInputValue | boolean | undefined>;
 
 /** SQLite reports a full disk as such, but a quota or a limit on file size as an I/O error. */
-const NO_ROOM = /database or disk is full|disk I\/O error/;
+export function isOutOfRoom(error: unknown): boolean {
+  return /database or disk is full|disk I\/O error/.test(messageOf(error));
+}
 
 /** One connection. Queries take named values (`:name`), and ignore those that they do not mention. */
 export class Database {
@@ -56,7 +58,7 @@ export class Database {
       return outcome;
     } catch (error) {
       if (this.#connection.isTransaction) this.execute("ROLLBACK");
-      if (!NO_ROOM.test(messageOf(error))) throw error;
+      if (!isOutOfRoom(error)) throw error;
       throw new Refusal(
         "disk-full",
         `The server's disk is full or cannot be written (${messageOf(error)}), so this was not saved. ` +

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
-import { Database } from "./database.ts";
+import { Database, isOutOfRoom } from "./database.ts";
 import { MIGRATIONS } from "./migrations.ts";
 
 /** "Stip", which marks the file as ours. */
@@ -62,6 +62,7 @@ export function openDatabase(folder: string, migrations = MIGRATIONS): Database 
   } catch (error) {
     database?.close();
     if (error instanceof InputError) throw error;
-    throw new Error(`Cannot open ${databasePath(folder)}: ${messageOf(error)}`, { cause: error });
+    const reason = isOutOfRoom(error) ? "its disk is full or cannot be written." : messageOf(error);
+    throw new Error(`Cannot open ${databasePath(folder)}: ${reason}`, { cause: error });
   }
 }

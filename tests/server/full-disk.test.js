@@ -4,8 +4,8 @@ import { textFile } from "../support/analysis.js";
 import { changeStore, startServer } from "../support/server.js";
 import { quickJob } from "./test-server.js";
 
-/** No file may pass 2 MB (in blocks of 512 bytes), which needs no root. A write beyond that fails, as on a full disk. */
-const SMALL_DISK = ["sh", "-c", 'trap "" XFSZ; ulimit -f 4096; exec "$@"', "sh"];
+/** Limits the size of every file, which needs no root. A write beyond that fails, as on a full disk. */
+const diskOf = (kilobytes) => ({ wrapper: ["sh", "-c", `trap "" XFSZ; ulimit -f ${2 * kilobytes}; exec "$@"`, "sh"] });
 
 const padded = (size) => textFile(`x,y,remark\n0,0,a\n1,1,${"b".repeat(size)}\n`);
 
@@ -19,7 +19,7 @@ describe("a full disk", { skip: Deno.build.os === "windows" && "it needs ulimit"
     alice = server.addUser("alice");
     done = await alice.submit(quickJob());
     result = await alice.result(done.id);
-    await server.restart({ wrapper: SMALL_DISK });
+    await server.restart(diskOf(2048));
   });
   after(() => server.close());
 

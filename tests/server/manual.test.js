@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { fileURLToPath } from "node:url";
+import { flagHelp } from "../../cli/serve-settings.ts";
+import { apiRoutes } from "../../routes/api.ts";
+import { dataFile } from "../support/analysis.js";
+import { startServer } from "../support/server.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const [api, operating] = ["api", "operating"].map((name) => Deno.readTextFileSync(`${ROOT}/docs/${name}.md`));
+
+describe("the server's manual", () => {
+  it("lists every route and every setting", () => {
+    for (const { method, path } of apiRoutes) assert.ok(api.includes(`\`${method.toUpperCase()} ${path}\``), path);
+    for (const flag of flagHelp.match(/--[\w-]+/g)) assert.ok(operating.includes(`| \`${flag}\``), flag);
+  });
+
+  it("gives the systemd unit enough permissions to go from an upload to a download", async () => {
+    const info = await new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).output();
+    const { denoDir } = JSON.parse(new TextDecoder().decode(info.stdout)), folder = Deno.makeTempDirSync();
+    const permissions = operating.match(/^ExecStart=[^]*?main\.ts/m)[0].match(/--(allow|no-prompt)\S*/g).map((flag) =>
+      flag.replace(":8000", "").replace("/var/lib/stipple/data", folder)
+        .replace(".,/var/lib/stipple", [ROOT, folder, denoDir].join())
+    );
+    const server = await startServer({ folder, permissions });
+    try {
+      const root = server.addUser("root", { admin: true }), dataset = await root.upload(dataFile("cells.csv"));
+      const { id } = await root.submit({ analysis: "classify", dataset: dataset.id, params: { simulations: 39 } });
+      await root.result(id);
+      for (const path of ["/", "/metrics", `/api/jobs/${id}/result.zip`]) await root.expect(200, "GET", path);
+      assert.equal(await server.stop(), 0);
+    } finally {
+      await server.close();
+    }
+  });
+});
