@@ -1,6 +1,6 @@
 /**
  * Each entry takes a store from one version to the next, and `PRAGMA user_version` counts those applied. Add to the
- * end, and never change one that has been released.
+ * end, never change one that has been released, and run tests/server/make-fixture.js for each new one.
  *
  * Times are ISO text in UTC. Whatever can be large has a table of its own or comes last in its row, so that lists never
  * read it. `search` holds a row's words in lower case, because SQLite folds the case of ASCII only.

@@ -2,6 +2,7 @@ import { after, before } from "node:test";
 import { readSettings } from "../../cli/serve-settings.ts";
 import { runAnalysis } from "../../core/analyses/run-analysis.ts";
 import { startServer } from "../../routes/server.ts";
+import { databasePath } from "../../store/open-database.ts";
 import { addUser } from "../../store/users.ts";
 import { services } from "../../workers/services.ts";
 import { apiClient, until } from "../support/api-client.js";
@@ -57,12 +58,14 @@ export async function serveFolder(folder, { flags = [], startEngine } = {}) {
   };
 }
 
-/** Such a server for the length of the suite, with the users alice, bob, and root who is an admin. */
-export function useServer(options) {
+/** Such a server for the length of the suite: on a copy of the file `store`, or with alice, bob and the admin root. */
+export function useServer({ store, ...options } = {}) {
   const server = {};
   before(async () => {
-    Object.assign(server, await serveFolder(Deno.makeTempDirSync(), options));
-    for (const name of ["alice", "bob", "root"]) server[name] = server.addUser(name, name === "root");
+    const folder = Deno.makeTempDirSync();
+    if (store) Deno.writeFileSync(databasePath(folder), Deno.readFileSync(store));
+    Object.assign(server, await serveFolder(folder, options));
+    for (const name of store ? [] : ["alice", "bob", "root"]) server[name] = server.addUser(name, name === "root");
   });
   after(async () => {
     await server[Symbol.asyncDispose]();
