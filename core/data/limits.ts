@@ -9,6 +9,7 @@ export const LIMITS = {
   jsonDepth: 64,
   workbookBytes: 400 * 2 ** 20,
   workbookCells: 30_000_000,
+  sheets: 1000,
 } as const;
 
 const MEASURES: Record<keyof typeof LIMITS, string> = {
@@ -18,6 +19,7 @@ const MEASURES: Record<keyof typeof LIMITS, string> = {
   jsonDepth: "levels of nesting",
   workbookBytes: "bytes when unpacked",
   workbookCells: "cells, counting the empty ones between its data",
+  sheets: "sheets",
 };
 
 export function checkLimit(limit: keyof typeof LIMITS, found: number): void {

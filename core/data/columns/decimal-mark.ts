@@ -54,7 +54,8 @@ export function decimalMark({ table, options, warn }: Reading, column: Column): 
   if (example === undefined || (only[likely] > 0 && only[likely] >= Math.min(3, either[other]))) return likely;
 
   const written = either.comma > either.point ? "comma" : "point", { delimiter } = table.origin;
-  if (only[likely] > 0 && written === "point") return "point";
+  // Workbooks and JSON, which have no delimiter, store their numbers with a point.
+  if ((only[likely] > 0 || !delimiter) && written === "point") return "point";
   if (only[likely] === 0) {
     if (!tableMarks.has(table)) tableMarks.set(table, markElsewhere(table));
     const elsewhere = tableMarks.get(table);

@@ -40,6 +40,8 @@ export class Grid {
   length = 0;
   /** The first line with a quoted cell that seems to hold whole rows. */
   swallowingLine?: number;
+  /** Shorter rows are filled out with empty cells to this many. */
+  leastWidth = 0;
   /** The open row's bytes, and where each of its cells starts and stops, without padding or quotes. */
   bytes: Uint8Array;
   readonly from = new Uint32Array(LIMITS.columns + 1);
@@ -105,6 +107,7 @@ export class Grid {
       const next = !isAdded && at < end && bytes[at] === QUOTE ? this.#cutQuoted(at, end, count) : -1;
       at = next >= 0 ? next : this.#cutPlain(at, end, count, separator);
     }
+    for (; count < most && count < this.leastWidth; count++) this.from[count] = this.to[count] = end;
     return count;
   }
 

@@ -44,7 +44,7 @@ function checkIsText(top: string): void {
 export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<Table> {
   checkLimit("bytes", bytes.length);
   const signature = bytes.subarray(0, 4).toHex();
-  if (signature === "504b0304") return (await import("./read-workbook.ts")).readWorkbook(bytes, options);
+  if (signature === "504b0304") return (await import("../workbooks/read-workbook.ts")).readWorkbook(bytes, options);
   const foreign = FOREIGN.find(([start]) => signature.startsWith(start));
   if (foreign) throw notATable(foreign[1]);
 
