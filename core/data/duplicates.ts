@@ -2,8 +2,14 @@ import type { Random } from "../numeric/random.ts";
 import { checkpoint } from "../tasks/checkpoint.ts";
 import type { Records } from "./reading.ts";
 
+export function risesStrictly(values: Float64Array): boolean {
+  for (let i = 1; i < values.length; i++) if (!(values[i] > values[i - 1])) return false;
+  return true;
+}
+
 /** Marks each record that repeats an earlier one, by hashing the bits of its numbers. */
 export function findRepeats({ values, rows }: Records): { isRepeat: Uint8Array; count: number } {
+  if (risesStrictly(values[0])) return { isRepeat: new Uint8Array(rows.length), count: 0 };
   const size = 2 ** Math.ceil(Math.log2(2 * rows.length + 1)), slots = new Int32Array(size).fill(-1);
   const number = new Float64Array(1), words = new Int32Array(number.buffer), isRepeat = new Uint8Array(rows.length);
   const areEqual = (i: number, j: number): boolean => values.every((column) => column[i] === column[j]);

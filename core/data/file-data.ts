@@ -5,7 +5,7 @@ import { aboutInput, inputLabel } from "./about-input.ts";
 import { isoDate } from "./cells/dates.ts";
 import { findCoordinates } from "./columns/find-coordinates.ts";
 import { findTimes } from "./columns/find-times.ts";
-import { filterRows, groupRows } from "./filter-rows.ts";
+import { filterRows, groupRows, selectionOf } from "./filter-rows.ts";
 import type { DataOptions } from "./options.ts";
 import type { Reading } from "./reading.ts";
 import { readPattern } from "./space/read-pattern.ts";
@@ -108,7 +108,7 @@ export class FileData implements Data {
     if (this.#events) return this.#events;
     const main = readMainSeries(this.#reading, new Random(this.#seed, "jitter events"), false);
     return this.#events = {
-      output: { name: this.name, ...main.series },
+      output: { name: this.name, ...selectionOf(this.#reading.options), ...main.series },
       inputs: this.#inputsOn(main.clock),
       ...clockFields(main),
     };
@@ -123,7 +123,8 @@ export class FileData implements Data {
       const file = inputFile(input, i, "asSeries");
       try {
         const reading = startReading(file, (message) => this.#warn(`${inputLabel(input.name, i)}: ${message}`));
-        return { name: input.name, ...readInputSeries(reading, clock, new Random(this.#seed, "jitter input", i)) };
+        const series = readInputSeries(reading, clock, new Random(this.#seed, "jitter input", i));
+        return { name: input.name, ...selectionOf(file.options), ...series };
       } catch (error) {
         throw aboutInput(error, input.name, i);
       }

@@ -109,6 +109,15 @@ export function filterRows(reading: Reading): Uint32Array {
   return rows;
 }
 
+/** The filter in a few words, where there is one. */
+export function selectionOf({ filter = [] }: DataOptions): { selection?: string } {
+  const conditions = filter.flatMap(({ column, equals, min, max }) =>
+    Object.entries({ "=": equals, "≥": min, "≤": max }).filter(([, limit]) => limit !== undefined)
+      .map(([sign, limit]) => `${column} ${sign} ${limit}`)
+  );
+  return conditions.length > 0 ? { selection: conditions.join(", ") } : {};
+}
+
 /** The rows of each value of a column but the missing ones, which are counted in a warning. */
 export function groupRows(reading: Reading, column: Column): [value: string, rows: number[]][] {
   const groups = [...rowsByValue(reading, column)],

@@ -2,7 +2,6 @@ import { InputError } from "../errors.ts";
 import { plural } from "../format.ts";
 import { FileData, type OpenFile, type OpenInput } from "./file-data.ts";
 import type { DataOptions } from "./options.ts";
-
 import { readTable } from "./tables/read-table.ts";
 import type { Table } from "./tables/table.ts";
 import type { Data, Source } from "./types.ts";

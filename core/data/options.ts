@@ -8,7 +8,7 @@ const windowEstimate = z.enum(["bounding-box", "convex-hull"]);
 
 export const periodOption = z.tuple([moment, moment]).meta({
   title: "Period",
-  description: "When observation started and ended, as numbers or ISO dates.",
+  description: "When observation started and ended, as numbers or ISO dates. Estimated when left out.",
 });
 
 const fileOptions = z.strictObject({
@@ -42,22 +42,31 @@ const fileOptions = z.strictObject({
   period: periodOption,
   timeUnit: z.enum(["milliseconds", "seconds", "minutes", "hours", "days", "weeks", "years"]).meta({
     title: "Time unit",
+    blank: "Days",
     description: "The unit in which dated events are counted. Days when left out.",
   }),
   coordinates: z.enum(["planar", "lonlat"]).meta({
     title: "Coordinates",
+    labels: { planar: "In a plane", lonlat: "Longitude and latitude" },
+    blank: "Detect",
     description: "Longitude and latitude are projected to kilometres. Detected when left out.",
   }),
   dateOrder: z.enum(["day-first", "month-first"]).meta({
     title: "Date order",
+    labels: { "day-first": "Day first (31/01/2020)", "month-first": "Month first (01/31/2020)" },
+    blank: "Detect",
     description: "How to read a date such as 01/02/2020, where the file does not settle it.",
   }),
   duplicates: z.enum(["keep", "drop", "jitter"]).meta({
     title: "Duplicates",
+    labels: { keep: "Keep them", drop: "Keep the first", jitter: "Move them slightly" },
+    blank: "Keep",
     description: "What to do with points at one place, or events at one time. Kept, with a warning, when left out.",
   }),
   outside: z.enum(["refuse", "drop"]).meta({
     title: "Outside the window",
+    labels: { refuse: "Refuse the file", drop: "Leave them out" },
+    blank: "Refuse",
     description: "What to do with points outside the window, or events outside the period. Refused when left out.",
   }),
   lengthUnit: z.string().min(1).max(20).meta({
@@ -74,14 +83,27 @@ const fileOptions = z.strictObject({
     "yyyymmdd",
   ]).meta({
     title: "Time format",
+    labels: {
+      "number": "Plain numbers",
+      "unix-seconds": "Seconds since 1970",
+      "unix-milliseconds": "Milliseconds since 1970",
+      "unix-microseconds": "Microseconds since 1970",
+      "unix-nanoseconds": "Nanoseconds since 1970",
+      "spreadsheet-days": "Spreadsheet day numbers",
+      "yyyymmdd": "YYYYMMDD, with any hhmmss",
+    },
+    blank: "Detect",
     description: "Whether times written as numbers are plain numbers or stand for dates. Detected when left out.",
   }),
   decimalMark: z.enum(["point", "comma"]).meta({
     title: "Decimal mark",
+    labels: { point: "Point (1.5)", comma: "Comma (1,5)" },
+    blank: "Detect",
     description: "How to read a number such as 1,234, where the file does not settle it.",
   }),
   delimiter: z.enum(["comma", "semicolon", "tab", "pipe", "spaces", "none"]).meta({
     title: "Delimiter",
+    blank: "Detect",
     description: "What separates the columns of a text file. Detected when left out.",
   }),
   encoding: z.string().max(40).meta({

@@ -44,17 +44,13 @@ export function keepRecords({ values, rows }: Records, test: (index: number) => 
 
 /** Leaves out, and counts in a warning, the rows in which any of these columns is missing. */
 export function dropMissing({ table, rows, warn }: Reading, values: Float64Array[], what: string): Records {
+  if (!values.some((column) => column.includes(NaN))) return { values, rows };
   const isMissing = new Uint8Array(rows.length);
   for (const column of values) for (let i = 0; i < rows.length; i++) if (Number.isNaN(column[i])) isMissing[i] = 1;
   const kept = keepRecords({ values, rows }, (i) => !isMissing[i]), lost = rows.length - kept.rows.length;
   if (lost === rows.length) throw new InputError(`No rows are left: every one has a missing ${what}.`, "columns");
-  if (lost > 0) {
-    warn(
-      `Left out ${plural(lost, "row")} with a missing ${what}, the first on ${
-        table.place(rows[isMissing.indexOf(1)])
-      }.`,
-    );
-  }
+  const first = table.place(rows[isMissing.indexOf(1)]);
+  warn(`Left out ${plural(lost, "row")} with a missing ${what}, the first on ${first}.`);
   return kept;
 }
 

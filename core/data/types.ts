@@ -27,6 +27,8 @@ export interface Pattern {
 /** Events, or a series sampled at these times where it has `values`. Plain data. */
 export interface Series {
   name: string;
+  /** Its filter in a few words, such as "magnitude ≥ 4.5", which tells apart two series from one file. */
+  selection?: string;
   /** Ascending. Dates are counted in `unit` from the period's start; numbers stay as they are in the file. */
   times: Float64Array;
   values?: Float64Array;

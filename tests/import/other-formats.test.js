@@ -2,58 +2,11 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { parse } from "csv-parse/sync";
-import { zipSync } from "fflate";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { tableToCsv } from "../../core/data/write-csv.ts";
 import { dataFile } from "../support/analysis.js";
 import { assertRefused, assertWarns } from "../support/assertions.js";
-import { assertAsks, open, readEvents, readPoints, sourceOf } from "../support/import.js";
-import { workbook } from "../support/workbook.js";
-
-describe("workbooks", () => {
-  const TREES = [["Plot 3"], [], [null, "x", "y"], [null, 1.234, "2.5"], [null, 3, 4]];
-
-  it("read the first sheet with positions, or the one named", async () => {
-    const bytes = workbook({ Notes: [["Read me"]], Trees: TREES, Shrubs: [["x", "y"], [5, 6], [7, 8]] });
-    const read = await readPoints(bytes);
-    assert.deepEqual(read.points, [[1.234, 2.5], [3, 4]]);
-    assertWarns(read, /"Trees" was read, not "Shrubs"/);
-    assert.deepEqual((await readPoints(bytes, { sheet: "Shrubs" })).points, [[5, 6], [7, 8]]);
-    await assertAsks(open(bytes, { sheet: "Ferns" }), /"Notes", "Trees" and "Shrubs"/, "sheet");
-  });
-
-  it("read dates, and times of day beside them", async () => {
-    const rows = [["date", "time"], [{ days: 43832 }, { days: 0.25 }], [{ days: 43850 }, { days: 1 / 3 }]];
-    const { times } = await readEvents(workbook({ Events: rows }), {
-      period: ["2020-01-01", "2020-02-01"],
-      timeUnit: "hours",
-    });
-    assert.deepEqual(times, [30, 464]);
-  });
-
-  it("give the row of a bad cell, and count an error cell as missing", async () => {
-    await assertRefused(readPoints(workbook({ Trees: [...TREES, [null, 5, "tall"]] })), /row 6, column "y"/);
-    assertWarns(await readPoints(workbook({ Trees: [...TREES, [null, 5, { error: "#DIV/0!" }]] })), /missing.*row 6/);
-  });
-
-  it("are refused when damaged, or past the limits", async () => {
-    const bytes = workbook({ Trees: TREES });
-    await assertRefused(open(bytes.subarray(0, 200)), /damaged/);
-    await assertRefused(open(zipSync({ "trees.csv": new Uint8Array(9) })), /ZIP archive, but not/);
-    await assertRefused(
-      open(workbook({ Far: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' })),
-      /limit.*cells/,
-    );
-    const large = zipSync({ "xl/workbook.xml": [new Uint8Array(2 ** 20), { level: 0 }] });
-    // The archive's directory, at its end, states each part's unpacked size.
-    new DataView(large.buffer).setUint32(
-      large.findLastIndex((byte, at) => byte === 0x50 && large[at + 2] === 1) + 24,
-      2 ** 29,
-      true,
-    );
-    await assertRefused(open(large), /limit.*unpacked/);
-  });
-});
+import { open, readEvents, readPoints, sourceOf } from "../support/import.js";
 
 describe("GeoJSON", () => {
   const feature = (type, coordinates, properties) => ({ type: "Feature", properties, geometry: { type, coordinates } });
@@ -94,6 +47,21 @@ describe("GeoJSON", () => {
     await assertRefused(open(collection(feature("Point", [1, 2])).slice(0, 50)), /not valid JSON/);
     await assertRefused(open("[".repeat(100_000)), /limit of 64 levels/);
     await assertRefused(open('{"name": "trees"}'), /not a table/);
+  });
+
+  it("may have Python's NaN for null, which stays text in a string", async () => {
+    const read = await readPoints(
+      '[{"x": 1, "y": 2, "k": "\\"NaN"}, {"x": NaN, "y": 4, "k": "\\"NaN"}, {"x": 5, "y": 6, "k": "\\"NaN"}]',
+      { filter: [{ column: "k", equals: '"NaN' }] },
+    );
+    assert.deepEqual(read.points, [[1, 2], [5, 6]]);
+    assertWarns(read, /missing coordinate, the first on record 2/);
+  });
+
+  it("draws a warning in Web Mercator", async () => {
+    const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::3857" } };
+    const text = JSON.stringify({ crs, features: [feature("MultiPoint", [[6e5, 2e6], [7e5, 3e6]])] });
+    assertWarns(await readPoints(text), /Web Mercator/);
   });
 
   it("has a plainer cousin in a list of records", async () => {

@@ -5,6 +5,14 @@ export const DAY = 86_400_000;
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 
+/** Hours ahead of UTC. Names that several zones share, such as CST, IST and BST, are left out. */
+const ZONE_HOURS: Record<string, number> = {
+  ...{ Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, JST: 9, KST: 9 },
+  ...{ AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, HST: -10, AKST: -9, AKDT: -8, PDT: -7, MDT: -6, EDT: -4 },
+  // These have rarer meanings too, but programs take them for the North American zones.
+  ...{ PST: -8, MST: -7, EST: -5 },
+};
+
 const YEAR_FIRST = /^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:(?:T|[ _]+)(.+)|Z)?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[T _](\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?(.*)$/i;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:(?:T|,? +)(.+))?$/i;
@@ -12,7 +20,7 @@ const DAY_NAME =
   /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)(?:(?::|,? +)(.+))?$/i;
 const NAME_DAY = /^(?:[a-z]+,? )??([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?:,? +(.+))?$/i;
 const CLOCK =
-  /^(\d{1,4}):(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC?|GMT)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i;
+  /^(\d{1,4}):(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC?|GMT|[A-Z]{2,3}T(?!.))? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i;
 
 /** Milliseconds from 1970 to the start of a day in UTC, or NaN where the calendar has no such day. */
 export function startOfDay(year: number, month: number, day: number): number {
@@ -35,14 +43,19 @@ export function timeOfDay(hour: number, minute: number, second: number, duration
 export function parseClock(text: string, duration = false): number {
   const match = text.length > LONGEST_VALUE ? null : CLOCK.exec(asciiForm(text));
   if (!match) return NaN;
-  const [, hours, minutes, seconds, half, , sign, zoneHours, zoneMinutes] = match;
+  const [, hours, minutes, seconds, half, zone, sign, zoneHours, zoneMinutes] = match;
   if (half && Number(hours) > 12) return NaN;
   const hour = half ? Number(hours) % 12 + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
-  const offset = sign ? (sign === "-" ? -1 : 1) * timeOfDay(Number(zoneHours), Number(zoneMinutes ?? 0), 0) : 0;
+  const offset = sign
+    ? (sign === "-" ? -1 : 1) * timeOfDay(Number(zoneHours), Number(zoneMinutes ?? 0), 0)
+    : zone
+    ? ZONE_HOURS[zone.toUpperCase()] * 3_600_000
+    : 0;
   return timeOfDay(hour, Number(minutes), Number(seconds?.replace(",", ".") ?? 0), duration) - offset;
 }
 
-function monthNumber(name: string): number {
+/** From 1 for January, or 0 for no month's name. */
+export function monthNumber(name: string): number {
   return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 }
 
@@ -69,6 +82,11 @@ export function parseDate(written: string, order?: DateOrder): number {
   return NaN;
 }
 
+/** Whether an ISO date gives only a year, a month or a span, as GBIF's often do. */
+export function isVagueDate(text: string): boolean {
+  return /^\d{4}(?:-(?:0[1-9]|1[0-2]))?$|^\d{4}(?:-\d\d){0,2}(?:T[\d:.Z+-]{2,24})?\/\d[\dT:.Z+-]{1,34}$/.test(text);
+}
+
 /** Whether a valid date leaves its century unsaid. */
 export function hasShortYear(date: string): boolean {
   return !/\d{4}/.test(asciiForm(date).replace(/\d\d?:.*/, ""));
@@ -76,7 +94,7 @@ export function hasShortYear(date: string): boolean {
 
 /** Whether a valid date or clock reading names its zone. */
 export function hasZone(date: string): boolean {
-  return /:\d[\d.,: apm]*(?:[ZUG]|[+-]\d)/i.test(date);
+  return /:\d[\d.,: apm]*(?:Z|[A-Z]{1,3}T|[+-]\d)/i.test(date);
 }
 
 /** An ISO date in UTC, to the millisecond. */

@@ -5,7 +5,7 @@ import type { DataOptions } from "../options.ts";
 import { quote } from "../quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
-import { holdSame, measurementColumns } from "./measurements.ts";
+import { holdsRounded, measurementColumns } from "./measurements.ts";
 import { axisMeaning, isMeaningful, RANKS, TIME_PARTS, timeRank } from "./names.ts";
 
 interface Candidate {
@@ -50,17 +50,21 @@ function namedCandidates({ table, options }: Reading): Candidate[] {
 }
 
 function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
-  const [best] = candidates, pair = ({ columns }: Candidate): string => table.listColumns(columns.slice(0, 2));
-  const rivals = candidates.filter(({ columns }) =>
-    [0, 1].some((axis) => !holdSame(table, columns[axis], best.columns[axis]))
+  const pair = ({ columns }: Candidate): string => table.listColumns(columns.slice(0, 2));
+  const repeats = (copy: Candidate, { columns }: Candidate): boolean =>
+    [0, 1].every((axis) => holdsRounded(table, copy.columns[axis], columns[axis]));
+  // CellProfiler writes each centre twice, and some versions round one of them.
+  const best = candidates.reduce((finest, next) =>
+    next.rank === finest.rank && repeats(finest, next) && !repeats(next, finest) ? next : finest
   );
+  const rivals = candidates.filter((candidate) => !repeats(candidate, best));
   const ties = rivals.filter(({ rank }) => rank === best.rank);
   if (ties.length > 0) {
     const choices = listWords([best, ...ties].slice(0, 4).map(pair), "or in");
     throw new InputError(`The positions could be in ${choices}. Set columns to say which hold x and y.`, "columns");
   }
   // QGIS adds X and Y beside the longitude and latitude that they repeat.
-  const chosen = candidates.find((candidate) => candidate.isDegrees && !rivals.includes(candidate)) ?? best;
+  const chosen = candidates.find((candidate) => candidate.isDegrees && repeats(best, candidate)) ?? best;
   const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
   if (passedOver || best.rank > RANKS.usual) {
     const instead = passedOver ? `, not ${pair(passedOver)}` : "";
@@ -86,11 +90,11 @@ function settleThird({ table, options, warn }: Reading, [x, y, z]: Column[]): Co
   return [x, y];
 }
 
-/** x1, x2, x3, … */
+/** x1, x2, x3, …, or coords.x1 and so on from R's sp. */
 function numberedColumns(table: Table): Column[] | undefined {
-  const columns = table.columns.filter(({ words }) => words.length === 2 && words[0] === "x" && /^\d+$/.test(words[1]))
-    .sort((a, b) => Number(a.words[1]) - Number(b.words[1]));
-  const isRun = columns.every(({ words }, i) => Number(words[1]) === i + 1);
+  const numberOf = ({ words }: Column): number => Number(/^(?:coords )?x (\d+)$/.exec(words.join(" "))?.[1]);
+  const columns = table.columns.filter((column) => numberOf(column) >= 0).sort((a, b) => numberOf(a) - numberOf(b));
+  const isRun = columns.every((column, i) => numberOf(column) === i + 1);
   return isRun && columns.length >= 2 && columns.length <= MAX_DIMENSION ? columns : undefined;
 }
 

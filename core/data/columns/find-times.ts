@@ -3,6 +3,7 @@ import { listWords } from "../../format.ts";
 import { quote } from "../quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
+import { clockCode } from "../time/coded-clocks.ts";
 import { holdSame, measurementColumns } from "./measurements.ts";
 import { DAY_OF_YEAR, RANKS, TIME_PARTS, timeRank } from "./names.ts";
 
@@ -40,8 +41,19 @@ function timesOfDay(table: Table, clocks: Column[]): Column[][] {
   return likeliest.length > 0 ? likeliest.map((clock) => [clock]) : [partColumns(table, 3)];
 }
 
+/** The columns of clock readings. Beside a column of days, a time such as 040506 is one too. */
+function clockColumns(table: Table): Column[] {
+  const named = table.columns.filter((column) => timeRank(column) !== undefined);
+  const hasDays = partColumns(table, 0).length >= 3 || named.some((column) => holdsDays(table, column));
+  const isCoded = (column: Column): boolean =>
+    hasDays && named.includes(column) && !holdsDays(table, column) && clockCode(table, column)?.isEvident === true;
+  return table.columns.filter((column) =>
+    (table.kind(column) === "clock" || isCoded(column)) && !column.words.includes("duration")
+  );
+}
+
 function findCandidates(table: Table): Candidate[] {
-  const clocks = table.columns.filter((column) => table.kind(column) === "clock" && !column.words.includes("duration"));
+  const clocks = clockColumns(table);
   const endings = timesOfDay(table, clocks), parts = partColumns(table, 0);
   const withTimeOfDay = (day: Column[]): Column[][] => endings.map((ending) => [...day, ...ending]);
   const dayOfYear = table.columns.find(({ words }) => DAY_OF_YEAR.test(words.join(" ")));
@@ -50,10 +62,15 @@ function findCandidates(table: Table): Candidate[] {
     const kind = table.kind(column);
     const isLoneUnit = kind === "number" && parts.length < 2 && LONE_UNIT.test(column.words.join(" "));
     const rank = timeRank(column) ?? (kind === "date" || isLoneUnit ? RANKS.unlikely : undefined);
-    if (rank === undefined || kind === "clock" || kind === "missing" || (kind === "text" && rank > RANKS.usual)) {
+    if (
+      rank === undefined || kind === "clock" || clocks.includes(column) || kind === "missing" ||
+      (kind === "text" && rank > RANKS.usual)
+    ) {
       return [];
     }
-    return (holdsDays(table, column) ? withTimeOfDay([column]) : [[column]]).map((columns) => ({ columns, rank }));
+    if (!holdsDays(table, column)) return [{ columns: [column], rank }];
+    // ForestGEO has a count of days in date, beside ExactDate.
+    return withTimeOfDay([column]).map((columns) => ({ columns, rank: kind === "number" ? rank + 0.25 : rank }));
   });
   const day = parts.length >= 3 ? parts : parts.length > 0 && dayOfYear ? [parts[0], dayOfYear] : undefined;
   if (day) {
@@ -77,13 +94,14 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
   // Beside a column of days, a number called time may be the time of day.
   const isSplit = ({ columns, rank }: Candidate): boolean =>
     rank <= PARTS_RANK && table.kind(best.columns[0]) === "number" && best.rank === RANKS.exact &&
-    (table.kind(columns[0]) === "date" || columns.length >= 3);
+    (table.kind(columns[0]) === "date" || holdsDays(table, columns[0]) || columns.length >= 3);
   const ties = rivals.filter((rival) => rival.rank === best.rank || isSplit(rival));
   if (ties.length > 0) {
     const choices = listWords([best, ...ties].slice(0, 4).map(describe), "or in");
-    throw new InputError(`The times could be in ${choices}. Set columns to say which holds the time.`, "columns.time");
+    const remedy = "Set columns to say which holds the time, or to list a date and its time of day.";
+    throw new InputError(`The times could be in ${choices}. ${remedy}`, "columns.time");
   }
-  const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
+  const passedOver = rivals.find(({ rank }) => rank < PARTS_RANK);
   if (passedOver || best.rank >= RANKS.possible) {
     warn(
       `Times were read from ${describe(best)}${
@@ -100,7 +118,7 @@ function statedColumns({ table, warn }: Reading, time: string | string[]): Colum
   const column = table.column(time, "columns.time");
   const wholes = findCandidates(table).filter(({ columns, rank }) =>
     rank < RANKS.unlikely &&
-    (columns[0] === column ? columns.length === 2 : columns.at(-1) === column && table.kind(column) === "clock")
+    (columns[0] === column ? columns.length === 2 : columns.at(-1) === column && clockColumns(table).includes(column))
   );
   const [whole] = wholes;
   if (!whole || whole.columns.length === 1 || wholes[1]?.rank === whole.rank) return [column];

@@ -1,3 +1,4 @@
+import { parsePlainNumber } from "../cells/numbers.ts";
 import type { Column, Table } from "../tables/table.ts";
 
 const IDENTIFIER = /^(?:id|no|nr|number|index|row|label|tag|unnamed)$/;
@@ -22,4 +23,16 @@ export function measurementColumns(table: Table): Column[] {
 /** Whether two columns hold the same cells, as far as a sample shows. */
 export function holdSame(table: Table, first: Column, second: Column): boolean {
   return table.sample(first).join("\n") === table.sample(second).join("\n");
+}
+
+/** Whether a column holds another's numbers, to as many decimals as it has or fewer. */
+export function holdsRounded(table: Table, rounded: Column, exact: Column): boolean {
+  const [texts, others] = [table.sample(rounded), table.sample(exact)];
+  const decimalsIn = (cells: string[]): number =>
+    Math.max(...cells.map((text) => /\.(\d*?)0*$/.exec(text.slice(0, 40))?.[1].length ?? 0));
+  const decimals = decimalsIn(texts), reach = decimals < decimalsIn(others) ? 0.5 * 10 ** -decimals : 0;
+  return texts.every((text, i) => {
+    const [value, other] = [text, others[i]].map((cell) => parsePlainNumber(cell, "point"));
+    return text === others[i] || Math.abs(value - other) <= reach + 1e-12 * Math.abs(other);
+  });
 }

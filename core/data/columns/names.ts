@@ -15,10 +15,13 @@ export interface AxisMeaning {
   isDegrees: boolean;
 }
 
-export const RANKS = { exact: 0, usual: 1, possible: 2, unlikely: 3 };
+export const RANKS = { exact: 0, usual: 1, likely: 1.5, possible: 2, unlikely: 3 };
 
 const POSITION_WORD =
   /^(?:centroid|cent(?:er|re)|location|loc|position|pos|coord(?:inate)?s?|koordinate|座標|point|global|plot|utm|area|shape|cell|decimal|dec|dd|wgs|84|in)$/;
+
+/** An object's centre, as in Nuclei_Location_Center_X or ImageJ's XM, rather than a corner or its brightest spot. */
+const CENTRE = /^m$|(?:^| )(?:centroid|cent(?:er|re))$/;
 
 const GEOGRAPHIC: [RegExp, Omit<AxisMeaning, "rank">][] = [
   [/^(?:(?:decimal)?longitude|long?|lng|longitud|längengrad|経度)$/, { axis: 0, family: "degrees", isDegrees: true }],
@@ -28,7 +31,7 @@ const GEOGRAPHIC: [RegExp, Omit<AxisMeaning, "rank">][] = [
 ];
 
 const TIME_NAME =
-  /^(?:(?:event|origin|spike|onset|occurrence|arrival)?(?:times?|date|datetime|timestamps?)|(?:position)?t|(?:unix|epoch|posix)+(?:time|timestamp)?|zeit|datum|uhrzeit|fecha|hora|heure|日時|日付|時刻|年月日)$/;
+  /^(?:(?:event|origin|spike|onset|occurrence|arrival|exact)?(?:times?|date|datetime|timestamps?)|(?:position)?t|ts|decyear|(?:unix|epoch|posix)+(?:time|timestamp)?|zeit|datum|uhrzeit|fecha|hora|heure|日時|日付|時刻|年月日)$/;
 
 /** The names of a year, month, day, hour, minute and second. */
 export const TIME_PARTS = [
@@ -42,13 +45,19 @@ export const TIME_PARTS = [
 
 export const DAY_OF_YEAR = /^(?:doy|yday|jday|day ?of ?year|julian(?: day)?)$/;
 
+/** What becomes of µm in a file that was opened in the wrong encoding and saved again. */
+const GARBLED_MICRONS = /(?:Â[µμ]|Î¼|¬[µμ]|ï¿½|\uFFFD|\?)m\b/g;
+
 export function readName(name: string): ColumnName {
   let unit: string | undefined;
-  const bare = name.slice(0, 200).normalize("NFKC").replace(/[[(]([^\])]*)[\])]/g, (_, inside: string) => {
-    const known = knownUnit(inside);
-    unit = known ?? unit;
-    return known ? " " : ` ${inside} `;
-  });
+  const bare = name.slice(0, 200).replace(GARBLED_MICRONS, "µm").normalize("NFKC").replace(
+    /[[(]([^\])]*)[\])]/g,
+    (_, inside: string) => {
+      const known = knownUnit(inside);
+      unit = known ?? unit;
+      return known ? " " : ` ${inside} `;
+    },
+  );
   const words = bare.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\b[XYZ])(?=\p{Lu}\p{Ll})/gu, " ").toLowerCase()
     .match(/[\p{Script=Latin}μ]+|\d+|°[nsew]?|[^\P{L}\p{Script=Latin}]+/gu) ?? [];
   const suffix = words.length > 1 && !unit ? knownUnit(words.at(-1)!) : undefined;
@@ -68,7 +77,8 @@ export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefine
   const qualify = (at: number, bare: number): { others: string; rank: number } => {
     const rest = parts.filter((_, i) => i !== at), others = rest.join(" ");
     const isUsual = others === "g" || others === "p" || rest.every((word) => POSITION_WORD.test(word));
-    return { others, rank: rest.length === 0 ? bare : isUsual ? RANKS.usual : RANKS.possible };
+    const otherwise = CENTRE.test(others) ? RANKS.likely : RANKS.possible;
+    return { others, rank: rest.length === 0 ? bare : isUsual ? RANKS.usual : otherwise };
   };
   for (const [pattern, meaning] of GEOGRAPHIC) {
     const at = parts.findIndex((word) => pattern.test(word));
@@ -87,14 +97,14 @@ export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefine
 }
 
 /** How surely a name is that of the events' times, if at all. */
-export function timeRank({ words }: ColumnName): number | undefined {
+export function timeRank({ words, unit }: ColumnName): number | undefined {
   const joined = words.filter((word) => !/^(?:utc|gmt|iso|8601|in)$/.test(word)).join("");
   if (joined === "time") return RANKS.exact;
-  if (TIME_NAME.test(joined)) return RANKS.usual;
+  if (TIME_NAME.test(joined) || (unit === "years" && /^dec(?:imal)?$/.test(joined))) return RANKS.usual;
   if (/updated|modified|created|interpreted|identified|export|error|uncertain|duration|zone/.test(joined)) {
     return undefined;
   }
-  return words.some((word) => word !== "t" && TIME_NAME.test(word)) ? RANKS.possible : undefined;
+  return words.some((word) => !/^ts?$/.test(word) && TIME_NAME.test(word)) ? RANKS.possible : undefined;
 }
 
 /** Whether a cell is one of the usual names for a coordinate or a time. */

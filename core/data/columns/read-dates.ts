@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.ts";
+import { plural } from "../../format.ts";
 import { checkpoint } from "../../tasks/checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { hasShortYear, hasZone, parseClock, parseDate } from "../cells/dates.ts";
+import { hasShortYear, hasZone, isVagueDate, monthNumber, parseClock, parseDate } from "../cells/dates.ts";
 import type { DateOrder } from "../options.ts";
 import { quote } from "../quote.ts";
 import type { Reading } from "../reading.ts";
@@ -44,7 +45,8 @@ function readCells(
 }
 
 function noteAssumptions({ table, warn }: Reading, column: Column): void {
-  const sample = table.sample(column).filter((text) => !isMissing(text)), short = sample.find(hasShortYear);
+  const sample = table.sample(column).filter((text) => !isMissing(text) && !isVagueDate(text)),
+    short = sample.find(hasShortYear);
   if (short) warn(`Two-digit years, as in ${quote(short)}, were read as the last part of a date from 1950 to 2049.`);
   const timed = sample.filter((text) => text.includes(":"));
   if (timed.some(hasZone) && !timed.every(hasZone)) {
@@ -55,10 +57,14 @@ function noteAssumptions({ table, warn }: Reading, column: Column): void {
 /** A column's dates in milliseconds from 1970, with NaN where they are missing. */
 export function readDates(reading: Reading, column: Column): Float64Array {
   const { table, options } = reading;
-  let order = options.dateOrder ?? settled.get(column);
+  let order = options.dateOrder ?? settled.get(column), vague = 0, firstVague = 0;
   const dates = readCells(reading, column, (text, row) => {
     let date = parseDate(text, order);
     if (!Number.isNaN(date)) return date;
+    if (isVagueDate(text)) {
+      if (vague++ === 0) firstVague = row;
+      return NaN;
+    }
     if (Number.isNaN(parseDate(text, "day-first")) && Number.isNaN(parseDate(text, "month-first"))) {
       throw table.badCell(row, column, "is not a date. Write dates like 2020-01-31 or 2020-01-31T14:30:00+09:00");
     }
@@ -69,15 +75,53 @@ export function readDates(reading: Reading, column: Column): Float64Array {
     }
     return date;
   });
+  if (vague > 0) {
+    reading.warn(
+      `Counted as missing ${plural(vague, "date")} in ${
+        quote(column.name)
+      } with only a year, a month or a span, such as ` +
+        `${quote(table.text(firstVague, column))} on ${table.place(firstVague)}.`,
+    );
+  }
   noteAssumptions(reading, column);
   return dates;
 }
 
+/** The columns after a clock's that finish its readings, with AM or PM or the name of a zone. */
+export function clockSuffixes(table: Table, clock: Column): Column[] {
+  const holds = (column: Column | undefined, pattern: RegExp): boolean =>
+    column !== undefined && table.kind(column) === "text" &&
+    table.sample(column).every((text) => pattern.test(text) || isMissing(text));
+  const [next, after] = table.columns.slice(clock.index + 1);
+  const halves = holds(next, /^[ap]\.?m\.?$/i) ? [next] : [], zone = halves.length > 0 ? after : next;
+  const isZone = holds(zone, /^(?:[A-Z]{2,3}T|UTC)$/) && (!zone.isNamed || /zone|^tz$/.test(zone.words.join("")));
+  return isZone ? [...halves, zone] : halves;
+}
+
 /** A column's clock readings in milliseconds after midnight. A `duration` may pass 24 hours. */
 export function readClocks(reading: Reading, column: Column, duration: boolean): Float64Array {
-  return readCells(reading, column, (text, row) => {
-    const time = parseClock(text, duration);
-    if (Number.isNaN(time)) throw reading.table.badCell(row, column, "is not a time of day such as 14:30:00");
+  const { table } = reading, suffixes = clockSuffixes(table, column);
+  return readCells(reading, column, (written, row) => {
+    let text = written, time = parseClock(text, duration);
+    if (Number.isNaN(time)) throw table.badCell(row, column, "is not a time of day such as 14:30:00");
+    for (const suffix of suffixes) {
+      if (isMissing(table.text(row, suffix)) || hasZone(written)) continue;
+      // A 24-hour clock needs no PM, and some files give it all the same.
+      if (/^p\.?m/i.test(table.text(row, suffix)) && parseInt(written) > 12) continue;
+      time = parseClock(text += ` ${table.text(row, suffix)}`, duration);
+      if (Number.isNaN(time)) {
+        throw table.badCell(row, suffix, `cannot be applied to ${quote(written)}. Write times like 14:30:00+09:00`);
+      }
+    }
     return time;
+  });
+}
+
+/** A column of English months' names, as numbers from 1. */
+export function readMonths(reading: Reading, column: Column): Float64Array {
+  return readCells(reading, column, (text, row) => {
+    const month = text.length >= 3 ? monthNumber(text.replace(/\.$/, "")) : 0;
+    if (month === 0) throw reading.table.badCell(row, column, "is not a month's number or English name");
+    return month;
   });
 }

@@ -84,9 +84,11 @@ function treatDuplicates(
       stated?.contains ?? (() => true),
     );
     warn(`Moved ${found}, at random by up to ${formatQuantity(Math.max(...reaches), unit)} along each axis.`);
-  } else {warn(
+  } else {
+    warn(
       `Kept ${found}. Points at one place look like clustering: set duplicates to "drop" or "jitter" if they are not real.`,
-    );}
+    );
+  }
   return records;
 }
 

@@ -4,8 +4,9 @@ import { axisMeaning } from "../columns/names.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { conversionFactor, isTimeUnit } from "../columns/units.ts";
 import { quote } from "../quote.ts";
-import { checkAlignment, dropMissing, range, type Reading, type Records } from "../reading.ts";
+import { checkAlignment, dropMissing, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
+import { noteSuspects } from "./note-suspects.ts";
 
 /** Points in the file's own coordinates, a column for each axis. */
 export interface Positions extends Records {
@@ -14,8 +15,6 @@ export interface Positions extends Records {
   /** Kilometres for degrees, which are yet to be projected. */
   unit?: string;
 }
-
-const NO_DATA_CODES = [-999, -9999, -99999, -999999];
 
 function areDegrees({ options }: Reading, columns: Column[]): boolean {
   const [x, y] = columns.map(axisMeaning);
@@ -70,11 +69,8 @@ export function readPositions(reading: Reading): Positions {
   const records = dropMissing(reading, columns.map((column) => readNumbers(reading, column, isDegrees)), "coordinate");
   if (isDegrees) checkDegrees(reading, records, columns);
   const unit = isDegrees ? "km" : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit;
+  noteSuspects(reading, records, columns, isDegrees);
   columns.forEach((column, axis) => {
-    const [least] = range(records.values[axis]);
-    if (NO_DATA_CODES.includes(least) && !records.values[axis].some((value) => value > least && value < least / 2)) {
-      warn(`${quote(column.name)} holds ${least}, which was read as a position. If it means "missing", filter it out.`);
-    }
     if (isDegrees && axis === 2 && !column.unit) {
       warn(`${quote(column.name)} names no unit, so it was read as kilometres.`);
     }

@@ -46,7 +46,9 @@ function guessEncoding(bytes: Uint8Array): string {
   const sample = firstNonAscii(bytes);
   if (!sample) return "utf-8";
   const text = new TextDecoder().decode(sample, { stream: sample.length > CHUNK });
-  const broken = countMatches(text, /\uFFFD+/g), sound = countMatches(text, /\P{ASCII}+/gu) - broken;
+  // A program that lost a character may have saved the replacement for it, which is sound UTF-8.
+  const saved = sample.filter((byte, at) => byte === 0xef && sample[at + 1] === 0xbf && sample[at + 2] === 0xbd).length;
+  const broken = countMatches(text, /\uFFFD+/g) - saved, sound = countMatches(text, /\P{ASCII}+/gu) - broken;
   if (broken === 0) return "utf-8";
   return looksJapanese(sample) ? "shift_jis" : sound >= broken ? "utf-8" : "windows-1252";
 }

@@ -42,7 +42,8 @@ function score(profile: Profile, delimiter: Delimiter): number {
   const isWhole = body.some(({ cells, kinds }) => kinds[0] === "date" || /^-?\d+,0\d/.test(cells[0]));
   // Under any other word, "100,200" is a time if such values rise, and otherwise a point under a title.
   const values = body.map(({ cells }) => parseNumber(cells[0], "comma"));
-  const isNamed = header !== undefined &&
+  // "date,time" is two names, although "date time" is one.
+  const isNamed = header !== undefined && header[0].split(",").filter(isMeaningful).length < 2 &&
     (isMeaningful(header[0]) || (!/[,;|\t]/.test(header[0]) && !values.some((value, i) => value < values[i - 1])));
   return digits < 0.5 ? digits / 2 : digits + evenness + (isNamed ? fit : 0) + (isWhole ? 0.01 : 0);
 }

@@ -9,9 +9,16 @@ const BATCH_BYTES = 2 ** 18;
 
 const decoder = new TextDecoder();
 
+/** Python writes NaN where JSON has null. Strings are matched only to be passed over. */
+function withoutNaN(json: string): string {
+  return json.includes("NaN")
+    ? json.replace(/"[^"\\]*(?:\\.?[^"\\]*)*"?|NaN/gs, (found) => found === "NaN" ? "null" : found)
+    : json;
+}
+
 function parse(bytes: Uint8Array, before = "", after = ""): unknown {
   try {
-    return JSON.parse(before + decoder.decode(bytes) + after);
+    return JSON.parse(before + withoutNaN(decoder.decode(bytes)) + after);
   } catch (error) {
     const reason = messageOf(error).replace(/(?: in JSON)? at position.*/s, "").replace(/\s+/g, " ");
     throw new InputError(`The file is not valid JSON: ${reason}.`);

@@ -52,9 +52,11 @@ class Records {
       for (const position of coordinates) this.#addPoint(position, properties);
     } else if (type === "GeometryCollection" && Array.isArray(geometries)) {
       for (const part of geometries) this.#addGeometry(part, properties);
-    } else {throw new InputError(
+    } else {
+      throw new InputError(
         `GeoJSON feature ${this.#number} has the type ${quote(cellText(type))}, but must be a point.`,
-      );}
+      );
+    }
   }
 
   #addPoint(position: unknown, properties: unknown): void {
@@ -82,6 +84,13 @@ class Records {
   }
 }
 
+function noteMercator(document: unknown): string[] {
+  if (!isObject(document) || !/EPSG:+(?:3857|900913)\b/.test(cellText(document.crs))) return [];
+  return [
+    "The positions are in Web Mercator, which stretches distances away from the equator. Export them in degrees.",
+  ];
+}
+
 /** Reads GeoJSON points, with their properties as columns, or a JSON list of records. */
 export function readJson(bytes: Uint8Array): Table {
   const records = new Records(bytes.length), document = visitJsonRecords(bytes, (record) => records.add(record));
@@ -96,7 +105,8 @@ export function readJson(bytes: Uint8Array): Table {
     throw new InputError("The GeoJSON file holds polygons but no points. Give it as the window of a file of points.");
   }
   if (grid.length === 0) throw new InputError("The file has no rows: its list of features or records is empty.");
-  const rows = new Uint32Array(grid.length).map((_, row) => row), layout = { grid, rows, notes: [] };
+  const rows = new Uint32Array(grid.length).map((_, row) => row),
+    layout = { grid, rows, notes: noteMercator(document) };
   if (!isGeoJson) {
     const names = [...keys.keys()].map((key) => hasNames ? key : "");
     return new Table({ ...layout, names, hasHeader: hasNames }, { format: "JSON records", record: "record" });

@@ -2,16 +2,21 @@ import { DAY, startOfDay } from "../cells/dates.ts";
 import type { DataOptions } from "../options.ts";
 import { range } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
+import { decodeHhmmss } from "./coded-clocks.ts";
 
 /** A way of writing a date as a number. */
 export type DateCode = Exclude<NonNullable<DataOptions["timeFormat"]>, "number">;
 
+/** Eight digits for the day, and two more for each of the hour, minute and second that follow. */
+function decodeDigits(value: number): number {
+  const scale = [1, 100, 10_000].find((scale) => value < scale * 1e8) ?? 1e6, day = Math.floor(value / scale);
+  const clock = scale === 1 ? value % 1 * DAY : decodeHhmmss(Math.round(value % scale * 100) / 100 * (1e6 / scale));
+  return startOfDay(Math.floor(day / 10_000), Math.floor(day / 100) % 100, day % 100) + clock;
+}
+
 /** What each code is called, and how it gives milliseconds from 1970. */
 export const DATE_CODES: Record<DateCode, { title: string; decode(value: number): number }> = {
-  "yyyymmdd": {
-    title: "dates written as YYYYMMDD",
-    decode: (value) => startOfDay(Math.floor(value / 10_000), Math.floor(value / 100) % 100, value % 100),
-  },
+  "yyyymmdd": { title: "dates written as YYYYMMDD", decode: decodeDigits },
   "spreadsheet-days": { title: "a spreadsheet's day numbers", decode: (value) => Math.round((value - 25_569) * DAY) },
   "unix-seconds": { title: "seconds since 1970", decode: (value) => value * 1000 },
   "unix-milliseconds": { title: "milliseconds since 1970", decode: (value) => value },
@@ -48,5 +53,10 @@ export function likelyCode(values: Float64Array, { words, unit }: Column, isDay:
   if (isDay) return fallIn("spreadsheet-days", 1901, 2200) ? "spreadsheet-days" : undefined;
   const epochs = CODES.filter((code) => code.startsWith("unix") && (!unit || code === `unix-${unit}`));
   if (isEpoch) return epochs.find((code) => fallIn(code, 1900, 2100));
-  return unit && !/stamp/.test(name) ? undefined : epochs.find((code) => fallIn(code, 1980, 2100));
+  if (unit && !/stamp/.test(name)) return undefined;
+  // Numbers counted from the start of a recording would fall just after 1970, and never long before it.
+  const isClearOf1970 = (code: DateCode): boolean =>
+    fallIn(code, 1980, 2100) || (fallIn(code, 1900, 2100) && !fallIn(code, 1969, 2100)) ||
+    (fallIn(code, 1972, 2100) && !fallIn(code, 1972, 1990));
+  return epochs.find(isClearOf1970);
 }

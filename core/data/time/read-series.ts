@@ -4,9 +4,9 @@ import type { Random } from "../../numeric/random.ts";
 import { findTimes, findValues } from "../columns/find-times.ts";
 import { measurementColumns } from "../columns/measurements.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
-import { findRepeats, jitterRepeats } from "../duplicates.ts";
+import { findRepeats, jitterRepeats, risesStrictly } from "../duplicates.ts";
 import { quote } from "../quote.ts";
-import { checkAlignment, dropMissing, keepRecords, type Reading, type Records } from "../reading.ts";
+import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import type { Series } from "../types.ts";
 import {
@@ -55,9 +55,10 @@ function readRecords(
 
 function keepInPeriod({ table, warn }: Reading, records: Records, clock: Clock, mayDrop: boolean): Records {
   const { values: [times, samples], rows } = records, [start, end] = clock.period, noun = samples ? "sample" : "event";
+  const [earliest, latest] = range(times);
+  if (earliest >= start && latest <= end) return records;
   const isInside = (i: number): boolean => times[i] >= start && times[i] <= end;
   const kept = keepRecords(records, isInside), count = rows.length - kept.rows.length;
-  if (count === 0) return records;
   const first = rows.findIndex((_, i) => !isInside(i)), period = `the period (${describePeriod(clock)})`;
   const example = `${describeTime(times[first], clock)} on ${table.place(rows[first])}`;
   if (!mayDrop || count === rows.length) {
@@ -100,13 +101,16 @@ function treatTies({ table, options, warn }: Reading, records: Records, clock: C
       ([time]) => time >= clock.period[0] && time <= clock.period[1],
     );
     warn(`Moved ${found}, at random by up to ${formatQuantity(reach, clock.unit)}.`);
-  } else {warn(
+  } else {
+    warn(
       `Kept ${found}. Events at one instant do not excite each other; duplicates may be "drop" or "jitter" instead.`,
-    );}
+    );
+  }
   return records;
 }
 
 function sortedSeries({ values: [times, values] }: Records): Unnamed {
+  if (risesStrictly(times)) return { times, ...values && { values } };
   if (!values) return { times: times.sort() };
   const order = new Uint32Array(times.length).map((_, i) => i).sort((a, b) => times[a] - times[b]);
   return { times: times.map((_, i) => times[order[i]]), values: values.map((_, i) => values[order[i]]) };

@@ -1,12 +1,14 @@
 import { InputError } from "../../errors.ts";
 import { DAY, hasZone, isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
 import { DAY_OF_YEAR } from "../columns/names.ts";
-import { readClocks, readDates } from "../columns/read-dates.ts";
+import { clockSuffixes, readClocks, readDates, readMonths } from "../columns/read-dates.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
-import { isTimeUnit, knownUnit } from "../columns/units.ts";
+import { isTimeUnit, knownUnit, MILLISECONDS_IN } from "../columns/units.ts";
+import type { TimeUnit } from "../options.ts";
 import { quote } from "../quote.ts";
 import { range, type Reading } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
+import { clockCode } from "./coded-clocks.ts";
 import { codeForPeriod, DATE_CODES, likelyCode } from "./coded-dates.ts";
 
 /** A time for each row, NaN where it is missing. Dates are in milliseconds from 1970. */
@@ -67,7 +69,12 @@ function combine(
   what: string,
   join: (a: number, b: number, c: number) => number,
 ): Float64Array {
-  const { table, rows } = reading, [first, second, third] = columns.map((column) => readNumbers(reading, column));
+  const { table, rows } = reading;
+  const [first, second, third] = columns.map((column, i) =>
+    join === startOfDay && i === 1 && table.kind(column) === "text"
+      ? readMonths(reading, column)
+      : readNumbers(reading, column)
+  );
   return first.map((value, i) => {
     const b = second?.[i] ?? 0, c = third?.[i] ?? 0, joined = join(value, b, c);
     if (Math.abs(joined) < FURTHEST_DATE || Number.isNaN(value + b + c)) return joined;
@@ -103,14 +110,26 @@ function readDays(reading: Reading, columns: Column[], expected: Expectation): {
   );
 }
 
-/** A zone named in a header, or in a column of its own, is not applied. */
+function readTimesOfDay(reading: Reading, columns: Column[]): Float64Array {
+  const { table, warn } = reading, [first] = columns, isAlone = columns.length === 1;
+  if (isAlone && table.kind(first) !== "number") return readClocks(reading, first, false);
+  const code = isAlone ? clockCode(table, first) : undefined;
+  if (code) warn(`The numbers in ${quote(first.name)} were read as times of day, written as ${code.title}.`);
+  const factor = isAlone && isTimeUnit(first.unit) ? MILLISECONDS_IN[first.unit as TimeUnit] : undefined;
+  const inUnit = factor ? (value: number) => value >= 0 && value * factor <= DAY ? value * factor : NaN : undefined;
+  return combine(reading, columns, "a time of day", code?.decode ?? inUnit ?? timeOfDay);
+}
+
+/** A zone named in a header is not applied, nor one in a column that does not follow the clock's. */
 function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
   const hint =
     columns.find(({ name }) =>
       /\b(?:[A-Z]{1,2}[SD]T|[CEW]ET|[Ll]ocal)\b|(?:UTC|GMT) ?[+-]/.test(name.replaceAll("_", " "))
     ) ??
       table.columns.find(({ words }) => /^(?:time ?zone|zone|tz|utc offset)$/.test(words.join(" ")));
-  if (!hint || table.sample(columns.at(-1)!).some(hasZone)) return;
+  const last = columns.at(-1)!;
+  if (!hint || table.sample(last).some(hasZone)) return;
+  if (table.kind(last) === "clock" && clockSuffixes(table, last).includes(hint)) return;
   warn(
     `Times were read as UTC, whatever zone ${
       quote(hint.name)
@@ -124,8 +143,6 @@ export function readTimes(reading: Reading, columns: Column[], expected: Expecta
   if (columns.length === 1) return readSingle(reading, columns[0], expected);
   const { days, rest } = readDays(reading, columns, expected);
   if (rest.length === 0) return { values: days, isDated: true };
-  const clocks = rest.length === 1 && reading.table.kind(rest[0]) !== "number"
-    ? readClocks(reading, rest[0], false)
-    : combine(reading, rest, "a time of day", timeOfDay);
+  const clocks = readTimesOfDay(reading, rest);
   return { values: days.map((day, i) => day + clocks[i]), isDated: true };
 }

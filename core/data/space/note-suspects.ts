@@ -1,0 +1,53 @@
+import { plural } from "../../format.ts";
+import { isMissing } from "../cells/cell-kind.ts";
+import { quote, quoteList } from "../quote.ts";
+import { range, type Reading, type Records } from "../reading.ts";
+import type { Column } from "../tables/table.ts";
+
+const NO_DATA_CODES = [-999, -9999, -99999, -999999];
+
+/** Columns that say which image, plot or map a position was measured in. */
+const FRAME_OF_REFERENCE = /^(?:(?:image|slice|plot|fov)(?: ?(?:number|no|id|name))?|utm ?zone)$/;
+
+function noteCodes({ warn }: Reading, values: Float64Array, column: Column): void {
+  const [least] = range(values);
+  if (NO_DATA_CODES.includes(least) && !values.some((value) => value > least && value < least / 2)) {
+    warn(`${quote(column.name)} holds ${least}, which was read as a position. If it means "missing", filter it out.`);
+  }
+}
+
+/** Databases write 0, 0 for a place that is not known. */
+function noteZeroDegrees({ table, warn }: Reading, { values: [x, y], rows }: Records): void {
+  const zeros = rows.filter((_, i) => x[i] === 0 && y[i] === 0);
+  if (zeros.length === 0) return;
+  warn(
+    `Kept ${plural(zeros.length, "point")} at 0°N 0°E, the first on ${table.place(zeros[0])}. ` +
+      'If that means "unknown", filter it out.',
+  );
+}
+
+/** Points from several images or plots, laid over each other, are no pattern at all. */
+function notePooling({ table, warn }: Reading, rows: Uint32Array, used: Column[]): void {
+  const isGrid = used[0].words.some((word) => /^(?:east|utm)/.test(word));
+  const frames = table.columns.filter((column) =>
+    !used.includes(column) &&
+    (FRAME_OF_REFERENCE.test(column.words.join(" ")) || (isGrid && column.words[0] === "zone"))
+  );
+  const count = Math.min(rows.length, 500), step = (rows.length - 1) / Math.max(1, count - 1);
+  for (const column of frames.slice(0, 10)) {
+    const sample = Array.from({ length: count }, (_, i) => table.text(rows[Math.round(i * step)], column));
+    const values = [...new Set(sample)].filter((text) => !isMissing(text));
+    if (values.length < 2) continue;
+    return warn(
+      `Rows with different values of ${quote(column.name)}, such as ${quoteList(values.slice(0, 2))}, were read as ` +
+        "one pattern. If each has its own coordinates, choose one with filter.",
+    );
+  }
+}
+
+/** Warns of rows that read well as positions, but may not be meant as points of one pattern. */
+export function noteSuspects(reading: Reading, records: Records, columns: Column[], isDegrees: boolean): void {
+  columns.forEach((column, axis) => noteCodes(reading, records.values[axis], column));
+  if (isDegrees) noteZeroDegrees(reading, records);
+  else notePooling(reading, records.rows, columns);
+}

@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { assertRefused, assertWarns } from "../support/assertions.js";
+import { assertAsks, readEvents, readPoints } from "../support/import.js";
+
+const POINTS = [[10.25, 7.75], [3.125, 20.875], [15.375, 1.625]];
+
+/** A file of POINTS, each row written by `row(x, y, number)`. */
+const fileOf = (header, row) => [header, ...POINTS.map(([x, y], i) => row(x, y, i + 1))].join("\n");
+
+describe("positions as programs write them", () => {
+  const FILES = {
+    "R's sp": ['"","coords.x1","coords.x2","dbh"', (x, y, i) => `"${i}",${x},${y},${i}.5`],
+    "ImageJ without centroids": [" ,XM,YM,BX,BY", (x, y, i) => `${i},${x},${y},${i},0`],
+    "CellProfiler, with one centre rounded": [
+      "AreaShape_Center_X,AreaShape_Center_Y,Location_Center_X,Location_Center_Y",
+      (x, y) => [Math.round(x), Math.round(y), x, y].join(),
+    ],
+    "CellProfiler, with centres that differ in the last digit": [
+      "Location_Center_X,Location_Center_Y,AreaShape_Center_X,AreaShape_Center_Y",
+      (x, y) => [x, y, x * (1 + 2e-16), y].join(),
+    ],
+    "CellProfiler's database": [
+      "Nuclei_Location_MaxIntensity_X_DNA,Nuclei_Location_MaxIntensity_Y_DNA,Nuclei_Location_Center_X,Nuclei_Location_Center_Y",
+      (x, y, i) => [i, i, x, y].join(),
+    ],
+  };
+  for (const [name, [header, row]] of Object.entries(FILES)) {
+    it(name, async () => assert.deepEqual((await readPoints(fileOf(header, row))).points, POINTS));
+  }
+
+  it("asks where two centres truly differ", async () => {
+    const text = fileOf("Centroid_X,Centroid_Y,Center_X,Center_Y", (x, y) => [x, y, x + 0.125, y].join());
+    await assertAsks(readPoints(text), /could be in/, "columns");
+  });
+
+  it("knows µm after a wrong encoding", async () => {
+    for (const unit of ["Âµm", "¬µm", "\uFFFDm", "?m"]) {
+      const read = await readPoints(fileOf(`Centroid X ${unit},Centroid Y ${unit}`, (x, y) => `${x},${y}`));
+      assert.equal(read.unit, "µm");
+    }
+  });
+
+  it("says when images or UTM zones are pooled, until a filter picks one", async () => {
+    const text = fileOf("ImageNumber,x,y", (x, y, i) => [i < 3 ? 1 : 2, x, y].join());
+    assertWarns(await readPoints(text), /different values of "ImageNumber"/);
+    const one = await readPoints(text, { filter: [{ column: "ImageNumber", equals: 1 }] }, { needsArea: false });
+    assert.deepEqual(one.warnings, []);
+    assertWarns(await readPoints(fileOf("zone,easting,northing", (x, y, i) => `3${i}N,${x},${y}`)), /"zone"/);
+  });
+
+  it("points out 0°N 0°E", async () => {
+    assertWarns(await readPoints("lat,lon\n5.5,7\n0,0\n6,8"), /0°N 0°E, the first on line 3/);
+  });
+});
+
+describe("times as programs write them", () => {
+  const options = { period: ["2020-03-10", "2020-03-12"], timeUnit: "minutes" };
+  const FILES = {
+    "months by name": "Year,Month,Day,Hour,Minute\n2020,Mar,10,4,5\n2020,March,11,18,30",
+    "HHMMSS beside YYYYMMDD": "date,time\n20200310,040500\n20200311,183000",
+    "HHMM beside a date": "acq_date,acq_time\n2020-03-10,0405\n2020-03-11,1830",
+    "twelve digits": "time\n202003100405\n202003111830",
+    "fourteen digits": "datetime\n20200310040500\n20200311183000",
+    "named zones": "time\n2020-03-10 13:05:00 JST\n2020-03-11 11:30 AM PDT",
+    "AM, PM and a zone in columns of their own": "date,time,half,zone\n2020-03-10,4:05,AM,UTC\n2020-03-11,7:30,PM,CET",
+    "ForestGEO's two dates": "date,ExactDate\n18331,2020-03-10 04:05\n18332,2020-03-11 18:30",
+  };
+  for (const [name, text] of Object.entries(FILES)) {
+    it(name, async () => assert.deepEqual((await readEvents(text, options)).times, [245, 2550]));
+  }
+
+  it("takes a listed number for the time of day that it can be", async () => {
+    const listed = (name, first, second) =>
+      readEvents(`date,${name}\n2020-03-10,${first}\n2020-03-11,${second}`, {
+        ...options,
+        columns: { time: ["date", name] },
+      });
+    for (const cells of [["time", 600, 1800], ["time", 0.25, 0.75], ["hour", 6, 18], ["time (s)", 21600, 64800]]) {
+      assert.deepEqual((await listed(...cells)).times, [360, 2520]);
+    }
+    await assertRefused(listed("time", 600, 1875), /line 3.*not a time of day/);
+  });
+
+  it("refuses a zone's name that has several meanings", () =>
+    assertRefused(readEvents("time\n2020-03-10 13:05 IST\n2020-03-11 13:05 IST"), /line 2.*\+09:00/));
+
+  it("counts GBIF's years, months and spans as missing", async () => {
+    const read = await readEvents(
+      "eventDate\n2020-03-10\n2019\n2020-03-11\n2019-05\n2020-03-01/2020-03-31\n2020-03-12",
+      options,
+    );
+    assert.deepEqual(read.times, [0, 1440, 2880]);
+    assertWarns(read, /3 dates .* only a year, a month or a span/);
+  });
+
+  it("knows ComCat's milliseconds before 1970, but not a recording's samples", async () => {
+    assert.match((await readEvents("time\n-125016073200\n-124016073200")).origin, /^1966-01/);
+    assert.equal((await readEvents("time\n3000\n900000000")).origin, undefined);
+  });
+
+  it("says which rows each series has, where one catalogue supplies both", async () => {
+    const text = "time,mag\n1,3\n2,5\n3,4\n4,6", by = (limit) => ({ filter: [{ column: "mag", ...limit }] });
+    const { output, inputs } = await readEvents(text, { ...by({ max: 4 }), inputOptions: [by({ min: 5 })] }, [
+      text,
+      text,
+    ]);
+    assert.deepEqual([output, ...inputs].map(({ selection }) => selection), ["mag ≤ 4", "mag ≥ 5", undefined]);
+  });
+
+  it("reads decimal years as numbers", async () => {
+    const { times, unit } = await readEvents("decimal_year,mag\n2020.5,3\n2020.25,4");
+    assert.deepEqual([times, unit], [[2020.25, 2020.5], "years"]);
+  });
+});
