@@ -42,11 +42,9 @@ function matches(pattern: string, path: string[]): boolean {
 function Guarded({ children }: { children: VNode }): VNode {
   const [error] = useErrorBoundary((thrown) => console.error(thrown));
   if (!error) return children;
-  return html`
-    <${Empty}
-      title="This page could not be shown"><p role="alert">${error
-        .message}</p><a class="button" href="#/">Go to the home page</a></${Empty}>
-  `;
+  const message = html`<p role="alert">${error.message}</p>`,
+    home = html`<a class="button" href="#/">Go to the home page</a>`;
+  return html`<${Empty} title="This page could not be shown">${message}${home}</${Empty}>`;
 }
 
 export function App(): VNode {

@@ -49,9 +49,13 @@ export function DataView(
   return html`${shown}${events && (only !== "pattern" || !pattern) && html`<${Timeline} events=${events} />`}`;
 }
 
-export function FirstRows(
-  { inspection: { columns, firstRows, rows, format, options } }: { inspection: Inspection },
-): VNode {
+/** "Comma-separated text, UTF-8. 62 rows and 2 columns." */
+export function describeFile({ format, rows, columns }: Inspection): string {
+  return `${format}. ${plural(rows, "row")} and ${plural(columns.length, "column")}.`;
+}
+
+export function FirstRows({ inspection, note }: { inspection: Inspection; note?: string }): VNode {
+  const { columns, firstRows, options } = inspection;
   const roles = new Map(
     Object.entries(options.columns ?? {}).flatMap(([role, names]) =>
       [names].flat().map((name) => [name, /\d/.test(role) ? "axis" : role])
@@ -60,7 +64,7 @@ export function FirstRows(
   return html`
     <section class="card stack tight">
       <h2>First rows</h2>
-      <p class="hint">${format}. ${plural(rows, "row")} and ${plural(columns.length, "column")}.</p>
+      ${note && html`<p class="hint">${note}</p>`}
       <${Grid}
         label="First rows"
         columns=${columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) }))}

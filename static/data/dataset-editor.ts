@@ -12,7 +12,7 @@ import { html } from "../html.ts";
 import type { DatasetDraft } from "../lib/api.ts";
 import { isOutage } from "../lib/request.ts";
 import { useAction } from "../lib/use-action.ts";
-import { DataView, FirstRows } from "./data-view.ts";
+import { DataView, describeFile, FirstRows } from "./data-view.ts";
 import { OptionFields } from "./option-fields.ts";
 import { type DataSource, readingProblem, useInspection } from "./use-inspection.ts";
 
@@ -54,9 +54,10 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
       refuseGaps(draft.options);
       await onSave({ ...draft, name: draft.name.trim() || start.name });
     });
+  const setOptions = (options: DataOptions) => change({ options }),
+    rename = (event: Event) => change({ name: textOf(event) });
   const nameInput = (attributes: object) =>
-    html`<input ...${attributes} maxlength="255" value=${draft.name} onInput=${(event: Event) =>
-      change({ name: textOf(event) })} />`;
+    html`<input ...${attributes} maxlength="255" value=${draft.name} onInput=${rename} />`;
   const buttons = html`<button class="button primary large">${action.busy ? "Saving…" : saveLabel}</button>${children}`;
   return html`
     <div class="split">
@@ -64,9 +65,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
         <section class="card stack loose">
           <h2>How to read it</h2>
           <${Labelled} title="Name" path="name">${nameInput}</${Labelled}>
-          <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${(
-            options: DataOptions,
-          ) => change({ options })} />
+          <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${setOptions} />
           <${Tick} value=${draft.private} onChange=${(isPrivate: boolean) => change({ private: isPrivate })}>
             Private: hide it, and every job on it, from the rest of the lab
           </${Tick}>
@@ -75,7 +74,11 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
       </${Form}>
       <div class="stack" aria-busy=${loading}>
         <section class="card stack">
-          <h2>What was found</h2>
+          <div class="row spread">
+            <h2>What was found</h2>
+            ${loading && html`<${Loading} text="Reading again…" />`}
+          </div>
+          ${reading.value && html`<p>${describeFile(inspection)}</p>`}
           ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
           <${DataView} inspection=${inspection} />
           ${!error && html`<${Warnings} warnings=${inspection.warnings} />`}

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { Field, FoldedFields } from "../form/fields.ts";
-import { joinPath, pickProperties, type Schema, type Values, withValue } from "../form/schema.ts";
+import { choicesOf, joinPath, pickProperties, type Schema, type Values, withValue } from "../form/schema.ts";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { ColumnsField } from "./columns-field.ts";
@@ -30,6 +30,19 @@ export interface OptionProps extends Pick<Props, "source" | "inspection" | "save
 
 const HAVE_OWN_FIELDS = ["columns", "filter", "window", "sheet", "period", "inputOptions"];
 
+/** The folds, with the options in each. The last takes every other option. */
+const FOLDS: [title: string, options?: string[]][] = [
+  ["Duplicates and strays", ["duplicates", "outside"]],
+  ["Units and dates", ["coordinates", "lengthUnit", "timeUnit", "dateOrder", "timeFormat"]],
+  ["File format"],
+];
+
+/** A dataset's own choice stands as the default. Otherwise, leaving the field alone is named for what was detected. */
+function inForce(schema: Schema, saved: unknown, detected: unknown): Schema {
+  const found = choicesOf(schema)?.find(({ value }) => value === detected);
+  return { ...schema, default: saved, ...found && { blank: `Detected: ${found.label}` } };
+}
+
 /** The schema of the data options, which every analysis of a dataset has beside its own parameters. */
 function useOptionsSchema(): Schema {
   const { params, ownParams } = [...useLab().analyses.values()].find(({ needs }) => needs.data !== "none")!;
@@ -45,8 +58,19 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
   const shared: OptionProps = { source, inspection, saved, options, change, pathTo };
   const has = (kind: DataKind, option: unknown) =>
     option !== undefined || (only ?? kind) === kind && Boolean(inspection[kind] ?? inspection.faults?.[kind]);
-  const rest = Object.entries(schema.properties!).filter(([name]) => !HAVE_OWN_FIELDS.includes(name))
-    .map(([name, property]) => [name, { ...property, default: (saved as Values | undefined)?.[name] }]);
+  const foldOf = (name: string) => FOLDS.find(([, names]) => names?.includes(name) ?? true)![0];
+  function fold([title]: typeof FOLDS[number]): VNode {
+    const names = Object.keys(schema.properties!).filter((name) =>
+      !HAVE_OWN_FIELDS.includes(name) && foldOf(name) === title
+    );
+    const properties = Object.fromEntries(names.map((name) => {
+      const detected = name in options ? undefined : (inspection.options as Values)[name];
+      return [name, inForce(schema.properties![name], (saved as Values | undefined)?.[name], detected)];
+    }));
+    return html`<${FoldedFields} more=${title} schema=${{
+      properties,
+    }} value=${value} onChange=${onChange} path=${path} />`;
+  }
   return html`
     ${sheets && sheets.length > 1 && html`
       <${Field}
@@ -68,12 +92,6 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       />
     `}
     <${FilterField} ...${shared} />
-    <${FoldedFields}
-      more="Units, duplicates and file format"
-      schema=${{ properties: Object.fromEntries(rest) }}
-      value=${value}
-      onChange=${onChange}
-      path=${path}
-    />
+    <div class="stack tight folds">${FOLDS.map(fold)}</div>
   `;
 }

@@ -61,7 +61,8 @@ export function WindowField(props: OptionProps): VNode {
       ${!isEstimated && html`
         <${ShapeFields}
           value=${window}
-          axes=${isDegrees ? ["Longitude", "Latitude"] : undefined}
+          axes=${isDegrees ? ["Longitude", "Latitude", "z"] : undefined}
+          unit=${isDegrees && "degrees"}
           onChange=${(next: object) => change({ window: next })}
         >
           <button type="button" class="button small" onClick=${draw}><${Icon} name="edit" />Draw on the map</button>

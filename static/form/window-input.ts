@@ -64,6 +64,8 @@ interface ShapeProps {
   onChange(value: object): void;
   /** What to call the axes. */
   axes?: string[];
+  /** Of a disc's radius, where it could be mistaken. */
+  unit?: string;
   /** Other ways to get a polygon. */
   children?: ComponentChildren;
 }
@@ -85,22 +87,21 @@ function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
 
 /** The boxes or buttons for whichever shape `value` has. */
 export function ShapeFields(props: ShapeProps): VNode {
-  const { value, onChange, axes = ["x", "y", "z"] } = props;
+  const { value, onChange, unit, axes = ["x", "y", "z"] } = props;
   const box = (label: string, part: Typed, changed: (part: Typed) => object) =>
     html`<${NumberBox} key=${label} label=${label} value=${part} onChange=${(next: Typed) =>
       onChange(changed(next))} />`;
   if (Array.isArray(value)) {
     const label = (i: number) => `${axes[i >> 1] ?? `axis ${(i >> 1) + 1}`} ${i % 2 ? "to" : "from"}`;
-    return html`<div class="limits">${
-      value.map((limit, i) => box(label(i), limit, (next) => value.with(i, next)))
-    }</div>`;
+    const boxes = value.map((limit, i) => box(label(i), limit, (next) => value.with(i, next)));
+    return html`<div class="limits">${boxes}</div>`;
   }
   if (!value || !("radius" in value)) return html`<${PolygonFields} ...${props} />`;
   const { centre, radius } = value;
   return html`
     <div class="inline">
       ${centre.map((part, i) => box(`Centre ${axes[i]}`, part, (next) => ({ radius, centre: centre.with(i, next) })))}
-      ${box("Radius", radius, (next) => ({ centre, radius: next }))}
+      ${box(unit ? `Radius (${unit})` : "Radius", radius, (next) => ({ centre, radius: next }))}
     </div>
   `;
 }

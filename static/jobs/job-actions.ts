@@ -46,30 +46,27 @@ export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void
       throw new Error("This job stays private for as long as one of its datasets is.");
     }
   }
+  const remove = () => jobs.remove(job.id).then(() => go(link("jobs"))),
+    cancel = () => jobs.cancel(job.id).then(onChange);
+  const isSimulation = job.analysis === "simulate", zip = apiPath("jobs", job.id, "result.zip");
+  const privacy = html`<${Icon} name="lock" />${job.private ? "Share with the lab" : "Make private"}`;
   return html`
-    <div class="row spread">
+    <div class="row spread job-actions">
       <div class="row">
-        ${isDone && job.analysis === "simulate" && button("primary", saveAsDataset, "Save as a dataset")}
+        ${isDone && isSimulation && button("primary", saveAsDataset, "Save as a dataset")}
         ${isDone && html`
-          <a class="button ${job.analysis === "simulate" ? "" : "primary"}" href=${apiPath(
-            "jobs",
-            job.id,
-            "result.zip",
-          )} download><${Icon} name="download" />Download all</a>
+          <a class="button ${isSimulation
+            ? ""
+            : "primary"}" href=${zip} download><${Icon} name="download" />Download all</a>
         `}
-        ${mayChange && isUnfinished(job) && button("danger", () => jobs.cancel(job.id).then(onChange), "Cancel")}
+        ${mayChange && isUnfinished(job) && button("danger", cancel, "Cancel")}
         <a class="button" href=${runLink(draftOfJob(job))}><${Icon} name="repeat" />Run again with changes</a>
         ${isDone && html`<${CompareButton} job=${job} />`}
       </div>
       ${mayChange && html`
         <div class="row">
-          ${button(
-            "quiet",
-            togglePrivate,
-            html`<${Icon} name="lock" />${job.private ? "Share with the lab" : "Make private"}`,
-          )}
-          <${ConfirmButton} label="Delete" icon="trash" class="quiet" question="Delete this job?" onConfirm=${() =>
-            jobs.remove(job.id).then(() => go(link("jobs")))}>
+          ${button("quiet", togglePrivate, privacy)}
+          <${ConfirmButton} label="Delete" icon="trash" class="quiet" question="Delete this job?" onConfirm=${remove}>
             Its result goes with it, and links to it stop working. The data stay.
           </${ConfirmButton}>
         </div>

@@ -16,13 +16,12 @@ function outcomeOf(job: Job): VNode {
 
 export function JobList({ jobs }: { jobs: Job[] }): VNode {
   const { titleOf } = useLab();
+  const nameOf = (job: Job) => [titleOf(job.analysis), describeFiles(job)].filter(Boolean).join(" · ");
   const row = (job: Job) =>
     html`
       <tr key=${job.id}>
         <td class="main">
-          <a href=${link(`jobs/${job.id}`)}>${[titleOf(job.analysis), describeFiles(job)].filter(Boolean).join(
-            " · ",
-          )}</a>
+          <a href=${link(`jobs/${job.id}`)}>${nameOf(job)}</a>
           ${" "}${job.private && html`<${PrivateBadge} />`}${outcomeOf(job)}
         </td>
         <td>

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { formatCell } from "../../core/export/format-cell.ts";
 import type { Cell, Label, Result } from "../../core/results/result.ts";
+import type { Schema } from "../form/schema.ts";
 import { html } from "../html.ts";
+import { useLab } from "../lib/lab.ts";
 import { humanise } from "../lib/words.ts";
 
 const LEADING = 6;
@@ -12,10 +14,16 @@ export function summaryLabel({ labels }: Result, name: string): Label {
 
 /** The summary, which comes in order of importance: the first few in view, and the rest folded. */
 export function KeyNumbers({ result }: { result: Result }): VNode | null {
-  const entries = Object.entries(result.summary), others = entries.slice(LEADING);
+  const { analyses } = useLab(), entries = Object.entries(result.summary), others = entries.slice(LEADING);
   if (entries.length === 0) return null;
+  // A model that was chosen goes by the words that a form has for it.
+  function inWords(name: string, value: Cell): string {
+    if (typeof value !== "string") return formatCell(value);
+    const labels = [...analyses.values()].map(({ params }) => (params as Schema).properties?.[name]?.labels?.[value]);
+    return labels.find((label) => typeof label === "string") ?? value;
+  }
   function entry([name, value]: [string, Cell]): VNode {
-    const { title, unit, note } = summaryLabel(result, name), text = formatCell(value);
+    const { title, unit, note } = summaryLabel(result, name), text = inWords(name, value);
     const suffix = unit && value !== null && [" ", html`<small>${unit}</small>`];
     return html`
       <div>
@@ -28,7 +36,9 @@ export function KeyNumbers({ result }: { result: Result }): VNode | null {
   return html`
     <section class="card stack tight">
       <h2 class="visually-hidden">Key numbers</h2>
-      <dl class="numbers leading">${entries.slice(0, LEADING).map(entry)}</dl>
+      <dl class="numbers leading" style=${{ maxWidth: `${14 * entries.length}rem` }}>${entries.slice(0, LEADING).map(
+        entry,
+      )}</dl>
       ${others.length > 0 && html`
         <details class="minor">
           <summary>${others.length} more</summary>

@@ -78,7 +78,7 @@ function isForReading(table: Table, index: number): boolean {
 }
 
 export function Tables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode {
-  const open = Object.values(tables).filter(isForReading).slice(0, MOST_OPEN);
+  const all = Object.values(tables), open = all.length === 1 ? all : all.filter(isForReading).slice(0, MOST_OPEN);
   const fold = ([name, table]: [string, Table]) => {
     const label = labels.tables[name] ?? { title: humanise(name) },
       csv = apiPath("jobs", jobId, "tables", `${name}.csv`);
@@ -87,7 +87,7 @@ export function Tables({ jobId, result: { tables, labels } }: { jobId: string; r
     } />`;
   };
   return html`
-    <section id="tables" tabindex="-1" class="card stack tight" hidden=${Object.keys(tables).length === 0}>
+    <section id="tables" tabindex="-1" class="card stack tight" hidden=${all.length === 0}>
       <h2>Tables</h2>
       <div>${Object.entries(tables).map(fold)}</div>
     </section>

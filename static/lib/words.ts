@@ -14,12 +14,14 @@ export function formatDuration(seconds: number): string {
   if (seconds < 1) return "under 1 s";
   if (seconds < 90) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
-  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  if (minutes < 90) return `${minutes} min`;
+  return `${Math.floor(minutes / 60)} h${minutes % 60 > 0 ? ` ${minutes % 60} min` : ""}`;
 }
 
+/** In powers of 1,024, as the server states its limits. */
 export function formatBytes(bytes: number): string {
-  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  return `${formatNumber(bytes / 1000 ** power, 2)} ${["bytes", "kB", "MB", "GB"][power]}`;
+  const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
+  return `${formatNumber(bytes / 1024 ** power, 2)} ${["bytes", "kB", "MB", "GB"][power]}`;
 }
 
 /** "Today, 14:05" or "3 Mar 2026, 14:05", in the reader's time zone. */

@@ -19,14 +19,13 @@ export function AnalysesPage({ query }: Route): VNode {
     useLab().analyses.values(),
     ({ needs }) => needs.inputs === "datasets" ? "either" : needs.data,
   );
-  const tile = ({ name, title, description, needs }: AnalysisDescription) =>
+  const linkTo = ({ name, needs }: AnalysisDescription) =>
+    runLink({ analysis: name, dataset: needs.data === "none" ? undefined : dataset });
+  const tile = (analysis: AnalysisDescription) =>
     html`
       <article class="card tile">
-        <h3><a class="covering" href=${runLink({
-          analysis: name,
-          dataset: needs.data === "none" ? undefined : dataset,
-        })}>${title}</a></h3>
-        <p>${description}</p>
+        <h3><a class="covering" href=${linkTo(analysis)}>${analysis.title}</a></h3>
+        <p>${analysis.description}</p>
       </article>
     `;
   const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
@@ -38,8 +37,6 @@ export function AnalysesPage({ query }: Route): VNode {
       </section>
     `;
   });
-  return html`
-    <${PageHeader} title="Analyses"
-      lead="Everything that Stipple can compute. If in doubt, start with the first." />${sections}
-  `;
+  const lead = "Everything that Stipple can compute. If in doubt, start with Explore.";
+  return html`<${PageHeader} title="Analyses" lead=${lead} />${sections}`;
 }

@@ -3,7 +3,7 @@ import { ConfirmButton } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Notice, Pending, PrivateBadge, ProblemNotice, Warnings } from "../components/states.ts";
-import { DataView, FirstRows } from "../data/data-view.ts";
+import { DataView, describeFile, FirstRows } from "../data/data-view.ts";
 import { DatasetEditor } from "../data/dataset-editor.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
 import { useInspection } from "../data/use-inspection.ts";
@@ -85,7 +85,7 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
       </section>
     </div>
     <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
-    ${inspection && html`<${FirstRows} inspection=${inspection} />`}
+    ${inspection && html`<${FirstRows} inspection=${inspection} note=${describeFile(inspection)} />`}
   `;
 }
 

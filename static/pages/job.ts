@@ -25,6 +25,12 @@ const HEADINGS = {
   cancelled: "This job was cancelled",
 };
 
+/** The finding itself, which a headline states first and then qualifies. */
+function leadOf(headline: string): string {
+  const clause = /^.{6,90}?(?=: |\. |; | \()/.exec(headline) ?? /^.{25,90}?(?=, )/.exec(headline);
+  return headline.length <= 80 && !headline.includes("(") ? headline : clause?.[0] ?? "";
+}
+
 function JobHeader({ job }: { job: JobDetail }): VNode {
   const { analysis, dataset, startedAt, finishedAt } = job,
     title = useLab().titleOf(analysis),
@@ -32,7 +38,7 @@ function JobHeader({ job }: { job: JobDetail }): VNode {
   useTitle([STATE_NAMES[job.state], title, files].filter(Boolean).join(" · "));
   const took = startedAt && finishedAt &&
     `took ${formatDuration((Date.parse(finishedAt) - Date.parse(startedAt)) / 1000)}`;
-  const heading = job.headline ?? HEADINGS[job.state];
+  const heading = job.headline ?? HEADINGS[job.state], lead = leadOf(heading);
   return html`
     <header class="job-header">
       <p class="eyebrow">
@@ -43,7 +49,9 @@ function JobHeader({ job }: { job: JobDetail }): VNode {
         <span>${[job.owner, formatMoment(job.createdAt), took].filter(Boolean).join(" · ")}</span>
         ${job.private && html`<${PrivateBadge} />`}
       </p>
-      <h1 class=${heading.length > 160 ? "long" : ""} aria-live="polite">${heading}</h1>
+      <h1 class=${heading.length > 160 ? "long" : ""} aria-live="polite"><b>${lead}</b>${heading.slice(
+        lead.length,
+      )}</h1>
     </header>
   `;
 }

@@ -45,6 +45,7 @@ export function JobsPage({ query }: Route): VNode {
     setFilters({ ...filters, ...changes });
     setOffset(0);
   }
+  const setState = (state: string) => filter({ state });
   const narrowing = (key: "owner" | "dataset", value: string, words: string) =>
     html`<${Tick} value=${filters[key] !== ""} onChange=${(isOn: boolean) =>
       filter({ [key]: isOn ? value : "" })}>${words}</${Tick}>`;
@@ -56,9 +57,8 @@ export function JobsPage({ query }: Route): VNode {
       <div class="row roomy">
         ${given("dataset") && narrowing("dataset", given("dataset"), "One dataset")}
         ${narrowing("owner", name, [name, ""].includes(filters.owner) ? "Only mine" : `Only ${filters.owner}'s`)}
-        <${Segments} label="State" choices=${{ "": "All", ...STATE_NAMES }} value=${filters.state} onChange=${(
-          state: string,
-        ) => filter({ state })} />
+        <${Segments} label="State" choices=${{ "": "All", ...STATE_NAMES }} value=${filters
+          .state} onChange=${setState} />
       </div>
     </div>
     ${!page && html`<${Pending} of=${found} />`}

@@ -32,14 +32,14 @@ function AddUser({ onSecret, onChange }: Handlers): VNode {
       setAdmin(false);
       onChange();
     });
+  const rename = (event: Event) => setName(textOf(event));
   const input = (attributes: object) =>
-    html`<input ...${attributes} autocomplete="off" value=${name} onInput=${(event: Event) =>
-      setName(textOf(event))} />`;
+    html`<input ...${attributes} autocomplete="off" value=${name} onInput=${rename} />`;
+  const button = html`<button class="button primary">Add user</button>`;
   return html`
     <section class="card stack">
       <h2>Add someone</h2>
-      <${Form} problem=${action
-        .problem} onSubmit=${add} buttons=${html`<button class="button primary">Add user</button>`}>
+      <${Form} problem=${action.problem} onSubmit=${add} buttons=${button}>
         <${Labelled} title="Name" path="name">${input}</${Labelled}>
         <${Tick} value=${admin} onChange=${setAdmin}>Admin: can manage users, and cancel or delete anyone's work</${Tick}>
       </${Form}>

@@ -75,9 +75,10 @@ const INPUT_WORDS = {
   "datasets": ["More datasets", "If each group has a file of its own, add the others here."],
 };
 
-function Inputs({ needs, draft, onChange, known }: Props): VNode {
+function Inputs({ needs, draft, onChange, known, inspection }: Props): VNode {
   const [title, help] = INPUT_WORDS[needs.inputs!], options = inputOptionsOf(draft);
-  const kind = needs.inputs === "datasets" ? kindOf(needs) : "events", takesOne = needs.inputs === "one-series";
+  const likeMain = kindOf(needs) ?? (inspection?.kinds.length === 1 ? inspection.kinds[0] : undefined);
+  const kind = needs.inputs === "datasets" ? likeMain : "events", takesOne = needs.inputs === "one-series";
   function row(id: string, i: number): VNode {
     const dataset = known.get(id);
     const remove = () => onChange(withInputs(draft, draft.inputs.toSpliced(i, 1), options.toSpliced(i, 1)));
