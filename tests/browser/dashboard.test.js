@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, it } from "node:test";
+import { chromium } from "playwright-core";
+import { needProgram } from "../support/programs.js";
+import { startServer } from "../support/server.js";
+import { accounts } from "./scenes/accounts.js";
+import { firstRun } from "./scenes/first-run.js";
+import { forms } from "./scenes/forms.js";
+import { groups } from "./scenes/groups.js";
+import { importing } from "./scenes/importing.js";
+import { liveJobs } from "./scenes/live-jobs.js";
+import { questions } from "./scenes/questions.js";
+import { results } from "./scenes/results.js";
+import { Visitor } from "./visitor.js";
+
+const { path: executablePath, skip } = needProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
+const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+
+// Starting a browser and a server costs more than most scenes do, so they all share one of each.
+describe("the dashboard in Chromium", { skip }, () => {
+  let server, browser, user, api;
+
+  before(async () => {
+    server = await startServer({ flags: ["--max-running-jobs", "1"] });
+    browser = await chromium.launch({ executablePath, args });
+    user = await Visitor.arrive(browser, server);
+    api = server.addUser("script", { admin: true });
+    await user.page.goto(server.link);
+  });
+
+  after(async () => {
+    await browser?.close();
+    await server?.close();
+  });
+
+  // A scene that fails must not leave a job in the way of the next.
+  afterEach(async () => {
+    for (const state of ["queued", "running"]) {
+      for (const { id } of (await api.get(`/api/jobs?state=${state}`)).body.items) {
+        await api.post(`/api/jobs/${id}/cancel`);
+      }
+    }
+  });
+
+  const scenes = { ...firstRun, ...questions, ...importing, ...forms, ...groups, ...results, ...liveJobs, ...accounts };
+  for (const [title, play] of Object.entries(scenes)) {
+    it(title, async () => {
+      user.errors.length = 0;
+      await play({ user, api, server, newVisitor: () => Visitor.arrive(browser, server) });
+      assert.deepEqual(user.errors, []);
+    });
+  }
+});

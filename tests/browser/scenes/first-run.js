@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { bundleDashboard } from "../../../routes/dashboard.ts";
+import { startEndlessJob } from "./live-jobs.js";
+
+export const firstRun = {
+  async "goes from the sign-in link through upload, live progress and verdict to the CSV"({ user, api, server }) {
+    const { page } = user;
+    await user.see("What would you like to know?");
+    assert.equal(page.url(), `${server.url}/`);
+    await user.assertAccessible();
+
+    // The job waits behind another until its page is open, so that none of its progress is missed.
+    const ahead = await startEndlessJob(user);
+    await user.follow("Home");
+    await user.choose("Choose files", "sim-thomas.csv");
+    await user.see("1,236 points");
+    await user.see(/window was estimated/);
+    await user.enterRectangle([0, 1, 0, 1]);
+    await user.miss(/window was estimated/);
+    await user.press("Save dataset");
+    await user.follow("Is my pattern random?");
+    await user.press("Run");
+    const id = await user.idOf("jobs");
+    await user.see("Next in the queue");
+    const bandForms = page.waitForFunction(() =>
+      /\d of 999/.test(document.querySelector(".progress")?.textContent) && document.querySelector("figure canvas")
+    );
+    await api.post(`/api/jobs/${ahead}/cancel`);
+    await bandForms;
+
+    assert.match(await user.headline(), /^Clustered \(p = 0\.001\)/);
+    await user.see("Outside the band");
+    const csv = await user.download(/^Download Besag's L.* as CSV$/), { tables } = await api.result(id);
+    const [header, ...rows] = csv.text.trim().split(/\r?\n/).map((line) => line.split(","));
+    assert.deepEqual(rows.map((row) => Number(row[header.indexOf("observed")])), tables["curve-L"].observed);
+    await user.assertAccessible();
+  },
+
+  async "comes to under 150 kB gzipped"() {
+    const sizes = Array.from((await bundleDashboard()).values(), ({ body }) => gzipSync(body).length);
+    const total = sizes.reduce((sum, size) => sum + size);
+    assert.ok(total < 150_000, `${total} bytes`);
+  },
+};
