@@ -8,12 +8,12 @@ export const preload = [import.meta.resolve("./probe-analysis.js")];
 export const ENDLESS = { tasks: 1_000_000, taskMilliseconds: 5 };
 
 /** Starts a job, of the probe unless told. Its `result` may be left to reject unheard. */
-export function startJob(engine, params, { owner = "ada", batches, analysis = "probe", data } = {}) {
+export function startJob(engine, params, { owner = "ada", batches, analysis = "probe", data, inputs } = {}) {
   const controller = new AbortController(), updates = [];
   const result = engine.run({
     id: crypto.randomUUID(),
     owner,
-    request: { analysis, data, params: { seed: 1, ...params } },
+    request: { analysis, data, inputs, params: { seed: 1, ...params } },
     signal: controller.signal,
     onProgress: (progress) => updates.push(progress),
     batches,
