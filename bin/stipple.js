@@ -30,7 +30,9 @@ function findDeno() {
   }
 }
 
-const args = ["run", "--allow-all", "--quiet", "--config", packageFile("deno.json"), packageFile("main.ts")];
+// Deno fetches the libraries at the first start. Someone at a terminal should see why they wait; a log need not.
+const quiet = process.stderr.isTTY ? [] : ["--quiet"];
+const args = ["run", "--allow-all", ...quiet, "--config", packageFile("deno.json"), packageFile("main.ts")];
 const deno = spawn(findDeno(), [...args, ...process.argv.slice(2)], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", STIPPLE_LAUNCHER: String(process.pid) },

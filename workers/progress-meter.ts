@@ -9,7 +9,7 @@ const MOST_IN_AN_INTERVAL = 8;
 /** The share of a job's time that previews may take. The one that completes a stage may take twice that. */
 const PREVIEW_SHARE = 0.03;
 /** A rate that has been watched for less than this says little. */
-const SETTLING_MILLISECONDS = 300;
+const SETTLING_MILLISECONDS = 300, SETTLING_TASKS = 4;
 const MOST_STAGES_TIMED = 64;
 
 /** Where a stage stood when its timing began, and where it stands now. */
@@ -84,7 +84,7 @@ export class ProgressMeter {
     if (total === 0) return null;
     if (done >= total) return 0;
     const { since, doneThen } = this.#paces.get(stage)!;
-    if (done === doneThen || now - since < SETTLING_MILLISECONDS) return null;
+    if (done - doneThen < Math.min(SETTLING_TASKS, total / 50) || now - since < SETTLING_MILLISECONDS) return null;
     return Math.round((now - since) / (done - doneThen) * (total - done) / 100) / 10;
   }
 

@@ -3,12 +3,13 @@ import { plural } from "../../core/format.ts";
 import { type Result, rowCount, type Table } from "../../core/results/result.ts";
 import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
 
-const MOST_ROWS_SHOWN = 12;
+/** The first table is the one that a result is about, such as a batch's row for each group. */
+const MOST_ROWS_OF_FIRST = 40, MOST_ROWS = 12;
 const FEWEST_COLUMNS_SHOWN = 3;
 
 /** A heading and aligned rows, or nothing for a table too large to take in at a glance. */
-function layOut(title: string, table: Table): string | undefined {
-  if (rowCount(table) === 0 || rowCount(table) > MOST_ROWS_SHOWN) return;
+function layOut(title: string, table: Table, mostRows: number): string | undefined {
+  if (rowCount(table) === 0 || rowCount(table) > mostRows) return;
   const filled = Object.entries(table).filter(([, cells]) => cells.some((cell) => cell !== null));
   if (filled.length === 0) return;
   const padded = filled.map(([name, cells]) => {
@@ -33,7 +34,8 @@ export function summarise({ headline, summary, tables, labels, params }: Result,
   });
   const shown: string[] = [], listed: string[][] = [];
   for (const [name, table] of Object.entries(tables)) {
-    const title = labels.tables[name]?.title ?? name, rows = layOut(title, table);
+    const title = labels.tables[name]?.title ?? name, isFirst = shown.length + listed.length === 0;
+    const rows = layOut(title, table, isFirst ? MOST_ROWS_OF_FIRST : MOST_ROWS);
     if (rows) shown.push(rows);
     else listed.push([name, `${title} (${plural(rowCount(table), "row")})`]);
   }

@@ -147,6 +147,11 @@ describe("the summary for people", () => {
     assert.match(summaryOf({ groups }), /groups \(the first 3 of 4 columns\):\n +group +n +p\n +a +5 +0\.5\n/);
   });
 
+  it("shows more rows of the first table than of the others", () => {
+    const table = { n: Array.from({ length: 30 }, (_, i) => i + 1) };
+    assert.match(summaryOf({ first: table, second: table }), /first:\n[^]+ 30\n\nOther tables[^]+second \(30 rows\)$/);
+  });
+
   it("only names a long table", () => {
     assert.match(summaryOf({ curve: { r: Array(128).fill(1) } }), /--out DIR saves[^]+curve \(128 rows\)$/);
   });
