@@ -7,20 +7,17 @@ import type { FitPlan } from "./fit-plan.ts";
 import { logOdds, shareOfOdds } from "./neighbour-likelihood.ts";
 import { quantitiesOf } from "./quantities.ts";
 
-/** The refit of one simulated pattern. It has no quantities where the pattern showed no clustering at all. */
-export interface Refit {
-  quantities?: Estimates;
-  sound: boolean;
-}
+/** What the refit of one simulated pattern found, if it was sound: if it converged, and ran to no limit. */
+export type Refit = Estimates | null;
 
 /** Simulates the fitted model, and fits it again from scratch as the data were fitted. */
 export const refitTask = defineTask("cluster-refit", ({ plan, spec }: { plan: FitPlan; spec: ModelSpec }) => {
   const replicate = replicator(plan, spec), model = findFitModel(spec.name);
   return (random): Refit => {
     const observation = replicate(random), partial = observation && fitPattern(model, observation);
-    if (!observation || !partial || !(partial.gain > 0)) return { sound: false };
+    if (!observation || !partial?.converged || partial.limit) return null;
     const fit = withShare(partial, observation);
-    return { quantities: quantitiesOf(fit, observation.setting.window.volume), sound: fit.converged && !fit.limit };
+    return fit.limit ? null : quantitiesOf(fit, observation.setting.window.volume);
   };
 });
 
@@ -37,14 +34,14 @@ function freeScale(name: string): [(value: number) => number, (free: number) => 
  * log-odds scale. Only a sound fit is given intervals, so only the sound refits show how far such a fit errs.
  */
 export function intervalsOf(quantities: Estimates, refits: Refit[]): Record<string, [number, number]> {
-  const sound = refits.filter((refit) => refit.sound);
+  const sound = refits.filter((refit) => refit !== null);
   if (sound.length < 2) return {};
   // Of B errors, the one ranked 0.95 (B + 1) has 95% of their law below it.
   const share = Math.min(1, (LEVEL * (sound.length + 1) - 1) / (sound.length - 1));
   return Object.fromEntries(
     Object.entries(quantities).map(([name, estimate]) => {
       const [free, back] = freeScale(name), centre = free(estimate);
-      const error = quantile(sound.map((refit) => Math.abs(free(refit.quantities![name]) - centre)), share);
+      const error = quantile(sound.map((refit) => Math.abs(free(refit[name]) - centre)), share);
       return [name, [back(centre - error), back(centre + error)]];
     }),
   );

@@ -3,8 +3,11 @@ import type { CompressedPairs, PairSetting } from "./compress-pairs.ts";
 import { gaussianKernel } from "./kernels.ts";
 import { integrateOver, palmCriterion } from "./palm-likelihood.ts";
 
-/** Evidence below this is taken for no clustering, and below `CLEAR_EVIDENCE` it may still be chance. */
-export const LEAST_EVIDENCE = 6, CLEAR_EVIDENCE = 12;
+/**
+ * About 5%, 1% and 0.2% of random patterns pass these. Nothing is fitted below the second: between the first two a
+ * few close pairs would be read as thousands of nearly empty clusters.
+ */
+export const FAINT_EVIDENCE = 6, LEAST_EVIDENCE = 10, CLEAR_EVIDENCE = 15;
 
 const RINGS = 32, MOST_PROBES = 200;
 const RADII = evenSteps(0.5 / RINGS, 1 - 0.5 / RINGS, RINGS);

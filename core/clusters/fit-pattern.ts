@@ -84,19 +84,23 @@ function trialAt(model: FitModel, point: number[], { gain, lambda, siblings }: P
 /** A fitted intensity this many times from the observed one describes a trend or one clump, not a cluster process. */
 const WILD_INTENSITY = 4;
 
+/** What makes a fit inside the search's limits useless all the same. */
+function wildness({ lambda, siblings }: Profile, { coordinates, setting: { range, window } }: Observation) {
+  const expected = lambda * window.volume / (range * range), excess = expected / (coordinates.length / 2);
+  if (Math.abs(Math.log(excess)) > Math.log(WILD_INTENSITY)) {
+    return `its intensity is far ${excess < 1 ? "below" : "above"} that of the points`;
+  }
+  return siblings > expected ? "one cluster has more points than the whole window" : undefined;
+}
+
 /** Fits the model's Palm intensity. That leaves the share `a` of two-thomas to `withShare`. */
 export function fitPattern(model: FitModel, observation: Observation, watch?: (trial: Trial) => void): ClusterFit {
-  const { objective, coordinates, setting: { range, window } } = observation;
+  const { objective, setting: { range } } = observation;
   const found = searchModel(model, objective, watch && ((point, at) => watch(trialAt(model, point, at, range))));
-  const best = trialAt(model, found.point, found, range);
-  const excess = best.lambda / (coordinates.length / 2 / window.volume);
-  const wild = Math.abs(Math.log(excess)) > Math.log(WILD_INTENSITY)
-    ? `its intensity is far ${excess < 1 ? "below" : "above"} that of the points`
-    : undefined;
   return {
-    ...best,
+    ...trialAt(model, found.point, found, range),
     converged: found.converged,
-    limit: found.siblings > 0 ? found.limit ?? wild : "the clusters emptied (ν → 0)",
+    limit: found.siblings > 0 ? found.limit ?? wildness(found, observation) : "the clusters emptied (ν → 0)",
     starts: found.starts.map(({ point, converged, agrees, ...at }) => ({
       ...trialAt(model, point, at, range),
       converged,

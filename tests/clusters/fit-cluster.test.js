@@ -99,12 +99,14 @@ describe("fit-cluster", () => {
     const { estimate, lower, upper } = tables.parameters;
     assert.ok(estimate.every((value, i) => lower[i] < value && value < upper[i]));
     assertBetween(upper[0], 15, summary.points, "the most clusters");
-    assertWarns(result, /AIC is only a guide/);
+    assert.match(result.labels.tables.models.note, /AIC is only a guide/);
   });
 
   it("keeps the smaller model where AIC prefers a larger one by chance", async () => {
     const params = { window, edge: "torus", bootstrap: 19, simulations: 0 };
-    const { summary, tables: { models } } = await run("fit-cluster", dataFile("sim-thomas.csv"), params);
+    const result = await run("fit-cluster", dataFile("sim-thomas.csv"), params),
+      { summary, tables: { models } } = result;
+    assertWarns(result, /has the least AIC, but was not chosen/);
     assert.equal(summary.model, "thomas");
     assert.ok(models.deltaAic[0] > 40);
   });
@@ -144,6 +146,43 @@ describe("fit-cluster", () => {
       assert.match(result.headline, /no usable estimate/);
       assert.deepEqual([result.summary.atLimit, result.tables.parameters.lower[0]], [true, null]);
     }
+  });
+
+  it("fits nothing to a hint of clustering, such as one close pair", async () => {
+    const random = new Random(1), uniform = new Float64Array(200);
+    square.fillUniform(uniform, random);
+    const { headline, summary } = await fit([...uniform, uniform[0] + 1e-7, uniform[1]], { edge: "torus" });
+    assert.match(headline, /^No clustering that can be measured/);
+    assertBetween(summary.evidence, 6, 10);
+    assert.match((await fit(Array(20).fill(0.5))).headline, /apart from 45 pairs of points in the same place/);
+  });
+
+  it("says when the clusters do not add up to the points, and can make them", async () => {
+    assertWarns(await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0 }), /about 43 points, but .* holds 62/);
+    const { summary } = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0, fixIntensity: true });
+    assertNear(summary.clusters * summary.nu, 62, { rel: 1e-12 });
+  });
+
+  it("checks a model with so few clusters that some of its patterns are empty", async () => {
+    const coordinates = simulate({ name: "thomas", mu: 2, nu: 40, sigma: 0.02 }, { periodic: true, seed: 2 });
+    const { summary } = await fit(coordinates, { model: "thomas", edge: "torus", fixIntensity: true, simulations: 99 });
+    assertBetween(summary.clusters, 1, 3.5);
+    assertBetween(summary.fitPValue, 0.05, 1);
+  });
+
+  it("gives intervals that cover the truth about 95 times in 100", async () => {
+    const truth = { mu: 25, nu: 4, sigma: 0.03 }, hits = [];
+    for (let seed = 1; seed <= 40; seed++) {
+      const params = { model: "thomas", bootstrap: 19, simulations: 0, seed };
+      const { parameter, lower, upper } = (await fit(simulate({ name: "thomas", ...truth }, { seed }), params)).tables
+        .parameters;
+      for (const [name, value] of Object.entries(truth)) {
+        const row = parameter.indexOf(name);
+        if (lower[row] !== null) hits.push(lower[row] <= value && value <= upper[row]);
+      }
+    }
+    assertBetween(hits.length, 110, 120);
+    assertBetween(hits.filter(Boolean).length / hits.length, 0.87, 0.995);
   });
 
   it("leaves out pairs in one place, and says so", async () => {

@@ -104,6 +104,8 @@ export function palmFigure(observation: Observation, fit: Trial | undefined, uni
 /** Goes with `palmFigure`, whose observed points it draws. */
 export function candidatesFigure(observation: Observation, fits: Trial[], unit?: string): Figures {
   const name = "candidates", r = curveDistances(observedRings(observation), observation);
+  const caption = "Each model's best fit, over the observed Palm intensity. Models that differ little here are hard " +
+    "to tell apart.";
   const lines = fits.map(({ model }): Layer => ({
     mark: "line",
     table: name,
@@ -112,7 +114,7 @@ export function candidatesFigure(observation: Observation, fits: Trial[], unit?:
     label: model.title,
   }));
   return chartWithTable(
-    { name, title: "The models compared", ...palmAxes(unit), layers: [...lines, OBSERVED] },
+    { name, title: "The models compared", caption, ...palmAxes(unit), layers: [...lines, OBSERVED] },
     { r, ...Object.fromEntries(fits.map(({ model, palmIntensity }) => [model.name, r.map(palmIntensity)])) },
     { title: "Fitted Palm intensity of each model" },
   );
@@ -141,17 +143,22 @@ export function bootstrapFigure(quantities: Estimates, refits: Refit[]): Figures
     { mark: "rule", x: quantities[`clusters${suffix}`], label: "Estimate", role: "theory" },
     { mark: "rule", y: quantities[`nu${suffix}`], label: "Estimate", role: "theory" },
   ]);
-  const columns = Object.keys(quantities).map((name) => [name, refits.map((refit) => refit.quantities?.[name])]);
+  const columns = Object.keys(quantities).map((name) => [name, refits.map((refit) => refit?.[name])]);
   return chartWithTable(
     {
       name: "bootstrap",
       title: "Refits of simulated patterns",
-      caption: "Each point is the fit to a pattern simulated from the fitted model. Their spread gives the intervals.",
+      caption:
+        "Each point is the fit to a pattern simulated from the fitted model. Their spread gives the intervals. " +
+        "Refits that ran to a limit are left out.",
       x: { label: "Clusters in the window", log: true },
       y: { label: "Points per cluster", log: true },
       layers,
     },
-    { ...Object.fromEntries(columns), sound: refits.map(({ sound }) => sound) },
-    { title: "Bootstrap refits", note: "A refit is sound if it converged and ran to no limit." },
+    { ...Object.fromEntries(columns), sound: refits.map((refit) => refit !== null) },
+    {
+      title: "Bootstrap refits",
+      note: "A refit is sound if it converged and ran to no limit. The others have no estimates.",
+    },
   );
 }

@@ -1,4 +1,3 @@
-import { formatQuantity } from "../../format.ts";
 import { type Cell, type Findings, tableOfRows } from "../../results/result.ts";
 import { parameterCount } from "../fit-models.ts";
 import type { ClusterFit, Trial } from "../fit-pattern.ts";
@@ -7,7 +6,7 @@ import { bootstrapFigure, candidatesFigure, type Figures, joinFigures, palmFigur
 import { AIC_IS_A_GUIDE, quantityLabel, summaryLabels } from "./labels.ts";
 import { contrastFigure, shareFigure } from "./method-figures.ts";
 import { warningsOf } from "./warnings.ts";
-import { headlineOf, methodsOf } from "./wording.ts";
+import { headlineOf, methodsOf, noClusteringHeadline } from "./wording.ts";
 
 type Row = Record<string, Cell | undefined>;
 
@@ -83,7 +82,7 @@ function summaryOf(study: Study, { fit, quantities, share, check }: Fitted): Row
 }
 
 export function clusterFindings(study: Study): Findings {
-  const { fitted, observation, evidence, plan, pattern: { unit, count } } = study;
+  const { fitted, observation, evidence, pattern: { unit, count } } = study;
   const { tables, plots, labels } = fitted ? figuresOf(study, fitted) : palmFigure(observation, undefined, unit);
   const summary = {
     ...fitted ? summaryOf(study, fitted) : { clustered: false, lambda: count / observation.setting.window.volume },
@@ -94,10 +93,7 @@ export function clusterFindings(study: Study): Findings {
   const known = summaryLabels(unit);
   const summaryLabel = (name: string) => [name, known[name] ?? quantityLabel(fitted!.fit.model.name, name, unit)];
   return {
-    headline: fitted
-      ? headlineOf(study, fitted)
-      : `No clustering at distances up to ${formatQuantity(plan.range, unit)}: ` +
-        "points have no more close neighbours than chance would give them.",
+    headline: fitted ? headlineOf(study, fitted) : noClusteringHeadline(study),
     summary,
     tables,
     plots,

@@ -57,7 +57,7 @@ export function summaryLabels(unit?: string): Record<string, Label> {
     atLimit: { title: "Ran to a limit" },
     starts: { title: "Starts tried" },
     startsAgreeing: { title: "Starts that reached this fit" },
-    evidence: { title: "Evidence of clustering", note: "About 1 random pattern in 20 passes 6." },
+    evidence: { title: "Evidence of clustering", note: "About 1 random pattern in 100 passes 10." },
     points: { title: "Points" },
     pairs: { title: "Ordered pairs within the range" },
   };

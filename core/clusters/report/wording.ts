@@ -3,16 +3,39 @@ import { describeCurve } from "../../patterns/curve-display.ts";
 import { REFERENCES } from "../../results/references.ts";
 import type { Findings } from "../../results/result.ts";
 import { CHOICE_LEVEL } from "../choose-model.ts";
+import { FAINT_EVIDENCE } from "../clustering-evidence.ts";
 import { choiceSimulations, type Fitted, type Study } from "../study.ts";
 
-export function headlineOf({ pattern: { unit } }: Study, { fit, quantities, intervals, check }: Fitted): string {
+/** An interval whose ends differ by a larger factor stays in the table: in a sentence it would only be noise. */
+const WIDEST_TOLD = 1000;
+
+export function noClusteringHeadline({ plan, pattern, evidence, observation: { pairs } }: Study): string {
+  const within = `at distances up to ${formatQuantity(plan.range, pattern.unit)}`;
+  const apart = pairs.coincident > 0
+    ? `, apart from ${plural(pairs.coincident, "pair")} of points in the same place`
+    : "";
+  return evidence < FAINT_EVIDENCE
+    ? `No clustering ${within}${apart}: points have no more close neighbours than chance would give them.`
+    : `No clustering that can be measured ${within}${apart}: the slight excess of close neighbours may be chance.`;
+}
+
+export function headlineOf(
+  { pattern: { unit } }: Study,
+  { fit, quantities, intervals, check, choice }: Fitted,
+): string {
   const { title } = fit.model;
+  if (fit.limit && choice) {
+    return `The pattern is not random, but there is no usable estimate from any model: for the ${title} model, ${fit.limit}.`;
+  }
   if (fit.limit) return `The pattern is not random, but the ${title} model gives no usable estimate: ${fit.limit}.`;
   let level = "95% interval ";
   const told = (name: string, noun = ""): string => {
-    const estimate = `${formatNumber(quantities[name], 2)}${noun && ` ${noun}`}`;
-    const ends = intervals[name]?.map((end) => formatNumber(end, 2));
-    const text = ends ? `${estimate} (${level}${ends.join(" to ")})` : estimate;
+    const number = formatNumber(quantities[name], 2);
+    const estimate = noun ? `${number} ${number === "1" ? noun.replace(/(cluster|point)s/, "$1") : noun}` : number;
+    const ends = intervals[name];
+    if (!ends) return estimate;
+    if (!(ends[1] < WIDEST_TOLD * ends[0])) return `${estimate} (very uncertain)`;
+    const text = `${estimate} (${level}${ends.map((end) => formatNumber(end, 2)).join(" to ")})`;
     level = "";
     return text;
   };
