@@ -5,7 +5,7 @@ import type { Inspection } from "../../core/data/types.ts";
 import { Empty, Loading, Notice, Warnings } from "../components/states.ts";
 import { Tick } from "../components/tick.ts";
 import { Form } from "../form/form.ts";
-import { refuseGaps } from "../form/gaps.ts";
+import { findGap, refuse } from "../form/gaps.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { html } from "../html.ts";
@@ -51,7 +51,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
 
   const save = () =>
     action.attempt(async () => {
-      refuseGaps(draft.options);
+      refuse(findGap(draft.options));
       await onSave({ ...draft, name: draft.name.trim() || start.name });
     });
   const setOptions = (options: DataOptions) => change({ options }),

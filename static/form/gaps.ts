@@ -13,11 +13,7 @@ export function findGap(value: unknown, path = ""): Problem | undefined {
   }
 }
 
-export function refuse(problem: Problem): never {
-  throw Object.assign(new Error(problem.message), problem);
-}
-
-export function refuseGaps(value: unknown): void {
-  const gap = findGap(value);
-  if (gap) refuse(gap);
+/** Throws the problem, if there is one. */
+export function refuse(problem?: Problem): void {
+  if (problem) throw Object.assign(new Error(problem.message), problem);
 }

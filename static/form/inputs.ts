@@ -78,7 +78,8 @@ interface MenuProps extends Pick<ControlProps<Scalar>, "value" | "onChange" | "a
 
 export function Menu({ choices, blank, value, onChange, attributes }: MenuProps): VNode {
   const isListed = value === undefined || choices.some((choice) => choice.value === value);
-  const all = isListed ? choices : [...choices, { value, label: String(value) }];
+  const all = (isListed ? choices : [...choices, { value, label: String(value) }])
+    .filter((choice) => choice.label !== blank || choice.value === value);
   const change = (event: Event) => onChange(all.find((choice) => String(choice.value) === textOf(event))?.value);
   const option = ({ value, label }: Choice) => html`<option value=${String(value)}>${label}</option>`;
   const groups = Map.groupBy(all, ({ group }) => group);

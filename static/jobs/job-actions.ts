@@ -38,7 +38,10 @@ export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void
   const action = useAction(), mayChange = useLab().mayChange(job), isDone = job.state === "done";
   const button = (look: string, work: () => Promise<unknown>, content: VNode | string) =>
     html`<button type="button" class="button ${look}" onClick=${() => action.attempt(work)}>${content}</button>`;
-  const saveAsDataset = async () => go(link(`datasets/${(await jobs.saveAsDataset(job.id)).id}`));
+  async function saveAsDataset(): Promise<void> {
+    const { model, seed } = job.params as { model: { name: string }; seed: number };
+    go(link(`datasets/${(await jobs.saveAsDataset(job.id, `simulated-${model.name}-${seed}.csv`)).id}`));
+  }
   async function togglePrivate(): Promise<void> {
     const changed = await jobs.setPrivate(job.id, !job.private);
     onChange();

@@ -61,7 +61,8 @@ export const jobs = {
   setPrivate: (id: string, isPrivate: boolean): Promise<Body.JobDetail> =>
     request(apiPath("jobs", id), { method: "PATCH", body: { private: isPrivate } }),
   remove: (id: string): Promise<void> => request(apiPath("jobs", id), { method: "DELETE" }),
-  saveAsDataset: (id: string): Promise<Body.DatasetDetail> => post(apiPath("jobs", id, "dataset"), {}),
+  saveAsDataset: (id: string, name: string): Promise<Body.DatasetDetail> =>
+    post(apiPath("jobs", id, "dataset"), { name }),
 };
 
 export const users = {

@@ -12,7 +12,7 @@ import { DataView } from "../data/data-view.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { FoldedFields } from "../form/fields.ts";
 import { Form } from "../form/form.ts";
-import { refuse, refuseGaps } from "../form/gaps.ts";
+import { findGap, refuse } from "../form/gaps.ts";
 import type { Values } from "../form/schema.ts";
 import { html } from "../html.ts";
 import { jobs } from "../lib/api.ts";
@@ -22,7 +22,14 @@ import { useAction } from "../lib/use-action.ts";
 import type { Loaded } from "../lib/use-load.ts";
 import { DataCard, kindOf } from "../run/data-card.ts";
 import { draftOfRoute, filesOf, type JobDraft, runLink } from "../run/job-draft.ts";
-import { groupingColumns, isSetting, modelKind, relevantSettings, settleDraft } from "../run/relevance.ts";
+import {
+  groupingColumns,
+  isSetting,
+  missingFiles,
+  modelKind,
+  relevantSettings,
+  settleDraft,
+} from "../run/relevance.ts";
 import { useKnownDatasets } from "../run/use-known-datasets.ts";
 
 interface PreviewProps {
@@ -69,8 +76,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
   }
   const run = () =>
     action.attempt(async () => {
-      if (hasData && !draft.dataset) refuse({ field: "dataset", message: "Choose a dataset, or upload a file." });
-      refuseGaps(draft.params);
+      refuse(missingFiles(analysis, draft, columns) ?? findGap(draft.params));
       go(link(`jobs/${(await jobs.submit(draft)).id}`));
     });
   const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });

@@ -1,6 +1,7 @@
 import type { AnalysisDescription } from "../../core/analyses/describe.ts";
 import type { Inspection } from "../../core/data/types.ts";
 import { chosenVariant, type ModelKind, pickProperties, type Schema, withValue } from "../form/schema.ts";
+import type { Problem } from "../lib/request.ts";
 import { filesOf, type JobDraft, withInputs } from "./job-draft.ts";
 
 /** The columns that hold neither positions nor times. */
@@ -35,6 +36,22 @@ export function relevantSettings(
     schema,
     (name) => isSetting(analysis, name) && (name in draft.params || bears(schema.properties![name])),
   );
+}
+
+/** What a draft lacks among its files. The server would say so too, but in a script's terms. */
+export function missingFiles(
+  { needs }: AnalysisDescription,
+  draft: JobDraft,
+  columns?: Inspection["columns"],
+): Problem | undefined {
+  if (needs.data !== "none" && !draft.dataset) {
+    return { field: "dataset", message: "Choose a dataset, or upload a file." };
+  }
+  if (draft.inputs.length > 0) return undefined;
+  if (needs.inputs === "one-series") return { field: "inputs", message: "Add the second series." };
+  if (needs.inputs === "datasets" && columns?.length === 0) {
+    return { field: "inputs", message: "The first file has no column that names groups, so add the other files." };
+  }
 }
 
 /** Brings the settings that depend on others, or on the files, into line after a change. */

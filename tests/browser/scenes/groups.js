@@ -33,6 +33,24 @@ export const groups = {
     assert.match((await user.download(`Download ${title} as CSV`)).text, /^b,clustered,/m);
   },
 
+  async "gathers saved datasets into a batch of any analysis"({ user }) {
+    await user.openForm("batch", "redwood", { params: { simulations: 19 } });
+    await user.see("62 points");
+    await user.press("Run");
+    await user.see("so add the other files");
+    await user.press("Add a saved dataset");
+    await user.enter({ Search: "pines" });
+    for (const name of [/^Japanese pines \(65/, /^Japanese pines \(204/]) {
+      await user.page.getByRole("button", { name }).click();
+    }
+    await user.press("Done");
+    await user.enter({ Analysis: "graph", Graph: "reciprocal" });
+    await user.press("Run");
+    await user.headline();
+    const names = (await user.rowsOf("One row for each group")).map(([group]) => group);
+    assert.deepEqual(names, ["Redwood seedlings", "Japanese pines (65)", "Japanese pines (204)"]);
+  },
+
   async "compares conditions across files, named after the files"({ user, api }) {
     const names = ["control", "drug"].flatMap((name) => [1, 2, 3, 4].map((i) => `${name}_0${i}`));
     const files = names.toSpliced(2, 0, "extra-1").map((name) => ({

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { addHistory } from "../../support/job-history.js";
+import { changeStore } from "../../support/server.js";
 
 /** Starts a job that would run for many minutes, and gives its id. */
 export async function startEndlessJob(user) {
@@ -52,6 +54,18 @@ export const liveJobs = {
     await user.page.waitForURL(/search=no\+such/);
     await user.page.reload();
     await user.see("No jobs match");
+  },
+
+  async "pages through ten thousand jobs, and searches them"({ user, server }) {
+    server.addUser("veteran");
+    changeStore(server.folder, (database) => addHistory(database, ["veteran"], 10_000));
+    await user.open("jobs?owner=veteran");
+    await user.see("1–25 of 10,000");
+    await user.press("Last");
+    await user.see(/the curves of plot 0 leave/);
+    assert.equal(await user.page.getByRole("row").count(), 1 + 25);
+    await user.enter({ "Search jobs": "plot 4321" });
+    await user.see(/the curves of plot 4321 leave/);
   },
 
   async "brings ten tabs up to date after a restart"({ user, api, server }) {

@@ -64,6 +64,23 @@ export const questions = {
     assert.ok(Math.abs(summary.inputMass - 0.5) < 0.2, `the input's mass is ${summary.inputMass}, and should be 0.5`);
   },
 
+  async "takes both series from one catalogue"({ user, api }) {
+    await askOfFile(user, "Does one series drive the other?", "formats/comcat.csv", () => user.see("322 events"));
+    await user.press("Both series are in the one file");
+    await user.press("Run");
+    await user.see("Part of this is still empty.");
+    const [main, input] = [0, 1].map((i) => user.page.locator(".chosen").nth(i));
+    await user.enter({ "Condition 1: column": "mag", "Condition 1: test": "max", "Condition 1: value": 4.5 }, main);
+    await user.enter({ "Condition 1: column": "mag", "Condition 1: test": "min", "Condition 1: value": 4.6 }, input);
+    await user.see("273 events");
+    await user.see("49 rows in use.");
+    await user.enter({ "Most terms": 1, "Simulations": 0 });
+    await user.press("Run");
+    const { params, summary } = await api.result(await user.idOf("jobs"));
+    assert.equal(summary.events, 273);
+    assert.deepEqual(params.inputOptions[0].filter, [{ column: "mag", min: 4.6 }]);
+  },
+
   async "has an example ready for each question"({ user, api }) {
     for (let i = 0; i < 4; i++) {
       await user.follow("Home");
