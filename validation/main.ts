@@ -2,7 +2,7 @@
 import { createEngine } from "../workers/create-engine.ts";
 import { Notebook } from "./notebook.ts";
 
-const PARTS = ["patterns", "clusters", "potentials", "events"];
+const PARTS = ["patterns", "clusters", "potentials", "events", "workflows"];
 
 const unknown = Deno.args.find((part) => !PARTS.includes(part));
 if (unknown) {

@@ -1,4 +1,4 @@
-import { formatNumber } from "../format.ts";
+import { formatNumber, plural } from "../format.ts";
 import { type Cell, type Label, type Result, rowCount, type Table } from "../results/result.ts";
 import { escapeMarkup as text } from "./escape-markup.ts";
 import { formatCell } from "./format-cell.ts";
@@ -6,6 +6,8 @@ import { REPORT_STYLE } from "./report-style.ts";
 import { plotToSvg } from "./svg.ts";
 
 const MAX_ROWS = 200;
+/** A longer table holds a figure's numbers and is not for reading, so it starts folded. */
+const MAX_OPEN_ROWS = 30;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 function each<Item>(items: readonly Item[], write: (item: Item, index: number) => string): string {
@@ -45,19 +47,27 @@ function keyNumbers({ summary, labels }: Result): string {
   );
 }
 
+function columnClass(cells: Cell[]): string {
+  if (cells.some((cell) => typeof cell === "number")) return ' class="number"';
+  return cells.some((cell) => typeof cell === "string" && cell.length > 40) ? ' class="prose"' : "";
+}
+
 function dataTable(table: Table, label: Label): string {
   const count = rowCount(table), columns = Object.values(table).map((cells) => cells.slice(0, MAX_ROWS));
-  const align = columns.map((cells) => cells.some((cell) => typeof cell === "number") ? ' class="number"' : "");
+  const align = columns.map(columnClass);
   const head = Object.keys(table).map((name, i) => `<th scope="col"${align[i]}>${text(name)}</th>`).join("");
   const line = (_: Cell, row: number) =>
     `<tr>${columns.map((cells, i) => `<td${align[i]}>${text(formatCell(cells[row]))}</td>`).join("")}</tr>`;
   const rows = `<div class="rows" tabindex="0" role="group" aria-label="${text(label.title)}">` +
     `<table><thead><tr>${head}</tr></thead><tbody>${each(columns[0] ?? [], line)}</tbody></table></div>`;
+  const title = text(label.unit ? `${label.title} (${label.unit})` : label.title);
   return [
-    `<h3>${text(label.unit ? `${label.title} (${label.unit})` : label.title)}</h3>`,
+    `<details class="table"${count <= MAX_OPEN_ROWS ? " open" : ""}>`,
+    `<summary><h3>${title}</h3> <span class="note">${plural(count, "row")}</span></summary>`,
     note(label.note),
-    count > 0 ? rows : note("No rows."),
+    count > 0 ? rows : "",
     count > MAX_ROWS ? note(`The first ${MAX_ROWS} of ${formatNumber(count)} rows. The CSV file has them all.`) : "",
+    "</details>",
   ].join("\n");
 }
 

@@ -29,12 +29,6 @@ export function disparity(design: Design, measure: (pattern: Pattern) => number)
   return Math.max(...means) / Math.min(...means);
 }
 
-/** Whether a condition has both fewer points and fewer replicates than another: the design that raises false alarms. */
-export function isLopsided(design: Design): boolean {
-  const counts = conditionMeans(design, countOf), { sizes } = design;
-  return counts.some((few, i) => counts.some((many, j) => many > ALIKE * few && sizes[j] > sizes[i]));
-}
-
 /** The design with the numbers of points that give every condition the sparsest one's intensity. See `drawPoints`. */
 export function thinnedDesign(design: Design): Design {
   const intensities = conditionMeans(design, intensityOf), least = Math.min(...intensities);

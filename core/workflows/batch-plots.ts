@@ -1,4 +1,4 @@
-import type { Chart, Layer } from "../results/plot.ts";
+import type { Axis, Chart, Layer } from "../results/plot.ts";
 import type { DraftTable, Findings, Label, Preview } from "../results/result.ts";
 
 export interface GroupFindings {
@@ -43,23 +43,37 @@ function leadingCurve(
   return curves.find(({ role }) => role === "observed") ?? curves.find(({ role }) => role === "fitted");
 }
 
+/** An end stays fixed where every group fixes it, as for a potential, which rises without limit. */
+function sharedAxis(axes: Axis[]): Axis {
+  const widest = (ends: (number | undefined)[], pick: typeof Math.min) =>
+    ends.includes(undefined) ? undefined : pick(...ends as number[]);
+  return {
+    ...axes[0],
+    min: widest(axes.map(({ min }) => min), Math.min),
+    max: widest(axes.map(({ max }) => max), Math.max),
+  };
+}
+
 function overlay(chart: Chart, groups: GroupFindings[]): { plot: Chart; table: DraftTable } | undefined {
   const name = `overlay-${chart.name}`, columns: [string, ArrayLike<unknown>][] = [], layers: Layer[] = [];
+  const charts: Chart[] = [];
   for (const { name: group, findings: { plots, tables } } of groups) {
     const own = plots.find((plot) => plot.name === chart.name), curve = own?.kind === "chart" && leadingCurve(own);
     if (!curve) continue;
     if (own.x.unit !== chart.x.unit || own.y.unit !== chart.y.unit) return undefined;
     const [x, y] = [curve.x, curve.y].map((column) => `${group}: ${column}`);
     columns.push([x, tables[curve.table][curve.x]], [y, tables[curve.table][curve.y]]);
+    charts.push(own);
     layers.push({ mark: curve.mark, table: name, x, y, label: group });
   }
   const length = Math.max(...columns.map(([, cells]) => cells.length));
   const table = Object.fromEntries(
     columns.map(([key, cells]) => [key, Array.from({ length }, (_, row) => cells[row])]),
   );
-  const [x, y] = [chart.x, chart.y].map(({ label, unit, log }) => ({ label, unit, log }));
+  const [x, y] = (["x", "y"] as const).map((side) => sharedAxis(charts.map((own) => own[side])));
+  const title = charts.every((own) => own.title === chart.title) ? chart.title : y.label;
   const caption = `The ${leadingCurve(chart)!.role} curve of each group.`;
-  return { plot: { kind: "chart", name, title: chart.title, caption, x, y, layers }, table: table as DraftTable };
+  return { plot: { kind: "chart", name, title, caption, x, y, layers }, table: table as DraftTable };
 }
 
 /** The leading curves of all the groups on shared axes, each with a table that has the groups side by side. */

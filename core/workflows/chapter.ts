@@ -45,6 +45,8 @@ export function chapterOf(step: Step, findings: Findings, { prefix, heading, lea
     const { title, unit } = labels.summary[name];
     return { name, meaning: title, value, unit };
   });
+  // Spaces let it wrap in a table's cell.
+  const params = JSON.stringify({ ...step.params, ...resolved }, null, 1).replace(/\n */g, " ");
   const kept = Object.entries(leading).filter(([key]) => summary[key] !== undefined);
   const exhibit = {
     tables: { summary: tableOfRows(rows), ...tables },
@@ -58,7 +60,7 @@ export function chapterOf(step: Step, findings: Findings, { prefix, heading, lea
     summaryLabels: Object.fromEntries(kept.map(([key, name]) => [name, labels.summary[key]])),
     warnings,
     methods,
-    record: { analysis: step.analysis, finding: headline, params: JSON.stringify({ ...step.params, ...resolved }) },
+    record: { analysis: step.analysis, finding: headline, params },
   };
 }
 

@@ -16,7 +16,7 @@ import {
   partsOf,
   replicatesExhibit,
 } from "./comparison-figures.ts";
-import { ALIKE, disparity, intensityOf, isLopsided } from "./balance.ts";
+import { ALIKE, countOf, disparity, intensityOf } from "./balance.ts";
 import { gatherWarnings, listNames, warningsTable } from "./groups.ts";
 import type { PermutationTest } from "./permutation-test.ts";
 import { leastPValue } from "./relabelling.ts";
@@ -77,7 +77,9 @@ function designWarnings({ design, whole, plans }: Comparison): string[] {
   }
   if (lost > 0) {
     warnings.push(
-      `${denser}, so ${plural(lost, "point")}, chosen at random, were left out to make them equally dense.`,
+      `${denser}, so ${
+        plural(lost, "point")
+      }, chosen at random, were left out to make them equally dense. The test is of arrangement, not of density.`,
     );
   }
   if (sensitive.length > 0 && disparity(design, intensityOf) > ALIKE) {
@@ -87,9 +89,10 @@ function designWarnings({ design, whole, plans }: Comparison): string[] {
       }. To compare arrangement apart from density, use L or pcf.`,
     );
   }
-  if (isLopsided(design)) {
+  if (disparity(design, countOf) > ALIKE) {
     warnings.push(
-      "One condition has both fewer replicates and fewer points in each than another. The p-value may be too small.",
+      `One condition's replicates have ${formatNumber(disparity(design, countOf), 2)} times the points of another's, ` +
+        "so their curves are not equally noisy, and the p-value may be too small.",
     );
   }
   return warnings;

@@ -54,10 +54,26 @@ const FITS: Record<Direction, ChapterStyle & { noun: string; isFound(summary: Fi
 const UNEXPLAINED_CLUSTERING = "The test found clustering, but too little at short distances to fit a cluster model. " +
   "A trend in density, a window wider than the survey, or a weak effect can cause this.";
 
+const FEWEST_CHECKS = 39;
+const NO_INTERVALS = "There are so many pairs that the intervals were left out. To have them, set bootstrap, or run " +
+  "fit-cluster with a shorter range.";
+
 /** A first look should not take hours, and a large pattern that departs from chance does so by a wide margin. */
 function affordableSimulations(count: number, alpha: number): number {
   const affordable = count <= 5000 ? 999 : count <= 50_000 ? 199 : 99;
   return Math.max(affordable, Math.ceil(2 / alpha - 1e-9) - 1);
+}
+
+/** Left to itself the fit skips its check along with its refits, where those would take too long. Explore keeps it. */
+function planClusterFit(data: Data, bootstrap?: number): Step {
+  const usual = prepareStep(fitCluster, data, { bootstrap });
+  if (bootstrap !== undefined || usual.cost.simulations > 0) return usual;
+  const step = prepareStep(fitCluster, data, { bootstrap: 0, simulations: FEWEST_CHECKS });
+  async function run(context: Context): Promise<Findings> {
+    const findings = await step.run(context);
+    return findings.summary.clustered ? { ...findings, warnings: [...findings.warnings, NO_INTERVALS] } : findings;
+  }
+  return { ...step, run };
 }
 
 export function planPattern(data: Data, { simulations, bootstrap, alpha }: PatternSettings): PatternPlan {
@@ -67,7 +83,7 @@ export function planPattern(data: Data, { simulations, bootstrap, alpha }: Patte
     pattern,
     test: prepareStep(classify, data, { simulations, alpha }),
     fits: {
-      clustered: attempt(() => prepareStep(fitCluster, data, { bootstrap })),
+      clustered: attempt(() => planClusterFit(data, bootstrap)),
       regular: attempt(() => prepareStep(fitPotential, data, { bootstrap })),
     },
   };

@@ -40,6 +40,12 @@ interface Scores {
  */
 const VARIANCE_FLOOR = 0.01;
 
+/**
+ * Scores are rounded to this step, so that those which are equal in exact arithmetic tie. Rounding errors depend on
+ * the order of the replicates, in which the observed labelling is special: left to break ties, they raise false alarms.
+ */
+const SCORE_STEP = 2 ** -26;
+
 export function conditionPairs(conditions: number): Contrast["pair"][] {
   return Array.from(
     { length: conditions },
@@ -78,7 +84,8 @@ function welchScorer(curves: Float64Array[], conditions: number): (labels: Label
       const a = moments[first], b = moments[second];
       for (let i = 0, at = pair * length; i < length; i++, at++) {
         errors[at] = Math.sqrt(a.variance[i] + b.variance[i] + VARIANCE_FLOOR * overall[i]);
-        scores[at] = errors[at] === 0 ? 0 : (a.mean[i] - b.mean[i]) / errors[at];
+        const score = errors[at] === 0 ? 0 : (a.mean[i] - b.mean[i]) / errors[at];
+        scores[at] = Math.round(score / SCORE_STEP) * SCORE_STEP + 0;
       }
     });
     return { scores, errors, means: moments.map(({ mean }) => mean) };

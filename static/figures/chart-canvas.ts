@@ -1,11 +1,19 @@
 /// <reference lib="dom" />
 import uPlot from "uplot";
-import { createFrame, type Domains, type Frame, MARGIN, tickLabelWidth } from "../../core/export/drawing/axes.ts";
+import {
+  bottomTicks,
+  createFrame,
+  type Domains,
+  type Frame,
+  MARGIN,
+  OVERHANG,
+  tickLabelWidth,
+} from "../../core/export/drawing/axes.ts";
 import type { Series } from "../../core/export/drawing/chart-model.ts";
 import { paintChart } from "../../core/export/drawing/paint-chart.ts";
 import { TEXT_SIZE, TITLE_SIZE, traceBox } from "../../core/export/drawing/painter.ts";
 import { createScale, subDomain } from "../../core/export/drawing/scale.ts";
-import { fitText } from "../../core/export/drawing/text.ts";
+import { fitTitle } from "../../core/export/drawing/text.ts";
 import { ticksOf } from "../../core/export/drawing/ticks.ts";
 import { CanvasPainter, type Theme } from "./canvas-painter.ts";
 
@@ -40,7 +48,7 @@ export class ChartCanvas {
     const options: uPlot.Options = {
       width: picture.width,
       height: picture.height,
-      padding: [MARGIN.top, MARGIN.right - 8, 0, 0],
+      padding: [MARGIN.top, OVERHANG, 0, 0],
       legend: { show: false },
       scales: { x: UNIT_SCALE, y: UNIT_SCALE },
       series: [{}, { paths: () => null, points: { show: false } }],
@@ -77,8 +85,10 @@ export class ChartCanvas {
   #axis(name: "x" | "y"): uPlot.Axis {
     const lengthOf = ({ width, height }: ChartPicture) =>
       name === "x" ? width - 80 : height - MARGIN.top - MARGIN.bottom;
-    const ticks = () =>
-      ticksOf(this.#picture.domains[name], lengthOf(this.#picture), name === "x" ? "horizontal" : "vertical");
+    const ticks = () => {
+      const domain = this.#picture.domains[name], length = lengthOf(this.#picture);
+      return name === "x" ? bottomTicks(domain, length) : ticksOf(domain, length, "vertical");
+    };
     const labelled: uPlot.Axis.Filter = (_, splits) => ticks().map(({ label }, i) => label ? splits[i] : null);
     const widen = () =>
       this.#labelWidth = Math.max(this.#labelWidth, tickLabelWidth(this.#picture.domains.y, lengthOf(this.#picture)));
@@ -88,7 +98,7 @@ export class ChartCanvas {
       size: () => name === "x" ? MARGIN.bottom - LABEL_SIZE : widen() + 16,
       space: 10,
       gap: 4,
-      label: () => fitText(this.#picture.titles[name], lengthOf(this.#picture) + 24, TITLE_SIZE),
+      label: () => fitTitle(this.#picture.titles[name], lengthOf(this.#picture) + 24),
       labelSize: LABEL_SIZE,
       font: `${TEXT_SIZE}px ${this.#picture.theme.font}`,
       labelFont: `${TITLE_SIZE}px ${this.#picture.theme.font}`,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
-import { chartHeight, MARGIN } from "../../core/export/drawing/axes.ts";
+import { bottomTicks, chartHeight, MARGIN } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import { findDepartures } from "../../core/export/drawing/departures.ts";
 import { legendScene } from "../../core/export/drawing/legend.ts";
@@ -9,7 +9,7 @@ import { looksOf } from "../../core/export/drawing/looks.ts";
 import { mapModel } from "../../core/export/drawing/map-model.ts";
 import { mapFrame } from "../../core/export/drawing/paint-map.ts";
 import { fitDomain } from "../../core/export/drawing/scale.ts";
-import { textWidth } from "../../core/export/drawing/text.ts";
+import { fitTitle, textWidth } from "../../core/export/drawing/text.ts";
 import { thinRows } from "../../core/export/drawing/thin-rows.ts";
 import { ticksOf } from "../../core/export/drawing/ticks.ts";
 import { overlayCharts } from "../../static/figures/overlay-charts.ts";
@@ -42,6 +42,20 @@ describe("axes", () => {
       }),
       SEEDED,
     );
+  });
+
+  it("tick only the one value of a heatmap's single row", () => {
+    assert.deepEqual(labelsOf({ min: -0.5, max: 0.5, whole: true }), ["0"]);
+  });
+
+  it("keep their unit when their title is cut short", () => {
+    assert.match(fitTitle("Time since the first of the shocks (days)", 150), /^Time .*… \(days\)$/);
+    assert.equal(fitTitle("Time (days)", 150), "Time (days)");
+  });
+
+  it("leave off a last label that the figure's edge would cut short", () => {
+    const last = (max) => bottomTicks({ min: 0, max }, 550).at(-1);
+    assert.deepEqual([last(1e6), last(100)], [{ value: 1e6, label: "" }, { value: 100, label: "100" }]);
   });
 
   it("keep fixed ends, even when the data lie beyond them", () => {

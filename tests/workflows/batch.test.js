@@ -77,6 +77,17 @@ describe("batch", () => {
     assert.deepEqual([tables.groups.group, tables.groups.inputTerms], [["a", "b"], [1, 1]]);
   });
 
+  it("keeps the fixed ends of an axis on which it overlays curves", async () => {
+    const own = { potential: "lennard-jones", likelihood: "virial", bootstrap: 0 };
+    const { plots } = await run("batch", studyFile({ a: [ash], b: [ash.slice(10)] }), {
+      ...params,
+      analysis: "fit-potential",
+      params: own,
+    });
+    const { y, layers } = plots.find(({ name }) => name === "overlay-potential");
+    assert.ok(layers.length === 2 && y.max < 100);
+  });
+
   it("says a warning once for all groups, and warns of mixed units", async () => {
     const inMetres = textFile(["x (m),y (m)", ...ash].join("\n"), "metres.csv");
     const result = await run("batch", pointsFile(oak), { analysis: "curve" }, [inMetres]);

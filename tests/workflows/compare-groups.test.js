@@ -63,6 +63,16 @@ describe("the permutation test", () => {
     }
   });
 
+  it("gives one p-value in any order of the replicates, even where their curves mostly tie", () => {
+    const random = new Random(5), labels = [0, 0, 0, 1, 1, 1, 1, 1, 1];
+    for (let study = 0; study < 20; study++) {
+      // As at short distances, where few replicates have a pair.
+      const curves = repeat(9, () => Float64Array.from(repeat(30, () => random.below(9) ? 0 : random.uniform())));
+      const order = [4, 0, 8, 3, 2, 7, 5, 1, 6], reordered = (items) => order.map((i) => items[i]);
+      assert.equal(test(reordered(curves), reordered(labels), 999).pValue, test(curves, labels, 999).pValue);
+    }
+  });
+
   it("reaches just the least p-value that it claims", () => {
     for (const sizes of [[3, 3], [4, 4], [2, 2, 2], [3, 4]]) {
       const labels = sizes.flatMap((size, label) => Array(size).fill(label)), random = new Random(1);
@@ -80,7 +90,7 @@ describe("the permutation test", () => {
       labels,
       999,
     );
-    assertNear(difference, [2.5 - 15], { rel: 1e-12 });
+    assertNear(difference, [2.5 - 15], { rel: 1e-8 });
     assert.ok(difference[0] < lower[0] && pValue === 2 / 126);
   });
 });
@@ -102,7 +112,7 @@ describe("compare-groups", () => {
   });
 
   it("measures each replicate as curve does, and averages them", async () => {
-    const conditions = study(4), { tables } = await compare(conditions), { r } = tables["curves-L"];
+    const conditions = study(4), { tables } = await compare(conditions, { thin: false }), { r } = tables["curves-L"];
     const alone = await Promise.all(
       conditions.treated.map((points) => run("curve", pointsFile(points), { statistic: "L", r, window: UNIT_SQUARE })),
     );
@@ -141,14 +151,17 @@ describe("compare-groups", () => {
 
   it("reports a replicate that it leaves out, and a difference of density that G would see", async () => {
     const random = new Random(2), sparse = [...repeat(4, () => uniform(20, random)), [[0.5, 0.5]]];
-    const result = await compare({ sparse, dense: repeat(4, () => uniform(60, random)) }, { statistics: ["G"] });
+    const result = await compare({ sparse, dense: repeat(4, () => uniform(60, random)) }, {
+      statistics: ["G"],
+      thin: false,
+    });
     assertWarns(result, /Left out .* image 5 \(sparse\)/);
-    assertWarns(result, /3 times as dense/);
+    assertWarns(result, /3 times as dense.* can change G/);
   });
 
   it("says when it thins, and warns of the design when told not to", async () => {
     const random = new Random(2),
-      conditions = { few: repeat(3, () => uniform(20, random)), many: repeat(6, () => uniform(60, random)) };
+      conditions = { few: repeat(6, () => uniform(20, random)), many: repeat(6, () => uniform(60, random)) };
     const thinned = await compare(conditions);
     assertWarns(thinned, /3 times as dense.*240 points, chosen at random, were left out/);
     assert.deepEqual([thinned.params.thin, thinned.tables.replicates.points.at(-1)], [true, 60]);

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { openData } from "../../core/data/open-data.ts";
 import { resultFiles } from "../../core/export/files.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
+import { planPattern } from "../../core/workflows/explore-pattern.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "./patterns.js";
@@ -75,6 +77,13 @@ describe("explore", () => {
   it("keeps a second scale in the headline", async () => {
     const { headline } = await explore(examples["japanese-pines-204"], { simulations: 999 });
     assert.match(headline, /^Regular .* but clustered at .* repel/);
+  });
+
+  it("still checks a cluster model that is too large for intervals", async () => {
+    const file = pointsFile(uniform(60_000, new Random(1)));
+    const { test, fits } = planPattern(await openData({ data: file }, { window: UNIT_SQUARE }, 1), { alpha: 0.05 });
+    const { bootstrap, simulations } = fits.clustered.value.params;
+    assert.deepEqual([test.params.simulations, bootstrap, simulations], [99, 0, 39]);
   });
 
   it("tests an input series", async () => {

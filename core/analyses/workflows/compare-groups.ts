@@ -3,7 +3,7 @@ import { sum } from "../../numeric/summaries.ts";
 import { DISPLAY } from "../../patterns/curve-display.ts";
 import { STATISTICS } from "../../patterns/curve-plan.ts";
 import { curveSetBytes, curveSetLength } from "../../patterns/curve-set.ts";
-import { ALIKE, disparity, intensityOf, isLopsided, thinnedDesign } from "../../workflows/balance.ts";
+import { ALIKE, disparity, intensityOf, thinnedDesign } from "../../workflows/balance.ts";
 import { measureReplicates, planCommonCurves } from "../../workflows/common-curves.ts";
 import { comparisonFindings } from "../../workflows/comparison-findings.ts";
 import { conditionPairs, permutationTest } from "../../workflows/permutation-test.ts";
@@ -43,7 +43,7 @@ export const compareGroups = defineAnalysis({
     statistics: z.array(OVER_DISTANCE).min(1).default(["L"]).meta({
       title: "Statistics",
       description:
-        "The curves to compare. L, K and pcf compare arrangement whatever the density; G, F, J and mu also respond to density.",
+        "The curves to compare. L, K and pcf compare arrangement whatever the density; G, F, J and mu also respond to density, unless it is thinned away.",
       labels: Object.fromEntries(OVER_DISTANCE.options.map((name) => [name, DISPLAY[name].title])),
     }),
     permutations: z.int().min(1).max(100_000).default(2499).meta({
@@ -55,15 +55,15 @@ export const compareGroups = defineAnalysis({
     thin: z.boolean().optional().meta({
       title: "Thin to one density",
       description:
-        "Leave out points at random until all conditions are equally dense. When left out, it is done only " +
-        "where a sparser condition also has fewer replicates, which would raise false alarms.",
+        "Leave out points at random until all conditions are equally dense. When left out, it is done where " +
+        "one is over a quarter denser than another, which would raise false alarms.",
     }),
     ...distanceSettings,
   }),
 
   prepare(data, params) {
     const whole = readDesign(data, params), patterns = whole.replicates.map(({ pattern }) => pattern);
-    const thin = params.thin ?? (isLopsided(whole) && disparity(whole, intensityOf) > ALIKE);
+    const thin = params.thin ?? disparity(whole, intensityOf) > ALIKE;
     const design = thin ? thinnedDesign(whole) : whole;
     return { whole, design, thin, patterns, sets: planCommonCurves(design, params.statistics, params) };
   },

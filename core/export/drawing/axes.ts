@@ -1,7 +1,7 @@
 import { type Box, type Painter, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
 import { createScale, type Domain, type Scale } from "./scale.ts";
-import { fitText, widestText } from "./text.ts";
-import { ticksOf } from "./ticks.ts";
+import { fitTitle, textWidth, widestText } from "./text.ts";
+import { type Tick, ticksOf } from "./ticks.ts";
 
 export interface Domains {
   x: Domain;
@@ -40,6 +40,18 @@ export function leftMargin(domain: Domain, height: number): number {
   return tickLabelWidth(domain, height) + 38;
 }
 
+/** How far a label may reach past a frame's right edge. */
+export const OVERHANG = MARGIN.right - 4;
+
+/** A last label that the figure's edge would cut short is left off, as it would read as another number. */
+export function bottomTicks(domain: Domain, width: number): Tick[] {
+  const x = createScale(domain, 0, width);
+  return ticksOf(domain, width, "horizontal").map(({ value, label }) => ({
+    value,
+    label: x(value) + textWidth(label) / 2 > width + OVERHANG ? "" : label,
+  }));
+}
+
 export function paintGrid(painter: Painter, { box, domains, x, y }: Frame): void {
   painter.path({ stroke: "grid" }, (pen) => {
     for (const { value, label } of ticksOf(domains.x, box.width, "horizontal")) {
@@ -52,12 +64,12 @@ export function paintGrid(painter: Painter, { box, domains, x, y }: Frame): void
 }
 
 function paintBottomAxis(painter: Painter, { box, domains, x }: Frame, title: string): void {
-  const ticks = ticksOf(domains.x, box.width, "horizontal"), edge = box.top + box.height;
+  const ticks = bottomTicks(domains.x, box.width), edge = box.top + box.height;
   painter.path({ stroke: "muted" }, (pen) => {
     for (const { value, label } of ticks) traceLine(pen, x(value), edge, x(value), edge + (label ? 5 : 3));
   });
   for (const { value, label } of ticks) painter.text(label, x(value), edge + 8 + TEXT_SIZE / 2, { anchor: "middle" });
-  const text = fitText(title, box.width + 2 * MARGIN.right, TITLE_SIZE);
+  const text = fitTitle(title, box.width + 2 * MARGIN.right);
   painter.text(text, box.left + box.width / 2, edge + 36, { anchor: "middle", size: TITLE_SIZE });
 }
 
@@ -70,7 +82,7 @@ export function paintSideAxis(painter: Painter, box: Box, domain: Domain, title:
   });
   const anchor = side === "left" ? "end" : "start";
   for (const { value, label } of ticks) painter.text(label, edge + out * 8, y(value), { anchor });
-  const text = fitText(title, box.height + 2 * MARGIN.top, TITLE_SIZE);
+  const text = fitTitle(title, box.height + 2 * MARGIN.top);
   const across = edge + out * (tickLabelWidth(domain, box.height) + 24);
   painter.text(text, across, box.top + box.height / 2, { anchor: "middle", size: TITLE_SIZE, upright: true });
 }

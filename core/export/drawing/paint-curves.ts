@@ -18,7 +18,9 @@ export function shownRows({ box }: Frame, x: Float64Array, y: Float64Array, run:
 }
 
 function isJagged({ box }: Frame, y: Float64Array, runs: number[][]): boolean {
-  const travel = (rows: number[]) => rows.reduce((sum, row, i) => sum + Math.abs(y[row] - y[rows[i - 1] ?? row]), 0);
+  const seen = (row: number) => Math.min(box.top + box.height, Math.max(box.top, y[row]));
+  const travel = (rows: number[]) =>
+    rows.slice(1).reduce((sum, row, i) => sum + Math.abs(seen(row) - seen(rows[i])), 0);
   return runs.reduce((sum, rows) => sum + travel(rows), 0) > JAGGED * box.height;
 }
 

@@ -1,5 +1,5 @@
 import type { Axis } from "../../results/plot.ts";
-import { TEXT_SIZE } from "./painter.ts";
+import { TEXT_SIZE, TITLE_SIZE } from "./painter.ts";
 
 function letterWidth(letter: string): number {
   if (/[ijlft.,:;'|!() ]/.test(letter)) return 0.3;
@@ -26,6 +26,12 @@ export function fitText(text: string, width: number, size = TEXT_SIZE): string {
     kept += letter;
   }
   return `${kept}…`;
+}
+
+/** Cuts an axis's title short before its unit, without which the numbers would mean nothing. */
+export function fitTitle(title: string, width: number): string {
+  const [unit] = title.match(/ \([^()]{1,20}\)$/) ?? [""];
+  return fitText(title.slice(0, title.length - unit.length), width - textWidth(unit, TITLE_SIZE), TITLE_SIZE) + unit;
 }
 
 /** "Distance (µm)" */

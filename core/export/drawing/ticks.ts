@@ -37,7 +37,7 @@ function wholeNumbers(from: number, to: number): number[] {
 function linearTicks({ min, max, whole }: Domain, count: number): Tick[] {
   const rough = (max - min) / count, power = 10 ** decade(rough), ratio = rough / power;
   const round = power * (ratio > 7 ? 10 : ratio > 3.2 ? 5 : ratio > 1.4 ? 2 : 1);
-  const step = whole && max - min >= 2 ? Math.max(1, round) : round, size = Math.max(-min, max);
+  const step = whole && max - min >= 1 ? Math.max(1, round) : round, size = Math.max(-min, max);
   return wholeNumbers(min / step, max / step).map((multiple) => {
     const value = multiple * step + 0;
     return { value, label: linearLabel(value, step, size).replace("-", "−") };
