@@ -9,7 +9,10 @@ import type { Plan } from "./plan.ts";
 import type { Study } from "./study.ts";
 
 function timeAxis({ unit, origin, observations: { period: [min, max] } }: Plan): Axis {
-  return { label: origin ? `Time since ${origin.replace(/T00:00:00(\.0+)?Z$/, "")}` : "Time", unit, min, max };
+  // The minute is close enough for a reader, unless time is counted in minutes or less.
+  const start = /second|minute/.test(unit ?? "") ? origin : origin?.replace(/(T\d\d:\d\d).*/, "$1Z");
+  const since = start?.replace(/T00:00(:00(\.0+)?)?Z$/, "").replace(/T(.*)Z$/, " $1 UTC");
+  return { label: since ? `Time since ${since}` : "Time", unit, min, max };
 }
 
 /** The intensity on a fine grid and on both sides of every jump. */

@@ -1,14 +1,14 @@
-import { candidatesOf, keyOf, parameterCount } from "../../events/candidates.ts";
+import { candidatesOf, type Family, keyOf, parameterCount } from "../../events/candidates.ts";
 import type { Fit } from "../../events/fit.ts";
 import { poissonLogLikelihood } from "../../events/likelihood.ts";
 import { formatNumber, plural } from "../../format.ts";
-import type { Plot } from "../../results/plot.ts";
+import type { Heatmap, Plot } from "../../results/plot.ts";
 import { tableOfRows } from "../../results/result.ts";
 import { type Exhibit, sourceSlug, tableExhibit } from "./exhibit.ts";
 import type { Plan } from "./plan.ts";
 import { responseName } from "./names.ts";
 
-const AIC_GRID: Plot = {
+const AIC_GRID: Heatmap = {
   kind: "heatmap",
   name: "aic",
   title: "Choice of terms by AIC",
@@ -21,6 +21,25 @@ const AIC_GRID: Plot = {
   value: { label: "AIC above the best", column: "deltaAic", min: 0, max: 20 },
   best: "lowest",
 };
+
+/** A grid where both numbers of terms are searched, a chart where one is, and nothing where neither is. */
+function searchPlots({ selfTerms, inputTerms }: Family): Plot[] {
+  if (selfTerms.length === 1 && inputTerms.length === 1) return [];
+  if (selfTerms.length > 1 && inputTerms.length > 1) return [AIC_GRID];
+  const { name, title, table, value } = AIC_GRID, { label, column } = AIC_GRID[selfTerms.length > 1 ? "x" : "y"];
+  return [{
+    kind: "chart",
+    name,
+    title,
+    caption: "How far each model's AIC is above the best. Models below the dashed line fit about as well as the best.",
+    x: { label },
+    y: { label: value.label },
+    layers: [
+      { mark: "rule", label: "Within 2 of the best", role: "theory", y: 2 },
+      { mark: "points", label: "Models", role: "fitted", table, x: column, y: value.column },
+    ],
+  }];
+}
 
 /** The table of candidates and its grid. Those not yet fitted are blank. */
 export function searchFigure({ family, observations: { period, sources } }: Plan, fits: Fit[]): Exhibit {
@@ -35,7 +54,7 @@ export function searchFigure({ family, observations: { period, sources } }: Plan
   });
   const least = Math.min(...rows.map(({ aic }) => aic).filter(Number.isFinite));
   const table = tableOfRows(rows.map((row) => ({ ...row, deltaAic: row.aic - least })));
-  return tableExhibit("models", { title: "Models compared" }, table, ...rows.length > 1 ? [AIC_GRID] : []);
+  return tableExhibit("models", { title: "Models compared" }, table, ...searchPlots(family));
 }
 
 /** The simulated statistics as a histogram, against the observed one. */
