@@ -3,6 +3,7 @@ import type { Block, Design, Form } from "./design.ts";
 import type { Expansion } from "./event-sum.ts";
 import { integrateToInfinity } from "./laguerre.ts";
 import { legendreValues, positionIn } from "./legendre.ts";
+import { isLoneExponential, subtractExponentialIntegral } from "./lone-exponential.ts";
 import type { IntensityModel } from "./response.ts";
 import { RunningIntensity } from "./running-intensity.ts";
 
@@ -36,6 +37,9 @@ export class ClippedIntegral {
       histories.forEach(({ total, jumps }, source) => this.#arrived[source] = total - jumps[0]);
       this.#markEnd(0, 0, 1);
       this.#markEnd(last, 0, -1);
+    } else if (isLoneExponential(this.design, coefficients)) {
+      this.isClipped = subtractExponentialIntegral(this.design, this.blocks, coefficients, expansion);
+      return;
     } else {
       this.#walk(model, expansion.curvature);
     }

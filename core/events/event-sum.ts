@@ -9,9 +9,11 @@ export interface Expansion {
   curvature: Float64Array;
 }
 
+/** An event is impossible below this, in units of the mean rate. */
+export const LEAST_INTENSITY = 1e-100;
+
 /** Events are taken in batches, so that the inner loops are long and their data stay in the cache. */
 const BATCH = 256;
-const LEAST_INTENSITY = 1e-100;
 const inverses = new Float64Array(BATCH);
 const columns: Float64Array[] = [inverses];
 
@@ -79,41 +81,8 @@ function addDerivatives(length: number, { gradient, curvature }: Expansion): voi
   }
 }
 
-/** A constant and one exponential, the usual model for a very long series, fit in a single loop with no batches. */
-function addExponentialSum(design: Design, block: Block, coefficients: Float64Array, into: Expansion): void {
-  const { eventKnots } = design.timeline, { history: { sums, terms: stride }, scale } = block;
-  const constant = coefficients[0], slope = scale * coefficients[1];
-  let logarithm = 0, product = 1, byConstant = 0, bySlope = 0, constantSquared = 0, mixed = 0, slopeSquared = 0;
-  checkpoint();
-  for (let i = 0; i < eventKnots.length; i++) {
-    const past = sums[eventKnots[i] * stride], intensity = constant + slope * past;
-    if (!(intensity > LEAST_INTENSITY)) {
-      into.value = -Infinity;
-      return;
-    }
-    const inverse = 1 / intensity, share = past * inverse;
-    byConstant += inverse;
-    bySlope += share;
-    constantSquared += inverse * inverse;
-    mixed += inverse * share;
-    slopeSquared += share * share;
-    product *= intensity;
-    if (product > 1e150 || product < 1e-150) {
-      logarithm += Math.log(product);
-      product = 1;
-    }
-  }
-  into.value += logarithm + Math.log(product);
-  into.gradient[0] += byConstant;
-  into.gradient[1] += scale * bySlope;
-  into.curvature[0] += constantSquared;
-  into.curvature[2] += scale * mixed;
-  into.curvature[3] += scale * scale * slopeSquared;
-}
-
 /** Adds Σ log λ over the events to an expansion. Its value becomes −∞ if the intensity is not positive at one. */
 export function addEventSum(design: Design, blocks: Block[], coefficients: Float64Array, into: Expansion): void {
-  if (coefficients.length === 2 && design.trend === 0) return addExponentialSum(design, blocks[0], coefficients, into);
   while (columns.length < coefficients.length) columns.push(new Float64Array(BATCH));
   for (let first = 0; first < design.count; first += BATCH) {
     if (first % (64 * BATCH) === 0) checkpoint();

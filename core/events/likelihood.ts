@@ -1,6 +1,7 @@
 import { ClippedIntegral } from "./clipped-integral.ts";
 import type { Block, Design, Form } from "./design.ts";
 import { addEventSum, type Expansion } from "./event-sum.ts";
+import { addExponentialSum, isLoneExponential } from "./lone-exponential.ts";
 
 /** The log-likelihood of a constant rate, from which gains are counted. */
 export function poissonLogLikelihood(count: number, duration: number): number {
@@ -26,7 +27,8 @@ export class Likelihood {
     into.value = 0;
     into.gradient.fill(0);
     into.curvature.fill(0);
-    addEventSum(this.design, this.#blocks, coefficients, into);
+    const add = isLoneExponential(this.design, coefficients) ? addExponentialSum : addEventSum;
+    add(this.design, this.#blocks, coefficients, into);
     if (into.value === -Infinity) return into;
     into.value += this.design.count;
     this.integral.subtractFrom(into, coefficients);

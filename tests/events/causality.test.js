@@ -48,6 +48,7 @@ describe("causality", () => {
       [catalogue],
     );
     assert.deepEqual(together.summary, (await run("causality", first, params, [second])).summary);
+    assert.deepEqual(together.tables.directions.to, ["data, series = first", "data, series = second"]);
   });
 
   it("refuses a sampled series, and one series given twice", async () => {

@@ -49,18 +49,22 @@ describe("the clipped likelihood", () => {
   });
 
   it("is the same in the loop for a lone exponential as in the general one", async () => {
-    await forRandomStreams(30, (random) => {
-      const { observations, form: { decays } } = randomProblem(random, 300), source = random.below(3);
+    let clipped = 0;
+    await forRandomStreams(100, (random) => {
+      const { observations, form: { decays } } = randomProblem(random, [12, 300][random.below(2)]),
+        source = random.below(3);
       const [one, two] = [1, 2].map((count) => ({ terms: [0, 0, 0].with(source, count), decays }));
       const { design, coefficients } = randomPoint(random, { observations, form: one, trend: 0 });
       const general = new Likelihood(design, two).expand(Float64Array.of(...coefficients, 0));
-      const { value, gradient, curvature } = new Likelihood(design, one).expand(coefficients);
+      const lone = new Likelihood(design, one), { value, gradient, curvature } = lone.expand(coefficients);
+      if (lone.integral.isClipped) clipped++;
       assertNear(
         [value, ...gradient, curvature[0], curvature[2], curvature[3]],
         [general.value, ...general.gradient.subarray(0, 2), ...[0, 3, 4].map((at) => general.curvature[at])],
         { rel: 1e-7, abs: 1e-8 },
       );
     });
+    assert.ok(clipped > 20, `${clipped} of 100 cases were clipped`);
   });
 
   it("is traced at any time as the direct sum is", async () => {

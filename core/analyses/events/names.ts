@@ -2,7 +2,10 @@ import type { Series } from "../../data/types.ts";
 
 /** Names for sentences and legends: without a file's ending, and distinct even where one file supplies several series. */
 export function namesOf(series: Series[]): string[] {
-  const bare = series.map(({ name }) => name.replace(/\.(csv|tsv|txt|dat|xlsx|(geo)?json)(\.gz)?$/i, "") || "series");
+  const bare = series.map(({ name, selection }) => {
+    const stem = name.replace(/\.(csv|tsv|txt|dat|xlsx|(geo)?json)(\.gz)?$/i, "") || "series";
+    return selection ? `${stem}, ${selection}` : stem;
+  });
   return bare.map((name, i) => bare.indexOf(name) < i ? `${name} (input ${i})` : name);
 }
 
