@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Inspection } from "../../core/data/types.ts";
-import { formatNumber, listWords } from "../../core/format.ts";
+import { listWords } from "../../core/format.ts";
 import { Dialog } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";
@@ -28,7 +28,7 @@ function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(wind
 /** What a typed window has to cover. */
 function describeExtent({ points, count }: NonNullable<Inspection["pattern"]>): string {
   const ranges = points.slice(0, 3).map((values, axis) => {
-    const ends = [Math.min, Math.max].map((pick) => formatNumber(values.reduce((a, b) => pick(a, b)), 8));
+    const ends = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
     return `${"xyz"[axis]} from ${ends.join(" to ")}`;
   });
   return `The points have ${count > points[0].length ? "roughly " : ""}${listWords(ranges)}.`;

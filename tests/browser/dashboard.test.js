@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
-import { chromium } from "playwright-core";
-import { needProgram } from "../support/programs.js";
 import { startServer } from "../support/server.js";
+import { launchChromium, skip } from "./chromium.js";
 import { accounts } from "./scenes/accounts.js";
 import { firstRun } from "./scenes/first-run.js";
 import { forms } from "./scenes/forms.js";
@@ -13,16 +12,13 @@ import { questions } from "./scenes/questions.js";
 import { results } from "./scenes/results.js";
 import { Visitor } from "./visitor.js";
 
-const { path: executablePath, skip } = needProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
-const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-
 // Starting a browser and a server costs more than most scenes do, so they all share one of each.
 describe("the dashboard in Chromium", { skip }, () => {
   let server, browser, user, api;
 
   before(async () => {
     server = await startServer({ flags: ["--max-running-jobs", "1"] });
-    browser = await chromium.launch({ executablePath, args });
+    browser = await launchChromium();
     user = await Visitor.arrive(browser, server);
     api = server.addUser("script", { admin: true });
     await user.page.goto(server.link);

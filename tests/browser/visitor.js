@@ -14,9 +14,13 @@ export class Visitor {
   /** What the console has complained of, in any tab. */
   errors = [];
 
-  static async arrive(browser, server) {
+  static async arrive(browser, server, screen = {}) {
     const visitor = new Visitor(), { errors } = visitor;
-    const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, reducedMotion: "reduce" });
+    const context = await browser.newContext({
+      viewport: { width: 1280, height: 900 },
+      reducedMotion: "reduce",
+      ...screen,
+    });
     context.setDefaultTimeout(PATIENCE);
     context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     context.on("weberror", (failure) => errors.push(failure.error().stack));

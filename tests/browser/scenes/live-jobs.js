@@ -2,15 +2,15 @@ import assert from "node:assert/strict";
 import { addHistory } from "../../support/job-history.js";
 import { changeStore } from "../../support/server.js";
 
-/** Starts a job that would run for many minutes, and gives its id. */
+/** Starts a job that would run for minutes, and gives its id. */
 export async function startEndlessJob(user) {
-  await user.openForm("classify", "thomas", { statistics: ["ag"], linkage: "average", simulations: 20_000 });
+  await user.openForm("classify", "thomas", { statistics: ["ag"], linkage: "average", simulations: 10_000 });
   await user.press("Run");
   return await user.idOf("jobs");
 }
 
 async function simulationsDone(user) {
-  const text = await user.page.getByText(/^[1-9][\d,]* of 20,000/).innerText();
+  const text = await user.page.getByText(/^[1-9][\d,]* of 10,000/).innerText();
   return parseInt(text.replace(",", ""));
 }
 
@@ -28,7 +28,8 @@ export const liveJobs = {
     await server.restart();
     await user.miss("Reconnecting to the server");
     const resumed = await simulationsDone(user);
-    await user.miss(new RegExp(`^${resumed.toLocaleString("en")} of 20,000`));
+    await user.miss(new RegExp(`^${resumed.toLocaleString("en")} of 10,000`));
+    assert.ok(await simulationsDone(user) > 0);
 
     await user.press("Cancel");
     await user.see("This job was cancelled");
@@ -44,7 +45,7 @@ export const liveJobs = {
     await user.follow("Jobs");
     const rows = user.page.getByRole("row");
     await rows.filter({ hasText: /Neighbour graph.*Next in the queue.*Queued.*admin/ }).waitFor();
-    await rows.filter({ hasText: /of 20,000.*Running/ }).waitFor();
+    await rows.filter({ hasText: /of 10,000.*Running/ }).waitFor();
     await api.post(`/api/jobs/${running}/cancel`);
     await rows.filter({ hasText: /Neighbour graph · Cell centres.*Done/ }).waitFor();
     await user.assertAccessible();

@@ -59,7 +59,7 @@ export const questions = {
     await user.press("Save dataset");
     await user.enter({ "Most terms": 1, "Simulations": 19 });
     await user.press("Run");
-    assert.match(await user.headline(), /sim-driver-series.* drives/);
+    assert.match(await user.headline(), /(?<!sign that )“sim-driver-series[^”]*” drives/);
     const { summary } = JSON.parse((await user.download(/^JSON/)).text);
     assert.ok(Math.abs(summary.inputMass - 0.5) < 0.2, `the input's mass is ${summary.inputMass}, and should be 0.5`);
   },

@@ -1,0 +1,34 @@
+// Follows the tutorial, and rewrites the pictures in docs/images: deno run -A tests/browser/screenshots.js
+import { fileURLToPath } from "node:url";
+import { startServer } from "../support/server.js";
+import { launchChromium } from "./chromium.js";
+import { Visitor } from "./visitor.js";
+
+const server = await startServer(), browser = await launchChromium();
+try {
+  const user = await Visitor.arrive(browser, server, { deviceScaleFactor: 1.5 }), { page } = user;
+  const photograph = async (name, lowest) => {
+    await page.setViewportSize({ width: 1280, height: 1400 });
+    await page.evaluate(() => document.activeElement.blur());
+    await page.mouse.move(0, 0);
+    const { y, height } = await page.locator(lowest).first().boundingBox();
+    const path = fileURLToPath(new URL(`../../docs/images/${name}.png`, import.meta.url));
+    await page.screenshot({ path, clip: { x: 0, y: 0, width: 1280, height: y + height + 14 } });
+  };
+  await page.goto(server.link);
+  await user.follow("Is my pattern random?");
+  await user.choose("Upload a file", "redwood.csv");
+  await user.enterRectangle([0, 1, -1, 0]);
+  await user.miss(/window was estimated/);
+  await photograph("import", ".form-foot");
+  await user.press("Save dataset");
+  await user.unfold("More settings");
+  await user.enter({ Seed: 1 });
+  await user.press("Run");
+  console.log(await user.headline());
+  await page.locator("figure canvas").nth(2).waitFor();
+  await photograph("dashboard", ".plots");
+} finally {
+  await browser.close();
+  await server.close();
+}
