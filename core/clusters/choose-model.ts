@@ -97,7 +97,8 @@ export async function chooseModel(
   { plan, simulations }: { plan: FitPlan; simulations: number },
   context: Context,
 ): Promise<Choice> {
-  const ranked = fits.toSorted((a, b) => sizeOf(a) - sizeOf(b) || b.gain - a.gain);
+  const score = (fit: ClusterFit) => weightedScore(fit, observation);
+  const ranked = fits.toSorted((a, b) => sizeOf(a) - sizeOf(b) || score(b) - score(a));
   const sound = ranked.filter(({ limit }) => !limit), challenges: Challenge[] = [];
   let fit = sound[0] ?? ranked[0];
   while (true) {

@@ -111,6 +111,17 @@ describe("fit-cluster", () => {
     assert.ok(models.deltaAic[0] > 40);
   });
 
+  it("tells Gaussian clusters from exponential ones where the plain likelihood errs", async () => {
+    let misled = 0;
+    for (let seed = 1; seed <= 12; seed++) {
+      const { summary, tables } = await fit(simulate({ name: "thomas", mu: 40, nu: 15, sigma: 0.025 }, { seed }));
+      const [thomas, matern, exponential] = tables.models.logLikelihood;
+      if (exponential > Math.max(thomas, matern)) misled++;
+      assert.notEqual(summary.model, "exponential");
+    }
+    assert.ok(misled > 0);
+  });
+
   it("takes the larger model where the data need it", async () => {
     const spec = { name: "gaussian-mixture", mu: 60, nu: 10, a: 0.5, sigma1: 0.002, sigma2: 0.03 };
     const { summary, tables: { models } } = await fit(simulate(spec), { bootstrap: 19, simulations: 0, range: 0.15 });
