@@ -5,9 +5,12 @@ import { type Values, withValue } from "../form/schema.ts";
 import { html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 
-const ROLES = { x: "x or longitude", y: "y or latitude", z: "z, if any", time: "Time", value: "Value at each time" };
+const ROLES = {
+  pattern: { x: "x or longitude", y: "y or latitude", z: "z, if any" },
+  events: { time: "Time", value: "Value at each time" },
+};
 
-export function ColumnsField({ inspection, options, change, pathTo }: OptionProps): VNode {
+export function ColumnsField({ inspection, only, options, change, pathTo }: OptionProps): VNode {
   const columns = options.columns ?? inspection.options.columns ?? {};
   const names = inspection.columns.map(({ name }) => name);
   const numeric = inspection.columns.filter(({ type }) => type === "number").map(({ name }) => name);
@@ -39,11 +42,11 @@ export function ColumnsField({ inspection, options, change, pathTo }: OptionProp
         onChange=${(next?: string[]) => change({ columns: next })}
       />
     `;
-  const isList = Array.isArray(columns);
+  const isList = Array.isArray(columns), roles = only ? ROLES[only] : { ...ROLES.pattern, ...ROLES.events };
   const control = () =>
     html`
-      ${isList ? ticks() : html`<div class="roles">${Object.entries(ROLES).map(menu)}</div>`}
-      ${(isList || numeric.length > 3) && html`
+      ${isList ? ticks() : html`<div class="roles">${Object.entries(roles).map(menu)}</div>`}
+      ${(isList || numeric.length > 3 && only !== "events") && html`
         <button type="button" class="link" onClick=${() => change({ columns: isList ? {} : numeric.slice(0, 4) })}>
           ${isList ? "Choose x, y and time instead" : "My points have more than three dimensions"}
         </button>

@@ -67,7 +67,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
           <${Labelled} title="Name" path="name">${nameInput}</${Labelled}>
           <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${setOptions} />
           <${Tick} value=${draft.private} onChange=${(isPrivate: boolean) => change({ private: isPrivate })}>
-            Private: hide it, and every job on it, from the rest of the lab
+            Private: hide it, and the jobs on it, from everyone but admins
           </${Tick}>
           ${extra}
         </section>

@@ -21,7 +21,7 @@ interface Props {
   path?: string;
 }
 
-export interface OptionProps extends Pick<Props, "source" | "inspection" | "saved"> {
+export interface OptionProps extends Pick<Props, "source" | "inspection" | "saved" | "only"> {
   /** Those in force. */
   options: DataOptions;
   change(changes: Values): void;
@@ -55,7 +55,7 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
   const change = (changes: Values) =>
     onChange(Object.entries(changes).reduce((all, [name, next]) => withValue(all, name, next), value));
   const pathTo = (option: string) => joinPath(path, option);
-  const shared: OptionProps = { source, inspection, saved, options, change, pathTo };
+  const shared: OptionProps = { source, inspection, saved, only, options, change, pathTo };
   const has = (kind: DataKind, option: unknown) =>
     option !== undefined || (only ?? kind) === kind && Boolean(inspection[kind] ?? inspection.faults?.[kind]);
   const foldOf = (name: string) => FOLDS.find(([, names]) => names?.includes(name) ?? true)![0];

@@ -76,7 +76,7 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
       (state !== job.state || queuePosition !== job.queuePosition) && onChange(),
     progress: (update: Progress & { preview?: Preview }) => {
       const step = stepOf(update);
-      if (step) setSteps((seen) => seen.includes(step) ? seen : [...seen, step].slice(-STEPS_SHOWN));
+      if (step) setSteps((seen) => [...seen.filter((one) => one !== step), step].slice(-STEPS_SHOWN));
       setProgress(update);
       if (update.preview) setPreview(update.preview);
     },

@@ -92,7 +92,7 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
     html`
       ${draft.inputs.map(row)}
       ${!isFull && html`<${Sources} ...${sources} onChoose=${add} />`}
-      ${!isFull && divisible && role !== "datasets" && html`
+      ${draft.inputs.length === 0 && divisible && role !== "datasets" && html`
         <button type="button" class="link" onClick=${divide}>Both series are in the one file</button>
       `}
     `;
