@@ -2,10 +2,11 @@
 import { cpus } from "node:os";
 import { markdownTable } from "../validation/notebook.ts";
 import { createEngine } from "../workers/create-engine.ts";
+import { growth } from "./compare/growth.ts";
 import { startPeer } from "./compare/peer.ts";
 import { races } from "./compare/races.ts";
 import { runRace } from "./compare/run-race.ts";
-import { growth, sharing } from "./compare/scaling.ts";
+import { waiting } from "./compare/waiting.ts";
 
 const PARTS = [...races.map(({ name }) => name), "growth", "waiting"];
 
@@ -25,7 +26,7 @@ try {
   for (const race of races) if (isWanted(race.name)) rows.push(await runRace(race, engines, peer));
   if (rows.length > 0) print(rows);
   if (isWanted("growth")) print(await growth(engines));
-  if (isWanted("waiting")) print([await sharing(engines)]);
+  if (isWanted("waiting")) print(await waiting(engines));
 } finally {
   peer?.close();
   await Promise.all([engines.all.close(), engines.one.close()]);

@@ -1,7 +1,8 @@
 import type { AnalysisRequest } from "../../core/analyses/run-analysis.ts";
 import { formatNumber } from "../../core/format.ts";
+import { quantile } from "../../core/numeric/summaries.ts";
 import type { Result } from "../../core/results/result.ts";
-import type { Engine } from "../../workers/engine.ts";
+import type { Engine, EngineJob } from "../../workers/engine.ts";
 
 export interface Timed<Value> {
   seconds: number;
@@ -14,7 +15,11 @@ export async function timed<Value>(work: () => Value | Promise<Value>): Promise<
 }
 
 /** A whole job: from the file's bytes to the result's JSON. */
-export async function timeJob(engine: Engine, request: AnalysisRequest): Promise<Timed<Result>> {
+export async function timeJob(
+  engine: Engine,
+  request: AnalysisRequest,
+  how: Partial<EngineJob> = {},
+): Promise<Timed<Result>> {
   const { seconds, value } = await timed(() =>
     engine.run({
       id: crypto.randomUUID(),
@@ -22,9 +27,22 @@ export async function timeJob(engine: Engine, request: AnalysisRequest): Promise
       request: { ...request, params: { seed: 1, ...request.params } },
       signal: new AbortController().signal,
       onProgress: () => {},
+      ...how,
     })
   );
   return { seconds, value: JSON.parse(new TextDecoder().decode(value.json)) };
+}
+
+/** The median time of each action. They take turns, after a round that is not counted. */
+export async function medianSeconds(
+  rounds: number,
+  ...actions: (() => Promise<{ seconds: number }>)[]
+): Promise<number[]> {
+  const times = actions.map((): number[] => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [i, action] of actions.entries()) times[i].push((await action()).seconds);
+  }
+  return times.map((seconds) => quantile(seconds.slice(1), 0.5));
 }
 
 export function showTime(seconds: number): string {
