@@ -34,9 +34,7 @@ export function parseParams<Schema extends z.ZodType>(schema: Schema, given: unk
   const field = issue.path.join("."), value = valueAt(given, issue.path);
   const subject = field ? `Parameter "${field}"` : "The set of parameters";
   const found = value === undefined ? "is missing" : `is ${JSON.stringify(value).slice(0, 80)}`;
-  const wanted = issue.message.replace(/^(Invalid (input|option)|Too (small|big)): /, "").replace(
-    /, received \w+$/,
-    "",
-  );
+  const wanted = issue.message.replace(/^(Invalid (input|option)|Too (small|big)): |, received \w+$/g, "")
+    .replace(/^expected int$/, "expected a whole number");
   throw new InputError(`${subject} ${found}: ${wanted}.`, field || undefined);
 }

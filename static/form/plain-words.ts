@@ -5,7 +5,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/expected (?:number|int) to be <=/, "it must be at most "],
   [/expected (?:number|int) to be >/, "it must be above "],
   [/expected (?:number|int) to be </, "it must be below "],
-  [/expected int\b/, "it must be a whole number"],
+  [/expected a whole number/, "it must be a whole number"],
   [/(?<=\d,\d+": )expected number/, "write decimals with a point, and thousands with no comma"],
   [/expected number\b/, "it must be a number"],
 ];
