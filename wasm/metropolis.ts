@@ -175,6 +175,13 @@ export function place(first: i32, end: i32, measure: bool): f64 {
   return energy;
 }
 
+/** The sum of exp(−energy) over further points at the places of the first `count` moves. */
+export function welcome(count: i32): f64 {
+  let total: f64 = 0;
+  for (let i = 0; i < count; i++) total += Math.exp(-energyAt(moves + i * MOVE, farRings));
+  return total;
+}
+
 /** Lowers `fullest`, which otherwise remembers the worst crowd that ever formed. */
 export function recount(): void {
   fullest = 0;

@@ -1,8 +1,8 @@
 import { integrateSmooth } from "../numeric/quadrature.ts";
 import { unitBallVolume } from "../numeric/special.ts";
 import { families } from "./families.ts";
-import type { Potential } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import { cutoffOf, energyAt, type Potential } from "./potential.ts";
+import { pairCount, type Setting } from "./setting.ts";
 
 /** Above this crowding the virial likelihood no longer holds. */
 export const CROWDING_LIMIT = 0.5;
@@ -29,4 +29,28 @@ export function clusterIntegral(potential: Potential, dimension: number, share?:
 /** N ∫|1 − exp(−Φ)| / |V|: about how many others each point interacts with. */
 export function crowdingOf(potential: Potential, { count, dimension, volume }: Setting): number {
   return count * integrateMayer(potential, dimension, Math.abs) / volume;
+}
+
+/**
+ * The most that the virial log-likelihood owes to distances beyond half the short side, which a integrates over and a
+ * torus has few of. It makes a faint, wide potential look good for any pattern, since its reach does not bound it.
+ */
+export function overhangOf(potential: Potential, setting: Setting): number {
+  const { periodic, reachLimit, dimension, volume } = setting;
+  if (!periodic || cutoffOf(potential) < reachLimit) return 0;
+  const shell = (r: number) => Math.abs(Math.expm1(-energyAt(potential, r))) * r ** (dimension - 1);
+  const tail = integrateSmooth((inverse) => shell(reachLimit / inverse) * reachLimit / inverse ** 2, 0, 1, ORDER);
+  return pairCount(setting) * dimension * unitBallVolume(dimension) * tail / volume;
+}
+
+/** Limits within which the virial likelihood is taken at its word. */
+export interface Trust {
+  crowding: number;
+  overhang: number;
+}
+
+export const USUAL_TRUST: Trust = { crowding: CROWDING_LIMIT, overhang: 0.1 };
+
+export function isTrusted(potential: Potential, setting: Setting, trust: Trust): boolean {
+  return overhangOf(potential, setting) <= trust.overhang && crowdingOf(potential, setting) <= trust.crowding;
 }

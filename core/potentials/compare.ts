@@ -37,6 +37,15 @@ function asLinearGaussian(fit: Fit): Fit {
   return { ...fit, candidate: { ...fit.candidate, family }, potential: { ...fit.potential, family } };
 }
 
+/** A family whose best α is 0 has found its repulsive form, and should not differ from it by Monte Carlo noise. */
+function reconcile(fit: Fit, earlier: Fit[]): Fit {
+  const repulsive = earlier.find(({ candidate }) => candidate.family === fit.candidate.family);
+  if (!repulsive || fit.potential.shape !== 0 || !fit.monteCarlo !== !repulsive.monteCarlo) return fit;
+  const isSame = Math.abs(Math.log(fit.potential.length / repulsive.potential.length)) < 0.1;
+  if (!isSame) return fit;
+  return { ...repulsive, candidate: fit.candidate, maxima: fit.maxima, virial: fit.virial, aic: repulsive.aic + 2 };
+}
+
 export async function fitCandidates(
   candidates: Candidate[],
   escalation: Escalation,
@@ -48,7 +57,9 @@ export async function fitCandidates(
   for (const candidate of candidates) {
     const name = describeCandidate(candidate), step = context.step(name[0].toUpperCase() + name.slice(1));
     const isKnown = candidate.family === "linear-gaussian" && candidate.fixed.alpha === 0;
-    fits.push(isKnown ? asLinearGaussian(fits[0]) : await fitCandidate(candidate, rule, problem, step));
+    fits.push(
+      isKnown ? asLinearGaussian(fits[0]) : reconcile(await fitCandidate(candidate, rule, problem, step), fits),
+    );
   }
   return fits;
 }

@@ -7,7 +7,7 @@ import type { Replicate } from "./bootstrap.ts";
 import type { Trace } from "./diagnostics.ts";
 import { families, type FamilyName } from "./families.ts";
 import { energyAt, type Potential, reachOf } from "./potential.ts";
-import type { Profile } from "./profile.ts";
+import { INTERVAL_DROP, type Profile } from "./profile.ts";
 
 type Figures = Preview<DraftTable>;
 
@@ -69,9 +69,6 @@ export function potentialFigure(potential: Potential, { draws, replicates }: Spr
   const spread = band && { ...draws && { posteriorMean: band.mean }, lower: band.lower, upper: band.upper };
   return { tables: { potential: { r, fitted, ...spread } }, plots: [chart] };
 }
-
-/** Half the 95% point of χ² with one degree of freedom. */
-const INTERVAL_DROP = 1.92;
 
 /** The last profile in the table `profile`, over the few before it. */
 export function profileFigure(profiles: Profile[], unit?: string): Figures {

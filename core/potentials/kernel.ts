@@ -23,6 +23,7 @@ interface Exports {
   useCells(x: number, y: number, z: number, rings: number, spread: number): void;
   clear(): void;
   place(first: number, end: number, measure: boolean): number;
+  welcome(count: number): number;
   recount(): void;
   offer(first: number, count: number): number;
 }
@@ -73,6 +74,12 @@ export class Kernel {
       energy += this.#exports.place(first, Math.min(this.#count, first + BATCH), measure);
     }
     return energy;
+  }
+
+  /** The sum of exp(−energy) over further points at the places of the first `count` moves. */
+  welcome(count: number): number {
+    checkpoint();
+    return this.#exports.welcome(count);
   }
 
   /** Offers `moves` to the points from `first` on, in turn, and returns how many accept. */

@@ -9,7 +9,6 @@ const WANTED_ACCEPTANCE = 0.35;
 
 /** One sweep in so many offers each point a place anywhere, which evens out density far faster than short steps do. */
 const JUMP_PERIOD = 4;
-const WHOLE_STRIDES = Float64Array.of(1, 1, 1);
 
 /** Metropolis's sampler for a fixed number of points. A sweep offers each point one move. */
 export class MetropolisChain {
@@ -68,6 +67,17 @@ export class MetropolisChain {
     return this.#kernel.place({ measure: true });
   }
 
+  /** The mean of exp(−energy) for one more point, over so many uniform places. */
+  welcome(places: number, random: Random): number {
+    let total = 0;
+    for (let first = 0; first < places; first += BATCH) {
+      const size = Math.min(BATCH, places - first);
+      this.#scatter(size, random);
+      total += this.#kernel.welcome(size);
+    }
+    return total / places;
+  }
+
   coordinates(into = new Float64Array(this.#setting.count * this.#setting.dimension)): Float64Array {
     const { count, dimension } = this.#setting, { points } = this.#kernel;
     for (let axis = 0; axis < dimension; axis++) {
@@ -98,16 +108,17 @@ export class MetropolisChain {
     let accepted = 0;
     for (let first = 0; first < count; first += BATCH) {
       const size = Math.min(BATCH, count - first);
-      this.#propose(first, size, jumps ? WHOLE_STRIDES : this.#strides, random);
-      if (!periodic) this.#keepInside(size, jumps, random);
+      if (jumps) this.#scatter(size, random);
+      else this.#propose(first, size, random);
+      if (!periodic) this.#keepInside(size);
       accepted += this.#kernel.offer(first, size);
     }
     return accepted;
   }
 
   /** A point moves only on its own turn, so a batch's moves can be drawn in advance. */
-  #propose(first: number, size: number, strides: Float64Array, random: Random): void {
-    const { points, moves } = this.#kernel, isSolid = this.#setting.dimension === 3;
+  #propose(first: number, size: number, random: Random): void {
+    const { points, moves } = this.#kernel, strides = this.#strides, isSolid = this.#setting.dimension === 3;
     for (
       let move = 0, point = first * POINT_WORDS;
       move < size * MOVE_WORDS;
@@ -120,15 +131,23 @@ export class MetropolisChain {
     }
   }
 
-  /** With free edges: aims jumps at the window, and withdraws the moves that leave it. */
-  #keepInside(size: number, jumps: boolean, random: Random): void {
+  /** Moves to uniform places in the window. */
+  #scatter(size: number, random: Random): void {
+    const { moves } = this.#kernel, { periodic } = this.#setting, trial = this.#trial;
+    for (let move = 0; move < size * MOVE_WORDS; move += MOVE_WORDS) {
+      if (!periodic) this.#window.fillUniform(trial, random);
+      for (let axis = 0; axis < trial.length; axis++) {
+        moves[move + axis] = periodic ? random.bits() : this.#pack(trial[axis], axis);
+      }
+      moves[move + 3] = random.bits() >>> 1;
+    }
+  }
+
+  /** With free edges: withdraws the moves that leave the window. */
+  #keepInside(size: number): void {
     const { moves } = this.#kernel, trial = this.#trial;
     for (let move = 0; move < size * MOVE_WORDS; move += MOVE_WORDS) {
-      if (jumps) this.#window.fillUniform(trial, random);
-      for (let axis = 0; axis < trial.length; axis++) {
-        if (jumps) moves[move + axis] = this.#pack(trial[axis], axis);
-        trial[axis] = this.#unpack(moves[move + axis], axis);
-      }
+      for (let axis = 0; axis < trial.length; axis++) trial[axis] = this.#unpack(moves[move + axis], axis);
       if (!this.#window.contains(trial, 0)) moves[move + 3] = -1;
     }
   }

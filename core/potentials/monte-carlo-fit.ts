@@ -4,7 +4,7 @@ import { families } from "./families.ts";
 import { climbOptions, type Evidence, extrapolatedLikelihood, reweightedLikelihood } from "./likelihood.ts";
 import { type Ladder, pairTabulator, totalEnergy } from "./pair-table.ts";
 import { freeCount, type Objective, type ParameterSpace, type Peak } from "./parameter-space.ts";
-import { logPartitionByPath } from "./path-sampling.ts";
+import { logPartition, type PartitionMethod } from "./partition.ts";
 import { cutoffOf, type Potential } from "./potential.ts";
 import type { Problem } from "./problem.ts";
 import { type Profile, profileOf } from "./profile.ts";
@@ -15,6 +15,7 @@ import { fineLadder } from "./virial.ts";
 export interface MonteCarloFit extends Peak {
   /** The standard error of the log-likelihood. */
   error: number;
+  method: PartitionMethod;
   isConverged: boolean;
   evidence: Required<Evidence>;
   /** A pattern at equilibrium near the estimate. */
@@ -43,9 +44,9 @@ class MonteCarloSearch {
     const { study, pairs, effort } = this.problem, isFree = freeCount(this.space.candidate) > 0;
     const { potential, isConverged, evidence } = await this.#refine(isFree ? await this.#approach(start) : start);
     const options = { effort, start: this.#state, preview: this.#preview };
-    const { value, error } = await logPartitionByPath(potential, study, options, this.context);
+    const { value, error, method } = await logPartition(potential, study, options, this.context);
     const logLikelihood = -totalEnergy(pairs.fine, potential, fineLadder(study)) - value;
-    return { potential, logLikelihood, error, isConverged, evidence, state: this.#state };
+    return { potential, logLikelihood, error, method, isConverged, evidence, state: this.#state };
   }
 
   /** Long steps on few samples. Reweighting alone would need more rounds the more points there are. */

@@ -1,5 +1,5 @@
 import { nelderMead } from "../numeric/optimise.ts";
-import { crowdingOf } from "./cluster-integral.ts";
+import { isTrusted, type Trust } from "./cluster-integral.ts";
 import { families, type FamilyName } from "./families.ts";
 import { cutoffOf, lengthOf, type Potential, type PotentialParameters, reachesBeyond } from "./potential.ts";
 import type { Study } from "./study.ts";
@@ -26,6 +26,8 @@ export interface ClimbOptions {
 /** The largest shape coordinates: α from about −10 to 10 with a hard core, and up to 300,000 without. */
 const SHAPE_LIMITS = { hardCore: 2.3, soft: 7 };
 
+export const MOST_SEARCHED_ALPHA = 2 * Math.sinh(SHAPE_LIMITS.hardCore);
+
 export function freeCount({ fixed }: Candidate): number {
   return Number(fixed.alpha === undefined) + Number(lengthOf(fixed) === undefined);
 }
@@ -40,7 +42,7 @@ export class ParameterSpace {
   readonly shapeLimit: number;
   readonly #hasHardCore: boolean;
 
-  constructor(readonly candidate: Candidate, readonly study: Study, private readonly mostCrowding?: number) {
+  constructor(readonly candidate: Candidate, readonly study: Study, private readonly trust?: Trust) {
     this.hasFreeShape = candidate.fixed.alpha === undefined;
     this.hasFreeSize = lengthOf(candidate.fixed) === undefined;
     this.#hasHardCore = families[candidate.family].hasHardCore;
@@ -68,7 +70,7 @@ export class ParameterSpace {
     if (this.hasFreeSize && potential.length * families[potential.family].size(potential.shape) > reachLimit) {
       return false;
     }
-    if (this.mostCrowding !== undefined && crowdingOf(potential, this.study) > this.mostCrowding) return false;
+    if (this.trust && !isTrusted(potential, this.study, this.trust)) return false;
     return (pairRange >= diameter || cutoffOf(potential) <= pairRange) && !reachesBeyond(potential, reachLimit);
   }
 

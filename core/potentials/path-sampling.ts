@@ -1,23 +1,16 @@
 import { gaussLegendre } from "../numeric/quadrature.ts";
 import { sum } from "../numeric/summaries.ts";
-import type { Context, MapOptions } from "../tasks/context.ts";
+import type { Context } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { pooledMean } from "./chain-statistics.ts";
-import { affordable, type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
+import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
 import { families } from "./families.ts";
 import { type Ladder, nodeEnergies, sumOverPairs } from "./pair-table.ts";
+import { type Estimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
 import { cutoffOf, type Potential } from "./potential.ts";
 import type { Setting } from "./setting.ts";
 
 const NODES = 8;
-
-/** At an effort of 1: the standard error that is aimed at, and the most work that is spent on it. */
-const WANTED_ERROR = 0.025, MOST_WORK = 2e7;
-
-export interface Estimate {
-  value: number;
-  error: number;
-}
 
 /** ∂Φ/∂log(length) at a ladder's nodes. */
 function nodeSlopes(potential: Potential, ladder: Ladder, count: number): Float64Array {
@@ -44,25 +37,18 @@ const sampleSlopes = defineTask(
   },
 );
 
-export interface PathOptions {
-  effort: number;
-  /** A pattern that is about at equilibrium under the potential. */
-  start: Float64Array;
-  preview?: MapOptions<unknown>["preview"];
-}
-
 /**
  * log(Z / |V|^N) by path sampling. The path shrinks the potential's length by a factor u from 1 to 0, where the points
  * are Poisson, so log Z = −∫ E[∂U/∂log u] du/u. Scaling its strength instead would diverge at a core.
  */
-export async function logPartitionByPath(
+export function logPartitionByPath(
   potential: Potential,
   setting: Setting,
-  { effort, start, preview }: PathOptions,
+  { effort, start, preview }: PartitionOptions,
   context: Context,
 ): Promise<Estimate> {
   const { nodes, weights } = gaussLegendre(NODES), chains = Array.from(nodes, (): Float64Array[] => []);
-  const sample = async (total: number, stage: string): Promise<Estimate> => {
+  return sharpen(potential, setting, effort, async (total, stage) => {
     const byNode = Array.from(nodes, (share, node) => {
       const shrunk = { ...potential, length: share * potential.length };
       return splitPlan(warmPlan(shrunk, setting, start, Math.max(20, total * weights[node])), setting, 1);
@@ -75,11 +61,5 @@ export async function logPartitionByPath(
       value: -sum(means.map(({ mean }, node) => mean * weights[node] / nodes[node])),
       error: Math.sqrt(sum(means.map(({ variance }, node) => variance * (weights[node] / nodes[node]) ** 2))),
     };
-  };
-  // Most of the path is cheaper than its end.
-  const typical = { ...potential, length: 0.7 * potential.length };
-  const most = affordable(MOST_WORK * effort, typical, setting, 600, 2e5 * effort), first = Math.min(most, 4000);
-  const pilot = await sample(first, "Estimating the partition function");
-  const more = Math.min(most, first * effort * (pilot.error / WANTED_ERROR) ** 2) - first;
-  return more < first / 4 ? pilot : await sample(more, "Sharpening the partition function");
+  });
 }

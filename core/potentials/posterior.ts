@@ -2,7 +2,7 @@ import { sum } from "../numeric/summaries.ts";
 import type { Context, MapOptions } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { effectiveSize } from "./chain-statistics.ts";
-import { CROWDING_LIMIT, crowdingOf } from "./cluster-integral.ts";
+import { isTrusted, overhangOf, type Trust, USUAL_TRUST } from "./cluster-integral.ts";
 import { collapses } from "./collapse.ts";
 import { families } from "./families.ts";
 import type { Fit } from "./fit-candidate.ts";
@@ -17,8 +17,8 @@ const CHAINS = 4;
 /** The prior is flat in the coordinates of a `ParameterSpace`, over stable potentials within these limits. */
 export interface Prior {
   leastSize: number;
-  /** Under the virial likelihood, which climbs without meaning among crowded potentials. */
-  mostCrowding?: number;
+  /** Under the virial likelihood, which climbs without meaning among crowded or very wide potentials. */
+  trust?: Trust;
 }
 
 export interface Posterior {
@@ -32,11 +32,12 @@ function sizeOf({ family, shape, length }: Potential): number {
   return length * families[family].size(shape);
 }
 
-export function priorFor({ potential, crowding, monteCarlo }: Fit, { spacing }: Study): Prior {
-  return {
-    leastSize: Math.min(spacing / 100, sizeOf(potential) / 4),
-    mostCrowding: monteCarlo ? undefined : Math.max(CROWDING_LIMIT, 2 * crowding),
+export function priorFor({ potential, crowding, monteCarlo }: Fit, study: Study): Prior {
+  const trust = {
+    crowding: Math.max(USUAL_TRUST.crowding, 2 * crowding),
+    overhang: Math.max(USUAL_TRUST.overhang, 2 * overhangOf(potential, study)),
   };
+  return { leastSize: Math.min(study.spacing / 100, sizeOf(potential) / 4), trust: monteCarlo ? undefined : trust };
 }
 
 /** The log posterior over a space's coordinates, up to a constant. */
@@ -45,10 +46,10 @@ export function logPosterior(
   space: ParameterSpace,
   prior: Prior,
 ): (position: number[]) => number {
-  const { study } = space, { leastSize, mostCrowding } = prior;
+  const { study } = space, { leastSize, trust } = prior;
   const isRuledOut = (potential: Potential) =>
     sizeOf(potential) < leastSize ||
-    mostCrowding !== undefined && (crowdingOf(potential, study) > mostCrowding || collapses(potential, study));
+    trust && (!isTrusted(potential, study, trust) || collapses(potential, study));
   return (position) =>
     space.valueAt((potential) => isRuledOut(potential) ? -Infinity : likelihood(potential), position);
 }

@@ -12,6 +12,9 @@ export interface Profile {
   logLikelihoods: number[];
 }
 
+/** Half the 95% point of χ² with one degree of freedom. */
+export const INTERVAL_DROP = 1.92;
+
 /** How far the log-likelihood is followed down, and the most steps to each side. */
 const DEPTH = 6, MOST_STEPS = 30;
 

@@ -2,7 +2,7 @@ import { createWindow } from "../geometry/window.ts";
 import type { Context } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
-import { CROWDING_LIMIT } from "./cluster-integral.ts";
+import { CROWDING_LIMIT, USUAL_TRUST } from "./cluster-integral.ts";
 import { equilibriumSampler } from "./equilibrium.ts";
 import type { Fit } from "./fit-candidate.ts";
 import { climbOptions, extrapolatedLikelihood } from "./likelihood.ts";
@@ -31,7 +31,7 @@ interface PoissonTest {
 function poissonStatistics({ study, candidates }: PoissonTest): (coordinates: Float64Array) => number[] {
   const tabulate = pairTabulator(study, coarseLadder(study));
   const searches = candidates.map((candidate) =>
-    new VirialSearch(candidate, study, lengthOf(candidate.fixed) === undefined ? CROWDING_LIMIT : undefined)
+    new VirialSearch(candidate, study, lengthOf(candidate.fixed) === undefined ? USUAL_TRUST : undefined)
   );
   return (coordinates) => {
     const table = tabulate(coordinates);
@@ -104,7 +104,7 @@ export async function testRepulsiveForm(
 ): Promise<number> {
   const { study, coordinates } = problem, { potential, monteCarlo } = repulsive;
   const stage = "Testing α = 0", test: NestedTest = { study, potential };
-  if (monteCarlo) {
+  if (monteCarlo && repulsive.crowding > CROWDING_LIMIT) {
     const { ladder } = monteCarlo.evidence.pool, samples = affordable(2e6, potential, study, 200, 500);
     const plans = splitPlan(warmPlan(potential, study, monteCarlo.state, samples), study, 2);
     const runs = await context.map(runChains, { setting: study, ladder, plans }, plans.length, { stage });

@@ -31,6 +31,10 @@ export function createSetting(window: StudyWindow, count: number, periodic: bool
   };
 }
 
+export function withCount(setting: Setting, count: number): Setting {
+  return { ...setting, count, spacing: (setting.volume / count) ** (1 / setting.dimension) };
+}
+
 export function pairCount({ count }: Setting): number {
   return count * (count - 1) / 2;
 }

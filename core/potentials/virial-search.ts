@@ -1,5 +1,5 @@
 import { checkpoint } from "../tasks/checkpoint.ts";
-import { CROWDING_LIMIT, crowdingOf } from "./cluster-integral.ts";
+import { CROWDING_LIMIT, crowdingOf, type Trust } from "./cluster-integral.ts";
 import { families } from "./families.ts";
 import { nodeEnergies, type PairTable, sumOverPairs } from "./pair-table.ts";
 import { type Candidate, freeCount, type Objective, ParameterSpace, type Peak } from "./parameter-space.ts";
@@ -22,29 +22,9 @@ const SMALLEST_SIZE = 1 / 8;
 
 /** Closer together about 1, where a Gaussian potential turns from repelling to attracting. */
 const SOFT_SHAPES = [
-  0,
-  0.03,
-  0.1,
-  0.2,
-  0.35,
-  0.5,
-  0.65,
-  0.8,
-  0.9,
-  0.97,
-  1.03,
-  1.1,
-  1.25,
-  1.5,
-  2,
-  2.6,
-  3.4,
-  4.5,
-  6,
-  8,
-  12,
-]
-  .concat([20, 35, 70, 150, 400, 1e3, 1e4, 1e5]).map((shape) => Math.asinh(Math.sqrt(shape)));
+  [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97],
+  [1.03, 1.1, 1.25, 1.5, 2, 2.6, 3.4, 4.5, 6, 8, 12, 20, 35, 70, 150, 400, 1e3, 1e4, 1e5],
+].flat().map((shape) => Math.asinh(Math.sqrt(shape)));
 const HARD_CORE_SHAPES = Array.from({ length: 23 }, (_, i) => 0.208 * (i - 11));
 
 interface GridPoint {
@@ -60,8 +40,8 @@ export class VirialSearch {
   /** By size, from the largest; then by shape. */
   readonly #grid: GridPoint[][] = [];
 
-  constructor(candidate: Candidate, private readonly study: Study, mostCrowding?: number) {
-    this.#space = new ParameterSpace(candidate, study, mostCrowding);
+  constructor(candidate: Candidate, private readonly study: Study, trust?: Trust) {
+    this.#space = new ParameterSpace(candidate, study, trust);
     const shapes = families[candidate.family].hasHardCore ? HARD_CORE_SHAPES : SOFT_SHAPES;
     this.#shapes = this.#space.hasFreeShape ? shapes.map((shape) => [shape]) : [[]];
   }

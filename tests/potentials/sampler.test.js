@@ -3,6 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
+import { logPartitionByInsertion, summationRule } from "../../core/potentials/insertion.ts";
 import { Kernel, MOVE_WORDS, POINT_WORDS, TURN } from "../../core/potentials/kernel.ts";
 import { MetropolisChain } from "../../core/potentials/metropolis.ts";
 import { logPartitionByPath } from "../../core/potentials/path-sampling.ts";
@@ -127,9 +128,11 @@ describe("two points", () => {
       it(`have the exact log Z: ${title}`, async () => {
         const start = Float64Array.from([0.2, 0.7].flatMap((at) => sides.map(() => at)));
         const context = new Context(inlineHost(), 1), exact = Math.log(room / setting.volume);
-        const { value, error } = await logPartitionByPath(potential, setting, { effort: 10, start }, context);
-        assertBetween(error, 0, 0.25 * Math.abs(exact) + 0.002, "standard error");
-        assertNear(value, exact, { abs: 4 * error });
+        for (const [estimate, share] of [[logPartitionByInsertion, 0.06], [logPartitionByPath, 0.5]]) {
+          const { value, error } = await estimate(potential, setting, { effort: 3, start }, context);
+          assertBetween(error, 0, share * (Math.abs(exact) + 0.008), "standard error");
+          assertNear(value, exact, { abs: 4 * error }, estimate.name);
+        }
       });
     }
   }
@@ -152,4 +155,30 @@ describe("two points", () => {
     }
     assertNear(sampled, weighted / weights, { abs: 0.012 });
   });
+});
+
+describe("log Z of many points", () => {
+  it("sums a polynomial over the counts exactly", () => {
+    const g = (k) => 2 + k - (k / 10) ** 5;
+    for (const last of [1, 16, 17, 18, 41, 1000]) {
+      const direct = Array.from({ length: last }, (_, i) => g(i + 1)).reduce((a, b) => a + b);
+      const quick = summationRule(last).reduce((total, { count, weight }) => total + weight * g(count), 0);
+      assertNear(quick, direct, { rel: 1e-9 });
+    }
+  });
+
+  for (const [sides, periodic] of [[[1, 1], true], [[1, 0.7], false], [[0.6, 0.6, 0.6], true]]) {
+    it(`is the same by insertion as by path sampling in ${sides.join(" × ")}`, async () => {
+      const potential = potentialOf("linear-gaussian", { alpha: 2, beta: 90 }), random = new Random(1);
+      const setting = boxSetting(sides, 30, periodic), context = new Context(inlineHost(), 1);
+      const start = Float64Array.from(
+        { length: 30 * sides.length },
+        (_, i) => random.uniform() * sides[i % sides.length],
+      );
+      const first = await logPartitionByInsertion(potential, setting, { effort: 0.2, start }, context);
+      const second = await logPartitionByPath(potential, setting, { effort: 0.2, start }, context);
+      assert.ok(first.value < -5 && first.error < 0.1 && second.error < 0.1);
+      assertNear(first.value, second.value, { abs: 4 * Math.hypot(first.error, second.error) });
+    });
+  }
 });

@@ -40,7 +40,8 @@ function testsTable({ tests }: Outcome): DraftTable {
     model: describeCandidate(larger.candidate),
     against: smaller ? describeCandidate(smaller.candidate) : "Poisson",
     extraParameters: freeCount(larger.candidate) - (smaller ? freeCount(smaller.candidate) : 0),
-    likelihoodRatio: 2 * (larger.logLikelihood - (smaller?.logLikelihood ?? 0)),
+    // A family holds its repulsive form, so it can fall short of it only by Monte Carlo error.
+    likelihoodRatio: 2 * (smaller ? Math.max(0, larger.logLikelihood - smaller.logLikelihood) : larger.logLikelihood),
     pValue,
   })));
 }
@@ -50,6 +51,7 @@ function maximaTable({ fits, study }: Outcome): DraftTable {
     fits.flatMap((fit) =>
       fit.maxima.filter((maximum) => maximum.limit !== "reach" || maximum === fit.virial).map((maximum) => ({
         ...modelOf(fit),
+        ...fits.length > 1 && NO_PARAMETERS,
         ...parametersOf(maximum.potential),
         logLikelihood: maximum.logLikelihood,
         crowding: maximum.crowding,

@@ -1,4 +1,4 @@
-import { intervalOf, type Quantity } from "../../potentials/bootstrap.ts";
+import { intervalOf, type Quantity } from "../../potentials/intervals.ts";
 import { families } from "../../potentials/families.ts";
 import { parameterUnit, SYMBOLS } from "../../potentials/figures.ts";
 import type { Fit } from "../../potentials/fit-candidate.ts";
@@ -29,13 +29,14 @@ export function likelihoodName({ monteCarlo }: Fit): string {
   return monteCarlo ? "monte-carlo" : "virial";
 }
 
-function intervals({ best: { potential, candidate }, replicates }: Outcome): Findings["summary"] {
+function intervals({ best, replicates }: Outcome): Findings["summary"] {
   if (!replicates) return {};
+  const { potential, candidate } = best, refits = replicates.map((replicate) => replicate.potential);
   const free = (["alpha", families[potential.family].scaleName] as const).filter((name) =>
     candidate.fixed[name] === undefined
   );
   return Object.fromEntries([...free, "reach" as const].flatMap((quantity) => {
-    const [lower, upper] = intervalOf(potential, replicates, quantity);
+    const [lower, upper] = intervalOf(best, refits, quantity);
     return [[`${quantity}Lower`, lower], [`${quantity}Upper`, upper]];
   }));
 }
@@ -65,10 +66,10 @@ export function summaryOf(outcome: Outcome): Findings["summary"] {
     collapses: best.collapses,
     converged: !best.limit && (monteCarlo?.isConverged ?? true),
     acceptance: diagnostics?.acceptance,
-    effectiveSampleSize: diagnostics?.effectiveSize,
+    effectiveSampleSize: diagnostics && Math.round(diagnostics.effectiveSize),
     rHat: diagnostics?.scaleReduction,
     harmonicLogLikelihood: diagnostics?.harmonicLogLikelihood,
-    posteriorEffectiveSampleSize: posterior?.effectiveSize,
+    posteriorEffectiveSampleSize: posterior && Math.round(posterior.effectiveSize),
     points: study.count,
   };
 }

@@ -2,7 +2,10 @@ import { formatNumber, formatPValue, listWords } from "../../format.ts";
 import { roundingWarnings } from "../../patterns/rounding.ts";
 import { CROWDING_LIMIT } from "../../potentials/cluster-integral.ts";
 import { describeCandidate } from "../../potentials/compare.ts";
+import { SYMBOLS } from "../../potentials/figures.ts";
 import type { Fit } from "../../potentials/fit-candidate.ts";
+import { intervalOf } from "../../potentials/intervals.ts";
+import { INTERVAL_DROP } from "../../potentials/profile.ts";
 import type { Limit } from "../../potentials/virial-search.ts";
 import type { Outcome } from "./outcome.ts";
 
@@ -11,7 +14,9 @@ type Maybe = string | false | undefined;
 const LIMITS: Record<Limit, string> = {
   reach: "The likelihood was still rising at the longest reach that can be searched, so this is not a maximum. The " +
     "pattern may be too regular, or structured on too large a scale, for a window of this size.",
-  alpha: "α ran to the end of the range that is searched, so the data favour a shape that this family only approaches.",
+  alpha:
+    "α ran to the end of the range that is searched, so the data favour a shape that this family only approaches. " +
+    "Rely on the curve and its reach, not on the parameters one by one.",
   vanishing: "The likelihood is highest as the potential's range shrinks to nothing, which is the Poisson model.",
 };
 
@@ -48,6 +53,17 @@ function fitWarnings({ best, study }: Outcome): Maybe[] {
   ];
 }
 
+/** The bootstrap sees only the likelihood near the estimate, and can miss a long ridge that leads away from it. */
+function ridgeWarning({ best, profile, replicates }: Outcome): Maybe {
+  if (!profile || !replicates || replicates.length < 39 || profile.parameter === "alpha") return undefined;
+  const { parameter, values, logLikelihoods } = profile;
+  const [lower, upper] = intervalOf(best, replicates.map(({ potential }) => potential), parameter);
+  const likely = values.filter((_, i) => logLikelihoods[i] > -INTERVAL_DROP);
+  return likely.some((value) => value < lower / 1.25 || value > 1.25 * upper) &&
+    `The profile likelihood allows ${SYMBOLS[parameter]} from ${formatNumber(likely[0])} to ` +
+      `${formatNumber(likely.at(-1)!)}, well beyond its bootstrap interval. Take the intervals as too narrow.`;
+}
+
 function assessmentWarnings({ diagnostics, posterior, replicates = [], check, simulations }: Outcome): Maybe[] {
   const unsound = replicates.filter(({ isSound }) => !isSound).length;
   return [
@@ -75,7 +91,13 @@ function comparisonWarnings({ fits, best, isPoisson }: Outcome): Maybe[] {
     listWords(others.filter(test).map(({ candidate }) => describeCandidate(candidate)));
   const collapsing = named((fit) => fit.collapses), crowded = named((fit) => isTooCrowded(fit) && !fit.collapses);
   const unsettled = named((fit) => fit.limit === "reach" || fit.monteCarlo?.isConverged === false);
+  const isDoubtful = (fit: Fit) => fit.collapses || isTooCrowded(fit);
+  const [sound] = isPoisson || !isDoubtful(best)
+    ? []
+    : others.filter((fit) => !isDoubtful(fit)).sort((a, b) => a.aic - b.aic);
   return [
+    sound && `The winning AIC rests on an approximation that may not hold. The best fit free of that doubt is the ` +
+      `${describeCandidate(sound.candidate)} potential, with an AIC of ${formatNumber(sound.aic)}.`,
     collapsing && `In the comparison, these fits collapse and are descriptions only: ${collapsing}.`,
     crowded && `In the comparison, these fits are too crowded for the virial likelihood: ${crowded}.`,
     unsettled && `In the comparison, these fits did not settle on a maximum: ${unsettled}.`,
@@ -83,7 +105,9 @@ function comparisonWarnings({ fits, best, isPoisson }: Outcome): Maybe[] {
 }
 
 export function warningsOf(outcome: Outcome): string[] {
-  const ofBest = outcome.isPoisson ? [] : [...fitWarnings(outcome), ...assessmentWarnings(outcome)];
+  const ofBest = outcome.isPoisson
+    ? []
+    : [...fitWarnings(outcome), ridgeWarning(outcome), ...assessmentWarnings(outcome)];
   const all = [...ofBest, ...comparisonWarnings(outcome), ...roundingWarnings(outcome.pattern)];
   return all.filter((warning): warning is string => Boolean(warning));
 }

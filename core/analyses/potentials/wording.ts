@@ -72,15 +72,15 @@ function describeModel({ best, fits, study: { count, periodic } }: Outcome): str
 function describeLikelihood({ best: { monteCarlo, crowding, candidate } }: Outcome): string {
   const use = freeCount(candidate) > 0 ? "maximised" : "evaluated";
   return monteCarlo
-    ? `The full likelihood was ${use} by Metropolis sampling and reweighting, and its partition function found by path ` +
-      `sampling (standard error ${formatNumber(monteCarlo.error, 2)} in the log-likelihood).`
+    ? `The full likelihood was ${use} by Metropolis sampling and reweighting, and its partition function found by ` +
+      `${monteCarlo.method} (standard error ${formatNumber(monteCarlo.error, 2)} in the log-likelihood).`
     : `The virial approximation to the likelihood was ${use} (crowding ${formatNumber(crowding, 2)}).`;
 }
 
 function describePosterior({ best, posterior, pattern: { unit } }: Outcome): string | undefined {
   if (!posterior) return undefined;
   const { family, fixed } = best.candidate, { hasHardCore, alphaPower, scaleName } = families[family];
-  const { leastSize, mostCrowding } = posterior.prior, size = hasHardCore ? "the distance at which Φ = 1" : "1/√β";
+  const { leastSize, trust } = posterior.prior, size = hasHardCore ? "the distance at which Φ = 1" : "1/√β";
   const scales = [
     ...fixed.alpha === undefined ? [hasHardCore ? "asinh(α/2)" : alphaPower ? "asinh √(α/√β)" : "asinh √α"] : [],
     ...fixed[scaleName] === undefined ? [`the logarithm of ${size} (above ${formatQuantity(leastSize, unit)})`] : [],
@@ -92,7 +92,7 @@ function describePosterior({ best, posterior, pattern: { unit } }: Outcome): str
       scales.join(" and in ")
     }, over ` +
     "potentials that do not collapse and reach less than half the window's short side" +
-    `${mostCrowding ? `, with crowding up to ${formatNumber(mostCrowding, 2)}` : ""}.`;
+    `${trust ? `, with a negligible tail beyond it and crowding up to ${formatNumber(trust.crowding, 2)}` : ""}.`;
 }
 
 export function methodsOf(outcome: Outcome): Findings["methods"] {
@@ -102,7 +102,9 @@ export function methodsOf(outcome: Outcome): Findings["methods"] {
     describeLikelihood(outcome),
     best.collapses && "The fitted potential collapses at equilibrium, so the estimate is a description only.",
     simulations > 0 && `Likelihood ratios were judged against ${count} patterns simulated under the simpler model.`,
-    replicates && `Intervals are 95% bias-shifted percentile intervals from refitting ${count} simulations of the fit.`,
+    replicates &&
+    `Intervals come from refitting ${count} simulations of the fit, and span both the percentile and the basic ` +
+      "95% bootstrap interval.",
     describePosterior(outcome),
     check?.method,
   ];

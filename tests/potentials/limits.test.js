@@ -1,0 +1,83 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { collapses } from "../../core/potentials/collapse.ts";
+import { potentialOf } from "../../core/potentials/potential.ts";
+import { dataFile, run, textFile } from "../support/analysis.js";
+import { assertRefused, assertWarns } from "../support/assertions.js";
+import { boxSetting, coordinatesOf, pairDistances } from "./support.js";
+
+const UNIT = [0, 1, 0, 1], cells = dataFile("cells.csv");
+const simulate = (model, window = UNIT) => run("simulate", undefined, { model, window });
+
+describe("a collapsing potential", () => {
+  const redwoodFit = { name: "gaussian", alpha: 3.85, beta: 200, n: 62 };
+
+  it("is told from a stable one", () => {
+    const verdict = (family, parameters) => collapses(potentialOf(family, parameters), boxSetting([50, 50], 500));
+    assert.ok(verdict("gaussian", { alpha: 3, beta: 1 }) && verdict("gaussian", { alpha: 1.8, beta: 1 }));
+    assert.ok(verdict("linear-gaussian", { alpha: 5, beta: 2 }));
+    assert.ok(!verdict("gaussian", { alpha: 0.5, beta: 1 }) && !verdict("linear-gaussian", { alpha: 0.7, beta: 1 }));
+    assert.ok(!verdict("lennard-jones", { alpha: 2.8, sigma: 0.2 }));
+  });
+
+  it("is fitted as a description only, with nothing that rests on simulating it", async () => {
+    for (const likelihood of ["auto", "monte-carlo"]) {
+      const params = { window: [0, 1, -1, 0], potential: "gaussian", likelihood, bootstrap: 19 };
+      const result = await run("fit-potential", dataFile("redwood.csv"), params), { summary, tables } = result;
+      assert.deepEqual([summary.collapses, summary.likelihood], [true, "virial"]);
+      for (const withheld of [summary.alphaLower, summary.fitPValue, tables.bootstrap, tables.potential.lower]) {
+        assert.equal(withheld, undefined);
+      }
+      assert.match(result.headline, /description only/);
+      assertWarns(result, /collapse.*cluster models/);
+    }
+  });
+
+  it("is simulated only for a stated number of sweeps, and does end in one clump", async () => {
+    await assertRefused(simulate(redwoodFit), /collapse.*sweeps/);
+    const result = await simulate({ ...redwoodFit, sweeps: 400 });
+    assertWarns(result, /400 sweeps from a uniform start/);
+    const distances = pairDistances(coordinatesOf(result.tables.points), [1, 1]);
+    assert.ok(distances.filter((distance) => distance < 0.1).length > 0.9 * distances.length);
+  });
+});
+
+describe("what a potential cannot be fitted to", () => {
+  const fit = (file, params) => run("fit-potential", file, { window: UNIT, bootstrap: 0, ...params });
+  const square = "x,y\n0.1,0.2\n0.5,0.5\n0.8,0.3\n0.3,0.9\n";
+
+  it("duplicates, until they are dropped", async () => {
+    const file = textFile(`${square}0.5,0.5`);
+    await assertRefused(fit(file), /1 duplicate point.*repulsive fit impossible.*unbounded.*"drop"/);
+    assert.equal((await fit(file, { duplicates: "drop", likelihood: "virial" })).summary.points, 4);
+  });
+
+  it("points that meet across the torus's join", async () => {
+    await assertRefused(fit(textFile(`${square}0,0.6\n1,0.6`)), /opposite sides.*duplicates/);
+  });
+
+  it("a polygon, by the virial form or as a torus", async () => {
+    const window = JSON.parse(new TextDecoder().decode(dataFile("polygon-pattern.geojson").bytes));
+    const polygon = (params) => fit(dataFile("polygon-pattern.csv"), { window, ...params });
+    await assertRefused(polygon({ likelihood: "virial" }), /only on a torus.*polygon cannot be wrapped.*monte-carlo/);
+    await assertRefused(polygon({ edge: "torus" }), /cannot be wrapped/);
+    const { summary } = await polygon({ potential: "gaussian", fixed: { alpha: 0 }, effort: 0.05 });
+    assert.equal(summary.likelihood, "monte-carlo");
+  });
+
+  it("fixed values that make no sense", async () => {
+    await assertRefused(fit(cells, { potential: "gaussian", fixed: { sigma: 1 } }), /has no sigma/);
+    await assertRefused(fit(cells, { potential: "gaussian", fixed: { alpha: -1 } }), /0 or more/);
+    await assertRefused(fit(cells, { potential: "gaussian", fixed: { alpha: 1 } }), /zero everywhere/);
+    await assertRefused(fit(cells, { potential: "gaussian", fixed: { beta: 1 } }), /half the window's short side/);
+    await assertRefused(fit(cells, { fixed: { beta: 50 } }), /Choose a potential/);
+  });
+});
+
+describe("what cannot be simulated", () => {
+  it("a potential that reaches round the torus, four dimensions, or too many points", async () => {
+    await assertRefused(simulate({ name: "gaussian", beta: 1 }), /less than half the short side/);
+    await assertRefused(simulate({ name: "gaussian", beta: 500 }, [...UNIT, ...UNIT]), /2 or 3 dimensions/);
+    await assertRefused(simulate({ name: "gaussian", beta: 1e8, n: 2e6 }), /at most 1,000,000 points/);
+  });
+});
