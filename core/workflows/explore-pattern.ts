@@ -1,6 +1,4 @@
-import { fitCluster } from "../analyses/clusters/fit-cluster.ts";
 import { classify } from "../analyses/patterns/classify.ts";
-import { fitPotential } from "../analyses/potentials/fit-potential.ts";
 import type { Data, Pattern } from "../data/types.ts";
 import { formatPValue } from "../format.ts";
 import { patternMap } from "../results/pattern-map.ts";
@@ -9,6 +7,7 @@ import type { Findings } from "../results/result.ts";
 import type { Context } from "../tasks/context.ts";
 import { attempt, attemptAsync, type Outcome } from "./attempt.ts";
 import { BLANK_CHAPTER, type Chapter, chapterOf, type ChapterStyle, missingChapter, underOwnNames } from "./chapter.ts";
+import { affordableSimulations, planClusterFit, planPotentialFit } from "./first-look.ts";
 import { prepareStep, type Step } from "./steps.ts";
 
 export interface PatternSettings {
@@ -54,28 +53,6 @@ const FITS: Record<Direction, ChapterStyle & { noun: string; isFound(summary: Fi
 const UNEXPLAINED_CLUSTERING = "The test found clustering, but too little at short distances to fit a cluster model. " +
   "A trend in density, a window wider than the survey, or a weak effect can cause this.";
 
-const FEWEST_CHECKS = 39;
-const NO_INTERVALS = "There are so many pairs that the intervals were left out. To have them, set bootstrap, or run " +
-  "fit-cluster with a shorter range.";
-
-/** A first look should not take hours, and a large pattern that departs from chance does so by a wide margin. */
-function affordableSimulations(count: number, alpha: number): number {
-  const affordable = count <= 5000 ? 999 : count <= 50_000 ? 199 : 99;
-  return Math.max(affordable, Math.ceil(2 / alpha - 1e-9) - 1);
-}
-
-/** Left to itself the fit skips its check along with its refits, where those would take too long. Explore keeps it. */
-function planClusterFit(data: Data, bootstrap?: number): Step {
-  const usual = prepareStep(fitCluster, data, { bootstrap });
-  if (bootstrap !== undefined || usual.cost.simulations > 0) return usual;
-  const step = prepareStep(fitCluster, data, { bootstrap: 0, simulations: FEWEST_CHECKS });
-  async function run(context: Context): Promise<Findings> {
-    const findings = await step.run(context);
-    return findings.summary.clustered ? { ...findings, warnings: [...findings.warnings, NO_INTERVALS] } : findings;
-  }
-  return { ...step, run };
-}
-
 export function planPattern(data: Data, { simulations, bootstrap, alpha }: PatternSettings): PatternPlan {
   const pattern = data.pattern({ minimum: 3 });
   simulations ??= affordableSimulations(pattern.count, alpha);
@@ -84,7 +61,7 @@ export function planPattern(data: Data, { simulations, bootstrap, alpha }: Patte
     test: prepareStep(classify, data, { simulations, alpha }),
     fits: {
       clustered: attempt(() => planClusterFit(data, bootstrap)),
-      regular: attempt(() => prepareStep(fitPotential, data, { bootstrap })),
+      regular: attempt(() => planPotentialFit(data, pattern.count, bootstrap)),
     },
   };
 }

@@ -39,17 +39,18 @@ export function fullName({ name, condition }: Pick<Replicate, "name" | "conditio
 function checkLayout({ replicate, condition, conditions }: Layout, files: number): void {
   if ((condition === undefined) === (conditions === undefined)) {
     throw new InputError(
-      'Say which condition each pattern belongs to, in one way: "condition" names a column, or "conditions" lists one for each file.',
+      "Say which condition each pattern belongs to: choose a condition column, or name a condition for each file, " +
+        "but not both.",
       "condition",
     );
   }
   if (conditions && conditions.length !== files) {
     const counts = `${plural(conditions.length, "condition")} for ${plural(files, "file")}`;
-    throw new InputError(`"conditions" lists ${counts}. Give one for each file, the main one first.`, "conditions");
+    throw new InputError(`The list has ${counts}. Give one for each file, the main one first.`, "conditions");
   }
   if (files === 1 && replicate === undefined) {
     throw new InputError(
-      'Name, as "replicate", the column that tells one image or plot from another, or give a file for each.',
+      "Choose the replicate column, which tells one image or plot from another, or give a file for each.",
       "replicate",
     );
   }

@@ -12,6 +12,15 @@ export interface Step {
   run(context: Context): Findings | Promise<Findings>;
 }
 
+/** The same step, owning up to a short cut. */
+export function withWarning(step: Step, warning: string): Step {
+  async function run(context: Context): Promise<Findings> {
+    const findings = await step.run(context);
+    return { ...findings, warnings: [...findings.warnings, warning] };
+  }
+  return { ...step, run };
+}
+
 /** Throws what the analysis would refuse. Parameters that are not given take the analysis's own defaults. */
 export function prepareStep(analysis: Analysis, data: Data, given: Record<string, unknown>): Step {
   const params = parseParams(analysis.params, given), prepared = analysis.prepare(data, params);

@@ -79,11 +79,13 @@ describe("explore", () => {
     assert.match(headline, /^Regular .* but clustered at .* repel/);
   });
 
-  it("still checks a cluster model that is too large for intervals", async () => {
+  it("lightens the steps for a large pattern, but keeps the checks", async () => {
     const file = pointsFile(uniform(60_000, new Random(1)));
     const { test, fits } = planPattern(await openData({ data: file }, { window: UNIT_SQUARE }, 1), { alpha: 0.05 });
     const { bootstrap, simulations } = fits.clustered.value.params;
     assert.deepEqual([test.params.simulations, bootstrap, simulations], [99, 0, 39]);
+    const { fixed, bootstrap: checks } = fits.regular.value.params;
+    assert.deepEqual([fixed, checks], [{ alpha: 0 }, 39]);
   });
 
   it("tests an input series", async () => {

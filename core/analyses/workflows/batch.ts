@@ -27,7 +27,7 @@ function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group
   }
   if (column === undefined) {
     if (files.length > 1) return files;
-    throw new InputError('A batch needs several files, or a column to group by ("groupBy").', "groupBy");
+    throw new InputError("A batch needs several files, or a column to group by.", "groupBy");
   }
   // The job's own warnings are reported once for all, so its groups need not repeat them.
   if (needs.inputs || files.length === 1) {
