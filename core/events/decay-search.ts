@@ -123,21 +123,3 @@ export class DecayProfile {
     return best;
   }
 }
-
-/** Lets each response of a fit take its own decay, one after another, until none gains by moving. */
-export function separateDecays(design: Design, fit: Fit, range: DecayRange, precision: Precision): Fit {
-  const sources = fit.terms.flatMap((terms, source) => terms > 0 ? [source] : []), isFinal = precision === FINAL;
-  if (sources.length < 2) return fit;
-  for (let round = 0; round < (isFinal ? 50 : 1); round++) {
-    const before = fit.gain;
-    for (const source of sources) {
-      const profile = new DecayProfile(design, precision, source);
-      const grid = decayGrid(range, isFinal ? fit.terms[source] : 1);
-      const scanned = round < 2 ? profile.refineScan(profile.scan(grid, fit)) : fit;
-      const moved = scanned.gain > fit.gain || !isFinal ? scanned : profile.climb(fit, range);
-      if (moved.gain > fit.gain) fit = moved;
-    }
-    if (fit.isStalled || fit.gain - before <= 30 * (precision.tolerance + precision.share * Math.abs(before))) break;
-  }
-  return fit;
-}

@@ -4,11 +4,12 @@ import type { DraftTable, Preview } from "../results/result.ts";
 import type { Context } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { type Family, inNestingOrder, merit, sidesOf } from "./candidates.ts";
-import { decayGrid, DecayProfile, peaksOf, separateDecays } from "./decay-search.ts";
+import { decayGrid, DecayProfile, peaksOf } from "./decay-search.ts";
 import { Design } from "./design.ts";
 import { type Fit, highest, prospect, RANKING, scanDecays } from "./fit.ts";
 import type { Impulses, Observations } from "./impulses.ts";
 import type { IntensityModel } from "./response.ts";
+import { separateDecays } from "./separate-decays.ts";
 import type { Problem } from "./term-search.ts";
 import { drawEvents } from "./thinning.ts";
 

@@ -3,10 +3,11 @@ import type { DraftTable, Preview } from "../results/result.ts";
 import type { Context } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { type Family, keyOf } from "./candidates.ts";
-import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
+import { decayGrid, DecayProfile } from "./decay-search.ts";
 import { Design } from "./design.ts";
 import { FINAL, type Fit, fitForm, highest, isNested, padded, scanDecays } from "./fit.ts";
 import type { Observations } from "./impulses.ts";
+import { separateDecays } from "./separate-decays.ts";
 
 export interface Problem {
   observations: Observations;

@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { Design } from "../../core/events/design.ts";
+import { FINAL, fitForm } from "../../core/events/fit.ts";
+import { poissonLogLikelihood } from "../../core/events/likelihood.ts";
 import { responseAt } from "../../core/events/response.ts";
 import { factorise, solveFactorised } from "../../core/numeric/cholesky.ts";
 import { Random } from "../../core/numeric/random.ts";
-import { sum } from "../../core/numeric/summaries.ts";
+import { logSteps, sum } from "../../core/numeric/summaries.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear } from "../support/assertions.js";
 import { directIntensity, directLogLikelihood, poissonTimes } from "./direct.js";
@@ -30,6 +33,20 @@ describe("fit-intensity", () => {
     const { fit } = drawScenario(SCENARIOS["three inputs"], new Random(2, "three inputs"));
     // The slow maximiser's answer. The lower peak is at 85,000.
     assertNear((await fit()).summary.decay, 40_000, { rel: 0.01 });
+  });
+
+  it("finds a peak that two separate decays reach only by moving together", async () => {
+    const { observations, form: { terms }, fit } = drawScenario(SCENARIOS.dates, new Random(102, "dates"));
+    const { summary, params } = await fit({ sharedDecay: false }), design = new Design(observations, 0);
+    const grid = [...logSteps(...params.decayRange, 18)];
+    const gains = grid.flatMap((own) =>
+      grid.map((other) => fitForm(design, { terms, decays: [own, other] }, FINAL).gain)
+    );
+    assertBetween(
+      summary.logLikelihood - poissonLogLikelihood(design.count, design.duration) - Math.max(...gains),
+      -1e-6,
+      0.3,
+    );
   });
 
   it("follows a change of the unit and the origin of time", async () => {
