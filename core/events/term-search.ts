@@ -14,7 +14,7 @@ export interface Problem {
   family: Family;
 }
 
-/** Each worker that joins in holds its own copy of the series, so one longer than this is shared out more coarsely. */
+/** Each worker that joins in holds its own copy of the series, so one longer than this is shared out by rows alone. */
 const LONG_SERIES = 200_000;
 
 const scanTask = defineTask("scan-decays", (input: Problem & { rows: number[][][]; grids: number[][] }) => {
@@ -74,8 +74,8 @@ export async function fitCandidates(
   const plain = candidates.filter((terms) => sum(terms) === 0).map((terms) => fitBaseline(observations, family, terms));
   const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
   const grid = decayGrid(family.decayRange, Math.max(...candidates.flat()));
-  const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES && grid.length > 1;
-  const grids = isLong ? [grid.slice(0, grid.length >> 1), grid.slice(grid.length >> 1)] : grid.map((decay) => [decay]);
+  const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES;
+  const grids = isLong ? [grid] : grid.map((decay) => [decay]);
   const byModel = (fits: Fit[]) => [...Map.groupBy(fits, ({ terms }) => keyOf(terms)).values()];
   const showBest = (fits: Fit[]) => show!(byModel([...plain, ...fits]).map((all) => highest(all, ({ gain }) => gain)));
   const scanned = await context.map(scanTask, { ...problem, rows, grids }, rows.length * grids.length, {
