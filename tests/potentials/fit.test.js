@@ -118,6 +118,13 @@ describe("uncertainty", () => {
     assertWarns(await fit("gaussian"), /differ from the data/);
   });
 
+  it("says when an AIC is untested, and when α and σ trade off", async () => {
+    const weak = await run("fit-potential", pines, { ...base, fixed: {}, bootstrap: 0 });
+    assertWarns(weak, /Too few simulations were run to test/);
+    const params = { window: base.window, potential: "lennard-jones", bootstrap: 39, posteriorDraws: 0 };
+    assertWarns(await run("fit-potential", pines, params), /too narrow/);
+  });
+
   it("keeps the estimate inside its interval, however biased the refits", () => {
     const at = (length) => ({ family: "lennard-jones", shape: 0, length });
     const fit = { potential: at(1), candidate: { fixed: { alpha: 0 } } };

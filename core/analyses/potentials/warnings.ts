@@ -2,11 +2,9 @@ import { formatNumber, formatPValue, listWords } from "../../format.ts";
 import { roundingWarnings } from "../../patterns/rounding.ts";
 import { CROWDING_LIMIT } from "../../potentials/cluster-integral.ts";
 import { describeCandidate } from "../../potentials/compare.ts";
-import { SYMBOLS } from "../../potentials/figures.ts";
 import type { Fit } from "../../potentials/fit-candidate.ts";
-import { intervalOf } from "../../potentials/intervals.ts";
-import { INTERVAL_DROP } from "../../potentials/profile.ts";
 import type { Limit } from "../../potentials/virial-search.ts";
+import { doubtWarnings } from "./doubts.ts";
 import type { Outcome } from "./outcome.ts";
 
 type Maybe = string | false | undefined;
@@ -53,17 +51,6 @@ function fitWarnings({ best, study }: Outcome): Maybe[] {
   ];
 }
 
-/** The bootstrap sees only the likelihood near the estimate, and can miss a long ridge that leads away from it. */
-function ridgeWarning({ best, profile, replicates }: Outcome): Maybe {
-  if (!profile || !replicates || replicates.length < 39 || profile.parameter === "alpha") return undefined;
-  const { parameter, values, logLikelihoods } = profile;
-  const [lower, upper] = intervalOf(best, replicates.map(({ potential }) => potential), parameter);
-  const likely = values.filter((_, i) => logLikelihoods[i] > -INTERVAL_DROP);
-  return likely.some((value) => value < lower / 1.25 || value > 1.25 * upper) &&
-    `The profile likelihood allows ${SYMBOLS[parameter]} from ${formatNumber(likely[0])} to ` +
-      `${formatNumber(likely.at(-1)!)}, well beyond its bootstrap interval. Take the intervals as too narrow.`;
-}
-
 function assessmentWarnings({ diagnostics, posterior, replicates = [], check, simulations }: Outcome): Maybe[] {
   const unsound = replicates.filter(({ isSound }) => !isSound).length;
   return [
@@ -107,7 +94,7 @@ function comparisonWarnings({ fits, best, isPoisson }: Outcome): Maybe[] {
 export function warningsOf(outcome: Outcome): string[] {
   const ofBest = outcome.isPoisson
     ? []
-    : [...fitWarnings(outcome), ridgeWarning(outcome), ...assessmentWarnings(outcome)];
+    : [...fitWarnings(outcome), ...doubtWarnings(outcome), ...assessmentWarnings(outcome)];
   const all = [...ofBest, ...comparisonWarnings(outcome), ...roundingWarnings(outcome.pattern)];
   return all.filter((warning): warning is string => Boolean(warning));
 }
