@@ -1,11 +1,22 @@
-// @ts-types="@types/d3-delaunay"
-import { Delaunay } from "d3-delaunay";
+import Delaunator from "delaunator";
+import { checkpoint } from "../tasks/checkpoint.ts";
 import { boundsOf } from "./cell-grid.ts";
 import { EdgeList } from "./forest.ts";
 import { squaredDistance } from "./points.ts";
 
 /** Points this near one line, as a share of their extent, give triangles that rounding decides. */
 const THINNEST = 1e-7;
+
+/**
+ * The triangulator inside d3-delaunay, made so that a job can be cancelled in the seconds that a million points take.
+ * It offers no hook, but calls this method of its own for every point; a test fails if that ever changes.
+ */
+class Triangulation extends Delaunator<Float64Array> {}
+const hashKey: (x: number, y: number) => number = Reflect.get(Delaunator.prototype, "_hashKey");
+Reflect.set(Triangulation.prototype, "_hashKey", function (this: Triangulation, x: number, y: number): number {
+  checkpoint();
+  return hashKey.call(this, x, y);
+});
 
 function isCollinear(points: Float64Array): boolean {
   let far = 0;
@@ -26,7 +37,7 @@ export function delaunayEdges(coordinates: Float64Array): EdgeList {
   // The triangulator's tolerances are absolute, so bring every input to one large size. Powers of two are exact.
   const { min, max } = boundsOf(coordinates, 2);
   const scale = 2 ** (20 - Math.ceil(Math.log2(Math.max(max[0] - min[0], max[1] - min[1]))));
-  const { triangles, halfedges } = new Delaunay(coordinates.map((value) => value * scale));
+  const { triangles, halfedges } = new Triangulation(coordinates.map((value) => value * scale));
   edges.reserve(1.5 * coordinates.length);
   for (let half = 0; half < halfedges.length; half++) {
     if (halfedges[half] > half) continue;

@@ -5,6 +5,8 @@ import { growByBoruvka } from "../../core/geometry/boruvka.ts";
 import { delaunayEdges } from "../../core/geometry/delaunay.ts";
 import { Forest } from "../../core/geometry/forest.ts";
 import { GridKruskal } from "../../core/geometry/grid-kruskal.ts";
+import { delaunayEdges } from "../../core/geometry/delaunay.ts";
+import { Interrupted, watchForInterrupt } from "../../core/tasks/checkpoint.ts";
 import { SpanningTrees } from "../../core/geometry/spanning-tree.ts";
 import { assertNear } from "../support/assertions.js";
 import { distance, forAll, pointSets, range } from "../support/point-sets.js";
@@ -61,6 +63,19 @@ describe("minimum spanning trees", () => {
         assertNear(new SpanningTrees(set.dimension).edges(moved).lengths(), prim(moved, set.dimension), { rel: 1e-12 });
       },
       400,
+    );
+  });
+});
+
+describe("the Delaunay triangulation", () => {
+  it("stops when its job is cancelled", (test) => {
+    const square = Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1);
+    assert.equal(delaunayEdges(square).count, 5);
+    test.after(() => watchForInterrupt(undefined));
+    watchForInterrupt(Int32Array.of(1));
+    assert.throws(
+      () => delaunayEdges(square),
+      (error) => error instanceof Interrupted && /delaunator/.test(error.stack),
     );
   });
 });
