@@ -1,4 +1,3 @@
-import process from "node:process";
 import { parseArgs } from "node:util";
 import { LIMITS } from "../core/data/limits.ts";
 import { InputError } from "../core/errors.ts";
@@ -6,6 +5,7 @@ import { formatNumber } from "../core/format.ts";
 import type { ServerSettings } from "../routes/server.ts";
 import { MEGABYTE } from "../store/blobs.ts";
 import { DATA_HELP, dataFolder } from "./data-folder.ts";
+import { machineBytes } from "./run/memory.ts";
 import { workerCount } from "./worker-count.ts";
 
 /** Each flag's placeholder and help. One without a placeholder is a switch. */
@@ -34,11 +34,6 @@ const MAX_TIMER_SECONDS = 2_147_483;
 export const flagHelp = Object.entries(FLAGS)
   .map(([flag, [placeholder, help]]) => `  ${`--${flag} ${placeholder}`.padEnd(24)}${help}`)
   .join("\n");
-
-/** Within a container or a systemd unit, the machine is as large as its control group allows. */
-function machineBytes(): number {
-  return Math.min(Deno.systemMemoryInfo().total, process.constrainedMemory() || Infinity);
-}
 
 function originOf(url: string): string {
   const parsed = URL.parse(url);

@@ -6,10 +6,13 @@ import { ThreadPool } from "./thread-pool.ts";
 import { WarmThreads } from "./warm-threads.ts";
 
 const SERVICES = new URL("./services.ts", import.meta.url).href;
+const GIVE_WAY = new URL("./give-way.ts", import.meta.url).href;
 
 async function createExecutor(options: EngineOptions): Promise<Executor> {
   const { workers = navigator.hardwareConcurrency, redis, log = console.error } = options;
-  if (redis === undefined) return new ThreadPool(workers, options);
+  if (redis === undefined) {
+    return new ThreadPool(workers, { ...options, preload: [...options.preload ?? [], GIVE_WAY] });
+  }
   const { RedisExecutor } = await import("./redis/redis-executor.ts");
   return RedisExecutor.connect(redis, log);
 }

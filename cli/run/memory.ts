@@ -4,7 +4,7 @@ import { InputError } from "../../core/errors.ts";
 import { formatNumber } from "../../core/format.ts";
 
 /** The machine's memory, or its container's limit where that is less. */
-function machineBytes(): number {
+export function machineBytes(): number {
   return Math.min(Deno.systemMemoryInfo().total || Infinity, process.constrainedMemory() || Infinity);
 }
 

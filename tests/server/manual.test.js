@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { getPriority } from "node:os";
 import { describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
 import { flagHelp } from "../../cli/serve-settings.ts";
@@ -28,6 +29,12 @@ describe("the server's manual", () => {
       const { id } = await root.submit({ analysis: "classify", dataset: dataset.id, params: { simulations: 39 } });
       await root.result(id);
       for (const path of ["/", "/metrics", `/api/jobs/${id}/result.zip`]) await root.expect(200, "GET", path);
+      if (Deno.build.os === "linux") {
+        const tasks = `/proc/${server.output.child.pid}/task`, lowered = Math.min(19, getPriority() + 10);
+        const priorities = Array.from(Deno.readDirSync(tasks), ({ name }) => getPriority(Number(name)));
+        assert.equal(getPriority(server.output.child.pid), getPriority());
+        assert.ok(priorities.filter((priority) => priority === lowered).length >= 2, "the workers give way");
+      }
       assert.equal(await server.stop(), 0);
     } finally {
       await server.close();
