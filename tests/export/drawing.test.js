@@ -58,6 +58,12 @@ describe("axes", () => {
     assert.deepEqual([last(1e6), last(100)], [{ value: 1e6, label: "" }, { value: 100, label: "100" }]);
   });
 
+  it("stay readable when narrow", () => {
+    assert.ok(labelsOf({ min: 0.1, max: 99.9 }, 270).length >= 2);
+    const categories = ["AG", "L", "G", "combined"];
+    assert.deepEqual(labelsOf({ min: 0.4, max: 4.6, categories }, 270), categories);
+  });
+
   it("keep fixed ends, even when the data lie beyond them", () => {
     assert.equal(fitDomain({ min: 0 }, [[3, 9]], 0.05).min, 0);
     const { min, max } = fitDomain({ max: -4 }, [[3, 9]], 0.05);

@@ -1,6 +1,6 @@
 import { TEXT_SIZE } from "./painter.ts";
 import type { Domain } from "./scale.ts";
-import { fitText, widestText } from "./text.ts";
+import { fitText, textWidth, widestText } from "./text.ts";
 
 /** A minor tick has an empty label. */
 export interface Tick {
@@ -61,7 +61,14 @@ function logTicks(domain: Domain, count: number): Tick[] {
 
 function categoryTicks({ min, max }: Domain, names: string[], length: number, isHorizontal: boolean): Tick[] {
   const slot = length / (max - min), wanted = isHorizontal ? Math.min(widestText(names), 64) + 8 : TEXT_SIZE + 3;
-  const stride = Math.ceil(wanted / slot), room = isHorizontal ? stride * slot - 6 : 140;
+  // A long name may borrow room from short neighbours.
+  const widths = names.map((name) => textWidth(name));
+  const allFit = isHorizontal &&
+    widths.every((width, i) =>
+      (width + (widths[i + 1] ?? widths[i - 1] ?? width)) / 2 + 6 <= slot && width <= 1.5 * slot
+    );
+  const stride = allFit ? 1 : Math.ceil(wanted / slot),
+    room = allFit ? Infinity : isHorizontal ? stride * slot - 6 : 140;
   return wholeNumbers(Math.max(min, 1), Math.min(max, names.length))
     .filter((value) => (value - 1) % stride === 0)
     .map((value) => ({ value, label: fitText(names[value - 1], room) }));
@@ -71,7 +78,7 @@ function categoryTicks({ min, max }: Domain, names: string[], length: number, is
 export function ticksOf(domain: Domain, length: number, direction: "horizontal" | "vertical"): Tick[] {
   const isHorizontal = direction === "horizontal";
   if (domain.categories) return categoryTicks(domain, domain.categories, Math.max(length, 1), isHorizontal);
-  for (let count = Math.max(2, Math.round(length / (isHorizontal ? 80 : 55)));; count--) {
+  for (let count = Math.max(isHorizontal ? 4 : 2, Math.round(length / (isHorizontal ? 80 : 55)));; count--) {
     const ticks = domain.log ? logTicks(domain, count) : linearTicks(domain, count);
     const labels = ticks.map(({ label }) => label).filter(Boolean);
     if (!isHorizontal || count <= 1 || labels.length * (widestText(labels) + 12) <= length) return ticks;
