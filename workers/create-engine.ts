@@ -6,7 +6,9 @@ import { ThreadPool } from "./thread-pool.ts";
 import { WarmThreads } from "./warm-threads.ts";
 
 const SERVICES = new URL("./services.ts", import.meta.url).href;
-const GIVE_WAY = new URL("./give-way.ts", import.meta.url).href;
+
+/** Serving HTTP comes first, then the services and the jobs' own threads, and then the workers. */
+const [GIVE_SOME_WAY, GIVE_WAY] = [5, 10].map((steps) => new URL(`./give-way.ts?steps=${steps}`, import.meta.url).href);
 
 async function createExecutor(options: EngineOptions): Promise<Executor> {
   const { workers = navigator.hardwareConcurrency, redis, log = console.error } = options;
@@ -22,7 +24,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
   const { heapMegabytes, preload = [] } = options;
   const executor = await createExecutor(options), spares = new ThreadPool(0, options);
   const scheduler = new Scheduler(executor, spares), closing = new AbortController();
-  const threads = new WarmThreads({ heapMegabytes, preload: [SERVICES, ...preload] });
+  const threads = new WarmThreads({ heapMegabytes, preload: [SERVICES, ...preload, GIVE_SOME_WAY] });
 
   /** Otherwise a job behind a Redis with no workers would seem to hang. */
   function explainWait(progress: LiveProgress): LiveProgress {

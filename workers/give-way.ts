@@ -1,7 +1,7 @@
 // A thread that loads this module lowers its own priority, so that requests are answered promptly with every core busy.
 import { getPriority, setPriority } from "node:os";
 
-const STEPS = 10, LOWEST = 19;
+const STEPS = Number(new URL(import.meta.url).searchParams.get("steps")), LOWEST = 19;
 
 // Elsewhere a priority belongs to the whole process.
 if (Deno.build.os === "linux") {
