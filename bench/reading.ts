@@ -2,6 +2,7 @@
 import process from "node:process";
 import { openData } from "../core/data/open-data.ts";
 import { Random } from "../core/numeric/random.ts";
+import { peakMegabytes } from "./peak-memory.ts";
 
 const random = new Random(1);
 const degrees = (from: number): string => (from + random.uniform()).toFixed(4);
@@ -19,8 +20,8 @@ async function measure(path: string): Promise<void> {
   const bytes = Deno.readFileSync(path), before = process.cpuUsage();
   const data = await openData({ data: { name: path, bytes } }, {}, 1);
   for (const kind of data.kinds()) data[kind]();
-  const { user, system } = process.cpuUsage(before), peak = process.resourceUsage().maxRSS * 1024;
-  console.log(`${Math.round(bytes.length / 1e6)} | ${((user + system) / 1e6).toFixed(1)} | ${Math.round(peak / 1e6)}`);
+  const { user, system } = process.cpuUsage(before), peak = peakMegabytes();
+  console.log(`${Math.round(bytes.length / 1e6)} | ${((user + system) / 1e6).toFixed(1)} | ${Math.round(peak)}`);
 }
 
 function measureAll(path: string): void {

@@ -14,7 +14,7 @@ export async function runCommand(request: AnalysisRequest): Promise<{ seconds: n
     const { seconds, value } = await timed(() => new Deno.Command(Deno.execPath(), { args }).output());
     const said = new TextDecoder().decode(value.stderr);
     if (!value.success) throw new Error(`stipple run ${request.analysis} failed: ${said}`);
-    return { seconds, megabytes: Number(said.match(/Peak kibibytes: (\d+)/)![1]) * 1024 / 1e6 };
+    return { seconds, megabytes: Number(said.match(/Peak megabytes: (\S+)/)![1]) };
   } finally {
     Deno.removeSync(file);
   }
