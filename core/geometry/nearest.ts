@@ -1,3 +1,4 @@
+import { withRoom } from "../numeric/buffers.ts";
 import { checkpoint } from "../tasks/checkpoint.ts";
 import { type Bounds, boundsOf, CellGrid } from "./cell-grid.ts";
 import { KdTree, type Seeker } from "./kd-tree.ts";
@@ -58,6 +59,7 @@ const MOST_CROWDING = 12;
 /** Distances to the nearest point, for one pattern after another: by a grid where the plane is evenly filled. */
 export class NearestDistances {
   readonly #grid = new CellGrid(2);
+  #least = new Float64Array(0);
 
   constructor(private readonly dimension: number, private readonly torus?: Bounds) {}
 
@@ -66,10 +68,13 @@ export class NearestDistances {
     if (!this.#fillGrid(coordinates)) {
       return distances.set(nearestNeighbours(coordinates, this.dimension, { torus: this.torus }).distances);
     }
-    const { points, indices } = this.#grid;
-    for (let i = 0; i < coordinates.length / 2; i++) {
+    const { points, indices, scale } = this.#grid, count = coordinates.length / 2;
+    const nearby = this.#nearestInAdjoiningCells(count);
+    // A neighbour closer than a cell's side, less a margin for rounding, cannot be beaten from further cells.
+    const certain = (0.999 / Math.max(scale[0], scale[1])) ** 2;
+    for (let i = 0; i < count; i++) {
       if ((i & 1023) === 0) checkpoint();
-      distances[indices[i]] = Math.sqrt(this.#nearestInGrid(points, i, i));
+      distances[indices[i]] = Math.sqrt(nearby[i] < certain ? nearby[i] : this.#nearestInGrid(points, i, i));
     }
   }
 
@@ -91,6 +96,30 @@ export class NearestDistances {
     const bounds = boundsOf(coordinates, 2), { min, max } = bounds;
     this.#grid.fill(coordinates, bounds, Math.sqrt(2 * (max[0] - min[0]) * (max[1] - min[1]) / coordinates.length));
     return this.#grid.crowding <= MOST_CROWDING;
+  }
+
+  /**
+   * For each sorted point, the least squared distance within its own and the eight adjoining cells. Each pair is met
+   * once. The two runs of candidates make one loop and the comparisons pick an index, as branches would be mispredicted.
+   */
+  #nearestInAdjoiningCells(count: number): Float64Array {
+    const { points, starts, cells, origin, scale } = this.#grid, columns = cells[0], total = columns * cells[1];
+    const least = this.#least = withRoom(this.#least, count + 1).fill(Infinity, 0, count), spare = count;
+    for (let i = 0; i < count; i++) {
+      if ((i & 1023) === 0) checkpoint();
+      const x = points[2 * i], y = points[2 * i + 1];
+      const column = Math.min((x - origin[0]) * scale[0] | 0, columns - 1);
+      const base = columns * Math.min((y - origin[1]) * scale[1] | 0, cells[1] - 1);
+      const left = base + Math.max(column - 1, 0), right = base + Math.min(column + 2, columns), rowEnd = starts[right];
+      const skipped = starts[Math.min(left + columns, total)] - rowEnd;
+      for (let next = i + 1, end = starts[Math.min(right + columns, total)] - skipped; next < end; next++) {
+        const other = next + (skipped & rowEnd - 1 - next >> 31);
+        const dx = points[2 * other] - x, dy = points[2 * other + 1] - y, squared = dx * dx + dy * dy;
+        least[spare + (i - spare & -Number(squared < least[i]))] = squared;
+        least[spare + (other - spare & -Number(squared < least[other]))] = squared;
+      }
+    }
+    return least;
   }
 
   /** Searches ever larger blocks of cells, until the block holds the circle through the nearest point found. */
