@@ -48,6 +48,14 @@ export class EventChannel {
     this.#schedule();
   }
 
+  /** Lets the next events go without waiting out the pause. */
+  hurry(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#nextAt = 0;
+    this.#schedule();
+  }
+
   /** Closes the stream after the events that are being sent. */
   end(): void {
     this.#isEnding = true;

@@ -59,7 +59,11 @@ export class EventStreams {
     return this.#follow(channel, (event) => {
       if (event.type === "queue") {
         if (sent.position && sent.position !== this.queue.positions().get(id)) channel.send("state", state);
-      } else if (event.id === id) channel.send(event.type, event.type === "progress" ? progress : state);
+      } else if (event.id === id) {
+        channel.send(event.type, event.type === "progress" ? progress : state);
+        // A job changes state only twice, and a script is waiting for the second time.
+        if (event.type === "state") channel.hurry();
+      }
     });
   }
 
