@@ -58,10 +58,10 @@ describe("the numerical sibling density", () => {
     }
   });
 
-  it("is tabulated without loss", () => {
+  it("is tabulated without loss", async () => {
     const between = (min, max) => fc.double({ min, max, noNaN: true });
     const names = fc.constantFrom("exponential", "inverse-power");
-    fc.assert(
+    await fc.assert(
       fc.property(names, between(-9, 9), between(-2.9, 4.9), between(-9, 2), (name, logLength, shape, logRatio) => {
         const { axes, create, paramsAt } = family(name), point = [Math.exp(logLength), shape].slice(0, axes.length);
         const r = Math.exp(logLength + logRatio), direct = integrateSiblingDensity(create(paramsAt(point)), r);

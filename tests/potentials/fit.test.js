@@ -131,3 +131,15 @@ describe("uncertainty", () => {
     assertNear(intervalOf(fit, [1.1, 1.2, 1.25].map(at), "sigma"), [0.8, 1.25], { rel: 1e-12 });
   });
 });
+
+describe("a random pattern", () => {
+  it("is not given the interaction of a potential that only AIC prefers", async () => {
+    const seen = [];
+    for (let seed = 1; seed <= 3; seed++) {
+      const file = await simulatedFile({ name: "uniform", n: 40 }, UNIT, seed);
+      const { summary } = await run("fit-potential", file, { window: UNIT, ...SOFT_CORE, bootstrap: 19 });
+      if (summary.pValue > 0.05) seen.push(summary.interaction);
+    }
+    assert.deepEqual(new Set(seen), new Set(["unclear"]));
+  });
+});

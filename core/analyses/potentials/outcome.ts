@@ -16,3 +16,15 @@ export interface Outcome extends Assessment {
   tests: Tests;
   simulations: number;
 }
+
+const LEVEL = 0.05;
+
+/** Whether the test against Poisson rejects. Undefined where there were too few simulations for it to be able to. */
+export function significanceOf({ tests: { pValue }, simulations }: Outcome): boolean | undefined {
+  return simulations + 1 >= 1 / LEVEL ? pValue! <= LEVEL : undefined;
+}
+
+/** AIC alone prefers a potential on most random patterns, so the test must not speak against it either. */
+export function beatsPoisson(outcome: Outcome): boolean {
+  return outcome.best.aic < 0 && significanceOf(outcome) !== false;
+}

@@ -11,7 +11,7 @@ import {
   wellOf,
 } from "../../potentials/potential.ts";
 import type { Findings, Label } from "../../results/result.ts";
-import type { Outcome } from "./outcome.ts";
+import { beatsPoisson, type Outcome } from "./outcome.ts";
 
 export function interactionOf(potential: Potential): "none" | "repulsion" | "attraction" | "repulsion-then-attraction" {
   const repels = repulsionRadius(potential, 0.99) > 0;
@@ -49,7 +49,7 @@ export function summaryOf(outcome: Outcome): Findings["summary"] {
   const { potential, monteCarlo } = best, well = wellOf(potential);
   return {
     potential: potential.family,
-    interaction: interactionOf(potential),
+    interaction: beatsPoisson(outcome) ? interactionOf(potential) : "unclear",
     reach: reachOf(potential),
     pValue,
     ...fittedParameters(best),

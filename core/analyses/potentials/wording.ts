@@ -6,10 +6,8 @@ import { freeCount } from "../../potentials/parameter-space.ts";
 import { energyAt, type Potential, reachOf, repulsionRadius, wellOf } from "../../potentials/potential.ts";
 import { REFERENCES } from "../../results/references.ts";
 import type { Findings } from "../../results/result.ts";
-import type { Outcome } from "./outcome.ts";
+import { beatsPoisson, type Outcome, significanceOf } from "./outcome.ts";
 import { interactionOf } from "./summary.ts";
-
-const LEVEL = 0.05;
 
 /** What the points do, and how strongly. */
 function describeInteraction(potential: Potential, unit?: string): [string, string] {
@@ -32,17 +30,17 @@ function describeInteraction(potential: Potential, unit?: string): [string, stri
   ];
 }
 
-export function headlineOf({ best, isPoisson, tests: { pValue }, simulations, check, pattern }: Outcome): string {
+export function headlineOf(outcome: Outcome): string {
+  const { best, isPoisson, tests: { pValue }, check, pattern } = outcome;
   const test = pValue === undefined ? "" : ` (${formatPValue(pValue)})`,
     name = `${describeCandidate(best.candidate)} potential`;
-  const aic = `AIC ${formatNumber(best.aic)} against Poisson's 0`, canReject = simulations + 1 >= 1 / LEVEL;
-  const isSignificant = canReject ? pValue! <= LEVEL : undefined;
+  const aic = `AIC ${formatNumber(best.aic)} against Poisson's 0`, isSignificant = significanceOf(outcome);
   if (isPoisson) {
     return `No sign of interaction${
       isSignificant ? "" : test
     }: no potential describes the points better than a random pattern does.`;
   }
-  if (best.aic >= 0 || isSignificant === false || interactionOf(best.potential) === "none") {
+  if (!beatsPoisson(outcome) || interactionOf(best.potential) === "none") {
     const verdict = best.aic >= 0
       ? "does no better than a random pattern"
       : "gains no more than it often does on a random pattern";
