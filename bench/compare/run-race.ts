@@ -1,3 +1,4 @@
+import type { AnalysisRequest } from "../../core/analyses/run-analysis.ts";
 import { formatNumber } from "../../core/format.ts";
 import { quantile, sum } from "../../core/numeric/summaries.ts";
 import type { Result } from "../../core/results/result.ts";
@@ -16,6 +17,14 @@ const ROUNDS = 5;
 /** A peer that has used this long sits out the remaining rounds. */
 const PEER_SECONDS = 60;
 
+/** Runs a job until its code is compiled, as it is in a server that has been at work. */
+async function warmUp(engine: Engine, request: AnalysisRequest): Promise<Result> {
+  for (let spent = 0;;) {
+    const { seconds, value } = await timeJob(engine, request);
+    if ((spent += seconds) >= 1) return value;
+  }
+}
+
 /** Alternates the peer with Stipple, and gives the medians as a row. Throws where the answers disagree. */
 export async function runRace(race: Race, engines: Engines, peer?: Peer): Promise<Record<string, string>> {
   const { request, ownPeer, check } = race.setUp();
@@ -24,7 +33,7 @@ export async function runRace(race: Race, engines: Engines, peer?: Peer): Promis
     const { seconds, value } = await timed(() => ownPeer(result));
     return { seconds, answer: value };
   };
-  const { value: result } = await timeJob(engines.all, request), { value: alone } = await timeJob(engines.one, request);
+  const result = await warmUp(engines.all, request), alone = await warmUp(engines.one, request);
   if (JSON.stringify(result) !== JSON.stringify(alone)) throw new Error(`${race.job}: the workers change the result.`);
 
   const times = { peer: [] as number[], all: [] as number[], one: [] as number[] };

@@ -27,11 +27,12 @@ function digitShare({ head, body }: Profile): number {
 }
 
 /** The right delimiter gives rows of one width, under a header of that width, and leaves the numbers whole. */
-function score(profile: Profile, delimiter: Delimiter): number {
+function score(profile: Profile, delimiter: Delimiter, toBeat: number): number {
   const { head, body, width, filled } = profile;
   if (body.length === 0) {
-    // Without numbers there is only a header to go by.
-    return Math.max(0, ...head.map(({ cells }) => cells.filter(isMeaningful).length)) / 1000;
+    // Without numbers there is only a header to go by. Reading names is slow, so rows too short to win are skipped.
+    const rivals = head.filter(({ cells }) => cells.length / 1000 > toBeat);
+    return Math.max(0, ...rivals.map(({ cells }) => cells.filter(isMeaningful).length)) / 1000;
   }
   if (width < 2 && delimiter !== "none") return 0;
   const digits = digitShare(profile), header = findHeader(profile, delimiter === "spaces")?.cells;
@@ -59,7 +60,7 @@ export async function findDelimiter(text: Uint8Array): Promise<Delimiter> {
     const occurs = delimiter === "none" || top.includes(SEPARATORS[delimiter]) ||
       (delimiter === "spaces" && top.includes(SEPARATORS.tab));
     try {
-      const found = occurs ? score(profileGrid(await splitText(top, delimiter, HEAD_ROWS)), delimiter) : 0;
+      const found = occurs ? score(profileGrid(await splitText(top, delimiter, HEAD_ROWS)), delimiter, bestScore) : 0;
       if (found > bestScore) [best, bestScore] = [delimiter, found];
     } catch (error) {
       // Quotes need not pair up under the wrong delimiter. Under the right one, reading reports them.
