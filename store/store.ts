@@ -22,6 +22,14 @@ function errorOf({ name, code, message, field }: WriteFailure): Error {
   return name === "InputError" ? new InputError(message, field) : new Error(message);
 }
 
+/** The buffers of the byte arrays in a value, in a list of them, or in the `outputs` of a batch. */
+function wholeBuffers(value: unknown): ArrayBuffer[] {
+  if (Array.isArray(value)) return value.flatMap(wholeBuffers);
+  const bytes = value instanceof Uint8Array ? value : (value as { outputs?: unknown } | null)?.outputs;
+  const isWhole = bytes instanceof Uint8Array && bytes.length === bytes.buffer.byteLength;
+  return isWhole && bytes.buffer instanceof ArrayBuffer ? [bytes.buffer] : [];
+}
+
 /**
  * A server's store. It reads on the calling thread, where SQLite's write-ahead log means that it never waits. It writes
  * on a thread of its own, in the order of the calls, so that no request waits for someone else's sync to disk.
@@ -55,14 +63,9 @@ export class Store {
     };
   }
 
-  /** Resolves once the change is on disk. An argument that is a whole byte array is handed over, and left empty. */
+  /** Resolves once the change is on disk. Whole byte arrays among the arguments are handed over, and left empty. */
   write<Name extends keyof Writes>(name: Name, ...args: WriteArguments<Name>): Promise<ReturnType<Writes[Name]>> {
-    const buffers = (args as unknown[]).flatMap((arg) =>
-      arg instanceof Uint8Array && arg.buffer instanceof ArrayBuffer && arg.length === arg.buffer.byteLength
-        ? [arg.buffer]
-        : []
-    );
-    return this.#send({ name, args }, buffers) as Promise<ReturnType<Writes[Name]>>;
+    return this.#send({ name, args }, wholeBuffers(args)) as Promise<ReturnType<Writes[Name]>>;
   }
 
   /** Waits for the writes that were asked for. */

@@ -1,7 +1,7 @@
 import { BUILD } from "./build.ts";
 import type { BatchStore } from "./engine.ts";
 import type { Batch } from "./messages.ts";
-import { deserialise, serialise } from "./serialise.ts";
+import { joinBatches, splitBatches } from "./batch-bytes.ts";
 
 /** The most work that a crash loses. A job that ends sooner never touches the disk. */
 const SAVE_EVERY_MILLISECONDS = 500;
@@ -37,7 +37,7 @@ export class BatchKeeper {
 
   /** What is already done of a stage of `count` tasks: in order, and no task twice. */
   load(stageKey: string, count: number): Batch[] {
-    const saved = this.store?.load(storedKey(stageKey)).flatMap(({ outputs }) => deserialise<Batch[]>(outputs)) ?? [];
+    const saved = this.store?.load(storedKey(stageKey)).flatMap(({ outputs }) => splitBatches(outputs)) ?? [];
     let next = 0;
     return saved.sort((a, b) => a.start - b.start).filter((batch) => {
       const fits = batch.start >= next && batch.start + batch.count <= count;
@@ -77,6 +77,6 @@ export class BatchKeeper {
     const cost = SAVE_MILLISECONDS + sum(run, (batch) => batch.outputs.length) / SAVED_BYTES_PER_MILLISECOND;
     if (sum(run, (batch) => batch.milliseconds) < cost) return;
     const count = sum(run, (batch) => batch.count);
-    this.store?.save(storedKey(stageKey), { start: run[0].start, count, outputs: serialise(run) });
+    this.store?.save(storedKey(stageKey), { start: run[0].start, count, outputs: joinBatches(run) });
   }
 }
