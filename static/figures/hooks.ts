@@ -2,13 +2,17 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { pageTheme, type Theme } from "./canvas-painter.ts";
 
-/** A ref for an element, and that element's width: 0 until it has been measured. */
+/** Any narrower, and a figure's margins would leave no room to plot in. */
+const LEAST_WIDTH = 200;
+
+/** A ref for an element, and the width to draw at in it: 0 until it has been measured, and while it is hidden. */
 export function useWidth(): [{ current: HTMLElement | null }, number] {
   const ref = useRef<HTMLElement | null>(null), [width, setWidth] = useState(0);
   useLayoutEffect(() => {
     const element = ref.current!;
-    const observer = new ResizeObserver(() => setWidth(element.clientWidth));
-    setWidth(element.clientWidth);
+    const measure = () => setWidth(element.clientWidth && Math.max(LEAST_WIDTH, element.clientWidth));
+    const observer = new ResizeObserver(measure);
+    measure();
     observer.observe(element);
     return () => observer.disconnect();
   }, []);

@@ -48,6 +48,18 @@ describe("figures in a browser", { skip: chromium.skip }, () => {
     (await pictures()).forEach((dark, i) => assert.notEqual(dark, light[i], gallery.plots[i].name));
   });
 
+  it("draws every kind of plot afresh after the page has been squeezed", async () => {
+    await show(gallery);
+    const size = page.viewportSize();
+    const widths = () => page.locator("canvas").evaluateAll((all) => all.map(({ clientWidth }) => clientWidth));
+    const before = await widths();
+    for (const width of [60, size.width]) {
+      await page.setViewportSize({ ...size, width });
+      for (let frame = 0; frame < 3; frame++) await nextFrame();
+    }
+    assert.deepEqual(await widths(), before);
+  });
+
   it("reads values under the cursor, zooms to a drag, and shows all again", async () => {
     await show(gallery);
     const whole = await picture("envelope"),
