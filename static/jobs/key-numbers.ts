@@ -16,10 +16,13 @@ export function summaryLabel({ labels }: Result, name: string): Label {
 export function KeyNumbers({ result }: { result: Result }): VNode | null {
   const { analyses } = useLab(), entries = Object.entries(result.summary), others = entries.slice(LEADING);
   if (entries.length === 0) return null;
-  // A model that was chosen goes by the words that a form has for it.
+  // A model that was chosen goes by the words that a form has for it. An exploration's model may be a potential.
   function inWords(name: string, value: Cell): string {
     if (typeof value !== "string") return formatCell(value);
-    const labels = [...analyses.values()].map(({ params }) => (params as Schema).properties?.[name]?.labels?.[value]);
+    const keys = name === "model" ? [name, "potential"] : [name];
+    const labels = keys.flatMap((key) =>
+      [...analyses.values()].map(({ params }) => (params as Schema).properties?.[key]?.labels?.[value])
+    );
     return labels.find((label) => typeof label === "string") ?? value;
   }
   function entry([name, value]: [string, Cell]): VNode {
