@@ -88,11 +88,12 @@ function envelopeChart(curve: TestedCurve, table: string, options: EnvelopeOptio
     { mark: "line", ...on, y: column("observed"), label: "Observed", role: "observed" },
   ];
   const alone = Number.isNaN(curve.pValue) ? "" : ` Tested alone, ${formatPValue(curve.pValue)}.`;
+  const wrapped = curve.plan.correction === "periodic" ? " Distances wrap around the window's sides." : "";
   return {
     kind: "chart",
     name: table.toLowerCase(),
     title: DISPLAY[statistic].title,
-    caption: `${DISPLAY[statistic].reading} The band comes from simulations of ${source}.${alone}`,
+    caption: `${DISPLAY[statistic].reading}${wrapped} The band comes from simulations of ${source}.${alone}`,
     x: axes.x,
     y: isCentred ? centredAxis(statistic, dimension, axes.y) : axes.y,
     layers,

@@ -42,6 +42,18 @@ describe("a collapsing potential", () => {
   });
 });
 
+describe("wrapping a field plot into a torus", () => {
+  const fit = (file, window) =>
+    run("fit-potential", file, { window, potential: "lennard-jones", likelihood: "virial", bootstrap: 0 });
+
+  it("is warned of where it makes much the closest pair, and not otherwise", async () => {
+    // The cells at (0.35, 0.025) and (0.35, 0.962) meet across the join; the closest true pair is 0.0836 apart.
+    assertWarns(await fit(cells, UNIT), /opposite sides within 0\.063 .* closer than 0\.0836 .*free edges/);
+    const { warnings } = await fit(cells, [-0.05, 1.05, -0.05, 1.05]);
+    assert.deepEqual(warnings.filter((text) => /Wrapping/.test(text)), []);
+  });
+});
+
 describe("what a potential cannot be fitted to", () => {
   const fit = (file, params) => run("fit-potential", file, { window: UNIT, bootstrap: 0, ...params });
   const square = "x,y\n0.1,0.2\n0.5,0.5\n0.8,0.3\n0.3,0.9\n";

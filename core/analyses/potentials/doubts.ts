@@ -1,8 +1,11 @@
-import { formatNumber } from "../../format.ts";
+import { formatNumber, formatQuantity } from "../../format.ts";
+import { nearestNeighbours } from "../../geometry/nearest.ts";
+import type { BoxShape } from "../../geometry/window-shape.ts";
 import { families } from "../../potentials/families.ts";
 import { SYMBOLS } from "../../potentials/figures.ts";
 import { intervalOf } from "../../potentials/intervals.ts";
 import { freeCount } from "../../potentials/parameter-space.ts";
+import { repulsionRadius } from "../../potentials/potential.ts";
 import { INTERVAL_DROP } from "../../potentials/profile.ts";
 import type { Outcome } from "./outcome.ts";
 
@@ -31,7 +34,23 @@ function ridgeWarning({ best, profile, replicates = [] }: Outcome): string | fal
       "The interval for the reach is not affected.";
 }
 
+/** The closest pair bounds the core, so one that only wrapping made can set the whole fit. */
+function wrappingWarning({ best, study, pattern: { coordinates, dimension, unit } }: Outcome): string | false {
+  if (!study.periodic || study.window.kind !== "box") return false;
+  const closest = (torus?: BoxShape) =>
+    nearestNeighbours(coordinates, dimension, { torus }).distances.reduce((least, next) => Math.min(least, next));
+  const wrapped = closest(study.window), plain = closest();
+  return wrapped < 0.9 * plain && wrapped < repulsionRadius(best.potential, 0.5) &&
+    `Wrapping the window into a torus brings points on opposite sides within ${
+        formatQuantity(wrapped, unit)
+      } of each ` +
+      `other, though no two are closer than ${
+        formatQuantity(plain, unit)
+      } inside it. Unless the pattern was made on a ` +
+      `torus, the repulsion is understated: fit it with free edges (edge "window").`;
+}
+
 /** Where a result looks surer than it is. */
 export function doubtWarnings(outcome: Outcome): (string | false)[] {
-  return [untestedWarning(outcome), ridgeWarning(outcome)];
+  return [untestedWarning(outcome), ridgeWarning(outcome), wrappingWarning(outcome)];
 }
