@@ -64,7 +64,7 @@ export const datasetRoutes = [
     async handle(call) {
       checkRoom(call.store.database, call.caller.name, 1, call.limits.storedBytes);
       const checked = await call.engine.call("checkUpload", await readUpload(call));
-      return await saveDataset(call, checked, call.query.private);
+      return await saveDataset(call, checked, call.query.private || checked.private);
     },
   }),
   defineRoute({

@@ -13,7 +13,11 @@ const FILE = { type: "string", format: "binary" } as const;
 const UPLOAD: Content = {
   "application/octet-stream": { schema: FILE },
   "multipart/form-data": {
-    schema: { type: "object", required: ["file"], properties: { file: FILE, options: { type: "string" } } },
+    schema: {
+      type: "object",
+      required: ["file"],
+      properties: { file: FILE, options: { type: "string" }, name: { type: "string" }, private: { type: "boolean" } },
+    },
   },
 };
 

@@ -21,7 +21,8 @@ export function pageOf<Item extends z.ZodType>(item: Item): z.ZodType<Page<z.out
   return z.object({ items: z.array(item), total: z.int() });
 }
 
-export const pageQuery = z.object({
+/** Queries are strict: a misspelt filter would otherwise list everything, and a misspelt `private` share a file. */
+export const pageQuery = z.strictObject({
   search: z.string().max(200).default("").meta({ description: "Words that must all occur, in any letter case." }),
   limit: z.coerce.number().int().min(1).max(1000).default(50),
   offset: z.coerce.number().int().min(0).default(0),
@@ -79,7 +80,7 @@ export const datasetQuery = pageQuery.extend({
   example: z.stringbool().optional(),
 });
 
-export const previewQuery = z.object({
+export const previewQuery = z.strictObject({
   options: z.string().optional().meta({ description: "Data options, as JSON." }),
 });
 

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { parseParams } from "../core/analyses/params.ts";
 import { sha256 } from "../core/analyses/run-analysis.ts";
 import { inspectSource } from "../core/data/inspect.ts";
@@ -14,11 +15,18 @@ export interface Upload {
   name?: string;
   /** JSON. */
   options?: string;
+  private?: boolean;
 }
 
 export type CheckedFile = Pick<NewDataset, "name" | "sha256" | "options" | "summary"> & { bytes: Uint8Array };
 
 const MAX_NAME_LENGTH = 255;
+
+const formParts = z.strictObject({
+  options: z.string(),
+  name: z.string().trim().min(1).max(MAX_NAME_LENGTH),
+  private: z.stringbool(),
+}).partial();
 
 export function parseOptions(json: string): DataOptions {
   return parseParams(dataOptions, parseJson(json, "The options", "options"));
@@ -26,18 +34,38 @@ export function parseOptions(json: string): DataOptions {
 
 async function openForm(upload: Upload): Promise<Upload> {
   const body = new Response(upload.bytes as BufferSource, { headers: { "Content-Type": upload.type! } });
-  const form = await body.formData().catch(() => undefined), file = form?.get("file"), options = form?.get("options");
-  if (!(file instanceof File)) throw new InputError('A form must hold the file in a part named "file".', "file");
+  const form = await body.formData().catch(() => new FormData()), [file, second] = form.getAll("file");
+  if (!(file instanceof File) || second !== undefined) {
+    throw new InputError('A form must hold one file, with its file name, in a part named "file".', "file");
+  }
+  form.delete("file");
+  const texts = await Array.fromAsync(
+    form,
+    async ([key, part]) => [key, part instanceof File ? await part.text() : part],
+  );
+  const parts = parseParams(formParts, Object.fromEntries(texts));
   return {
     bytes: await file.bytes(),
-    name: upload.name ?? file.name.slice(-MAX_NAME_LENGTH),
-    options: upload.options ?? (options instanceof File ? await options.text() : options ?? undefined),
+    name: upload.name ?? parts.name ?? file.name.slice(-MAX_NAME_LENGTH),
+    options: upload.options ?? parts.options,
+    private: parts.private,
   };
 }
 
-async function sourceOf(upload: Upload): Promise<Source> {
-  const { bytes, name, options } = /^multipart\/form-data/i.test(upload.type ?? "") ? await openForm(upload) : upload;
-  return { bytes, name: name || "Untitled", options: options ? parseOptions(options) : {} };
+/** `curl -d @FILE` sends a file under this type, and without its line breaks. */
+function checkLineBreaks({ type, bytes }: Upload): void {
+  if (
+    type !== "application/x-www-form-urlencoded" || !/^\s*[^\s[{]/.test(String.fromCharCode(...bytes.subarray(0, 99)))
+  ) return;
+  if (bytes.includes(0x0a) || bytes.includes(0x0d)) return;
+  throw new InputError("The file arrived with no line breaks. With curl, send it by --data-binary or -F, not by -d.");
+}
+
+async function sourceOf(upload: Upload): Promise<Source & { private: boolean }> {
+  checkLineBreaks(upload);
+  const opened = /^multipart\/form-data/i.test(upload.type ?? "") ? await openForm(upload) : upload;
+  const { bytes, name, options, private: isPrivate = false } = opened;
+  return { bytes, name: name || "Untitled", options: options ? parseOptions(options) : {}, private: isPrivate };
 }
 
 /** Whether an option that the uploader left out could mend a problem, so that a job's parameters still can. */
@@ -61,8 +89,9 @@ export async function checkFile(source: Source): Promise<CheckedFile> {
   return { name, bytes, options, summary: await summariseSource(source), sha256: await sha256(bytes) };
 }
 
-export async function checkUpload(upload: Upload): Promise<CheckedFile> {
-  return await checkFile(await sourceOf(upload));
+export async function checkUpload(upload: Upload): Promise<CheckedFile & { private: boolean }> {
+  const source = await sourceOf(upload);
+  return { ...await checkFile(source), private: source.private };
 }
 
 /** An `Inspection`, as UTF-8 JSON. */

@@ -51,6 +51,36 @@ describe("datasets", () => {
     assert.equal((await server.alice.post("/api/datasets", form)).body.error.field, "file");
   });
 
+  it("heeds a form's name and privacy, and refuses what it would pass over", async () => {
+    const send = (query, ...parts) => {
+      const form = new FormData();
+      for (const part of [["file", new File([cells.bytes], "a.csv")], ...parts]) form.append(...part);
+      return server.alice.post(`/api/datasets${query}`, form);
+    };
+    const { id, name } = (await send("", ["private", "true"], ["name", "Mine"])).body;
+    assert.deepEqual([name, (await server.bob.get(`/api/datasets/${id}`)).status], ["Mine", 404]);
+    const refusals = {
+      privat: await send("?privat=true"),
+      window: await send("", ["window", "[0,1,0,1]"]),
+      file: await send("", ["file", new File([cells.bytes], "b.csv")]),
+      status: await server.alice.get("/api/jobs?status=failed"),
+    };
+    for (const [field, { status, body }] of Object.entries(refusals)) {
+      assert.deepEqual([status, body.error.field], [400, field]);
+    }
+  });
+
+  it("names curl's -d where a file has lost its line breaks", async () => {
+    const headers = {
+      Authorization: `Bearer ${server.alice.token}`,
+      "Content-Type": "application/x-www-form-urlencoded",
+    };
+    const send = async (body) =>
+      (await fetch(`${server.url}/api/datasets/preview`, { method: "POST", headers, body })).json();
+    assert.match((await send("x,y1,23,4")).error.message, /--data-binary/);
+    for (const body of ["x,y\n1,2\n3,4", "[[1,2],[3,4]]"]) assert.equal((await send(body)).rows, 2);
+  });
+
   it("refuses what no option could mend, names the cause, and stores nothing", async () => {
     const before = await total(server.alice, "/api/datasets");
     const refusals = [
