@@ -68,10 +68,12 @@ export function isFinal(state: JobState): boolean {
 }
 
 function recordOf(database: Database, { number, error, ...row }: Row): JobRecord {
+  // Someone who ran a job on a dataset that is now private does not learn what it has been named since.
   const files = database.all<FileRow>(
-    `SELECT position, id, datasets.name, file IS NULL AS deleted, private
+    `SELECT position, id, iif(private AND owner IS NOT :owner, job_files.name, datasets.name) AS name,
+       file IS NULL AS deleted, private
      FROM job_files JOIN datasets ON datasets.number = dataset WHERE job = :number ORDER BY position`,
-    { number },
+    { number, owner: row.owner },
   );
   const shown = files.map(({ id, name, deleted }) => ({ id, name, deleted: !!deleted }));
   return {
@@ -108,6 +110,7 @@ export function getJob(database: Database, viewer: Viewer, id: string): JobRecor
 
 /** Newest first. */
 export function listJobs(database: Database, viewer: Viewer, filter: JobFilter): Page<JobRecord> {
+  const isReadable = "(NOT datasets.private OR :admin OR datasets.owner = :viewer)";
   const listing = {
     table: "jobs",
     conditions: [
@@ -117,7 +120,8 @@ export function listJobs(database: Database, viewer: Viewer, filter: JobFilter):
       filter.analysis && "analysis = :analysis",
       filter.dataset && uses("datasets.id = :dataset"),
     ],
-    holds: (word: string) => `instr(search, ${word}) OR state = ${word} OR ${uses(`instr(datasets.search, ${word})`)}`,
+    holds: (word: string) =>
+      `instr(search, ${word}) OR state = ${word} OR ${uses(`instr(datasets.search, ${word}) AND ${isReadable}`)}`,
     columns: COLUMNS,
     order: "number DESC",
   };

@@ -175,6 +175,14 @@ describe("datasets", () => {
     await all.return();
   });
 
+  it("keeps a private dataset's later name and description from those who ran jobs on it", async () => {
+    const { id } = await server.alice.upload(cells, square), job = await server.bob.submit(quickJob(id));
+    await server.alice.patch(`/api/datasets/${id}`, { private: true, name: "Embargoed", description: "Donor Q" });
+    assert.equal((await server.bob.job(job.id)).dataset.name, "cells.csv");
+    const search = "/api/jobs?search=donor";
+    assert.deepEqual([await total(server.alice, search), await total(server.bob, search)], [1, 0]);
+  });
+
   it("saves a simulation as a dataset, with its window or period", async () => {
     const cases = [
       [{ model: { name: "uniform", n: 30 }, window: [0, 2, 0, 3, 0, 1] }, "pattern", "points"],
