@@ -29,6 +29,33 @@ describe("positions as programs write them", () => {
     it(name, async () => assert.deepEqual((await readPoints(fileOf(header, row))).points, POINTS));
   }
 
+  it("leaves out statistics under the table, whatever they are called", async () => {
+    const table = fileOf("id,plot,note,x,y", (x, y, i) => `${i},A,,${x},${y}`);
+    for (const labels of [["Avg,,", "StDev,,"], ["Mittelwert,,"], [",,Mean"], ["Mean,,", "CV,,", "25%,,", "Range,,"]]) {
+      const read = await readPoints([table, ...labels.map((label) => `${label},8,9`)].join("\n"));
+      assert.deepEqual(read.points, POINTS);
+      assertWarns(read, new RegExp(`Left out ${labels.length} rows? of totals`));
+    }
+    assert.equal((await readPoints(`${table}\nextra,A,,8,9`)).count, 4);
+  });
+
+  it("counts a short row that is marked as a comment", async () => {
+    assertWarns(await readPoints(fileOf("id,x,y,note\n#0,1,2", (x, y, i) => `a${i},${x},${y},ok`)), /1 row of numbers/);
+  });
+
+  it("does not take a named id for R's row names", async () => {
+    assert.deepEqual((await readPoints(fileOf("id,x,y", (x, y, i) => `${i},${x},${y},7`))).points, POINTS);
+  });
+
+  it("reads files that were joined with their byte-order marks", async () => {
+    assert.deepEqual((await readPoints("\uFEFFx,y\n1,2\n\uFEFFx,y\n3,4")).points, [[1, 2], [3, 4]]);
+  });
+
+  it("names the cell that it cannot read, and does not cut it up at its spaces", async () => {
+    await assertRefused(readPoints(fileOf("x,y", (x, y) => `${x} m,${y} m`)), /line 2.*"10.25 m"/);
+    await assertRefused(readEvents("Datum\n13. Mär 2020\n14. Mai 2020"), /line 2.*"13. Mär 2020"/);
+  });
+
   it("asks where two centres truly differ", async () => {
     const text = fileOf("Centroid_X,Centroid_Y,Center_X,Center_Y", (x, y) => [x, y, x + 0.125, y].join());
     await assertAsks(readPoints(text), /could be in/, "columns");
@@ -64,6 +91,9 @@ describe("times as programs write them", () => {
     "fourteen digits": "datetime\n20200310040500\n20200311183000",
     "named zones": "time\n2020-03-10 13:05:00 JST\n2020-03-11 11:30 AM PDT",
     "AM, PM and a zone in columns of their own": "date,time,half,zone\n2020-03-10,4:05,AM,UTC\n2020-03-11,7:30,PM,CET",
+    "R's write.table": '"x" "time" "y"\n"1" 7.5 2020-03-10 04:05:00 2\n"2" 8.5 2020-03-11 18:30:00 3',
+    "R's write.table without row names": '"id" "time"\n1 2020-03-10 04:05:00\n2 2020-03-11 18:30:00',
+    "R's write.table of one column": '"time"\n"1" 2020-03-10T04:05\n"2" 2020-03-11T18:30',
     "ForestGEO's two dates": "date,ExactDate\n18331,2020-03-10 04:05\n18332,2020-03-11 18:30",
   };
   for (const [name, text] of Object.entries(FILES)) {
@@ -106,6 +136,14 @@ describe("times as programs write them", () => {
       text,
     ]);
     assert.deepEqual([output, ...inputs].map(({ selection }) => selection), ["mag ≤ 4", "mag ≥ 5", undefined]);
+  });
+
+  it("reads a pandas series that has no name", async () => {
+    const times = [1.5, 2.5, 4.25, 7.5, 9.75];
+    assert.deepEqual((await readEvents(`,0\n${times.map((time, i) => `${9 - i},${time}`).join("\n")}`)).times, times);
+    const bare = [0, ...times].join("\n");
+    assertWarns(await readEvents(bare), /"0", was read as data.*headerLine to 1/);
+    assert.deepEqual((await readEvents(bare, { headerLine: 1 })).times, times);
   });
 
   it("reads decimal years as numbers", async () => {

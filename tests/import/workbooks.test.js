@@ -51,6 +51,16 @@ describe("workbooks", () => {
     assert.deepEqual(firstRows, [[2, 0.1, "2020-01-02"]]);
   });
 
+  it("lose no formula that lacks its value, and tell of hidden rows", async () => {
+    const cell = (inside, type = "n") => `<c t="${type}">${inside}</c>`;
+    const rows = `<row>${cell("<v>1</v>").repeat(2)}</row><row hidden="1">${cell("<v>3</v>").repeat(2)}</row>`;
+    const endingIn = (last) => readPoints(workbook({ Trees: `${rows}<row>${last.repeat(2)}</row>` }));
+    await assertRefused(endingIn(cell("<f>A2+1</f><v/>")), /row 3.*"=A2\+1"/);
+    const read = await endingIn(cell('<f>""</f><v></v>', "str"));
+    assert.deepEqual(read.points, [[1, 1], [3, 3]]);
+    assertWarns(read, /hides, such as row 2/);
+  });
+
   it("keep a stored 1.234 beside text with decimal commas", async () => {
     const { points } = await readPoints(workbook({ Trees: [["x", "y"], [1.234, "2,5"], [3, "4,5"]] }));
     assert.deepEqual(points, [[1.234, 2.5], [3, 4.5]]);

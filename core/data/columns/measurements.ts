@@ -1,7 +1,6 @@
 import { parsePlainNumber } from "../cells/numbers.ts";
 import type { Column, Table } from "../tables/table.ts";
-
-const IDENTIFIER = /^(?:id|no|nr|number|index|row|label|tag|unnamed)$/;
+import { isIdentifier } from "./names.ts";
 
 /** Whether a column numbers the rows, from 0 or 1. */
 function isCounter(table: Table, column: Column): boolean {
@@ -13,7 +12,7 @@ function isCounter(table: Table, column: Column): boolean {
 export function measurementColumns(table: Table): Column[] {
   const numeric = table.columns.filter((column) => table.kind(column) === "number");
   return numeric.filter((column) => {
-    if (column.words.some((word) => IDENTIFIER.test(word))) return false;
+    if (isIdentifier(column)) return false;
     if (column.index > 0 || numeric.length === 1) return true;
     const isRowName = table.layout.hasHeader && !column.isNamed;
     return !isRowName && !(numeric.length > 2 && isCounter(table, column));

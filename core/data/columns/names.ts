@@ -107,6 +107,10 @@ export function timeRank({ words, unit }: ColumnName): number | undefined {
   return words.some((word) => !/^ts?$/.test(word) && TIME_NAME.test(word)) ? RANKS.possible : undefined;
 }
 
+export function isIdentifier({ words }: ColumnName): boolean {
+  return words.some((word) => /^(?:id|no|nr|number|index|row|label|tag|unnamed)$/.test(word));
+}
+
 /** Whether a cell is one of the usual names for a coordinate or a time. */
 export function isMeaningful(text: string): boolean {
   const name = readName(text), rank = axisMeaning(name)?.rank ?? timeRank(name) ?? RANKS.unlikely;

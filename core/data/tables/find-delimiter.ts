@@ -37,7 +37,8 @@ function score(profile: Profile, delimiter: Delimiter, toBeat: number): number {
   if (width < 2 && delimiter !== "none") return 0;
   const digits = digitShare(profile), header = findHeader(profile, delimiter === "spaces")?.cells;
   const evenness = body.filter(({ cells }) => cells.length === width).length / body.length;
-  const fit = !header ? 0 : header.length >= filled ? 1 : header.length > 1 ? 0.5 : 0;
+  const isShort = header && (header.length > 1 || (filled === 2 && isMeaningful(header[0])));
+  const fit = header && header.length >= filled ? 1 : isShort ? 0.5 : 0;
   if (delimiter !== "none") return digits + evenness + fit;
   // "3,05" is one number, and "2020-01-01 10:00" one date.
   const isWhole = body.some(({ cells, kinds }) => kinds[0] === "date" || /^-?\d+,0\d/.test(cells[0]));
@@ -47,6 +48,17 @@ function score(profile: Profile, delimiter: Delimiter, toBeat: number): number {
   const isNamed = header !== undefined && header[0].split(",").filter(isMeaningful).length < 2 &&
     (isMeaningful(header[0]) || (!/[,;|\t]/.test(header[0]) && !values.some((value, i) => value < values[i - 1])));
   return digits < 0.5 ? digits / 2 : digits + evenness + (isNamed ? fit : 0) + (isWhole ? 0.01 : 0);
+}
+
+/**
+ * A usual name over rows as wide as its own is a header, even where no cell under it can be read. This score beats that
+ * of a delimiter which finds numbers only by cutting those cells up and losing the header.
+ */
+function headerScore({ head }: Profile, delimiter: Delimiter): number {
+  const [first, ...rest] = head.filter(({ isComment }) => !isComment).map(({ cells }) => cells);
+  if (rest.length === 0 || rest.some(({ length }) => length !== first.length)) return 0;
+  const isCut = delimiter === "none" ? !/[,;|\t]/.test(first[0]) : first.length > 1;
+  return isCut && first.some(isMeaningful) ? 2.25 : 0;
 }
 
 /** What separates the cells: what a first line such as "sep=;" declares, or else what reads the top rows best. */
@@ -59,8 +71,10 @@ export async function findDelimiter(text: Uint8Array): Promise<Delimiter> {
   for (const delimiter of DELIMITERS) {
     const occurs = delimiter === "none" || top.includes(SEPARATORS[delimiter]) ||
       (delimiter === "spaces" && top.includes(SEPARATORS.tab));
+    if (!occurs) continue;
     try {
-      const found = occurs ? score(profileGrid(await splitText(top, delimiter, HEAD_ROWS)), delimiter, bestScore) : 0;
+      const profile = profileGrid(await splitText(top, delimiter, HEAD_ROWS));
+      const found = Math.max(score(profile, delimiter, bestScore), headerScore(profile, delimiter));
       if (found > bestScore) [best, bestScore] = [delimiter, found];
     } catch (error) {
       // Quotes need not pair up under the wrong delimiter. Under the right one, reading reports them.

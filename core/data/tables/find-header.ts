@@ -32,7 +32,8 @@ function numberedHeader({ body }: Profile): HeadRow | undefined {
   const [first, ...rest] = body, skipped = first.cells[0] === "" ? 1 : 0;
   if (first.cells.length < 2 || rest.length < 5) return undefined;
   if (!first.cells.slice(skipped).every((cell, i) => cell === String(i))) return undefined;
-  const isIndexed = skipped === 1 && rest.every(({ cells }, i) => cells[0] === String(i));
+  const isIndexed = skipped === 1 && rest.every(({ cells }) => /^\d+$/.test(cells[0])) &&
+    new Set(rest.map(({ cells }) => cells[0])).size === rest.length;
   return isIndexed || rest.every(({ cells }) => cells.every((cell) => cell.includes("."))) ? first : undefined;
 }
 

@@ -40,6 +40,8 @@ export class Grid {
   length = 0;
   /** The first line with a quoted cell that seems to hold whole rows. */
   swallowingLine?: number;
+  /** The first row that a workbook hides. */
+  hiddenLine?: number;
   /** Shorter rows are filled out with empty cells to this many. */
   leastWidth = 0;
   /** The open row's bytes, and where each of its cells starts and stops, without padding or quotes. */

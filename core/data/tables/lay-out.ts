@@ -1,19 +1,21 @@
 import { InputError } from "../../errors.ts";
 import { plural } from "../../format.ts";
-import { cellKind, isValue } from "../cells/cell-kind.ts";
-import { isMeaningful } from "../columns/names.ts";
+import { isValue } from "../cells/cell-kind.ts";
+import { isIdentifier, isMeaningful, readName } from "../columns/names.ts";
 import { unitOfCell } from "../columns/units.ts";
 import { checkLimit } from "../limits.ts";
-import { quote, quoteList } from "../quote.ts";
+import { quote } from "../quote.ts";
 import { findHeader, firstDataRow } from "./find-header.ts";
 import { type Grid, SPACE } from "./grid.ts";
 import { type HeadRow, headRow, isCommentCell, type Profile, profileGrid } from "./profile.ts";
 import type { Layout } from "./table.ts";
-
-const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|median|sd|std|min|max|count|合計|平均):?$/i;
+import { trimFooter } from "./trim-footer.ts";
 
 /** The first bytes of every comment mark. */
 const COMMENT_STARTS = new Set([..."#%/`"].map((mark) => mark.charCodeAt(0)));
+
+/** The first byte of a byte-order mark, which comes with each header where files were joined. */
+const MARK_START = 0xef;
 
 function statedHeader(grid: Grid, line: number): HeadRow {
   for (let row = 0; row < grid.length && grid.line(row) <= line; row++) {
@@ -39,38 +41,19 @@ function completeNames(grid: Grid, names: string[], body: HeadRow[], notes: stri
   if (grid.startsQuoted(body[0].row) && isDistinct && kind !== "date" && (isWhole || kind === "text")) {
     return ["", ...names];
   }
-  if (isDistinct && (isWhole || kind === "text")) {
+  // A name such as id cannot belong to the fractions in the second column.
+  const isFirstNamed = isIdentifier(readName(names[0])) &&
+    body.some(({ cells }) => /^-?\d+[.,]\d*[1-9]/.test(cells[1]));
+  if (isDistinct && (isWhole || kind === "text") && !isFirstNamed) {
     if (!firsts.every((cell, i) => Number(cell) === Number(firsts[0]) + i)) {
       notes.push("The header is one name short, so the first column was taken for row names, as R writes them.");
     }
     return ["", ...names];
   }
   // Whole numbers may be the halves of a decimal comma, and a date the half of a date and time: reading refuses those.
-  if (isWhole || (kind === "date" && grid.separator === SPACE)) return names;
+  if ((isWhole && !isFirstNamed) || (kind === "date" && grid.separator === SPACE)) return names;
   notes.push("The header is one name short, so the last column was taken to have no name.");
   return [...names, ""];
-}
-
-/** Drops the totals and remarks under a table from `rows`, and returns how many rows are left. */
-function trimFooter(grid: Grid, rows: Uint32Array, { body, filled }: Profile, notes: string[]): number {
-  const isLabel = (cell: string, column: number, row: number): boolean =>
-    column < 2 && SUMMARY.test(cell) && !body.some((other) => other.row < row && other.cells[column] === cell);
-  const dropped: string[] = [];
-  while (dropped.length < Math.min(20, rows.length - 1)) {
-    const row = rows[rows.length - 1 - dropped.length], cells = grid.cells(row);
-    const isProse = grid.separator === SPACE ? cells.length !== filled : cells.filter(Boolean).length === 1;
-    const isRemark = filled > 1 && isProse && /^[\p{L}(*]/u.test(cells[0]) && cellKind(cells[0]) === "text" &&
-      (grid.separator !== SPACE || body[0].kinds[0] !== "text");
-    const label = isRemark ? cells.join(" ").trim() : cells.find((cell, column) => isLabel(cell, column, row));
-    if (label === undefined) break;
-    dropped.unshift(label);
-  }
-  if (dropped.length > 0) {
-    notes.push(
-      `Left out ${plural(dropped.length, "row")} of totals or remarks under the table: ${quoteList(dropped)}.`,
-    );
-  }
-  return rows.length - dropped.length;
 }
 
 /** The rows from `start` that are not blank, comments, or the header over again; and the number of cells in each. */
@@ -85,14 +68,18 @@ function dataRows(grid: Grid, start: number, profile: Profile, header: HeadRow |
     let first = 0;
     while (first < width && from[first] === to[first]) first++;
     if (first === width) continue;
-    const mayRepeat = probe >= 0 && probe < width && bytes[from[probe]] === probeByte;
+    const mayRepeat = probe >= 0 && probe < width &&
+      (bytes[from[probe]] === probeByte || bytes[from[probe]] === MARK_START);
     if (mayRepeat && headerCells.every((name, cell) => cell < width && name === grid.openText(cell))) continue;
     if (
       profile.hasComments && COMMENT_STARTS.has(bytes[from[0]]) && isCommentCell(grid.openText(0)) &&
       !grid.startsQuoted(row)
     ) {
       const { cells, kinds } = headRow(grid, row, true);
-      if (cells.length === profile.width && kinds.some(isValue) && hidden++ === 0) firstHidden = grid.line(row);
+      const values = profile.valueColumns.filter((column) => isValue(kinds[column])).length;
+      if ((values > 1 || (cells.length === profile.width && kinds.some(isValue))) && hidden++ === 0) {
+        firstHidden = grid.line(row);
+      }
     } else rows[count++] = row;
   }
   if (hidden > 0) {
@@ -117,14 +104,22 @@ function noteSkipped(grid: Grid, profile: Profile, header: HeadRow, notes: strin
 }
 
 /** The first row of data, which may have nothing but missing values in it. */
-function startWithoutHeader(grid: Grid, profile: Profile, notes: string[]): number {
+function startWithoutHeader(grid: Grid, profile: Profile, isStated: boolean, notes: string[]): number {
   const { head, body, width } = profile;
   let at = head.indexOf(firstDataRow(profile)!);
   while (at > 0 && head[at - 1].kinds.length === width && head[at - 1].kinds.every((kind) => kind === "missing")) at--;
   if (body[0].row < head[at].row) {
     notes.push(`The lines above line ${grid.line(head[at].row)} were taken for a title, and left out.`);
   }
-  return head[at].row;
+  const [first, ...rest] = head.slice(at);
+  const isNumbered = first.cells.every((cell, i) => cell === String(i));
+  if (isNumbered && !isStated && (width > 1 || rest.every(({ cells }) => cells[0].includes(".")))) {
+    notes.push(
+      `The first row, ${quote(first.cells.join(", "))}, was read as data. If it numbers the columns, as pandas does, ` +
+        `set headerLine to ${grid.line(first.row)}.`,
+    );
+  }
+  return first.row;
 }
 
 /** Finds the header and the rows of data among a grid's titles, comments, units and totals. */
@@ -140,7 +135,7 @@ export function layOut(grid: Grid, headerLine?: number): Layout {
   }
   if (header && !stated) noteSkipped(grid, profile, header, notes);
   const under = header ? subheaders(profile, header) : [];
-  const start = header ? (under.at(-1) ?? header).row + 1 : startWithoutHeader(grid, profile, notes);
+  const start = header ? (under.at(-1) ?? header).row + 1 : startWithoutHeader(grid, profile, headerLine === 0, notes);
   const body = profile.body.filter(({ row, cells }) => row >= start && cells.length === profile.width);
 
   let names = header?.cells ?? Array<string>(profile.width).fill("");
@@ -153,5 +148,5 @@ export function layOut(grid: Grid, headerLine?: number): Layout {
     );
   }
   if (rows.length === 0) throw new InputError("The file has a header, but no rows of data.");
-  return { grid, names, units, rows, widths, notes, hasHeader: header?.kinds.includes("text") ?? false };
+  return { grid, names, units, rows, widths, notes, hasHeader: header !== undefined };
 }

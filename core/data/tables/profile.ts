@@ -1,4 +1,5 @@
 import { type CellKind, cellKind, isMissing, isValue } from "../cells/cell-kind.ts";
+import { readName, timeRank } from "../columns/names.ts";
 import { type Grid, SPACE } from "./grid.ts";
 
 /** How many rows from the top are searched for the header. */
@@ -81,6 +82,17 @@ function regroupNames(grid: Grid, row: HeadRow, width: number): void {
   if (names.length === width) Object.assign(row, { cells: names, kinds: names.map(cellKind) });
 }
 
+/** R and pandas write a date and its time of day under one name, and a space parts them. The second gets an empty one. */
+function widenTimeName(row: HeadRow, { kinds }: HeadRow): void {
+  const date = kinds.findIndex((kind, i) => kind === "date" && kinds[i + 1] === "clock");
+  const rowNames = kinds.length - row.cells.length - 1, at = date - rowNames;
+  if (date < 0 || (rowNames !== 0 && rowNames !== 1) || row.kinds.some(isValue)) return;
+  const namesTime = (column: number): boolean => timeRank(readName(row.cells[column] ?? "")) !== undefined;
+  if (!namesTime(at) || namesTime(at - 1) || namesTime(at + 1)) return;
+  row.cells.splice(at + 1, 0, "");
+  row.kinds.splice(at + 1, 0, "missing");
+}
+
 export function profileGrid(grid: Grid, first = 0, hasComments = true): Profile {
   const head = readHead(grid, first, hasComments);
   const body = head.filter(({ isComment, kinds }) => !isComment && kinds.some(isValue));
@@ -94,6 +106,9 @@ export function profileGrid(grid: Grid, first = 0, hasComments = true): Profile 
     const values = typical.filter(({ kinds }) => isValue(kinds[column])).length;
     return values > 0 && values >= typical.filter(({ kinds }) => kinds[column] === "text").length;
   });
-  if (grid.separator === SPACE) head.forEach((row) => regroupNames(grid, row, width));
+  for (const row of grid.separator === SPACE ? head : []) {
+    regroupNames(grid, row, width);
+    if (typical.length > 0) widenTimeName(row, typical.at(-1)!);
+  }
   return { head, body, width, filled, valueColumns, hasComments };
 }

@@ -14,7 +14,7 @@ export interface Shared {
   bytes: number;
 }
 
-const addressOf = attribute("r"), typeOf = attribute("t"), styleOf = attribute("s");
+const addressOf = attribute("r"), typeOf = attribute("t"), styleOf = attribute("s"), hiddenOf = attribute("hidden");
 
 /** Like `scanXml`, but passes over the phonetic readings that Japanese Excel keeps inside each text. */
 function scanTexts(part: Part, visit: TagVisitor): void {
@@ -59,15 +59,19 @@ function cellText(value: string, attributes: string, { strings, styles, isFrom19
 /** A sheet's rows that hold anything. A formula gives the value that was saved with it. */
 export function readSheet(part: Part, shared: Shared): Grid {
   const grid = new Grid();
-  let cells: string[] = [], width = 0, row = 0, column = -1, cell = "", value = "";
+  let cells: string[] = [], width = 0, row = 0, column = -1, cell = "", value = "", formula = "", isHidden = false;
   scanTexts(part, (name, attributes, text) => {
     if (name === "v" || name === "t") value += text;
+    else if (name === "f") formula = `=${text}`;
     else if (name === "c") {
       const address = addressOf(attributes);
       column = address === undefined ? column + 1 : columnOf(address);
       cell = attributes;
-      value = "";
-    } else if (name === "/c" && value !== "" && column >= 0) {
+      value = formula = "";
+    } else if (name === "/c" && column >= 0) {
+      // Libraries save a formula without its value, which must not pass for an empty cell.
+      if (value === "" && (typeOf(cell) ?? "n") === "n") value = formula;
+      if (value === "") return;
       checkLimit("columns", column + 1);
       while (cells.length < column) cells.push("");
       cells[column] = cellText(value, cell, shared);
@@ -76,9 +80,11 @@ export function readSheet(part: Part, shared: Shared): Grid {
     } else if (name === "row") {
       row = Number(addressOf(attributes)) || row + 1;
       column = -1;
+      isHidden = /^(?:1|true)$/.test(hiddenOf(attributes) ?? "");
     } else if (name === "/row" && cells.length > 0) {
       width = Math.max(width, cells.length);
       grid.addCells(cells, row);
+      if (isHidden) grid.hiddenLine ??= row;
       checkLimit("workbookCells", shared.cells + width * grid.length);
       cells = [];
     }

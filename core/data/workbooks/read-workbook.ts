@@ -76,5 +76,11 @@ export function readWorkbook(bytes: Uint8Array, { sheet, headerLine }: DataOptio
   if (others.length > 0) {
     chosen.layout.notes.push(`Only the sheet ${quote(read)} was read, not ${quoteList(others)}. Set sheet to choose.`);
   }
+  const { hiddenLine } = chosen.grid;
+  if (hiddenLine) {
+    chosen.layout.notes.push(
+      `Rows that the sheet hides, such as row ${hiddenLine}, were read too. Set filter to leave rows out.`,
+    );
+  }
   return chosen;
 }
