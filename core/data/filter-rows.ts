@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { plural } from "../format.ts";
 import { checkpoint } from "../tasks/checkpoint.ts";
 import { isMissing } from "./cells/cell-kind.ts";
-import { parseDate } from "./cells/dates.ts";
+import { DAY, parseDate } from "./cells/dates.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
 import { readDates } from "./columns/read-dates.ts";
@@ -56,6 +56,10 @@ function keepEqual(reading: Reading, column: Column, equals: string | number, fi
       field,
     );
   }
+  const spellings = [...verdicts].filter(([, matches]) => matches).map(([text]) => text);
+  if (!Number.isNaN(number) && spellings.length > 1) {
+    warn(`The filter took ${quoteList(spellings)} in ${quote(column.name)} for the same number.`);
+  }
   if (nearMisses.size > 0) {
     warn(
       `The filter left out ${quoteList([...nearMisses])} in ${quote(column.name)}, spelt almost like ${quote(wanted)}.`,
@@ -84,6 +88,13 @@ function keepBetween(reading: Reading, column: Column, { min, max }: Condition, 
     throw new InputError(`The filter leaves no rows: ${quote(column.name)} is never within its limits${span}.`, field);
   }
   if (missing > 0) warn(`The filter left out ${plural(missing, "row")} in which ${quote(column.name)} is missing.`);
+  const later = isDated && !String(max).includes(":") ? values.filter((date) => date > high && date < high + DAY) : [];
+  if (later.length > 0) {
+    warn(
+      `The filter's limit ${quote(String(max))} is the start of that day, so it left out ` +
+        `${plural(later.length, "row")} later in the day.`,
+    );
+  }
   return kept;
 }
 

@@ -51,9 +51,13 @@ const fileOptions = z.strictObject({
     blank: "Detect",
     description: "Longitude and latitude are projected to kilometres. Detected when left out.",
   }),
-  dateOrder: z.enum(["day-first", "month-first"]).meta({
+  dateOrder: z.enum(["day-first", "month-first", "year-first"]).meta({
     title: "Date order",
-    labels: { "day-first": "Day first (31/01/2020)", "month-first": "Month first (01/31/2020)" },
+    labels: {
+      "day-first": "Day first (31/01/2020)",
+      "month-first": "Month first (01/31/2020)",
+      "year-first": "Year first (20/01/31)",
+    },
     blank: "Detect",
     description: "How to read a date such as 01/02/2020, where the file does not settle it.",
   }),

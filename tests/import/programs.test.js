@@ -94,6 +94,14 @@ describe("times as programs write them", () => {
     "R's write.table": '"x" "time" "y"\n"1" 7.5 2020-03-10 04:05:00 2\n"2" 8.5 2020-03-11 18:30:00 3',
     "R's write.table without row names": '"id" "time"\n1 2020-03-10 04:05:00\n2 2020-03-11 18:30:00',
     "R's write.table of one column": '"time"\n"1" 2020-03-10T04:05\n"2" 2020-03-11T18:30',
+    "readxl's dummy date":
+      "Date,Time\n2020-03-10T00:00:00Z,1899-12-31T04:05:00Z\n2020-03-11T00:00:00Z,1899-12-31T18:30:00Z",
+    "a camera": "time\n2020:03:10 04:05:00\n2020:03:11 18:30:00",
+    "a month's name after the year": "time\n2020-Mar-10 04:05\n2020-Mar-11 18:30",
+    "C": "time\nTue Mar 10 04:05:00 2020\nWed Mar 11 19:30:00 CET 2020",
+    "JavaScript": "time\nTue Mar 10 2020 13:05:00 GMT+0900 (Japan Standard Time)\nMarch 11, 2020 at 6:30 PM",
+    "Japanese": "日時\n2020年3月10日 4時5分\n2020年3月11日18時30分00秒",
+    "dots in the clock": "time\n2020-03-10 4.05.00\n2020-03-11 18.30.00",
     "ForestGEO's two dates": "date,ExactDate\n18331,2020-03-10 04:05\n18332,2020-03-11 18:30",
   };
   for (const [name, text] of Object.entries(FILES)) {
@@ -144,6 +152,38 @@ describe("times as programs write them", () => {
     const bare = [0, ...times].join("\n");
     assertWarns(await readEvents(bare), /"0", was read as data.*headerLine to 1/);
     assert.deepEqual((await readEvents(bare, { headerLine: 1 })).times, times);
+  });
+
+  it("reads an hour without its minutes", async () => {
+    assert.deepEqual((await readEvents("time\n2020-03-10T04\n10 Mar 2020 4 PM", options)).times, [240, 960]);
+  });
+
+  it("reads durations in days, or in minutes where the header says so", async () => {
+    assert.deepEqual((await readEvents(",time\n0,0 days 00:00:01.5\n1,2 days 00:01:00")).times, [1.5, 172_860]);
+    assert.deepEqual((await readEvents("time (mm:ss)\n01:30\n75:00")).times, [90, 4500]);
+    assert.deepEqual((await readEvents("time (hh:mm:ss)\n01:30\n02:00")).times, [5400, 7200]);
+  });
+
+  it("asks before it scatters dates that may have the year first", async () => {
+    const text = "time\n20/03/10 04:05\n20/03/11 18:30";
+    await assertAsks(readEvents(text), /year first/, "dateOrder");
+    assert.deepEqual((await readEvents(text, { ...options, dateOrder: "year-first" })).times, [245, 2550]);
+    assert.match((await readEvents("time\n95/03/10\n95/03/12")).origin, /^1995-03-09/);
+    assert.match((await readEvents("time\n13/03/20\n15/03/20")).origin, /^2020-03-12/);
+  });
+
+  it("says when a date is joined to a column that may not be its time", async () => {
+    for (const [name, cell] of [["sunrise", "06:05"], ["h", "12"]]) {
+      const read = await readEvents(`date,${name}\n2020-03-10,${cell}\n2020-03-11,${cell}`, options);
+      assertWarns(read, new RegExp(`read from "date" and "${name}"`));
+    }
+  });
+
+  it("says what a filter's last day and its numbers take in", async () => {
+    const text = "time,plot\n2020-03-10 04:05,1.1\n2020-03-10 05:05,1.10\n2020-03-11 18:30,2";
+    const filtered = (condition) => readEvents(text, { filter: [condition] });
+    assertWarns(await filtered({ column: "time", max: "2020-03-11" }), /start of that day, so it left out 1 row/);
+    assertWarns(await filtered({ column: "plot", equals: "1.10" }), /took "1.1" and "1.10"/);
   });
 
   it("reads decimal years as numbers", async () => {

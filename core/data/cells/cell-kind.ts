@@ -1,4 +1,4 @@
-import { parseClock, parseDate } from "./dates.ts";
+import { isDate, parseClock } from "./dates.ts";
 import { parseDegrees, parseNumber } from "./numbers.ts";
 
 export type CellKind = "missing" | "number" | "date" | "clock" | "text";
@@ -14,7 +14,7 @@ export function cellKind(text: string): CellKind {
   if (isMissing(text)) return "missing";
   if (!/\p{Nd}/u.test(text)) return "text";
   if (!Number.isNaN(parseNumber(text, "point")) || !Number.isNaN(parseNumber(text, "comma"))) return "number";
-  if (!Number.isNaN(parseDate(text, "day-first")) || !Number.isNaN(parseDate(text, "month-first"))) return "date";
+  if (isDate(text)) return "date";
   if (!Number.isNaN(parseClock(text, true))) return "clock";
   // A bare "N1" is more often a label than a latitude.
   return /[°º.]/.test(text) && !Number.isNaN(parseDegrees(text)) ? "number" : "text";

@@ -22,6 +22,28 @@ const NAME_DAY = /^(?:[a-z]+,? )??([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[-
 const CLOCK =
   /^(\d{1,4}):(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC?|GMT|[A-Z]{2,3}T(?!.))? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i;
 
+/** Rarer forms, and how each is written as one of those above. */
+const REWRITES: [RegExp, string][] = [
+  // A camera's 2020:03:10
+  [/^(\d{4}):(\d\d):(\d\d)(?= )/, "$1-$2-$3"],
+  // 2020-Mar-10
+  [/^(\d{4})[-/ ]([a-z]{3,9})[-/ ](\d\d?)(?= |$)/i, "$3 $2 $1"],
+  // C's Tue Mar 10 04:05:00 2020
+  [/^((?:[a-z]+ )?[a-z]{3}) +(\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i, "$1 $2 $4 $3"],
+  // JavaScript's GMT+0900 (Japan Standard Time)
+  [/(?<=[+-]\d{4}) \([^()]*\)$/, ""],
+  [/(?<=\d,?) at (?=\d)/, " "],
+  // An hour alone: T04, 4 PM
+  [/(?<=\dT\d\d)(?=Z?$)|(?<= \d\d?)(?= ?[ap]\.?m\.?$)/i, ":00"],
+  [/(?<=\d )(\d\d?)\.(\d\d)\.(\d\d)$/, "$1:$2:$3"],
+  [/ ?(\d\d?)時(\d\d?)分$/, " $1:$2"],
+  [/ ?(\d\d?)時(\d\d?)分([\d.]+)秒$/, " $1:$2:$3"],
+];
+
+function usualForm(text: string): string {
+  return REWRITES.reduce((form, [pattern, usual]) => form.replace(pattern, usual), text);
+}
+
 /** Milliseconds from 1970 to the start of a day in UTC, or NaN where the calendar has no such day. */
 export function startOfDay(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
@@ -42,7 +64,7 @@ export function timeOfDay(hour: number, minute: number, second: number, duration
 /** A clock reading in milliseconds after midnight UTC, or NaN. */
 export function parseClock(text: string, duration = false): number {
   const match = text.length > LONGEST_VALUE ? null : CLOCK.exec(asciiForm(text));
-  if (!match) return NaN;
+  if (!match) return duration ? parseDaysAndClock(text) : NaN;
   const [, hours, minutes, seconds, half, zone, sign, zoneHours, zoneMinutes] = match;
   if (half && Number(hours) > 12) return NaN;
   const hour = half ? Number(hours) % 12 + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
@@ -52,6 +74,12 @@ export function parseClock(text: string, duration = false): number {
     ? ZONE_HOURS[zone.toUpperCase()] * 3_600_000
     : 0;
   return timeOfDay(hour, Number(minutes), Number(seconds?.replace(",", ".") ?? 0), duration) - offset;
+}
+
+/** A duration as Python and pandas write it: 2 days 04:05:00. */
+function parseDaysAndClock(text: string): number {
+  const match = /^(\d{1,6}) days?,? (\d\d?:.*)$/.exec(text);
+  return match ? Number(match[1]) * DAY + parseClock(match[2]) : NaN;
 }
 
 /** From 1 for January, or 0 for no month's name. */
@@ -64,13 +92,13 @@ function moment(year: string, month: string | number, day: string, clock: string
   return startOfDay(century + Number(year), Number(month), Number(day)) + (clock ? parseClock(clock) : 0);
 }
 
-/** Milliseconds from 1970, or NaN. No zone means UTC. A date such as 01/02/2020 is NaN without an `order`. */
-export function parseDate(written: string, order?: DateOrder): number {
-  if (written.length > LONGEST_VALUE) return NaN;
-  const text = asciiForm(written);
+function parseUsualDate(text: string, order?: DateOrder): number {
   let match;
   if ((match = YEAR_FIRST.exec(text))) return moment(match[1], match[2], match[3], match[4]);
   if ((match = YEAR_LAST.exec(text))) {
+    if (order === "year-first") {
+      return match[1].length === 2 && match[4].length === 2 ? moment(match[1], match[3], match[4], match[5]) : NaN;
+    }
     const [day, month] = order === "day-first" ? [match[1], match[3]] : [match[3], match[1]];
     return order ? moment(match[4], month, day, match[5]) : NaN;
   }
@@ -82,6 +110,20 @@ export function parseDate(written: string, order?: DateOrder): number {
   return NaN;
 }
 
+/** Milliseconds from 1970, or NaN. No zone means UTC. A date such as 01/02/2020 is NaN without an `order`. */
+export function parseDate(written: string, order?: DateOrder): number {
+  if (written.length > LONGEST_VALUE) return NaN;
+  const text = asciiForm(written), date = parseUsualDate(text, order);
+  if (!Number.isNaN(date)) return date;
+  const usual = usualForm(text);
+  return usual === text ? NaN : parseUsualDate(usual, order);
+}
+
+/** Whether some order of day, month and year makes it a date. */
+export function isDate(text: string): boolean {
+  return (["day-first", "month-first", "year-first"] as const).some((order) => !Number.isNaN(parseDate(text, order)));
+}
+
 /** Whether an ISO date gives only a year, a month or a span, as GBIF's often do. */
 export function isVagueDate(text: string): boolean {
   return /^\d{4}(?:-(?:0[1-9]|1[0-2]))?$|^\d{4}(?:-\d\d){0,2}(?:T[\d:.Z+-]{2,24})?\/\d[\dT:.Z+-]{1,34}$/.test(text);
@@ -89,7 +131,7 @@ export function isVagueDate(text: string): boolean {
 
 /** Whether a valid date leaves its century unsaid. */
 export function hasShortYear(date: string): boolean {
-  return !/\d{4}/.test(asciiForm(date).replace(/\d\d?:.*/, ""));
+  return !/\d{4}/.test(usualForm(asciiForm(date)).replace(/\d\d?:.*/, ""));
 }
 
 /** Whether a valid date or clock reading names its zone. */

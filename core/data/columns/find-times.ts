@@ -6,6 +6,7 @@ import type { Column, Table } from "../tables/table.ts";
 import { clockCode } from "../time/coded-clocks.ts";
 import { holdSame, measurementColumns } from "./measurements.ts";
 import { DAY_OF_YEAR, RANKS, TIME_PARTS, timeRank } from "./names.ts";
+import { holdsDummyDates } from "./read-dates.ts";
 
 interface Candidate {
   columns: Column[];
@@ -41,12 +42,13 @@ function timesOfDay(table: Table, clocks: Column[]): Column[][] {
   return likeliest.length > 0 ? likeliest.map((clock) => [clock]) : [partColumns(table, 3)];
 }
 
-/** The columns of clock readings. Beside a column of days, a time such as 040506 is one too. */
+/** The columns of clock readings. Beside a column of days, a time such as 040506 or 1899-12-31 04:05 is one too. */
 function clockColumns(table: Table): Column[] {
   const named = table.columns.filter((column) => timeRank(column) !== undefined);
   const hasDays = partColumns(table, 0).length >= 3 || named.some((column) => holdsDays(table, column));
   const isCoded = (column: Column): boolean =>
-    hasDays && named.includes(column) && !holdsDays(table, column) && clockCode(table, column)?.isEvident === true;
+    hasDays && named.includes(column) && !holdsDays(table, column) &&
+    (clockCode(table, column)?.isEvident === true || holdsDummyDates(table, column));
   return table.columns.filter((column) =>
     (table.kind(column) === "clock" || isCoded(column)) && !column.words.includes("duration")
   );
@@ -85,6 +87,15 @@ function findCandidates(table: Table): Candidate[] {
   return candidates.sort((a, b) => a.rank - b.rank);
 }
 
+/** Whether a date is joined to a column such as sunrise or h, which need not be the events' time of day. */
+function hasDoubtfulEnding({ columns }: Candidate): boolean {
+  const last = columns.at(-1)!, name = last.words.join(" ");
+  if (columns.length !== 2 || !last.isNamed || /^(?:hour|hr|hh|stunde|時)$/.test(name) || DAY_OF_YEAR.test(name)) {
+    return false;
+  }
+  return (timeRank(last) ?? RANKS.unlikely) > RANKS.usual;
+}
+
 function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
   const [best] = candidates, describe = ({ columns }: Candidate): string => table.listColumns(columns);
   const rivals = candidates.slice(1, 20).filter(({ columns }) =>
@@ -102,7 +113,7 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
     throw new InputError(`The times could be in ${choices}. ${remedy}`, "columns.time");
   }
   const passedOver = rivals.find(({ rank }) => rank < PARTS_RANK);
-  if (passedOver || best.rank >= RANKS.possible) {
+  if (passedOver || best.rank >= RANKS.possible || hasDoubtfulEnding(best)) {
     warn(
       `Times were read from ${describe(best)}${
         passedOver ? `, not ${describe(passedOver)}` : ""

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { plural } from "../../format.ts";
 import { checkpoint } from "../../tasks/checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { hasShortYear, hasZone, isVagueDate, monthNumber, parseClock, parseDate } from "../cells/dates.ts";
+import { hasShortYear, hasZone, isDate, isVagueDate, monthNumber, parseClock, parseDate } from "../cells/dates.ts";
 import type { DateOrder } from "../options.ts";
 import { quote } from "../quote.ts";
 import type { Reading } from "../reading.ts";
@@ -10,8 +10,25 @@ import type { Column, Table } from "../tables/table.ts";
 
 const settled = new WeakMap<Column, DateOrder>();
 
+/** Dates such as 19/07/04 pass for day-first ones, but are then scattered over more years than they were. */
+function isYearFirst(table: Table, column: Column): boolean {
+  const sample = table.sample(column).filter(isDate);
+  const [year, ...others] = (["year-first", "day-first", "month-first"] as const).map((order) => {
+    const dates = sample.map((text) => parseDate(text, order));
+    return dates.some(Number.isNaN) ? Infinity : Math.max(...dates) - Math.min(...dates);
+  });
+  if (!(year < Math.min(...others))) return false;
+  if (Math.min(...others) === Infinity) return true;
+  throw new InputError(
+    `The dates in ${quote(column.name)}, such as ${quote(sample[0])}, may have the year first. ` +
+      'Set dateOrder to "year-first", "day-first" or "month-first".',
+    "dateOrder",
+  );
+}
+
 /** The order that some date in the column allows alone, whichever rows are being read. */
 function settleOrder(table: Table, column: Column): DateOrder {
+  if (isYearFirst(table, column)) return "year-first";
   let example: number | undefined;
   for (let i = 0; i < table.rows.length; i++) {
     if (i % 16_384 === 0) checkpoint();
@@ -65,7 +82,7 @@ export function readDates(reading: Reading, column: Column): Float64Array {
       if (vague++ === 0) firstVague = row;
       return NaN;
     }
-    if (Number.isNaN(parseDate(text, "day-first")) && Number.isNaN(parseDate(text, "month-first"))) {
+    if (!isDate(text)) {
       throw table.badCell(row, column, "is not a date. Write dates like 2020-01-31 or 2020-01-31T14:30:00+09:00");
     }
     if (!order) settled.set(column, order = settleOrder(table, column));
@@ -85,6 +102,13 @@ export function readDates(reading: Reading, column: Column): Float64Array {
   }
   noteAssumptions(reading, column);
   return dates;
+}
+
+/** Whether a column holds times of day on the dummy date that readxl, Excel or pandas gives them. */
+export function holdsDummyDates(table: Table, column: Column): boolean {
+  if (table.kind(column) !== "date") return false;
+  const days = new Set(table.sample(column).filter((text) => !isMissing(text)).map((text) => text.slice(0, 10)));
+  return days.size === 1 && /^(?:1899-12-3[01]|19(?:00|04|70)-01-01)$/.test([...days][0]);
 }
 
 /** The columns after a clock's that finish its readings, with AM or PM or the name of a zone. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { DAY, hasZone, isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
 import { DAY_OF_YEAR } from "../columns/names.ts";
-import { clockSuffixes, readClocks, readDates, readMonths } from "../columns/read-dates.ts";
+import { clockSuffixes, holdsDummyDates, readClocks, readDates, readMonths } from "../columns/read-dates.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { isTimeUnit, knownUnit, MILLISECONDS_IN } from "../columns/units.ts";
 import type { TimeUnit } from "../options.ts";
@@ -53,10 +53,12 @@ function readNumeric(reading: Reading, column: Column, expected: Expectation, is
 function readSingle(reading: Reading, column: Column, expected: Expectation, isDay = false): Times {
   const { table } = reading, kind = table.kind(column);
   if (kind === "clock") {
-    reading.warn(
-      `${quote(column.name)} has no dates, so it was read as hours and minutes, and counted in seconds from 00:00.`,
-    );
-    return { values: readClocks(reading, column, true).map((time) => time / 1000), isDated: false, unit: "seconds" };
+    const isInMinutes = /(?<![:\p{L}])m(?:m|in)?:s/iu.test(column.name) &&
+      table.sample(column).every((text) => !/:.*:/.test(text));
+    const parts = isInMinutes ? "minutes and seconds" : "hours and minutes";
+    reading.warn(`${quote(column.name)} has no dates, so it was read as ${parts}, and counted in seconds from 00:00.`);
+    const values = readClocks(reading, column, true).map((time) => time / (isInMinutes ? 60_000 : 1000));
+    return { values, isDated: false, unit: "seconds" };
   }
   const isDated = kind === "date" || (kind === "text" && table.sample(column).some((text) => /\d[-/:]\d/.test(text)));
   return isDated ? { values: readDates(reading, column), isDated } : readNumeric(reading, column, expected, isDay);
@@ -112,6 +114,9 @@ function readDays(reading: Reading, columns: Column[], expected: Expectation): {
 
 function readTimesOfDay(reading: Reading, columns: Column[]): Float64Array {
   const { table, warn } = reading, [first] = columns, isAlone = columns.length === 1;
+  if (isAlone && holdsDummyDates(table, first)) {
+    return readDates(reading, first).map((date) => (date % DAY + DAY) % DAY);
+  }
   if (isAlone && table.kind(first) !== "number") return readClocks(reading, first, false);
   const code = isAlone ? clockCode(table, first) : undefined;
   if (code) warn(`The numbers in ${quote(first.name)} were read as times of day, written as ${code.title}.`);
