@@ -64,6 +64,27 @@ describe("GeoJSON", () => {
     assertWarns(await readPoints(text), /Web Mercator/);
   });
 
+  it("may have a feature on each line, and objects among its properties", async () => {
+    const lines = ["Tumor", "Stroma", "Tumor"].map((name, i) =>
+      `${JSON.stringify(feature("Point", [500, i], { classification: { name } }))}\r\n`
+    );
+    const read = await readPoints(lines.join(""), { filter: [{ column: "classification.name", equals: "Tumor" }] });
+    assert.deepEqual(read.points, [[500, 0], [500, 2]]);
+  });
+
+  it("has cousins in each of pandas's layouts", async () => {
+    const records = [{ y: 2, x: 1 }, { y: 4, x: 3 }];
+    const frames = [
+      { y: [2, 4], x: [1, 3] },
+      { y: { 0: 2, 1: 4 }, x: { 0: 1, 1: 3 } },
+      { ...records },
+      { columns: ["y", "x"], index: [0, 1], data: [[2, 1], [4, 3]] },
+      { schema: {}, data: records },
+    ];
+    for (const frame of frames) assert.deepEqual((await readPoints(JSON.stringify(frame))).points, [[1, 2], [3, 4]]);
+    await assertRefused(open('{"x": [1, 2], "y": [1, 2, 3]}'), /columns of one length/);
+  });
+
   it("has a plainer cousin in a list of records", async () => {
     assert.deepEqual((await readPoints('[{"y": 2, "x": 1}, {"x": 3, "y": 4}]')).points, [[1, 2], [3, 4]]);
     assert.deepEqual((await readEvents("[3.5, 1, 2]")).times, [1, 2, 3.5]);

@@ -11,6 +11,11 @@ const fileOf = (header, row) => [header, ...POINTS.map(([x, y], i) => row(x, y, 
 describe("positions as programs write them", () => {
   const FILES = {
     "R's sp": ['"","coords.x1","coords.x2","dbh"', (x, y, i) => `"${i}",${x},${y},${i}.5`],
+    "R's sf": ['"","dbh","height","geometry"', (x, y, i) => `"${i}",${i}.5,9,c(${x}, ${y})`],
+    "R's sf, with x and y kept": ['"tree","x","y","dbh","geometry"', (x, y, i) => `${i},${x},${y},9,c(${x}, ${y})`],
+    "QGIS's well-known text": ["WKT,dbh,height", (x, y, i) => `"MULTIPOINT ((${x} ${y}))",${i}.5,9`],
+    "GeoPandas": [",dbh,height,geometry", (x, y, i) => `${i - 1},${i}.5,9,POINT Z (${x} ${y} 0)`],
+    "a z that is zero or missing": ["x,y,z", (x, y, i) => `${x},${y},${["NA", "0", "0.0"][i - 1]}`],
     "ImageJ without centroids": [" ,XM,YM,BX,BY", (x, y, i) => `${i},${x},${y},${i},0`],
     "CellProfiler, with one centre rounded": [
       "AreaShape_Center_X,AreaShape_Center_Y,Location_Center_X,Location_Center_Y",
@@ -74,6 +79,36 @@ describe("positions as programs write them", () => {
     const one = await readPoints(text, { filter: [{ column: "ImageNumber", equals: 1 }] }, { needsArea: false });
     assert.deepEqual(one.warnings, []);
     assertWarns(await readPoints(fileOf("zone,easting,northing", (x, y, i) => `3${i}N,${x},${y}`)), /"zone"/);
+  });
+
+  it("refuses a shape among points, and counts an empty one", async () => {
+    const endingIn = (last) => readPoints(`${fileOf("id,geometry", (x, y, i) => `${i},POINT (${x} ${y})`)}\n4,${last}`);
+    await assertRefused(endingIn('"LINESTRING (0 0, 1 1)"'), /line 5.*LINESTRING/);
+    assertWarns(await endingIn("POINT EMPTY"), /1 row with a missing coordinate, the first on line 5/);
+  });
+
+  it("works in the plane where a filter picks one slice", async () => {
+    const read = await readPoints(`${fileOf("x,y,z", (x, y) => `${x},${y},1`)}\n5,5,2`, {
+      filter: [{ column: "z", equals: 1 }],
+    });
+    assert.deepEqual(read.points, POINTS);
+  });
+
+  it("joins degrees to their minutes, seconds and hemisphere", async () => {
+    const { points } = await readPoints("lat,lon\n-0.5,-70.2625\n1.25,-71.5");
+    for (
+      const text of [
+        "lat_deg,lat_min,lon_deg,lon_min,lon_sec\n-0,30,-70,15,45\n1,15,-71,30,0",
+        "lat,NS,lon,EW\n0.5,S,70.2625,W\n1.25,N,71.5,W",
+        "lat,aspect,lon\n-0.5,N,-70.2625\n1.25,S,-71.5",
+      ]
+    ) assert.deepEqual((await readPoints(text)).points, points);
+  });
+
+  it("says when X and Y look like degrees", async () => {
+    const text = ["X,Y", ...[1, 4, 2, 8, 5].map((digit, i) => `10.${i},60.${digit}`)].join("\n");
+    assertWarns(await readPoints(text), /could be longitude and latitude/);
+    assert.deepEqual((await readPoints(text, { coordinates: "planar" }, { needsArea: false })).warnings, []);
   });
 
   it("points out 0°N 0°E", async () => {

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { listWords } from "../../format.ts";
 import { MAX_DIMENSION } from "../../geometry/window-option.ts";
+import { isMissing } from "../cells/cell-kind.ts";
 import type { DataOptions } from "../options.ts";
 import { quote } from "../quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
@@ -73,12 +74,21 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
   return chosen.columns;
 }
 
+/** Whether the rows being read hold two different values in a column, leaving aside those that are missing. */
+function varies({ table, rows }: Reading, column: Column): boolean {
+  let first: string | undefined;
+  return rows.some((row) => {
+    const text = table.text(row, column);
+    return text !== first && !isMissing(text) && text !== (first ??= text) && Number(text) !== Number(first);
+  });
+}
+
 /** A z that never changes adds nothing, and a window in the plane has no room for one. */
-function settleThird({ table, options, warn }: Reading, [x, y, z]: Column[]): Column[] {
-  const dimension = windowDimension(options), first = z && table.text(table.rows[0], z);
+function settleThird(reading: Reading, [x, y, z]: Column[]): Column[] {
+  const { table, options, warn } = reading, dimension = windowDimension(options);
   if (z && dimension === 3) return [x, y, z];
   if (
-    z && dimension === undefined && table.kind(z) === "number" && table.rows.some((row) => table.text(row, z) !== first)
+    z && dimension === undefined && table.kind(z) === "number" && varies(reading, z)
   ) {
     warn(`${quote(z.name)} was read as a third coordinate. To work in the plane, set columns to x and y alone.`);
     return [x, y, z];

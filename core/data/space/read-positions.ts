@@ -7,6 +7,7 @@ import { quote } from "../quote.ts";
 import { checkAlignment, dropMissing, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { noteSuspects } from "./note-suspects.ts";
+import { readDegrees } from "./read-degrees.ts";
 
 /** Points in the file's own coordinates, a column for each axis. */
 export interface Positions extends Records {
@@ -66,7 +67,10 @@ export function readPositions(reading: Reading): Positions {
   }
   const isDegrees = areDegrees(reading, columns);
   checkAlignment(reading, columns);
-  const records = dropMissing(reading, columns.map((column) => readNumbers(reading, column, isDegrees)), "coordinate");
+  const values = columns.map((column, axis) =>
+    isDegrees && axis < 2 ? readDegrees(reading, column, axis) : readNumbers(reading, column)
+  );
+  const records = dropMissing(reading, values, "coordinate");
   if (isDegrees) checkDegrees(reading, records, columns);
   const unit = isDegrees ? "km" : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit;
   noteSuspects(reading, records, columns, isDegrees);

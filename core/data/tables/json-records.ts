@@ -2,7 +2,7 @@ import { InputError, messageOf } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { joinBytes } from "./encoding.ts";
 
-const QUOTE = 0x22, BACKSLASH = 0x5c, COMMA = 0x2c, OPEN_LIST = 0x5b, OPEN_OBJECT = 0x7b;
+const QUOTE = 0x22, BACKSLASH = 0x5c, COMMA = 0x2c, OPEN_LIST = 0x5b, OPEN_OBJECT = 0x7b, NEWLINE = 0x0a;
 
 /** How much of a list is parsed at once. */
 const BATCH_BYTES = 2 ** 18;
@@ -51,12 +51,23 @@ function findCuts(bytes: Uint8Array): number[] {
   return cuts;
 }
 
+/** A file with a whole object on each line, as the list of those objects. Any other file stays as it is. */
+function linesAsList(bytes: Uint8Array): Uint8Array {
+  const end = bytes.indexOf(NEWLINE), seam = decoder.decode(bytes.subarray(Math.max(0, end - 2), end + 2));
+  if (bytes[0] !== OPEN_OBJECT || !/\}\r?\n\{/.test(seam)) return bytes;
+  const list = joinBytes([Uint8Array.of(OPEN_LIST), bytes, Uint8Array.of(OPEN_LIST + 2)]);
+  for (let at = end + 1; at >= 0; at = list.indexOf(NEWLINE, at + 1)) {
+    if (list[at + 1] === OPEN_OBJECT) list[at] = COMMA;
+  }
+  return list;
+}
+
 /**
  * Parses JSON whose bulk is a list: the document itself, or its "features". The list's items go to `visit` a batch at
  * a time, so that they are never all in memory. Returns the document with that list emptied.
  */
-export function visitJsonRecords(bytes: Uint8Array, visit: (record: unknown) => void): unknown {
-  const cuts = findCuts(bytes);
+export function visitJsonRecords(file: Uint8Array, visit: (record: unknown) => void): unknown {
+  const bytes = linesAsList(file), cuts = findCuts(bytes);
   if (cuts.length < 2) return parse(bytes);
   const document = parse(joinBytes([bytes.subarray(0, cuts[0] + 1), bytes.subarray(cuts.at(-1))]));
   for (let i = 1; i < cuts.length; i++) {

@@ -2,20 +2,32 @@ import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../quote.ts";
 import { Grid } from "./grid.ts";
+import { isObject, type JsonObject, recordsOfFrame } from "./json-frames.ts";
 import { visitJsonRecords } from "./json-records.ts";
 import { Table } from "./table.ts";
-
-type JsonObject = Record<string, unknown>;
 
 /** Properties that differ in every record, or are repeated for many points, must not multiply a file without bound. */
 const MOST_GROWTH = 20;
 
-function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 function cellText(value: unknown): string {
   return value === null || value === undefined ? "" : typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+function isFeature(record: unknown): record is JsonObject {
+  return isObject(record) &&
+    (isObject(record.geometry) || record.geometry === null ||
+      (typeof record.type === "string" && "coordinates" in record) || "geometries" in record);
+}
+
+/** An object among the properties gives a column for each of its own, such as QuPath's classification.name. */
+function flatEntries(properties: unknown): [string, unknown][] {
+  const entries = Object.entries(typeof properties === "object" ? properties ?? {} : {});
+  if (!entries.some(([, value]) => isObject(value))) return entries;
+  return entries.flatMap(([key, value]): [string, unknown][] =>
+    isObject(value)
+      ? Object.entries(value).map(([inner, part]) => [`${key.slice(0, 100)}.${inner}`, part])
+      : [[key, value]]
+  );
 }
 
 /** Gathers records into a grid whose first three columns are kept for positions, where the records are features. */
@@ -32,11 +44,9 @@ class Records {
   constructor(readonly fileSize: number) {}
 
   add(record: unknown): void {
-    const isFeature = isObject(record) &&
-      ("geometry" in record || (typeof record.type === "string" && "coordinates" in record) || "geometries" in record);
-    if (++this.#number === 1) this.isGeoJson = isFeature;
-    if (this.isGeoJson && !isFeature) throw new InputError(`GeoJSON feature ${this.#number} has no geometry.`);
-    if (isFeature && this.isGeoJson) {
+    if (++this.#number === 1) this.isGeoJson = isFeature(record);
+    if (this.isGeoJson) {
+      if (!isFeature(record)) throw new InputError(`GeoJSON feature ${this.#number} has no geometry.`);
       return this.#addGeometry("geometry" in record ? record.geometry : record, record.properties);
     }
     this.hasNames ||= isObject(record);
@@ -71,7 +81,7 @@ class Records {
 
   #addRow(cells: string[], properties: unknown): void {
     const first = cells.length;
-    for (const [key, value] of Object.entries(typeof properties === "object" ? properties ?? {} : {})) {
+    for (const [key, value] of flatEntries(properties)) {
       if (!this.keys.has(key)) checkLimit("columns", first + this.keys.set(key, this.keys.size).size);
       cells[first + this.keys.get(key)!] = cellText(value);
     }
@@ -91,13 +101,15 @@ function noteMercator(document: unknown): string[] {
   ];
 }
 
-/** Reads GeoJSON points, with their properties as columns, or a JSON list of records. */
+/** Reads GeoJSON points, with their properties as columns, or a table in JSON. */
 export function readJson(bytes: Uint8Array): Table {
   const records = new Records(bytes.length), document = visitJsonRecords(bytes, (record) => records.add(record));
   if (isObject(document) && !("features" in document)) {
-    records.add(document);
-    if (!records.isGeoJson) {
-      throw new InputError("The file is JSON, but not a table: it must be GeoJSON or a list of records.");
+    for (const record of isFeature(document) ? [document] : recordsOfFrame(document)) records.add(record);
+    if (!records.isGeoJson && records.grid.length === 0) {
+      throw new InputError(
+        "The file is JSON, but not a table: it must be GeoJSON, a list of records, or columns of one length.",
+      );
     }
   }
   const { grid, keys, polygons, isGeoJson, hasNames } = records;

@@ -4,6 +4,7 @@ import type { DataOptions, Delimiter } from "../options.ts";
 import { toUtf8 } from "./encoding.ts";
 import { findDelimiter } from "./find-delimiter.ts";
 import { layOut } from "./lay-out.ts";
+import { joinVectors, withPointColumns } from "./point-cells.ts";
 import { readJson } from "./read-json.ts";
 import { splitText } from "./split-text.ts";
 import { Table } from "./table.ts";
@@ -40,8 +41,7 @@ function checkIsText(top: string): void {
   if (/^\s*<(?:[!?]|[a-z]+[ >].*<)/is.test(top)) throw notATable("a web page or XML. Save the data as CSV");
 }
 
-/** Reads the bytes of any supported format as a table. The file's name plays no part. */
-export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<Table> {
+async function readFormat(bytes: Uint8Array, options: DataOptions): Promise<Table> {
   checkLimit("bytes", bytes.length);
   const signature = bytes.subarray(0, 4).toHex();
   if (signature === "504b0304") return (await import("../workbooks/read-workbook.ts")).readWorkbook(bytes, options);
@@ -55,7 +55,12 @@ export async function readTable(bytes: Uint8Array, options: DataOptions): Promis
   if (/^\s*(?:```|\/\/).*\s+\{\s*"/.test(top)) {
     throw notATable("JSON under a comment or a code fence. Remove those lines");
   }
-  const delimiter = options.delimiter ?? await findDelimiter(text);
-  const layout = layOut(await splitText(text, delimiter), options.headerLine);
+  const joined = joinVectors(text, top), delimiter = options.delimiter ?? await findDelimiter(joined);
+  const layout = layOut(await splitText(joined, delimiter), options.headerLine);
   return new Table(layout, { format: `${FORMATS[delimiter]}, ${encoding}`, record: "line", delimiter });
+}
+
+/** Reads the bytes of any supported format as a table. The file's name plays no part. */
+export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<Table> {
+  return withPointColumns(await readFormat(bytes, options));
 }
