@@ -44,7 +44,8 @@ describe("what fit-intensity warns of", () => {
   it("ties, once; and coarse times, whose ties do not pull the decay to its limit", async () => {
     assert.equal((await fit(SMALL)).warnings.filter((warning) => /\bties\b/.test(warning)).length, 1);
     const rounded = await fit(timesFile(timesOf(SMALL).map(Math.round)));
-    assertWarns(rounded, /many ties/);
+    assertWarns(rounded, /rounded to steps of 1,/);
+    assertWarns(await fit(timesFile([...timesOf(LARGE), ...timesOf(LARGE)])), /many ties/);
     assertBetween(rounded.summary.decay, 0.03, 0.3);
   });
 

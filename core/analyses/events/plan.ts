@@ -2,14 +2,15 @@ import type { Events } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { candidatesOf, type Family, parameterCount } from "../../events/candidates.ts";
 import type { DecayRange } from "../../events/decay-search.ts";
-import { impulsesOf, shortGap } from "../../events/impulses.ts";
+import { impulsesOf, type Observations, shortGap } from "../../events/impulses.ts";
 import type { Problem } from "../../events/term-search.ts";
+import { findTimeGrid, type TimeGrid } from "../../events/time-grid.ts";
 import { formatNumber, plural } from "../../format.ts";
 import { sum } from "../../numeric/summaries.ts";
 import type { Cost } from "../analysis.ts";
 import type { IntensityParams } from "./params.ts";
 import { quoted } from "./names.ts";
-import { checkInput, checkOutput, haveSameTimes } from "./series-checks.ts";
+import { checkInput, checkOutput, haveSameTimes, resolutionWarnings } from "./series-checks.ts";
 
 /** Everything that is settled before one series is fitted. */
 export interface Plan extends Problem {
@@ -17,6 +18,8 @@ export interface Plan extends Problem {
   names: string[];
   unit?: string;
   origin?: string;
+  /** Where the series' times are rounded coarsely enough to matter. */
+  grid?: TimeGrid;
   simulations: number;
   alpha: number;
   warnings: string[];
@@ -70,6 +73,12 @@ function mostParameters(family: Family): number {
   return parameterCount(family, candidatesOf(family).at(-1)!);
 }
 
+/** Rounding to a step s adds about n N s² c / T to a likelihood ratio, for n events, N in all sources and a decay c. */
+function finestHarmfulStep({ sources, period }: Observations, { decayRange: [, decay] }: Family): number {
+  const pairs = sources[0].times.length * sum(sources.map(({ times }) => times.length));
+  return Math.sqrt(0.1 * (period[1] - period[0]) / (pairs * decay));
+}
+
 /** @param field The request's field that holds the series to be explained. */
 export function planFit(events: Events, names: string[], params: IntensityParams, field = "dataset"): Plan {
   const { output, inputs, period, unit, origin } = events, { alpha } = params, count = output.times.length;
@@ -87,6 +96,8 @@ export function planFit(events: Events, names: string[], params: IntensityParams
   }
   const sources = [{ times: output.times }, ...inputs.map(impulsesOf)];
   const simulations = params.bootstrap ?? defaultSimulations(sum(sources.map(({ times }) => times.length)), alpha);
+  const observations = { period, sources }, grid = findTimeGrid(output.times, finestHarmfulStep(observations, family));
+  warnings.push(...resolutionWarnings(output, names[0], grid, unit));
   if (maxTerms < params.maxTerms) {
     warnings.push(
       `${quoted(names[0])} has only ${
@@ -105,7 +116,7 @@ export function planFit(events: Events, names: string[], params: IntensityParams
       `The input ${quoted(names[i + 1])} has the very times of the series, so their responses cannot be told apart.`,
     );
   });
-  return { observations: { period, sources }, family, names, unit, origin, simulations, alpha, warnings };
+  return { observations, family, names, unit, origin, grid, simulations, alpha, warnings };
 }
 
 /** @param tests How many responses are tested. */

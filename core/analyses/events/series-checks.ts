@@ -2,15 +2,20 @@ import type { Series } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { samplingStep } from "../../events/impulses.ts";
 import { FEWEST_EVENTS } from "../../events/response-test.ts";
+import type { TimeGrid } from "../../events/time-grid.ts";
 import { formatNumber, formatQuantity, plural } from "../../format.ts";
 import { mean, standardDeviation } from "../../numeric/summaries.ts";
 import { quoted } from "./names.ts";
 
-/** Refuses a series that cannot be explained, and returns warnings about one that can. */
-export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
+function countTies(times: Float64Array): number {
   let ties = 0;
   for (let i = 1; i < times.length; i++) if (times[i] === times[i - 1]) ties++;
-  const distinct = times.length - ties;
+  return ties;
+}
+
+/** Refuses a series that cannot be explained, and returns warnings about one that can. */
+export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
+  const ties = countTies(times), distinct = times.length - ties;
   if (distinct < FEWEST_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
@@ -20,16 +25,25 @@ export function checkOutput({ times, values }: Series, name: string, field: stri
       field,
     );
   }
-  const warnings = [];
-  // The reader has already reported the ties themselves.
-  if (ties > 0.05 * times.length) {
-    warnings.push(
-      `${quoted(name)} has many ties: ${plural(ties, "event shares", "events share")} a time with an earlier one. ` +
-        'Coarsely rounded times distort short lags and the tests: try duplicates set to "jitter".',
-    );
+  return values ? [`The rows of ${quoted(name)} are taken as events, and its column of values is not used.`] : [];
+}
+
+/** About times that were recorded coarsely. */
+export function resolutionWarnings({ times }: Series, name: string, grid?: TimeGrid, unit?: string): string[] {
+  if (grid) {
+    return [
+      `The times of ${quoted(name)} are rounded to steps of ${formatQuantity(grid.step, unit)}, which looks like a ` +
+      "dead time after each event. The tests allow for it, but the AIC, the masses, the responses at short lags and " +
+      "the time-rescaling check do not.",
+    ];
   }
-  if (values) warnings.push(`The rows of ${quoted(name)} are taken as events, and its column of values is not used.`);
-  return warnings;
+  const ties = countTies(times);
+  // The reader has already reported the ties themselves.
+  if (ties <= 0.05 * times.length) return [];
+  return [
+    `${quoted(name)} has many ties: ${plural(ties, "event shares", "events share")} a time with an earlier one. ` +
+    'They distort short lags and the tests: try duplicates set to "jitter".',
+  ];
 }
 
 /** Refuses an input that can drive nothing, and returns warnings about one that can. */

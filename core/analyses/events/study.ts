@@ -13,6 +13,7 @@ import { checkRescaling, type Rescaling } from "../../events/rescaling.ts";
 import { type Delays, delaysOf, type IntensityModel, totalMass } from "../../events/response.ts";
 import { type ResponseTest, testResponse } from "../../events/response-test.ts";
 import { fitCandidates } from "../../events/term-search.ts";
+import { spreadOverGrid, type TimeGrid } from "../../events/time-grid.ts";
 import { type Trace, traceIntensity } from "../../events/trace.ts";
 import { type Uncertainty, uncertaintyOf } from "../../events/uncertainty.ts";
 import type { Context } from "../../tasks/context.ts";
@@ -61,9 +62,24 @@ function informationGain(full: Fit, reduced: Fit, { duration }: Design): number 
   return (full.gain - reduced.gain) / duration;
 }
 
+/** The best of these models for a rounded series, once its times are spread out: as they stand they bend every fit. */
+async function unroundedModel(
+  plan: Plan,
+  grid: TimeGrid,
+  among: number[][],
+  context: Context,
+): Promise<IntensityModel> {
+  const { observations: { period, sources: [{ times }, ...inputs] }, family } = plan;
+  const spread = spreadOverGrid(times, grid, period, context.random("spread-times"));
+  const observations = { period, sources: [{ times: spread }, ...inputs] };
+  const fits = await fitCandidates({ observations, family }, inNestingOrder(among), context);
+  const best = chooseAmong(family, among, fits);
+  return new Design(observations, family.trend).modelOf(best, best.coefficients);
+}
+
 /** Fits every model needed, tests the responses to the sources in `tested`, and checks the chosen model. */
 export async function studySeries(plan: Plan, tested: number[], context: Context): Promise<Study> {
-  const { observations, family, names, simulations, alpha } = plan, problem = { observations, family };
+  const { observations, family, names, grid, simulations, alpha } = plan, problem = { observations, family };
   const candidates = candidatesOf(family), selfOnly = selfOnlyCandidates(family);
   const sides = names.map((_, source) => sidesOf(family, source));
   const needed = inNestingOrder([...candidates, ...selfOnly, ...sides.flatMap(({ without }) => without)]);
@@ -79,15 +95,18 @@ export async function studySeries(plan: Plan, tested: number[], context: Context
     const without = choose(sides[source].without),
       terms = best.terms[source],
       isAllowed = sides[source].with.length > 0;
+    const isTested = isAllowed && simulations > 0 && tested.includes(source);
     const options = {
       source,
-      model: design.modelOf(without, without.coefficients),
+      model: grid && isTested
+        ? await unroundedModel(plan, grid, sides[source].without, context)
+        : design.modelOf(without, without.coefficients),
+      grid,
       simulations,
       alpha,
       stage: `Testing ${source === 0 ? "the self-response" : quoted(name)} by simulation`,
       show: (observed: number, simulated: number[]) => testFigure(plan, source, observed, simulated),
     };
-    const isTested = isAllowed && simulations > 0 && tested.includes(source);
     effects.push({
       source,
       name,

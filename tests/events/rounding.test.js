@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { findTimeGrid } from "../../core/events/time-grid.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { run } from "../support/analysis.js";
+import { assertBetween, assertWarns } from "../support/assertions.js";
+import { poissonTimes } from "./direct.js";
+import { SMALL, timesFile, timesOf } from "./series.js";
+
+const gridOf = (times) => findTimeGrid(Float64Array.from(times).sort(), 0);
+
+describe("the grid of rounded times", () => {
+  const random = new Random(1), exact = [...poissonTimes(random, 0.5, [0, 9000])], days = exact.map(Math.floor);
+
+  it("is found in any unit, from any origin, and when printed with few digits", () => {
+    for (const step of [1, 1 / 24, 86_400]) {
+      const grid = gridOf(days.map((day) => Number((1e6 + 0.3 + day * step).toFixed(4))));
+      assertBetween(grid.step / step, 1 - 1e-7, 1 + 1e-7);
+      assert.deepEqual([grid.share, grid.repeats], [1, "kept"]);
+    }
+  });
+
+  it("tells what became of repeats, and how many times were rounded", () => {
+    assert.equal(gridOf(new Set(days)).repeats, "dropped");
+    assert.equal(
+      gridOf(days.map((day, i) => day === days[i - 1] ? day + random.uniform() - 0.5 : day)).repeats,
+      "moved",
+    );
+    assertBetween(gridOf(exact.map((time) => Math.round(time) % 7 < 3 ? Math.round(time) : time)).share, 0.4, 0.48);
+  });
+
+  it("is not found in exact times, bursts or a metronome", () => {
+    const bursts = exact.slice(0, 8).flatMap((time) => [...poissonTimes(random, 2e7, [time, time + 1e-6])]);
+    for (const times of [exact, exact.slice(0, 20), timesOf(SMALL), bursts, [...Array(50).keys()]]) {
+      assert.equal(gridOf(times), undefined);
+    }
+  });
+});
+
+describe("the tests of series recorded to the day", () => {
+  const daily = (times) => timesFile([...times].map(Math.floor));
+  const fit = (events, input, params) =>
+    run("fit-intensity", daily(events), { maxTerms: 1, bootstrap: 19, ...params }, [daily(input)]);
+
+  // Unrounded simulations put nearly every one of these p-values at 0.05.
+  for (const [rate, duplicates] of [[0.2, "keep"], [2, "keep"], [1, "drop"], [0.5, "jitter"]]) {
+    it(`find nothing between independent ones, at ${rate} a day with duplicates set to ${duplicates}`, async () => {
+      const period = [0, 150 / rate], random = new Random(2), pValues = [];
+      for (let seed = 0; seed < 10; seed++) {
+        const [events, input] = [0, 1].map(() => poissonTimes(random, rate, period));
+        const result = await fit(events, input, { period, duplicates, seed });
+        assertWarns(result, /rounded to steps of 1,/);
+        pValues.push(result.summary.pValue, result.summary.selfPValue);
+      }
+      assert.ok(pValues.filter((pValue) => pValue <= 0.05).length <= 5, String(pValues));
+    });
+  }
+
+  it("still find an input that acts over days", async () => {
+    const random = new Random(3), input = [...poissonTimes(random, 0.1, [0, 900])];
+    const events = [...poissonTimes(random, 0.05, [0, 1000]), ...input.map((time) => time + 2 * random.exponential())];
+    const { headline } = await fit(events, input, { period: [0, 1000] });
+    assert.match(headline, /drives it \(p = 0.05/);
+  });
+});
