@@ -5,6 +5,15 @@ import { signedArea } from "./polygon-shape.ts";
 import type { StudyWindow } from "./window.ts";
 import type { PolygonShape } from "./window-shape.ts";
 
+/** Equal cells that hold the whole window between them, by their least corners. */
+interface Cover {
+  corners: number[][];
+  width: number;
+  height: number;
+}
+
+const MOST_TRIES = 10, MOST_CELLS = 4096;
+
 /** The height of an edge, moved by (dx, dy), above the abscissa x. */
 function heightAt(edges: Float64Array, at: number, x: number, dx: number, dy: number): number {
   return edges[at + 1] + dy + (edges[at + 3] - edges[at + 1]) * (x - edges[at] - dx) / (edges[at + 2] - edges[at]);
@@ -16,6 +25,7 @@ export class PolygonWindow implements StudyWindow {
   readonly min: number[];
   readonly max: number[];
   readonly #index: EdgeIndex;
+  #cover?: Cover;
 
   constructor(readonly shape: PolygonShape) {
     this.#index = new EdgeIndex(shape.rings);
@@ -33,11 +43,27 @@ export class PolygonWindow implements StudyWindow {
     return Math.sqrt(this.#index.squaredDistance(coordinates[2 * index], coordinates[2 * index + 1]));
   }
 
+  /** Plots far apart or a river's course fill so little of their bounding box that nearly every try in it would miss. */
+  #findCover(): Cover {
+    const index = this.#index;
+    let corners = [this.min], width = this.max[0] - this.min[0], height = this.max[1] - this.min[1];
+    while (corners.length * width * height > MOST_TRIES * this.volume && corners.length < MOST_CELLS) {
+      const [dx, dy] = width > height ? [width /= 2, 0] : [0, height /= 2];
+      const reach = (Math.hypot(width, height) / 2 + index.slack) ** 2;
+      corners = corners.flatMap(([x, y]) => [[x, y], [x + dx, y + dy]]).filter(([left, down]) => {
+        const x = left + width / 2, y = down + height / 2;
+        return index.winding(x, y) !== 0 || index.squaredDistance(x, y, reach) < reach;
+      });
+    }
+    return { corners, width, height };
+  }
+
   fillUniform(coordinates: Float64Array, random: Random): void {
-    const { min, max } = this;
+    const { corners, width, height } = this.#cover ??= this.#findCover();
     for (let i = 0, tries = 1; i < coordinates.length; tries++) {
       if (tries % 4096 === 0) checkpoint();
-      const x = min[0] + (max[0] - min[0]) * random.uniform(), y = min[1] + (max[1] - min[1]) * random.uniform();
+      const corner = corners[corners.length > 1 ? random.below(corners.length) : 0];
+      const x = corner[0] + width * random.uniform(), y = corner[1] + height * random.uniform();
       if (this.#index.winding(x, y) === 0) continue;
       coordinates[i++] = x;
       coordinates[i++] = y;

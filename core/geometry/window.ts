@@ -39,6 +39,7 @@ export function sides({ min, max }: Pick<StudyWindow, "min" | "max">): number[] 
   return min.map((low, axis) => max[axis] - low);
 }
 
+/** Of the bounding box, unless the window fills so little of it that this would say nothing of the window's own size. */
 export function shortSide(window: StudyWindow): number {
-  return Math.min(...sides(window));
+  return Math.min(...sides(window), 2 * window.volume ** (1 / window.dimension));
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { PolygonWindow } from "../../core/geometry/polygon.ts";
-import { createWindow } from "../../core/geometry/window.ts";
+import { createWindow, shortSide } from "../../core/geometry/window.ts";
 import { shapeOfOption } from "../../core/geometry/window-option.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { mean } from "../../core/numeric/summaries.ts";
@@ -64,6 +64,25 @@ describe("windows", () => {
       assertNear(polygon.overlap([x, -y]), box.overlap([x, -y]), { abs: 1e-14 });
     }
     assertNear(windowOf(HOLED).circleShare(1, 1, 1)(0.5), 0.75, { abs: 1e-14 });
+  });
+
+  it("that fill little of their bounding box are sampled evenly in few tries, and have a short side to match", () => {
+    const plots = windowOf(polygons([square(0, 0, 1)], [square(7000, 3000, 2)], [triangle]));
+    const corridor = windowOf(polygons([[[0, 0], [1, 0], [1001, 1000], [1000, 1000]]]));
+    const meanOf = (window, value) => {
+      const random = new Random(1), points = new Float64Array(40_000);
+      let draws = 0;
+      window.fillUniform(points, {
+        below: (count) => random.below(count),
+        uniform: () => (assert.ok(++draws < 20 * points.length, "too many tries"), random.uniform()),
+      });
+      return mean(range(20_000).map((i) => Number(value(points[2 * i], points[2 * i + 1]))));
+    };
+    assertNear([meanOf(plots, (x) => x < 0.5), meanOf(plots, (x) => x > 7001)], [0.5 / 9, 2 / 9], { abs: 0.01 });
+    assertNear([meanOf(corridor, (x, y) => x - y < 0.1), meanOf(corridor, (_, y) => y / 1000)], [0.1, 0.5], {
+      abs: 0.01,
+    });
+    assert.deepEqual([plots, windowOf(HOLED), windowOf(WINDOWS.disc)].map(shortSide), [6, 4, 3]);
   });
 
   it("count the boundary as inside", () => {
