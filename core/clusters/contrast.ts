@@ -11,10 +11,12 @@ export interface ContrastPlan {
   power: number;
 }
 
-/** One pattern's curve, ready for models to be matched to it. All but `criterion` is in the data's own unit. */
+/** One pattern's curve, ready for models to be matched to it. All but `criterion` and `finest` is in the data's own unit. */
 export interface ContrastTarget {
   criterion: Criterion;
   observed: Float64Array;
+  /** The least cluster size, in units of the range, that leaves a mark on the curve. All below it fit alike. */
+  finest: number;
   /** The contrast of a fit with this gain. */
   contrastAt(gain: number): number;
 }
@@ -63,6 +65,7 @@ export function contrastTarget(
     const poisson = contrastOf(0, base);
     return {
       observed,
+      finest: radii[0] / 2,
       contrastAt: (gain) => (poisson - gain) * unit ** (2 * power),
       criterion(density) {
         const excess = excessOf(density).map((value) => factor * value),

@@ -93,6 +93,12 @@ function wildness({ lambda, siblings }: Profile, { coordinates, setting: { range
   return siblings > expected ? "one cluster has more points than the whole window" : undefined;
 }
 
+function unresolved({ axes }: FitModel, point: number[], { contrast }: Observation): string | undefined {
+  return contrast && point.some((value, i) => axes[i] === "length" && value < contrast.finest)
+    ? "a cluster size is below what the curve can show, so shorten the range on K or L, or use the Palm likelihood"
+    : undefined;
+}
+
 /** Fits the model's Palm intensity. That leaves the share `a` of two-thomas to `withShare`. */
 export function fitPattern(model: FitModel, observation: Observation, watch?: (trial: Trial) => void): ClusterFit {
   const { objective, setting: { range } } = observation;
@@ -100,7 +106,9 @@ export function fitPattern(model: FitModel, observation: Observation, watch?: (t
   return {
     ...trialAt(model, found.point, found, range),
     converged: found.converged,
-    limit: found.siblings > 0 ? found.limit ?? wildness(found, observation) : "the clusters emptied (ν → 0)",
+    limit: found.siblings > 0
+      ? unresolved(model, found.point, observation) ?? found.limit ?? wildness(found, observation)
+      : "the clusters emptied (ν → 0)",
     starts: found.starts.map(({ point, converged, agrees, ...at }) => ({
       ...trialAt(model, point, at, range),
       converged,

@@ -149,6 +149,20 @@ describe("fit-cluster", () => {
     }
   });
 
+  it("gives no size by contrast for clusters that end before its curve begins", async () => {
+    const coordinates = simulate({ name: "thomas", mu: 30, nu: 10, sigma: 0.0003 });
+    const params = { model: "thomas", method: "contrast" };
+    for (const statistic of ["K", "L", "pcf"]) {
+      assert.match(
+        (await fit(coordinates, { ...params, statistic })).headline,
+        /no usable estimate: a cluster size is below/,
+      );
+    }
+    const { summary } = await fit(coordinates, { ...params, range: 0.01 });
+    assertNear(summary.sigma, 0.0003, { rel: 0.15 });
+    assert.equal(summary.atLimit, false);
+  });
+
   it("says when a fit runs to a limit, and withholds its intervals", async () => {
     const oneClump = simulate({ name: "thomas", mu: 50, nu: 4, sigma: 0.3 }).map((x) => 0.5 + x / 50);
     for (const [file, model] of [[dataFile("sim-matern.csv"), "inverse-power"], [pointsFile(oneClump), undefined]]) {

@@ -7,7 +7,7 @@ import { clusterFindings } from "../../clusters/report/findings.ts";
 import { choiceSimulations, type Design, studyClusters } from "../../clusters/study.ts";
 import type { Pattern } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
-import { formatNumber } from "../../format.ts";
+import { formatNumber, plural } from "../../format.ts";
 import { createWindow, shortSide, sides, type StudyWindow } from "../../geometry/window.ts";
 import { evenSteps } from "../../numeric/summaries.ts";
 import { planCurves } from "../../patterns/curve-set.ts";
@@ -64,9 +64,9 @@ export const fitCluster = defineAnalysis({
     if (pattern.dimension !== 2) {
       throw new InputError(
         `Cluster models are fitted in the plane, and these points have ${
-          formatNumber(pattern.dimension)
-        } coordinates ` +
-          "each. Choose two columns.",
+          plural(pattern.dimension, "coordinate")
+        } each. ` +
+          "Choose two columns.",
         "columns",
       );
     }
