@@ -58,7 +58,7 @@ describe("positions as programs write them", () => {
 
   it("names the cell that it cannot read, and does not cut it up at its spaces", async () => {
     await assertRefused(readPoints(fileOf("x,y", (x, y) => `${x} m,${y} m`)), /line 2.*"10.25 m"/);
-    await assertRefused(readEvents("Datum\n13. Mär 2020\n14. Mai 2020"), /line 2.*"13. Mär 2020"/);
+    await assertRefused(readEvents("Datum\n13. Mär 2020\n14. Mai 2020"), /line 2.*"13. Mär 2020", which is not a date/);
   });
 
   it("asks where two centres truly differ", async () => {
@@ -79,6 +79,17 @@ describe("positions as programs write them", () => {
     const one = await readPoints(text, { filter: [{ column: "ImageNumber", equals: 1 }] }, { needsArea: false });
     assert.deepEqual(one.warnings, []);
     assertWarns(await readPoints(fileOf("zone,easting,northing", (x, y, i) => `3${i}N,${x},${y}`)), /"zone"/);
+  });
+
+  it("says when censuses, quadrats, or QuPath's cells and regions are pooled", async () => {
+    for (const [name, axes] of [["CensusID", "gx,gy"], ["quadrat", "qx,qy"], ["Object type", "x,y"]]) {
+      const read = await readPoints(fileOf(`${name},${axes}`, (x, y, i) => [i % 2, x, y].join()));
+      assertWarns(read, new RegExp(`different values of "${name}"`));
+    }
+  });
+
+  it("counts a first row without coordinates, although it looks like units", async () => {
+    assertWarns(await readPoints(fileOf("sex,x,y\nm,NA,NA", (x, y) => `f,${x},${y}`)), /missing coordinate.*line 2/);
   });
 
   it("refuses a shape among points, and counts an empty one", async () => {

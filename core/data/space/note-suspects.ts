@@ -6,8 +6,8 @@ import type { Column } from "../tables/table.ts";
 
 const NO_DATA_CODES = [-999, -9999, -99999, -999999];
 
-/** Columns that say which image, plot or map a position was measured in. */
-const FRAME_OF_REFERENCE = /^(?:(?:image|slice|plot|fov)(?: ?(?:number|no|id|name))?|utm ?zone)$/;
+/** Columns that say which image, plot, map or census a position is from, or whether it is a cell's or a region's. */
+const FRAME_OF_REFERENCE = /^(?:(?:image|slice|plot|fov|census)(?: ?(?:number|no|id|name))?|utm ?zone|object type)$/;
 
 function noteCodes({ warn }: Reading, values: Float64Array, column: Column): void {
   const [least] = range(values);
@@ -47,9 +47,11 @@ function noteUnnamedDegrees({ table, options, warn }: Reading, { values, rows }:
 /** Points from several images or plots, laid over each other, are no pattern at all. */
 function notePooling({ table, warn }: Reading, rows: Uint32Array, used: Column[]): void {
   const isGrid = used[0].words.some((word) => /^(?:east|utm)/.test(word));
+  const isLocal = /^[ql]x$/.test(used[0].words.join(""));
   const frames = table.columns.filter((column) =>
     !used.includes(column) &&
-    (FRAME_OF_REFERENCE.test(column.words.join(" ")) || (isGrid && column.words[0] === "zone"))
+    (FRAME_OF_REFERENCE.test(column.words.join(" ")) || (isGrid && column.words[0] === "zone") ||
+      (isLocal && column.words[0] === "quadrat"))
   );
   const count = Math.min(rows.length, 500), step = (rows.length - 1) / Math.max(1, count - 1);
   for (const column of frames.slice(0, 10)) {
@@ -58,7 +60,7 @@ function notePooling({ table, warn }: Reading, rows: Uint32Array, used: Column[]
     if (values.length < 2) continue;
     return warn(
       `Rows with different values of ${quote(column.name)}, such as ${quoteList(values.slice(0, 2))}, were read as ` +
-        "one pattern. If each has its own coordinates, choose one with filter.",
+        "one pattern. If they do not belong together, choose one with filter.",
     );
   }
 }

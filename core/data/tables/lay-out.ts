@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { plural } from "../../format.ts";
-import { isValue } from "../cells/cell-kind.ts";
+import { type CellKind, isValue } from "../cells/cell-kind.ts";
 import { isIdentifier, isMeaningful, readName } from "../columns/names.ts";
 import { unitOfCell } from "../columns/units.ts";
 import { checkLimit } from "../limits.ts";
@@ -25,10 +25,13 @@ function statedHeader(grid: Grid, line: number): HeadRow {
 }
 
 /** Rows under the header that hold its units, a rule, or the same names in other words. */
-function subheaders({ head }: Profile, header: HeadRow): HeadRow[] {
+function subheaders({ head, valueColumns }: Profile, header: HeadRow): HeadRow[] {
   const below = head.filter(({ row }) => row > header.row).slice(0, 4);
+  // "m,NA,NA" is a male that was not mapped.
+  const lacksValues = (kinds: CellKind[]): boolean =>
+    valueColumns.length > 0 && valueColumns.every((column) => kinds[column] === "missing");
   const end = below.findIndex(({ cells, kinds }) =>
-    kinds.some(isValue) ||
+    kinds.some(isValue) || (lacksValues(kinds) && !cells.includes("---")) ||
     !cells.some((cell) => unitOfCell(cell) || isMeaningful(cell) || /^:?[-=]{3}[-=+]*:?$/.test(cell))
   );
   return below.slice(0, Math.max(0, end));

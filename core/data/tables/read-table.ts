@@ -52,7 +52,7 @@ async function readFormat(bytes: Uint8Array, options: DataOptions): Promise<Tabl
   if (text.every((byte) => byte <= 0x20)) throw new InputError("The file is empty: it has no rows.");
   checkIsText(top);
   if (/^\s*(?:\{\s*["}]|\[\s*[[{\]]|\[[-\d\s.,e+]+(?:\]\s*)?$)/.test(top)) return readJson(text);
-  if (/^\s*(?:```|\/\/).*\s+\{\s*"/.test(top)) {
+  if (/^\s*(?:```|\/\/).*\s+(?:\[\s*)?\{\s*"/.test(top)) {
     throw notATable("JSON under a comment or a code fence. Remove those lines");
   }
   const joined = joinVectors(text, top), delimiter = options.delimiter ?? await findDelimiter(joined);

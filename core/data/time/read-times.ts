@@ -60,7 +60,8 @@ function readSingle(reading: Reading, column: Column, expected: Expectation, isD
     const values = readClocks(reading, column, true).map((time) => time / (isInMinutes ? 60_000 : 1000));
     return { values, isDated: false, unit: "seconds" };
   }
-  const isDated = kind === "date" || (kind === "text" && table.sample(column).some((text) => /\d[-/:]\d/.test(text)));
+  const isDated = kind === "date" ||
+    (kind === "text" && table.sample(column).some((text) => /\d[-/:]\d|\d\.\d+\.\d| \d{4}\b/.test(text)));
   return isDated ? { values: readDates(reading, column), isDated } : readNumeric(reading, column, expected, isDay);
 }
 
