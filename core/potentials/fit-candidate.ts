@@ -4,7 +4,7 @@ import { collapses } from "./collapse.ts";
 import { families } from "./families.ts";
 import { fitByMonteCarlo, type MonteCarloFit } from "./monte-carlo-fit.ts";
 import { type Candidate, freeCount, ParameterSpace } from "./parameter-space.ts";
-import type { Potential } from "./potential.ts";
+import { type Potential, wellOf } from "./potential.ts";
 import type { Problem } from "./problem.ts";
 import { beatsPoisson, chooseMaximum, limitAt, type Maximum, VirialSearch } from "./virial-search.ts";
 
@@ -34,7 +34,16 @@ function stableStart(candidate: Candidate, virial: Maximum, { study, pairs }: Pr
   return collapses(virial.potential, study) ? undefined : virial.potential;
 }
 
+/** A pair leaves a deeper well so seldom that chains stay as they started, and tell nothing of Z. */
+const DEEPEST_SAMPLED = 5;
+
+/** Whether a fit is of sparse, tightly bound pairs, for which the virial likelihood holds and Monte Carlo does not. */
+export function bindsPairs({ potential, crowding }: Maximum): boolean {
+  return crowding <= CROWDING_LIMIT && (wellOf(potential)?.depth ?? 0) > DEEPEST_SAMPLED;
+}
+
 function goesOn(escalation: Escalation, virial: Maximum, candidate: Candidate): boolean {
+  if (bindsPairs(virial)) return false;
   if (escalation === "never" || escalation === "always") return escalation === "always";
   return virial.crowding > CROWDING_LIMIT && (escalation === "if-crowded" || beatsPoisson(virial, candidate));
 }

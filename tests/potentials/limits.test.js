@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import { collapses } from "../../core/potentials/collapse.ts";
 import { potentialOf } from "../../core/potentials/potential.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
-import { assertRefused, assertWarns } from "../support/assertions.js";
+import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { boxSetting, coordinatesOf, pairDistances } from "./support.js";
 
 const UNIT = [0, 1, 0, 1], cells = dataFile("cells.csv");
@@ -39,6 +39,21 @@ describe("a collapsing potential", () => {
     assertWarns(result, /400 sweeps from a uniform start/);
     const distances = pairDistances(coordinatesOf(result.tables.points), [1, 1]);
     assert.ok(distances.filter((distance) => distance < 0.1).length > 0.9 * distances.length);
+  });
+});
+
+describe("a point recorded twice, a hair apart", () => {
+  it("keeps the virial likelihood, which is that of one bound pair, and is warned of", async () => {
+    for (const [gap, asked] of [[1e-4, { likelihood: "monte-carlo" }], [1e-3, { edge: "window" }]]) {
+      const file = textFile(`${new TextDecoder().decode(cells.bytes).trim()}\n${0.35 + gap},0.962`);
+      const params = { window: UNIT, potential: "lennard-jones", bootstrap: 0, ...asked };
+      const result = await run("fit-potential", file, params), { summary } = result;
+      assert.equal(summary.likelihood, "virial");
+      // The pair gains the well's depth, and the one pair that is expected in the well costs 1.
+      assertNear(summary.logLikelihood, summary.wellDepth - 1, { abs: 0.2 });
+      assertNear(summary.wellDistance, gap, { rel: 0.05 });
+      assertWarns(result, /recorded twice/);
+    }
   });
 });
 

@@ -2,7 +2,7 @@ import { formatNumber, formatPValue, listWords } from "../../format.ts";
 import { roundingWarnings } from "../../patterns/rounding.ts";
 import { CROWDING_LIMIT } from "../../potentials/cluster-integral.ts";
 import { describeCandidate } from "../../potentials/compare.ts";
-import type { Fit } from "../../potentials/fit-candidate.ts";
+import { bindsPairs, type Fit } from "../../potentials/fit-candidate.ts";
 import type { Limit } from "../../potentials/virial-search.ts";
 import { doubtWarnings } from "./doubts.ts";
 import type { Outcome } from "./outcome.ts";
@@ -32,6 +32,9 @@ function fitWarnings({ best, study }: Outcome): Maybe[] {
       "check of fit. For clustered points use the cluster models (fit-cluster).",
     collapses && !study.periodic &&
     "With free edges the virial form is rougher still: it allows for them pair by pair only.",
+    !collapses && bindsPairs(virial) &&
+    "The fit describes tightly bound pairs, and may rest on a single one: check whether a point was recorded twice. " +
+      "Simulation cannot sample so deep a well, so the likelihood is the virial one, and intervals and checks are rough.",
     isTooCrowded(best) &&
     `The pattern is too crowded for the virial likelihood (crowding ${formatNumber(best.crowding, 2)}, ` +
       `above ${CROWDING_LIMIT}), so the estimates and the AIC may be far off.` +
