@@ -1,20 +1,12 @@
 import { plural } from "../../format.ts";
 import { isMissing } from "../cells/cell-kind.ts";
+import { noteCodes, noteSubtotals } from "../odd-rows.ts";
 import { quote, quoteList } from "../quote.ts";
-import { range, type Reading, type Records } from "../reading.ts";
+import type { Reading, Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
-
-const NO_DATA_CODES = [-999, -9999, -99999, -999999];
 
 /** Columns that say which image, plot, map or census a position is from, or whether it is a cell's or a region's. */
 const FRAME_OF_REFERENCE = /^(?:(?:image|slice|plot|fov|census)(?: ?(?:number|no|id|name))?|utm ?zone|object type)$/;
-
-function noteCodes({ warn }: Reading, values: Float64Array, column: Column): void {
-  const [least] = range(values);
-  if (NO_DATA_CODES.includes(least) && !values.some((value) => value > least && value < least / 2)) {
-    warn(`${quote(column.name)} holds ${least}, which was read as a position. If it means "missing", filter it out.`);
-  }
-}
 
 /** Databases write 0, 0 for a place that is not known. */
 function noteZeroDegrees({ table, warn }: Reading, { values: [x, y], rows }: Records): void {
@@ -67,7 +59,8 @@ function notePooling({ table, warn }: Reading, rows: Uint32Array, used: Column[]
 
 /** Warns of rows that read well as positions, but may not be meant as points of one pattern. */
 export function noteSuspects(reading: Reading, records: Records, columns: Column[], isDegrees: boolean): void {
-  columns.forEach((column, axis) => noteCodes(reading, records.values[axis], column));
+  columns.forEach((column, axis) => noteCodes(reading, records.values[axis], column, "a position"));
+  noteSubtotals(reading, records.rows);
   if (isDegrees) return noteZeroDegrees(reading, records);
   noteUnnamedDegrees(reading, records, columns);
   notePooling(reading, records.rows, columns);

@@ -4,7 +4,8 @@ import { quoteList } from "../quote.ts";
 import { type Grid, SPACE } from "./grid.ts";
 import type { Profile } from "./profile.ts";
 
-const SUMMARY = new RegExp(
+/** What people call a row of statistics. */
+export const SUMMARY = new RegExp(
   `^(?:${
     [
       "(?:grand |sub)?totals?|sum|count|mean|average|avg|median|min(?:imum)?|max(?:imum)?|variance|(?:25|50|75)%",

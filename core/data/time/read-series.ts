@@ -5,6 +5,7 @@ import { findTimes, findValues } from "../columns/find-times.ts";
 import { measurementColumns } from "../columns/measurements.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { findRepeats, jitterRepeats, risesStrictly } from "../duplicates.ts";
+import { noteCodes, noteSubtotals } from "../odd-rows.ts";
 import { quote } from "../quote.ts";
 import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
@@ -50,6 +51,9 @@ function readRecords(
   const records = valueColumn
     ? dropMissing(reading, [times.values, readNumbers(reading, valueColumn)], "time or value")
     : dropMissing(reading, [times.values], "time");
+  if (!times.isDated) noteCodes(reading, records.values[0], columns[0], "a time");
+  if (valueColumn) noteCodes(reading, records.values[1], valueColumn, "a value");
+  noteSubtotals(reading, records.rows);
   return { ...records, columns, times: { ...times, values: records.values[0] } };
 }
 

@@ -50,6 +50,17 @@ function readNumeric(reading: Reading, column: Column, expected: Expectation, is
   return { values: dates, isDated: true };
 }
 
+/** Clock readings that rise but for a fall of most of a day were taken through a night. */
+function noteMidnight({ table, rows, warn }: Reading, seconds: Float64Array, column: Column): void {
+  const falls = rows.filter((_, i) => seconds[i] < seconds[i - 1]);
+  const night = seconds.findIndex((time, i) => time < seconds[i - 1] - DAY / 2000);
+  if (night < 0 || falls.length > Math.max(1, rows.length / 10)) return;
+  warn(
+    `${quote(column.name)} seems to pass midnight on ${table.place(rows[night])}, but all its times were put in ` +
+      "one day. Add a column of dates to keep them in order.",
+  );
+}
+
 function readSingle(reading: Reading, column: Column, expected: Expectation, isDay = false): Times {
   const { table } = reading, kind = table.kind(column);
   if (kind === "clock") {
@@ -58,6 +69,7 @@ function readSingle(reading: Reading, column: Column, expected: Expectation, isD
     const parts = isInMinutes ? "minutes and seconds" : "hours and minutes";
     reading.warn(`${quote(column.name)} has no dates, so it was read as ${parts}, and counted in seconds from 00:00.`);
     const values = readClocks(reading, column, true).map((time) => time / (isInMinutes ? 60_000 : 1000));
+    noteMidnight(reading, values, column);
     return { values, isDated: false, unit: "seconds" };
   }
   const isDated = kind === "date" ||
@@ -143,9 +155,18 @@ function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
   );
 }
 
+/** Loggers write the fraction of a second in a column of its own, after the rest of the time. */
+function noteUnreadFraction({ table, warn }: Reading, columns: Column[]): void {
+  const next = table.columns[table.columns.indexOf(columns.at(-1)!) + 1];
+  if (!next || table.kind(columns[0]) === "number" && columns.length === 1) return;
+  if (!/^(?:ms|msecs?|millis|(?:milli|micro) ?sec(?:ond)?s?)$/i.test(next.name)) return;
+  warn(`${quote(next.name)} was not added to the times. If it is part of them, join it to the seconds in the file.`);
+}
+
 /** The times in one column, or in several that run from the date or the year down. */
 export function readTimes(reading: Reading, columns: Column[], expected: Expectation): Times {
   if (columns.length > 1 || reading.table.kind(columns[0]) === "date") noteUnreadZone(reading, columns);
+  noteUnreadFraction(reading, columns);
   if (columns.length === 1) return readSingle(reading, columns[0], expected);
   const { days, rest } = readDays(reading, columns, expected);
   if (rest.length === 0) return { values: days, isDated: true };
