@@ -13,6 +13,11 @@ export interface Observations {
   sources: Impulses[];
 }
 
+export function until({ times, weights }: Impulses, end: number): Impulses {
+  const count = times.findLastIndex((time) => time <= end) + 1;
+  return { times: times.subarray(0, count), weights: weights?.subarray(0, count) };
+}
+
 /** The gaps between successive distinct times. */
 function positiveGaps(times: Float64Array): Float64Array {
   const gaps = new Float64Array(times.length);

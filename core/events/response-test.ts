@@ -7,12 +7,11 @@ import { type Family, inNestingOrder, merit, sidesOf } from "./candidates.ts";
 import { decayGrid, DecayProfile, peaksOf } from "./decay-search.ts";
 import { Design } from "./design.ts";
 import { type Fit, highest, prospect, RANKING, scanDecays } from "./fit.ts";
-import type { Impulses, Observations } from "./impulses.ts";
+import { type Observations, until } from "./impulses.ts";
 import type { IntensityModel } from "./response.ts";
 import { separateDecays } from "./separate-decays.ts";
 import type { Problem } from "./term-search.ts";
 import { drawEvents } from "./thinning.ts";
-import { gridRounder, type TimeGrid } from "./time-grid.ts";
 
 /** No series with fewer distinct times is fitted, whether real or simulated. */
 export const FEWEST_EVENTS = 5;
@@ -59,34 +58,22 @@ export function aicGain({ observations, family }: Problem, source: number): numb
   return 2 * (side(true) - side(false));
 }
 
-function until({ times, weights }: Impulses, end: number): Impulses {
-  const count = times.findLastIndex((time) => time <= end) + 1;
-  return { times: times.subarray(0, count), weights: weights?.subarray(0, count) };
-}
-
-/**
- * Returns the function that draws a new series beside the real inputs. One that runs away is cut short, and one too short
- * to fit is drawn again. Rounding looks like a dead time after every event, so the simulations must be rounded too.
- */
-function redrawer(observations: Observations, model: IntensityModel, grid?: TimeGrid) {
-  const { period, sources: [real, ...inputs] } = observations, round = grid && gridRounder(grid, observations);
-  return (random: Random) => {
-    for (let attempt = 0; attempt < 1000; attempt++) {
-      const { series: [drawn], end, isCapped } = drawEvents(
-        [model],
-        { period, inputs },
-        5 * real.times.length + 200,
-        random,
-      );
-      const times = round?.(drawn, end, random) ?? drawn;
-      if (times.length < FEWEST_EVENTS || end === period[0]) continue;
-      const observations: Observations = {
-        period: [period[0], end],
-        sources: [{ times }, ...inputs.map((input) => until(input, end))],
-      };
-      return { observations, isCapped };
-    }
-  };
+/** A new series beside the real inputs. One that runs away is cut short, and one too short to fit is drawn again. */
+function redraw({ period, sources: [real, ...inputs] }: Observations, model: IntensityModel, random: Random) {
+  for (let attempt = 0; attempt < 1000; attempt++) {
+    const { series: [times], end, isCapped } = drawEvents(
+      [model],
+      { period, inputs },
+      5 * real.times.length + 200,
+      random,
+    );
+    if (times.length < FEWEST_EVENTS || end === period[0]) continue;
+    const observations: Observations = {
+      period: [period[0], end],
+      sources: [{ times }, ...inputs.map((input) => until(input, end))],
+    };
+    return { observations, isCapped };
+  }
 }
 
 const observedTask = defineTask(
@@ -96,14 +83,11 @@ const observedTask = defineTask(
 
 const simulatedTask = defineTask(
   "simulated-aic-gain",
-  ({ observations, family, source, model, grid }: Problem & Pick<TestOptions, "source" | "model" | "grid">) => {
-    const redraw = redrawer(observations, model, grid);
-    return (random) => {
-      const drawn = redraw(random);
-      // A simulation that cannot be had counts against the response.
-      if (!drawn) return { statistic: Infinity, isCapped: false };
-      return { statistic: aicGain({ observations: drawn.observations, family }, source), isCapped: drawn.isCapped };
-    };
+  ({ observations, family, source, model }: Problem & { source: number; model: IntensityModel }) => (random) => {
+    const drawn = redraw(observations, model, random);
+    // A simulation that cannot be had counts against the response.
+    if (!drawn) return { statistic: Infinity, isCapped: false };
+    return { statistic: aicGain({ observations: drawn.observations, family }, source), isCapped: drawn.isCapped };
   },
 );
 
@@ -111,7 +95,6 @@ export interface TestOptions {
   source: number;
   /** The fit without a response to that source. */
   model: IntensityModel;
-  grid?: TimeGrid;
   simulations: number;
   alpha: number;
   stage: string;
@@ -120,7 +103,7 @@ export interface TestOptions {
 
 /** Besag and Clifford's sequential Monte Carlo test: it stops once the p-value is sure to be at least twice `alpha`. */
 export async function testResponse(problem: Problem, options: TestOptions, context: Context): Promise<ResponseTest> {
-  const { source, model, grid, simulations, alpha, stage, show } = options;
+  const { source, model, simulations, alpha, stage, show } = options;
   const within = (before: number) => ({ before, total: simulations + 1 });
   const [observed] = await context.map(observedTask, { ...problem, source }, 1, { stage, within: within(0) });
   const enough = Math.max(5, Math.ceil(Math.max(0.1, 2 * alpha) * (simulations + 1))), simulated: number[] = [];
@@ -129,7 +112,7 @@ export async function testResponse(problem: Problem, options: TestOptions, conte
     // As many as the rate so far says are needed. Rounds must not depend on the number of workers.
     const likely = Math.ceil((enough - exceeding) * (simulated.length + 1) / (exceeding + 1));
     const count = Math.min(simulations - simulated.length, Math.max(4, likely));
-    const round = await context.map(simulatedTask, { ...problem, source, model, grid }, count, {
+    const round = await context.map(simulatedTask, { ...problem, source, model }, count, {
       stage,
       within: within(simulated.length + 1),
       preview: show && ((finished) => show(observed, [...simulated, ...finished.map(({ statistic }) => statistic)])),

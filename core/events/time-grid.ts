@@ -1,14 +1,12 @@
 import type { Random } from "../numeric/random.ts";
-import type { Observations } from "./impulses.ts";
+import { type Observations, until } from "./impulses.ts";
 
 /** The instants, such as midnights, to which a series' times were rounded. */
 export interface TimeGrid {
   origin: number;
   step: number;
-  /** Of the steps that hold events, the share with one on the grid: under 1 where only some times were rounded. */
-  share: number;
-  /** What became of a second event in one step. */
-  repeats: "kept" | "dropped" | "moved";
+  /** Whether a step can show only one event, as where spikes were binned or ties dropped. */
+  isBinary: boolean;
 }
 
 /** In steps. A step such as a twenty-fourth is never printed exactly. */
@@ -50,58 +48,33 @@ export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | un
   const best = trials.filter(({ hits }) => hits >= 0.8 * most).reduce((a, b) => b.step > a.step ? b : a);
   if (best.step < finest) return undefined;
   const { origin, step, hits } = followGrid(distinct, distinct.indexOf(best.origin), best.step);
-  const nearest = (time: number) => Math.round((time - origin) / step);
-  const occupied = distinct.filter((time, i) => nearest(time) !== nearest(distinct[i - 1])).length;
-  const repeats = distinct.length < times.length ? "kept" : occupied < distinct.length ? "moved" : "dropped";
   // One event in every step is a metronome, and no sign of rounding.
-  if (hits === times.length && hits === nearest(times.at(-1)!) - nearest(times[0]) + 1) return undefined;
-  return { origin, step, share: hits / occupied, repeats };
+  if (hits === times.length && hits === Math.round((times.at(-1)! - times[0]) / step) + 1) return undefined;
+  return { origin, step, isBinary: distinct.length === times.length && hits >= 0.99 * times.length };
 }
 
-/** A series as it might have been before rounding: each event anywhere in its step, and dropped repeats put back. */
+/**
+ * The series as it might have been before rounding, with each event anywhere in a step and lost repeats put back. That
+ * step is the one before the event's time, so that an input at the same instant stays out of its past.
+ */
 export function spreadOverGrid(
-  times: Float64Array,
-  { step, share, repeats }: TimeGrid,
-  [start, end]: [number, number],
+  { period, sources: [{ times }, ...inputs] }: Observations,
+  { origin, step, isBinary }: TimeGrid,
   random: Random,
-): Float64Array {
-  const filled = repeats === "dropped" ? Math.min(0.99, share * times.length * step / (end - start)) : 0;
-  const rate = -Math.log1p(-filled), spread: number[] = [];
+): Observations {
+  const stepsTo = (time: number) => (time - origin) / step, instant = (count: number) => origin + count * step;
+  // An instant at either end of the period may not have been observed, and counts only if it has events.
+  const first = Math.min(Math.round(stepsTo(times[0])), Math.ceil(stepsTo(period[0]) + SLACK));
+  const last = Math.max(Math.round(stepsTo(times.at(-1)!)), Math.floor(stepsTo(period[1]) - SLACK));
+  const filled = Math.min(0.99, times.length / (last - first + 1)), spread: number[] = [];
   for (const time of times) {
-    const from = Math.max(start, time - step / 2), to = Math.min(end, time + step / 2);
-    // At that rate, those that follow the first in a step which is known to hold one.
-    const lost = filled > 0 ? random.poisson(Math.max(0, rate + Math.log1p(-filled * random.uniform()))) : 0;
-    for (let i = 0; i <= lost; i++) spread.push(from + (to - from) * random.uniform());
+    // In a Poisson series that fills this share of the steps, those that follow the first of a step.
+    const lost = isBinary ? random.poisson(Math.log1p(-filled * random.uniform()) - Math.log1p(-filled)) : 0;
+    for (let i = 0; i <= lost; i++) spread.push(instant(Math.round(stepsTo(time)) - random.uniform()));
   }
-  return Float64Array.from(spread).sort();
-}
-
-/** Returns the function that rounds a simulated series as the real one was. */
-export function gridRounder(
-  { origin, step, share, repeats }: TimeGrid,
-  { period: [start], sources }: Observations,
-): (times: Float64Array, end: number, random: Random) => Float64Array {
-  const nearest = (time: number) => Math.round((time - origin) / step),
-    first = Math.ceil((start - origin) / step - SLACK);
-  // A tie with an input must be met to the last bit, or it would be a lag.
-  const exact = new Map<number, number>();
-  for (const { times } of sources.slice(1)) {
-    for (const time of times) {
-      if (Math.abs(time - origin - nearest(time) * step) <= SLACK * step) exact.set(nearest(time), time);
-    }
-  }
-  return (times, end, random) => {
-    const last = Math.floor((end - origin) / step + SLACK), rounded: number[] = [];
-    let before = NaN, isRounded = true;
-    for (const time of times) {
-      const count = Math.max(first, Math.min(last, nearest(time))), isRepeat = count === before;
-      before = count;
-      if (!isRepeat) isRounded = random.uniform() < share;
-      if (isRounded && isRepeat && repeats === "dropped") continue;
-      const instant = exact.get(count) ?? origin + count * step;
-      const jitter = isRepeat && repeats === "moved" ? step * (random.uniform() - 0.5) : 0;
-      rounded.push(isRounded ? Math.max(start, Math.min(end, instant + jitter)) : time);
-    }
-    return Float64Array.from(rounded).sort();
+  const end = instant(last);
+  return {
+    period: [Math.min(period[0], instant(first - 1)), end],
+    sources: [{ times: Float64Array.from(spread).sort() }, ...inputs.map((input) => until(input, end))],
   };
 }

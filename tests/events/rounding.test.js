@@ -5,7 +5,7 @@ import { Random } from "../../core/numeric/random.ts";
 import { run } from "../support/analysis.js";
 import { assertBetween, assertWarns } from "../support/assertions.js";
 import { poissonTimes } from "./direct.js";
-import { SMALL, timesFile, timesOf } from "./series.js";
+import { simulated, SMALL, timesFile, timesOf } from "./series.js";
 
 const gridOf = (times) => findTimeGrid(Float64Array.from(times).sort(), 0);
 
@@ -16,17 +16,16 @@ describe("the grid of rounded times", () => {
     for (const step of [1, 1 / 24, 86_400]) {
       const grid = gridOf(days.map((day) => Number((1e6 + 0.3 + day * step).toFixed(4))));
       assertBetween(grid.step / step, 1 - 1e-7, 1 + 1e-7);
-      assert.deepEqual([grid.share, grid.repeats], [1, "kept"]);
+      assert.equal(grid.isBinary, false);
     }
   });
 
-  it("tells what became of repeats, and how many times were rounded", () => {
-    assert.equal(gridOf(new Set(days)).repeats, "dropped");
-    assert.equal(
-      gridOf(days.map((day, i) => day === days[i - 1] ? day + random.uniform() - 0.5 : day)).repeats,
-      "moved",
-    );
-    assertBetween(gridOf(exact.map((time) => Math.round(time) % 7 < 3 ? Math.round(time) : time)).share, 0.4, 0.48);
+  it("is found where repeats were dropped or jittered, and where only some times were rounded", () => {
+    const jittered = days.map((day, i) => day === days[i - 1] ? day + random.uniform() - 0.5 : day);
+    const mixed = exact.map((time) => Math.round(time) % 7 < 3 ? Math.round(time) : time);
+    const grids = [new Set(days), jittered, mixed].map(gridOf);
+    for (const { step } of grids) assertBetween(step, 1 - 1e-6, 1 + 1e-6);
+    assert.deepEqual(grids.map(({ isBinary }) => isBinary), [true, false, false]);
   });
 
   it("is not found in exact times, bursts or a metronome", () => {
@@ -42,7 +41,7 @@ describe("the tests of series recorded to the day", () => {
   const fit = (events, input, params) =>
     run("fit-intensity", daily(events), { maxTerms: 1, bootstrap: 19, ...params }, [daily(input)]);
 
-  // Unrounded simulations put nearly every one of these p-values at 0.05.
+  // Taken as they stand, the times put nearly every one of these p-values at 0.05.
   for (const [rate, duplicates] of [[0.2, "keep"], [2, "keep"], [1, "drop"], [0.5, "jitter"]]) {
     it(`find nothing between independent ones, at ${rate} a day with duplicates set to ${duplicates}`, async () => {
       const period = [0, 150 / rate], random = new Random(2), pValues = [];
@@ -61,5 +60,19 @@ describe("the tests of series recorded to the day", () => {
     const events = [...poissonTimes(random, 0.05, [0, 1000]), ...input.map((time) => time + 2 * random.exponential())];
     const { headline } = await fit(events, input, { period: [0, 1000] });
     assert.match(headline, /drives it \(p = 0.05/);
+  });
+
+  it("find self-excitation, and never call it inhibition, however many events share a day", async () => {
+    const period = [0, 300], { time } = await simulated({ name: "hawkes", mu: 0.7, selfMass: 0.5, decay: 2 }, period);
+    const { headline } = await run("fit-intensity", daily(time), { period, maxTerms: 1, bootstrap: 19 });
+    assert.match(headline, /(excites itself|responds to its own events) \(p = 0.05/);
+  });
+
+  it("do not let an input drive the events that come just before it on the same day", async () => {
+    const random = new Random(4), events = [...poissonTimes(random, 0.2, [0, 999])];
+    const { summary } = await fit(events, events.filter((_, i) => i % 2).map((time) => time + 0.001), {
+      period: [0, 1000],
+    });
+    assert.ok(summary.pValue > 0.05);
   });
 });

@@ -95,7 +95,8 @@ export function fitWarnings(study: Study): string[] {
         "each. AIC then favours large models, and the shapes of the responses may be noise.",
     );
   }
-  if (rescaling.pValue <= plan.alpha) {
+  // Rounding fails the check by itself, and has a warning of its own.
+  if (rescaling.pValue <= plan.alpha && !plan.grid) {
     warnings.push(
       "The model fails the time-rescaling check, so it misses something in the series, and tests that rest on it can " +
         "mislead. Try more terms, separate decays or a trend.",

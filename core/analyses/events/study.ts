@@ -62,24 +62,16 @@ function informationGain(full: Fit, reduced: Fit, { duration }: Design): number 
   return (full.gain - reduced.gain) / duration;
 }
 
-/** The best of these models for a rounded series, once its times are spread out: as they stand they bend every fit. */
-async function unroundedModel(
-  plan: Plan,
-  grid: TimeGrid,
-  among: number[][],
-  context: Context,
-): Promise<IntensityModel> {
-  const { observations: { period, sources: [{ times }, ...inputs] }, family } = plan;
-  const spread = spreadOverGrid(times, grid, period, context.random("spread-times"));
-  const observations = { period, sources: [{ times: spread }, ...inputs] };
-  const fits = await fitCandidates({ observations, family }, inNestingOrder(among), context);
-  const best = chooseAmong(family, among, fits);
-  return new Design(observations, family.trend).modelOf(best, best.coefficients);
+/** What the tests rest on. Rounding would pass for a response, so rounded times are spread out and fitted afresh. */
+async function spreadBasis({ observations, family }: Plan, grid: TimeGrid, models: number[][], context: Context) {
+  const problem = { observations: spreadOverGrid(observations, grid, context.random("spread-times")), family };
+  const fits = await fitCandidates(problem, inNestingOrder(models), context);
+  return { problem, fits, design: new Design(problem.observations, family.trend) };
 }
 
 /** Fits every model needed, tests the responses to the sources in `tested`, and checks the chosen model. */
 export async function studySeries(plan: Plan, tested: number[], context: Context): Promise<Study> {
-  const { observations, family, names, grid, simulations, alpha } = plan, problem = { observations, family };
+  const { observations, family, names, simulations, alpha } = plan, problem = { observations, family };
   const candidates = candidatesOf(family), selfOnly = selfOnlyCandidates(family);
   const sides = names.map((_, source) => sidesOf(family, source));
   const needed = inNestingOrder([...candidates, ...selfOnly, ...sides.flatMap(({ without }) => without)]);
@@ -91,17 +83,18 @@ export async function studySeries(plan: Plan, tested: number[], context: Context
   const best = choose(candidates), model = design.modelOf(best, best.coefficients);
   const uncertainty = uncertaintyOf(design, best, family), effects: Effect[] = [];
   const atEvents = traceIntensity(model, design.timeline, observations.sources[0].times);
+  const basis = plan.grid && simulations > 0
+    ? await spreadBasis(plan, plan.grid, tested.flatMap((source) => sides[source].without), context)
+    : { problem, fits, design };
   for (const [source, name] of names.entries()) {
     const without = choose(sides[source].without),
       terms = best.terms[source],
       isAllowed = sides[source].with.length > 0;
     const isTested = isAllowed && simulations > 0 && tested.includes(source);
-    const options = {
+    const simpler = isTested && chooseAmong(family, sides[source].without, basis.fits);
+    const options = simpler && {
       source,
-      model: grid && isTested
-        ? await unroundedModel(plan, grid, sides[source].without, context)
-        : design.modelOf(without, without.coefficients),
-      grid,
+      model: basis.design.modelOf(simpler, simpler.coefficients),
       simulations,
       alpha,
       stage: `Testing ${source === 0 ? "the self-response" : quoted(name)} by simulation`,
@@ -117,7 +110,7 @@ export async function studySeries(plan: Plan, tested: number[], context: Context
       delays: terms > 0 ? delaysOf(model.responses[source]) : undefined,
       aicGain: isAllowed ? 2 * (merit(family, choose(sides[source].with)) - merit(family, without)) : undefined,
       information: informationGain(best, without, design),
-      test: isTested ? await testResponse(problem, options, context) : undefined,
+      test: options ? await testResponse(basis.problem, options, context) : undefined,
     });
   }
   const logLikelihood = poissonLogLikelihood(design.count, design.duration) + best.gain;

@@ -9,7 +9,9 @@ import { quoted } from "./names.ts";
 import { type Effect, isFound, type Study } from "./study.ts";
 
 /** 1 for excitation, −1 for inhibition, and 0 where the mass could be of either sign. */
-function signOf({ best }: Study, { mass, massError }: Effect): number {
+function signOf({ best, plan }: Study, { mass, massError }: Effect): number {
+  // Rounded times lower every mass, and can turn it negative.
+  if (plan.grid && mass < 0) return 0;
   return Math.abs(mass) > Z95 * massError && !isRunaway(best.coefficients) ? Math.sign(mass) : 0;
 }
 
@@ -80,7 +82,7 @@ function termsPhrase(choices: number[], subject: string): string {
 
 /** @param subject What was modelled, completing "We modelled …". */
 export function methodsOf(
-  { family, simulations, unit }: Plan,
+  { family, grid, simulations, unit }: Plan,
   subject: string,
   isTested: boolean,
 ): Findings["methods"] {
@@ -105,6 +107,7 @@ export function methodsOf(
       } series simulated by thinning ` +
         "from the best model without it, repeating the selection for each and stopping early by Besag and Clifford's rule."
       : "",
+    isTested && grid ? "For the tests, rounded times were first spread at random over their steps." : "",
     "We checked the fit by a Kolmogorov–Smirnov test of the gaps in time rescaled by the fitted intensity.",
     unit ? `Time was measured in ${unit}.` : "",
   ];
