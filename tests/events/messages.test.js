@@ -93,6 +93,8 @@ describe("what fit-intensity warns of", () => {
     );
     assertWarns(result, /not evenly sampled/);
     assertWarns(result, /subtract the mean/);
+    const time = Array.from({ length: 100 }, (_, i) => 7 * i), value = time.map((t) => 3 + Math.sin(t / 20));
+    assertWarns(await fit(SMALL, { inputTerms: 1 }, tableFile({ time, value })), /subtract the mean/);
   });
 });
 

@@ -68,7 +68,7 @@ export function checkInput(
         `step, ${formatQuantity(step, unit)}. Every sample is weighted by that step, so a missing one acts as a zero.`,
     );
   }
-  if (Math.abs(mean(values)) > 5 * standardDeviation(values)) {
+  if (Math.abs(mean(values)) > 3 * standardDeviation(values)) {
     warnings.push(
       `The input ${quoted(name)} varies little about its mean, ${
         formatNumber(mean(values))
