@@ -34,6 +34,7 @@ export function roundingWarnings({ coordinates, dimension, count, window, unit }
   const share = formatNumber(100 * step * (count / volume) ** (1 / dimension), 2);
   return [
     `The coordinates are rounded to steps of ${formatQuantity(step, unit)}, which is ${share}% of the mean spacing. ` +
-    "Rounding makes any pattern look regular at the shortest distances, so discount departures within a step or two.",
+    "Rounding makes any pattern look regular at the shortest distances, or clustered where it puts points together, " +
+    "so discount what is found within a step or two, and narrow departures further out.",
   ];
 }

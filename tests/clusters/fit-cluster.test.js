@@ -163,6 +163,11 @@ describe("fit-cluster", () => {
     assert.equal(summary.atLimit, false);
   });
 
+  it("warns of coarsely rounded coordinates, which can pass for clusters", async () => {
+    const random = new Random(1), pixels = new Float64Array(1000).map(() => (random.below(100) + 0.5) / 100);
+    assertWarns(await fit(pixels, { model: "thomas" }), /rounded to steps of 0.01,.*clustered/);
+  });
+
   it("says when a fit runs to a limit, and withholds its intervals", async () => {
     const oneClump = simulate({ name: "thomas", mu: 50, nu: 4, sigma: 0.3 }).map((x) => 0.5 + x / 50);
     for (const [file, model] of [[dataFile("sim-matern.csv"), "inverse-power"], [pointsFile(oneClump), undefined]]) {

@@ -1,4 +1,5 @@
 import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { roundingWarnings } from "../../patterns/rounding.ts";
 import { CLEAR_EVIDENCE } from "../clustering-evidence.ts";
 import { parameterCount } from "../fit-models.ts";
 import { specOf, type Trial } from "../fit-pattern.ts";
@@ -74,6 +75,7 @@ export function warningsOf(study: Study): string[] {
   warnings.push(
     coincident > 0 && `The Palm likelihood leaves out ${plural(coincident, "pair")} of points in the same place. If ` +
         "rounding put them there, the tightest clustering is understated.",
+    ...roundingWarnings(study.pattern),
   );
   return warnings.filter((warning) => typeof warning === "string");
 }
