@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { MAX_DIMENSION } from "../geometry/window-option.ts";
 import type { BoxShape } from "../geometry/window-shape.ts";
+import { checkScale } from "../simulation/check-scale.ts";
 
 /** The cube of this volume, in which theory is set beside simulation. */
 export function cube(dimension: number, volume: number): BoxShape {
@@ -10,5 +11,8 @@ export function cube(dimension: number, volume: number): BoxShape {
       "simulations",
     );
   }
-  return { kind: "box", min: new Array(dimension).fill(0), max: new Array(dimension).fill(volume ** (1 / dimension)) };
+  const side = volume ** (1 / dimension);
+  const box: BoxShape = { kind: "box", min: new Array(dimension).fill(0), max: new Array(dimension).fill(side) };
+  checkScale(box, "intensity");
+  return box;
 }

@@ -229,6 +229,7 @@ describe("fit-cluster", () => {
     await refused({ range: 250 }, /cannot exceed the window's diagonal/);
     await refused({ edge: "torus", window: { centre: [0.5, -0.5], radius: 1 } }, /Only a rectangle/);
     await refused({ method: "contrast", statistic: "pcf", range: 0.01 }, /needs a range of at least/);
+    await refused({ window: [-1e30, 1e30, -1e30, 1e30] }, /too large or too small for a cluster model/);
     const cube = { window: [0, 0.5, 0, 0.5, 0, 0.5] };
     await assertRefused(run("fit-cluster", dataFile("sim-uniform-3d.csv"), cube), /fitted in the plane/);
   });

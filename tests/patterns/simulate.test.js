@@ -66,6 +66,19 @@ describe("simulate", () => {
     await assertRefused(simulate({ name: "inhibition", n: 110, radius: 0.1 }), /cannot fit.*full after \d+/);
   });
 
+  it("refuses, as power and the laws do, a scale at which distances overflow or vanish", async () => {
+    for (const size of [1e-300, 1e300]) {
+      for (const analysis of ["simulate", "power"]) {
+        const params = { model: { name: "uniform" }, window: [0, size, 0, size] };
+        await assertRefused(run(analysis, undefined, params), /window is too large or too small/);
+      }
+      for (const analysis of ["edge-theory", "ag-theory"]) {
+        const params = { intensity: size, dimension: 1 };
+        await assertRefused(run(analysis, undefined, params), /intensity is too large or too small/);
+      }
+    }
+  });
+
   it("refuses an unknown model, text for an intensity, and too many points", async () => {
     await assertRefused(simulate({ name: "gas" }), /one of uniform, poisson/);
     await assertRefused(simulate({ name: "inhomogeneous", polynomial: "x + 1" }), /model.polynomial/);

@@ -71,6 +71,10 @@ export const fitCluster = defineAnalysis({
       );
     }
     const window = createWindow(pattern.window), range = chooseRange(window, params);
+    // The fit must stay well within what the models' own parameters allow, or it could not be simulated.
+    if (Math.abs(Math.log10(pattern.count / window.volume)) > 40) {
+      throw new InputError("The coordinates are too large or too small for a cluster model. Rescale them.", "columns");
+    }
     const contrast = params.method === "contrast" ? planContrast(pattern, range, params) : undefined;
     const bootstrap = params.bootstrap ?? affordableRefits(pattern, window, range);
     return {

@@ -11,6 +11,7 @@ import { FEWEST_TESTED_POINTS, powerTrial, type Trial } from "../../patterns/pow
 import type { Layer } from "../../results/plot.ts";
 import { REFERENCES } from "../../results/references.ts";
 import { type DraftTable, type Preview, tableOfRows } from "../../results/result.ts";
+import { checkScale } from "../../simulation/check-scale.ts";
 import { findModel, modelChoice, pointModels } from "../../simulation/models.ts";
 import { describeModel } from "../../simulation/sample-findings.ts";
 import { defineAnalysis } from "../analysis.ts";
@@ -81,6 +82,7 @@ export const power = defineAnalysis({
   prepare(_, params) {
     const window = shapeOfOption(params.window ?? UNIT_SQUARE),
       { model, params: settings } = findModel(pointModels, params.model);
+    checkScale(window, "window");
     const expected = model.expectedCount(settings, createWindow(window));
     refuseTooManyPoints(expected, "model");
     const set = planCurves(

@@ -6,6 +6,7 @@ import { createWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Findings } from "../../results/result.ts";
+import { checkScale } from "../../simulation/check-scale.ts";
 import type { EventModel, PointModel } from "../../simulation/model.ts";
 import { allModels, findModel, modelChoice } from "../../simulation/models.ts";
 import { describeModel, sampleFindings } from "../../simulation/sample-findings.ts";
@@ -46,6 +47,7 @@ function planPoints(model: PointModel, settings: Record<string, unknown>, data: 
   if (given.period) throw new InputError(`${model.name} is a model of points: give a window, not a period.`, "period");
   if (data.inputs([-Infinity, Infinity]).length > 0) throw new InputError(`${model.name} takes no inputs.`, "inputs");
   const { window: option = UNIT_SQUARE } = given, window = createWindow(shapeOfOption(option));
+  checkScale(window.shape, "window");
   const expected = model.expectedCount(settings, window);
   refuseTooManyPoints(expected, "model");
   return {
