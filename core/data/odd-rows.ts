@@ -18,9 +18,9 @@ export function noteCodes({ warn }: Reading, values: Float64Array, column: Colum
 }
 
 /** A row among the data that is labelled as a statistic. It is kept, since Max may be an animal's name. */
-export function noteSubtotals({ table, warn }: Reading, rows: Uint32Array): void {
+export function noteSubtotals({ table, warn }: Reading, rows: Uint32Array, used: Column[]): void {
   const searched = rows.subarray(0, MOST_SEARCHED);
-  for (const column of table.columns.slice(0, 3)) {
+  for (const column of table.columns.slice(0, 3).filter((column) => !used.includes(column))) {
     const found = searched.filter((row) => SUMMARY.test(table.text(row, column).split(" ").at(-1)!));
     if (found.length === 0 || found.length > searched.length / 3) continue;
     return warn(

@@ -34,9 +34,16 @@ function followGrid(times: Float64Array, anchor: number, step: number): { origin
   return { origin, step, hits };
 }
 
+function firstDistinct(times: Float64Array, most: number): Float64Array {
+  const distinct = new Float64Array(most);
+  let count = 0;
+  for (let i = 0; i < times.length && count < most; i++) if (times[i] !== times[i - 1]) distinct[count++] = times[i];
+  return distinct.subarray(0, count);
+}
+
 /** The grid of ascending times, if they have one with a step of `finest` or more. */
 export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | undefined {
-  const distinct = times.filter((time, i) => time !== times[i - 1]), sample = distinct.subarray(0, MOST_SAMPLED);
+  const sample = firstDistinct(times, MOST_SAMPLED);
   const gapAfter = (i: number) => sample[i + 1] - sample[i];
   const anchors = [...sample.keys()].slice(0, -1).sort((a, b) => gapAfter(a) - gapAfter(b));
   const trials = anchors.filter((_, rank) => rank % Math.ceil(anchors.length / MOST_TRIED) === 0).flatMap((anchor) =>
@@ -47,6 +54,7 @@ export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | un
   if (most < Math.max(FEWEST_HITS, LEAST_SHARE * sample.length)) return undefined;
   const best = trials.filter(({ hits }) => hits >= 0.8 * most).reduce((a, b) => b.step > a.step ? b : a);
   if (best.step < finest) return undefined;
+  const distinct = firstDistinct(times, times.length);
   const { origin, step, hits } = followGrid(distinct, distinct.indexOf(best.origin), best.step);
   // One event in every step is a metronome, and no sign of rounding.
   if (hits === times.length && hits === Math.round((times.at(-1)! - times[0]) / step) + 1) return undefined;

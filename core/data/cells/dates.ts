@@ -41,6 +41,8 @@ const REWRITES: [RegExp, string][] = [
 ];
 
 function usualForm(text: string): string {
+  // Each rarer form has a space or a letter. Most cells that are tried, such as whole rows of numbers, have neither.
+  if (!/[ \p{L}]/u.test(text)) return text;
   return REWRITES.reduce((form, [pattern, usual]) => form.replace(pattern, usual), text);
 }
 

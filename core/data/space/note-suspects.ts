@@ -60,7 +60,7 @@ function notePooling({ table, warn }: Reading, rows: Uint32Array, used: Column[]
 /** Warns of rows that read well as positions, but may not be meant as points of one pattern. */
 export function noteSuspects(reading: Reading, records: Records, columns: Column[], isDegrees: boolean): void {
   columns.forEach((column, axis) => noteCodes(reading, records.values[axis], column, "a position"));
-  noteSubtotals(reading, records.rows);
+  noteSubtotals(reading, records.rows, columns);
   if (isDegrees) return noteZeroDegrees(reading, records);
   noteUnnamedDegrees(reading, records, columns);
   notePooling(reading, records.rows, columns);

@@ -53,7 +53,7 @@ function readRecords(
     : dropMissing(reading, [times.values], "time");
   if (!times.isDated) noteCodes(reading, records.values[0], columns[0], "a time");
   if (valueColumn) noteCodes(reading, records.values[1], valueColumn, "a value");
-  noteSubtotals(reading, records.rows);
+  noteSubtotals(reading, records.rows, columns);
   return { ...records, columns, times: { ...times, values: records.values[0] } };
 }
 
