@@ -47,7 +47,7 @@ export function addJob(database: Database, job: NewJob, limits: { queuedJobs: nu
   const number = database.value<number>(
     `INSERT INTO jobs (id, owner, private, analysis, state, memory_bytes, created_at, search)
      VALUES (:id, :owner, :private, :analysis, 'queued', :memoryBytes, :now, :search) RETURNING number`,
-    { id, owner, analysis, memoryBytes, private: job.private, now: now(), search: searchText(id, owner, analysis) },
+    { id, owner, analysis, memoryBytes, private: job.private, now: now(), search: searchText(owner, analysis) },
   );
   database.run("INSERT INTO job_params VALUES (:number, :params)", { number, params: JSON.stringify(params) });
   for (const file of files) {

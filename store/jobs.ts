@@ -120,8 +120,10 @@ export function listJobs(database: Database, viewer: Viewer, filter: JobFilter):
       filter.analysis && "analysis = :analysis",
       filter.dataset && uses("datasets.id = :dataset"),
     ],
+    // An id counts only whole: any short word is part of some random id.
     holds: (word: string) =>
-      `instr(search, ${word}) OR state = ${word} OR ${uses(`instr(datasets.search, ${word}) AND ${isReadable}`)}`,
+      `instr(search, ${word}) OR ${word} IN (state, id) OR ` +
+      uses(`instr(datasets.search, ${word}) AND ${isReadable}`),
     columns: COLUMNS,
     order: "number DESC",
   };

@@ -34,6 +34,12 @@ describe("a list of 10,000 jobs", () => {
     for (const [query, total] of totals) assert.equal((await list(server.alice, query)).total, total);
   });
 
+  it("finds a job by its whole id, and not by a part of it", async () => {
+    const [{ id }] = (await list(server.alice, { limit: 1 })).items;
+    assert.deepEqual((await list(server.alice, { search: id })).items.map((job) => job.id), [id]);
+    assert.equal((await list(server.alice, { search: id.slice(1) })).total, 0);
+  });
+
   it("is never sorted for a page, and is counted from an index", () => {
     changeStore(server.folder, (database) => {
       const all = database.all.bind(database), plans = [];
