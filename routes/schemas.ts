@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { dataOptions } from "../core/data/options.ts";
+import { datasetName } from "../workers/uploads.ts";
 
 const moment = z.iso.datetime();
 const freeForm = z.record(z.string(), z.unknown());
@@ -52,8 +53,6 @@ export const userChanges = z.strictObject({ disabled: z.boolean(), admin: z.bool
 export const userWithToken = user.extend({ token: z.string().meta({ description: "Shown only this once." }) });
 export const signInLink = z.object({ link: z.string(), expiresAt: moment });
 export const newSession = z.strictObject({ token: z.string().trim() });
-
-const datasetName = z.string().trim().min(1).max(255);
 
 export const dataset = z.object({
   id: z.string(),

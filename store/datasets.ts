@@ -40,7 +40,10 @@ export interface DatasetRecord extends DatasetEntry, DatasetSummary {
 
 type Row = Omit<DatasetEntry, "private" | "example" | "rows" | "kinds"> & { private: number; summary: string };
 
-const VISIBLE = "file IS NOT NULL AND (NOT private OR :admin OR owner = :viewer)";
+/** The condition that the viewer may know of a dataset, deleted or not. */
+export const READABLE = "(NOT datasets.private OR :admin OR datasets.owner = :viewer)";
+
+const VISIBLE = `file IS NOT NULL AND ${READABLE}`;
 const COLUMNS = `id, name, owner, private, description, (SELECT size FROM blobs WHERE id = file) AS bytes, sha256,
   created_at AS createdAt, summary`;
 

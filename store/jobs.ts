@@ -2,6 +2,7 @@ import type { AnalysisRequest } from "../core/analyses/run-analysis.ts";
 import type { Source } from "../core/data/types.ts";
 import { readBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
+import { READABLE } from "./datasets.ts";
 import { Refusal } from "./refusal.ts";
 import { listRows, type Page, type Paging, type Viewer } from "./rows.ts";
 
@@ -110,7 +111,6 @@ export function getJob(database: Database, viewer: Viewer, id: string): JobRecor
 
 /** Newest first. */
 export function listJobs(database: Database, viewer: Viewer, filter: JobFilter): Page<JobRecord> {
-  const isReadable = "(NOT datasets.private OR :admin OR datasets.owner = :viewer)";
   const listing = {
     table: "jobs",
     conditions: [
@@ -123,7 +123,7 @@ export function listJobs(database: Database, viewer: Viewer, filter: JobFilter):
     // An id counts only whole: any short word is part of some random id.
     holds: (word: string) =>
       `instr(search, ${word}) OR ${word} IN (state, id) OR ` +
-      uses(`instr(datasets.search, ${word}) AND ${isReadable}`),
+      uses(`instr(datasets.search, ${word}) AND ${READABLE}`),
     columns: COLUMNS,
     order: "number DESC",
   };

@@ -22,9 +22,11 @@ export type CheckedFile = Pick<NewDataset, "name" | "sha256" | "options" | "summ
 
 const MAX_NAME_LENGTH = 255;
 
+export const datasetName = z.string().trim().min(1).max(MAX_NAME_LENGTH);
+
 const formParts = z.strictObject({
   options: z.string(),
-  name: z.string().trim().min(1).max(MAX_NAME_LENGTH),
+  name: datasetName,
   private: z.stringbool(),
 }).partial();
 
