@@ -1,3 +1,4 @@
+import { risesStrictly } from "../data/duplicates.ts";
 import type { Random } from "../numeric/random.ts";
 import { type Observations, until } from "./impulses.ts";
 
@@ -54,11 +55,10 @@ export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | un
   if (most < Math.max(FEWEST_HITS, LEAST_SHARE * sample.length)) return undefined;
   const best = trials.filter(({ hits }) => hits >= 0.8 * most).reduce((a, b) => b.step > a.step ? b : a);
   if (best.step < finest) return undefined;
-  const distinct = firstDistinct(times, times.length);
-  const { origin, step, hits } = followGrid(distinct, distinct.indexOf(best.origin), best.step);
+  const { origin, step, hits } = followGrid(times, times.indexOf(best.origin), best.step);
   // One event in every step is a metronome, and no sign of rounding.
   if (hits === times.length && hits === Math.round((times.at(-1)! - times[0]) / step) + 1) return undefined;
-  return { origin, step, isBinary: distinct.length === times.length && hits >= 0.99 * times.length };
+  return { origin, step, isBinary: risesStrictly(times) && hits >= 0.99 * times.length };
 }
 
 /**

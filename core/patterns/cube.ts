@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { createWindow } from "../geometry/window.ts";
 import { MAX_DIMENSION } from "../geometry/window-option.ts";
 import type { BoxShape } from "../geometry/window-shape.ts";
 import { checkScale } from "../simulation/check-scale.ts";
@@ -13,6 +14,6 @@ export function cube(dimension: number, volume: number): BoxShape {
   }
   const side = volume ** (1 / dimension);
   const box: BoxShape = { kind: "box", min: new Array(dimension).fill(0), max: new Array(dimension).fill(side) };
-  checkScale(box, "intensity");
+  checkScale(createWindow(box), "intensity");
   return box;
 }

@@ -21,11 +21,9 @@ function roundingStep(coordinates: Float64Array, dimension: number): number | un
   // Not the very least gap, which one stray value could set.
   const small = short[Math.floor(0.05 * short.length)];
   const isMultiple = (ratio: number) => ratio > 0.5 && Math.abs(ratio - Math.round(ratio)) < 0.02;
-  return [1, 2, 3, 4, 5, 6, 7, 8].map((parts) => small / parts).find((step) => {
-    let multiples = 0;
-    for (let i = 0; i < short.length; i++) if (isMultiple(short[i] / step)) multiples++;
-    return multiples >= 0.9 * short.length;
-  });
+  return [1, 2, 3, 4, 5, 6, 7, 8].map((parts) => small / parts).find((step) =>
+    short.filter((gap) => isMultiple(gap / step)).length >= 0.9 * short.length
+  );
 }
 
 export function roundingWarnings({ coordinates, dimension, count, window, unit }: Pattern): string[] {

@@ -86,20 +86,22 @@ export async function studySeries(plan: Plan, tested: number[], context: Context
   const basis = plan.grid && simulations > 0
     ? await spreadBasis(plan, plan.grid, tested.flatMap((source) => sides[source].without), context)
     : { problem, fits, design };
+  function test(source: number): Promise<ResponseTest> {
+    const simpler = chooseAmong(family, sides[source].without, basis.fits);
+    return testResponse(basis.problem, {
+      source,
+      model: basis.design.modelOf(simpler, simpler.coefficients),
+      simulations,
+      alpha,
+      stage: `Testing ${source === 0 ? "the self-response" : quoted(names[source])} by simulation`,
+      show: (observed, simulated) => testFigure(plan, source, observed, simulated),
+    }, context);
+  }
   for (const [source, name] of names.entries()) {
     const without = choose(sides[source].without),
       terms = best.terms[source],
       isAllowed = sides[source].with.length > 0;
     const isTested = isAllowed && simulations > 0 && tested.includes(source);
-    const simpler = isTested && chooseAmong(family, sides[source].without, basis.fits);
-    const options = simpler && {
-      source,
-      model: basis.design.modelOf(simpler, simpler.coefficients),
-      simulations,
-      alpha,
-      stage: `Testing ${source === 0 ? "the self-response" : quoted(name)} by simulation`,
-      show: (observed: number, simulated: number[]) => testFigure(plan, source, observed, simulated),
-    };
     effects.push({
       source,
       name,
@@ -110,7 +112,7 @@ export async function studySeries(plan: Plan, tested: number[], context: Context
       delays: terms > 0 ? delaysOf(model.responses[source]) : undefined,
       aicGain: isAllowed ? 2 * (merit(family, choose(sides[source].with)) - merit(family, without)) : undefined,
       information: informationGain(best, without, design),
-      test: options ? await testResponse(basis.problem, options, context) : undefined,
+      test: isTested ? await test(source) : undefined,
     });
   }
   const logLikelihood = poissonLogLikelihood(design.count, design.duration) + best.gain;

@@ -82,8 +82,9 @@ export const power = defineAnalysis({
   prepare(_, params) {
     const window = shapeOfOption(params.window ?? UNIT_SQUARE),
       { model, params: settings } = findModel(pointModels, params.model);
-    checkScale(window, "window");
-    const expected = model.expectedCount(settings, createWindow(window));
+    const region = createWindow(window);
+    checkScale(region, "window");
+    const expected = model.expectedCount(settings, region);
     refuseTooManyPoints(expected, "model");
     const set = planCurves(
       { window, count: Math.max(FEWEST_TESTED_POINTS, Math.round(expected)) },

@@ -47,7 +47,7 @@ function planPoints(model: PointModel, settings: Record<string, unknown>, data: 
   if (given.period) throw new InputError(`${model.name} is a model of points: give a window, not a period.`, "period");
   if (data.inputs([-Infinity, Infinity]).length > 0) throw new InputError(`${model.name} takes no inputs.`, "inputs");
   const { window: option = UNIT_SQUARE } = given, window = createWindow(shapeOfOption(option));
-  checkScale(window.shape, "window");
+  checkScale(window, "window");
   const expected = model.expectedCount(settings, window);
   refuseTooManyPoints(expected, "model");
   return {

@@ -157,7 +157,7 @@ function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
 
 /** Loggers write the fraction of a second in a column of its own, after the rest of the time. */
 function noteUnreadFraction({ table, warn }: Reading, columns: Column[]): void {
-  const next = table.columns[table.columns.indexOf(columns.at(-1)!) + 1];
+  const next = table.columns[columns.at(-1)!.index + 1];
   if (!next || table.kind(columns[0]) === "number" && columns.length === 1) return;
   if (!/^(?:ms|msecs?|millis|(?:milli|micro) ?sec(?:ond)?s?)$/i.test(next.name)) return;
   warn(`${quote(next.name)} was not added to the times. If it is part of them, join it to the seconds in the file.`);
