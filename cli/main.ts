@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../core/errors.ts";
-import { listWords } from "../core/format.ts";
+import { listWords } from "../core/text/format.ts";
 import { VERSION } from "../core/version.ts";
 import { followLauncher } from "./follow-launcher.ts";
 import { columns, didYouMean, print, printError } from "./terminal.ts";
@@ -39,7 +39,7 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
   if (name === "help" || isHelp(name)) return await (args.length > 0 ? dispatch([...args, "--help"]) : print(usage));
   const entry = commands.get(name), names = [...commands.keys()];
   if (!entry) {
-    const { analyses } = await import("../core/analyses/registry.ts");
+    const { analyses } = await import("../core/registry.ts");
     const isAnalysis = analyses.some((analysis) => analysis.name === name);
     const hint = isAnalysis ? ` Did you mean "stipple run ${name}"?` : didYouMean(name, names);
     throw new InputError(`Unknown command "${name}".${hint} The commands are ${listWords(names)}.`);

@@ -1,10 +1,10 @@
-import type { Analysis, Cost } from "../core/analyses/analysis.ts";
-import { analyses, findAnalysis } from "../core/analyses/registry.ts";
-import { type AnalysisRequest, runAnalysis } from "../core/analyses/run-analysis.ts";
+import type { Analysis, Cost } from "../core/analysis/analysis.ts";
+import { analyses, findAnalysis } from "../core/registry.ts";
+import { type AnalysisRequest, runAnalysis } from "../core/run.ts";
 import { InputError } from "../core/errors.ts";
-import { plural } from "../core/format.ts";
+import { plural } from "../core/text/format.ts";
 import type { Result } from "../core/results/result.ts";
-import { SoloHost } from "../workers/solo-host.ts";
+import { SoloHost } from "../workers/engine/solo-host.ts";
 import { readArguments, type RunArguments } from "./run/arguments.ts";
 import { analysisHelp, listAnalyses, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { LIMITS } from "../core/data/limits.ts";
 import { InputError } from "../core/errors.ts";
-import { formatNumber } from "../core/format.ts";
+import { formatNumber } from "../core/text/format.ts";
 import type { ServerSettings } from "../routes/server.ts";
 import { MEGABYTE } from "../store/blobs.ts";
 import { DATA_HELP, dataFolder } from "./data-folder.ts";

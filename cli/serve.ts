@@ -1,6 +1,6 @@
 import { VERSION } from "../core/version.ts";
 import { type RunningServer, type StartEngine, startServer } from "../routes/server.ts";
-import type { Log } from "../workers/job-queue/types.ts";
+import type { Log } from "../workers/queue/types.ts";
 import { flagHelp, readSettings } from "./serve-settings.ts";
 
 export const usage = `stipple serve [options]

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../core/errors.ts";
-import { serveBatches } from "../workers/redis/remote-worker.ts";
+import { serveBatches } from "../workers/engine/redis/remote-worker.ts";
 import { columns, printError } from "./terminal.ts";
 import { workerCount } from "./worker-count.ts";
 

@@ -14,9 +14,9 @@
  *
  * @module
  */
-import { type AnalysisDescription, describeAnalysis } from "./analyses/describe.ts";
-import { analyses } from "./analyses/registry.ts";
-import { type AnalysisRequest, runAnalysis } from "./analyses/run-analysis.ts";
+import { type AnalysisDescription, describeAnalysis } from "./analysis/describe.ts";
+import { analyses } from "./registry.ts";
+import { type AnalysisRequest, runAnalysis } from "./run.ts";
 import type { Result } from "./results/result.ts";
 import { inlineHost } from "./tasks/host.ts";
 
@@ -25,7 +25,7 @@ export type { DataOptions } from "./data/options.ts";
 export type { Source } from "./data/types.ts";
 export type { Plot } from "./results/plot.ts";
 export type { Cell, Table } from "./results/result.ts";
-export { tableToCsv } from "./data/write-csv.ts";
+export { tableToCsv } from "./export/csv.ts";
 export { InputError } from "./errors.ts";
 export { resultToReport } from "./export/report.ts";
 export { plotToSvg } from "./export/svg.ts";

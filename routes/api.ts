@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { describeAnalysis } from "../core/analyses/describe.ts";
-import { analyses } from "../core/analyses/registry.ts";
+import { describeAnalysis } from "../core/analysis/describe.ts";
+import { analyses } from "../core/registry.ts";
 import { searchText } from "../store/rows.ts";
 import { datasetRoutes } from "./datasets.ts";
 import { jobRoutes } from "./jobs.ts";

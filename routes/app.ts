@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { parseParams } from "../core/analyses/params.ts";
+import { parseParams } from "../core/analysis/params.ts";
 import { MEGABYTE } from "../store/blobs.ts";
 import { Refusal } from "../store/refusal.ts";
-import { parseJson } from "../workers/parse-json.ts";
+import { parseJson } from "../workers/services/parse-json.ts";
 import { apiRoutes } from "./api.ts";
 import type { Asset } from "./dashboard.ts";
 import { errorResponse } from "./errors.ts";

@@ -1,8 +1,8 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { InputError, messageOf } from "../core/errors.ts";
 import { Refusal, type RefusalCode } from "../store/refusal.ts";
-import type { Log } from "../workers/job-queue/types.ts";
-import { WorkerLost } from "../workers/thread.ts";
+import type { Log } from "../workers/queue/types.ts";
+import { WorkerLost } from "../workers/engine/thread.ts";
 import type { RequestContext } from "./route.ts";
 import type { ErrorBody } from "./schemas.ts";
 

@@ -1,9 +1,9 @@
 import type { Database } from "../store/database.ts";
 import { audienceOf, findJob, isFinal, jobParams, visibleJobIds } from "../store/jobs.ts";
 import type { Viewer } from "../store/rows.ts";
-import type { LiveProgress } from "../workers/engine.ts";
-import type { JobQueue } from "../workers/job-queue.ts";
-import type { QueueEvent } from "../workers/job-queue/types.ts";
+import type { LiveProgress } from "../workers/engine/engine.ts";
+import type { JobQueue } from "../workers/queue/job-queue.ts";
+import type { QueueEvent } from "../workers/queue/types.ts";
 import { type Composer, encodeEvent, EventChannel } from "./event-channel.ts";
 import type { Caller } from "./route.ts";
 

@@ -1,6 +1,6 @@
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
-import type { AnalysisDescription } from "../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../core/analysis/describe.ts";
 import { VERSION } from "../core/version.ts";
 import { SESSION_COOKIE } from "./gate.ts";
 import { JSON_TYPE } from "./replies.ts";

@@ -1,7 +1,7 @@
 import { readBlob } from "../store/blobs.ts";
 import { getJob, resultBlob } from "../store/jobs.ts";
 import { Refusal } from "../store/refusal.ts";
-import type { ResultPart } from "../workers/result-parts.ts";
+import type { ResultPart } from "../workers/services/result-parts.ts";
 import { saveDataset } from "./datasets.ts";
 import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
 import { type Call, defineRoute, type Route } from "./route.ts";

@@ -1,8 +1,8 @@
 import type { Context } from "hono";
 import type { z } from "zod";
 import type { Viewer } from "../store/rows.ts";
-import type { JobQueue } from "../workers/job-queue.ts";
-import type { QueueOptions } from "../workers/job-queue/types.ts";
+import type { JobQueue } from "../workers/queue/job-queue.ts";
+import type { QueueOptions } from "../workers/queue/types.ts";
 import type { EventStreams } from "./event-streams.ts";
 import type { Gate } from "./gate.ts";
 import type { Metrics } from "./metrics.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { dataOptions } from "../core/data/options.ts";
-import { datasetName } from "../workers/uploads.ts";
+import { datasetName } from "../workers/services/uploads.ts";
 
 const moment = z.iso.datetime();
 const freeForm = z.record(z.string(), z.unknown());

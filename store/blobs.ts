@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { formatNumber } from "../core/format.ts";
+import { formatNumber } from "../core/text/format.ts";
 import type { Database } from "./database.ts";
 import { Refusal } from "./refusal.ts";
 

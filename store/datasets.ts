@@ -1,6 +1,6 @@
 import type { DataOptions } from "../core/data/options.ts";
 import type { DataKind, Problem } from "../core/data/types.ts";
-import { plural } from "../core/format.ts";
+import { plural } from "../core/text/format.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
 import { readFact, writeFact } from "./facts.ts";

@@ -1,5 +1,5 @@
 import type { DataOptions } from "../core/data/options.ts";
-import { plural } from "../core/format.ts";
+import { plural } from "../core/text/format.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
 import { noSuchDataset } from "./datasets.ts";

@@ -1,4 +1,4 @@
-import type { AnalysisRequest } from "../core/analyses/run-analysis.ts";
+import type { AnalysisRequest } from "../core/run.ts";
 import type { Source } from "../core/data/types.ts";
 import { readBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";

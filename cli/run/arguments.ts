@@ -1,5 +1,5 @@
-import type { Analysis } from "../../core/analyses/analysis.ts";
-import { describeAnalysis } from "../../core/analyses/describe.ts";
+import type { Analysis } from "../../core/analysis/analysis.ts";
+import { describeAnalysis } from "../../core/analysis/describe.ts";
 import { InputError } from "../../core/errors.ts";
 import { didYouMean } from "../terminal.ts";
 import { workerCount } from "../worker-count.ts";

@@ -1,6 +1,6 @@
-import type { Analysis } from "../../core/analyses/analysis.ts";
-import { describeAnalysis } from "../../core/analyses/describe.ts";
-import { analyses } from "../../core/analyses/registry.ts";
+import type { Analysis } from "../../core/analysis/analysis.ts";
+import { describeAnalysis } from "../../core/analysis/describe.ts";
+import { analyses } from "../../core/registry.ts";
 import { columns, wrap } from "../terminal.ts";
 import { flagName } from "./arguments.ts";
 import { alternatives, asSchema, choices, kebabCase, kindName, type Schema } from "./schema.ts";

@@ -1,7 +1,7 @@
 import process from "node:process";
-import type { Cost } from "../../core/analyses/analysis.ts";
+import type { Cost } from "../../core/analysis/analysis.ts";
 import { InputError } from "../../core/errors.ts";
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 
 /** The machine's memory, or its container's limit where that is less. */
 export function machineBytes(): number {

@@ -1,5 +1,5 @@
-import { formatNumber } from "../../core/format.ts";
-import type { LiveProgress } from "../../workers/engine.ts";
+import { formatNumber } from "../../core/text/format.ts";
+import type { LiveProgress } from "../../workers/engine/engine.ts";
 import { printable, printError, terminalWidth, writeError } from "../terminal.ts";
 
 const CLEAR_LINE = "\r\x1b[K";

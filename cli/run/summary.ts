@@ -1,5 +1,5 @@
 import { formatCell } from "../../core/export/format-cell.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { type Result, rowCount, type Table } from "../../core/results/result.ts";
 import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
 

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../core/errors.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import type { Result } from "../../core/results/result.ts";
 import { printError } from "../terminal.ts";
 import { fileProblem } from "./read-files.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { quote } from "./quote.ts";
+import { quote } from "../text/quote.ts";
 
 export function inputLabel(name: string, index: number): string {
   return `Input ${index + 1} (${quote(name.split(/[/\\]/).at(-1)!)})`;

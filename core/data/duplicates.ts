@@ -1,5 +1,5 @@
 import type { Random } from "../numeric/random.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import type { Records } from "./reading.ts";
 
 export function risesStrictly(values: Float64Array): boolean {

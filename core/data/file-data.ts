@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { plural } from "../format.ts";
+import { plural } from "../text/format.ts";
 import { Random } from "../numeric/random.ts";
 import { aboutInput, inputLabel } from "./about-input.ts";
 import { isoDate } from "./cells/dates.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
-import { plural } from "../format.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { plural } from "../text/format.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { isMissing } from "./cells/cell-kind.ts";
 import { DAY, parseDate } from "./cells/dates.ts";
 import { parseNumber } from "./cells/numbers.ts";
@@ -8,7 +8,7 @@ import { decimalMark } from "./columns/decimal-mark.ts";
 import { readDates } from "./columns/read-dates.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
 import type { DataOptions } from "./options.ts";
-import { quote, quoteList } from "./quote.ts";
+import { quote, quoteList } from "../text/quote.ts";
 import { checkAlignment, keepWhere, range, type Reading } from "./reading.ts";
 import type { Column } from "./tables/table.ts";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber } from "../text/format.ts";
 
 /** The most that a file may hold. Below these, time and memory grow in proportion to its size. */
 export const LIMITS = {

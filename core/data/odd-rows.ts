@@ -1,5 +1,5 @@
-import { plural } from "../format.ts";
-import { quote } from "./quote.ts";
+import { plural } from "../text/format.ts";
+import { quote } from "../text/quote.ts";
 import { range, type Reading } from "./reading.ts";
 import type { Column } from "./tables/table.ts";
 import { SUMMARY } from "./tables/trim-footer.ts";

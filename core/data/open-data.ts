@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { plural } from "../format.ts";
+import { plural } from "../text/format.ts";
 import { FileData, type OpenFile, type OpenInput } from "./file-data.ts";
 import type { DataOptions } from "./options.ts";
 import { readTable } from "./tables/read-table.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { plural } from "../format.ts";
+import { plural } from "../text/format.ts";
 import { cellKind } from "./cells/cell-kind.ts";
 import type { DataOptions } from "./options.ts";
 import type { Column, Table } from "./tables/table.ts";

@@ -1,4 +1,4 @@
-import { tableToCsv } from "../data/write-csv.ts";
+import { tableToCsv } from "./csv.ts";
 import type { Result } from "../results/result.ts";
 import { resultToReport } from "./report.ts";
 import { plotToSvg } from "./svg.ts";

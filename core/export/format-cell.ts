@@ -1,4 +1,4 @@
-import { formatNumber } from "../format.ts";
+import { formatNumber } from "../text/format.ts";
 import type { Cell } from "../results/result.ts";
 
 /** A cell for people to read. Large numbers keep two decimals, since log-likelihoods are read by their differences. */

@@ -1,4 +1,4 @@
-import { formatNumber, plural } from "../format.ts";
+import { formatNumber, plural } from "../text/format.ts";
 import { type Cell, type Label, type Result, rowCount, type Table } from "../results/result.ts";
 import { escapeMarkup as text } from "./escape-markup.ts";
 import { formatCell } from "./format-cell.ts";

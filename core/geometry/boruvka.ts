@@ -1,4 +1,4 @@
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import type { Forest } from "./forest.ts";
 import { KdTree, type Seeker } from "./kd-tree.ts";
 

@@ -1,5 +1,5 @@
 import Delaunator from "delaunator";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { boundsOf } from "./cell-grid.ts";
 import { EdgeList } from "./forest.ts";
 import { squaredDistance } from "./points.ts";

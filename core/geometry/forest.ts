@@ -1,6 +1,6 @@
 import { withRoom } from "../numeric/buffers.ts";
 import { OrderSorter } from "../numeric/order-sorter.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 
 /** Edges between numbered points. The arrays may be longer than `count`. */
 export class EdgeList {

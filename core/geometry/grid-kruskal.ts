@@ -1,5 +1,5 @@
 import { withRoom } from "../numeric/buffers.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { boundsOf, CellGrid } from "./cell-grid.ts";
 import { EdgeList, type Forest } from "./forest.ts";
 

@@ -1,4 +1,4 @@
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import type { Bounds } from "./cell-grid.ts";
 
 const LEAF_SIZE = 12;

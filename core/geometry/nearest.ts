@@ -1,5 +1,5 @@
 import { withRoom } from "../numeric/buffers.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { type Bounds, boundsOf, CellGrid } from "./cell-grid.ts";
 import { KdTree, type Seeker } from "./kd-tree.ts";
 

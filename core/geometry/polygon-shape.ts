@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber } from "../text/format.ts";
 import { EdgeIndex } from "./edge-index.ts";
 import type { WindowShape } from "./window-shape.ts";
 

@@ -1,5 +1,5 @@
 import type { Random } from "../numeric/random.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { EdgeIndex } from "./edge-index.ts";
 import { signedArea } from "./polygon-shape.ts";
 import type { StudyWindow } from "./window.ts";

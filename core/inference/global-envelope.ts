@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { OrderSorter } from "../numeric/order-sorter.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 
 /** The band, and the mean of the simulated curves. NaN at an argument where any curve is undefined. */
 interface Band {

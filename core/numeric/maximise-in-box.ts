@@ -1,4 +1,4 @@
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 
 export interface Box {
   min: number[];

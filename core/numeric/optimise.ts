@@ -1,4 +1,4 @@
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 
 /** A zero of `f` between two places where its signs differ, by false position with bisection as a safeguard. */
 export function findRoot(f: (x: number) => number, low: number, high: number, tolerance = 0): number {

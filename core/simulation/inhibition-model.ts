@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { formatNumber, plural } from "../format.ts";
+import { formatNumber, plural } from "../text/format.ts";
 import { sides, type StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
 import { unitBallVolume } from "../numeric/special.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { definePointModel } from "./model.ts";
 import { pointCount } from "./uniform-models.ts";
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { formatNumber } from "../format.ts";
+import { formatNumber } from "../text/format.ts";
 import { sides, type StudyWindow } from "../geometry/window.ts";
-import { checkpoint } from "../tasks/checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import { definePointModel } from "./model.ts";
 import { poissonModel } from "./uniform-models.ts";
 

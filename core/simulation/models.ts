@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { clusterModels } from "../clusters/simulation-models.ts";
-import { eventModels } from "../events/simulation-models.ts";
+import { clusterModels } from "../methods/clusters/model/simulation-models.ts";
+import { eventModels } from "../methods/events/model/simulation-models.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
-import { potentialModels } from "../potentials/simulation-models.ts";
+import { potentialModels } from "../methods/potentials/model/simulation-models.ts";
 import { MODEL_EXAMPLES } from "./examples.ts";
 import { inhibitionModel } from "./inhibition-model.ts";
 import { inhomogeneousModel } from "./inhomogeneous-model.ts";

@@ -1,6 +1,6 @@
 import { Random } from "../numeric/random.ts";
 import { type DraftTable, plainTables, type Preview } from "../results/result.ts";
-import { checkpoint } from "./checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 import type { Host } from "./host.ts";
 import type { Task } from "./task.ts";
 

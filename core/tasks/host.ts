@@ -1,4 +1,4 @@
-import type { Cost } from "../analyses/analysis.ts";
+import type { Cost } from "../analysis/analysis.ts";
 import type { Preview } from "../results/result.ts";
 import { openStage, type Stage } from "./task.ts";
 

@@ -1,5 +1,5 @@
 import { Random } from "../numeric/random.ts";
-import { checkpoint } from "./checkpoint.ts";
+import { checkpoint } from "../checkpoint.ts";
 
 /**
  * Numbered pieces of work that may run on any thread or host. Input and output are plain data (typed arrays and NaN

@@ -1,4 +1,4 @@
-import { Interrupted } from "../tasks/checkpoint.ts";
+import { Interrupted } from "../checkpoint.ts";
 
 /** What a step gave, or why it gave nothing. */
 export type Outcome<Value> = { value: Value; error?: undefined } | { value?: undefined; error: Error };

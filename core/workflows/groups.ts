@@ -1,6 +1,6 @@
 import type { Data } from "../data/types.ts";
 import { InputError } from "../errors.ts";
-import { formatNumber, listWords, plural } from "../format.ts";
+import { formatNumber, listWords, plural } from "../text/format.ts";
 
 /** A part of the data, and what to call it. */
 export interface Group {

@@ -1,5 +1,5 @@
-import type { Analysis, Cost } from "../analyses/analysis.ts";
-import { parseParams } from "../analyses/params.ts";
+import type { Analysis, Cost } from "../analysis/analysis.ts";
+import { parseParams } from "../analysis/params.ts";
 import type { Data } from "../data/types.ts";
 import type { Findings } from "../results/result.ts";
 import type { Context } from "../tasks/context.ts";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 import { html } from "../html.ts";
 
 interface Props {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import type { Chart } from "../../core/results/plot.ts";
 import type { Preview } from "../../core/results/result.ts";
 import { Grid } from "../components/grid.ts";

@@ -1,4 +1,4 @@
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import type { Dataset } from "../lib/api.ts";
 
 export function describeKinds({ kinds }: Dataset): string {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Inspection } from "../../core/data/types.ts";
-import { listWords } from "../../core/format.ts";
+import { listWords } from "../../core/text/format.ts";
 import { Dialog } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";

@@ -11,7 +11,7 @@ import {
   type Projection,
   type Viewpoint,
 } from "../../core/export/drawing/paint-map.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import type { PointMap } from "../../core/results/plot.ts";
 import { html } from "../html.ts";
 import type { CanvasPainter } from "./canvas-painter.ts";

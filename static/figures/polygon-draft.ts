@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Frame } from "../../core/export/drawing/axes.ts";
 import { type Painter, traceBox, traceLine } from "../../core/export/drawing/painter.ts";
 import { valueAt } from "../../core/export/drawing/scale.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { html } from "../html.ts";
 import { centreOf, type Place } from "./map-navigation.ts";
 

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Frame } from "../../core/export/drawing/axes.ts";
 import type { Series } from "../../core/export/drawing/chart-model.ts";
 import type { Domain } from "../../core/export/drawing/scale.ts";
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 import { html } from "../html.ts";
 
 export type Reading = [name: string, value: string];

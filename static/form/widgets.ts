@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useContext, useId } from "preact/hooks";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { FormContext } from "./context.ts";

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { ProblemNotice } from "../components/states.ts";
 import { Segments } from "../components/tick.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { type Cell, type Label, type Result, rowCount, type Table } from "../../core/results/result.ts";
 import { Grid, type Order } from "../components/grid.ts";
 import { Icon } from "../components/icon.ts";

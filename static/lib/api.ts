@@ -1,4 +1,4 @@
-import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { Inspection } from "../../core/data/types.ts";
 import type { Result } from "../../core/results/result.ts";

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import { type Me, session } from "./api.ts";
 
 /** What every page may take for granted: who is here, and what the server can compute. */

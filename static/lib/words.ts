@@ -1,4 +1,4 @@
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 
 /** "logLikelihood" becomes "log likelihood". */
 export function spaceWords(name: string): string {

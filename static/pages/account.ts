@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 import { CredentialButtons, type Secret, SecretDialog } from "../components/credentials.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";

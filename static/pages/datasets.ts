@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatNumber } from "../../core/format.ts";
+import { formatNumber } from "../../core/text/format.ts";
 import { DropZone } from "../components/drop-zone.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";

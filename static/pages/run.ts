@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { useDroppedFiles } from "../components/drop-zone.ts";
 import { Icon } from "../components/icon.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import type { Needs } from "../../core/analyses/analysis.ts";
+import type { Needs } from "../../core/analysis/analysis.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";

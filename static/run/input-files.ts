@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Needs } from "../../core/analyses/analysis.ts";
+import type { Needs } from "../../core/analysis/analysis.ts";
 import type { DataKind } from "../../core/data/types.ts";
-import { plural } from "../../core/format.ts";
+import { plural } from "../../core/text/format.ts";
 import { Pending } from "../components/states.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";

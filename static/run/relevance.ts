@@ -1,4 +1,4 @@
-import type { AnalysisDescription } from "../../core/analyses/describe.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { Inspection } from "../../core/data/types.ts";
 import { chosenVariant, type ModelKind, pickProperties, type Schema, withValue } from "../form/schema.ts";
 import type { Problem } from "../lib/request.ts";

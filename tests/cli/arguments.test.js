@@ -8,8 +8,8 @@ import { workersThatFit } from "../../cli/run/memory.ts";
 import { progressBar } from "../../cli/run/progress-display.ts";
 import { kebabCase } from "../../cli/run/schema.ts";
 import { summarise } from "../../cli/run/summary.ts";
-import { describeAnalysis } from "../../core/analyses/describe.ts";
-import { analyses, findAnalysis } from "../../core/analyses/registry.ts";
+import { describeAnalysis } from "../../core/analysis/describe.ts";
+import { analyses, findAnalysis } from "../../core/registry.ts";
 
 const POLYGON = fileURLToPath(new URL("../data/polygon-pattern.geojson", import.meta.url));
 

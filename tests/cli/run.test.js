@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { resultFiles } from "../../core/export/files.ts";
 import { VERSION } from "../../core/version.ts";
 import { dataFile } from "../support/analysis.js";

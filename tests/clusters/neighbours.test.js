@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { neighbourLaw } from "../../core/clusters/neighbour-law.ts";
-import { likeliestShare, neighbourDistances, neighbourLikelihood } from "../../core/clusters/neighbour-likelihood.ts";
+import { neighbourLaw } from "../../core/methods/clusters/model/neighbour-law.ts";
+import {
+  likeliestShare,
+  neighbourDistances,
+  neighbourLikelihood,
+} from "../../core/methods/clusters/fit/neighbour-likelihood.ts";
 import { integrate } from "../../core/numeric/quadrature.ts";
 import { scaledBessel } from "../../core/numeric/scaled-bessel.ts";
 import { sum } from "../../core/numeric/summaries.ts";

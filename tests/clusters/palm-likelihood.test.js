@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { compressPairs } from "../../core/clusters/compress-pairs.ts";
-import { findFitModel, fitModels } from "../../core/clusters/fit-models.ts";
-import { fitPattern, observer } from "../../core/clusters/fit-pattern.ts";
+import { compressPairs } from "../../core/methods/clusters/fit/compress-pairs.ts";
+import { findFitModel, fitModels } from "../../core/methods/clusters/fit/fit-models.ts";
+import { fitPattern, observer } from "../../core/methods/clusters/fit/fit-pattern.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { maximiseInBox } from "../../core/numeric/maximise-in-box.ts";
 import { Random } from "../../core/numeric/random.ts";

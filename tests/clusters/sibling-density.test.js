@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
-import { findFitModel } from "../../core/clusters/fit-models.ts";
-import { kernelFamilies } from "../../core/clusters/kernels.ts";
-import { integrateSiblingDensity, siblingDensityOf, siblingDistribution } from "../../core/clusters/sibling-density.ts";
+import { findFitModel } from "../../core/methods/clusters/fit/fit-models.ts";
+import { kernelFamilies } from "../../core/methods/clusters/model/kernels.ts";
+import {
+  integrateSiblingDensity,
+  siblingDensityOf,
+  siblingDistribution,
+} from "../../core/methods/clusters/model/sibling-density.ts";
 import { integrate } from "../../core/numeric/quadrature.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { assertNear } from "../support/assertions.js";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { componentsOf } from "../../core/clusters/processes.ts";
-import { clusterModels } from "../../core/clusters/simulation-models.ts";
+import { componentsOf } from "../../core/methods/clusters/model/processes.ts";
+import { clusterModels } from "../../core/methods/clusters/model/simulation-models.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { mean, standardDeviation } from "../../core/numeric/summaries.ts";

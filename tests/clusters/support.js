@@ -1,5 +1,5 @@
-import { componentsOf } from "../../core/clusters/processes.ts";
-import { sampleClusters } from "../../core/clusters/sample-clusters.ts";
+import { componentsOf } from "../../core/methods/clusters/model/processes.ts";
+import { sampleClusters } from "../../core/methods/clusters/model/sample-clusters.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { tableFile } from "../support/analysis.js";

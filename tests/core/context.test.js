@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { describeAnalysis } from "../../core/analyses/describe.ts";
-import { analyses } from "../../core/analyses/registry.ts";
-import { formatNumber } from "../../core/format.ts";
+import { describeAnalysis } from "../../core/analysis/describe.ts";
+import { analyses } from "../../core/registry.ts";
+import { formatNumber } from "../../core/text/format.ts";
 import { Context } from "../../core/tasks/context.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
 import { defineTask, openStage } from "../../core/tasks/task.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, it } from "node:test";
-import { PAGE, parameterManual } from "../../scripts/parameter-manual.ts";
+import { PAGE, parameterManual } from "../../tools/scripts/parameter-manual.ts";
 
 const ROOT = new URL("../../", import.meta.url);
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { Design } from "../../core/events/design.ts";
-import { FINAL, fitForm } from "../../core/events/fit.ts";
-import { poissonLogLikelihood } from "../../core/events/likelihood.ts";
-import { responseAt } from "../../core/events/response.ts";
+import { Design } from "../../core/methods/events/fit/design.ts";
+import { FINAL, fitForm } from "../../core/methods/events/fit/fit.ts";
+import { poissonLogLikelihood } from "../../core/methods/events/fit/likelihood.ts";
+import { responseAt } from "../../core/methods/events/model/response.ts";
 import { factorise, solveFactorised } from "../../core/numeric/cholesky.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { logSteps, sum } from "../../core/numeric/summaries.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { findTimeGrid } from "../../core/events/time-grid.ts";
+import { findTimeGrid } from "../../core/methods/events/fit/time-grid.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { run } from "../support/analysis.js";
 import { assertBetween, assertWarns } from "../support/assertions.js";

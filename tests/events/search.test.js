@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { mean } from "../../core/numeric/summaries.ts";
 import { inlineHost } from "../../core/tasks/host.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { checkRescaling, kolmogorovSurvival } from "../../core/events/rescaling.ts";
-import { drawEvents } from "../../core/events/thinning.ts";
-import { mergeSources } from "../../core/events/timeline.ts";
-import { traceIntensity } from "../../core/events/trace.ts";
+import { checkRescaling, kolmogorovSurvival } from "../../core/methods/events/fit/rescaling.ts";
+import { drawEvents } from "../../core/methods/events/model/thinning.ts";
+import { mergeSources } from "../../core/methods/events/model/timeline.ts";
+import { traceIntensity } from "../../core/methods/events/model/trace.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";

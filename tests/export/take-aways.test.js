@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import { tableToCsv } from "../../core/data/write-csv.ts";
+import { tableToCsv } from "../../core/export/csv.ts";
 import { resultFiles } from "../../core/export/files.ts";
 import { resultToReport } from "../../core/export/report.ts";
 import { resultToZip } from "../../core/export/zip.ts";

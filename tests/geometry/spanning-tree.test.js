@@ -5,7 +5,7 @@ import { growByBoruvka } from "../../core/geometry/boruvka.ts";
 import { delaunayEdges } from "../../core/geometry/delaunay.ts";
 import { Forest } from "../../core/geometry/forest.ts";
 import { GridKruskal } from "../../core/geometry/grid-kruskal.ts";
-import { Interrupted, watchForInterrupt } from "../../core/tasks/checkpoint.ts";
+import { Interrupted, watchForInterrupt } from "../../core/checkpoint.ts";
 import { SpanningTrees } from "../../core/geometry/spanning-tree.ts";
 import { assertNear } from "../support/assertions.js";
 import { distance, forAll, pointSets, range } from "../support/point-sets.js";

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { parse } from "csv-parse/sync";
 import { inspectSource } from "../../core/data/inspect.ts";
-import { tableToCsv } from "../../core/data/write-csv.ts";
+import { tableToCsv } from "../../core/export/csv.ts";
 import { dataFile } from "../support/analysis.js";
 import { assertRefused, assertWarns } from "../support/assertions.js";
 import { open, readEvents, readPoints, sourceOf } from "../support/import.js";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { Random } from "../../core/numeric/random.ts";
-import { simulateCurves } from "../../core/patterns/check-fit.ts";
-import { planCurves } from "../../core/patterns/curve-set.ts";
+import { simulateCurves } from "../../core/curves/check-fit.ts";
+import { planCurves } from "../../core/curves/curve-set.ts";
 
 describe("a model's simulated curves", () => {
   it("are defined even where the model often draws no points", () => {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { integrate } from "../../core/numeric/quadrature.ts";
-import { delaunayDensity } from "../../core/patterns/edge-laws.ts";
-import { buildGraph } from "../../core/patterns/graphs.ts";
-import { LINKAGES } from "../../core/patterns/linkage.ts";
+import { delaunayDensity } from "../../core/curves/edge-laws.ts";
+import { buildGraph } from "../../core/geometry/graphs.ts";
+import { LINKAGES } from "../../core/geometry/linkage.ts";
 import { dataFile, run, tableFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { forAll, pointSets, range } from "../support/point-sets.js";

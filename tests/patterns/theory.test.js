@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { integrate } from "../../core/numeric/quadrature.ts";
 import { countTo, sum } from "../../core/numeric/summaries.ts";
-import { AgLaw } from "../../core/patterns/ag-law.ts";
-import { EdgeLaw, reciprocalShare } from "../../core/patterns/edge-laws.ts";
+import { AgLaw } from "../../core/curves/ag-law.ts";
+import { EdgeLaw, reciprocalShare } from "../../core/curves/edge-laws.ts";
 import { run } from "../support/analysis.js";
 import { assertBetween, assertNear } from "../support/assertions.js";
 

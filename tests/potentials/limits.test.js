@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { collapses } from "../../core/potentials/collapse.ts";
-import { potentialOf } from "../../core/potentials/potential.ts";
+import { collapses } from "../../core/methods/potentials/model/collapse.ts";
+import { potentialOf } from "../../core/methods/potentials/model/potential.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { boxSetting, coordinatesOf, pairDistances } from "./support.js";

@@ -1,5 +1,5 @@
 import { createWindow } from "../../core/geometry/window.ts";
-import { createSetting } from "../../core/potentials/setting.ts";
+import { createSetting } from "../../core/methods/potentials/model/setting.ts";
 import { run, tableFile } from "../support/analysis.js";
 
 /** Φ(r) as the paper prints it, in the user's parameters, sharing no code with core. */

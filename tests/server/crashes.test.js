@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { dataFile } from "../support/analysis.js";
 import { metric, until } from "../support/api-client.js";
 import { changeStore, startServer, stipple } from "../support/server.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { sha256 } from "../../core/analyses/run-analysis.ts";
+import { sha256 } from "../../core/run.ts";
 import { dataFile, textFile } from "../support/analysis.js";
 import { eventsUntil, heldJob, quickJob, useServer } from "./test-server.js";
 

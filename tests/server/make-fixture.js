@@ -1,7 +1,7 @@
 // Writes tests/fixtures/store-N.db for a new store format N, and beside it what the API said of that store.
 // Run it once, after adding a migration: deno run -A tests/server/make-fixture.js
 import { fileURLToPath } from "node:url";
-import { sha256 } from "../../core/analyses/run-analysis.ts";
+import { sha256 } from "../../core/run.ts";
 import { backUp } from "../../store/backup.ts";
 import { MIGRATIONS } from "../../store/migrations.ts";
 import { dataFile } from "../support/analysis.js";

@@ -1,7 +1,7 @@
 // tests/fixtures has a store of each format that was ever released. Never change one; make-fixture.js adds the next.
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { sha256 } from "../../core/analyses/run-analysis.ts";
+import { sha256 } from "../../core/run.ts";
 import { MIGRATIONS } from "../../store/migrations.ts";
 import { dataFile } from "../support/analysis.js";
 import { changeStore } from "../support/server.js";

@@ -1,4 +1,4 @@
-import { createEngine } from "../../workers/create-engine.ts";
+import { createEngine } from "../../workers/engine/create-engine.ts";
 
 /** A job with this seed kills its server's process, as the kernel does to one that takes too much memory. */
 export const FATAL_SEED = 666;

@@ -1,10 +1,10 @@
 import { after, before } from "node:test";
 import { readSettings } from "../../cli/serve-settings.ts";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { startServer } from "../../routes/server.ts";
 import { databasePath } from "../../store/open-database.ts";
 import { addUser } from "../../store/users.ts";
-import { services } from "../../workers/services.ts";
+import { services } from "../../workers/services/services.ts";
 import { apiClient, until } from "../support/api-client.js";
 import { changeStore } from "../support/server.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
-import { WaitingLine } from "../../workers/job-queue/waiting-line.ts";
+import { WaitingLine } from "../../workers/queue/waiting-line.ts";
 
 /** Each job is written as its id, whose first letter is its owner. */
 function lineOf(jobs, { runningJobs = 4, slots = 4 } = {}) {

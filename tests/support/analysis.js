@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { rowCount } from "../../core/results/result.ts";
 
 /** A file of tests/data, as a source. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
-import { fingerprint } from "../../workers/build.ts";
+import { fingerprint } from "../../workers/engine/build.ts";
 
 function fingerprintOf(files) {
   const folder = Deno.makeTempDirSync();

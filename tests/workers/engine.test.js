@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it, mock } from "node:test";
 import { InputError } from "../../core/errors.ts";
-import { createEngine } from "../../workers/create-engine.ts";
+import { createEngine } from "../../workers/engine/create-engine.ts";
 import { ENDLESS, inlineTables, preload, startJob, until } from "./probe-jobs.js";
 
 function memoryStore() {

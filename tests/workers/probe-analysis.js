@@ -1,8 +1,8 @@
 // Loading this module adds the analysis "probe", which does to the engine whatever its parameters ask.
 import { z } from "zod";
-import { analyses } from "../../core/analyses/registry.ts";
+import { analyses } from "../../core/registry.ts";
 import { InputError } from "../../core/errors.ts";
-import { checkpoint } from "../../core/tasks/checkpoint.ts";
+import { checkpoint } from "../../core/checkpoint.ts";
 import { defineTask } from "../../core/tasks/task.ts";
 
 const nobodyCalls = new Int32Array(new SharedArrayBuffer(4));

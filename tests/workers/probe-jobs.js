@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import "./probe-analysis.js";
 
 export const preload = [import.meta.resolve("./probe-analysis.js")];

@@ -1,5 +1,5 @@
 // `stipple worker` with the probe loaded. Arguments: the Redis URL and the number of threads.
-import { serveBatches } from "../../workers/redis/remote-worker.ts";
+import { serveBatches } from "../../workers/engine/redis/remote-worker.ts";
 
 const stopping = new AbortController();
 Deno.addSignalListener("SIGTERM", () => stopping.abort());

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
-import { createEngine } from "../../workers/create-engine.ts";
+import { runAnalysis } from "../../core/run.ts";
+import { createEngine } from "../../workers/engine/create-engine.ts";
 import { dataFile } from "../support/analysis.js";
 import { startJob } from "./probe-jobs.js";
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
 import { Redis } from "ioredis";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
-import { createEngine } from "../../workers/create-engine.ts";
-import { connect } from "../../workers/redis/connection.ts";
-import { leave, meet, newMember } from "../../workers/redis/presence.ts";
-import { QUEUE } from "../../workers/redis/protocol.ts";
+import { runAnalysis } from "../../core/run.ts";
+import { createEngine } from "../../workers/engine/create-engine.ts";
+import { connect } from "../../workers/engine/redis/connection.ts";
+import { leave, meet, newMember } from "../../workers/engine/redis/presence.ts";
+import { QUEUE } from "../../workers/engine/redis/protocol.ts";
 import { dataFile } from "../support/analysis.js";
 import { startDeno, startStipple, stipple } from "../support/command-line.js";
 import { needProgram } from "../support/programs.js";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { afterEach, beforeEach, describe, it, mock } from "node:test";
 import * as fc from "fast-check";
-import { Backlog } from "../../workers/backlog.ts";
-import { Scheduler } from "../../workers/scheduler.ts";
+import { Backlog } from "../../workers/engine/backlog.ts";
+import { Scheduler } from "../../workers/engine/scheduler.ts";
 import { assertBetween } from "../support/assertions.js";
 
 describe("a backlog", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
-import { SoloHost } from "../../workers/solo-host.ts";
+import { runAnalysis } from "../../core/run.ts";
+import { SoloHost } from "../../workers/engine/solo-host.ts";
 import { inlineTables, preload } from "./probe-jobs.js";
 
 async function runSolo(workers, params, options) {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { Random } from "../../core/numeric/random.ts";
-import { Interrupted } from "../../core/tasks/checkpoint.ts";
+import { Interrupted } from "../../core/checkpoint.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
 import { run, textFile } from "../support/analysis.js";
 import { assertRefused, assertWarns } from "../support/assertions.js";

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { runAnalysis } from "../../core/analyses/run-analysis.ts";
+import { runAnalysis } from "../../core/run.ts";
 import { openData } from "../../core/data/open-data.ts";
 import { resultFiles } from "../../core/export/files.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
-import { planPattern } from "../../core/workflows/explore-pattern.ts";
+import { planPattern } from "../../core/workflows/explore/explore-pattern.ts";
 import { dataFile, run, textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "./patterns.js";

@@ -1,6 +1,6 @@
 import { parseNumber, shortDecimal } from "../cells/numbers.ts";
 import type { DecimalMark } from "../options.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 

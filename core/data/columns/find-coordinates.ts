@@ -1,9 +1,9 @@
 import { InputError } from "../../errors.ts";
-import { listWords } from "../../format.ts";
+import { listWords } from "../../text/format.ts";
 import { MAX_DIMENSION } from "../../geometry/window-option.ts";
 import { isMissing } from "../cells/cell-kind.ts";
 import type { DataOptions } from "../options.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 import { holdsRounded, measurementColumns } from "./measurements.ts";

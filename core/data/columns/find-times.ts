@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
-import { listWords } from "../../format.ts";
-import { quote } from "../quote.ts";
+import { listWords } from "../../text/format.ts";
+import { quote } from "../../text/quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 import { clockCode } from "../time/coded-clocks.ts";

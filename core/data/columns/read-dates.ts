@@ -1,10 +1,10 @@
 import { InputError } from "../../errors.ts";
-import { plural } from "../../format.ts";
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { plural } from "../../text/format.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
 import { hasShortYear, hasZone, isDate, isVagueDate, monthNumber, parseClock, parseDate } from "../cells/dates.ts";
 import type { DateOrder } from "../options.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
 import type { Column, Table } from "../tables/table.ts";
 

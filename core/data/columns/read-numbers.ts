@@ -1,8 +1,8 @@
-import { plural } from "../../format.ts";
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { plural } from "../../text/format.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
 import { parseDegrees, parseNumber, parsePlainNumber, shortDecimal } from "../cells/numbers.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { decimalMark } from "./decimal-mark.ts";

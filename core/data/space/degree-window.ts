@@ -4,7 +4,7 @@ import { MAX_POLYGON_VERTICES, polygonShape } from "../../geometry/polygon-shape
 import { polygonsOfGeoJson, shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { joinAtAntimeridian } from "./join-at-antimeridian.ts";
 import { EARTH_RADIUS, type LonLat, project, RADIANS, unwrapLongitude } from "./projection.ts";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { signedArea } from "../../geometry/polygon-shape.ts";
 import type { BoxShape, WindowShape } from "../../geometry/window-shape.ts";
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import type { WindowEstimate } from "../options.ts";
 import { range } from "../reading.ts";
 

@@ -1,7 +1,7 @@
-import { plural } from "../../format.ts";
+import { plural } from "../../text/format.ts";
 import { isMissing } from "../cells/cell-kind.ts";
 import { noteCodes, noteSubtotals } from "../odd-rows.ts";
-import { quote, quoteList } from "../quote.ts";
+import { quote, quoteList } from "../../text/quote.ts";
 import type { Reading, Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 

@@ -1,10 +1,10 @@
 import { InputError } from "../../errors.ts";
-import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
 import { shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { Random } from "../../numeric/random.ts";
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { findRepeats, jitterRepeats } from "../duplicates.ts";
 import { keepRecords, type Reading, type Records } from "../reading.ts";
 import type { Pattern } from "../types.ts";

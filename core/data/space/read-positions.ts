@@ -3,7 +3,7 @@ import { findCoordinates } from "../columns/find-coordinates.ts";
 import { axisMeaning } from "../columns/names.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { conversionFactor, isTimeUnit } from "../columns/units.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { checkAlignment, dropMissing, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { noteSuspects } from "./note-suspects.ts";

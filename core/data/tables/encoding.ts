@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 
 const CHUNK = 2 ** 20;
 

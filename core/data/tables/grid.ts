@@ -1,4 +1,4 @@
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { checkLimit, LIMITS } from "../limits.ts";
 
 export const QUOTE = 0x22, SPACE = 0x20, TAB = 0x09;

@@ -1,10 +1,10 @@
 import { InputError } from "../../errors.ts";
-import { plural } from "../../format.ts";
+import { plural } from "../../text/format.ts";
 import { type CellKind, isValue } from "../cells/cell-kind.ts";
 import { isIdentifier, isMeaningful, readName } from "../columns/names.ts";
 import { unitOfCell } from "../columns/units.ts";
 import { checkLimit } from "../limits.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { findHeader, firstDataRow } from "./find-header.ts";
 import { type Grid, SPACE } from "./grid.ts";
 import { type HeadRow, headRow, isCommentCell, type Profile, profileGrid } from "./profile.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { Grid } from "./grid.ts";
 import { isObject, type JsonObject, recordsOfFrame } from "./json-frames.ts";
 import { visitJsonRecords } from "./json-records.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import { type CellKind, cellKind } from "../cells/cell-kind.ts";
 import { type ColumnName, readName } from "../columns/names.ts";
 import type { Delimiter } from "../options.ts";
-import { quote, quoteList } from "../quote.ts";
+import { quote, quoteList } from "../../text/quote.ts";
 import type { Grid } from "./grid.ts";
 import { commonest } from "./profile.ts";
 

@@ -1,6 +1,6 @@
-import { plural } from "../../format.ts";
+import { plural } from "../../text/format.ts";
 import { cellKind } from "../cells/cell-kind.ts";
-import { quoteList } from "../quote.ts";
+import { quoteList } from "../../text/quote.ts";
 import { type Grid, SPACE } from "./grid.ts";
 import type { Profile } from "./profile.ts";
 

@@ -3,7 +3,7 @@ import { isoDate, parseDate } from "../cells/dates.ts";
 import { parsePlainNumber } from "../cells/numbers.ts";
 import { conversionFactor, MILLISECONDS_IN } from "../columns/units.ts";
 import type { DataOptions, TimeUnit } from "../options.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { range } from "../reading.ts";
 import { marginOf } from "../space/estimate-window.ts";
 import type { Expectation, Times } from "./read-times.ts";

@@ -1,12 +1,12 @@
 import { InputError } from "../../errors.ts";
-import { formatNumber, formatQuantity, plural } from "../../format.ts";
+import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
 import type { Random } from "../../numeric/random.ts";
 import { findTimes, findValues } from "../columns/find-times.ts";
 import { measurementColumns } from "../columns/measurements.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { findRepeats, jitterRepeats, risesStrictly } from "../duplicates.ts";
 import { noteCodes, noteSubtotals } from "../odd-rows.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import type { Series } from "../types.ts";

@@ -5,7 +5,7 @@ import { clockSuffixes, holdsDummyDates, readClocks, readDates, readMonths } fro
 import { readNumbers } from "../columns/read-numbers.ts";
 import { isTimeUnit, knownUnit, MILLISECONDS_IN } from "../columns/units.ts";
 import type { TimeUnit } from "../options.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 import { range, type Reading } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { clockCode } from "./coded-clocks.ts";

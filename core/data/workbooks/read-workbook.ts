@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { isMeaningful } from "../columns/names.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
-import { quote, quoteList } from "../quote.ts";
+import { quote, quoteList } from "../../text/quote.ts";
 import { layOut } from "../tables/lay-out.ts";
 import { Table } from "../tables/table.ts";
 import { readStyles } from "./date-styles.ts";

@@ -1,4 +1,4 @@
-import { checkpoint } from "../../tasks/checkpoint.ts";
+import { checkpoint } from "../../checkpoint.ts";
 import { damaged, type Part } from "./unpack.ts";
 
 /** A tag's name without its namespace ("/row" for a closing one), its attributes as written, and the text after it. */

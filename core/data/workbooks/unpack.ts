@@ -1,8 +1,8 @@
 import { Unzip, UnzipInflate, unzipSync } from "fflate";
 import { InputError, messageOf } from "../../errors.ts";
-import { checkpoint, Interrupted } from "../../tasks/checkpoint.ts";
+import { checkpoint, Interrupted } from "../../checkpoint.ts";
 import { checkLimit } from "../limits.ts";
-import { quote } from "../quote.ts";
+import { quote } from "../../text/quote.ts";
 
 /** A file of the archive, in the pieces in which it was unpacked. */
 export type Part = Uint8Array[];

@@ -1,4 +1,4 @@
-import { plural } from "../../format.ts";
+import { plural } from "../../text/format.ts";
 import type { Axis, Chart, Layer } from "../../results/plot.ts";
 import type { Cell } from "../../results/result.ts";
 import type { Domains } from "./axes.ts";

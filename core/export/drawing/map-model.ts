@@ -1,4 +1,4 @@
-import { formatNumber } from "../../format.ts";
+import { formatNumber } from "../../text/format.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import type { PointMap } from "../../results/plot.ts";
 import type { Cell } from "../../results/result.ts";

@@ -1,0 +1,121 @@
+import type { z } from "zod";
+import { TIE_BREAK_SIMULATIONS } from "../fit/choose-model.ts";
+import type { ContrastPlan } from "../fit/contrast.ts";
+import { findFitModel, fitModels } from "../fit/fit-models.ts";
+import { SIMULATED_SHARES } from "../fit/neighbour-simulation.ts";
+import { clusterFindings } from "../report/findings.ts";
+import { choiceSimulations, type Design, studyClusters } from "../fit/study.ts";
+import type { Pattern } from "../../../data/types.ts";
+import { InputError } from "../../../errors.ts";
+import { formatNumber, plural } from "../../../text/format.ts";
+import { createWindow, shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
+import { evenSteps } from "../../../numeric/summaries.ts";
+import { planCurves } from "../../../curves/curve-set.ts";
+import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { fitClusterParams } from "./fit-cluster-params.ts";
+
+type Params = z.output<typeof fitClusterParams>;
+
+const USUAL_SIMULATIONS = 199, FEWEST_REFITS = 39, CONTRAST_STEPS = 128;
+
+/** How many pairs the default bootstrap may visit in all: about a minute's work for one core. */
+const PAIR_BUDGET = 5e9;
+
+function chooseRange(window: StudyWindow, { edge, method, range }: Params): number {
+  const periodic = edge === "torus", side = shortSide(window);
+  if (periodic && window.shape.kind !== "box") {
+    throw new InputError(`Only a rectangle can be a torus, and the window is a ${window.shape.kind}.`, "edge");
+  }
+  if (range === undefined) return side / (periodic && method === "palm" ? 2 : 4);
+  const longest = periodic ? side / 2 : Math.hypot(...sides(window));
+  // A side is a difference of coordinates, so it can fall short of its round value.
+  if (range <= longest * (1 + 1e-9)) return Math.min(range, longest);
+  const limit = periodic ? "half the short side of a torus" : "the window's diagonal";
+  throw new InputError(`The range is ${range}, but cannot exceed ${limit}, ${formatNumber(longest, 6)}.`, "range");
+}
+
+function planContrast(pattern: Pattern, range: number, { statistic, power, edge }: Params): ContrastPlan {
+  const correction = edge === "torus" ? "periodic" : "isotropic";
+  // Within its kernel's half-width of 0 the pair correlation function is badly biased.
+  const [{ bandwidth }] = planCurves(pattern, [statistic], { correction }).curves;
+  if (range < 2 * bandwidth) {
+    throw new InputError(`Contrast on pcf needs a range of at least ${formatNumber(2 * bandwidth)} here.`, "range");
+  }
+  const r = [...evenSteps(Math.max(bandwidth, range / CONTRAST_STEPS), range, CONTRAST_STEPS)];
+  return { set: planCurves(pattern, [statistic], { correction, r }), power: power ?? (statistic === "L" ? 1 : 0.25) };
+}
+
+function affordableRefits({ count }: Pattern, window: StudyWindow, range: number): number {
+  const pairs = count * count / 2 * Math.min(1, Math.PI * range * range / window.volume);
+  const refits = Math.min(USUAL_SIMULATIONS, Math.floor(PAIR_BUDGET / pairs));
+  return refits < FEWEST_REFITS ? 0 : refits;
+}
+
+export const fitCluster = defineAnalysis({
+  name: "fit-cluster",
+  title: "Fit a cluster process",
+  description: "Estimates how many clusters a pattern has, how many points each holds and how wide they are, with " +
+    "intervals, and checks whether the model fits. It needs no starting values.",
+  needs: { data: "pattern" },
+  params: fitClusterParams,
+
+  prepare(data, params): Design {
+    const pattern = data.pattern({ needsArea: true, minimum: 5 });
+    if (pattern.dimension !== 2) {
+      throw new InputError(
+        `Cluster models are fitted in the plane, and these points have ${
+          plural(pattern.dimension, "coordinate")
+        } each. ` +
+          "Choose two columns.",
+        "columns",
+      );
+    }
+    const window = createWindow(pattern.window), range = chooseRange(window, params);
+    // The fit must stay well within what the models' own parameters allow, or it could not be simulated.
+    if (Math.abs(Math.log10(pattern.count / window.volume)) > 40) {
+      throw new InputError("The coordinates are too large or too small for a cluster model. Rescale them.", "columns");
+    }
+    const contrast = params.method === "contrast" ? planContrast(pattern, range, params) : undefined;
+    const bootstrap = params.bootstrap ?? affordableRefits(pattern, window, range);
+    return {
+      pattern,
+      plan: {
+        shape: pattern.window,
+        range,
+        periodic: params.edge === "torus",
+        fixIntensity: params.fixIntensity,
+        contrast,
+      },
+      models: params.model ? [findFitModel(params.model)] : fitModels,
+      bootstrap,
+      simulations: params.simulations ?? (bootstrap === 0 ? 0 : USUAL_SIMULATIONS),
+      shareSimulations: params.shareMethod === "simulation" ? params.shareSimulations : 0,
+    };
+  },
+
+  cost({ pattern, models, bootstrap, simulations, shareSimulations }) {
+    const forChoice = models.length > 1 && bootstrap > 0
+      ? 2 * (choiceSimulations(bootstrap) + TIE_BREAK_SIMULATIONS)
+      : 0;
+    const total = bootstrap + simulations + forChoice + shareSimulations * SIMULATED_SHARES.length;
+    const perPattern = 4e6 + 400 * pattern.count;
+    return {
+      bytes: perPattern + 1000 * total + 6000 * simulations,
+      // A simulated pattern can have a few times the points of the observed one.
+      bytesPerWorker: total > 0 ? 3 * perPattern : 0,
+      simulations: total,
+      reduce: "fewer bootstrap refits, fewer simulations or fewer points",
+    };
+  },
+
+  async run(design, params, context) {
+    const { plan: { range, contrast }, bootstrap, simulations } = design;
+    const study = await studyClusters(design, context), findings = clusterFindings(study);
+    if (study.fitted && params.bootstrap === undefined && bootstrap === 0) {
+      findings.warnings.push(
+        "There are so many pairs that intervals and checks were left out. To have them, shorten the range or set bootstrap.",
+      );
+    }
+    return { ...findings, resolved: { range, bootstrap, simulations, power: contrast?.power ?? params.power } };
+  },
+});

@@ -1,0 +1,96 @@
+import { z } from "zod";
+import { COMPUTABLE, isComputable } from "../model/kernels.ts";
+import { clusterProcesses, type Component, componentsOf, intensityOf, processSchema } from "../model/processes.ts";
+import { chartWithTable, type Figures, palmAxes } from "../report/figures.ts";
+import { correlationRange, hasPole, palmBounds, palmExcess, practicalRange, siblingsWithin } from "../model/theory.ts";
+import { formatNumber } from "../../../text/format.ts";
+import { logSteps } from "../../../numeric/summaries.ts";
+import { REFERENCES } from "../../../results/references.ts";
+import { tableOfRows } from "../../../results/result.ts";
+import { defineAnalysis } from "../../../analysis/analysis.ts";
+
+const params = z.object({
+  model: processSchema(clusterProcesses).meta({
+    title: "Model",
+    description: "A cluster process or a superposition of them, with its parameters.",
+    basic: true,
+  }),
+  r: z.array(z.number().min(0).refine(isComputable, COMPUTABLE)).min(1).max(10_000).optional().meta({
+    title: "Distances",
+    description: "Where to evaluate the curve. Left out, 128 distances span the clusters on a log scale.",
+  }),
+  tolerance: z.number().min(1e-6).max(1).default(0.01).meta({
+    title: "Tolerance",
+    description: "The practical range is where the Palm intensity comes within this share of the mean intensity.",
+  }),
+});
+
+const SUMMARY_LABELS = {
+  lambda: { title: "Intensity λ" },
+  pole: { title: "Pole at distance 0" },
+  palmAtZero: { title: "Palm intensity at distance 0", note: "Empty where there is a pole." },
+  correlationRange: { title: "Range of correlation", note: "Beyond it λ₀ is exactly λ. Empty where it is unbounded." },
+  practicalRange: { title: "Practical range", note: "Beyond it λ₀ is within the tolerance of λ." },
+};
+
+function curveFigure(components: Component[], r: Float64Array): Figures {
+  const lambda = intensityOf(components), palm = r.map((distance) => lambda + palmExcess(components, distance));
+  const siblings = siblingsWithin(components, r), { x, y } = palmAxes();
+  return chartWithTable(
+    {
+      name: "curve",
+      title: "Palm intensity",
+      caption: "The intensity of other points at each distance from a typical point.",
+      x: { ...x, log: r[0] > 0 },
+      y,
+      layers: [
+        { mark: "rule", y: lambda, label: "Mean intensity λ", role: "theory" },
+        { mark: "line", table: "curve", x: "r", y: "palmIntensity", label: "Model", role: "fitted" },
+      ],
+    },
+    {
+      r,
+      palmIntensity: palm,
+      pcf: palm.map((value) => value / lambda),
+      K: siblings.map((count, i) => Math.PI * r[i] ** 2 + count / lambda),
+      siblings,
+    },
+    { title: "Palm intensity", note: "siblings is the mean number of points from a point's own cluster within r." },
+  );
+}
+
+export const palmTheory = defineAnalysis({
+  name: "palm-theory",
+  title: "Palm intensity of a cluster process",
+  description: "The intensity of neighbours at each distance under a cluster model: its value or pole at 0, and how " +
+    "far the correlation reaches.",
+  needs: { data: "none" },
+  params,
+  prepare: (_, { model }) => componentsOf(model),
+  cost: () => ({ bytes: 2e7, bytesPerWorker: 0, simulations: 0, reduce: "fewer distances" }),
+
+  run(components, { r, tolerance }) {
+    const lambda = intensityOf(components), pole = hasPole(components), palmAtZero = lambda + palmExcess(components, 0);
+    const range = correlationRange(components), practical = practicalRange(components, tolerance);
+    const scales = components.map(({ kernel }) => kernel.scale);
+    const usual = () => logSteps(Math.min(...scales) / 30, Math.max(2 * practical, 4 * Math.max(...scales)), 128);
+    const { tables, labels, plots } = curveFigure(components, r ? Float64Array.from(new Set(r)).sort() : usual());
+    const start = pole ? "has a pole" : `is ${formatNumber(palmAtZero)}`;
+    const reach = range === Infinity ? "is unbounded" : `is ${formatNumber(range)}`;
+    return {
+      headline:
+        `The Palm intensity ${start} at distance 0, and is within ${formatNumber(100 * tolerance)}% of the mean ` +
+        `intensity, ${formatNumber(lambda)}, beyond ${formatNumber(practical)}; the range of correlation ${reach}.`,
+      summary: { lambda, pole, palmAtZero, correlationRange: range, practicalRange: practical },
+      tables: { ...tables, bounds: tableOfRows(palmBounds(components)) },
+      plots,
+      warnings: [],
+      labels: { summary: SUMMARY_LABELS, tables: { ...labels, bounds: { title: "Tanaka and Ogata's bounds" } } },
+      methods: {
+        text: "The Palm intensity was computed from equations 3.1, 3.2 and 3.5 of Tanaka and Ogata (2012), in closed " +
+          "form where the kernel has one and by quadrature otherwise.",
+        references: [REFERENCES.tanakaOgata],
+      },
+    };
+  },
+});

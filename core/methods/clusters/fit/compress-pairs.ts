@@ -1,0 +1,94 @@
+import { NeighbourSearch } from "../../../geometry/neighbours.ts";
+import type { StudyWindow } from "../../../geometry/window.ts";
+import { DistanceHistogram, type Nodes, rebin } from "./distance-histogram.ts";
+import { exposureNodes } from "./exposure.ts";
+
+/** Where and how far pairs are counted. */
+export interface PairSetting {
+  window: StudyWindow;
+  range: number;
+  periodic: boolean;
+}
+
+/** The two measures of the Palm likelihood: Σ log λ₀ is taken over `pairs`, and ∫ λ₀ over `exposure`. */
+export interface PalmNodes {
+  pairs: Nodes;
+  exposure: Nodes;
+}
+
+export interface CompressedPairs {
+  /** A few thousand nodes, which give the likelihood as the direct sum does. */
+  fine: PalmNodes;
+  /** A few hundred, to search with. */
+  coarse: PalmNodes;
+  /** Ordered pairs with 0 < r < range. */
+  count: number;
+  /** Unordered pairs of points in the same place, which the likelihood leaves out. */
+  coincident: number;
+  /** The shortest length that the pairs can tell anything of, in units of the range. */
+  shortest: number;
+}
+
+const FINE_BITS = 6, COARSE_BITS = 2;
+
+/** Below the distance that holds this many ordered pairs there is little detail to keep. */
+const FEW_PAIRS = 32;
+
+/** How far the rounding of the coordinates can move a distance. */
+export function distanceSlack({ min, max }: StudyWindow): number {
+  return 16 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
+}
+
+function visitPairs(coordinates: Float64Array, { window, range, periodic }: PairSetting): [Nodes, number] {
+  const histogram = new DistanceHistogram(FINE_BITS), slack = distanceSlack(window);
+  // On a grid many pairs lie at exactly the range. Rounding, and so the unit, must not decide whether they count.
+  const search = new NeighbourSearch({
+    dimension: 2,
+    reach: Math.max(range - slack, range / 2),
+    torus: periodic ? window : undefined,
+  });
+  const zero = slack * slack, toRange = 1 / (range * range);
+  let coincident = 0;
+  search.forEachPoint(coordinates, (_, found) => {
+    const { squaredDistances } = search;
+    for (let i = 0; i < found; i++) {
+      if (squaredDistances[i] > zero) histogram.add(squaredDistances[i] * toRange, 2);
+      else coincident++;
+    }
+  });
+  return [histogram.gaussNodes(), coincident];
+}
+
+/** The nodes in bins of the given size, but with far wider bins below the squared distance `sparse`. */
+function grade(nodes: Nodes, bits: number, sparse: number): Nodes {
+  const split = nodes.distances.findLastIndex((r) => r * r < sparse) + 1;
+  const parts = [rebin(nodes, Math.max(0, bits - 4), 0, split), rebin(nodes, bits, split)].map((part) =>
+    part.legendreNodes()
+  );
+  const join = (key: keyof Nodes): Float64Array => {
+    const joined = new Float64Array(parts[0][key].length + parts[1][key].length);
+    joined.set(parts[0][key]);
+    joined.set(parts[1][key], parts[0][key].length);
+    return joined;
+  };
+  return { distances: join("distances"), weights: join("weights") };
+}
+
+/** Visits the pairs once, and keeps what the Palm likelihood of any model needs. Its size does not grow with n. */
+export function compressPairs(coordinates: Float64Array, setting: PairSetting): CompressedPairs {
+  const [pairs, coincident] = visitPairs(coordinates, setting);
+  let count = 0, closeBy = 1;
+  pairs.weights.forEach((weight, i) => {
+    if (count < FEW_PAIRS - 1) closeBy = pairs.distances[i];
+    count += weight;
+  });
+  const sparse = 2 ** Math.floor(2 * Math.log2(closeBy) - 1e-6);
+  const exposure = exposureNodes(coordinates, setting.window, { ...setting, bits: FINE_BITS, from: sparse * 2 ** -36 });
+  return {
+    fine: { pairs, exposure: grade(exposure, FINE_BITS, sparse) },
+    coarse: { pairs: rebin(pairs, COARSE_BITS).gaussNodes(), exposure: grade(exposure, COARSE_BITS, sparse) },
+    count: Math.round(count),
+    coincident,
+    shortest: Math.sqrt(sparse) / 16,
+  };
+}

@@ -1,0 +1,68 @@
+import { sum } from "../../../numeric/summaries.ts";
+import type { CompressedPairs, PalmNodes } from "./compress-pairs.ts";
+import type { Nodes } from "./distance-histogram.ts";
+import type { SiblingDensity } from "../model/sibling-density.ts";
+
+/** The best Palm intensity `lambda` + `siblings` × density for one sibling density, in units of the range. */
+export interface Profile {
+  /** How much better it fits than a Poisson process. */
+  gain: number;
+  lambda: number;
+  siblings: number;
+}
+
+export type Criterion = (density: SiblingDensity) => Profile;
+
+/** Some pairs must be left to unrelated points, or μ would be 0. */
+const MOST_SIBLINGS = 1 - 1e-9;
+
+export function integrateOver({ distances, weights }: Nodes, f: (r: number) => number): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += weights[i] * f(distances[i]);
+  return total;
+}
+
+/** The share that maximises Σ w log(1 + share × excess) − share × cost, by Newton's method within a bracket. */
+function bestShare(weights: Float64Array, excess: Float64Array, cost: number): number {
+  let low = 0, high = MOST_SIBLINGS, share = 0;
+  for (let step = 0; step < 100; step++) {
+    let slope = -cost, curvature = 0;
+    for (let i = 0; i < weights.length; i++) {
+      const term = excess[i] / (1 + share * excess[i]);
+      slope += weights[i] * term;
+      curvature += weights[i] * term * term;
+    }
+    if (slope > 0) low = share;
+    else high = share;
+    if (high - low <= 1e-12 * high) break;
+    const newton = share + slope / curvature;
+    if (Math.abs(newton - share) < 1e-7 * Math.min(share, 1 - share)) return newton;
+    share = step > 0 && newton > low && newton < high ? newton : low + (high - low) / (step === 0 ? 8 : 2);
+  }
+  return share;
+}
+
+/**
+ * The Palm likelihood, maximised over ν, and over λ unless that is given. A free λ makes the expected number of pairs
+ * the number seen, so either way there is one unknown: the share of them that are siblings.
+ */
+export function palmCriterion({ pairs, exposure }: PalmNodes, lambda?: number): Criterion {
+  const { distances, weights } = pairs, excess = new Float64Array(weights.length);
+  const count = sum(weights), area = sum(exposure.weights);
+  // Siblings displace unrelated pairs where λ is free, and add to the expected number where it is not.
+  const [level, displaced, cost] = lambda === undefined ? [count / area, 1, 0] : [lambda, 0, count];
+  return (density) => {
+    const mass = integrateOver(exposure, density), scale = count / (mass * level);
+    for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * scale - displaced;
+    const share = bestShare(weights, excess, cost);
+    let gain = -share * cost;
+    for (let i = 0; i < excess.length; i++) gain += weights[i] * Math.log(1 + share * excess[i]);
+    return { gain, lambda: (1 - share * displaced) * level, siblings: share * count / mass };
+  };
+}
+
+/** The log-likelihood, in the data's own unit, of a constant Palm intensity: the best, or `lambda` per squared range. */
+export function poissonLogLikelihood({ count, fine }: CompressedPairs, range: number, lambda?: number): number {
+  const area = sum(fine.exposure.weights), level = lambda ?? count / area;
+  return (count === 0 ? 0 : count * Math.log(level / (range * range))) - level * area;
+}

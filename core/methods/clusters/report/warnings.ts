@@ -1,0 +1,81 @@
+import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
+import { roundingWarnings } from "../../../curves/rounding.ts";
+import { CLEAR_EVIDENCE } from "../fit/clustering-evidence.ts";
+import { parameterCount } from "../fit/fit-models.ts";
+import { specOf, type Trial } from "../fit/fit-pattern.ts";
+import { componentsOf } from "../model/processes.ts";
+import type { Fitted, Study } from "../fit/study.ts";
+import { AIC_IS_A_GUIDE } from "./labels.ts";
+
+type Warning = string | false | undefined;
+
+const FEW_CLUSTERS = 10, FEW_REFITS = 19, COUNT_MISMATCH = 1.33;
+
+function searchWarnings({ fit }: Fitted): Warning[] {
+  const agreeing = fit.starts.filter(({ agrees }) => agrees).length;
+  return [
+    fit.limit && `The fit ran to a limit: ${fit.limit}. Its parameters are not estimates, and have no intervals or ` +
+      "goodness of fit. Try another model, another range or a fixed intensity, and look for a trend in the intensity.",
+    !fit.converged && "The fit did not converge, so its parameters may not be the best.",
+    !fit.limit && agreeing === 1 && fit.starts.length > 1 &&
+    `The starts disagreed: only 1 of ${fit.starts.length} reached this fit, so there are other local optima. ` +
+      "The table of starts lists them.",
+  ];
+}
+
+function adequacyWarnings({ plan, pattern, observation, evidence }: Study, { fit, check }: Fitted): Warning[] {
+  if (fit.limit) return [];
+  const components = componentsOf(specOf(fit));
+  const area = observation.setting.window.volume, expected = fit.lambda * area;
+  const fewest = Math.min(...components.map(({ mu }) => mu * area));
+  return [
+    evidence < CLEAR_EVIDENCE &&
+    "The evidence is weak: a pattern with no clustering gives as much up to 1 time in 100. Test it with classify.",
+    check?.isRejected && `${check.verdict}: its parameters describe the pattern only roughly, and its intervals ` +
+      "may mislead.",
+    components.some(({ kernel }) => kernel.quantile(0.9) > plan.range) &&
+    `Over a tenth of a cluster lies further from its centre than the range, ${
+        formatQuantity(plan.range, pattern.unit)
+      }. ` +
+      "The number and size of clusters then rest on a tail that was not seen; a trend in the intensity looks the same.",
+    fewest < FEW_CLUSTERS &&
+    `The window holds only about ${plural(Number(fewest.toPrecision(2)), "cluster")}${
+      components.length > 1 ? " of one kind" : ""
+    }, so the estimates are rough and intervals may be too narrow.`,
+    Math.abs(Math.log(expected / pattern.count)) > Math.log(COUNT_MISMATCH) &&
+    `The fitted clusters add up to about ${plural(Math.round(expected), "point")}, but the window holds ` +
+      `${
+        formatNumber(pattern.count)
+      }: the pairs alone tell the intensity poorly here. Set fixIntensity to make them agree.`,
+  ];
+}
+
+function simulationWarnings({ bootstrap, plan }: Study, { fit, fits, refits, choice, check }: Fitted): Warning[] {
+  const merit = ({ gain, model }: Trial) => gain - parameterCount(model);
+  const byAic = fits.reduce((best, next) => merit(next) > merit(best) ? next : best);
+  const unsound = refits.filter((refit) => refit === null).length;
+  return [
+    !plan.contrast && !fit.limit && byAic.model !== fit.model &&
+    `The ${byAic.model.title} model has the least AIC, but was not chosen. ${AIC_IS_A_GUIDE}`,
+    choice && bootstrap === 0 && "With no bootstrap, the model was chosen by a rule of thumb and not by a test.",
+    refits.length > 0 && refits.length - unsound < FEW_REFITS &&
+    `A 95% interval needs at least ${FEW_REFITS} sound refits; from ${refits.length - unsound} it is too narrow.`,
+    unsound > 0.1 * refits.length &&
+    `${formatNumber(unsound)} of ${plural(refits.length, "refit")} ran to a limit or failed, and are left out of the ` +
+      "intervals. The data fix this model poorly, so the intervals may be too narrow.",
+    ...check?.warnings ?? [],
+  ];
+}
+
+export function warningsOf(study: Study): string[] {
+  const { fitted, observation: { pairs: { coincident } } } = study;
+  const warnings: Warning[] = fitted
+    ? [...searchWarnings(fitted), ...adequacyWarnings(study, fitted), ...simulationWarnings(study, fitted)]
+    : ["No clustering was found, so no cluster model was fitted. The pattern may be random or regular: try classify."];
+  warnings.push(
+    coincident > 0 && `The Palm likelihood leaves out ${plural(coincident, "pair")} of points in the same place. If ` +
+        "rounding put them there, the tightest clustering is understated.",
+    ...roundingWarnings(study.pattern),
+  );
+  return warnings.filter((warning) => typeof warning === "string");
+}

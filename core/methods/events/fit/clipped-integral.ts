@@ -1,0 +1,122 @@
+import { checkpoint } from "../../../checkpoint.ts";
+import type { Block, Design, Form } from "./design.ts";
+import type { Expansion } from "./event-sum.ts";
+import { integrateToInfinity } from "../model/laguerre.ts";
+import { legendreValues, positionIn } from "../model/legendre.ts";
+import { isLoneExponential, subtractExponentialIntegral } from "./lone-exponential.ts";
+import type { IntensityModel } from "../model/response.ts";
+import { RunningIntensity } from "../model/running-intensity.ts";
+
+/**
+ * ∫ max(0, λ) for one form. It is linear in the coefficients over the stretches where λ is positive, and each
+ * regressor's integral over a stretch follows from its values at the two ends. Its curvature lies all in the zeros.
+ */
+export class ClippedIntegral {
+  /** Whether the intensity last integrated was anywhere negative. */
+  isClipped = false;
+  readonly #integrals: Float64Array;
+  readonly #regressors: Float64Array;
+  readonly #polynomials: Float64Array;
+  /** The weight that each source delivers within the positive stretches. */
+  readonly #arrived: Float64Array;
+  #running: RunningIntensity | undefined;
+
+  constructor(private readonly design: Design, private readonly form: Form, private readonly blocks: Block[]) {
+    const size = blocks.reduce((total, { terms }) => total + terms, design.trend + 1);
+    this.#integrals = new Float64Array(size);
+    this.#regressors = new Float64Array(size);
+    this.#polynomials = new Float64Array(design.trend + 2);
+    this.#arrived = new Float64Array(design.histories.length);
+  }
+
+  subtractFrom(expansion: Expansion, coefficients: Float64Array): void {
+    const { histories, rate, timeline } = this.design, model = this.design.modelOf(this.form, coefficients);
+    const integrals = this.#integrals.fill(0), last = timeline.knots.length - 1;
+    this.isClipped = false;
+    if (this.#floor(model) >= 0) {
+      histories.forEach(({ total, jumps }, source) => this.#arrived[source] = total - jumps[0]);
+      this.#markEnd(0, 0, 1);
+      this.#markEnd(last, 0, -1);
+    } else if (isLoneExponential(this.design, coefficients)) {
+      this.isClipped = subtractExponentialIntegral(this.design, this.blocks, coefficients, expansion);
+      return;
+    } else {
+      this.#walk(model, expansion.curvature);
+    }
+    for (const { history, offset, terms, scale } of this.blocks) {
+      const arrived = scale * this.#arrived[histories.indexOf(history)];
+      for (let k = 0; k < terms; k++) integrals[offset + k] += arrived;
+      integrateToInfinity(integrals, offset, terms, rate / history.decay);
+    }
+    for (let j = 0; j < integrals.length; j++) {
+      expansion.value -= coefficients[j] * integrals[j];
+      expansion.gradient[j] -= integrals[j];
+    }
+  }
+
+  /** A bound below the intensity over the whole period, which often spares the search for zeros. */
+  #floor({ baseline, responses }: IntensityModel): number {
+    let floor = baseline[0];
+    for (let k = 1; k < baseline.length; k++) floor -= Math.abs(baseline[k]);
+    responses.forEach(({ decay, masses }, source) => {
+      const { lowest, highest } = this.design.histories[source];
+      for (const mass of masses) floor += decay * mass * (mass < 0 ? highest : lowest);
+    });
+    return floor;
+  }
+
+  #walk(model: IntensityModel, curvature: Float64Array): void {
+    const { knots, jumps } = this.design.timeline, last = knots.length - 1, arrived = this.#arrived.fill(0);
+    const running = this.#running ??= new RunningIntensity(model, this.design.duration);
+    running.restart(model);
+    let isOpen = false;
+    for (let knot = 0; knot <= last; knot++) {
+      if ((knot & 0x3fff) === 0x3fff) checkpoint();
+      for (let source = 0; source < jumps.length; source++) {
+        const jump = jumps[source][knot];
+        if (jump === 0) continue;
+        running.receive(source, jump);
+        if (isOpen) arrived[source] += jump;
+      }
+      const isPositive = knot < last && running.value >= 0;
+      if (isPositive !== isOpen) this.#markEnd(knot, 0, isPositive ? 1 : -1);
+      isOpen = isPositive;
+      if (knot === last) break;
+      const count = running.advanceOverZeros(knots[knot + 1] - knots[knot]);
+      if (!isOpen || count > 0) this.isClipped = true;
+      for (let i = 0; i < count; i++) {
+        isOpen = !isOpen;
+        this.#markEnd(knot, running.finder.zeros[i], isOpen ? 1 : -1);
+        this.#addCurvature(running.finder.slopes[i], curvature);
+      }
+    }
+  }
+
+  /** Opens (1) or closes (−1) a positive stretch at `lag` after a knot, and leaves the regressors there. */
+  #markEnd(knot: number, lag: number, sign: number): void {
+    const { timeline: { knots, period }, count, trend } = this.design;
+    const integrals = this.#integrals, regressors = this.#regressors;
+    const polynomials = legendreValues(
+      positionIn(period, knots[knot]) + 2 * lag / this.design.duration,
+      this.#polynomials,
+    );
+    for (let k = 0; k <= trend; k++) {
+      regressors[k] = polynomials[k];
+      integrals[k] -= sign * count / (4 * k + 2) * (polynomials[k + 1] - (k > 0 ? polynomials[k - 1] : 0));
+    }
+    for (let i = 0; i < this.blocks.length; i++) {
+      const { history, offset, terms, scale } = this.blocks[i];
+      history.sumsAfter(knot, lag, terms, regressors, offset);
+      for (let j = offset; j < offset + terms; j++) integrals[j] += sign * (regressors[j] *= scale);
+    }
+  }
+
+  #addCurvature(slope: number, curvature: Float64Array): void {
+    const { rate } = this.design, regressors = this.#regressors, size = regressors.length;
+    const weight = Math.min(rate / Math.abs(slope / rate), 1e12);
+    for (let row = 0; row < size; row++) {
+      const scaled = weight * regressors[row];
+      for (let k = 0; k <= row; k++) curvature[row * size + k] += scaled * regressors[k];
+    }
+  }
+}

@@ -1,0 +1,125 @@
+import { logSteps } from "../../../numeric/summaries.ts";
+import type { Design } from "./design.ts";
+import { FINAL, type Fit, fitForm, highest, type Precision, prospect, SCANNING } from "./fit.ts";
+
+export type DecayRange = [number, number];
+
+/** The likelihood has more peaks over the decay, and closer together, the more terms a response has. */
+export function decayGrid([low, high]: DecayRange, terms: number): number[] {
+  if (low === high) return [low];
+  const step = Math.LN2 / Math.sqrt(Math.max(1, terms));
+  return Array.from(logSteps(low, high, Math.max(3, 1 + Math.ceil(Math.log(high / low) / step - 1e-6))));
+}
+
+/** Fits at three ascending decays, the middle one the best. At a limit of the range an outer one is the middle one. */
+export type Bracket = [Fit, Fit, Fit];
+
+/** The top of the parabola through three points, with its distance from the first; NaN if it has none. */
+function vertexOf(x: number[], y: number[]): { offset: number; rise: number } {
+  const slope = (y[1] - y[0]) / (x[1] - x[0]), bend = ((y[2] - y[0]) / (x[2] - x[0]) - slope) / (x[2] - x[1]);
+  const offset = bend < 0 ? (x[1] - x[0] - slope / bend) / 2 : NaN;
+  return { offset, rise: -bend * offset ** 2 };
+}
+
+/** The local maxima of a scan over one source's decay, highest first, each with its likely height. */
+export function peaksOf(scan: Fit[], source = 0): { bracket: Bracket; height: number }[] {
+  return scan.flatMap((fit, i) => {
+    const bracket: Bracket = [scan[i - 1] ?? fit, fit, scan[i + 1] ?? fit],
+      [before, here, after] = bracket.map(prospect);
+    if ((i > 0 && before >= here) || after > here) return [];
+    const isInside = i > 0 && i < scan.length - 1;
+    const places = [fit, bracket[0], bracket[2]].map(({ decays }) => Math.log(decays[source]));
+    return [{ bracket, height: here + (isInside && vertexOf(places, [here, before, after]).rise || 0) }];
+  }).sort((a, b) => b.height - a.height);
+}
+
+/** The profile likelihood along one decay: that of a single source, or the one that all share. */
+export class DecayProfile {
+  constructor(
+    private readonly design: Design,
+    private readonly precision: Precision,
+    private readonly source?: number,
+  ) {}
+
+  fitAt(decay: number, from: Fit, precision = this.precision): Fit {
+    const decays = from.decays.map((old, source) => source === (this.source ?? source) ? decay : old);
+    return fitForm(this.design, { terms: from.terms, decays }, precision, from.coefficients);
+  }
+
+  /** Refines every peak of a scan that might be the highest, and returns the best. */
+  refineScan(scan: Fit[]): Fit {
+    const isFinal = this.precision === FINAL;
+    const peaks = peaksOf(isFinal ? this.#fillIn(this.#fillIn(scan, 1), 0.25) : scan, this.source);
+    const margin = isFinal ? 1 + 2 * SCANNING.share * Math.abs(peaks[0].height) : 0;
+    const contenders = peaks.filter(({ height }) => height >= peaks[0].height - margin).slice(0, 4);
+    return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ gain }) => gain);
+  }
+
+  /** Scans a grid with the other decays held, each fit starting from the last. */
+  scan(grid: number[], from: Fit): Fit[] {
+    return grid.map((decay) => from = this.fitAt(decay, from, SCANNING));
+  }
+
+  /** Goes uphill from a fit to the nearest peak. */
+  climb(from: Fit, [low, high]: DecayRange): Fit {
+    const beside = (fit: Fit, step: number) => {
+      const decay = Math.min(high, Math.max(low, this.#decayOf(fit) * Math.exp(step)));
+      return decay === this.#decayOf(fit) ? fit : this.fitAt(decay, fit);
+    };
+    let step = 0.05, middle = this.fitAt(this.#decayOf(from), from);
+    let before = beside(middle, -step), after = beside(middle, step);
+    while (Math.max(before.gain, after.gain) > middle.gain) {
+      step = Math.min(2 * step, 0.4);
+      if (before.gain > after.gain) [before, middle, after] = [beside(before, -step), before, middle];
+      else [before, middle, after] = [middle, after, beside(after, step)];
+    }
+    return this.#refine([before, middle, after]);
+  }
+
+  /** Halves the steps beside the fits within `margin` of the best, where two peaks can hide as one. */
+  #fillIn(scan: Fit[], margin: number): Fit[] {
+    const level = prospect(highest(scan, prospect)) - margin;
+    return scan.flatMap((fit, i) => {
+      const next = scan[i + 1];
+      if (!next || Math.max(prospect(fit), prospect(next)) < level) return [fit];
+      const between = this.#decayOf(fit) * Math.sqrt(this.#decayOf(next) / this.#decayOf(fit));
+      return [fit, this.fitAt(between, highest([fit, next], prospect), SCANNING)];
+    });
+  }
+
+  #decayOf({ decays }: Fit): number {
+    return decays[this.source ?? 0];
+  }
+
+  /** Successive parabolas through the best three fits, with golden sections where they fail. */
+  #refine([before, middle, after]: Bracket): Fit {
+    const place = (fit: Fit) => Math.log(this.#decayOf(fit) / this.#decayOf(middle));
+    const isFinal = this.precision === FINAL, least = isFinal ? 1e-5 : 0.01;
+    let best = this.fitAt(this.#decayOf(middle), middle), low = place(before), high = place(after);
+    let others = [before, after].filter((fit) => fit !== middle);
+    for (let round = 0; round < 50 && high - low > 3 * least; round++) {
+      const at = place(best), three = [best, ...others], places = three.map(place);
+      const { offset, rise } = vertexOf(places, three.map(prospect)),
+        wider = at - low > high - at ? low - at : high - at;
+      const isClose = isFinal ? Math.max(...places) - Math.min(...places) < 0.05 : round > 0;
+      if (isClose && rise <= this.precision.tolerance + this.precision.share * Math.abs(best.gain)) break;
+      // Stalled fits are too rough for their differences to mean anything.
+      if (best.isStalled && round > 2) break;
+      const isTrusted = at + offset > low + least / 2 && at + offset < high - least / 2 && round % 8 < 7;
+      // From a limit of the range, close in fast: the peak is most often the limit itself.
+      const section = at === low || at === high ? (round === 0 ? 0.4 : 0.05) : 0.38;
+      const move = isTrusted ? offset : section * wider;
+      const trial = this.fitAt(
+        this.#decayOf(best) * Math.exp(Math.abs(move) < least ? Math.sign(wider) * least : move),
+        best,
+      );
+      const improves = prospect(trial) > prospect(best), beaten = improves ? best : trial;
+      if (place(trial) < at === improves) high = place(beaten);
+      else low = place(beaten);
+      if (improves) best = trial;
+      const distance = (fit: Fit) => Math.abs(place(fit) - place(best));
+      others = [beaten, ...others].sort((a, b) => distance(a) - distance(b)).slice(0, 2);
+    }
+    return best;
+  }
+}

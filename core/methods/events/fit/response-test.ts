@@ -1,0 +1,128 @@
+import type { Random } from "../../../numeric/random.ts";
+import { sum } from "../../../numeric/summaries.ts";
+import type { DraftTable, Preview } from "../../../results/result.ts";
+import type { Context } from "../../../tasks/context.ts";
+import { defineTask } from "../../../tasks/task.ts";
+import { type Family, inNestingOrder, merit, sidesOf } from "./candidates.ts";
+import { decayGrid, DecayProfile, peaksOf } from "./decay-search.ts";
+import { Design } from "./design.ts";
+import { type Fit, highest, prospect, RANKING, scanDecays } from "./fit.ts";
+import { type Observations, until } from "../model/impulses.ts";
+import type { IntensityModel } from "../model/response.ts";
+import { separateDecays } from "./separate-decays.ts";
+import type { Problem } from "./term-search.ts";
+import { drawEvents } from "../model/thinning.ts";
+
+/** No series with fewer distinct times is fitted, whether real or simulated. */
+export const FEWEST_EVENTS = 5;
+
+export interface ResponseTest {
+  pValue: number;
+  observed: number;
+  /** The statistic of each simulation that counts, in order. */
+  simulated: number[];
+  /** How many of them reached the cap on events, and so were cut short. */
+  capped: number;
+}
+
+/** The highest merit among scanned models. Only those that might have it are refined. */
+function bestMerit(design: Design, family: Family, scans: Fit[][]): number {
+  const hopes = scans.map((scan) => {
+    const [{ bracket: [, fit], height }] = peaksOf(scan), responses = fit.terms.filter((count) => count > 0).length;
+    const slack = responses > 1 && !family.sharedDecay ? Infinity : 0.2 + 0.25 * (height - prospect(fit));
+    return { scan, fit, hope: merit(family, { terms: fit.terms, gain: height }) + slack };
+  });
+  let best = -Infinity;
+  while (hopes.length > 0) {
+    const [{ scan, fit, hope }] = hopes.splice(hopes.indexOf(highest(hopes, ({ hope }) => hope)), 1);
+    if (hope <= best) break;
+    const shared = sum(fit.terms) === 0 ? fit : new DecayProfile(design, RANKING).refineScan(scan);
+    const refined = family.sharedDecay ? shared : separateDecays(design, shared, family.decayRange, RANKING);
+    best = Math.max(best, merit(family, { terms: refined.terms, gain: prospect(refined) }));
+  }
+  return best;
+}
+
+/**
+ * How much lower the best AIC is with a response to `source` than without. It is a quicker search than the one that is
+ * reported, and the test is sound because the data and every simulation go through this same one.
+ */
+export function aicGain({ observations, family }: Problem, source: number): number {
+  const design = new Design(observations, family.trend), sides = sidesOf(family, source);
+  const candidates = inNestingOrder([...sides.without, ...sides.with]);
+  const grid = decayGrid(family.decayRange, Math.max(...candidates.flat()) / 4);
+  const byDecay = scanDecays(design, candidates, grid);
+  const scans = candidates.map((_, i) => byDecay.map((fits) => fits[i]));
+  const side = (hasIt: boolean) =>
+    bestMerit(design, family, scans.filter(([{ terms }]) => terms[source] > 0 === hasIt));
+  return 2 * (side(true) - side(false));
+}
+
+/** A new series beside the real inputs. One that runs away is cut short, and one too short to fit is drawn again. */
+function redraw({ period, sources: [real, ...inputs] }: Observations, model: IntensityModel, random: Random) {
+  for (let attempt = 0; attempt < 1000; attempt++) {
+    const { series: [times], end, isCapped } = drawEvents(
+      [model],
+      { period, inputs },
+      5 * real.times.length + 200,
+      random,
+    );
+    if (times.length < FEWEST_EVENTS || end === period[0]) continue;
+    const observations: Observations = {
+      period: [period[0], end],
+      sources: [{ times }, ...inputs.map((input) => until(input, end))],
+    };
+    return { observations, isCapped };
+  }
+}
+
+const observedTask = defineTask(
+  "observed-aic-gain",
+  (input: Problem & { source: number }) => () => aicGain(input, input.source),
+);
+
+const simulatedTask = defineTask(
+  "simulated-aic-gain",
+  ({ observations, family, source, model }: Problem & { source: number; model: IntensityModel }) => (random) => {
+    const drawn = redraw(observations, model, random);
+    // A simulation that cannot be had counts against the response.
+    if (!drawn) return { statistic: Infinity, isCapped: false };
+    return { statistic: aicGain({ observations: drawn.observations, family }, source), isCapped: drawn.isCapped };
+  },
+);
+
+export interface TestOptions {
+  source: number;
+  /** The fit without a response to that source. */
+  model: IntensityModel;
+  simulations: number;
+  alpha: number;
+  stage: string;
+  show?: (observed: number, simulated: number[]) => Preview<DraftTable>;
+}
+
+/** Besag and Clifford's sequential Monte Carlo test: it stops once the p-value is sure to be at least twice `alpha`. */
+export async function testResponse(problem: Problem, options: TestOptions, context: Context): Promise<ResponseTest> {
+  const { source, model, simulations, alpha, stage, show } = options;
+  const within = (before: number) => ({ before, total: simulations + 1 });
+  const [observed] = await context.map(observedTask, { ...problem, source }, 1, { stage, within: within(0) });
+  const enough = Math.max(5, Math.ceil(Math.max(0.1, 2 * alpha) * (simulations + 1))), simulated: number[] = [];
+  let exceeding = 0, capped = 0;
+  while (simulated.length < simulations && exceeding < enough) {
+    // As many as the rate so far says are needed. Rounds must not depend on the number of workers.
+    const likely = Math.ceil((enough - exceeding) * (simulated.length + 1) / (exceeding + 1));
+    const count = Math.min(simulations - simulated.length, Math.max(4, likely));
+    const round = await context.map(simulatedTask, { ...problem, source, model }, count, {
+      stage,
+      within: within(simulated.length + 1),
+      preview: show && ((finished) => show(observed, [...simulated, ...finished.map(({ statistic }) => statistic)])),
+    });
+    for (const { statistic, isCapped } of round) {
+      simulated.push(statistic);
+      if (isCapped) capped++;
+      if (!(statistic < observed) && ++exceeding === enough) break;
+    }
+  }
+  const pValue = exceeding === enough ? enough / simulated.length : (exceeding + 1) / (simulations + 1);
+  return { pValue, observed, simulated, capped };
+}

@@ -1,0 +1,5 @@
+import type { Analysis } from "../../analysis/analysis.ts";
+import { causality } from "./analyses/causality.ts";
+import { fitIntensity } from "./analyses/fit-intensity.ts";
+
+export const eventAnalyses: Analysis[] = [fitIntensity, causality];

@@ -1,0 +1,90 @@
+import { candidatesOf, type Family, keyOf, parameterCount } from "../fit/candidates.ts";
+import type { Fit } from "../fit/fit.ts";
+import { poissonLogLikelihood } from "../fit/likelihood.ts";
+import { formatNumber, plural } from "../../../text/format.ts";
+import type { Heatmap, Plot } from "../../../results/plot.ts";
+import { tableOfRows } from "../../../results/result.ts";
+import { type Exhibit, sourceSlug, tableExhibit } from "./exhibit.ts";
+import type { Plan } from "../analyses/plan.ts";
+import { responseName } from "./names.ts";
+
+const AIC_GRID: Heatmap = {
+  kind: "heatmap",
+  name: "aic",
+  title: "Choice of terms by AIC",
+  caption:
+    "Each cell is a model, and shows how far its AIC is above the best, which is outlined. Models within 2 of it fit about as well. The colours stop at 20.",
+  table: "models",
+  x: { label: "Self terms", column: "selfTerms" },
+  y: { label: "Input terms", column: "inputTerms" },
+  // The model with no response is often hundreds above the best, and would leave all the others one colour.
+  value: { label: "AIC above the best", column: "deltaAic", min: 0, max: 20 },
+  best: "lowest",
+};
+
+/** A grid where both numbers of terms are searched, a chart where one is, and nothing where neither is. */
+function searchPlots({ selfTerms, inputTerms }: Family): Plot[] {
+  if (selfTerms.length === 1 && inputTerms.length === 1) return [];
+  if (selfTerms.length > 1 && inputTerms.length > 1) return [AIC_GRID];
+  const { name, title, table, value } = AIC_GRID, { label, column } = AIC_GRID[selfTerms.length > 1 ? "x" : "y"];
+  return [{
+    kind: "chart",
+    name,
+    title,
+    caption: "How far each model's AIC is above the best. Models below the dashed line fit about as well as the best.",
+    x: { label },
+    y: { label: value.label },
+    layers: [
+      { mark: "rule", label: "Within 2 of the best", role: "theory", y: 2 },
+      { mark: "points", label: "Models", role: "fitted", table, x: column, y: value.column },
+    ],
+  }];
+}
+
+/** The table of candidates and its grid. Those not yet fitted are blank. */
+export function searchFigure({ family, observations: { period, sources } }: Plan, fits: Fit[]): Exhibit {
+  const base = poissonLogLikelihood(sources[0].times.length, period[1] - period[0]);
+  const fitted = new Map(fits.map((fit) => [keyOf(fit.terms), fit]));
+  const rows = candidatesOf(family).map((terms) => {
+    const fit = fitted.get(keyOf(terms)), parameters = parameterCount(family, terms);
+    const logLikelihood = fit ? base + fit.gain : NaN,
+      decays = new Set(fit?.decays.filter((_, source) => terms[source] > 0));
+    const [selfTerms, inputTerms = 0] = terms, decay = decays.size === 1 ? [...decays][0] : null;
+    return { selfTerms, inputTerms, parameters, decay, logLikelihood, aic: 2 * (parameters - logLikelihood) };
+  });
+  const least = Math.min(...rows.map(({ aic }) => aic).filter(Number.isFinite));
+  const table = tableOfRows(rows.map((row) => ({ ...row, deltaAic: row.aic - least })));
+  return tableExhibit("models", { title: "Models compared" }, table, ...searchPlots(family));
+}
+
+/** The simulated statistics as a histogram, against the observed one. */
+export function testFigure({ names }: Plan, source: number, observed: number, simulated: number[]): Exhibit {
+  const finite = simulated.filter(Number.isFinite), name = `test-${sourceSlug(source)}`;
+  const low = finite.reduce((a, b) => Math.min(a, b), observed),
+    high = finite.reduce((a, b) => Math.max(a, b), low + 1);
+  const width = 2 ** Math.ceil(Math.log2((high - low) / 30)), first = Math.floor(low / width);
+  const counts = new Array<number>(Math.floor(high / width) - first + 1).fill(0);
+  for (const statistic of finite) counts[Math.floor(statistic / width) - first]++;
+  const subject = responseName(source, names[source]);
+  const title = `Test of ${subject}`, farthest = (first + counts.length + 1) * width;
+  const table = { aicGain: counts.map((_, bin) => (first + bin + 0.5) * width), simulations: counts };
+  // A rule far beyond the bars would squeeze them into a sliver.
+  const isInView = observed < farthest + 40 * width;
+  return tableExhibit(name, { title, note: "A histogram of the simulated gains in AIC." }, table, {
+    kind: "chart",
+    name,
+    title,
+    caption: `The gain in AIC from allowing ${subject}, in ${plural(simulated.length, "series", "series")} simulated ` +
+      `without it. The data gain ${formatNumber(observed)}; the p-value is the share that gain as much.`,
+    x: {
+      label: "Gain in AIC",
+      min: (first - 1) * width,
+      max: isInView ? Math.max(farthest, observed + 2 * width) : farthest,
+    },
+    y: { label: "Simulations", min: 0 },
+    layers: [
+      { mark: "bars", label: "Simulated", role: "simulated", table: name, x: "aicGain", y: "simulations" },
+      ...isInView ? [{ mark: "rule", label: "Observed", role: "observed", x: observed } as const] : [],
+    ],
+  });
+}

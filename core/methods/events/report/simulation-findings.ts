@@ -1,0 +1,122 @@
+import { formatNumber, listWords, plural } from "../../../text/format.ts";
+import type { Random } from "../../../numeric/random.ts";
+import { sum } from "../../../numeric/summaries.ts";
+import type { Plot } from "../../../results/plot.ts";
+import { REFERENCES } from "../../../results/references.ts";
+import type { DraftTable, Findings } from "../../../results/result.ts";
+import { evenRows } from "./even-rows.ts";
+import type { SimulationPlan } from "../model/simulation-plan.ts";
+import { drawEvents, type Drawn } from "../model/thinning.ts";
+
+const SERIES_NAMES = ["first", "second"];
+
+/** In order of time, with a column that tells two series apart. */
+function eventsTable([first, second]: Float64Array[]): DraftTable {
+  if (!second) return { time: first };
+  const time = new Float64Array(first.length + second.length), series: string[] = [];
+  for (let i = 0, j = 0; i + j < time.length;) {
+    const isFirst = j === second.length || first[i] <= second[j];
+    series.push(SERIES_NAMES[isFirst ? 0 : 1]);
+    time[series.length - 1] = isFirst ? first[i++] : second[j++];
+  }
+  return { time, series };
+}
+
+/** The running count of each series, at the times of up to 2,000 events. */
+function countsTable({ series, end }: Drawn, times: ArrayLike<number>, start: number): DraftTable {
+  const time = [start, ...evenRows(times.length, 2000).map((row) => times[row]), end];
+  const counts = series.map((own) => {
+    let count = 0;
+    return time.map((until) => {
+      while (own[count] <= until) count++;
+      return count;
+    });
+  });
+  return series.length === 1 ? { time, count: counts[0] } : { time, first: counts[0], second: counts[1] };
+}
+
+function countsPlot({ period: [min, max], models }: SimulationPlan, count: number): Plot {
+  const columns = models.length === 1
+    ? [["count", "Events so far"]]
+    : [["first", "First series"], ["second", "Second series"]];
+  return {
+    kind: "chart",
+    name: "counts",
+    title: "Simulated events",
+    caption: "The running count of events. Steep stretches are bursts.",
+    x: { label: "Time", min, max },
+    y: { label: "Events so far", min: 0 },
+    layers: [
+      ...columns.map(([y, label]) => ({ mark: "steps", label, table: "counts", x: "time", y } as const)),
+      ...count <= 2000 ? [{ mark: "rug", label: "Events", role: "observed", table: "events", x: "time" } as const] : [],
+    ],
+  };
+}
+
+function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: Drawn, count: number): string[] {
+  const explosive =
+    `The model is explosive: each generation of events is ${formatNumber(growth)} times the last, so the ` +
+    "rate grows without bound. A stable model has a factor below 1.";
+  const capped =
+    `The simulation stopped at its cap of ${plural(cap, "event")} (maxEvents), at time ${formatNumber(end, 6)}, ` +
+    `before the period's end at ${formatNumber(period[1], 6)}. Analyse it only up to that time.`;
+  return [
+    ...growth >= 1 ? [explosive] : [],
+    ...isCapped ? [capped] : [],
+    ...count === 0 ? ["No event fell in the period."] : [],
+  ];
+}
+
+/** @param description The model in words, completing "We simulated …". */
+export function simulationFindings(plan: SimulationPlan, description: string, random: Random): Findings {
+  const drawn = drawEvents(plan.models, plan, plan.cap, random),
+    { series, end, isCapped } = drawn,
+    [start] = plan.period;
+  const counts = series.map(({ length }) => length), count = sum(counts), events = eventsTable(series);
+  const span = `from time ${formatNumber(start, 6)} to ${formatNumber(end, 6)}`;
+  const made = series.length === 1
+    ? plural(count, "event")
+    : `two series, of ${listWords(counts.map((n) => formatNumber(n)))} events,`;
+  const stop = `${plan.growth >= 1 ? "The model is explosive, and the" : "The"} simulation stopped at its cap of ${
+    plural(count, "event")
+  }`;
+  return {
+    headline: isCapped ? `${stop}, which run ${span}.` : `Simulated ${made} ${span}.`,
+    summary: {
+      events: count,
+      ...series.length > 1 ? { firstEvents: counts[0], secondEvents: counts[1] } : {},
+      rate: count / (end - start),
+      growthFactor: plan.growth,
+      capped: isCapped,
+      end,
+      maxEvents: plan.cap,
+    },
+    tables: { events, counts: countsTable(drawn, events.time as Float64Array, start) },
+    plots: [countsPlot(plan, count)],
+    warnings: warningsOf(plan, drawn, count),
+    labels: {
+      summary: {
+        events: { title: "Events" },
+        firstEvents: { title: "Events in the first series" },
+        secondEvents: { title: "Events in the second series" },
+        rate: { title: "Mean rate", unit: "events per unit time" },
+        growthFactor: {
+          title: "Growth factor",
+          note: "Each generation of events against the last; 1 or more is explosive.",
+        },
+        capped: { title: "Stopped at the cap" },
+        end: { title: "End of the simulation" },
+        maxEvents: { title: "Cap on events" },
+      },
+      tables: {
+        events: { title: "Events" },
+        counts: { title: "Running counts", note: "At up to 2,000 events, evenly chosen." },
+      },
+    },
+    methods: {
+      text:
+        `We simulated ${description} by thinning, ${span}, with no earlier events and the intensity clipped at zero.`,
+      references: [REFERENCES.ogata],
+    },
+  };
+}

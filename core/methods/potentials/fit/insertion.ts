@@ -1,0 +1,72 @@
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
+import { sum } from "../../../numeric/summaries.ts";
+import type { Context } from "../../../tasks/context.ts";
+import { defineTask } from "../../../tasks/task.ts";
+import { pooledMean } from "./chain-statistics.ts";
+import { type ChainPlan, splitPlan, warmPlan } from "./chains.ts";
+import { settlingSweeps } from "../model/equilibrium.ts";
+import { MetropolisChain } from "../model/metropolis.ts";
+import { type Estimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
+import type { Potential } from "../model/potential.ts";
+import { type Setting, withCount } from "../model/setting.ts";
+
+const NODES = 8;
+
+/** Counts k and weights such that Σ weight × g(k) is g(1) + … + g(last), for any smooth g. */
+export function summationRule(last: number): { count: number; weight: number }[] {
+  if (last <= 2 * NODES) return Array.from({ length: last }, (_, i) => ({ count: i + 1, weight: 1 }));
+  const counts = Array.from(gaussLegendre(NODES).nodes, (node) => Math.round(0.5 + last * node));
+  return counts.map((count) => {
+    // The nodes were rounded, so each weight is the sum of its Lagrange polynomial.
+    const others = counts.filter((other) => other !== count);
+    let weight = 0;
+    for (let k = 1; k <= last; k++) weight += others.reduce((product, at) => product * (k - at) / (count - at), 1);
+    return { count, weight };
+  });
+}
+
+interface InsertionInput {
+  setting: Setting;
+  plans: (ChainPlan & { count: number })[];
+}
+
+/** Each task gives a chain's readings of the mean of exp(−energy) for one more point. */
+const sampleInsertions = defineTask("potential-insertion", ({ setting, plans }: InsertionInput) => (random, index) => {
+  const { potential, count, start, burnIn, samples, thinning } = plans[index];
+  const chain = new MetropolisChain(potential, withCount(setting, count));
+  chain.start(random, start);
+  chain.burnIn(burnIn, random);
+  return Float64Array.from({ length: samples }, () => {
+    chain.run(thinning, random);
+    return chain.welcome(count + 32, random);
+  });
+});
+
+/**
+ * log(Z / |V|^N) by Widom's particle insertion: Z for k + 1 points is Z for k, times |V|, times the mean of
+ * exp(−energy) for a further uniform point.
+ */
+export function logPartitionByInsertion(
+  potential: Potential,
+  setting: Setting,
+  { effort, start, preview }: PartitionOptions,
+  context: Context,
+): Promise<Estimate> {
+  const rule = summationRule(setting.count - 1), chains = rule.map((): Float64Array[] => []);
+  return sharpen(potential, setting, effort, async (total, stage) => {
+    const byNode = rule.map(({ count, weight }) => {
+      const part = withCount(setting, count), samples = Math.max(20, total * weight / (setting.count - 1));
+      // Some of the points of a pattern at equilibrium are not at equilibrium by themselves.
+      const plan = { ...warmPlan(potential, part, start, samples), burnIn: settlingSweeps(potential, part) };
+      return splitPlan(plan, part, 1).map((piece) => ({ ...piece, count }));
+    });
+    const plans = byNode.flat();
+    const outputs = await context.map(sampleInsertions, { setting, plans }, plans.length, { stage, preview });
+    byNode.forEach(({ length }, node) => chains[node].push(...outputs.splice(0, length)));
+    const means = chains.map(pooledMean);
+    return {
+      value: sum(means.map(({ mean }, node) => rule[node].weight * Math.log(mean))),
+      error: Math.sqrt(sum(means.map(({ mean, variance }, node) => variance * (rule[node].weight / mean) ** 2))),
+    };
+  });
+}

@@ -1,0 +1,135 @@
+import type { Context, MapOptions } from "../../../tasks/context.ts";
+import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
+import { families } from "../model/families.ts";
+import { climbOptions, type Evidence, extrapolatedLikelihood, reweightedLikelihood } from "./likelihood.ts";
+import { type Ladder, pairTabulator, totalEnergy } from "./pair-table.ts";
+import { freeCount, type Objective, type ParameterSpace, type Peak } from "./parameter-space.ts";
+import { logPartition, type PartitionMethod } from "./partition.ts";
+import { cutoffOf, type Potential } from "../model/potential.ts";
+import type { Problem } from "./problem.ts";
+import { type Profile, profileOf } from "./profile.ts";
+import { addSamples, emptyPool, reweight, type SamplePool } from "./sample-pool.ts";
+import { radiusHolding } from "../model/setting.ts";
+import { fineLadder } from "./virial.ts";
+
+export interface MonteCarloFit extends Peak {
+  /** The standard error of the log-likelihood. */
+  error: number;
+  method: PartitionMethod;
+  isConverged: boolean;
+  evidence: Required<Evidence>;
+  /** A pattern at equilibrium near the estimate. */
+  state: Float64Array;
+}
+
+const MOST_SEARCHES = 16, MOST_REFINEMENTS = 5;
+
+class Clumped extends Error {}
+
+/** One candidate's search for the maximum of the full likelihood. */
+class MonteCarloSearch {
+  #state: Float64Array;
+  #preview: MapOptions<unknown>["preview"];
+  readonly #profiles: Profile[] = [];
+
+  constructor(
+    private readonly space: ParameterSpace,
+    private readonly problem: Problem,
+    private readonly context: Context,
+  ) {
+    this.#state = problem.coordinates;
+  }
+
+  async fit(start: Potential): Promise<MonteCarloFit> {
+    const { study, pairs, effort } = this.problem, isFree = freeCount(this.space.candidate) > 0;
+    const { potential, isConverged, evidence } = await this.#refine(isFree ? await this.#approach(start) : start);
+    const options = { effort, start: this.#state, preview: this.#preview };
+    const { value, error, method } = await logPartition(potential, study, options, this.context);
+    const logLikelihood = -totalEnergy(pairs.fine, potential, fineLadder(study)) - value;
+    return { potential, logLikelihood, error, method, isConverged, evidence, state: this.#state };
+  }
+
+  /** Long steps on few samples. Reweighting alone would need more rounds the more points there are. */
+  async #approach(potential: Potential): Promise<Potential> {
+    const { space } = this, { study, coordinates } = this.problem;
+    let trust = 1, lastMove: number[] = [];
+    for (let round = 1; round <= MOST_SEARCHES; round++) {
+      const empty = emptyPool(this.#ladderFor(potential)), table = pairTabulator(study, empty.ladder)(coordinates);
+      const samples = affordable(1e6, potential, study, 60, 400);
+      const pool = await this.#sample(empty, potential, samples, `Searching, round ${round}`);
+      const objective = extrapolatedLikelihood(table, pool, space, trust), from = space.positionOf(potential);
+      const peak = space.climb(objective, potential, climbOptions(study, 0.02));
+      const gain = peak.logLikelihood - objective(potential);
+      const move = space.positionOf(peak.potential).map((value, axis) => value - from[axis]);
+      this.#show(objective, peak);
+      potential = peak.potential;
+      if (!(gain > 0.2)) break;
+      if (move.reduce((dot, part, axis) => dot + part * lastMove[axis], 0) < 0) trust /= 2;
+      lastMove = move;
+    }
+    return potential;
+  }
+
+  /** Maximises by reweighting, and samples again at the maximum until that is among the potentials sampled. */
+  async #refine(potential: Potential): Promise<Pick<MonteCarloFit, "potential" | "isConverged" | "evidence">> {
+    const { space } = this, { study, coordinates, effort } = this.problem;
+    let pool = emptyPool(this.#ladderFor(potential)), isConverged = false;
+    const table = pairTabulator(study, pool.ladder)(coordinates);
+    for (let round = 1; round <= MOST_REFINEMENTS && !isConverged; round++) {
+      const samples = affordable(4e6 * effort, potential, study, 160, Math.min(2500 * effort, 25_000));
+      pool = await this.#sample(pool, potential, samples, `Sharpening the likelihood, round ${round}`);
+      const objective = reweightedLikelihood(table, pool, study);
+      const peak = space.climb(objective, potential, climbOptions(study, 0.003));
+      this.#show(objective, peak);
+      potential = peak.potential;
+      const isInside = space.around(potential, 0.002).every((near) =>
+        !space.allows(near) || objective(near) > -Infinity
+      );
+      isConverged = round > 1 && isInside && reweight(pool, potential).effectiveSize > samples / 2;
+    }
+    return { potential, isConverged, evidence: { table, pool } };
+  }
+
+  /** With room for the longer potentials that the samples will be reweighted to. */
+  #ladderFor(potential: Potential): Ladder {
+    const { study } = this.problem,
+      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, radiusHolding(study, 12));
+    return { range: Math.min(study.diameter, wanted), step: families[potential.family].resolution };
+  }
+
+  async #sample(pool: SamplePool, potential: Potential, samples: number, stage: string): Promise<SamplePool> {
+    const { study } = this.problem;
+    const plans = splitPlan(warmPlan(potential, study, this.#state, samples), study, 2);
+    const input = { setting: study, ladder: pool.ladder, plans };
+    const runs = await this.context.map(runChains, input, plans.length, { stage, preview: this.#preview });
+    if (runs.some((run) => run.hasClumped)) throw new Clumped();
+    this.#state = runs[0].end;
+    return addSamples(pool, [{ potential, tables: runs.flatMap((run) => run.tables) }]);
+  }
+
+  /** A profile is costly, so it is drawn only once someone is shown it. */
+  #show(objective: Objective, peak: Peak): void {
+    if (freeCount(this.space.candidate) === 0) return;
+    let figures: ReturnType<Problem["showProfiles"]> | undefined;
+    this.#preview = () => {
+      if (figures) return figures;
+      this.#profiles.push(profileOf(objective, this.space, peak));
+      return figures = this.problem.showProfiles(this.#profiles);
+    };
+  }
+}
+
+/** The maximum of the full likelihood uphill from `start`; undefined if the simulated patterns fall into clumps. */
+export async function fitByMonteCarlo(
+  space: ParameterSpace,
+  start: Potential,
+  problem: Problem,
+  context: Context,
+): Promise<MonteCarloFit | undefined> {
+  try {
+    return await new MonteCarloSearch(space, problem, context).fit(start);
+  } catch (error) {
+    if (error instanceof Clumped) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Context } from "../../../tasks/context.ts";
+import { clusterIntegral } from "../model/cluster-integral.ts";
+import { families } from "../model/families.ts";
+import { logPartitionByInsertion } from "./insertion.ts";
+import type { Estimate, PartitionOptions } from "./partition-estimate.ts";
+import { logPartitionByPath } from "./path-sampling.ts";
+import type { Potential } from "../model/potential.ts";
+import type { Setting } from "../model/setting.ts";
+
+export type PartitionMethod = "particle insertion" | "path sampling";
+
+/** Where N a / |V| is above these, a further point too seldom finds room. */
+const MOST_PACKING = { hardCore: 2.3, soft: 5 };
+
+/** log(Z / |V|^N). Insertion has by far the smaller error for its work, until the points are tightly packed. */
+export async function logPartition(
+  potential: Potential,
+  setting: Setting,
+  options: PartitionOptions,
+  context: Context,
+): Promise<Estimate & { method: PartitionMethod }> {
+  const { hasHardCore, size } = families[potential.family];
+  // A well lowers a without making any room.
+  const core = hasHardCore && potential.shape > 0
+    ? { ...potential, shape: 0, length: potential.length * size(potential.shape) }
+    : potential;
+  const packing = setting.count * clusterIntegral(core, setting.dimension) / setting.volume;
+  return packing > (hasHardCore ? MOST_PACKING.hardCore : MOST_PACKING.soft)
+    ? { ...await logPartitionByPath(potential, setting, options, context), method: "path sampling" }
+    : { ...await logPartitionByInsertion(potential, setting, options, context), method: "particle insertion" };
+}

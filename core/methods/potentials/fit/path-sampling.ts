@@ -1,0 +1,65 @@
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
+import { sum } from "../../../numeric/summaries.ts";
+import type { Context } from "../../../tasks/context.ts";
+import { defineTask } from "../../../tasks/task.ts";
+import { pooledMean } from "./chain-statistics.ts";
+import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
+import { families } from "../model/families.ts";
+import { type Ladder, nodeEnergies, sumOverPairs } from "./pair-table.ts";
+import { type Estimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
+import { cutoffOf, type Potential } from "../model/potential.ts";
+import type { Setting } from "../model/setting.ts";
+
+const NODES = 8;
+
+/** ∂Φ/∂log(length) at a ladder's nodes. */
+function nodeSlopes(potential: Potential, ladder: Ladder, count: number): Float64Array {
+  const step = 1e-5;
+  const [shorter, longer] = [-step, step].map((change) =>
+    nodeEnergies({ ...potential, length: potential.length * Math.exp(change) }, ladder, count)
+  );
+  return longer.map((energy, node) => (energy - shorter[node]) / (2 * step));
+}
+
+/** Each task gives a chain's readings of ∂U/∂log(length). */
+const sampleSlopes = defineTask(
+  "potential-path",
+  ({ setting, plans }: { setting: Setting; plans: ChainPlan[] }) => (random, index) => {
+    const plan = plans[index], { potential } = plan;
+    const range = Math.min(setting.diameter, Math.max(cutoffOf(potential), potential.length));
+    const ladder = { range, step: families[potential.family].resolution / 5 };
+    let slopes: Float64Array = new Float64Array(0);
+    const { readings } = sampleChain(plan, setting, ladder, random, ({ weights }) => {
+      if (slopes.length < weights.length) slopes = nodeSlopes(potential, ladder, 2 * weights.length);
+      return sumOverPairs(weights, slopes);
+    });
+    return Float64Array.from(readings);
+  },
+);
+
+/**
+ * log(Z / |V|^N) by path sampling. The path shrinks the potential's length by a factor u from 1 to 0, where the points
+ * are Poisson, so log Z = −∫ E[∂U/∂log u] du/u. Scaling its strength instead would diverge at a core.
+ */
+export function logPartitionByPath(
+  potential: Potential,
+  setting: Setting,
+  { effort, start, preview }: PartitionOptions,
+  context: Context,
+): Promise<Estimate> {
+  const { nodes, weights } = gaussLegendre(NODES), chains = Array.from(nodes, (): Float64Array[] => []);
+  return sharpen(potential, setting, effort, async (total, stage) => {
+    const byNode = Array.from(nodes, (share, node) => {
+      const shrunk = { ...potential, length: share * potential.length };
+      return splitPlan(warmPlan(shrunk, setting, start, Math.max(20, total * weights[node])), setting, 1);
+    });
+    const plans = byNode.flat();
+    const outputs = await context.map(sampleSlopes, { setting, plans }, plans.length, { stage, preview });
+    byNode.forEach(({ length }, node) => chains[node].push(...outputs.splice(0, length)));
+    const means = chains.map(pooledMean);
+    return {
+      value: -sum(means.map(({ mean }, node) => mean * weights[node] / nodes[node])),
+      error: Math.sqrt(sum(means.map(({ variance }, node) => variance * (weights[node] / nodes[node]) ** 2))),
+    };
+  });
+}

@@ -1,0 +1,79 @@
+import type { Random } from "../../../numeric/random.ts";
+import type { Context } from "../../../tasks/context.ts";
+import { affordable, runChains, warmPlan } from "./chains.ts";
+import type { Fit } from "./fit-candidate.ts";
+import { climbOptions, type Evidence, likelihoodOf } from "./likelihood.ts";
+import type { MonteCarloFit } from "./monte-carlo-fit.ts";
+import { ParameterSpace } from "./parameter-space.ts";
+import { logPosterior, priorFor } from "./posterior.ts";
+import type { Potential } from "../model/potential.ts";
+import type { Problem } from "./problem.ts";
+import { type Profile, profileOf } from "./profile.ts";
+import { randomWalk } from "./random-walk.ts";
+import { addSamples } from "./sample-pool.ts";
+
+const MOST_ROUNDS = 6;
+
+/** The pool should reach every potential whose log-likelihood is within this of the highest. */
+const DEPTH = 7;
+
+/** The visited potentials that lie furthest out, in evenly spread directions. */
+function outermost(positions: number[][], space: ParameterSpace): Potential[] {
+  const potentials = positions.map((at) => space.potentialAt(at)),
+    folded = potentials.map((potential) => space.positionOf(potential));
+  const widths = folded[0].map((_, axis) =>
+    Math.max(...folded.map((at) => at[axis])) - Math.min(...folded.map((at) => at[axis]))
+  );
+  const directions = widths.length === 1 ? [[-1], [1]] : [[1, 1], [1, -1], [-1, 1], [-1, -1], [0, 1], [0, -1]];
+  const furthest = directions.map((direction) => {
+    const along = folded.map((at) =>
+      at.reduce((total, value, axis) => total + direction[axis] * value / (widths[axis] || 1), 0)
+    );
+    return along.indexOf(Math.max(...along));
+  });
+  return [...new Set(furthest)].map((index) => potentials[index]);
+}
+
+/** Wanders over the likely potentials, and returns places to sample next; none if it never met the pool's edge. */
+function findFrontier(fit: Fit, space: ParameterSpace, evidence: Evidence, random: Random): Potential[] {
+  const { study } = space, likelihood = likelihoodOf(evidence, study), prior = priorFor(fit, study);
+  const known = logPosterior(likelihood, space, prior), possible = logPosterior(() => 0, space, prior);
+  const start = space.positionOf(fit.potential), floor = known(start) - DEPTH, { step } = climbOptions(study, 1);
+  const plateau = (position: number[]) => known(position) > floor ? 0 : -Infinity;
+  const edge = outermost(randomWalk(plateau, start, { step: 2 * step, draws: 60 * start.length ** 2 }, random), space);
+  return edge.filter((potential) => {
+    const position = space.positionOf(potential), beyond = position.map((at, axis) => at + 0.3 * (at - start[axis]));
+    return known(beyond) === -Infinity && possible(beyond) === 0 && known(position) > floor + 1;
+  });
+}
+
+/** Samples further and further from the estimate, until reweighting covers the posterior and the bootstrap's refits. */
+export async function widenPool(
+  fit: Fit,
+  { evidence, state }: MonteCarloFit,
+  problem: Problem,
+  context: Context,
+): Promise<Required<Evidence>> {
+  const { study, effort } = problem, space = new ParameterSpace(fit.candidate, study), profiles: Profile[] = [];
+  for (let round = 1; round <= MOST_ROUNDS; round++) {
+    const frontier = findFrontier(fit, space, evidence, context.random("frontier"));
+    if (frontier.length === 0) break;
+    const plans = frontier.map((potential) =>
+      warmPlan(potential, study, state, affordable(7e5 * effort, potential, study, 80, Math.min(300 * effort, 2000)))
+    );
+    const likelihood = likelihoodOf(evidence, study),
+      peak = { potential: fit.potential, logLikelihood: likelihood(fit.potential) };
+    const preview = () => {
+      profiles[round] ??= profileOf(likelihood, space, peak);
+      return problem.showProfiles(profiles.filter(() => true));
+    };
+    const input = { setting: study, ladder: evidence.pool.ladder, plans };
+    const runs = await context.map(runChains, input, plans.length, {
+      stage: `Widening the likelihood, round ${round}`,
+      preview,
+    });
+    const batches = runs.flatMap(({ tables, hasClumped }, i) => hasClumped ? [] : { potential: frontier[i], tables });
+    evidence = { ...evidence, pool: addSamples(evidence.pool, batches) };
+  }
+  return evidence;
+}

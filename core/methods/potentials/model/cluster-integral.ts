@@ -1,0 +1,56 @@
+import { integrateSmooth } from "../../../numeric/quadrature.ts";
+import { unitBallVolume } from "../../../numeric/special.ts";
+import { families } from "./families.ts";
+import { cutoffOf, energyAt, type Potential } from "./potential.ts";
+import { pairCount, type Setting } from "./setting.ts";
+
+/** Above this crowding the virial likelihood no longer holds. */
+export const CROWDING_LIMIT = 0.5;
+
+const ORDER = 12;
+
+/** ∫ g(1 − exp(−Φ(r)), r) over the plane or space. */
+function integrateMayer(potential: Potential, dimension: number, g: (mayer: number, r: number) => number): number {
+  const { shape, length } = potential, family = families[potential.family], size = family.size(shape);
+  const edges = family.panels.map((edge) => edge * size), last = edges.at(-1)!, crossing = family.crossing(shape);
+  // The absolute value has a kink where Φ changes sign.
+  if (crossing !== undefined && crossing < last) edges.splice(edges.findIndex((edge) => edge > crossing), 0, crossing);
+  const shell = (r: number) => g(-Math.expm1(-family.energy(shape, r * r)), r * length) * (dimension === 2 ? r : r * r);
+  let total = integrateSmooth((inverse) => shell(last / inverse) * last / (inverse * inverse), 0, 1, ORDER);
+  for (let i = 1; i < edges.length; i++) total += integrateSmooth(shell, edges[i - 1], edges[i], ORDER);
+  return total * dimension * unitBallVolume(dimension) * length ** dimension;
+}
+
+/** The second cluster integral a = ∫(1 − exp(−Φ)). With free edges, `share` is how many pairs so far apart fit. */
+export function clusterIntegral(potential: Potential, dimension: number, share?: (distance: number) => number): number {
+  return integrateMayer(potential, dimension, share ? (mayer, r) => mayer * share(r) : (mayer) => mayer);
+}
+
+/** N ∫|1 − exp(−Φ)| / |V|: about how many others each point interacts with. */
+export function crowdingOf(potential: Potential, { count, dimension, volume }: Setting): number {
+  return count * integrateMayer(potential, dimension, Math.abs) / volume;
+}
+
+/**
+ * The most that the virial log-likelihood owes to distances beyond half the short side, which a integrates over and a
+ * torus has few of. It makes a faint, wide potential look good for any pattern, since its reach does not bound it.
+ */
+export function overhangOf(potential: Potential, setting: Setting): number {
+  const { periodic, reachLimit, dimension, volume } = setting;
+  if (!periodic || cutoffOf(potential) < reachLimit) return 0;
+  const shell = (r: number) => Math.abs(Math.expm1(-energyAt(potential, r))) * r ** (dimension - 1);
+  const tail = integrateSmooth((inverse) => shell(reachLimit / inverse) * reachLimit / inverse ** 2, 0, 1, ORDER);
+  return pairCount(setting) * dimension * unitBallVolume(dimension) * tail / volume;
+}
+
+/** Limits within which the virial likelihood is taken at its word. */
+export interface Trust {
+  crowding: number;
+  overhang: number;
+}
+
+export const USUAL_TRUST: Trust = { crowding: CROWDING_LIMIT, overhang: 0.1 };
+
+export function isTrusted(potential: Potential, setting: Setting, trust: Trust): boolean {
+  return overhangOf(potential, setting) <= trust.overhang && crowdingOf(potential, setting) <= trust.crowding;
+}

@@ -1,0 +1,75 @@
+import { findRoot } from "../../../numeric/optimise.ts";
+import { families, type FamilyName } from "./families.ts";
+
+/** A pair potential, as plain data. `length` is 1/√β or σ, and `shape` is α with that length as the unit. */
+export interface Potential {
+  family: FamilyName;
+  shape: number;
+  length: number;
+}
+
+/** The parameters as users write them: α, and whichever of β and σ the family has. */
+export interface PotentialParameters {
+  alpha: number;
+  beta?: number;
+  sigma?: number;
+}
+
+/** The Lennard-Jones well is then 100 deep. Much more would overflow exp(−Φ). */
+export const MOST_HARD_CORE_ALPHA = 20;
+
+/** Sums over pairs may stop where |Φ| is under this. */
+const NEGLIGIBLE_ENERGY = 1e-6;
+
+/** The least |1 − exp(−Φ)| that counts as within reach. */
+const FELT = 0.01;
+
+export function lengthOf({ beta, sigma }: Partial<PotentialParameters>): number | undefined {
+  return beta === undefined ? sigma : 1 / Math.sqrt(beta);
+}
+
+export function potentialOf(family: FamilyName, parameters: PotentialParameters): Potential {
+  const length = lengthOf(parameters)!;
+  return { family, shape: parameters.alpha * length ** families[family].alphaPower, length };
+}
+
+export function parametersOf({ family, shape, length }: Potential): PotentialParameters {
+  const { alphaPower, scaleName } = families[family];
+  return { alpha: shape / length ** alphaPower, [scaleName]: scaleName === "beta" ? length ** -2 : length };
+}
+
+/** Φ(r). */
+export function energyAt({ family, shape, length }: Potential, distance: number): number {
+  return families[family].energy(shape, (distance / length) ** 2);
+}
+
+/** A distance beyond which |Φ| stays under the tolerance. */
+export function cutoffOf({ family, shape, length }: Potential, tolerance = NEGLIGIBLE_ENERGY): number {
+  return length * families[family].fadesBy(shape, tolerance);
+}
+
+/** Where the attraction is strongest, and −Φ there. Undefined where it is too slight to be felt. */
+export function wellOf(potential: Potential): { distance: number; depth: number } | undefined {
+  const distance = (families[potential.family].well(potential.shape) ?? NaN) * potential.length;
+  const depth = -energyAt(potential, distance);
+  return Math.expm1(depth) >= FELT ? { distance, depth } : undefined;
+}
+
+/** How far out a pair is at most `chance` times as likely as without interaction; 0 where it never is. */
+export function repulsionRadius(potential: Potential, chance: number): number {
+  const excess = (distance: number) => Math.exp(-energyAt(potential, distance)) - chance;
+  return excess(0) >= 0 ? 0 : findRoot(excess, 0, 1.01 * cutoffOf(potential, -Math.log(chance)));
+}
+
+/** The largest distance at which |1 − exp(−Φ)| is at least 0.01. */
+export function reachOf(potential: Potential): number {
+  const well = wellOf(potential);
+  if (!well) return repulsionRadius(potential, 1 - FELT);
+  const excess = (distance: number) => -energyAt(potential, distance) - Math.log1p(FELT);
+  return excess(well.distance) <= 0 ? well.distance : findRoot(excess, well.distance, cutoffOf(potential, FELT / 2));
+}
+
+/** Quicker than finding the reach, which most potentials are far from. */
+export function reachesBeyond(potential: Potential, distance: number): boolean {
+  return cutoffOf(potential, Math.log1p(FELT)) >= distance && reachOf(potential) >= distance;
+}

@@ -1,0 +1,121 @@
+import { evenSteps, mean, sortedQuantile } from "../../../numeric/summaries.ts";
+import type { Axis, Chart, Layer } from "../../../results/plot.ts";
+import { unitPower } from "../../../results/point-table.ts";
+import type { DraftTable, Preview } from "../../../results/result.ts";
+import { checkpoint } from "../../../checkpoint.ts";
+import type { Replicate } from "../fit/bootstrap.ts";
+import type { Trace } from "../fit/diagnostics.ts";
+import { families, type FamilyName } from "../model/families.ts";
+import { energyAt, type Potential, reachOf } from "../model/potential.ts";
+import { INTERVAL_DROP, type Profile } from "../fit/profile.ts";
+
+type Figures = Preview<DraftTable>;
+
+export const SYMBOLS = { alpha: "α", beta: "β", sigma: "σ" } as const;
+
+export function parameterUnit(name: keyof typeof SYMBOLS, family: FamilyName, unit?: string): string | undefined {
+  const power = { alpha: -families[family].alphaPower, beta: -2, sigma: 1 }[name];
+  return power === 0 ? undefined : unitPower(unit, power);
+}
+
+/** Above this Φ a pair is all but forbidden, and the plot is cut off. */
+const HIGHEST_SHOWN = 4;
+
+const DISTANCES = 160, MOST_DRAWS_PLOTTED = 4000;
+
+function bandOf(potentials: Potential[], distances: Float64Array): Record<"mean" | "lower" | "upper", Float64Array> {
+  const kept = potentials.filter((_, i) => i % Math.ceil(potentials.length / MOST_DRAWS_PLOTTED) === 0);
+  const sorted = Array.from(distances, (r) => {
+    checkpoint();
+    return Float64Array.from(kept, (potential) => energyAt(potential, r)).sort();
+  });
+  const at = (probability: number) => Float64Array.from(sorted, (energies) => sortedQuantile(energies, probability));
+  return { mean: Float64Array.from(sorted, mean), lower: at(0.025), upper: at(0.975) };
+}
+
+export interface Spread {
+  draws?: Potential[];
+  /** Drawn only for want of `draws`. */
+  replicates?: Replicate[];
+}
+
+/** The potential with its band, in the table `potential`. */
+export function potentialFigure(potential: Potential, { draws, replicates }: Spread, unit?: string): Figures {
+  const others = draws ?? replicates?.map((replicate) => replicate.potential) ?? [];
+  const reaches = Float64Array.from(others.filter((_, i) => i % Math.ceil(others.length / 200) === 0), reachOf).sort();
+  const reach = Math.max(reachOf(potential), potential.length);
+  const end = 1.25 * Math.max(reach, Math.min(3 * reach, sortedQuantile(reaches, 0.9) || 0));
+  const r = evenSteps(end / DISTANCES, end, DISTANCES), fitted = r.map((distance) => energyAt(potential, distance));
+  const band = others.length > 0 ? bandOf(others, r) : undefined, on = { table: "potential", x: "r" };
+  const lowest = Math.min(0, ...fitted, ...band?.lower ?? []), highest = Math.max(0, ...fitted, ...band?.upper ?? []);
+  const top = Math.min(HIGHEST_SHOWN, highest), margin = 0.05 * (top - lowest) || 1;
+  const label = draws ? "95% credible band" : "95% of refits";
+  const layers: (Layer | undefined)[] = [
+    band && { mark: "band", ...on, lower: "lower", upper: "upper", label, role: "simulated" },
+    { mark: "rule", y: 0, label: "No interaction", role: "theory" },
+    draws && { mark: "line", ...on, y: "posteriorMean", label: "Posterior mean" },
+    { mark: "line", ...on, y: "fitted", label: "Maximum likelihood", role: "fitted" },
+  ];
+  const chart: Chart = {
+    kind: "chart",
+    name: "potential",
+    title: "Interaction potential",
+    caption: "Above zero points repel, and below it they attract. Other things being equal, a pair at distance r is " +
+      "exp(−Φ) times as likely as by chance.",
+    x: { label: "Distance r", unit, min: 0, max: end },
+    y: { label: "Potential Φ(r)", min: lowest - margin, max: top + margin },
+    layers: layers.filter((layer) => layer !== undefined),
+  };
+  const spread = band && { ...draws && { posteriorMean: band.mean }, lower: band.lower, upper: band.upper };
+  return { tables: { potential: { r, fitted, ...spread } }, plots: [chart] };
+}
+
+/** The last profile in the table `profile`, over the few before it. */
+export function profileFigure(profiles: Profile[], unit?: string): Figures {
+  const shown = profiles.slice(-4), { family, parameter, values } = shown.at(-1)!, tables: Figures["tables"] = {};
+  const lines = shown.map((profile, i): Layer => {
+    const age = shown.length - 1 - i, table = age === 0 ? "profile" : `profile-${age}`;
+    tables[table] = { [parameter]: profile.values, relativeLogLikelihood: profile.logLikelihoods };
+    const look = age === 0
+      ? { label: "Profile", role: "fitted" as const }
+      : { label: "Earlier rounds", role: "simulated" as const };
+    return { mark: "line", table, x: parameter, y: "relativeLogLikelihood", ...look };
+  });
+  const log = parameter !== "alpha" && values.at(-1)! > 5 * values[0];
+  const x: Axis = { label: SYMBOLS[parameter], unit: parameterUnit(parameter, family, unit), log };
+  const chart: Chart = {
+    kind: "chart",
+    name: "profile",
+    title: "Profile likelihood",
+    caption: `The best that each value of ${
+      SYMBOLS[parameter]
+    } can do. Values above the line are about within a 95% interval.`,
+    x,
+    y: { label: "Log-likelihood, from its highest", min: -6, max: 0.3 },
+    layers: [{ mark: "rule", y: -INTERVAL_DROP, label: "95% level", role: "theory" }, ...lines],
+  };
+  return { tables, plots: [chart] };
+}
+
+export function traceFigure({ energies, thinning, observedEnergy }: Trace): Figures {
+  const columns = energies.map((chain, i) => [`chain${i + 1}`, chain] as const);
+  const lines = columns.map(([y], i): Layer => ({
+    mark: "line",
+    table: "trace",
+    x: "sweep",
+    y,
+    label: `Chain ${i + 1}`,
+  }));
+  const chart: Chart = {
+    kind: "chart",
+    name: "trace",
+    title: "Energy trace",
+    caption:
+      "Chains 1 and 2 start from the data, and 3 and 4 from uniform points. They should mingle, without a trend.",
+    x: { label: "Sweeps after burn-in" },
+    y: { label: "Total energy" },
+    layers: [...lines, { mark: "rule", y: observedEnergy, label: "The data", role: "observed" }],
+  };
+  const sweep = energies[0].map((_, i) => (i + 1) * thinning);
+  return { tables: { trace: { sweep, ...Object.fromEntries(columns) } }, plots: [chart] };
+}

@@ -1,0 +1,76 @@
+import { type Files, openData } from "./data/open-data.ts";
+import type { DataOptions } from "./data/options.ts";
+import { InputError } from "./errors.ts";
+import { plural } from "./text/format.ts";
+import { plainSummary, plainTables, type Result } from "./results/result.ts";
+import { Context } from "./tasks/context.ts";
+import { type Host, inlineHost } from "./tasks/host.ts";
+import { VERSION } from "./version.ts";
+import type { Analysis, Cost } from "./analysis/analysis.ts";
+import { jobParams, parseParams } from "./analysis/params.ts";
+import { findAnalysis } from "./registry.ts";
+
+/** What to compute, and on which files. */
+export interface AnalysisRequest extends Files {
+  analysis: string;
+  params?: Record<string, unknown>;
+}
+
+export async function sha256(bytes: Uint8Array): Promise<string> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as BufferSource)).toHex();
+}
+
+function checkFiles({ name, needs }: Analysis, { data, inputs = [] }: Files): void {
+  if (needs.data === "none" && data) throw new InputError(`${name} takes no dataset.`, "dataset");
+  if (needs.data !== "none" && !data) throw new InputError(`${name} needs a dataset, and none was given.`, "dataset");
+  if (!needs.inputs && inputs.length > 0) throw new InputError(`${name} takes no inputs.`, "inputs");
+  if (needs.inputs === "one-series" && inputs.length !== 1) {
+    throw new InputError(
+      `${name} needs exactly one input series, but got ${plural(inputs.length, "input")}.`,
+      "inputs",
+    );
+  }
+}
+
+async function prepare(request: AnalysisRequest) {
+  const analysis = findAnalysis(request.analysis);
+  const given = parseParams(jobParams(analysis), request.params ?? {});
+  checkFiles(analysis, request);
+  const seed = given.seed as number | undefined ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
+  const isOverride = (key: string) => key !== "seed" && !(key in analysis.params.shape) && given[key] !== undefined;
+  const overrides: DataOptions = Object.fromEntries(Object.entries(given).filter(([key]) => isOverride(key)));
+  const data = await openData(request, overrides, seed);
+  const params = { ...given, seed };
+  return { analysis, params, data, prepared: analysis.prepare(data, params) };
+}
+
+/** Finds what is wrong with a request without running it. Its `params` come back with defaults and a seed. */
+export async function checkRequest(request: AnalysisRequest): Promise<{ params: Record<string, unknown>; cost: Cost }> {
+  const { analysis, params, prepared } = await prepare(request);
+  return { params, cost: analysis.cost(prepared, params) };
+}
+
+/** Runs an analysis. The result is the same, bit for bit, whichever host runs its tasks. */
+export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
+  const { analysis, params, data, prepared } = await prepare(request);
+  host.admit?.(analysis.cost(prepared, params));
+  const findings = await analysis.run(prepared, params, new Context(host, params.seed));
+  // The trip through JSON removes what is undefined, so that a stored result equals a fresh one.
+  const plain = <T>(value: T): T => JSON.parse(JSON.stringify(value));
+  return {
+    analysis: analysis.name,
+    params: plain({ ...request.data?.options, ...params, ...findings.resolved }),
+    headline: findings.headline,
+    summary: plainSummary(findings.summary),
+    tables: plainTables(findings.tables),
+    plots: plain(findings.plots),
+    warnings: [...new Set([...data.warnings, ...findings.warnings])],
+    labels: plain(findings.labels),
+    methods: findings.methods,
+    provenance: {
+      version: VERSION,
+      dataSha256: request.data ? await sha256(request.data.bytes) : null,
+      inputSha256: await Promise.all((request.inputs ?? []).map(({ bytes }) => sha256(bytes))),
+    },
+  };
+}

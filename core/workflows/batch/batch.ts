@@ -1,0 +1,124 @@
+import { z } from "zod";
+import type { Data } from "../../data/types.ts";
+import { InputError } from "../../errors.ts";
+import { sum } from "../../numeric/summaries.ts";
+import { attempt, attemptAsync } from "../attempt.ts";
+import { batchFindings, batchOverview, type GroupOutcome } from "./batch-findings.ts";
+import { columnGroups, distinctNames, fileGroups, type Group, warningsOf } from "../groups.ts";
+import { type Analysis, defineAnalysis } from "../../analysis/analysis.ts";
+import { clusterAnalyses } from "../../methods/clusters/mod.ts";
+import { eventAnalyses } from "../../methods/events/mod.ts";
+import { parseParams } from "../../analysis/params.ts";
+import { patternAnalyses } from "../../methods/patterns/mod.ts";
+import { potentialAnalyses } from "../../methods/potentials/mod.ts";
+import { explore } from "../explore/explore.ts";
+
+const BATCHABLE: Analysis[] = [explore, ...patternAnalyses, ...clusterAnalyses, ...potentialAnalyses, ...eventAnalyses]
+  .filter(({ needs }) => needs.data !== "none");
+
+/** A generous guess at the tables that are kept of each group. */
+const BYTES_PER_GROUP = 500_000;
+
+/** Further files are more datasets, except where a column makes the groups and the analysis takes input series. */
+function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group[] {
+  const files = fileGroups(data);
+  if (needs.inputs === "one-series" && (column === undefined || files.length !== 2)) {
+    throw new InputError(`A batch of ${name} needs a column to group by, and exactly one input series.`, "inputs");
+  }
+  if (column === undefined) {
+    if (files.length > 1) return files;
+    throw new InputError("A batch needs several files, or a column to group by.", "groupBy");
+  }
+  // The job's own warnings are reported once for all, so its groups need not repeat them.
+  if (needs.inputs || files.length === 1) {
+    return columnGroups({ name: data.name, data }, column, "groupBy").map(({ name, data }) => ({ name, data }));
+  }
+  return distinctNames(
+    files.flatMap((file) =>
+      columnGroups(file, column, "groupBy").map((group) => ({ ...group, name: `${file.name}: ${group.name}` }))
+    ),
+  );
+}
+
+/** When every group fails there is nothing to report but the cause. */
+function refuseIfAllFailed(groups: { name: string; outcome: { error?: Error } }[], { params }: Analysis): void {
+  if (groups.length === 0) throw new InputError("There are no groups: no row has a value in that column.", "groupBy");
+  if (groups.some(({ outcome }) => !outcome.error)) return;
+  const { name, outcome: { error } } = groups[0];
+  if (!(error instanceof InputError)) throw error;
+  const field = error.field && error.field.split(".")[0] in params.shape ? `params.${error.field}` : error.field;
+  throw new InputError(`No group could be analysed. ${name}: ${error.message}`, field);
+}
+
+export const batch = defineAnalysis({
+  name: "batch",
+  title: "Many groups at once",
+  description:
+    "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
+  needs: { data: "either", inputs: "datasets" },
+  params: z.strictObject({
+    analysis: z.enum(BATCHABLE.map(({ name }) => name)).default("classify").meta({
+      title: "Analysis",
+      description: "What to run on each group.",
+      widget: "analysis",
+      labels: Object.fromEntries(BATCHABLE.map(({ name, title }) => [name, title])),
+      basic: true,
+    }),
+    groupBy: z.string().optional().meta({
+      title: "Group by",
+      description: "The column that names each row's image, plot or species. When left out, each file is one group.",
+      widget: "column",
+      basic: true,
+    }),
+    params: z.record(z.string(), z.unknown()).default({}).meta({
+      title: "Its settings",
+      description: "That analysis's own parameters. The seed and the data options go beside this, not in it.",
+      widget: "analysis-params",
+      basic: true,
+    }),
+  }),
+
+  prepare(data, { analysis, groupBy, params: given }) {
+    const inner = BATCHABLE.find(({ name }) => name === analysis)!;
+    const { params } = parseParams(z.object({ params: inner.params }), { params: given });
+    const groups = groupsOf(data, inner, groupBy).map((group) => ({
+      ...group,
+      outcome: attempt(() => inner.prepare(group.data, params)),
+    }));
+    refuseIfAllFailed(groups, inner);
+    return { inner, params, groups };
+  },
+
+  cost({ inner, params, groups }) {
+    const costs = groups.filter(({ outcome }) => !outcome.error).map(({ outcome }) =>
+      inner.cost(outcome.value, params)
+    );
+    return {
+      bytes: costs.reduce((most, { bytes }) => Math.max(most, bytes), 0) + BYTES_PER_GROUP * costs.length,
+      bytesPerWorker: costs.reduce((most, { bytesPerWorker }) => Math.max(most, bytesPerWorker), 0),
+      simulations: sum(costs.map(({ simulations }) => simulations)),
+      reduce: `fewer groups, or ${costs[0].reduce}`,
+    };
+  },
+
+  async run({ inner, params, groups }, { groupBy = "File" }, context) {
+    const outcomes: GroupOutcome[] = [];
+    for (const [done, group] of groups.entries()) {
+      const { name, outcome: prepared } = group;
+      // A group that failed takes its step too, so that mending it changes no other group's numbers.
+      const step = context.step(`${name} (${done + 1} of ${groups.length})`);
+      const outcome = prepared.error
+        ? { error: prepared.error }
+        : await attemptAsync(() => inner.run(prepared.value, params, step));
+      outcomes.push({ name, warnings: warningsOf(group), outcome });
+      context.progress({
+        stage: "Groups",
+        done: done + 1,
+        total: groups.length,
+        preview: () => batchOverview(outcomes, groupBy),
+      });
+    }
+    refuseIfAllFailed(outcomes, inner);
+    return { ...batchFindings(outcomes, groupBy), resolved: { params } };
+  },
+});

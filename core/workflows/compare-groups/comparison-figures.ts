@@ -1,0 +1,141 @@
+import { findDepartures } from "../../export/drawing/departures.ts";
+import { formatNumber } from "../../text/format.ts";
+import { createWindow } from "../../geometry/window.ts";
+import { centredAxis, curveAxes, DISPLAY, theoryColumns } from "../../curves/curve-display.ts";
+import type { CurvePlan, Statistic } from "../../curves/curve-plan.ts";
+import type { Chart, Layer } from "../../results/plot.ts";
+import type { DraftTable, Label } from "../../results/result.ts";
+import type { Contrast, PermutationTest } from "./permutation-test.ts";
+import { type Design, fullName } from "./replicates.ts";
+
+/** A table with its name and label, and the chart of it, if any. */
+export interface Exhibit {
+  name: string;
+  label: Label;
+  table: DraftTable;
+  chart?: Chart;
+}
+
+/** A stretch over which one condition's mean curve is significantly above another's. */
+export interface Difference {
+  statistic: Statistic;
+  higher: string;
+  lower: string;
+  from: number;
+  to: number;
+}
+
+/** One statistic's stretch of the curves that were laid end to end. */
+export interface Part {
+  plan: CurvePlan;
+  cut(values: Float64Array): Float64Array;
+}
+
+/** With more pairs of conditions than this, only those that differ are charted. */
+const MOST_CHARTED = 3;
+
+export function partsOf(plans: CurvePlan[]): Part[] {
+  let end = 0;
+  return plans.map((plan) => {
+    const start = end;
+    end += plan.at.length;
+    return { plan, cut: (values) => values.subarray(start, start + plan.at.length) };
+  });
+}
+
+export function differencesOf(
+  { plan: { statistic, at }, cut }: Part,
+  contrast: Contrast,
+  conditions: string[],
+): Difference[] {
+  const names = contrast.pair.map((condition) => conditions[condition]);
+  return findDepartures(cut(contrast.difference), cut(contrast.lower), cut(contrast.upper)).map(
+    ({ first, last, side }) => {
+      const [higher, lower] = side === "above" ? names : names.toReversed();
+      return { statistic, higher, lower, from: at[first], to: at[last] };
+    },
+  );
+}
+
+/** Each condition's mean curve, with the range of its replicates. K and L have a random pattern's curve taken off. */
+export function meansExhibit(
+  { plan, cut }: Part,
+  design: Design,
+  curves: Float64Array[],
+  test: PermutationTest,
+): Exhibit {
+  const { statistic, at } = plan, { window, count, dimension, unit } = design.replicates[0].pattern;
+  const name = `means-${statistic}`,
+    { x, y } = curveAxes(plan, dimension, unit),
+    { title, reading } = DISPLAY[statistic];
+  const theory = statistic === "K" || statistic === "L"
+    ? theoryColumns(plan, createWindow(window), count).theory
+    : undefined;
+  const shown = (values: Float64Array) => cut(values).map((value, i) => value - (theory?.[i] ?? 0));
+  const table: DraftTable = { r: at }, bands: Layer[] = [], lines: Layer[] = [];
+  design.conditions.forEach((label, index) => {
+    const own = curves.filter((_, i) => design.replicates[i].condition === label).map(shown);
+    const [mean, lower, upper] = ["mean", "least", "greatest"].map((column) => `${label}: ${column}`);
+    const hull = (pick: typeof Math.min) => at.map((_, i) => pick(...own.map((values) => values[i])));
+    Object.assign(table, { [mean]: shown(test.means[index]), [lower]: hull(Math.min), [upper]: hull(Math.max) });
+    bands.push({ mark: "band", table: name, x: "r", lower, upper, label });
+    lines.push({ mark: "line", table: name, x: "r", y: mean, label });
+  });
+  const hasBands = design.conditions.length <= MOST_CHARTED, axis = theory ? centredAxis(statistic, dimension, y) : y;
+  const caption = `Lines are the conditions' means${
+    hasBands ? ", and shading spans their replicates" : ""
+  }. ${reading}`;
+  const layers = hasBands ? [...bands, ...lines] : lines;
+  const chart: Chart = {
+    kind: "chart",
+    name: name.toLowerCase(),
+    title: `${title}, by condition`,
+    caption,
+    x,
+    y: axis,
+    layers,
+  };
+  return { name, table, chart, label: { title: `${axis.label}, by condition`, unit: y.unit } };
+}
+
+/** Named by the numbers of its two conditions, counted from 1: `difference-L-1-2`. */
+export function contrastExhibit(part: Part, design: Design, contrast: Contrast, alpha: number): Exhibit {
+  const { plan, cut } = part, { conditions, replicates: [{ pattern }] } = design;
+  const [first, second] = contrast.pair.map((condition) => conditions[condition]);
+  const name = `difference-${plan.statistic}-${contrast.pair.map((condition) => condition + 1).join("-")}`;
+  const title = `${DISPLAY[plan.statistic].title}: ${first} minus ${second}`, on = { table: name, x: "r" };
+  const { x, y } = curveAxes(plan, pattern.dimension, pattern.unit),
+    level = `${formatNumber(100 * (1 - alpha))}% global band`;
+  const chart: Chart = {
+    kind: "chart",
+    name: name.toLowerCase(),
+    title,
+    caption:
+      `The band holds the differences that relabelling the replicates gives. Above it ${first} is the higher, below it ${second}.`,
+    x,
+    y: { ...y, label: `Difference in ${y.label}` },
+    layers: [
+      { mark: "band", ...on, lower: "lower", upper: "upper", observed: "observed", label: level, role: "simulated" },
+      { mark: "rule", y: 0, label: "No difference", role: "theory" },
+      { mark: "line", ...on, y: "observed", label: "Observed", role: "observed" },
+    ],
+  };
+  const isCharted = conditions.length <= MOST_CHARTED || differencesOf(part, contrast, conditions).length > 0;
+  const table = {
+    r: plan.at,
+    observed: cut(contrast.difference),
+    lower: cut(contrast.lower),
+    upper: cut(contrast.upper),
+  };
+  return { name, table, label: { title, unit: y.unit }, chart: isCharted ? chart : undefined };
+}
+
+export function replicatesExhibit(
+  { plan: { statistic, at }, cut }: Part,
+  { replicates }: Design,
+  curves: Float64Array[],
+): Exhibit {
+  const columns = replicates.map((replicate, i) => [fullName(replicate), cut(curves[i])]);
+  const label = { title: `${DISPLAY[statistic].title} of each replicate` };
+  return { name: `curves-${statistic}`, table: { r: at, ...Object.fromEntries(columns) }, label };
+}

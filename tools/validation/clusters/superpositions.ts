@@ -1,0 +1,67 @@
+import { formatNumber } from "../../../core/text/format.ts";
+import { quantile } from "../../../core/numeric/summaries.ts";
+import type { Result } from "../../../core/results/result.ts";
+import { markdownTable, type Notebook } from "../notebook.ts";
+import { fitSetting, isUsable, type Setting } from "./trials.ts";
+
+const PALM = { lambda: 1500, c1: 8, c2: 18, sigma1: 0.006, sigma2: 0.035 }, SHARES = [0.25, 0.7];
+
+const settingAt = (a: number): Setting => ({ model: "two-thomas", truth: { ...PALM, a }, edge: "torus" });
+
+async function manyPatterns(notebook: Notebook): Promise<void> {
+  const rows = [];
+  for (const a of SHARES) {
+    const fits = (await fitSetting(notebook, settingAt(a), 50))[0].filter(isUsable);
+    const at = (name: string, share: number) => quantile(fits.map(({ summary }) => summary[name] as number), share);
+    const medians = [...Object.keys(PALM), "a"].map((name) => [`\`${name}\``, at(name, 0.5)]);
+    const range = [0, 1].map((share) => formatNumber(at("a", share), 2)).join(" to ");
+    rows.push({ "True a": a, "Usable fits": fits.length, ...Object.fromEntries(medians), "All estimates of a": range });
+  }
+  notebook.write("superpositions", markdownTable(rows));
+}
+
+function drawProfiles(notebook: Notebook, fits: Result[]): void {
+  const tables = Object.fromEntries(fits.map(({ tables: { share } }, i) => {
+    const top = Math.max(...share.quadrature as number[]);
+    const belowTop = (column: string) => (share[column] as number[]).map((value) => value - top);
+    return [`share${i}`, { a: share.a, quadrature: belowTop("quadrature"), simulation: belowTop("simulation") }];
+  }));
+  notebook.draw("shares", {
+    kind: "chart",
+    name: "shares",
+    title: "Nearest-neighbour likelihoods of two patterns with one Palm intensity",
+    x: { label: "Share a of the points in tight clusters", min: 0, max: 1 },
+    y: { label: "Log-likelihood, from its maximum", min: -400, max: 30 },
+    layers: SHARES.flatMap((a, i) => [
+      { mark: "line" as const, table: `share${i}`, x: "a", y: "quadrature", label: `True a = ${a}, by quadrature` },
+      {
+        mark: "points" as const,
+        table: `share${i}`,
+        x: "a",
+        y: "simulation",
+        label: "By simulation",
+        role: "observed" as const,
+      },
+    ]),
+  }, tables);
+}
+
+async function bothRoutes(notebook: Notebook): Promise<void> {
+  const fits: Result[] = [];
+  for (const a of SHARES) {
+    fits.push((await fitSetting(notebook, settingAt(a), 1, [{ shareMethod: "simulation" }]))[0][0]);
+  }
+  const rows = fits.map(({ summary }, i) => ({
+    "True a": SHARES[i],
+    "By quadrature": summary.aByQuadrature,
+    "By simulation": summary.a,
+    "Monte Carlo error": formatNumber(summary.aError as number, 1),
+  }));
+  notebook.write("routes", markdownTable(rows));
+  drawProfiles(notebook, fits);
+}
+
+export async function superpositions(notebook: Notebook): Promise<void> {
+  await manyPatterns(notebook);
+  await bothRoutes(notebook);
+}

@@ -1,0 +1,29 @@
+import type { JobRecord } from "../../store/jobs.ts";
+import type { Viewer } from "../../store/rows.ts";
+import type { Store } from "../../store/store.ts";
+import type { Engine, LiveProgress } from "../engine/engine.ts";
+import type { Limits } from "./limits.ts";
+
+export type Log = (level: "info" | "warning" | "error", event: string, details?: Record<string, unknown>) => void;
+
+export interface QueueOptions {
+  store: Store;
+  engine: Engine;
+  limits: Limits;
+  /** The threads that compute tasks on this machine. */
+  workers: number;
+  log: Log;
+}
+
+/** A job as it is stored, with what only the running server knows. */
+export interface LiveJob extends JobRecord {
+  queuePosition: number | null;
+  progress: Omit<LiveProgress, "preview">;
+}
+
+export type QueueEvent =
+  | { type: "state" | "progress"; id: string }
+  /** Its audience travels with it, because the store can no longer tell. */
+  | { type: "deleted"; id: string; audience: (viewer: Viewer) => boolean }
+  /** Queue positions may have changed. */
+  | { type: "queue" };

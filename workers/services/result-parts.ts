@@ -1,0 +1,62 @@
+import type { DataOptions } from "../../core/data/options.ts";
+import { tableToCsv } from "../../core/export/csv.ts";
+import { InputError } from "../../core/errors.ts";
+import { listWords } from "../../core/text/format.ts";
+import type { Result } from "../../core/results/result.ts";
+import { type CheckedFile, checkFile } from "./uploads.ts";
+
+export interface ResultPart {
+  kind: "table" | "plot" | "report" | "zip";
+  /** Of the table or plot. */
+  name: string;
+}
+
+type Outcome = { bytes: Uint8Array } | { missing: string };
+
+function parseResult(json: Uint8Array): Result {
+  return JSON.parse(new TextDecoder().decode(json));
+}
+
+function found(text: string): Outcome {
+  return { bytes: new TextEncoder().encode(text) };
+}
+
+function missing({ kind, name }: ResultPart, names: string[]): Outcome {
+  const choices = names.length > 0 ? `It has ${listWords(names)}.` : "It has none.";
+  return { missing: `The result has no ${kind} named "${name}". ${choices}` };
+}
+
+/** One download of a stored result. The writers load on first use, because every job's thread loads this module. */
+export async function resultPart(json: Uint8Array, part: ResultPart): Promise<Outcome> {
+  const result = parseResult(json), { tables, plots } = result;
+  switch (part.kind) {
+    case "table":
+      return Object.hasOwn(tables, part.name)
+        ? found(tableToCsv(tables[part.name]))
+        : missing(part, Object.keys(tables));
+    case "plot": {
+      const plot = plots.find(({ name }) => name === part.name);
+      if (!plot) return missing(part, plots.map(({ name }) => name));
+      return found((await import("../../core/export/svg.ts")).plotToSvg(plot, tables));
+    }
+    case "report":
+      return found((await import("../../core/export/report.ts")).resultToReport(result));
+    case "zip":
+      return { bytes: (await import("../../core/export/zip.ts")).resultToZip(result) };
+  }
+}
+
+function optionsOfSimulation({ params, plots }: Result): DataOptions {
+  const { window, period } = params as DataOptions, map = plots.find((plot) => plot.kind === "map");
+  return map ? { columns: map.coordinates, coordinates: "planar", window } : { columns: { time: "time" }, period };
+}
+
+/** What a simulation drew, as a file with the options that read it. */
+export async function simulatedFile(json: Uint8Array, name: string): Promise<CheckedFile> {
+  const result = parseResult(json);
+  if (result.analysis !== "simulate") {
+    throw new InputError(`Only a simulation can be saved as a dataset, but this job is ${result.analysis}.`);
+  }
+  const bytes = new TextEncoder().encode(tableToCsv(result.tables.points ?? result.tables.events));
+  return await checkFile({ name, bytes, options: optionsOfSimulation(result) });
+}
