@@ -1,4 +1,5 @@
-import type { Analysis, Cost } from "../core/analysis/analysis.ts";
+import type { Analysis } from "../core/analysis/analysis.ts";
+import type { Cost } from "../core/tasks/cost.ts";
 import { analyses, findAnalysis } from "../core/registry.ts";
 import { type AnalysisRequest, runAnalysis } from "../core/run.ts";
 import { InputError } from "../core/errors.ts";

@@ -3,18 +3,27 @@ import { listWords } from "./text/format.ts";
 import type { Analysis } from "./analysis/analysis.ts";
 import { clusterAnalyses } from "./methods/clusters/mod.ts";
 import { eventAnalyses } from "./methods/events/mod.ts";
-import { patternAnalyses } from "./methods/patterns/mod.ts";
+import { patternAnalyses, patternTheories } from "./methods/patterns/mod.ts";
 import { potentialAnalyses } from "./methods/potentials/mod.ts";
-import { workflows } from "./workflows/mod.ts";
+import { defineBatch } from "./workflows/batch/batch.ts";
+import { compareGroups } from "./workflows/compare-groups/compare-groups.ts";
+import { explore } from "./workflows/explore/explore.ts";
+import { power } from "./workflows/power/power.ts";
+import { simulate } from "./workflows/simulate/simulate.ts";
 
-/** Every analysis, in the order in which menus list them. */
-export const analyses: readonly Analysis[] = [
-  ...workflows,
+/** Those that take one dataset, or none. `batch` offers the former. */
+const single: Analysis[] = [
   ...patternAnalyses,
+  simulate,
+  power,
+  ...patternTheories,
   ...clusterAnalyses,
   ...potentialAnalyses,
   ...eventAnalyses,
 ];
+
+/** Every analysis, in the order in which menus list them. */
+export const analyses: readonly Analysis[] = [explore, defineBatch([explore, ...single]), compareGroups, ...single];
 
 export function findAnalysis(name: string): Analysis {
   const analysis = analyses.find((candidate) => candidate.name === name);

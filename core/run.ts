@@ -2,11 +2,15 @@ import { type Files, openData } from "./data/open-data.ts";
 import type { DataOptions } from "./data/options.ts";
 import { InputError } from "./errors.ts";
 import { plural } from "./text/format.ts";
-import { plainSummary, plainTables, type Result } from "./results/result.ts";
+import { asReport } from "./results/findings.ts";
+import { presentReport, throughJson } from "./results/present.ts";
+import type { Result } from "./results/result.ts";
+import { joinSections } from "./results/section.ts";
 import { Context } from "./tasks/context.ts";
 import { type Host, inlineHost } from "./tasks/host.ts";
 import { VERSION } from "./version.ts";
-import type { Analysis, Cost } from "./analysis/analysis.ts";
+import type { Analysis } from "./analysis/analysis.ts";
+import type { Cost } from "./tasks/cost.ts";
 import { jobParams, parseParams } from "./analysis/params.ts";
 import { findAnalysis } from "./registry.ts";
 
@@ -54,19 +58,11 @@ export async function checkRequest(request: AnalysisRequest): Promise<{ params: 
 export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
   const { analysis, params, data, prepared } = await prepare(request);
   host.admit?.(analysis.cost(prepared, params));
-  const findings = await analysis.run(prepared, params, new Context(host, params.seed));
-  // The trip through JSON removes what is undefined, so that a stored result equals a fresh one.
-  const plain = <T>(value: T): T => JSON.parse(JSON.stringify(value));
+  const report = asReport(await analysis.run(prepared, params, new Context(host, params.seed)));
   return {
     analysis: analysis.name,
-    params: plain({ ...request.data?.options, ...params, ...findings.resolved }),
-    headline: findings.headline,
-    summary: plainSummary(findings.summary),
-    tables: plainTables(findings.tables),
-    plots: plain(findings.plots),
-    warnings: [...new Set([...data.warnings, ...findings.warnings])],
-    labels: plain(findings.labels),
-    methods: findings.methods,
+    params: throughJson({ ...request.data?.options, ...params, ...report.resolved }),
+    ...presentReport({ ...report, ...joinSections({ warnings: data.warnings }, report) }),
     provenance: {
       version: VERSION,
       dataSha256: request.data ? await sha256(request.data.bytes) : null,

@@ -1,5 +1,5 @@
 import process from "node:process";
-import type { Cost } from "../../core/analysis/analysis.ts";
+import type { Cost } from "../../core/tasks/cost.ts";
 import { InputError } from "../../core/errors.ts";
 import { formatNumber } from "../../core/text/format.ts";
 

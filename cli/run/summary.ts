@@ -4,7 +4,7 @@ import { type Result, rowCount, type Table } from "../../core/results/result.ts"
 import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
 
 /** The first table is the one that a result is about, such as a batch's row for each group. */
-const MOST_ROWS_OF_FIRST = 40, MOST_ROWS = 12;
+const MAX_ROWS_OF_FIRST = 40, MAX_ROWS = 12;
 const FEWEST_COLUMNS_SHOWN = 3;
 
 /** A heading and aligned rows, or nothing for a table too large to take in at a glance. */
@@ -35,7 +35,7 @@ export function summarise({ headline, summary, tables, labels, params }: Result,
   const shown: string[] = [], listed: string[][] = [];
   for (const [name, table] of Object.entries(tables)) {
     const title = labels.tables[name]?.title ?? name, isFirst = shown.length + listed.length === 0;
-    const rows = layOut(title, table, isFirst ? MOST_ROWS_OF_FIRST : MOST_ROWS);
+    const rows = layOut(title, table, isFirst ? MAX_ROWS_OF_FIRST : MAX_ROWS);
     if (rows) shown.push(rows);
     else listed.push([name, `${title} (${plural(rowCount(table), "row")})`]);
   }

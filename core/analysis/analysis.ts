@@ -1,7 +1,9 @@
 import type { z } from "zod";
 import type { Data } from "../data/types.ts";
 import type { Findings } from "../results/result.ts";
+import type { Report } from "../results/section.ts";
 import type { Context } from "../tasks/context.ts";
+import type { Cost } from "../tasks/cost.ts";
 
 export interface Needs {
   /** What the main file must hold. */
@@ -10,16 +12,21 @@ export interface Needs {
   inputs?: "series" | "one-series" | "datasets";
 }
 
-/** Estimated before a job starts, so that one too large is refused at once. */
-export interface Cost {
-  /** Peak memory of `run` itself, with the outputs that it gathers. */
-  bytes: number;
-  /** Peak memory of one task, which every worker may need at once. */
-  bytesPerWorker: number;
-  /** How many patterns or series it simulates, at most. */
-  simulations: number;
-  /** What to reduce, completing "Try …": "fewer simulations or fewer points". */
-  reduce: string;
+/** A run of well under a second, which the common checks put through their paces. */
+export interface Example {
+  /** Files of the folder `examples`. */
+  dataset?: string;
+  inputs?: string[];
+  params?: Record<string, unknown>;
+}
+
+/** What people come to ask, as the dashboard's home page offers it. */
+export interface Question {
+  text: string;
+  answer: string;
+  sketch: string;
+  /** Example datasets on which the default settings give a clear answer. */
+  example: { name: string; dataset: string; inputs?: string[] };
 }
 
 /**
@@ -35,10 +42,12 @@ export interface Analysis<Params extends z.ZodObject = z.ZodObject, Prepared = u
   description: string;
   needs: Needs;
   params: Params;
+  example?: Example;
+  question?: Question;
   /** Takes what it needs from the data, and throws every `InputError` that it can foresee. Quick: it runs on submission. */
   prepare(data: Data, params: z.output<Params>): Prepared;
   cost(prepared: Prepared, params: z.output<Params>): Cost;
-  run(prepared: Prepared, params: z.output<Params>, context: Context): Findings | Promise<Findings>;
+  run(prepared: Prepared, params: z.output<Params>, context: Context): Findings | Report | Promise<Findings | Report>;
 }
 
 export function defineAnalysis<Params extends z.ZodObject, Prepared>(

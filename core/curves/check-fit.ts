@@ -3,7 +3,7 @@ import { formatNumber, formatPValue, listWords } from "../text/format.ts";
 import { createWindow } from "../geometry/window.ts";
 import { dimensionOf } from "../geometry/window-shape.ts";
 import type { ModelSpec } from "../simulation/model.ts";
-import { pointSampler } from "../simulation/models.ts";
+import { pointSampler } from "../simulation/model.ts";
 import type { Context } from "../tasks/context.ts";
 import { defineTask } from "../tasks/task.ts";
 import { describeCurve } from "./curve-display.ts";
@@ -12,9 +12,9 @@ import { type CurveSet, curveSetEstimator, planCurves } from "./curve-set.ts";
 import { type EnvelopeOptions, type EnvelopeReport, envelopeReport } from "./envelope-report.ts";
 
 /** A preview ranks its curves afresh, so it takes no more than these. */
-const MOST_PREVIEWED = 1000;
+const MAX_PREVIEWED = 1000;
 
-const MOST_DRAWS = 1000;
+const MAX_DRAWS = 1000;
 
 /**
  * Task i draws one pattern from the model and measures it. A model of few clusters sometimes draws under two points.
@@ -25,7 +25,7 @@ export const simulateCurves = defineTask("simulate-curves", ({ set, model }: { s
   return (random) => {
     for (let draws = 1;; draws++) {
       const { coordinates } = sample(random);
-      if (coordinates.length >= 2 * dimensionOf(set.window) || draws === MOST_DRAWS) return estimate(coordinates);
+      if (coordinates.length >= 2 * dimensionOf(set.window) || draws === MAX_DRAWS) return estimate(coordinates);
     }
   };
 });
@@ -42,7 +42,7 @@ export async function testAgainstModel(
   const simulated = await context.map(simulateCurves, { set, model }, simulations, {
     stage: `Simulating ${options.source}`,
     preview(finished) {
-      const { tables, plots } = envelopeReport(set, observed, finished.slice(0, MOST_PREVIEWED), options);
+      const { tables, plots } = envelopeReport(set, observed, finished.slice(0, MAX_PREVIEWED), options);
       return { tables, plots: plots.map((plot) => ({ ...plot, caption: undefined })) };
     },
   });

@@ -1,7 +1,7 @@
 import type { StudyWindow } from "../geometry/window.ts";
 import { unitBallVolume } from "../numeric/special.ts";
 import type { Axis } from "../results/plot.ts";
-import { unitPower } from "../results/point-table.ts";
+import { unitPower } from "../text/units.ts";
 import { AgLaw } from "./ag-law.ts";
 import type { CurvePlan, Statistic } from "./curve-plan.ts";
 import { EdgeLaw } from "./edge-laws.ts";

@@ -12,8 +12,8 @@ export const CORRECTIONS = ["none", "border", "translation", "isotropic", "perio
 export type Correction = typeof CORRECTIONS[number];
 
 const DISTANCE_STEPS = 128;
-const MOST_NEIGHBOURS = 1000;
-const MOST_PROBES = 20_000_000;
+const MAX_NEIGHBOURS = 1000;
+const MAX_PROBES = 20_000_000;
 /** Where 1 − exp(−x) is 0.999. */
 const ALL_BUT_ONE = Math.log(1000);
 
@@ -86,7 +86,7 @@ export function defaultDistances(statistic: Statistic, window: StudyWindow, coun
   const { dimension, volume } = window;
   const radiusHolding = (points: number) => (points * volume / count / unitBallVolume(dimension)) ** (1 / dimension);
   const greatest = familyOf(statistic) === "pairs"
-    ? Math.min(shortSide(window) / 4, radiusHolding(MOST_NEIGHBOURS))
+    ? Math.min(shortSide(window) / 4, radiusHolding(MAX_NEIGHBOURS))
     : radiusHolding(statistic === "mu" ? 2 * ALL_BUT_ONE : ALL_BUT_ONE);
   return Float64Array.from(countTo(DISTANCE_STEPS), (step) => greatest * step / DISTANCE_STEPS);
 }
@@ -95,11 +95,11 @@ function chooseGrid(window: StudyWindow, count: number, wanted?: number): number
   const { dimension } = window, filled = window.volume / sides(window).reduce((product, side) => product * side);
   const across = (probes: number) => (probes / filled) ** (1 / dimension);
   const usual = Math.max(Math.ceil(across(1000) - 1e-9), Math.round(across(4 * count)));
-  const grid = wanted ?? Math.min(usual, Math.floor(MOST_PROBES ** (1 / dimension)));
-  if (grid ** dimension <= MOST_PROBES) return grid;
+  const grid = wanted ?? Math.min(usual, Math.floor(MAX_PROBES ** (1 / dimension)));
+  if (grid ** dimension <= MAX_PROBES) return grid;
   throw new InputError(
     `A grid of ${grid} in ${dimension} dimensions has ${formatNumber(grid ** dimension)} points; the limit is ` +
-      `${formatNumber(MOST_PROBES)}. Choose a smaller grid.`,
+      `${formatNumber(MAX_PROBES)}. Choose a smaller grid.`,
     "grid",
   );
 }

@@ -4,8 +4,6 @@ import { DISPLAY } from "./curve-display.ts";
 import { CORRECTIONS, STATISTICS } from "./curve-plan.ts";
 import { LINKAGES } from "../geometry/linkage.ts";
 
-export const MOST_SIMULATIONS = 1_000_000;
-
 export const STATISTIC_LABELS = Object.fromEntries(STATISTICS.map((name) => [name, DISPLAY[name].title]));
 
 export const statistics = z.array(z.enum(STATISTICS)).min(1).default(["ag", "L", "G"]).meta({
@@ -13,11 +11,6 @@ export const statistics = z.array(z.enum(STATISTICS)).min(1).default(["ag", "L",
   description: "The curves that together make up the test.",
   labels: STATISTIC_LABELS,
   basic: true,
-});
-
-export const alpha = z.number().gt(0).max(0.5).default(0.05).meta({
-  title: "Significance level",
-  description: "How often a random pattern may be called non-random.",
 });
 
 export const dimension = z.int().min(1).max(100).default(2).meta({

@@ -6,11 +6,11 @@ import { unitBallVolume } from "../numeric/special.ts";
 /** Rounding matters once a random pattern would have about this many pairs closer than one step. */
 const PAIRS_THAT_MATTER = 0.5;
 const FEWEST_GAPS = 8;
-const MOST_SAMPLED = 20_000;
+const MAX_SAMPLED = 20_000;
 
 /** The step of the grid on which the points lie, whatever its unit and origin; undefined where there is none. */
 function roundingStep(coordinates: Float64Array, dimension: number): number | undefined {
-  const count = Math.min(coordinates.length / dimension, MOST_SAMPLED), gaps: number[] = [];
+  const count = Math.min(coordinates.length / dimension, MAX_SAMPLED), gaps: number[] = [];
   for (let axis = 0; axis < dimension; axis++) {
     const values = new Float64Array(count).map((_, i) => coordinates[i * dimension + axis]).sort();
     for (let i = 1; i < count; i++) if (values[i] > values[i - 1]) gaps.push(values[i] - values[i - 1]);

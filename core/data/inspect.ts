@@ -14,14 +14,14 @@ import type { Column, Table } from "./tables/table.ts";
 import { readMainSeries } from "./time/read-series.ts";
 import type { DataKind, Inspection, Problem, Source } from "./types.ts";
 
-const FIRST_ROWS = 20, FEW_VALUES = 200, MOST_SHOWN = 100_000, LONGEST_SHOWN = 200;
+const FIRST_ROWS = 20, FEW_VALUES = 200, MAX_SHOWN = 100_000, LONGEST_SHOWN = 200;
 
 /** How many cells, counting those passed over on the way, may be read to list the columns' values. */
 const LISTING_BUDGET = 60_000_000;
 
-/** Every `step`th value from `first`, thinned evenly to at most MOST_SHOWN. */
+/** Every `step`th value from `first`, thinned evenly to at most MAX_SHOWN. */
 function thinned(values: Float64Array, first = 0, step = 1): number[] {
-  const count = values.length / step, shown = Math.min(count, MOST_SHOWN);
+  const count = values.length / step, shown = Math.min(count, MAX_SHOWN);
   return Array.from({ length: shown }, (_, i) => values[first + step * Math.floor(i * count / shown)]);
 }
 

@@ -5,7 +5,7 @@ import { EdgeList, type Forest } from "./forest.ts";
 
 /** In mean spacings. Uniform points join into one large tree at 1.2; a little more leaves few outside it. */
 const FIRST_REACH = 1.35;
-const MOST_CROWDING = 8;
+const MAX_CROWDING = 8;
 /** Distances computed for each point before the grid gives up. */
 const BUDGET = 60;
 
@@ -23,7 +23,7 @@ export class GridKruskal {
     const grid = this.#grid, count = coordinates.length / 2, bounds = boundsOf(coordinates, 2), { min, max } = bounds;
     const reach = FIRST_REACH * Math.sqrt((max[0] - min[0]) * (max[1] - min[1]) / count);
     grid.fill(coordinates, bounds, reach * 1.000001);
-    if (!(reach > 0) || grid.crowding > MOST_CROWDING) return false;
+    if (!(reach > 0) || grid.crowding > MAX_CROWDING) return false;
     forest.reset(count);
     this.#findShortPairs(reach);
     forest.joinShortest(this.#candidates);

@@ -9,7 +9,7 @@ export const LINKAGES = ["single", "complete", "average", "weighted", "ward", "c
 export type Linkage = typeof LINKAGES[number];
 
 /** Every linkage but the single one holds all the distances: 400 MB at this size. */
-const MOST_LINKAGE_POINTS = 10_000;
+const MAX_LINKAGE_POINTS = 10_000;
 
 /** Lance and Williams's update: from a third cluster to the union of a and b, which lay `between` apart. */
 interface Rule {
@@ -33,9 +33,9 @@ const RULES: Record<Exclude<Linkage, "single">, Rule> = {
 };
 
 export function checkLinkageSize(linkage: Linkage, count: number): void {
-  if (linkage === "single" || count <= MOST_LINKAGE_POINTS) return;
+  if (linkage === "single" || count <= MAX_LINKAGE_POINTS) return;
   throw new InputError(
-    `The ${linkage} linkage has a limit of ${formatNumber(MOST_LINKAGE_POINTS)} points, and there are ` +
+    `The ${linkage} linkage has a limit of ${formatNumber(MAX_LINKAGE_POINTS)} points, and there are ` +
       `${formatNumber(count)}. Use the single linkage, which has no such limit.`,
     "linkage",
   );

@@ -54,7 +54,7 @@ export function nearestNeighbours(
 }
 
 /** Past this many points to a cell, a tree is quicker than a grid. */
-const MOST_CROWDING = 12;
+const MAX_CROWDING = 12;
 
 /** Distances to the nearest point, for one pattern after another: by a grid where the plane is evenly filled. */
 export class NearestDistances {
@@ -95,7 +95,7 @@ export class NearestDistances {
     if (this.dimension !== 2 || this.torus) return false;
     const bounds = boundsOf(coordinates, 2), { min, max } = bounds;
     this.#grid.fill(coordinates, bounds, Math.sqrt(2 * (max[0] - min[0]) * (max[1] - min[1]) / coordinates.length));
-    return this.#grid.crowding <= MOST_CROWDING;
+    return this.#grid.crowding <= MAX_CROWDING;
   }
 
   /**

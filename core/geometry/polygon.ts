@@ -12,7 +12,7 @@ interface Cover {
   height: number;
 }
 
-const MOST_TRIES = 10, MOST_CELLS = 4096;
+const MAX_TRIES = 10, MAX_CELLS = 4096;
 
 /** The height of an edge, moved by (dx, dy), above the abscissa x. */
 function heightAt(edges: Float64Array, at: number, x: number, dx: number, dy: number): number {
@@ -47,7 +47,7 @@ export class PolygonWindow implements StudyWindow {
   #findCover(): Cover {
     const index = this.#index;
     let corners = [this.min], width = this.max[0] - this.min[0], height = this.max[1] - this.min[1];
-    while (corners.length * width * height > MOST_TRIES * this.volume && corners.length < MOST_CELLS) {
+    while (corners.length * width * height > MAX_TRIES * this.volume && corners.length < MAX_CELLS) {
       const [dx, dy] = width > height ? [width /= 2, 0] : [0, height /= 2];
       const reach = (Math.hypot(width, height) / 2 + index.slack) ** 2;
       corners = corners.flatMap(([x, y]) => [[x, y], [x + dx, y + dy]]).filter(([left, down]) => {

@@ -1,3 +1,4 @@
+import type { RasterGrid } from "../geometry/raster.ts";
 import type { WindowShape } from "../geometry/window-shape.ts";
 
 /** A figure, declared as data. It holds no numbers of its own: it names a table of its result, and columns in it. */
@@ -9,6 +10,8 @@ interface Figure {
   title: string;
   /** How to read the figure, in a sentence or two. */
   caption?: string;
+  /** The one `lead` figure shows the headline, and a result opens on it. The others are folded. */
+  rank?: "lead" | "detail";
 }
 
 export interface Axis {
@@ -53,6 +56,13 @@ export type Layer =
   /** A vertical line at `x`, or a horizontal one at `y`. */
   | Mark & { mark: "rule"; x?: number; y?: number };
 
+/** Drawn in order, under a map's window and points. */
+export type MapLayer =
+  /** `value` is a column of a table that has a row for each cell. Colours diverge from `centre`, where it is given. */
+  | { mark: "raster"; table: string; value: Axis & { column: string }; grid: RasterGrid; centre?: number }
+  /** Rows with one value of `path` are joined in order. `colourBy` shares its colours with the points' categories. */
+  | Mark & { mark: "paths"; table: string; x: string; y: string; path: string; closed?: boolean; colourBy?: string };
+
 export interface PointMap extends Figure {
   kind: "map";
   table: string;
@@ -60,10 +70,16 @@ export interface PointMap extends Figure {
   coordinates: string[];
   unit?: string;
   window?: WindowShape;
-  /** A column of categories. */
+  layers?: MapLayer[];
+  /** A column of categories. A point without one is grey. */
   colourBy?: string;
-  /** `from` and `to` are columns of row numbers in the table of points, counted from 1. */
-  edges?: { table: string; from: string; to: string };
+  sizeBy?: Axis & { column: string };
+  /** A column of times, which gives the map a slider. */
+  timeBy?: Axis & { column: string };
+  /** A column of names, written beside the points. With `edges`, and no window, the map is a graph without axes. */
+  nameBy?: string;
+  /** `from` and `to` are columns of row numbers in the table of points, counted from 1. Signed `weight`s make arrows. */
+  edges?: { table: string; from: string; to: string; weight?: string };
 }
 
 /** One cell for each row of the table. Null values are left blank. */
@@ -75,4 +91,10 @@ export interface Heatmap extends Figure {
   value: Axis & { column: string };
   /** Which cell to outline. */
   best?: "lowest" | "highest";
+  /** Colours diverge from this value. */
+  centre?: number;
+  /** A column that is true for the cells to mark, and what the mark means. */
+  flag?: { column: string; label: string };
+  /** A chart that a click on a cell opens, drawn from the rows of its tables whose column `key` equals the cell's. */
+  detail?: { key: string; chart: Chart };
 }

@@ -11,9 +11,3 @@ export function pointTable(coordinates: Float64Array, dimension: number): Record
     new Float64Array(coordinates.length / dimension).map((_, i) => coordinates[i * dimension + axis]);
   return Object.fromEntries(axisNames(dimension).map((name, axis) => [name, column(axis)]));
 }
-
-/** The unit of a length raised to a power: "µm²", "km⁻²". */
-export function unitPower(unit: string | undefined, power: number): string | undefined {
-  if (!unit || power === 1) return unit;
-  return unit + [...String(power)].map((sign) => sign === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(sign)]).join("");
-}

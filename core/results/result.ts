@@ -1,3 +1,4 @@
+import type { RasterGrid } from "../geometry/raster.ts";
 import type { Plot } from "./plot.ts";
 
 export type Cell = number | string | boolean | null;
@@ -15,7 +16,30 @@ export interface Label {
   note?: string;
 }
 
-/** What an analysis's `run` returns. */
+export interface ValueLabel extends Label {
+  /** The value as people read it, where it is a name for programs: "Thomas" for "thomas". */
+  words?: string;
+  /** One of the three or four that a result opens on. Never an estimate that the result calls unusable. */
+  key?: boolean;
+}
+
+export interface TableLabel extends Label {
+  /** Makes the table a raster: one row for each cell, in order. Its downloads add each cell's x and y. */
+  grid?: RasterGrid;
+}
+
+/** What to do next: a job on the same files, or a form that waits for what only the user knows. */
+export interface NextStep {
+  /** A button's text: "Allow for a trend". */
+  title: string;
+  analysis: string;
+  /** Added to the result's data options, and to its own settings where the analysis is the same. */
+  params?: Record<string, unknown>;
+  /** The parameter that the user has to fill in, such as "window". */
+  ask?: string;
+}
+
+/** The former shape of a `Report`. */
 export interface Findings {
   /** One sentence that a scientist would write. */
   headline: string;
@@ -31,13 +55,27 @@ export interface Findings {
   resolved?: Record<string, unknown>;
 }
 
-/** The outcome of an analysis: plain data, which survives JSON unchanged. */
-export interface Result extends Pick<Findings, "headline" | "plots" | "warnings" | "labels" | "methods"> {
+/** The outcome of an analysis: plain data, which survives JSON unchanged. Old stored ones lack the optional parts. */
+export interface Result {
   analysis: string;
   /** With every default filled in. */
   params: Record<string, unknown>;
+  /** One sentence that a scientist would write. */
+  headline: string;
+  findings?: string[];
+  /** In the order of importance. */
   summary: Record<string, Cell>;
+  /** Of the summary's entries that have one. An end that is unbounded is null. */
+  intervals?: Record<string, [number | null, number | null]>;
   tables: Record<string, Table>;
+  plots: Plot[];
+  warnings: string[];
+  /** Those of the warnings that do not change the answer. */
+  notes?: string[];
+  nextSteps?: NextStep[];
+  labels: { summary: Record<string, ValueLabel>; tables: Record<string, TableLabel> };
+  /** A paragraph for a paper's methods section, and the works that it cites. */
+  methods: { text: string; references: string[] };
   provenance: { version: string; dataSha256: string | null; inputSha256: string[] };
 }
 
@@ -45,25 +83,6 @@ export interface Result extends Pick<Findings, "headline" | "plots" | "warnings"
 export interface Preview<T = Table> {
   tables: Record<string, T>;
   plots: Plot[];
-}
-
-function plainCell(value: Cell | undefined): Cell {
-  if (typeof value !== "number") return value ?? null;
-  // Adding zero turns −0 into 0, as JSON would.
-  return Number.isFinite(value) ? value + 0 : null;
-}
-
-function mapValues<From, To>(record: Record<string, From>, change: (value: From) => To): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
-}
-
-export function plainSummary(summary: Findings["summary"]): Result["summary"] {
-  const given = Object.entries(summary).filter(([, value]) => value !== undefined);
-  return mapValues(Object.fromEntries(given), plainCell);
-}
-
-export function plainTables(tables: Record<string, DraftTable>): Record<string, Table> {
-  return mapValues(tables, (table) => mapValues(table, (column) => Array.from(column, plainCell)));
 }
 
 export function rowCount(table: DraftTable): number {

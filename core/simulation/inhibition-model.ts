@@ -9,7 +9,7 @@ import { definePointModel } from "./model.ts";
 import { pointCount } from "./uniform-models.ts";
 
 /** This many refusals in a row mean that under about a ten-thousandth of the window is still free. */
-const MOST_REFUSALS = 100_000;
+const MAX_REFUSALS = 100_000;
 
 function cannotFit(n: number, radius: number, reason: string): InputError {
   const wanted = `${plural(n, "point")} cannot fit in this window at least ${formatNumber(radius)} apart`;
@@ -45,7 +45,7 @@ function placeApart(n: number, radius: number, window: StudyWindow, random: Rand
       next[placed] = heads[cell];
       heads[cell] = placed++;
       refusals = 0;
-    } else if (++refusals === MOST_REFUSALS) {
+    } else if (++refusals === MAX_REFUSALS) {
       throw cannotFit(n, radius, `it was full after ${formatNumber(placed)}`);
     }
   }
@@ -56,6 +56,7 @@ export const inhibitionModel = definePointModel({
   name: "inhibition",
   title: "Simple sequential inhibition",
   description: "Points are placed one by one at random, each no nearer than a set distance to those before it.",
+  example: { n: 100, radius: 0.06 },
   params: z.strictObject({
     n: pointCount.default(100),
     radius: z.number().positive().meta({

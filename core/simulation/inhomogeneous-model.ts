@@ -94,6 +94,7 @@ export const inhomogeneousModel = definePointModel({
   name: "inhomogeneous",
   title: "Inhomogeneous Poisson",
   description: "Independent points whose intensity changes across the window, as a polynomial or on a grid.",
+  example: { polynomial: [{ coefficient: 600, powers: [2, 0] }] },
   params,
   // The candidates before thinning, for they are what takes the memory.
   expectedCount: (model, window) => intensityOf(model, window).ceiling * window.volume,

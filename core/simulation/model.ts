@@ -21,6 +21,8 @@ interface Declaration<Params extends z.ZodObject> {
   description: string;
   /** Without `name`. Every parameter has `.meta({ title, description })`. */
   params: Params;
+  /** Shows its character in the unit square, or over a period of 500. Forms and the common checks start from it. */
+  example: Record<string, unknown>;
 }
 
 /** A way to draw point patterns. `simulate`, `power` and the checks of a fit all draw through it. */
@@ -45,14 +47,38 @@ export interface EventModel<Params extends z.ZodObject = z.ZodObject> extends De
   simulate(params: z.output<Params>, setting: EventSetting, random: Random): Findings;
 }
 
+export type Model = PointModel | EventModel;
+
+const models = new Map<string, Model>();
+
+/** Models register by name, as tasks do, so that code in a lower layer can draw from one that is declared above it. */
+function register<Declared extends Model>(model: Declared): Declared {
+  if (models.has(model.name)) throw new Error(`Two models are named "${model.name}".`);
+  models.set(model.name, model);
+  return model;
+}
+
+/** The model that a specification names, and its parameters with their defaults. */
+export function findModel({ name, ...params }: ModelSpec): { model: Model; params: Record<string, unknown> } {
+  const model = models.get(name);
+  if (!model) throw new Error(`There is no model named "${name}".`);
+  return { model, params: model.params.parse(params) };
+}
+
+export function pointSampler(spec: ModelSpec, window: StudyWindow): (random: Random) => Sample {
+  const { model, params } = findModel(spec);
+  if (model.kind !== "points") throw new Error(`The model "${model.name}" draws no points.`);
+  return model.sampler(params, window);
+}
+
 export function definePointModel<Params extends z.ZodObject>(
   model: Omit<PointModel<Params>, "kind">,
 ): PointModel<Params> {
-  return { kind: "points", ...model };
+  return register({ kind: "points", ...model });
 }
 
 export function defineEventModel<Params extends z.ZodObject>(
   model: Omit<EventModel<Params>, "kind">,
 ): EventModel<Params> {
-  return { kind: "events", ...model };
+  return register({ kind: "events", ...model });
 }

@@ -11,6 +11,7 @@ export const uniformModel = definePointModel({
   name: "uniform",
   title: "Uniform",
   description: "A fixed number of points, placed independently and evenly: complete spatial randomness.",
+  example: { n: 100 },
   params: z.strictObject({ n: pointCount.default(100) }),
   expectedCount: ({ n }) => n,
   sampler: ({ n }, window) => (random) => {
@@ -24,6 +25,7 @@ export const poissonModel = definePointModel({
   name: "poisson",
   title: "Poisson",
   description: "Like the uniform model, but the number of points is itself random.",
+  example: { intensity: 100 },
   params: z.strictObject({
     intensity: z.number().positive().meta({
       title: "Intensity",

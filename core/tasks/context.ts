@@ -1,5 +1,8 @@
 import { Random } from "../numeric/random.ts";
-import { type DraftTable, plainTables, type Preview } from "../results/result.ts";
+import { asSection } from "../results/findings.ts";
+import { presentPreview } from "../results/present.ts";
+import type { DraftTable, Preview } from "../results/result.ts";
+import type { Section } from "../results/section.ts";
 import { checkpoint } from "../checkpoint.ts";
 import type { Host } from "./host.ts";
 import type { Task } from "./task.ts";
@@ -8,14 +11,14 @@ export interface Update {
   stage: string;
   done?: number;
   total?: number;
-  preview?: () => Preview<DraftTable>;
+  preview?: () => Preview<DraftTable> | Section;
 }
 
 export interface MapOptions<Output> {
   /** What people read while it runs, such as "Simulating random patterns". */
   stage?: string;
   /** Figures from the outputs that have arrived so far, of which there is at least one. */
-  preview?: (finished: Output[]) => Preview<DraftTable>;
+  preview?: (finished: Output[]) => Preview<DraftTable> | Section;
   /** For a stage that is one round of several: tasks done in earlier rounds, and tasks in all rounds. */
   within?: { before: number; total: number };
 }
@@ -43,10 +46,7 @@ export class Context {
       stage: this.heading + stage,
       done,
       total,
-      preview: preview && (() => {
-        const { tables, plots } = preview();
-        return { tables: plainTables(tables), plots };
-      }),
+      preview: preview && (() => presentPreview(asSection(preview()))),
     });
   }
 

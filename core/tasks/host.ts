@@ -1,4 +1,4 @@
-import type { Cost } from "../analysis/analysis.ts";
+import type { Cost } from "./cost.ts";
 import type { Preview } from "../results/result.ts";
 import { openStage, type Stage } from "./task.ts";
 

@@ -10,9 +10,9 @@ export interface Group {
   whole?: Group;
 }
 
-const MOST_GROUPS = 2000;
-const MOST_NAMED = 4;
-const MOST_WARNINGS = 12;
+const MAX_GROUPS = 2000;
+const MAX_NAMED = 4;
+const MAX_WARNINGS = 12;
 
 /** Tells apart names that repeat: "cells.csv", "cells.csv (2)". */
 export function distinctNames<Named extends { name: string }>(items: Named[]): Named[] {
@@ -34,10 +34,10 @@ export function fileGroups(data: Data): Group[] {
 export function columnGroups(whole: Group, column: string, field: string): Group[] {
   try {
     const names = whole.data.valuesOf(column);
-    if (names.length <= MOST_GROUPS) return whole.data.groups(column).map((data) => ({ name: data.name, data, whole }));
+    if (names.length <= MAX_GROUPS) return whole.data.groups(column).map((data) => ({ name: data.name, data, whole }));
     throw new InputError(
       `The column "${column}" has ${formatNumber(names.length)} different values, but the limit is ` +
-        `${formatNumber(MOST_GROUPS)} groups. Choose the column that names each image, plot or species.`,
+        `${formatNumber(MAX_GROUPS)} groups. Choose the column that names each image, plot or species.`,
     );
   } catch (error) {
     throw error instanceof InputError && (error.field ?? "column") === "column"
@@ -53,8 +53,8 @@ export function warningsOf({ data, whole }: Group): string[] {
 
 /** "A, B, C and 9 others" */
 export function listNames(names: readonly string[]): string {
-  if (names.length <= MOST_NAMED) return listWords(names);
-  return listWords([...names.slice(0, MOST_NAMED - 1), plural(names.length - MOST_NAMED + 1, "other")]);
+  if (names.length <= MAX_NAMED) return listWords(names);
+  return listWords([...names.slice(0, MAX_NAMED - 1), plural(names.length - MAX_NAMED + 1, "other")]);
 }
 
 /** Says each warning once, after the names of the groups that drew it, and no more of them than anyone would read. */
@@ -66,9 +66,9 @@ export function gatherWarnings(groups: readonly { name: string; warnings: readon
   const gathered = [...namesOf].map(([warning, names]) =>
     `${names.length === groups.length && names.length > 1 ? "All" : listNames(names)}: ${warning}`
   );
-  if (gathered.length <= MOST_WARNINGS) return gathered;
-  const rest = plural(gathered.length - MOST_WARNINGS, "more warning");
-  return [...gathered.slice(0, MOST_WARNINGS), `The table of warnings has ${rest}.`];
+  if (gathered.length <= MAX_WARNINGS) return gathered;
+  const rest = plural(gathered.length - MAX_WARNINGS, "more warning");
+  return [...gathered.slice(0, MAX_WARNINGS), `The table of warnings has ${rest}.`];
 }
 
 /** One row for each warning of each group. */

@@ -10,7 +10,7 @@ import { html } from "../html.ts";
 import { apiPath } from "../lib/api.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
 
-const PAGE_SIZE = 15, MOST_OPEN = 2;
+const PAGE_SIZE = 15, MAX_OPEN = 2;
 
 /** Puts "image 2" before "image 10". */
 const collator = new Intl.Collator("en", { numeric: true });
@@ -78,7 +78,7 @@ function isForReading(table: Table, index: number): boolean {
 }
 
 export function Tables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode {
-  const all = Object.values(tables), open = all.length === 1 ? all : all.filter(isForReading).slice(0, MOST_OPEN);
+  const all = Object.values(tables), open = all.length === 1 ? all : all.filter(isForReading).slice(0, MAX_OPEN);
   const fold = ([name, table]: [string, Table]) => {
     const label = labels.tables[name] ?? { title: humanise(name) },
       csv = apiPath("jobs", jobId, "tables", `${name}.csv`);

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import { mean } from "../../core/numeric/summaries.ts";
 import { rowCount } from "../../core/results/result.ts";
 import { MODEL_EXAMPLES } from "../../core/simulation/examples.ts";
-import { allModels } from "../../core/simulation/models.ts";
+import { allModels } from "../../core/workflows/models.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 

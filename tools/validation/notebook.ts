@@ -2,7 +2,8 @@ import type { Source } from "../../core/data/types.ts";
 import { plotToSvg } from "../../core/export/svg.ts";
 import { formatNumber } from "../../core/text/format.ts";
 import type { Plot } from "../../core/results/plot.ts";
-import { type Cell, type DraftTable, plainTables, type Result } from "../../core/results/result.ts";
+import { plainTable } from "../../core/results/present.ts";
+import type { Cell, DraftTable, Result } from "../../core/results/result.ts";
 import type { Engine } from "../../workers/engine/engine.ts";
 
 const FOLDER = new URL("../../docs/validation/", import.meta.url);
@@ -38,7 +39,8 @@ export class Notebook {
 
   /** Writes the figure PART-NAME.svg beside the page. */
   draw(name: string, plot: Plot, tables: Record<string, DraftTable>): void {
-    Deno.writeTextFileSync(new URL(`${this.part}-${name}.svg`, FOLDER), plotToSvg(plot, plainTables(tables)));
+    const plain = Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, plainTable(table)]));
+    Deno.writeTextFileSync(new URL(`${this.part}-${name}.svg`, FOLDER), plotToSvg(plot, plain));
   }
 }
 

@@ -5,12 +5,12 @@ import type { LiveProgress } from "./engine.ts";
 
 const INTERVAL_MILLISECONDS = 100;
 /** A stage's first and last updates do not wait for the interval to end, unless this many have already gone. */
-const MOST_IN_AN_INTERVAL = 8;
+const MAX_IN_AN_INTERVAL = 8;
 /** The share of a job's time that previews may take. The one that completes a stage may take twice that. */
 const PREVIEW_SHARE = 0.03;
 /** A rate that has been watched for less than this says little. */
 const SETTLING_MILLISECONDS = 300, SETTLING_TASKS = 4;
-const MOST_STAGES_TIMED = 64;
+const MAX_STAGES_TIMED = 64;
 
 /** Where a stage stood when its timing began, and where it stands now. */
 interface Pace {
@@ -39,10 +39,10 @@ export class ProgressMeter {
     const { stage, done, total } = progress, now = performance.now();
     const pace = this.#paces.get(stage), first = !pace || done < pace.done;
     if (first || this.#untimed) {
-      if (this.#paces.size >= MOST_STAGES_TIMED) this.#paces.clear();
+      if (this.#paces.size >= MAX_STAGES_TIMED) this.#paces.clear();
       this.#paces.set(stage, { since: now, doneThen: done, done });
     } else pace.done = done;
-    const urgent = (first || (total > 0 && done >= total)) && this.#sentInInterval < MOST_IN_AN_INTERVAL;
+    const urgent = (first || (total > 0 && done >= total)) && this.#sentInInterval < MAX_IN_AN_INTERVAL;
     this.#unsent = progress;
     // The timer cannot fire while `run` is busy, but then further reports come instead.
     if (urgent || now >= this.#intervalEnd) this.#flush();

@@ -2,7 +2,7 @@ import type { LiveProgress } from "./engine.ts";
 
 const INTERVAL_MILLISECONDS = 100;
 /** Room for the end of one stage, and the start and the present of the next. */
-const MOST_WAITING = 3;
+const MAX_WAITING = 3;
 
 /** Spaces a job's updates a tenth of a second apart, keeping the first and the last of each stage where it can. */
 export class ProgressPacer {
@@ -18,7 +18,7 @@ export class ProgressPacer {
     this.#stage = progress.stage;
     waiting.push({ progress, first });
     if (supersedes) this.#drop(waiting.length - 2);
-    if (waiting.length > MOST_WAITING) this.#drop(0);
+    if (waiting.length > MAX_WAITING) this.#drop(0);
     if (this.#timer === undefined) this.#sendNext();
   }
 

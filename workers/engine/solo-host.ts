@@ -1,4 +1,4 @@
-import type { Cost } from "../../core/analysis/analysis.ts";
+import type { Cost } from "../../core/tasks/cost.ts";
 import type { Deliver, Host, Progress } from "../../core/tasks/host.ts";
 import type { Stage } from "../../core/tasks/task.ts";
 import type { LiveProgress } from "./engine.ts";

@@ -1,4 +1,4 @@
-import type { Cost } from "../../core/analysis/analysis.ts";
+import type { Cost } from "../../core/tasks/cost.ts";
 import { formatNumber, plural } from "../../core/text/format.ts";
 import { formatMegabytes } from "../../store/blobs.ts";
 import { Refusal } from "../../store/refusal.ts";

@@ -7,7 +7,7 @@ import { visitJsonRecords } from "./json-records.ts";
 import { Table } from "./table.ts";
 
 /** Properties that differ in every record, or are repeated for many points, must not multiply a file without bound. */
-const MOST_GROWTH = 20;
+const MAX_GROWTH = 20;
 
 function cellText(value: unknown): string {
   return value === null || value === undefined ? "" : typeof value === "object" ? JSON.stringify(value) : String(value);
@@ -86,7 +86,7 @@ class Records {
       cells[first + this.keys.get(key)!] = cellText(value);
     }
     this.grid.addCells(Array.from(cells, (cell) => cell ?? ""), this.#number);
-    if (this.grid.addedBytes > 2 ** 24 + MOST_GROWTH * this.fileSize) {
+    if (this.grid.addedBytes > 2 ** 24 + MAX_GROWTH * this.fileSize) {
       throw new InputError(
         "The file's properties make a table far larger than the file. Remove those that are not needed.",
       );

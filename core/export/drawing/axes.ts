@@ -19,7 +19,7 @@ export interface Frame {
 /** Room around a frame, in pixels. What the left needs depends on its labels: see `leftMargin`. */
 export const MARGIN = { top: 12, right: 22, bottom: 48 };
 
-const MOST_LINES = 60;
+const MAX_LINES = 60;
 
 export function createFrame(box: Box, domains: Domains): Frame {
   const x = createScale(domains.x, box.left, box.left + box.width);
@@ -28,7 +28,7 @@ export function createFrame(box: Box, domains: Domains): Frame {
 
 /** The height of a chart with its axes: the usual one, or more to give each category of its rows a line. */
 export function chartHeight({ categories = [] }: Domain, usual: number): number {
-  const lines = Math.min(categories.length, MOST_LINES) + 1;
+  const lines = Math.min(categories.length, MAX_LINES) + 1;
   return Math.max(usual, lines * (TEXT_SIZE + 4) + MARGIN.top + MARGIN.bottom);
 }
 

@@ -26,7 +26,7 @@ export interface HeatmapModel {
   legend: LegendEntry[];
 }
 
-const BAR = { gap: 14, width: 14, steps: 64 }, MOST_WRITTEN = 150;
+const BAR = { gap: 14, width: 14, steps: 64 }, MAX_WRITTEN = 150;
 
 /** Each cell reaches halfway to its neighbours, so a grid need not be even. */
 function cellsAlong(axis: Axis, cells: Cell[]): Cells {
@@ -104,7 +104,7 @@ function paintCells(painter: Painter, frame: Frame, model: HeatmapModel): void {
 
 /** Writes each value in its cell, where all of them fit: colour alone cannot tell 1 from 3 on a scale of 100. */
 function paintValues(painter: Painter, frame: Frame, model: HeatmapModel): void {
-  if (model.values.length > MOST_WRITTEN) return;
+  if (model.values.length > MAX_WRITTEN) return;
   const shareOf = createScale(model.shades, 0, 1);
   const written = Array.from(model.values).flatMap((value, row) => {
     const cell = cellBox(model, frame, row);

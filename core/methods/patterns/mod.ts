@@ -6,17 +6,8 @@ import { curve } from "./analyses/curve.ts";
 import { dendrogram } from "./analyses/dendrogram.ts";
 import { edgeTheory } from "./analyses/edge-theory.ts";
 import { graph } from "./analyses/graph.ts";
-import { power } from "../../workflows/power/power.ts";
-import { simulate } from "../../workflows/simulate/simulate.ts";
 
-export const patternAnalyses: Analysis[] = [
-  classify,
-  curve,
-  graph,
-  dendrogram,
-  simulate,
-  power,
-  edgeTheory,
-  agTheory,
-  agSweep,
-];
+export const patternAnalyses: Analysis[] = [classify, curve, graph, dendrogram];
+
+/** These take no data. */
+export const patternTheories: Analysis[] = [edgeTheory, agTheory, agSweep];

@@ -1,14 +1,16 @@
 import type { Axis, Chart, Layer } from "../../results/plot.ts";
-import type { DraftTable, Findings, Label, Preview } from "../../results/result.ts";
+import type { DraftTable, Label } from "../../results/result.ts";
+import { joinSections, type Section, tableSection } from "../../results/section.ts";
+import type { StepReport } from "../steps.ts";
 
-export interface GroupFindings {
+export interface GroupReport {
   name: string;
-  findings: Findings;
+  report: StepReport;
 }
 
-const MOST_NUMBERS = 4, MOST_CURVES = 3;
+const MAX_NUMBERS = 4, MAX_CURVES = 3;
 /** As many as the palette's colours and dashes can tell apart. */
-const MOST_OVERLAID = 28;
+const MAX_OVERLAID = 28;
 
 function hyphenated(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -17,7 +19,7 @@ function hyphenated(key: string): string {
 /** The leading numbers of the summaries, each across the groups of the table `groups`. */
 export function summaryCharts(groups: DraftTable, labels: Record<string, Label>, groupTitle: string): Chart[] {
   const varies = (key: string) => new Set(Array.from(groups[key] ?? []).filter(Number.isFinite)).size > 1;
-  return Object.keys(labels).filter(varies).slice(0, MOST_NUMBERS).map((key) => {
+  return Object.keys(labels).filter(varies).slice(0, MAX_NUMBERS).map((key) => {
     const { title, unit } = labels[key], isPValue = /pValue/i.test(key);
     return {
       kind: "chart",
@@ -54,15 +56,15 @@ function sharedAxis(axes: Axis[]): Axis {
   };
 }
 
-function overlay(chart: Chart, groups: GroupFindings[]): { plot: Chart; table: DraftTable } | undefined {
+function overlay(chart: Chart, groups: GroupReport[]): Section | undefined {
   const name = `overlay-${chart.name}`, columns: [string, ArrayLike<unknown>][] = [], layers: Layer[] = [];
   const charts: Chart[] = [];
-  for (const { name: group, findings: { plots, tables } } of groups) {
+  for (const { name: group, report: { plots, tables } } of groups) {
     const own = plots.find((plot) => plot.name === chart.name), curve = own?.kind === "chart" && leadingCurve(own);
     if (!curve) continue;
     if (own.x.unit !== chart.x.unit || own.y.unit !== chart.y.unit) return undefined;
     const [x, y] = [curve.x, curve.y].map((column) => `${group}: ${column}`);
-    columns.push([x, tables[curve.table][curve.x]], [y, tables[curve.table][curve.y]]);
+    columns.push([x, tables[curve.table].columns[curve.x]], [y, tables[curve.table].columns[curve.y]]);
     charts.push(own);
     layers.push({ mark: curve.mark, table: name, x, y, label: group });
   }
@@ -73,18 +75,12 @@ function overlay(chart: Chart, groups: GroupFindings[]): { plot: Chart; table: D
   const [x, y] = (["x", "y"] as const).map((side) => sharedAxis(charts.map((own) => own[side])));
   const title = charts.every((own) => own.title === chart.title) ? chart.title : y.label;
   const caption = `The ${leadingCurve(chart)!.role} curve of each group.`;
-  return { plot: { kind: "chart", name, title, caption, x, y, layers }, table: table as DraftTable };
+  const plot: Chart = { kind: "chart", name, title, caption, x, y, layers };
+  return tableSection(name, { title: `${title}: the groups side by side` }, table as DraftTable, plot);
 }
 
 /** The leading curves of all the groups on shared axes, each with a table that has the groups side by side. */
-export function overlaidCurves(groups: GroupFindings[]): Preview<DraftTable> & { labels: Record<string, Label> } {
-  const charts = groups.length > MOST_OVERLAID ? [] : groups[0].findings.plots.filter((plot) => plot.kind === "chart");
-  const overlays = charts.filter(leadingCurve).slice(0, MOST_CURVES).flatMap((chart) => overlay(chart, groups) ?? []);
-  return {
-    plots: overlays.map(({ plot }) => plot),
-    tables: Object.fromEntries(overlays.map(({ plot, table }) => [plot.name, table])),
-    labels: Object.fromEntries(
-      overlays.map(({ plot }) => [plot.name, { title: `${plot.title}: the groups side by side` }]),
-    ),
-  };
+export function overlaidCurves(groups: GroupReport[]): Section {
+  const charts = groups.length > MAX_OVERLAID ? [] : groups[0].report.plots.filter((plot) => plot.kind === "chart");
+  return joinSections(...charts.filter(leadingCurve).slice(0, MAX_CURVES).map((chart) => overlay(chart, groups)));
 }

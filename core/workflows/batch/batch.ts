@@ -3,18 +3,11 @@ import type { Data } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { attempt, attemptAsync } from "../attempt.ts";
-import { batchFindings, batchOverview, type GroupOutcome } from "./batch-findings.ts";
+import { batchOverview, batchReport, type GroupOutcome } from "./batch-report.ts";
+import { runStep } from "../steps.ts";
 import { columnGroups, distinctNames, fileGroups, type Group, warningsOf } from "../groups.ts";
 import { type Analysis, defineAnalysis } from "../../analysis/analysis.ts";
-import { clusterAnalyses } from "../../methods/clusters/mod.ts";
-import { eventAnalyses } from "../../methods/events/mod.ts";
 import { parseParams } from "../../analysis/params.ts";
-import { patternAnalyses } from "../../methods/patterns/mod.ts";
-import { potentialAnalyses } from "../../methods/potentials/mod.ts";
-import { explore } from "../explore/explore.ts";
-
-const BATCHABLE: Analysis[] = [explore, ...patternAnalyses, ...clusterAnalyses, ...potentialAnalyses, ...eventAnalyses]
-  .filter(({ needs }) => needs.data !== "none");
 
 /** A generous guess at the tables that are kept of each group. */
 const BYTES_PER_GROUP = 500_000;
@@ -50,75 +43,79 @@ function refuseIfAllFailed(groups: { name: string; outcome: { error?: Error } }[
   throw new InputError(`No group could be analysed. ${name}: ${error.message}`, field);
 }
 
-export const batch = defineAnalysis({
-  name: "batch",
-  title: "Many groups at once",
-  description:
-    "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
-  needs: { data: "either", inputs: "datasets" },
-  params: z.strictObject({
-    analysis: z.enum(BATCHABLE.map(({ name }) => name)).default("classify").meta({
-      title: "Analysis",
-      description: "What to run on each group.",
-      widget: "analysis",
-      labels: Object.fromEntries(BATCHABLE.map(({ name, title }) => [name, title])),
-      basic: true,
+/** `batch`, offering those of the candidates that take data. */
+export function defineBatch(candidates: Analysis[]): Analysis {
+  const batchable = candidates.filter(({ needs }) => needs.data !== "none");
+  return defineAnalysis({
+    name: "batch",
+    title: "Many groups at once",
+    description:
+      "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
+    needs: { data: "either", inputs: "datasets" },
+    params: z.strictObject({
+      analysis: z.enum(batchable.map(({ name }) => name)).default("classify").meta({
+        title: "Analysis",
+        description: "What to run on each group.",
+        widget: "analysis",
+        labels: Object.fromEntries(batchable.map(({ name, title }) => [name, title])),
+        basic: true,
+      }),
+      groupBy: z.string().optional().meta({
+        title: "Group by",
+        description: "The column that names each row's image, plot or species. When left out, each file is one group.",
+        widget: "column",
+        basic: true,
+      }),
+      params: z.record(z.string(), z.unknown()).default({}).meta({
+        title: "Its settings",
+        description: "That analysis's own parameters. The seed and the data options go beside this, not in it.",
+        widget: "analysis-params",
+        basic: true,
+      }),
     }),
-    groupBy: z.string().optional().meta({
-      title: "Group by",
-      description: "The column that names each row's image, plot or species. When left out, each file is one group.",
-      widget: "column",
-      basic: true,
-    }),
-    params: z.record(z.string(), z.unknown()).default({}).meta({
-      title: "Its settings",
-      description: "That analysis's own parameters. The seed and the data options go beside this, not in it.",
-      widget: "analysis-params",
-      basic: true,
-    }),
-  }),
 
-  prepare(data, { analysis, groupBy, params: given }) {
-    const inner = BATCHABLE.find(({ name }) => name === analysis)!;
-    const { params } = parseParams(z.object({ params: inner.params }), { params: given });
-    const groups = groupsOf(data, inner, groupBy).map((group) => ({
-      ...group,
-      outcome: attempt(() => inner.prepare(group.data, params)),
-    }));
-    refuseIfAllFailed(groups, inner);
-    return { inner, params, groups };
-  },
+    prepare(data, { analysis, groupBy, params: given }) {
+      const inner = batchable.find(({ name }) => name === analysis)!;
+      const { params } = parseParams(z.object({ params: inner.params }), { params: given });
+      const groups = groupsOf(data, inner, groupBy).map((group) => ({
+        ...group,
+        outcome: attempt(() => inner.prepare(group.data, params)),
+      }));
+      refuseIfAllFailed(groups, inner);
+      return { inner, params, groups };
+    },
 
-  cost({ inner, params, groups }) {
-    const costs = groups.filter(({ outcome }) => !outcome.error).map(({ outcome }) =>
-      inner.cost(outcome.value, params)
-    );
-    return {
-      bytes: costs.reduce((most, { bytes }) => Math.max(most, bytes), 0) + BYTES_PER_GROUP * costs.length,
-      bytesPerWorker: costs.reduce((most, { bytesPerWorker }) => Math.max(most, bytesPerWorker), 0),
-      simulations: sum(costs.map(({ simulations }) => simulations)),
-      reduce: `fewer groups, or ${costs[0].reduce}`,
-    };
-  },
+    cost({ inner, params, groups }) {
+      const costs = groups.filter(({ outcome }) => !outcome.error).map(({ outcome }) =>
+        inner.cost(outcome.value, params)
+      );
+      return {
+        bytes: costs.reduce((most, { bytes }) => Math.max(most, bytes), 0) + BYTES_PER_GROUP * costs.length,
+        bytesPerWorker: costs.reduce((most, { bytesPerWorker }) => Math.max(most, bytesPerWorker), 0),
+        simulations: sum(costs.map(({ simulations }) => simulations)),
+        reduce: `fewer groups, or ${costs[0].reduce}`,
+      };
+    },
 
-  async run({ inner, params, groups }, { groupBy = "File" }, context) {
-    const outcomes: GroupOutcome[] = [];
-    for (const [done, group] of groups.entries()) {
-      const { name, outcome: prepared } = group;
-      // A group that failed takes its step too, so that mending it changes no other group's numbers.
-      const step = context.step(`${name} (${done + 1} of ${groups.length})`);
-      const outcome = prepared.error
-        ? { error: prepared.error }
-        : await attemptAsync(() => inner.run(prepared.value, params, step));
-      outcomes.push({ name, warnings: warningsOf(group), outcome });
-      context.progress({
-        stage: "Groups",
-        done: done + 1,
-        total: groups.length,
-        preview: () => batchOverview(outcomes, groupBy),
-      });
-    }
-    refuseIfAllFailed(outcomes, inner);
-    return { ...batchFindings(outcomes, groupBy), resolved: { params } };
-  },
-});
+    async run({ inner, params, groups }, { groupBy = "File" }, context) {
+      const outcomes: GroupOutcome[] = [];
+      for (const [done, group] of groups.entries()) {
+        const { name, outcome: prepared } = group;
+        // A group that failed takes its step too, so that mending it changes no other group's numbers.
+        const step = context.step(`${name} (${done + 1} of ${groups.length})`);
+        const outcome = prepared.error
+          ? { error: prepared.error }
+          : await attemptAsync(() => runStep(inner, prepared.value, params, step));
+        outcomes.push({ name, warnings: warningsOf(group), outcome });
+        context.progress({
+          stage: "Groups",
+          done: done + 1,
+          total: groups.length,
+          preview: () => batchOverview(outcomes, groupBy),
+        });
+      }
+      refuseIfAllFailed(outcomes, inner);
+      return { ...batchReport(outcomes, groupBy), resolved: { params } };
+    },
+  });
+}

@@ -9,7 +9,8 @@ import { comparisonFindings } from "./comparison-findings.ts";
 import { conditionPairs, permutationTest } from "./permutation-test.ts";
 import { readDesign } from "./replicates.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
-import { alpha, curveSettings } from "../../curves/params.ts";
+import { curveSettings } from "../../curves/params.ts";
+import { alpha } from "../../analysis/shared-params.ts";
 
 /** The AG-curve runs over ranks, which patterns of different sizes do not share. */
 const OVER_DISTANCE = z.enum(STATISTICS).exclude(["ag"]);

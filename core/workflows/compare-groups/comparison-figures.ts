@@ -32,7 +32,7 @@ export interface Part {
 }
 
 /** With more pairs of conditions than this, only those that differ are charted. */
-const MOST_CHARTED = 3;
+const MAX_CHARTED = 3;
 
 export function partsOf(plans: CurvePlan[]): Part[] {
   let end = 0;
@@ -81,7 +81,7 @@ export function meansExhibit(
     bands.push({ mark: "band", table: name, x: "r", lower, upper, label });
     lines.push({ mark: "line", table: name, x: "r", y: mean, label });
   });
-  const hasBands = design.conditions.length <= MOST_CHARTED, axis = theory ? centredAxis(statistic, dimension, y) : y;
+  const hasBands = design.conditions.length <= MAX_CHARTED, axis = theory ? centredAxis(statistic, dimension, y) : y;
   const caption = `Lines are the conditions' means${
     hasBands ? ", and shading spans their replicates" : ""
   }. ${reading}`;
@@ -120,7 +120,7 @@ export function contrastExhibit(part: Part, design: Design, contrast: Contrast, 
       { mark: "line", ...on, y: "observed", label: "Observed", role: "observed" },
     ],
   };
-  const isCharted = conditions.length <= MOST_CHARTED || differencesOf(part, contrast, conditions).length > 0;
+  const isCharted = conditions.length <= MAX_CHARTED || differencesOf(part, contrast, conditions).length > 0;
   const table = {
     r: plan.at,
     observed: cut(contrast.difference),

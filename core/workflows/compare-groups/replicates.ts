@@ -29,7 +29,7 @@ export interface Design {
 }
 
 export const FEWEST_POINTS = 3;
-const MOST_CONDITIONS = 10;
+const MAX_CONDITIONS = 10;
 
 /** Replicates are numbered within conditions as often as not, so one's name alone may not tell which it is. */
 export function fullName({ name, condition }: Pick<Replicate, "name" | "condition">): string {
@@ -86,9 +86,9 @@ function checkComparable(replicates: Replicate[]): void {
 }
 
 function checkSizes({ conditions, sizes, leftOut }: Design, field: string): void {
-  if (conditions.length < 2 || conditions.length > MOST_CONDITIONS) {
+  if (conditions.length < 2 || conditions.length > MAX_CONDITIONS) {
     const found = `${plural(conditions.length, "condition")} (${listNames(conditions)})`;
-    throw new InputError(`The data have ${found}, but a comparison needs from 2 to ${MOST_CONDITIONS}.`, field);
+    throw new InputError(`The data have ${found}, but a comparison needs from 2 to ${MAX_CONDITIONS}.`, field);
   }
   const short = sizes.findIndex((size) => size < 2);
   if (short < 0) return;

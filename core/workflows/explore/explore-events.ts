@@ -2,7 +2,7 @@ import { fitIntensity } from "../../methods/events/analyses/fit-intensity.ts";
 import type { Data } from "../../data/types.ts";
 import { formatPValue } from "../../text/format.ts";
 import type { Context } from "../../tasks/context.ts";
-import { type Chapter, chapterOf, underOwnNames } from "./chapter.ts";
+import { type StepSection, stepSection, underOwnNames } from "./step-section.ts";
 import { prepareStep, type Step } from "../steps.ts";
 
 // A catalogue has its positions and its times on one page, so none of these names is a pattern's.
@@ -27,11 +27,13 @@ export function planEvents(data: Data, { bootstrap, alpha }: { bootstrap?: numbe
 }
 
 /** Chooses the terms, fits, tests each response, and checks the fit. */
-export async function exploreEvents(plan: EventsPlan, context: Context): Promise<Chapter[]> {
-  const heading = "In time", findings = await plan.run(context.step(heading)), { rescalingPValue } = findings.summary;
+export async function exploreEvents(plan: EventsPlan, context: Context): Promise<StepSection[]> {
+  const heading = "In time",
+    report = await plan.run(context.step(heading)),
+    rescalingPValue = report.values.rescalingPValue?.value;
   const leading = { ...plan.hasInputs && OF_INPUTS, ...OF_SERIES };
-  const chapter = chapterOf(plan, findings, { prefix: "events", heading, leading });
-  if (!Number.isFinite(rescalingPValue)) return [chapter];
+  const section = stepSection(plan, report, { prefix: "events", heading, leading });
+  if (!Number.isFinite(rescalingPValue)) return [section];
   const pValue = rescalingPValue as number, verdict = pValue > plan.alpha ? "fits" : "does not fit well";
-  return [{ ...chapter, finding: `${chapter.finding} The model ${verdict} (${formatPValue(pValue)}).` }];
+  return [{ ...section, sentence: `${section.sentence} The model ${verdict} (${formatPValue(pValue)}).` }];
 }

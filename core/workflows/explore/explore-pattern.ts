@@ -1,14 +1,14 @@
 import { classify } from "../../methods/patterns/analyses/classify.ts";
 import type { Data, Pattern } from "../../data/types.ts";
 import { formatPValue } from "../../text/format.ts";
-import { patternMap } from "../../results/pattern-map.ts";
+import { patternMap } from "../../data/pattern-map.ts";
 import { pointTable } from "../../results/point-table.ts";
-import type { Findings } from "../../results/result.ts";
+import { tableSection } from "../../results/section.ts";
 import type { Context } from "../../tasks/context.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
-import { BLANK_CHAPTER, type Chapter, chapterOf, type ChapterStyle, missingChapter, underOwnNames } from "./chapter.ts";
+import { missingStep, type StepSection, stepSection, type StepStyle, underOwnNames } from "./step-section.ts";
 import { affordableSimulations, planClusterFit, planPotentialFit } from "./first-look.ts";
-import { prepareStep, type Step } from "../steps.ts";
+import { prepareStep, type Step, type StepReport } from "../steps.ts";
 
 export interface PatternSettings {
   simulations?: number;
@@ -25,7 +25,7 @@ export interface PatternPlan {
   fits: Record<Direction, Outcome<Step>>;
 }
 
-const TEST: ChapterStyle = {
+const TEST: StepStyle = {
   prefix: "classify",
   heading: "Against chance",
   leading: underOwnNames("verdict", "pValue"),
@@ -33,20 +33,20 @@ const TEST: ChapterStyle = {
 
 const CLUSTER_SIZES = ["", "1", "2"].flatMap((kind) => ["clusters", "nu", "medianRadius"].map((key) => key + kind));
 
-const FITS: Record<Direction, ChapterStyle & { noun: string; isFound(summary: Findings["summary"]): boolean }> = {
+const FITS: Record<Direction, StepStyle & { noun: string; isFound(values: StepReport["values"]): boolean }> = {
   clustered: {
     prefix: "clusters",
     heading: "Cluster model",
     noun: "cluster model",
     leading: underOwnNames("model", "fitPValue", ...CLUSTER_SIZES),
-    isFound: ({ clustered }) => clustered === true,
+    isFound: ({ clustered }) => clustered?.value === true,
   },
   regular: {
     prefix: "potential",
     heading: "Interaction model",
     noun: "interaction potential",
     leading: { potential: "model", ...underOwnNames("fitPValue", "interaction", "reach", "halfDistance") },
-    isFound: ({ potential }) => potential !== "poisson",
+    isFound: ({ potential }) => potential?.value !== "poisson",
   },
 };
 
@@ -66,35 +66,34 @@ export function planPattern(data: Data, { simulations, bootstrap, alpha }: Patte
   };
 }
 
-function pointsChapter(pattern: Pattern, { summary: { points, intensity }, labels }: Findings): Chapter {
+function pointsSection(pattern: Pattern, { values: { points, intensity } }: StepReport): StepSection {
+  const table = pointTable(pattern.coordinates, pattern.dimension);
   return {
-    ...BLANK_CHAPTER,
-    summary: { points, intensity },
-    summaryLabels: { points: labels.summary.points, intensity: labels.summary.intensity },
-    tables: { points: pointTable(pattern.coordinates, pattern.dimension) },
-    labels: { points: { title: "The points", unit: pattern.unit } },
+    values: { points, intensity },
+    ...tableSection("points", { title: "The points", unit: pattern.unit }, table),
   };
 }
 
-async function fitChapter(verdict: Direction, { value: step, error }: Outcome<Step>, context: Context) {
+async function fitSection(verdict: Direction, { value: step, error }: Outcome<Step>, context: Context) {
   const style = FITS[verdict], fit = step ? await attemptAsync(() => step.run(context)) : { error };
-  if (fit.error) return { isFound: false, chapter: missingChapter(`No ${style.noun} could be fitted`, fit.error) };
-  const chapter = chapterOf(step!, fit.value, style), isFound = style.isFound(fit.value.summary);
-  if (isFound) return { isFound, chapter };
+  if (fit.error) return { isFound: false, section: missingStep(`No ${style.noun} could be fitted`, fit.error) };
+  const section = stepSection(step!, fit.value, style), isFound = style.isFound(fit.value.values);
+  if (isFound) return { isFound, section };
   // The cluster fit's first warning, of "no clustering" and to try classify, would read as a second verdict.
-  const warnings = verdict === "clustered" ? chapter.warnings.with(0, UNEXPLAINED_CLUSTERING) : chapter.warnings;
-  return { isFound, chapter: { ...chapter, finding: `No ${style.noun} accounts for this.`, warnings } };
+  const warnings = verdict === "clustered" ? section.warnings!.with(0, UNEXPLAINED_CLUSTERING) : section.warnings;
+  return { isFound, section: { ...section, sentence: `No ${style.noun} accounts for this.`, warnings } };
 }
 
 /** Tests the pattern, and fits the kind of model that the verdict calls for. The fits check themselves by simulation. */
-export async function explorePattern({ pattern, test, fits }: PatternPlan, context: Context): Promise<Chapter[]> {
-  const findings = await test.run(context.step("Testing against chance")), { verdict, pValue } = findings.summary;
-  const tested = chapterOf(test, findings, TEST), last = pointsChapter(pattern, findings);
-  tested.plots.unshift(patternMap(pattern, "The pattern"));
+export async function explorePattern({ pattern, test, fits }: PatternPlan, context: Context): Promise<StepSection[]> {
+  const report = await test.run(context.step("Testing against chance"));
+  const verdict = report.values.verdict.value, pValue = report.values.pValue.value;
+  const tested = stepSection(test, report, TEST), last = pointsSection(pattern, report);
+  tested.plots!.unshift(patternMap(pattern, "The pattern"));
   if (verdict !== "clustered" && verdict !== "regular") return [tested, last];
-  const { isFound, chapter } = await fitChapter(verdict, fits[verdict], context.step(FITS[verdict].heading));
+  const { isFound, section } = await fitSection(verdict, fits[verdict], context.step(FITS[verdict].heading));
   // The model's sentence gives the scale, unless the pattern is of the other kind at a second one.
-  const isSaidBetter = isFound && !tested.finding.includes(", but ");
-  const finding = isSaidBetter ? `The pattern is ${verdict} (${formatPValue(pValue as number)}).` : tested.finding;
-  return [{ ...tested, finding }, chapter, last];
+  const isSaidBetter = isFound && !report.headline.includes(", but ");
+  const sentence = isSaidBetter ? `The pattern is ${verdict} (${formatPValue(pValue as number)}).` : tested.sentence;
+  return [{ ...tested, sentence }, section, last];
 }

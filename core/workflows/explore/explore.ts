@@ -3,19 +3,19 @@ import type { Data, DataKind } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
-import { type Chapter, joinChapters, missingChapter } from "./chapter.ts";
+import { joinSteps, missingStep, type StepSection } from "./step-section.ts";
 import { exploreEvents, planEvents } from "./explore-events.ts";
 import { explorePattern, type PatternSettings, planPattern } from "./explore-pattern.ts";
 import type { Step } from "../steps.ts";
 import type { Context } from "../../tasks/context.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
-import { MOST_SIMULATIONS } from "../../curves/params.ts";
+import { MAX_SIMULATIONS } from "../../analysis/shared-params.ts";
 
 /** The exploration of a file's positions, or of its times. */
 interface Part {
   /** Those that may run. */
   steps: Step[];
-  run(context: Context): Promise<Chapter[]>;
+  run(context: Context): Promise<StepSection[]>;
 }
 
 const WORDS = { pattern: { noun: "positions", lead: "In space" }, events: { noun: "times", lead: "In time" } };
@@ -30,9 +30,9 @@ function planPart(kind: DataKind, data: Data, settings: PatternSettings): Part {
 }
 
 /** Says which part a sentence is about, for a headline that has both. */
-function headed([first, ...others]: Chapter[], kind: DataKind): Chapter[] {
-  const finding = `${WORDS[kind].lead}: ${first.finding[0].toLowerCase()}${first.finding.slice(1)}`;
-  return [{ ...first, finding }, ...others];
+function headed([first, ...others]: StepSection[], kind: DataKind): StepSection[] {
+  const sentence = `${WORDS[kind].lead}: ${first.sentence![0].toLowerCase()}${first.sentence!.slice(1)}`;
+  return [{ ...first, sentence }, ...others];
 }
 
 function kindsToExplore(data: Data, kind?: DataKind): DataKind[] {
@@ -61,7 +61,7 @@ export const explore = defineAnalysis({
       labels: { pattern: "The positions", events: "The times" },
       basic: true,
     }),
-    simulations: z.int().min(1).max(MOST_SIMULATIONS).optional().meta({
+    simulations: z.int().min(1).max(MAX_SIMULATIONS).optional().meta({
       title: "Random patterns",
       description:
         "How many to test the positions against. When left out: 999, or 199 past 5,000 points, or 99 past 50,000.",
@@ -97,14 +97,14 @@ export const explore = defineAnalysis({
   },
 
   async run(parts, _, context) {
-    const outcomes: Outcome<Chapter[]>[] = [];
+    const outcomes: Outcome<StepSection[]>[] = [];
     for (const { plan } of parts) {
       outcomes.push(plan.error ? { error: plan.error } : await attemptAsync(() => plan.value.run(context)));
     }
     refuseIfAllFailed(outcomes);
-    return joinChapters(outcomes.flatMap(({ value, error }, i) => {
+    return joinSteps(outcomes.flatMap(({ value, error }, i) => {
       const { kind } = parts[i];
-      if (error) return missingChapter(`The ${WORDS[kind].noun} could not be analysed`, error);
+      if (error) return missingStep(`The ${WORDS[kind].noun} could not be analysed`, error);
       return parts.length > 1 ? headed(value, kind) : value;
     }));
   },

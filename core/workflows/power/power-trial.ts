@@ -1,7 +1,7 @@
 import { createWindow } from "../../geometry/window.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import type { ModelSpec } from "../../simulation/model.ts";
-import { pointSampler } from "../../simulation/models.ts";
+import { pointSampler } from "../../simulation/model.ts";
 import { uniformModel } from "../../simulation/uniform-models.ts";
 import { defineTask } from "../../tasks/task.ts";
 import type { CurveSettings, Statistic } from "../../curves/curve-plan.ts";

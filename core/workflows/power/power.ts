@@ -12,11 +12,13 @@ import type { Layer } from "../../results/plot.ts";
 import { REFERENCES } from "../../results/references.ts";
 import { type DraftTable, type Preview, tableOfRows } from "../../results/result.ts";
 import { checkScale } from "../../simulation/check-scale.ts";
-import { findModel, modelChoice, pointModels } from "../../simulation/models.ts";
+import { modelChoice, pointModels } from "../models.ts";
+import { findModel, type PointModel } from "../../simulation/model.ts";
 import { describeModel } from "../simulate/sample-findings.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
-import { alpha, curveSettings, simulationWindow, statistics, UNIT_SQUARE } from "../../curves/params.ts";
-import { refuseTooManyPoints } from "../simulate/simulate.ts";
+import { curveSettings, simulationWindow, statistics, UNIT_SQUARE } from "../../curves/params.ts";
+import { alpha } from "../../analysis/shared-params.ts";
+import { refuseTooManyPoints } from "../../simulation/limits.ts";
 
 function rateOf(
   trials: Trial[],
@@ -81,10 +83,10 @@ export const power = defineAnalysis({
 
   prepare(_, params) {
     const window = shapeOfOption(params.window ?? UNIT_SQUARE),
-      { model, params: settings } = findModel(pointModels, params.model);
+      { model, params: settings } = findModel(params.model);
     const region = createWindow(window);
     checkScale(region, "window");
-    const expected = model.expectedCount(settings, region);
+    const expected = (model as PointModel).expectedCount(settings, region);
     refuseTooManyPoints(expected, "model");
     const set = planCurves(
       { window, count: Math.max(FEWEST_TESTED_POINTS, Math.round(expected)) },

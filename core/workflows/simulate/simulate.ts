@@ -1,19 +1,17 @@
 import { z } from "zod";
 import type { Data } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
-import { formatNumber } from "../../text/format.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Findings } from "../../results/result.ts";
 import { checkScale } from "../../simulation/check-scale.ts";
-import type { EventModel, PointModel } from "../../simulation/model.ts";
-import { allModels, findModel, modelChoice } from "../../simulation/models.ts";
+import { type EventModel, findModel, type PointModel } from "../../simulation/model.ts";
+import { allModels, modelChoice } from "../models.ts";
+import { refuseTooManyPoints } from "../../simulation/limits.ts";
 import { describeModel, sampleFindings } from "./sample-findings.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { simulationWindow, UNIT_SQUARE } from "../../curves/params.ts";
-
-const MOST_SIMULATED_POINTS = 5_000_000;
 
 const params = z.strictObject({
   model: modelChoice(allModels).meta({ title: "Model", description: "Its name and its parameters.", basic: true }),
@@ -33,14 +31,6 @@ interface Plan {
   /** How many numbers a sample holds. */
   size: number;
   draw(random: Random): Findings;
-}
-
-export function refuseTooManyPoints(expected: number, field: string): void {
-  if (expected <= MOST_SIMULATED_POINTS) return;
-  throw new InputError(
-    `That would draw about ${formatNumber(expected)} points; the limit is ${formatNumber(MOST_SIMULATED_POINTS)}.`,
-    field,
-  );
 }
 
 function planPoints(model: PointModel, settings: Record<string, unknown>, data: Data, given: Params): Plan {
@@ -83,7 +73,7 @@ export const simulate = defineAnalysis({
   needs: { data: "none", inputs: "series" },
   params,
   prepare(data, given) {
-    const { model, params: settings } = findModel(allModels, given.model);
+    const { model, params: settings } = findModel(given.model);
     return model.kind === "points"
       ? planPoints(model, settings, data, given)
       : planEvents(model, settings, data, given);

@@ -5,7 +5,7 @@ import { asBuffer } from "./connection.ts";
 import { KEEP_SECONDS, PREFIX, type SharedStage } from "./protocol.ts";
 
 /** Arrays outlive their stage, since the next may use them again, but a long job must not fill Redis with old ones. */
-const MOST_SPARE_ARRAYS = 64;
+const MAX_SPARE_ARRAYS = 64;
 
 async function fieldOf(buffer: ArrayBuffer): Promise<string> {
   return `array:${new Uint8Array(await crypto.subtle.digest("SHA-256", buffer)).toHex()}`;
@@ -55,7 +55,7 @@ export class SharedInputs {
   #withdraw(stage: OpenStage): void {
     this.#stages.delete(stage);
     const inUse = new Set(this.#stages.values().flatMap(({ arrays }) => arrays));
-    const stale = [...this.#arrays.difference(inUse)].slice(0, -MOST_SPARE_ARRAYS);
+    const stale = [...this.#arrays.difference(inUse)].slice(0, -MAX_SPARE_ARRAYS);
     for (const field of stale) this.#arrays.delete(field);
     this.#orLetExpire(this.redis.hdel(this.key, stage.id, ...stale));
   }

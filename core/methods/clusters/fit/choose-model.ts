@@ -25,7 +25,7 @@ export interface Choice {
 }
 
 export const CHOICE_LEVEL = 0.05;
-export const MOST_CHOICE_SIMULATIONS = 59;
+export const MAX_CHOICE_SIMULATIONS = 59;
 export const TIE_BREAK_SIMULATIONS = 50;
 const ROUND = 20;
 

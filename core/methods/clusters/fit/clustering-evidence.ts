@@ -9,12 +9,12 @@ import { integrateOver, palmCriterion } from "./palm-likelihood.ts";
  */
 export const FAINT_EVIDENCE = 6, LEAST_EVIDENCE = 10, CLEAR_EVIDENCE = 15;
 
-const RINGS = 32, MOST_PROBES = 200;
+const RINGS = 32, MAX_PROBES = 200;
 const RADII = evenSteps(0.5 / RINGS, 1 - 0.5 / RINGS, RINGS);
 
 /** For a sample of the points, the area of each ring about it that lies outside the window. */
 function areasOutside(coordinates: Float64Array, { window, range }: PairSetting): Float64Array[] {
-  const count = coordinates.length / 2, probes = Math.min(count, MOST_PROBES);
+  const count = coordinates.length / 2, probes = Math.min(count, MAX_PROBES);
   return Array.from({ length: probes }, (_, probe) => {
     const at = 2 * Math.floor(probe * count / probes);
     const share = window.circleShare(coordinates[at], coordinates[at + 1], range);

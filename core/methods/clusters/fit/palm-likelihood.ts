@@ -14,7 +14,7 @@ export interface Profile {
 export type Criterion = (density: SiblingDensity) => Profile;
 
 /** Some pairs must be left to unrelated points, or μ would be 0. */
-const MOST_SIBLINGS = 1 - 1e-9;
+const MAX_SIBLINGS = 1 - 1e-9;
 
 export function integrateOver({ distances, weights }: Nodes, f: (r: number) => number): number {
   let total = 0;
@@ -24,7 +24,7 @@ export function integrateOver({ distances, weights }: Nodes, f: (r: number) => n
 
 /** The share that maximises Σ w log(1 + share × excess) − share × cost, by Newton's method within a bracket. */
 function bestShare(weights: Float64Array, excess: Float64Array, cost: number): number {
-  let low = 0, high = MOST_SIBLINGS, share = 0;
+  let low = 0, high = MAX_SIBLINGS, share = 0;
   for (let step = 0; step < 100; step++) {
     let slope = -cost, curvature = 0;
     for (let i = 0; i < weights.length; i++) {

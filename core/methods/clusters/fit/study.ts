@@ -2,7 +2,7 @@ import type { Pattern } from "../../../data/types.ts";
 import { checkFit, type FitCheck } from "../../../curves/check-fit.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { intervalsOf, type Refit, refitTask } from "./bootstrap.ts";
-import { type Choice, chooseModel, MOST_CHOICE_SIMULATIONS } from "./choose-model.ts";
+import { type Choice, chooseModel, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
 import { clusteringEvidence, LEAST_EVIDENCE } from "./clustering-evidence.ts";
 import type { Estimates, FitModel } from "./fit-models.ts";
 import {
@@ -61,7 +61,7 @@ export interface Study extends Design {
 }
 
 export function choiceSimulations(bootstrap: number): number {
-  return bootstrap === 0 ? 0 : Math.max(19, Math.min(MOST_CHOICE_SIMULATIONS, bootstrap));
+  return bootstrap === 0 ? 0 : Math.max(19, Math.min(MAX_CHOICE_SIMULATIONS, bootstrap));
 }
 
 function fitAll({ models, pattern: { unit } }: Design, observation: Observation, context: Context) {

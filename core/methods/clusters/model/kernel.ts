@@ -37,6 +37,8 @@ export interface KernelFamily<Params extends z.ZodObject = z.ZodObject> {
   name: string;
   title: string;
   description: string;
+  /** Suits the unit square. */
+  example: Record<string, number>;
   params: Params;
   /** The power of length in the unit of each parameter that has one. */
   powers: Record<string, number>;

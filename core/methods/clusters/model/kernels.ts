@@ -46,6 +46,7 @@ const thomas = defineKernel({
   name: "thomas",
   title: "Thomas",
   description: "Each cluster is a round Gaussian cloud.",
+  example: { sigma: 0.03 },
   params: z.object({ sigma: positive("Spread σ", "The standard deviation of a cluster along each axis.") }),
   powers: { sigma: 1 },
   axes: ["length"],
@@ -57,6 +58,7 @@ const matern = defineKernel({
   name: "matern",
   title: "Matérn",
   description: "Each cluster fills a disc evenly, and has a sharp edge.",
+  example: { rho: 0.06 },
   params: z.object({ rho: positive("Radius ρ", "The radius of the disc that a cluster fills.") }),
   powers: { rho: 1 },
   axes: ["length"],
@@ -78,6 +80,7 @@ const exponential = defineKernel({
   name: "exponential",
   title: "Exponential",
   description: "Each cluster has a dense core: the distance from its centre is exponential.",
+  example: { beta: 40 },
   params: z.object({ beta: positive("Decay rate β", "One over the mean distance from a cluster's centre.") }),
   powers: { beta: -1 },
   axes: ["length"],
@@ -93,6 +96,7 @@ const inversePower = defineKernel({
   name: "inverse-power",
   title: "Inverse-power",
   description: "Each cluster has a dense core and a heavy tail of far-flung points.",
+  example: { p: 3, c: 0.02 },
   params: z.object({
     p: z.number().gt(1).max(1e6).meta({
       title: "Power p",
@@ -121,6 +125,7 @@ const gaussianMixture = defineKernel({
   name: "gaussian-mixture",
   title: "Gaussian mixture",
   description: "Each cluster has a tight Gaussian core inside a wide Gaussian halo.",
+  example: { a: 0.4, sigma1: 0.008, sigma2: 0.04 },
   params: z.object({
     a: z.number().gt(0).lt(1).meta({
       title: "Core share a",

@@ -17,6 +17,7 @@ export interface ClusterProcess<Params extends z.ZodObject = z.ZodObject> {
   title: string;
   description: string;
   params: Params;
+  example: Record<string, unknown>;
   components(params: z.output<Params>): Component[];
 }
 
@@ -24,11 +25,12 @@ function defineProcess<Params extends z.ZodObject>(process: ClusterProcess<Param
   return process;
 }
 
-function processOf({ name, title, description, params, create }: KernelFamily): ClusterProcess {
+function processOf({ name, title, description, params, example, create }: KernelFamily): ClusterProcess {
   return {
     name,
     title: `${title} clusters`,
     description,
+    example: { mu: 20, nu: 15, ...example },
     params: z.object({
       mu: positive("Cluster intensity μ", "The mean number of cluster centres in a unit of area."),
       nu: positive("Points per cluster ν", "The mean number of points in a cluster."),
@@ -51,6 +53,7 @@ const twoThomas = defineProcess({
   title: "Two Thomas processes",
   description: "Tight Gaussian clusters and wide ones, independent of each other. Give both spreads, and either " +
     "mu1, nu1, mu2 and nu2, or lambda, c1, c2 and a.",
+  example: { mu1: 15, nu1: 10, sigma1: 0.008, mu2: 10, nu2: 20, sigma2: 0.05 },
   params: z.object({
     sigma1: positive("Tight spread σ₁", "The standard deviation of a tight cluster along each axis."),
     sigma2: positive("Wide spread σ₂", "The standard deviation of a wide cluster along each axis."),
@@ -90,6 +93,9 @@ const superposition = defineProcess({
   name: "superposition",
   title: "Superposed cluster processes",
   description: "Any number of cluster processes, independent of each other and laid one over another.",
+  example: {
+    components: [{ name: "thomas", mu: 20, nu: 15, sigma: 0.03 }, { name: "matern", mu: 5, nu: 30, rho: 0.15 }],
+  },
   params: z.object({
     components: z.array(processSchema(parts)).min(1).meta({
       title: "Components",

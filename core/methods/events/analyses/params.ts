@@ -1,8 +1,8 @@
 import { z } from "zod";
 
-export const MOST_TERMS = 10;
+export const MAX_TERMS = 10;
 
-const terms = z.int().min(0).max(MOST_TERMS);
+const terms = z.int().min(0).max(MAX_TERMS);
 
 /** What `fit-intensity` and `causality` both take. */
 export const intensityParams = z.strictObject({

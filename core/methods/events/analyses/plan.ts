@@ -7,7 +7,7 @@ import type { Problem } from "../fit/term-search.ts";
 import { findTimeGrid, type TimeGrid } from "../fit/time-grid.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { sum } from "../../../numeric/summaries.ts";
-import type { Cost } from "../../../analysis/analysis.ts";
+import type { Cost } from "../../../tasks/cost.ts";
 import type { IntensityParams } from "./params.ts";
 import { quoted } from "../report/names.ts";
 import { checkInput, checkOutput, haveSameTimes, resolutionWarnings } from "./series-checks.ts";

@@ -8,7 +8,7 @@ import { type Likelihood, newExpansion } from "./likelihood.ts";
  */
 const FREE_SIZE = 1e4, PENALTY = 1e-10;
 /** A climb has stalled when this many evaluations gain less than this. Ordinary ones end within ten. */
-const STALL = { evaluations: 60, gain: 0.005 }, MOST_EVALUATIONS = 1500;
+const STALL = { evaluations: 60, gain: 0.005 }, MAX_EVALUATIONS = 1500;
 
 export interface Ascent {
   coefficients: Float64Array;
@@ -124,7 +124,7 @@ export function ascend(likelihood: Likelihood, start: ArrayLike<number>, toleran
       return { coefficients, value, remaining, isStalled: false };
     }
     if (value > mark.value + STALL.gain) mark = { evaluations, value };
-    const hasRunOut = evaluations > Math.min(mark.evaluations + STALL.evaluations, MOST_EVALUATIONS);
+    const hasRunOut = evaluations > Math.min(mark.evaluations + STALL.evaluations, MAX_EVALUATIONS);
     if (hasRunOut || !climber.step(slope)) return { coefficients, value, remaining: 0, isStalled: !(remaining < 1e-6) };
   }
 }

@@ -3,7 +3,7 @@ import { decayGrid, DecayProfile, type DecayRange } from "./decay-search.ts";
 import type { Design } from "./design.ts";
 import { FINAL, type Fit, highest, type Precision, prospect } from "./fit.ts";
 
-const MOST_SQUARE_STEPS = 12;
+const MAX_SQUARE_STEPS = 12;
 
 /** Moves the decays of these sources one after another, until none gains by moving. */
 function moveInTurn(design: Design, fit: Fit, sources: number[], range: DecayRange, precision: Precision): Fit {
@@ -24,7 +24,7 @@ function moveInTurn(design: Design, fit: Fit, sources: number[], range: DecayRan
 
 /** The best fit on a coarse grid of two decays, which sees peaks that neither reaches by moving alone. */
 function scanSquare(design: Design, fit: Fit, [outer, inner]: number[], range: DecayRange): Fit {
-  const grid = Array.from(logSteps(...range, Math.min(MOST_SQUARE_STEPS, 2 * decayGrid(range, 1).length)));
+  const grid = Array.from(logSteps(...range, Math.min(MAX_SQUARE_STEPS, 2 * decayGrid(range, 1).length)));
   const starts = new DecayProfile(design, FINAL, outer).scan(grid, fit);
   return highest(starts.flatMap((start) => new DecayProfile(design, FINAL, inner).scan(grid, start)), prospect);
 }

@@ -12,7 +12,7 @@ export interface TimeGrid {
 
 /** In steps. A step such as a twenty-fourth is never printed exactly. */
 const SLACK = 0.01;
-const MOST_SAMPLED = 2000, MOST_TRIED = 60, FEWEST_HITS = 10;
+const MAX_SAMPLED = 2000, MAX_TRIED = 60, FEWEST_HITS = 10;
 
 /** Jittered repeats leave only some times on the grid; by chance 2% are. */
 const LEAST_SHARE = 0.2;
@@ -44,10 +44,10 @@ function firstDistinct(times: Float64Array, most: number): Float64Array {
 
 /** The grid of ascending times, if they have one with a step of `finest` or more. */
 export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | undefined {
-  const sample = firstDistinct(times, MOST_SAMPLED);
+  const sample = firstDistinct(times, MAX_SAMPLED);
   const gapAfter = (i: number) => sample[i + 1] - sample[i];
   const anchors = [...sample.keys()].slice(0, -1).sort((a, b) => gapAfter(a) - gapAfter(b));
-  const trials = anchors.filter((_, rank) => rank % Math.ceil(anchors.length / MOST_TRIED) === 0).flatMap((anchor) =>
+  const trials = anchors.filter((_, rank) => rank % Math.ceil(anchors.length / MAX_TRIED) === 0).flatMap((anchor) =>
     [1, 2, 3].map((parts) => followGrid(sample, anchor, gapAfter(anchor) / parts))
   );
   // Half the true step fits as well as it does, so the longest of the good ones is taken.

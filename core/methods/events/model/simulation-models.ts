@@ -4,7 +4,7 @@ import { formatNumber, plural } from "../../../text/format.ts";
 import { defineEventModel, type EventModel, type EventSetting } from "../../../simulation/model.ts";
 import { type IntensityModel, responseOfPowers } from "./response.ts";
 import { simulationFindings } from "../report/simulation-findings.ts";
-import { MOST_SIMULATED_EVENTS, planSimulation } from "./simulation-plan.ts";
+import { MAX_SIMULATED_EVENTS, planSimulation } from "./simulation-plan.ts";
 
 const mu = z.number().meta({
   title: "Background rate μ",
@@ -12,7 +12,7 @@ const mu = z.number().meta({
 });
 const decay = z.number().positive().meta({ title: "Decay", description: "How fast responses fade, per unit of time." });
 const coefficients = z.array(z.number()).max(10);
-const maxEvents = z.int().min(1).max(MOST_SIMULATED_EVENTS).optional().meta({
+const maxEvents = z.int().min(1).max(MAX_SIMULATED_EVENTS).optional().meta({
   title: "Most events",
   description:
     "The simulation stops here. By default 100,000, or about three times the expected number if that is more.",
@@ -80,6 +80,7 @@ interface Declaration<Shape extends z.ZodRawShape> {
   title: string;
   description: string;
   params: z.ZodObject<Shape>;
+  example: Record<string, unknown>;
   build(params: z.output<z.ZodObject<Shape>>, setting: EventSetting): IntensityModel[];
   /** Completes "We simulated …". */
   describe(params: z.output<z.ZodObject<Shape>>): string;
@@ -103,6 +104,7 @@ const hawkes = intensityModel({
   name: "hawkes",
   title: "Self-exciting events (Hawkes)",
   description: "Each event, and each input event, raises or lowers the rate by an amount that fades exponentially.",
+  example: { mu: 0.3, selfMass: 0.5 },
   params: z.strictObject({
     mu,
     decay: decay.default(1).meta(decay.meta()!),
@@ -138,6 +140,7 @@ const linearIntensity = intensityModel({
   name: "linear-intensity",
   title: "Events with any responses",
   description: "The model that fit-intensity fits, with its coefficients as that reports them.",
+  example: { mu: 0.3, decay: 1, selfCoefficients: [0.3, 0.2] },
   params: linearParams,
   build: (params, setting) => [linearModel(params, setting)],
   describe: () => "Ogata's linear causal model",
@@ -147,6 +150,10 @@ const mutualIntensity = intensityModel({
   name: "mutual-intensity",
   title: "Two series that drive each other",
   description: "Two series of events, each of which responds to its own events and to the other's.",
+  example: {
+    first: { mu: 0.3, decay: 1, selfCoefficients: [0.3] },
+    second: { mu: 0.3, decay: 1, selfCoefficients: [0.3], otherCoefficients: [0.4] },
+  },
   params: z.strictObject({
     first: partnerParams.meta({ title: "First series", description: "Its background rate and its responses." }),
     second: partnerParams.meta({ title: "Second series", description: "Its background rate and its responses." }),

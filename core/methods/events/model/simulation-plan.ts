@@ -5,7 +5,7 @@ import type { EventSetting } from "../../../simulation/model.ts";
 import { type Impulses, impulsesOf } from "./impulses.ts";
 import { growthFactor, type IntensityModel, totalMass } from "./response.ts";
 
-export const MOST_SIMULATED_EVENTS = 5_000_000;
+export const MAX_SIMULATED_EVENTS = 5_000_000;
 const LEAST_DEFAULT_CAP = 100_000;
 
 export interface SimulationPlan {
@@ -41,17 +41,17 @@ export function planSimulation(models: IntensityModel[], setting: EventSetting, 
   const { period } = setting, inputs = inputsOf(setting);
   const growth = growthFactor(models.map(({ responses }) => responses.map(totalMass)));
   const expected = firstGeneration(models, inputs, period[1] - period[0]) / (growth > 0 && growth < 1 ? 1 - growth : 1);
-  if (cap === undefined && !(expected <= MOST_SIMULATED_EVENTS)) {
+  if (cap === undefined && !(expected <= MAX_SIMULATED_EVENTS)) {
     throw new InputError(
       `The model would draw about ${formatNumber(expected)} events; the limit is ${
-        formatNumber(MOST_SIMULATED_EVENTS)
+        formatNumber(MAX_SIMULATED_EVENTS)
       }. ` +
         "Shorten the period, or set maxEvents to stop early.",
       "model",
     );
   }
   const roomy = Math.min(
-    MOST_SIMULATED_EVENTS,
+    MAX_SIMULATED_EVENTS,
     LEAST_DEFAULT_CAP * Math.max(1, Math.ceil(3 * expected / LEAST_DEFAULT_CAP)),
   );
   return { models, period, inputs, growth, cap: cap ?? roomy };

@@ -1,4 +1,4 @@
-import { evenRows, MOST_ROWS } from "./even-rows.ts";
+import { evenRows, MAX_ROWS } from "./even-rows.ts";
 import { baselineAt } from "../model/legendre.ts";
 import { traceIntensity } from "../model/trace.ts";
 import { formatNumber, formatPValue } from "../../../text/format.ts";
@@ -37,7 +37,7 @@ function binnedCurve({ model, design: { timeline, duration }, atEvents, plan }: 
 }
 
 function intensityFigure(study: Study): Exhibit {
-  const { plan, model, design } = study, isExact = 2 * design.timeline.knots.length + 1001 <= MOST_ROWS;
+  const { plan, model, design } = study, isExact = 2 * design.timeline.knots.length + 1001 <= MAX_ROWS;
   const curve = isExact ? exactCurve(study) : binnedCurve(study), table = "intensity";
   const background = curve.time.map((time) => baselineAt(model.baseline, design.timeline.period, time));
   const note = isExact ? undefined : `Means over ${curve.time.length} even bins, since the series is long.`;

@@ -15,7 +15,7 @@ import { uniformModel } from "../../../simulation/uniform-models.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { dimension } from "../../../curves/params.ts";
-import { refuseTooManyPoints } from "../../../workflows/simulate/simulate.ts";
+import { refuseTooManyPoints } from "../../../simulation/limits.ts";
 
 const MEASURES = ["mean", "median", "longest", "shortest"] as const;
 const LAWS = { Roberts: "roberts", Watanabe: "watanabe" } as const;

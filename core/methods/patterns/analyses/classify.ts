@@ -9,11 +9,12 @@ import type { Departure } from "../../../curves/departures.ts";
 import { testsTable } from "../../../curves/envelope-report.ts";
 import { roundingWarnings } from "../../../curves/rounding.ts";
 import { verdictHeadline, verdictOf } from "../../../curves/verdict.ts";
-import { unitPower } from "../../../results/point-table.ts";
+import { unitPower } from "../../../text/units.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import type { DraftTable } from "../../../results/result.ts";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
-import { alpha, curveSettings, MOST_SIMULATIONS, statistics } from "../../../curves/params.ts";
+import { curveSettings, statistics } from "../../../curves/params.ts";
+import { alpha, MAX_SIMULATIONS } from "../../../analysis/shared-params.ts";
 
 /** The thesis draws its band from this many simulations. */
 const THESIS_SIMULATIONS = 100;
@@ -35,7 +36,7 @@ export const classify = defineAnalysis({
   needs: { data: "pattern" },
   params: z.strictObject({
     statistics,
-    simulations: z.int().min(1).max(MOST_SIMULATIONS).default(999).meta({
+    simulations: z.int().min(1).max(MAX_SIMULATIONS).default(999).meta({
       title: "Simulations",
       description: "How many random patterns to compare with. With 999, the least possible p-value is 0.001.",
       basic: true,

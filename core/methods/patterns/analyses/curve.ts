@@ -9,7 +9,7 @@ import { curveSetBytes, curveSetEstimator, planCurves } from "../../../curves/cu
 import { curveViews } from "../report/curve-views.ts";
 import { curveWarnings } from "../../../curves/curve-warnings.ts";
 import { roundingWarnings } from "../../../curves/rounding.ts";
-import { unitPower } from "../../../results/point-table.ts";
+import { unitPower } from "../../../text/units.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { curveSettings, STATISTIC_LABELS } from "../../../curves/params.ts";

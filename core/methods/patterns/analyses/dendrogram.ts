@@ -3,13 +3,13 @@ import { InputError } from "../../../errors.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { Hierarchy } from "../../../geometry/hierarchy.ts";
 import { agglomerate, checkLinkageSize, inversionWarnings, linkageBytes } from "../../../geometry/linkage.ts";
-import { patternMap } from "../../../results/pattern-map.ts";
+import { patternMap } from "../../../data/pattern-map.ts";
 import { pointTable } from "../../../results/point-table.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { linkage } from "../../../curves/params.ts";
 
-const MOST_DRAWN = 300;
+const MAX_DRAWN = 300;
 
 export const dendrogram = defineAnalysis({
   name: "dendrogram",
@@ -55,8 +55,8 @@ export const dendrogram = defineAnalysis({
       (params.height === undefined ? hierarchy.mostLasting() : hierarchy.clustersAt(params.height));
     const below = heights[count - clusters - 1] ?? 0, above = heights[count - clusters] ?? below;
     const height = params.height ?? (below + above) / 2, isTied = clusters > 1 && above === below;
-    const leaves = count - 1 > MOST_DRAWN
-      ? `Only the last ${MOST_DRAWN} merges are drawn, so a leaf may be a cluster.`
+    const leaves = count - 1 > MAX_DRAWN
+      ? `Only the last ${MAX_DRAWN} merges are drawn, so a leaf may be a cluster.`
       : "Each leaf is a point.";
     return {
       headline: `Cut at the height ${formatQuantity(height, unit)}, the ${plural(count, "point")} fall into ` +
@@ -65,7 +65,7 @@ export const dendrogram = defineAnalysis({
       tables: {
         points: { ...pointTable(coordinates, dimension), cluster: hierarchy.labels(clusters) },
         merges: hierarchy.table(),
-        branches: hierarchy.branches(MOST_DRAWN),
+        branches: hierarchy.branches(MAX_DRAWN),
       },
       plots: [{
         kind: "chart",

@@ -1,7 +1,7 @@
 import type { Pattern } from "../../../data/types.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import type { Axis, Chart, Layer } from "../../../results/plot.ts";
-import { unitPower } from "../../../results/point-table.ts";
+import { unitPower } from "../../../text/units.ts";
 import type { DraftTable } from "../../../results/result.ts";
 import { argumentOf, centredAxis, curveAxes, DISPLAY, THEORY_LABELS } from "../../../curves/curve-display.ts";
 import type { CurvePlan } from "../../../curves/curve-plan.ts";

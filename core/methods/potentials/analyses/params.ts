@@ -5,7 +5,7 @@ import { comparedCandidates } from "../fit/compare.ts";
 import { edgeParam } from "../model/edges.ts";
 import { families, FAMILY_NAMES } from "../model/families.ts";
 import type { Candidate } from "../fit/parameter-space.ts";
-import { lengthOf, MOST_HARD_CORE_ALPHA, potentialOf, reachOf } from "../model/potential.ts";
+import { lengthOf, MAX_HARD_CORE_ALPHA, potentialOf, reachOf } from "../model/potential.ts";
 import type { Setting } from "../model/setting.ts";
 
 export const params = z.strictObject({
@@ -64,8 +64,8 @@ function checkFixed({ family, fixed }: Candidate, { reachLimit }: Setting): void
       `fixed.${stranger}`,
     );
   }
-  if (alpha !== undefined && (hasHardCore ? Math.abs(alpha) > MOST_HARD_CORE_ALPHA : alpha < 0)) {
-    const wanted = hasHardCore ? `between −${MOST_HARD_CORE_ALPHA} and ${MOST_HARD_CORE_ALPHA}` : "0 or more";
+  if (alpha !== undefined && (hasHardCore ? Math.abs(alpha) > MAX_HARD_CORE_ALPHA : alpha < 0)) {
+    const wanted = hasHardCore ? `between −${MAX_HARD_CORE_ALPHA} and ${MAX_HARD_CORE_ALPHA}` : "0 or more";
     throw new InputError(`The fixed alpha is ${alpha}, but the ${title} potential needs ${wanted}.`, "fixed.alpha");
   }
   if (family === "gaussian" && alpha === 1 && length === undefined) {

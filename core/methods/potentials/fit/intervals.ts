@@ -1,7 +1,7 @@
 import { quantile } from "../../../numeric/summaries.ts";
 import { families } from "../model/families.ts";
 import type { Fit } from "./fit-candidate.ts";
-import { MOST_SEARCHED_ALPHA } from "./parameter-space.ts";
+import { MAX_SEARCHED_ALPHA } from "./parameter-space.ts";
 import { parametersOf, type Potential, reachOf } from "../model/potential.ts";
 
 export type Quantity = "alpha" | "beta" | "sigma" | "reach";
@@ -33,6 +33,6 @@ export function intervalOf(
   const [lower, upper] = span(estimate, refits, quantity);
   if (!families[estimate.family].hasHardCore) return [Math.max(0, lower), upper];
   // As α falls and σ with it, the potential tends to a plain sixth power, so nothing tells large values apart.
-  const isOpen = fixed.alpha === undefined && span(estimate, refits, "alpha")[0] < -0.99 * MOST_SEARCHED_ALPHA;
+  const isOpen = fixed.alpha === undefined && span(estimate, refits, "alpha")[0] < -0.99 * MAX_SEARCHED_ALPHA;
   return isOpen && quantity !== "reach" ? [quantity === "alpha" ? -Infinity : 0, upper] : [lower, upper];
 }

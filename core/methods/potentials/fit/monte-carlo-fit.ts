@@ -22,7 +22,7 @@ export interface MonteCarloFit extends Peak {
   state: Float64Array;
 }
 
-const MOST_SEARCHES = 16, MOST_REFINEMENTS = 5;
+const MAX_SEARCHES = 16, MAX_REFINEMENTS = 5;
 
 class Clumped extends Error {}
 
@@ -53,7 +53,7 @@ class MonteCarloSearch {
   async #approach(potential: Potential): Promise<Potential> {
     const { space } = this, { study, coordinates } = this.problem;
     let trust = 1, lastMove: number[] = [];
-    for (let round = 1; round <= MOST_SEARCHES; round++) {
+    for (let round = 1; round <= MAX_SEARCHES; round++) {
       const empty = emptyPool(this.#ladderFor(potential)), table = pairTabulator(study, empty.ladder)(coordinates);
       const samples = affordable(1e6, potential, study, 60, 400);
       const pool = await this.#sample(empty, potential, samples, `Searching, round ${round}`);
@@ -75,7 +75,7 @@ class MonteCarloSearch {
     const { space } = this, { study, coordinates, effort } = this.problem;
     let pool = emptyPool(this.#ladderFor(potential)), isConverged = false;
     const table = pairTabulator(study, pool.ladder)(coordinates);
-    for (let round = 1; round <= MOST_REFINEMENTS && !isConverged; round++) {
+    for (let round = 1; round <= MAX_REFINEMENTS && !isConverged; round++) {
       const samples = affordable(4e6 * effort, potential, study, 160, Math.min(2500 * effort, 25_000));
       pool = await this.#sample(pool, potential, samples, `Sharpening the likelihood, round ${round}`);
       const objective = reweightedLikelihood(table, pool, study);

@@ -26,7 +26,7 @@ export interface ClimbOptions {
 /** The largest shape coordinates: α from about −10 to 10 with a hard core, and up to 300,000 without. */
 const SHAPE_LIMITS = { hardCore: 2.3, soft: 7 };
 
-export const MOST_SEARCHED_ALPHA = 2 * Math.sinh(SHAPE_LIMITS.hardCore);
+export const MAX_SEARCHED_ALPHA = 2 * Math.sinh(SHAPE_LIMITS.hardCore);
 
 export function freeCount({ fixed }: Candidate): number {
   return Number(fixed.alpha === undefined) + Number(lengthOf(fixed) === undefined);

@@ -4,7 +4,7 @@ import type { Potential } from "../model/potential.ts";
 import type { Setting } from "../model/setting.ts";
 
 /** At an effort of 1: the standard error that is aimed at, and the most work that is spent on it. */
-const WANTED_ERROR = 0.025, MOST_WORK = 2e7;
+const WANTED_ERROR = 0.025, MAX_WORK = 2e7;
 
 export interface Estimate {
   value: number;
@@ -27,7 +27,7 @@ export async function sharpen(
 ): Promise<Estimate> {
   // Most samples are of a pattern less crowded than the one in question.
   const typical = { ...potential, length: 0.7 * potential.length };
-  const most = affordable(MOST_WORK * effort, typical, setting, 600, 2e5 * effort), first = Math.min(most, 4000);
+  const most = affordable(MAX_WORK * effort, typical, setting, 600, 2e5 * effort), first = Math.min(most, 4000);
   const pilot = await sample(first, "Estimating the partition function");
   const more = Math.min(most, first * effort * (pilot.error / WANTED_ERROR) ** 2) - first;
   return more < first / 4 ? pilot : await sample(more, "Sharpening the partition function");

@@ -10,7 +10,7 @@ import type { Setting } from "../model/setting.ts";
 export type PartitionMethod = "particle insertion" | "path sampling";
 
 /** Where N a / |V| is above these, a further point too seldom finds room. */
-const MOST_PACKING = { hardCore: 2.3, soft: 5 };
+const MAX_PACKING = { hardCore: 2.3, soft: 5 };
 
 /** log(Z / |V|^N). Insertion has by far the smaller error for its work, until the points are tightly packed. */
 export async function logPartition(
@@ -25,7 +25,7 @@ export async function logPartition(
     ? { ...potential, shape: 0, length: potential.length * size(potential.shape) }
     : potential;
   const packing = setting.count * clusterIntegral(core, setting.dimension) / setting.volume;
-  return packing > (hasHardCore ? MOST_PACKING.hardCore : MOST_PACKING.soft)
+  return packing > (hasHardCore ? MAX_PACKING.hardCore : MAX_PACKING.soft)
     ? { ...await logPartitionByPath(potential, setting, options, context), method: "path sampling" }
     : { ...await logPartitionByInsertion(potential, setting, options, context), method: "particle insertion" };
 }

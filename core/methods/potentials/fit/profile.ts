@@ -16,7 +16,7 @@ export interface Profile {
 export const INTERVAL_DROP = 1.92;
 
 /** How far the log-likelihood is followed down, and the most steps to each side. */
-const DEPTH = 6, MOST_STEPS = 30;
+const DEPTH = 6, MAX_STEPS = 30;
 
 /** The profile over β or σ, or over α where that alone is free. It ends where the likelihood cannot be had. */
 export function profileOf(objective: Objective, space: ParameterSpace, peak: Peak): Profile {
@@ -35,7 +35,7 @@ export function profileOf(objective: Objective, space: ParameterSpace, peak: Pea
   const depthOf = ({ logLikelihood }: Peak) => Math.sqrt(2 * Math.max(0, peak.logLikelihood - logLikelihood));
   const points = [peak];
   for (const direction of [-1, 1]) {
-    for (let last = peak, step = options.step / 4, count = 0; count < MOST_STEPS; count++) {
+    for (let last = peak, step = options.step / 4, count = 0; count < MAX_STEPS; count++) {
       const next = stepFrom(last.potential, direction * step);
       if (
         next.logLikelihood === -Infinity ||

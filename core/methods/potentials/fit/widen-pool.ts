@@ -12,7 +12,7 @@ import { type Profile, profileOf } from "./profile.ts";
 import { randomWalk } from "./random-walk.ts";
 import { addSamples } from "./sample-pool.ts";
 
-const MOST_ROUNDS = 6;
+const MAX_ROUNDS = 6;
 
 /** The pool should reach every potential whose log-likelihood is within this of the highest. */
 const DEPTH = 7;
@@ -55,7 +55,7 @@ export async function widenPool(
   context: Context,
 ): Promise<Required<Evidence>> {
   const { study, effort } = problem, space = new ParameterSpace(fit.candidate, study), profiles: Profile[] = [];
-  for (let round = 1; round <= MOST_ROUNDS; round++) {
+  for (let round = 1; round <= MAX_ROUNDS; round++) {
     const frontier = findFrontier(fit, space, evidence, context.random("frontier"));
     if (frontier.length === 0) break;
     const plans = frontier.map((potential) =>

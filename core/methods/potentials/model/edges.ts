@@ -5,7 +5,7 @@ import type { StudyWindow } from "../../../geometry/window.ts";
 import { createSetting, type Setting } from "./setting.ts";
 
 /** The sampler's memory has 32-bit addresses. */
-const MOST_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 
 export const edgeParam = z.enum(["torus", "window"]).optional().meta({
   title: "Edges",
@@ -27,8 +27,8 @@ export function chooseSetting(
       "window",
     );
   }
-  if (count > MOST_POINTS) {
-    const message = `Potentials take at most ${formatNumber(MOST_POINTS)} points, not ${formatNumber(count)}.`;
+  if (count > MAX_POINTS) {
+    const message = `Potentials take at most ${formatNumber(MAX_POINTS)} points, not ${formatNumber(count)}.`;
     throw new InputError(message, prefix ? `${prefix}n` : "dataset");
   }
   if (edge === "torus" && shape.kind !== "box") {

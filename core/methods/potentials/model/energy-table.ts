@@ -8,7 +8,7 @@ const PIECE_SHIFT = 18;
 export const LEAST_SQUARED = 2 ** -30;
 
 /** Keeps a sum of energies within what a 32-bit float can hold. */
-const MOST_ENERGY = 1e30;
+const MAX_ENERGY = 1e30;
 
 /** Chebyshev's four nodes between 0 and 1. */
 const NODES = [7, 5, 3, 1].map((k) => (1 + Math.cos(k * Math.PI / 8)) / 2);
@@ -53,7 +53,7 @@ export function tabulateEnergy(potential: Potential): Float32Array {
   const table = new Float32Array(4 * (end + 1 - first)), values = new Float64Array(4);
   for (let piece = first; piece < end; piece++) {
     const start = startOf(piece), width = startOf(piece + 1) - start;
-    for (let k = 0; k < 4; k++) values[k] = Math.min(MOST_ENERGY, energy(potential.shape, start + width * NODES[k]));
+    for (let k = 0; k < 4; k++) values[k] = Math.min(MAX_ENERGY, energy(potential.shape, start + width * NODES[k]));
     table.set(fitCubic(values), 4 * (piece - first));
   }
   return table;

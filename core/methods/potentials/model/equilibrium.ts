@@ -7,7 +7,7 @@ import { type Potential, wellOf } from "./potential.ts";
 import type { Setting } from "./setting.ts";
 
 /** How many times a run that is still drifting is doubled. */
-const MOST_DOUBLINGS = 4;
+const MAX_DOUBLINGS = 4;
 const READINGS = 12;
 
 /** About how many sweeps a uniform start takes to be forgotten: more where points are crowded or stick together. */
@@ -34,7 +34,7 @@ export function equilibriumSampler(potential: Potential, setting: Setting): (ran
     chain.start(random);
     chain.burnIn(Math.ceil(sweeps / 2), random);
     let state: Draw["state"] = "drifting";
-    for (let doubling = 0; doubling <= MOST_DOUBLINGS && state === "drifting"; doubling++) {
+    for (let doubling = 0; doubling <= MAX_DOUBLINGS && state === "drifting"; doubling++) {
       const energies = Array.from({ length: READINGS }, () => {
         chain.run(Math.ceil(sweeps * 2 ** doubling / (2 * READINGS)), random);
         return chain.energy();

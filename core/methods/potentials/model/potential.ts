@@ -16,7 +16,7 @@ export interface PotentialParameters {
 }
 
 /** The Lennard-Jones well is then 100 deep. Much more would overflow exp(−Φ). */
-export const MOST_HARD_CORE_ALPHA = 20;
+export const MAX_HARD_CORE_ALPHA = 20;
 
 /** Sums over pairs may stop where |Φ| is under this. */
 const NEGLIGIBLE_ENERGY = 1e-6;

@@ -10,10 +10,10 @@ import { chooseSetting, edgeParam } from "./edges.ts";
 import { equilibriumSampler } from "./equilibrium.ts";
 import { families, type FamilyName } from "./families.ts";
 import { MetropolisChain } from "./metropolis.ts";
-import { MOST_HARD_CORE_ALPHA, type Potential, potentialOf, type PotentialParameters, reachOf } from "./potential.ts";
+import { MAX_HARD_CORE_ALPHA, type Potential, potentialOf, type PotentialParameters, reachOf } from "./potential.ts";
 import type { Setting } from "./setting.ts";
 
-const MOST_STEPS = 1e10;
+const MAX_STEPS = 1e10;
 
 const runParams = {
   n: pointCount.default(100),
@@ -46,8 +46,8 @@ function plan(family: FamilyName, params: Params, window: StudyWindow): { potent
       `model.${families[family].scaleName}`,
     );
   }
-  if (params.n * (params.sweeps ?? 0) > MOST_STEPS) {
-    throw new InputError(`Points times sweeps must be at most ${formatNumber(MOST_STEPS)}.`, "model.sweeps");
+  if (params.n * (params.sweeps ?? 0) > MAX_STEPS) {
+    throw new InputError(`Points times sweeps must be at most ${formatNumber(MAX_STEPS)}.`, "model.sweeps");
   }
   return { potential, setting };
 }
@@ -66,10 +66,16 @@ function shortRunSampler(potential: Potential, setting: Setting, sweeps: number)
   };
 }
 
-function gibbsModel(family: FamilyName, description: string, parameters: z.ZodRawShape): PointModel {
+function gibbsModel(
+  family: FamilyName,
+  description: string,
+  parameters: z.ZodRawShape,
+  example: Record<string, number>,
+): PointModel {
   const { title, formula } = families[family];
   return definePointModel({
     name: family,
+    example,
     title: `${title[0].toUpperCase()}${title.slice(1)} potential`,
     description: `${description} ${formula}.`,
     params: z.strictObject({ ...parameters, ...runParams }) as z.ZodObject as z.ZodObject & z.ZodType<Params>,
@@ -106,17 +112,17 @@ export const potentialModels: PointModel[] = [
   gibbsModel("linear-gaussian", "Points repel close up, and may attract further out:", {
     alpha: alpha(z.number().min(0), "0 only repels. Otherwise points attract beyond a distance of 1/α."),
     beta,
-  }),
+  }, { beta: 300 }),
   gibbsModel("gaussian", "Points repel softly, or attract:", {
     alpha: alpha(
       z.number().min(0),
       "How likely two points are at one place, beside chance: under 1 repels, over 1 attracts.",
     ),
     beta,
-  }),
+  }, { beta: 300 }),
   gibbsModel("lennard-jones", "Points keep out of a hard core, and may attract just outside it:", {
     alpha: alpha(
-      z.number().min(-MOST_HARD_CORE_ALPHA).max(MOST_HARD_CORE_ALPHA),
+      z.number().min(-MAX_HARD_CORE_ALPHA).max(MAX_HARD_CORE_ALPHA),
       "0 or less only repels. Above 0 there is an attractive well of depth α²/4.",
     ),
     sigma: z.number().positive().meta({
@@ -124,5 +130,5 @@ export const potentialModels: PointModel[] = [
       description: "About the least distance between points.",
       basic: true,
     }),
-  }),
+  }, { alpha: 1, sigma: 0.05 }),
 ];

@@ -1,6 +1,6 @@
 import { evenSteps, mean, sortedQuantile } from "../../../numeric/summaries.ts";
 import type { Axis, Chart, Layer } from "../../../results/plot.ts";
-import { unitPower } from "../../../results/point-table.ts";
+import { unitPower } from "../../../text/units.ts";
 import type { DraftTable, Preview } from "../../../results/result.ts";
 import { checkpoint } from "../../../checkpoint.ts";
 import type { Replicate } from "../fit/bootstrap.ts";
@@ -21,10 +21,10 @@ export function parameterUnit(name: keyof typeof SYMBOLS, family: FamilyName, un
 /** Above this Φ a pair is all but forbidden, and the plot is cut off. */
 const HIGHEST_SHOWN = 4;
 
-const DISTANCES = 160, MOST_DRAWS_PLOTTED = 4000;
+const DISTANCES = 160, MAX_DRAWS_PLOTTED = 4000;
 
 function bandOf(potentials: Potential[], distances: Float64Array): Record<"mean" | "lower" | "upper", Float64Array> {
-  const kept = potentials.filter((_, i) => i % Math.ceil(potentials.length / MOST_DRAWS_PLOTTED) === 0);
+  const kept = potentials.filter((_, i) => i % Math.ceil(potentials.length / MAX_DRAWS_PLOTTED) === 0);
   const sorted = Array.from(distances, (r) => {
     checkpoint();
     return Float64Array.from(kept, (potential) => energyAt(potential, r)).sort();

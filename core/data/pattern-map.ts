@@ -1,6 +1,6 @@
-import type { Pattern } from "../data/types.ts";
-import type { PointMap } from "./plot.ts";
-import { axisNames } from "./point-table.ts";
+import type { Pattern } from "./types.ts";
+import type { PointMap } from "../results/plot.ts";
+import { axisNames } from "../results/point-table.ts";
 
 /** A map of a pattern whose coordinates are in the table `points`. */
 export function patternMap(
