@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { Series } from "../data/types.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
-import type { Findings } from "../results/result.ts";
+import type { Report } from "../results/section.ts";
 
 /** A model as users write it: its name beside its parameters. Plain data. */
 export type ModelSpec = { name: string } & Record<string, unknown>;
@@ -43,8 +43,8 @@ export interface EventModel<Params extends z.ZodObject = z.ZodObject> extends De
   kind: "events";
   /** The most events that a sample can have. Throws an `InputError` where the model does not fit the setting. */
   expectedCount(params: z.output<Params>, setting: EventSetting): number;
-  /** The findings hold the table `events`. */
-  simulate(params: z.output<Params>, setting: EventSetting, random: Random): Findings;
+  /** The report holds the table `events`. */
+  simulate(params: z.output<Params>, setting: EventSetting, random: Random): Report;
 }
 
 export type Model = PointModel | EventModel;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { clusterModels } from "../methods/clusters/model/simulation-models.ts";
-import { eventModels } from "../methods/events/model/simulation-models.ts";
+import { eventModels } from "../methods/events/analyses/linear-models.ts";
 import { potentialModels } from "../methods/potentials/model/simulation-models.ts";
 import { inhibitionModel } from "../simulation/inhibition-model.ts";
 import { inhomogeneousModel } from "../simulation/inhomogeneous-model.ts";

@@ -1,6 +1,6 @@
 // Slow, obvious versions of the event kernels, and random problems to hold the fast ones to them.
 import * as fc from "fast-check";
-import { powerCoefficients } from "../../core/methods/events/model/response.ts";
+import { powerCoefficients } from "../../core/methods/events/model/linear/response.ts";
 import { integrateSmooth } from "../../core/numeric/quadrature.ts";
 import { Random } from "../../core/numeric/random.ts";
 

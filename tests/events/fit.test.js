@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { Design } from "../../core/methods/events/fit/design.ts";
-import { FINAL, fitForm } from "../../core/methods/events/fit/fit.ts";
-import { poissonLogLikelihood } from "../../core/methods/events/fit/likelihood.ts";
-import { responseAt } from "../../core/methods/events/model/response.ts";
+import { LinearDesign } from "../../core/methods/events/fit/linear/design.ts";
+import { FINAL, fitForm } from "../../core/methods/events/fit/linear/fit-form.ts";
+import { constantRateLogLikelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
+import { responseAt } from "../../core/methods/events/model/linear/response.ts";
 import { factorise, solveFactorised } from "../../core/numeric/cholesky.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { logSteps, sum } from "../../core/numeric/summaries.ts";
@@ -37,13 +37,13 @@ describe("fit-intensity", () => {
 
   it("finds a peak that two separate decays reach only by moving together", async () => {
     const { observations, form: { terms }, fit } = drawScenario(SCENARIOS.dates, new Random(102, "dates"));
-    const { summary, params } = await fit({ sharedDecay: false }), design = new Design(observations, 0);
+    const { summary, params } = await fit({ sharedDecay: false }), design = new LinearDesign(observations, 0);
     const grid = [...logSteps(...params.decayRange, 18)];
     const gains = grid.flatMap((own) =>
-      grid.map((other) => fitForm(design, { terms, decays: [own, other] }, FINAL).gain)
+      grid.map((other) => fitForm(design, { terms, decays: [own, other] }, FINAL).logRatio)
     );
     assertBetween(
-      summary.logLikelihood - poissonLogLikelihood(design.count, design.duration) - Math.max(...gains),
+      summary.logLikelihood - constantRateLogLikelihood(design.count, design.duration) - Math.max(...gains),
       -1e-6,
       0.3,
     );

@@ -1,21 +1,21 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { Design } from "../../core/methods/events/fit/design.ts";
+import { LinearDesign } from "../../core/methods/events/fit/linear/design.ts";
 import { fade } from "../../core/methods/events/model/fade.ts";
-import { FINAL, fitForm } from "../../core/methods/events/fit/fit.ts";
+import { FINAL, fitForm } from "../../core/methods/events/fit/linear/fit-form.ts";
 import { shortGap } from "../../core/methods/events/model/impulses.ts";
-import { Likelihood, poissonLogLikelihood } from "../../core/methods/events/fit/likelihood.ts";
-import { isRunaway } from "../../core/methods/events/fit/newton.ts";
-import { traceIntensity } from "../../core/methods/events/model/trace.ts";
-import { ZeroFinder } from "../../core/methods/events/model/zero-finder.ts";
-import { shift } from "../../core/methods/events/model/exponential-polynomial.ts";
+import { constantRateLogLikelihood, Likelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
+import { isRunaway } from "../../core/methods/events/fit/linear/newton.ts";
+import { traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
+import { ZeroFinder } from "../../core/methods/events/model/linear/zero-finder.ts";
+import { shift } from "../../core/methods/events/model/linear/exponential-polynomial.ts";
 import { quantile, sum } from "../../core/numeric/summaries.ts";
 import { assertNear } from "../support/assertions.js";
 import { directIntegral, directIntensity, directLogLikelihood, forRandomStreams, randomProblem } from "./direct.js";
 
 /** Random coefficients under which every event is possible, though only just, so that most are clipped elsewhere. */
 function randomPoint(random, { observations, form, trend } = randomProblem(random)) {
-  const design = new Design(observations, trend);
+  const design = new LinearDesign(observations, trend);
   const coefficients = Float64Array.from({ length: 1 + trend + sum(form.terms) }, () => random.normal());
   const atEvents = observations.sources[0].times.map(directIntensity(design.modelOf(form, coefficients), observations));
   coefficients[0] += 0.2 - Math.min(...atEvents) / design.rate;
@@ -28,7 +28,7 @@ describe("the clipped likelihood", () => {
     await forRandomStreams(60, (random) => {
       const { observations, form, design, coefficients, model } = randomPoint(random);
       const likelihood = new Likelihood(design, form);
-      const value = likelihood.expand(coefficients).value + poissonLogLikelihood(design.count, design.duration);
+      const value = likelihood.expand(coefficients).value + constantRateLogLikelihood(design.count, design.duration);
       assertNear(value, directLogLikelihood(model, observations), { abs: 1e-8 });
       if (likelihood.integral.isClipped) clipped++;
     });
@@ -81,13 +81,14 @@ describe("the clipped likelihood", () => {
 
   it("is maximised: no nearby point is higher, and the intensity integrates to the number of events", async () => {
     await forRandomStreams(40, (random) => {
-      const { observations, form, trend } = randomProblem(random, 60), design = new Design(observations, trend);
-      const { coefficients, gain, isStalled } = fitForm(design, form, FINAL), likelihood = new Likelihood(design, form);
+      const { observations, form, trend } = randomProblem(random, 60), design = new LinearDesign(observations, trend);
+      const { coefficients, logRatio, isStalled } = fitForm(design, form, FINAL),
+        likelihood = new Likelihood(design, form);
       assert.ok(!isStalled);
       if (isRunaway(coefficients)) return;
       for (let probe = 0; probe < 12; probe++) {
         const nearby = Float64Array.from(coefficients, (at) => at + random.normal() * 0.1 ** (1 + probe % 4));
-        assert.ok(likelihood.expand(nearby).value <= gain + 1e-7);
+        assert.ok(likelihood.expand(nearby).value <= logRatio + 1e-7);
       }
       const { integral } = traceIntensity(
         design.modelOf(form, coefficients),

@@ -5,6 +5,7 @@ import { createWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Findings } from "../../results/result.ts";
+import type { Report } from "../../results/section.ts";
 import { checkScale } from "../../simulation/check-scale.ts";
 import { type EventModel, findModel, type PointModel } from "../../simulation/model.ts";
 import { allModels, modelChoice } from "../models.ts";
@@ -30,7 +31,7 @@ type Params = z.output<typeof params>;
 interface Plan {
   /** How many numbers a sample holds. */
   size: number;
-  draw(random: Random): Findings;
+  draw(random: Random): Findings | Report;
 }
 
 function planPoints(model: PointModel, settings: Record<string, unknown>, data: Data, given: Params): Plan {

@@ -1,4 +1,9 @@
-import { type Response, responseAt, responseOfPowers, totalMass } from "../../../core/methods/events/model/response.ts";
+import {
+  responseAt,
+  type ResponseFunction,
+  responseOfPowers,
+  totalMass,
+} from "../../../core/methods/events/model/linear/response.ts";
 import { mean, standardDeviation } from "../../../core/numeric/summaries.ts";
 import type { Chart } from "../../../core/results/plot.ts";
 import type { Result, Table } from "../../../core/results/result.ts";
@@ -36,7 +41,7 @@ const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const curveName = (prefix: string, row: number): string => `${prefix}-response-${["self", "input-1"][row]}`;
 
 /** The share of lags at which a fitted response's band holds the truth. A response that was left out has none. */
-function shareInside(curve: Table | undefined, truth: Response): number {
+function shareInside(curve: Table | undefined, truth: ResponseFunction): number {
   if (!curve) return 0;
   const { lag, lower, upper } = curve as Record<string, number[]>;
   return mean(lag.map((at) => responseAt(truth, at)).map((value, i) => Number(value >= lower[i] && value <= upper[i])));
@@ -60,7 +65,7 @@ async function oneSimulation(notebook: Notebook): Promise<void> {
       if (maxTerms === 3) drawAgainstTruth(notebook, name, result, table, values);
       rows.push({
         "Most terms": maxTerms,
-        Response: titleOf(name),
+        ResponseFunction: titleOf(name),
         "Terms: true, chosen": `${truth.masses.length}, ${terms[row]}`,
         "True mass": totalMass(truth),
         "Fitted mass": mass[row],
@@ -80,7 +85,7 @@ async function manySimulations(notebook: Notebook): Promise<void> {
     const masses = column("mass"), errors = column("massSe");
     const covered = masses.filter((mass, i) => Math.abs(mass - totalMass(truth)) <= 1.96 * errors[i]);
     return {
-      Response: titleOf(name),
+      ResponseFunction: titleOf(name),
       "True mass": totalMass(truth),
       "Mean fitted mass": mean(masses),
       "Standard deviation": standardDeviation(masses),

@@ -1,43 +1,43 @@
 import type { Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
-import { growthFactor } from "../model/response.ts";
+import { growthFactor } from "../model/linear/response.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
-import { type Findings, type Label, tableOfRows } from "../../../results/result.ts";
+import { type Label, tableOfRows } from "../../../results/result.ts";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
-import { joinExhibits, perTime, prefixExhibit, tableExhibit } from "../report/exhibit.ts";
-import { fitWarnings } from "../report/fit-warnings.ts";
+import { joinSections, prefixFigures, tableSection, type Value } from "../../../results/section.ts";
+import { namesOf, perTime, quoted } from "../report/names.ts";
+import { linearWarnings } from "../report/linear/fit-warnings.ts";
 import { intensityParams } from "./params.ts";
-import { costOf, type Plan, planFit } from "./plan.ts";
-import { namesOf, quoted } from "../report/names.ts";
+import { linearCost, planSeries } from "./plan.ts";
+import { fitSeries, type FittedSeries, isFound, type SeriesPlan } from "../fit/linear/fit-series.ts";
 import { haveSameTimes } from "./series-checks.ts";
-import { isFound, type Study, studySeries } from "./study.ts";
-import { studyExhibit } from "../report/study-exhibit.ts";
-import { evidenceOf, methodsOf, verbOf } from "../report/wording.ts";
+import { seriesFigures, seriesProgress } from "../report/linear/series-figures.ts";
+import { evidenceOf, linearMethods, verbOf } from "../report/linear/wording.ts";
 
 /** The main series explained by the input, and the input explained by the main series. */
 type Both<Item> = [toMain: Item, toInput: Item];
 
 const CAVEAT = "this shows what predicts what, and is not proof of cause";
 
-function directionOf([toMain, toInput]: Both<Study>): string | null {
+function directionOf([toMain, toInput]: Both<FittedSeries>): string | null {
   if (!toMain.effects[1].test) return null;
   const [reachesMain, reachesInput] = [toMain, toInput].map(({ effects, plan }) => isFound(effects[1], plan.alpha));
   if (reachesMain && reachesInput) return "both";
   return reachesMain ? "input-to-main" : reachesInput ? "main-to-input" : "neither";
 }
 
-function headlineOf(studies: Both<Study>, mutualInformation: number): string {
-  const { names, unit, alpha } = studies[0].plan, [main, input] = names.map(quoted);
-  if (!studies[0].effects[1].test) {
+function headlineOf(directions: Both<FittedSeries>, mutualInformation: number): string {
+  const { names, unit, alpha } = directions[0].plan, [main, input] = names.map(quoted);
+  if (!directions[0].effects[1].test) {
     return `${main} and ${input} share ${formatNumber(mutualInformation)} nats ${perTime(unit)} of information, but ` +
       `neither direction was tested; ${CAVEAT}.`;
   }
-  const [stronger, weaker] = studies.toSorted((a, b) =>
+  const [stronger, weaker] = directions.toSorted((a, b) =>
     a.effects[1].test!.pValue - b.effects[1].test!.pValue || b.effects[1].aicGain! - a.effects[1].aicGain!
   );
-  const evidence = (study: Study) => `(${evidenceOf(study, study.effects[1])})`;
-  const claim = (study: Study, verb = verbOf(study, study.effects[1])) =>
-    `${quoted(study.plan.names[1])} ${verb} ${quoted(study.plan.names[0])} ${evidence(study)}`;
+  const evidence = (fitted: FittedSeries) => `(${evidenceOf(fitted, fitted.effects[1])})`;
+  const claim = (fitted: FittedSeries, verb = verbOf(fitted, fitted.effects[1])) =>
+    `${quoted(fitted.plan.names[1])} ${verb} ${quoted(fitted.plan.names[0])} ${evidence(fitted)}`;
   const finding = isFound(weaker.effects[1], alpha)
     ? `The influence runs both ways: ${claim(stronger)}, and ${claim(weaker)}`
     : isFound(stronger.effects[1], alpha)
@@ -48,42 +48,48 @@ function headlineOf(studies: Both<Study>, mutualInformation: number): string {
   return `${finding}; ${CAVEAT}.`;
 }
 
-function summaryOf(studies: Both<Study>, mutualInformation: number): Findings["summary"] {
-  const [toMain, toInput] = studies.map(({ effects }) => effects[1]);
-  return {
-    direction: directionOf(studies),
-    pValueToMain: toMain.test?.pValue,
-    pValueToInput: toInput.test?.pValue,
-    mutualInformation,
-    informationToMain: studies[0].information,
-    informationToInput: studies[1].information,
-    massToMain: toMain.mass,
-    massToInput: toInput.mass,
-    delayToMain: toMain.delays?.median,
-    delayToInput: toInput.delays?.median,
-  };
-}
-
-function labelsOf({ names, unit }: Plan): Record<string, Label> {
-  const nats = `nats ${perTime(unit)}`, [main, input] = names;
-  const oneWay = (suffix: string, route: string): Record<string, Label> => ({
-    [`pValue${suffix}`]: { title: `p-value, ${route}`, note: "By simulation from the fit without that influence." },
-    [`information${suffix}`]: { title: `Information, ${route}`, unit: nats },
-    [`mass${suffix}`]: { title: `Mass, ${route}`, note: "Events added by one event. It is no measure of evidence." },
-    [`delay${suffix}`]: { title: `Delay, ${route}`, unit, note: "Half of the response comes within this lag." },
+function valuesOf(directions: Both<FittedSeries>, mutualInformation: number): Record<string, Value> {
+  const { names: [main, input], unit } = directions[0].plan, nats = `nats ${perTime(unit)}`;
+  const bothWays = (
+    name: string,
+    { title, ...label }: Label,
+    valueOf: (fitted: FittedSeries) => number | undefined,
+  ) => ({
+    [`${name}ToMain`]: { title: `${title}, ${input} → ${main}`, ...label, value: valueOf(directions[0]) },
+    [`${name}ToInput`]: { title: `${title}, ${main} → ${input}`, ...label, value: valueOf(directions[1]) },
   });
   return {
     direction: {
       title: "Direction of influence",
       note: `The main series is ${quoted(main)}, and the input ${quoted(input)}.`,
+      value: directionOf(directions),
     },
-    mutualInformation: { title: "Mutual information", unit: nats, note: "The sum over both directions." },
-    ...oneWay("ToMain", `${input} → ${main}`),
-    ...oneWay("ToInput", `${main} → ${input}`),
+    ...bothWays(
+      "pValue",
+      { title: "p-value", note: "By simulation from the fit without that influence." },
+      ({ effects }) => effects[1].test?.pValue,
+    ),
+    mutualInformation: {
+      title: "Mutual information",
+      unit: nats,
+      note: "The sum over both directions.",
+      value: mutualInformation,
+    },
+    ...bothWays("information", { title: "Information", unit: nats }, ({ information }) => information),
+    ...bothWays(
+      "mass",
+      { title: "Mass", note: "Events added by one event. It is no measure of evidence." },
+      ({ effects }) => effects[1].mass,
+    ),
+    ...bothWays(
+      "delay",
+      { title: "Delay", unit, note: "Half of the response comes within this lag." },
+      ({ effects }) => effects[1].delays?.median,
+    ),
   };
 }
 
-function directionRow({ plan: { names: [to, from] }, effects: [self, input], information, rescaling }: Study) {
+function directionRow({ plan: { names: [to, from] }, effects: [self, input], information, rescaling }: FittedSeries) {
   const { terms: inputTerms, mass, massError: massSe, delays, aicGain, test } = input;
   return {
     from,
@@ -102,7 +108,7 @@ function directionRow({ plan: { names: [to, from] }, effects: [self, input], inf
   };
 }
 
-function simultaneityWarnings({ observations: { sources: [main, input] } }: Plan): string[] {
+function simultaneityWarnings({ observations: { sources: [main, input] } }: SeriesPlan): string[] {
   let shared = 0;
   for (let i = 0, j = 0; i < main.times.length; i++) {
     while (input.times[j] < main.times[i]) j++;
@@ -116,17 +122,17 @@ function simultaneityWarnings({ observations: { sources: [main, input] } }: Plan
   ];
 }
 
-function warningsOf(studies: Both<Study>): string[] {
-  const masses = studies.map(({ effects }) => effects.map(({ mass }) => mass));
+function warningsOf(directions: Both<FittedSeries>): string[] {
+  const masses = directions.map(({ effects }) => effects.map(({ mass }) => mass));
   const isExplosiveTogether = growthFactor(masses) >= 1 && masses.every(([self]) => self < 1);
   return [
-    ...studies.flatMap(({ plan }) => plan.warnings),
-    ...simultaneityWarnings(studies[0].plan),
+    ...directions.flatMap(({ plan }) => plan.warnings),
+    ...simultaneityWarnings(directions[0].plan),
     ...isExplosiveTogether
       ? ["Together the two fits are explosive: the series would drive each other without bound."]
       : [],
-    ...studies.flatMap((study) =>
-      fitWarnings(study).map((warning) => `Fitting ${quoted(study.plan.names[0])}: ${warning}`)
+    ...directions.flatMap((fitted) =>
+      linearWarnings(fitted).map((warning) => `Fitting ${quoted(fitted.plan.names[0])}: ${warning}`)
     ),
   ];
 }
@@ -161,14 +167,19 @@ export const causality = defineAnalysis({
         "Terms in each series' response to the other. Two or more allow a delay. Chosen by AIC when left out.",
     }),
   }),
-  prepare(data, params): Both<Plan> {
+  example: {
+    dataset: "matsushiro-large.csv",
+    inputs: ["matsushiro-small.csv"],
+    params: { maxTerms: 1, bootstrap: 19 },
+  },
+  prepare(data, params): Both<SeriesPlan> {
     const events = data.events(), { output, inputs: [input] } = events, names = namesOf([output, input]);
     checkPair(output, input, names[1]);
     const reversed = { ...events, output: input, inputs: [{ name: output.name, times: output.times }] };
-    return [planFit(events, names, params), planFit(reversed, names.toReversed(), params, "inputs")];
+    return [planSeries(events, names, params), planSeries(reversed, names.toReversed(), params, "inputs")];
   },
   cost(plans) {
-    const [first, second] = plans.map((plan) => costOf(plan, 2));
+    const [first, second] = plans.map((plan) => linearCost(plan, 2));
     return {
       ...first,
       bytes: first.bytes + second.bytes,
@@ -176,27 +187,25 @@ export const causality = defineAnalysis({
     };
   },
   async run(plans, _, context) {
-    const route = ({ names: [to, from] }: Plan) => `${from} → ${to}`;
-    const study = (plan: Plan) => studySeries(plan, [1], context.step(route(plan)));
-    const studies: Both<Study> = [await study(plans[0]), await study(plans[1])];
-    const mutualInformation = studies[0].information + studies[1].information;
-    const { tables, labels, plots } = joinExhibits([
-      tableExhibit("directions", { title: "Both directions" }, tableOfRows(studies.map(directionRow))),
-      prefixExhibit(studyExhibit(studies[0]), "to-main", plans[0].names[0]),
-      prefixExhibit(studyExhibit(studies[1]), "to-input", plans[1].names[0]),
-    ]);
-    const isCrossResponse = ({ name }: { name: string }) => name.endsWith("response-input-1");
-    const [main, input] = studies.map(({ plan, design }) =>
+    const route = ({ names: [to, from] }: SeriesPlan) => `${from} → ${to}`;
+    const fit = (plan: SeriesPlan) => fitSeries(plan, [1], seriesProgress(plan), context.step(route(plan)));
+    const directions: Both<FittedSeries> = [await fit(plans[0]), await fit(plans[1])];
+    const mutualInformation = directions[0].information + directions[1].information;
+    const [main, input] = directions.map(({ plan, design }) =>
       `${quoted(plan.names[0])} (${plural(design.count, "event")})`
     );
+    const section = joinSections(
+      { values: valuesOf(directions, mutualInformation), warnings: warningsOf(directions) },
+      tableSection("directions", { title: "Both directions" }, tableOfRows(directions.map(directionRow))),
+      prefixFigures(seriesFigures(directions[0]), "to-main", plans[0].names[0]),
+      prefixFigures(seriesFigures(directions[1]), "to-input", plans[1].names[0]),
+      linearMethods(plans[0], `each of ${main} and ${input}, given the other,`, plans[0].simulations > 0),
+    );
+    const isCrossResponse = ({ name }: { name: string }) => name.endsWith("response-input-1");
     return {
-      headline: headlineOf(studies, mutualInformation),
-      summary: summaryOf(studies, mutualInformation),
-      tables,
-      plots: [...plots.filter(isCrossResponse), ...plots.filter((plot) => !isCrossResponse(plot))],
-      warnings: warningsOf(studies),
-      labels: { summary: labelsOf(plans[0]), tables: labels },
-      methods: methodsOf(plans[0], `each of ${main} and ${input}, given the other,`, plans[0].simulations > 0),
+      headline: headlineOf(directions, mutualInformation),
+      ...section,
+      plots: [...section.plots.filter(isCrossResponse), ...section.plots.filter((plot) => !isCrossResponse(plot))],
       resolved: { bootstrap: plans[0].simulations },
     };
   },

@@ -1,7 +1,7 @@
 import type { Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { samplingStep } from "../model/impulses.ts";
-import { FEWEST_EVENTS } from "../fit/response-test.ts";
+import { MIN_FITTED_EVENTS } from "../fit/linear/response-test.ts";
 import type { TimeGrid } from "../fit/time-grid.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { mean, standardDeviation } from "../../../numeric/summaries.ts";
@@ -16,12 +16,12 @@ function countTies(times: Float64Array): number {
 /** Refuses a series that cannot be explained, and returns warnings about one that can. */
 export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
   const ties = countTies(times), distinct = times.length - ties;
-  if (distinct < FEWEST_EVENTS) {
+  if (distinct < MIN_FITTED_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
       `${
         quoted(name)
-      } is too short to fit: it has ${found}, and at least ${FEWEST_EVENTS} events at different times are needed.`,
+      } is too short to fit: it has ${found}, and at least ${MIN_FITTED_EVENTS} events at different times are needed.`,
       field,
     );
   }

@@ -12,10 +12,10 @@ export interface TimeGrid {
 
 /** In steps. A step such as a twenty-fourth is never printed exactly. */
 const SLACK = 0.01;
-const MAX_SAMPLED = 2000, MAX_TRIED = 60, FEWEST_HITS = 10;
+const MAX_SAMPLED = 2000, MAX_TRIED = 60, MIN_HITS = 10;
 
 /** Jittered repeats leave only some times on the grid; by chance 2% are. */
-const LEAST_SHARE = 0.2;
+const MIN_SHARE = 0.2;
 
 /** Counts the grid's instants that hold a time, outwards from one that does, and refines the step as it goes. */
 function followGrid(times: Float64Array, anchor: number, step: number): { origin: number; step: number; hits: number } {
@@ -52,7 +52,7 @@ export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | un
   );
   // Half the true step fits as well as it does, so the longest of the good ones is taken.
   const most = Math.max(...trials.map(({ hits }) => hits));
-  if (most < Math.max(FEWEST_HITS, LEAST_SHARE * sample.length)) return undefined;
+  if (most < Math.max(MIN_HITS, MIN_SHARE * sample.length)) return undefined;
   const best = trials.filter(({ hits }) => hits >= 0.8 * most).reduce((a, b) => b.step > a.step ? b : a);
   if (best.step < finest) return undefined;
   const { origin, step, hits } = followGrid(times, times.indexOf(best.origin), best.step);

@@ -1,14 +1,14 @@
-import { evenRows, MAX_ROWS } from "./even-rows.ts";
-import { baselineAt } from "../model/legendre.ts";
-import { traceIntensity } from "../model/trace.ts";
+import { evenRows, MAX_DRAWN_ROWS } from "./even-rows.ts";
+import { baselineAt } from "../model/linear/legendre.ts";
+import { traceIntensity } from "../model/linear/running-intensity.ts";
 import { formatNumber, formatPValue } from "../../../text/format.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import type { Axis, Layer } from "../../../results/plot.ts";
-import { type Exhibit, joinExhibits, perTime, tableExhibit } from "./exhibit.ts";
-import type { Plan } from "../analyses/plan.ts";
-import type { Study } from "../analyses/study.ts";
+import { joinSections, type Section, tableSection } from "../../../results/section.ts";
+import { perTime } from "./names.ts";
+import type { FittedSeries, SeriesPlan } from "../fit/linear/fit-series.ts";
 
-function timeAxis({ unit, origin, observations: { period: [min, max] } }: Plan): Axis {
+function timeAxis({ unit, origin, observations: { period: [min, max] } }: SeriesPlan): Axis {
   // The minute is close enough for a reader, unless time is counted in minutes or less.
   const start = /second|minute/.test(unit ?? "") ? origin : origin?.replace(/(T\d\d:\d\d).*/, "$1Z");
   const since = start?.replace(/T00:00(:00(\.0+)?)?Z$/, "").replace(/T(.*)Z$/, " $1 UTC");
@@ -16,14 +16,14 @@ function timeAxis({ unit, origin, observations: { period: [min, max] } }: Plan):
 }
 
 /** The intensity on a fine grid and on both sides of every jump. */
-function exactCurve({ model, design: { timeline, duration } }: Study) {
+function exactCurve({ model, design: { timeline, duration } }: FittedSeries) {
   const { knots, period } = timeline, justAfter = knots.map((knot) => Math.min(period[1], knot + 1e-7 * duration));
   const time = Float64Array.from(new Set([...evenSteps(...period, 1001), ...knots, ...justAfter])).sort();
   return { time, intensity: traceIntensity(model, timeline, time).intensity };
 }
 
 /** The mean intensity over even bins, for a series whose single jumps could not be seen. */
-function binnedCurve({ model, design: { timeline, duration }, atEvents, plan }: Study) {
+function binnedCurve({ model, design: { timeline, duration }, atEvents, plan }: FittedSeries) {
   const { times } = plan.observations.sources[0], bins = 500, edges = evenSteps(...timeline.period, bins + 1);
   const { integral } = traceIntensity(model, timeline, edges),
     width = duration / bins,
@@ -36,15 +36,15 @@ function binnedCurve({ model, design: { timeline, duration }, atEvents, plan }: 
   return { time, intensity: observed.map((_, bin) => (integral[bin + 1] - integral[bin]) / width), observed };
 }
 
-function intensityFigure(study: Study): Exhibit {
-  const { plan, model, design } = study, isExact = 2 * design.timeline.knots.length + 1001 <= MAX_ROWS;
-  const curve = isExact ? exactCurve(study) : binnedCurve(study), table = "intensity";
+function intensityFigure(fitted: FittedSeries): Section {
+  const { plan, model, design } = fitted, isExact = 2 * design.timeline.knots.length + 1001 <= MAX_DRAWN_ROWS;
+  const curve = isExact ? exactCurve(fitted) : binnedCurve(fitted), table = "intensity";
   const background = curve.time.map((time) => baselineAt(model.baseline, design.timeline.period, time));
   const note = isExact ? undefined : `Means over ${curve.time.length} even bins, since the series is long.`;
   const events: Layer = isExact
     ? { mark: "rug", label: "Events", role: "observed", table: "events", x: "time" }
     : { mark: "points", label: "Observed rate", role: "observed", table, x: "time", y: "observed" };
-  return tableExhibit(table, { title: "Fitted intensity", note }, { ...curve, background }, {
+  return tableSection(table, { title: "Fitted intensity", note }, { ...curve, background }, {
     kind: "chart",
     name: table,
     title: "Fitted intensity",
@@ -67,7 +67,7 @@ function thinningNote(count: number, rows: number[]): string | undefined {
     : undefined;
 }
 
-function eventsFigure({ plan, atEvents: { intensity, integral }, design: { count } }: Study): Exhibit {
+function eventsFigure({ plan, atEvents: { intensity, integral }, design: { count } }: FittedSeries): Section {
   const { times } = plan.observations.sources[0], rows = evenRows(count), table = "events";
   const pick = (values: Float64Array) => rows.map((row) => values[row]);
   const columns = {
@@ -76,7 +76,7 @@ function eventsFigure({ plan, atEvents: { intensity, integral }, design: { count
     intensity: pick(intensity),
     rescaledTime: pick(integral),
   };
-  return tableExhibit(table, { title: "The fit at each event", note: thinningNote(count, rows) }, columns, {
+  return tableSection(table, { title: "The fit at each event", note: thinningNote(count, rows) }, columns, {
     kind: "chart",
     name: "cumulative",
     title: "Observed and expected counts",
@@ -91,12 +91,12 @@ function eventsFigure({ plan, atEvents: { intensity, integral }, design: { count
   });
 }
 
-function rescalingFigure({ rescaling: { uniforms, critical, pValue } }: Study): Exhibit {
+function rescalingFigure({ rescaling: { uniforms, critical, pValue } }: FittedSeries): Section {
   const count = uniforms.length, rows = evenRows(count, 1000), table = "rescaling", title = "Time-rescaling check";
   const expected = rows.map((row) => (row + 0.5) / count), margin = critical - 0.5 / count;
   const [lower, upper] = [-margin, margin].map((shift) => expected.map((at) => Math.min(1, Math.max(0, at + shift))));
   const columns = { expected, observed: rows.map((row) => uniforms[row]), lower, upper };
-  return tableExhibit(table, { title, note: thinningNote(count, rows) }, columns, {
+  return tableSection(table, { title, note: thinningNote(count, rows) }, columns, {
     kind: "chart",
     name: table,
     title,
@@ -124,6 +124,6 @@ function rescalingFigure({ rescaling: { uniforms, critical, pValue } }: Study): 
   });
 }
 
-export function intensityFigures(study: Study): Exhibit {
-  return joinExhibits([intensityFigure(study), eventsFigure(study), rescalingFigure(study)]);
+export function intensityFigures(fitted: FittedSeries): Section {
+  return joinSections(intensityFigure(fitted), eventsFigure(fitted), rescalingFigure(fitted));
 }

@@ -16,3 +16,13 @@ export function quoted(name: string): string {
 export function responseName(source: number, name: string): string {
   return source === 0 ? "the self-response" : `the response to ${quoted(name)}`;
 }
+
+/** What stands for a source in the names of tables and plots. */
+export function sourceSlug(source: number): string {
+  return source === 0 ? "self" : `input-${source}`;
+}
+
+/** "per day" */
+export function perTime(unit?: string): string {
+  return `per ${unit?.replace(/s$/, "") ?? "unit time"}`;
+}

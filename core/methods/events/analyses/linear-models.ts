@@ -2,9 +2,9 @@ import { z } from "zod";
 import { InputError } from "../../../errors.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { defineEventModel, type EventModel, type EventSetting } from "../../../simulation/model.ts";
-import { type IntensityModel, responseOfPowers } from "./response.ts";
-import { simulationFindings } from "../report/simulation-findings.ts";
-import { MAX_SIMULATED_EVENTS, planSimulation } from "./simulation-plan.ts";
+import { type IntensityModel, responseOfPowers } from "../model/linear/response.ts";
+import { simulationReport } from "../report/simulation-report.ts";
+import { MAX_SIMULATED_EVENTS, planSimulation } from "../model/linear/simulation-plan.ts";
 
 const mu = z.number().meta({
   title: "Background rate μ",
@@ -96,7 +96,7 @@ function intensityModel<Shape extends z.ZodRawShape>(
     ...declaration,
     params: declaration.params.extend({ maxEvents }),
     expectedCount: (params, setting) => plan(params, setting).cap,
-    simulate: (params, setting, random) => simulationFindings(plan(params, setting), describe(params as Own), random),
+    simulate: (params, setting, random) => simulationReport(plan(params, setting), describe(params as Own), random),
   });
 }
 

@@ -1,7 +1,7 @@
-import { fade } from "./fade.ts";
+import { fade } from "../fade.ts";
 
 /** One part of a function of the time t since now: e^(−decay · t) Σ_m q[offset + m] (scale · t)^m / m!. */
-export interface Part {
+export interface ExponentialPart {
   decay: number;
   scale: number;
   offset: number;
@@ -14,7 +14,7 @@ export const RECIPROCALS = Float64Array.from({ length: 32 }, (_, m) => 1 / m);
 const weights = new Float64Array(RECIPROCALS.length);
 
 /** Writes into `later` the coefficients that describe the same function from `span` later on. */
-export function shift(parts: Part[], now: Float64Array, span: number, later: Float64Array): void {
+export function shift(parts: ExponentialPart[], now: Float64Array, span: number, later: Float64Array): void {
   for (let i = 0; i < parts.length; i++) {
     const { decay, scale, offset, terms } = parts[i], scaled = scale * span;
     weights[0] = decay === 0 ? 1 : fade(decay * span);
@@ -27,14 +27,14 @@ export function shift(parts: Part[], now: Float64Array, span: number, later: Flo
   }
 }
 
-export function valueNow(parts: Part[], coefficients: Float64Array): number {
+export function valueNow(parts: ExponentialPart[], coefficients: Float64Array): number {
   let value = 0;
   for (let i = 0; i < parts.length; i++) value += coefficients[parts[i].offset];
   return value;
 }
 
 /** A number that `sign` times the function does not exceed within `span`. It is tight as the span shrinks. */
-export function upperBound(parts: Part[], coefficients: Float64Array, span: number, sign: 1 | -1): number {
+export function upperBound(parts: ExponentialPart[], coefficients: Float64Array, span: number, sign: 1 | -1): number {
   let bound = 0;
   for (let i = 0; i < parts.length; i++) {
     const { decay, scale, offset, terms } = parts[i];
@@ -54,7 +54,7 @@ export function upperBound(parts: Part[], coefficients: Float64Array, span: numb
 }
 
 /** The integral over `span`, given the coefficients at both of its ends. */
-export function integralOver(parts: Part[], now: Float64Array, span: number, later: Float64Array): number {
+export function integralOver(parts: ExponentialPart[], now: Float64Array, span: number, later: Float64Array): number {
   let integral = 0;
   for (let i = 0; i < parts.length; i++) {
     const { decay, scale, offset, terms } = parts[i];

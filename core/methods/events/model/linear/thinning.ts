@@ -1,12 +1,12 @@
-import { InputError } from "../../../errors.ts";
-import type { Random } from "../../../numeric/random.ts";
-import { checkpoint } from "../../../checkpoint.ts";
-import type { Impulses } from "./impulses.ts";
+import { InputError } from "../../../../errors.ts";
+import type { Random } from "../../../../numeric/random.ts";
+import { checkpoint } from "../../../../checkpoint.ts";
+import type { Impulses } from "../impulses.ts";
 import type { IntensityModel } from "./response.ts";
 import { RunningIntensity } from "./running-intensity.ts";
-import { mergeSources } from "./timeline.ts";
+import { mergeSources } from "../timeline.ts";
 
-export interface Drawn {
+export interface DrawnSeries {
   /** The times of each series. */
   series: Float64Array[];
   /** The end of the period, or the time of the event that reached the cap. */
@@ -82,7 +82,7 @@ export function drawEvents(
   { period, inputs }: { period: [number, number]; inputs: Impulses[] },
   cap: number,
   random: Random,
-): Drawn {
+): DrawnSeries {
   const { knots, jumps } = mergeSources({ period, sources: [{ times: new Float64Array(0) }, ...inputs] });
   const thinner = new Thinner(models, period[1] - period[0], random);
   for (let knot = 0; knot + 1 < knots.length && thinner.count < cap; knot++) {

@@ -1,10 +1,12 @@
-import { integralOver, type Part, shift, upperBound, valueNow } from "./exponential-polynomial.ts";
+import { checkpoint } from "../../../../checkpoint.ts";
+import type { Timeline } from "../timeline.ts";
+import { type ExponentialPart, integralOver, shift, upperBound, valueNow } from "./exponential-polynomial.ts";
 import { startingDerivatives } from "./legendre.ts";
 import type { IntensityModel } from "./response.ts";
 import { ZeroFinder } from "./zero-finder.ts";
 
 /** Responses with one decay add up to a single part. */
-function partsOf({ baseline, responses }: IntensityModel, duration: number): Part[] {
+function partsOf({ baseline, responses }: IntensityModel, duration: number): ExponentialPart[] {
   const termsByDecay = new Map<number, number>();
   for (const { decay, masses } of responses.toSorted((a, b) => b.decay - a.decay)) {
     if (masses.length > 0) termsByDecay.set(decay, Math.max(masses.length, termsByDecay.get(decay) ?? 0));
@@ -19,7 +21,7 @@ function partsOf({ baseline, responses }: IntensityModel, duration: number): Par
 /** The unclipped intensity from the present on, if nothing more arrives. It starts at the beginning of the period. */
 export class RunningIntensity {
   readonly finder: ZeroFinder;
-  readonly #parts: Part[];
+  readonly #parts: ExponentialPart[];
   readonly #offsets: number[];
   readonly #pulses: Float64Array[];
   #now: Float64Array;
@@ -85,4 +87,37 @@ export class RunningIntensity {
     }
     return Math.max(0, isPositive ? integral + integralOver(this.#parts, atFrom, span - from, this.#now) : integral);
   }
+}
+
+export interface IntensityTrace {
+  /** Clipped, and from the strict past. */
+  intensity: Float64Array;
+  /** Of the clipped intensity, from the start of the period. */
+  integral: Float64Array;
+}
+
+/** A model's intensity and its integral at ascending times within the period. */
+export function traceIntensity(
+  model: IntensityModel,
+  { knots, jumps, period }: Timeline,
+  times: Float64Array,
+): IntensityTrace {
+  const running = new RunningIntensity(model, period[1] - period[0]);
+  const intensity = new Float64Array(times.length), integral = new Float64Array(times.length);
+  let now = period[0], total = 0, knot = 0;
+  for (let i = 0; i < times.length; i++) {
+    while (now < times[i]) {
+      if (knots[knot] === now) {
+        if ((knot & 0x3fff) === 0) checkpoint();
+        for (let source = 0; source < jumps.length; source++) running.receive(source, jumps[source][knot]);
+        knot++;
+      }
+      const next = Math.min(times[i], knots[knot]);
+      total += running.advanceIntegrating(next - now);
+      now = next;
+    }
+    intensity[i] = Math.max(0, running.value);
+    integral[i] = total;
+  }
+  return { intensity, integral };
 }

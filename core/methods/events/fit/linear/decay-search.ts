@@ -1,6 +1,6 @@
-import { logSteps } from "../../../numeric/summaries.ts";
-import type { Design } from "./design.ts";
-import { FINAL, type Fit, fitForm, highest, type Precision, prospect, SCANNING } from "./fit.ts";
+import { logSteps } from "../../../../numeric/summaries.ts";
+import type { LinearDesign } from "./design.ts";
+import { FINAL, fitForm, highest, type LinearFit, type Precision, projectedRatio, SCANNING } from "./fit-form.ts";
 
 export type DecayRange = [number, number];
 
@@ -12,7 +12,7 @@ export function decayGrid([low, high]: DecayRange, terms: number): number[] {
 }
 
 /** Fits at three ascending decays, the middle one the best. At a limit of the range an outer one is the middle one. */
-export type Bracket = [Fit, Fit, Fit];
+export type Bracket = [LinearFit, LinearFit, LinearFit];
 
 /** The top of the parabola through three points, with its distance from the first; NaN if it has none. */
 function vertexOf(x: number[], y: number[]): { offset: number; rise: number } {
@@ -22,10 +22,10 @@ function vertexOf(x: number[], y: number[]): { offset: number; rise: number } {
 }
 
 /** The local maxima of a scan over one source's decay, highest first, each with its likely height. */
-export function peaksOf(scan: Fit[], source = 0): { bracket: Bracket; height: number }[] {
+export function peaksOf(scan: LinearFit[], source = 0): { bracket: Bracket; height: number }[] {
   return scan.flatMap((fit, i) => {
     const bracket: Bracket = [scan[i - 1] ?? fit, fit, scan[i + 1] ?? fit],
-      [before, here, after] = bracket.map(prospect);
+      [before, here, after] = bracket.map(projectedRatio);
     if ((i > 0 && before >= here) || after > here) return [];
     const isInside = i > 0 && i < scan.length - 1;
     const places = [fit, bracket[0], bracket[2]].map(({ decays }) => Math.log(decays[source]));
@@ -36,73 +36,73 @@ export function peaksOf(scan: Fit[], source = 0): { bracket: Bracket; height: nu
 /** The profile likelihood along one decay: that of a single source, or the one that all share. */
 export class DecayProfile {
   constructor(
-    private readonly design: Design,
+    private readonly design: LinearDesign,
     private readonly precision: Precision,
     private readonly source?: number,
   ) {}
 
-  fitAt(decay: number, from: Fit, precision = this.precision): Fit {
+  fitAt(decay: number, from: LinearFit, precision = this.precision): LinearFit {
     const decays = from.decays.map((old, source) => source === (this.source ?? source) ? decay : old);
     return fitForm(this.design, { terms: from.terms, decays }, precision, from.coefficients);
   }
 
   /** Refines every peak of a scan that might be the highest, and returns the best. */
-  refineScan(scan: Fit[]): Fit {
+  refineScan(scan: LinearFit[]): LinearFit {
     const isFinal = this.precision === FINAL;
     const peaks = peaksOf(isFinal ? this.#fillIn(this.#fillIn(scan, 1), 0.25) : scan, this.source);
     const margin = isFinal ? 1 + 2 * SCANNING.share * Math.abs(peaks[0].height) : 0;
     const contenders = peaks.filter(({ height }) => height >= peaks[0].height - margin).slice(0, 4);
-    return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ gain }) => gain);
+    return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ logRatio }) => logRatio);
   }
 
   /** Scans a grid with the other decays held, each fit starting from the last. */
-  scan(grid: number[], from: Fit): Fit[] {
+  scan(grid: number[], from: LinearFit): LinearFit[] {
     return grid.map((decay) => from = this.fitAt(decay, from, SCANNING));
   }
 
   /** Goes uphill from a fit to the nearest peak. */
-  climb(from: Fit, [low, high]: DecayRange): Fit {
-    const beside = (fit: Fit, step: number) => {
+  climb(from: LinearFit, [low, high]: DecayRange): LinearFit {
+    const beside = (fit: LinearFit, step: number) => {
       const decay = Math.min(high, Math.max(low, this.#decayOf(fit) * Math.exp(step)));
       return decay === this.#decayOf(fit) ? fit : this.fitAt(decay, fit);
     };
     let step = 0.05, middle = this.fitAt(this.#decayOf(from), from);
     let before = beside(middle, -step), after = beside(middle, step);
-    while (Math.max(before.gain, after.gain) > middle.gain) {
+    while (Math.max(before.logRatio, after.logRatio) > middle.logRatio) {
       step = Math.min(2 * step, 0.4);
-      if (before.gain > after.gain) [before, middle, after] = [beside(before, -step), before, middle];
+      if (before.logRatio > after.logRatio) [before, middle, after] = [beside(before, -step), before, middle];
       else [before, middle, after] = [middle, after, beside(after, step)];
     }
     return this.#refine([before, middle, after]);
   }
 
   /** Halves the steps beside the fits within `margin` of the best, where two peaks can hide as one. */
-  #fillIn(scan: Fit[], margin: number): Fit[] {
-    const level = prospect(highest(scan, prospect)) - margin;
+  #fillIn(scan: LinearFit[], margin: number): LinearFit[] {
+    const level = projectedRatio(highest(scan, projectedRatio)) - margin;
     return scan.flatMap((fit, i) => {
       const next = scan[i + 1];
-      if (!next || Math.max(prospect(fit), prospect(next)) < level) return [fit];
+      if (!next || Math.max(projectedRatio(fit), projectedRatio(next)) < level) return [fit];
       const between = this.#decayOf(fit) * Math.sqrt(this.#decayOf(next) / this.#decayOf(fit));
-      return [fit, this.fitAt(between, highest([fit, next], prospect), SCANNING)];
+      return [fit, this.fitAt(between, highest([fit, next], projectedRatio), SCANNING)];
     });
   }
 
-  #decayOf({ decays }: Fit): number {
+  #decayOf({ decays }: LinearFit): number {
     return decays[this.source ?? 0];
   }
 
   /** Successive parabolas through the best three fits, with golden sections where they fail. */
-  #refine([before, middle, after]: Bracket): Fit {
-    const place = (fit: Fit) => Math.log(this.#decayOf(fit) / this.#decayOf(middle));
+  #refine([before, middle, after]: Bracket): LinearFit {
+    const place = (fit: LinearFit) => Math.log(this.#decayOf(fit) / this.#decayOf(middle));
     const isFinal = this.precision === FINAL, least = isFinal ? 1e-5 : 0.01;
     let best = this.fitAt(this.#decayOf(middle), middle), low = place(before), high = place(after);
     let others = [before, after].filter((fit) => fit !== middle);
     for (let round = 0; round < 50 && high - low > 3 * least; round++) {
       const at = place(best), three = [best, ...others], places = three.map(place);
-      const { offset, rise } = vertexOf(places, three.map(prospect)),
+      const { offset, rise } = vertexOf(places, three.map(projectedRatio)),
         wider = at - low > high - at ? low - at : high - at;
       const isClose = isFinal ? Math.max(...places) - Math.min(...places) < 0.05 : round > 0;
-      if (isClose && rise <= this.precision.tolerance + this.precision.share * Math.abs(best.gain)) break;
+      if (isClose && rise <= this.precision.tolerance + this.precision.share * Math.abs(best.logRatio)) break;
       // Stalled fits are too rough for their differences to mean anything.
       if (best.isStalled && round > 2) break;
       const isTrusted = at + offset > low + least / 2 && at + offset < high - least / 2 && round % 8 < 7;
@@ -113,13 +113,63 @@ export class DecayProfile {
         this.#decayOf(best) * Math.exp(Math.abs(move) < least ? Math.sign(wider) * least : move),
         best,
       );
-      const improves = prospect(trial) > prospect(best), beaten = improves ? best : trial;
+      const improves = projectedRatio(trial) > projectedRatio(best), beaten = improves ? best : trial;
       if (place(trial) < at === improves) high = place(beaten);
       else low = place(beaten);
       if (improves) best = trial;
-      const distance = (fit: Fit) => Math.abs(place(fit) - place(best));
+      const distance = (fit: LinearFit) => Math.abs(place(fit) - place(best));
       others = [beaten, ...others].sort((a, b) => distance(a) - distance(b)).slice(0, 2);
     }
     return best;
   }
+}
+
+const MAX_SQUARE_STEPS = 12;
+
+/** Moves the decays of these sources one after another, until none gains by moving. */
+function moveInTurn(
+  design: LinearDesign,
+  fit: LinearFit,
+  sources: number[],
+  range: DecayRange,
+  precision: Precision,
+): LinearFit {
+  const isFinal = precision === FINAL;
+  for (let round = 0; round < (isFinal ? 50 : 1); round++) {
+    const before = fit.logRatio;
+    for (const source of sources) {
+      const profile = new DecayProfile(design, precision, source);
+      const grid = decayGrid(range, isFinal ? fit.terms[source] : 1);
+      const scanned = round < 2 ? profile.refineScan(profile.scan(grid, fit)) : fit;
+      const moved = scanned.logRatio > fit.logRatio || !isFinal ? scanned : profile.climb(fit, range);
+      if (moved.logRatio > fit.logRatio) fit = moved;
+    }
+    if (fit.isStalled || fit.logRatio - before <= 30 * (precision.tolerance + precision.share * Math.abs(before))) {
+      break;
+    }
+  }
+  return fit;
+}
+
+/** The best fit on a coarse grid of two decays, which sees peaks that neither reaches by moving alone. */
+function scanSquare(design: LinearDesign, fit: LinearFit, [outer, inner]: number[], range: DecayRange): LinearFit {
+  const grid = Array.from(logSteps(...range, Math.min(MAX_SQUARE_STEPS, 2 * decayGrid(range, 1).length)));
+  const starts = new DecayProfile(design, FINAL, outer).scan(grid, fit);
+  return highest(starts.flatMap((start) => new DecayProfile(design, FINAL, inner).scan(grid, start)), projectedRatio);
+}
+
+/** Lets each response of a fit take its own decay. */
+export function separateDecays(
+  design: LinearDesign,
+  fit: LinearFit,
+  range: DecayRange,
+  precision: Precision,
+): LinearFit {
+  const sources = fit.terms.flatMap((terms, source) => terms > 0 ? [source] : []);
+  if (sources.length < 2 || range[0] === range[1]) return fit;
+  const moved = moveInTurn(design, fit, sources, range, precision);
+  if (precision !== FINAL || sources.length > 2) return moved;
+  const rival = scanSquare(design, fit, sources, range);
+  if (projectedRatio(rival) < moved.logRatio - 1) return moved;
+  return highest([moved, moveInTurn(design, rival, sources, range, precision)], ({ logRatio }) => logRatio);
 }

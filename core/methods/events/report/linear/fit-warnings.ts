@@ -1,18 +1,17 @@
-import { parameterCount } from "../fit/candidates.ts";
-import { samplingStep } from "../model/impulses.ts";
-import { isRunaway } from "../fit/newton.ts";
-import { isAtLimit } from "../fit/uncertainty.ts";
-import { formatNumber, formatPValue, formatQuantity, plural } from "../../../text/format.ts";
-import { perTime } from "./exhibit.ts";
-import { responseName } from "./names.ts";
-import type { Study } from "../analyses/study.ts";
+import { countParameters } from "../../fit/linear/candidates.ts";
+import { samplingStep } from "../../model/impulses.ts";
+import { isRunaway } from "../../fit/linear/newton.ts";
+import { isAtLimit } from "../../fit/linear/uncertainty.ts";
+import { formatNumber, formatPValue, formatQuantity, plural } from "../../../../text/format.ts";
+import { perTime, responseName } from "../names.ts";
+import type { FittedSeries } from "../../fit/linear/fit-series.ts";
 
-function decayWarnings({ plan: { family, unit, observations }, best, effects, design }: Study): string[] {
-  const [low, high] = family.decayRange;
+function decayWarnings({ plan: { space, unit, observations }, best, effects, design }: FittedSeries): string[] {
+  const [low, high] = space.decayRange;
   return effects.filter(({ terms }) => terms > 0).flatMap(({ source, name, isSampled, delays }) => {
     const decay = best.decays[source], warnings = [];
     const response = responseName(source, name);
-    const subject = `The decay${family.sharedDecay ? "" : ` of ${response}`}, ${formatNumber(decay)} ${perTime(unit)},`;
+    const subject = `The decay${space.sharedDecay ? "" : ` of ${response}`}, ${formatNumber(decay)} ${perTime(unit)},`;
     if (low < high && (isAtLimit(decay, low) || isAtLimit(decay, high))) {
       warnings.push(
         `${subject} is at the ${isAtLimit(decay, low) ? "lower" : "upper"} limit of decayRange, so the data do not ` +
@@ -24,7 +23,7 @@ function decayWarnings({ plan: { family, unit, observations }, best, effects, de
         `Half of ${response} comes more than ${
           formatQuantity(delays!.median, unit ?? "time units")
         } late. So slow a response may only ` +
-          `imitate a drift in the background rate: compare a fit with trend set to ${Math.min(6, family.trend + 2)}.`,
+          `imitate a drift in the background rate: compare a fit with trend set to ${Math.min(6, space.trend + 2)}.`,
       );
     }
     if (isSampled && delays!.median < samplingStep(observations.sources[source].times).step / 2) {
@@ -34,8 +33,8 @@ function decayWarnings({ plan: { family, unit, observations }, best, effects, de
   });
 }
 
-function convergenceWarnings(study: Study): string[] {
-  const { best, fits, uncertainty, plan: { family } } = study, warnings = [];
+function convergenceWarnings(fitted: FittedSeries): string[] {
+  const { best, fits, uncertainty, plan: { space } } = fitted, warnings = [];
   const unsettled = fits.filter(({ isStalled }) => isStalled);
   if (unsettled.includes(best)) warnings.push("The fit did not converge, so its estimates are approximate.");
   else if (unsettled.length > 0) {
@@ -47,7 +46,7 @@ function convergenceWarnings(study: Study): string[] {
         "only the fitted intensity has meaning. Use fewer terms or a narrower decayRange.",
     );
   }
-  const isInside = (decay: number) => !family.decayRange.some((limit) => isAtLimit(decay, limit));
+  const isInside = (decay: number) => !space.decayRange.some((limit) => isAtLimit(decay, limit));
   if (!uncertainty.isDetermined) {
     warnings.push("The data do not determine all of the coefficients, so there are no standard errors.");
   } else if (
@@ -64,7 +63,7 @@ function convergenceWarnings(study: Study): string[] {
 }
 
 /** Where a p-value is within two Monte Carlo standard errors of the level. */
-function borderlineWarnings({ plan: { alpha }, effects }: Study): string[] {
+function borderlineWarnings({ plan: { alpha }, effects }: FittedSeries): string[] {
   return effects.flatMap(({ source, name, test }) => {
     if (!test || test.simulated.every((statistic) => statistic < test.observed)) return [];
     if (Math.abs(test.pValue - alpha) > 2 * Math.sqrt(alpha * (1 - alpha) / test.simulated.length)) return [];
@@ -76,9 +75,9 @@ function borderlineWarnings({ plan: { alpha }, effects }: Study): string[] {
 }
 
 /** What a reader should know before trusting a fit. */
-export function fitWarnings(study: Study): string[] {
-  const { plan, best, effects, design: { count }, rescaling } = study, warnings = [];
-  const parameters = parameterCount(plan.family, best.terms);
+export function linearWarnings(fitted: FittedSeries): string[] {
+  const { plan, best, effects, design: { count }, rescaling } = fitted, warnings = [];
+  const parameters = countParameters(plan.space, best.terms);
   if (effects[0].mass >= 1) {
     warnings.push(
       `The fit is explosive: its self mass is ${
@@ -107,5 +106,5 @@ export function fitWarnings(study: Study): string[] {
       "Some simulated series grew far longer than the real one and were cut short, so the p-values are approximate.",
     );
   }
-  return [...borderlineWarnings(study), ...warnings, ...decayWarnings(study), ...convergenceWarnings(study)];
+  return [...borderlineWarnings(fitted), ...warnings, ...decayWarnings(fitted), ...convergenceWarnings(fitted)];
 }

@@ -1,10 +1,10 @@
-import { factorise, solveUpper } from "../../../numeric/cholesky.ts";
-import type { Family } from "./candidates.ts";
-import type { Design } from "./design.ts";
+import { factorise, solveUpper } from "../../../../numeric/cholesky.ts";
+import type { ModelSpace } from "./candidates.ts";
+import type { LinearDesign } from "./design.ts";
 import type { Expansion } from "./event-sum.ts";
-import type { Fit } from "./fit.ts";
+import type { LinearFit } from "./fit-form.ts";
 import { Likelihood } from "./likelihood.ts";
-import type { IntensityModel } from "../model/response.ts";
+import type { IntensityModel } from "../../model/linear/response.ts";
 
 export interface Uncertainty {
   /** Of any smooth function of the model, by the delta method; NaN if the data do not determine the coefficients. */
@@ -24,20 +24,25 @@ export function isAtLimit(decay: number, limit: number): boolean {
 }
 
 /** The sets of sources that move together, one for each decay that was estimated inside its range. */
-function freeDecays({ terms, decays }: Fit, { sharedDecay, decayRange }: Family): number[][] {
+function freeDecays({ terms, decays }: LinearFit, { sharedDecay, decayRange }: ModelSpace): number[][] {
   const isFree = (source: number) => terms[source] > 0 && !decayRange.some((limit) => isAtLimit(decays[source], limit));
   const sources = [...terms.keys()].filter(isFree);
   return sharedDecay && sources.length > 0 ? [sources] : sources.map((source) => [source]);
 }
 
-function movedDecays({ decays }: Fit, groups: number[][], steps: ArrayLike<number>): number[] {
+function movedDecays({ decays }: LinearFit, groups: number[][], steps: ArrayLike<number>): number[] {
   return decays.map((decay, source) =>
     decay * Math.exp(steps[groups.findIndex((group) => group.includes(source))] ?? 0)
   );
 }
 
 /** Minus the Hessian in the coefficients and then the log decays: exact in the first, by differences in the second. */
-function observedInformation(design: Design, fit: Fit, groups: number[][], centre: Expansion): Float64Array {
+function observedInformation(
+  design: LinearDesign,
+  fit: LinearFit,
+  groups: number[][],
+  centre: Expansion,
+): Float64Array {
   const count = fit.coefficients.length, size = count + groups.length, matrix = new Float64Array(size * size);
   for (let row = 0; row < count; row++) {
     matrix.set(centre.curvature.subarray(row * count, (row + 1) * count), row * size);
@@ -62,10 +67,10 @@ function observedInformation(design: Design, fit: Fit, groups: number[][], centr
 }
 
 /** From the observed information. Where that has no inverse with the decays in it, they are taken as known. */
-export function uncertaintyOf(design: Design, fit: Fit, family: Family): Uncertainty {
+export function uncertaintyOf(design: LinearDesign, fit: LinearFit, space: ModelSpace): Uncertainty {
   const likelihood = new Likelihood(design, fit), centre = likelihood.expand(Float64Array.from(fit.coefficients));
   const { isClipped } = likelihood.integral, count = fit.coefficients.length;
-  for (const groups of [freeDecays(fit, family), []]) {
+  for (const groups of [freeDecays(fit, space), []]) {
     const size = count + groups.length, factor = observedInformation(design, fit, groups, centre);
     if (!factorise(factor, size)) continue;
     // The columns of L⁻ᵀ are independent directions, each one standard error long.

@@ -1,20 +1,19 @@
-import type { Random } from "../../../numeric/random.ts";
-import { sum } from "../../../numeric/summaries.ts";
-import type { DraftTable, Preview } from "../../../results/result.ts";
-import type { Context } from "../../../tasks/context.ts";
-import { defineTask } from "../../../tasks/task.ts";
-import { type Family, inNestingOrder, merit, sidesOf } from "./candidates.ts";
-import { decayGrid, DecayProfile, peaksOf } from "./decay-search.ts";
-import { Design } from "./design.ts";
-import { type Fit, highest, prospect, RANKING, scanDecays } from "./fit.ts";
-import { type Observations, until } from "../model/impulses.ts";
-import type { IntensityModel } from "../model/response.ts";
-import { separateDecays } from "./separate-decays.ts";
-import type { Problem } from "./term-search.ts";
-import { drawEvents } from "../model/thinning.ts";
+import type { Random } from "../../../../numeric/random.ts";
+import { sum } from "../../../../numeric/summaries.ts";
+import type { Section } from "../../../../results/section.ts";
+import type { Context } from "../../../../tasks/context.ts";
+import { defineTask } from "../../../../tasks/task.ts";
+import { aicScore, inNestingOrder, type ModelSpace, sidesOf } from "./candidates.ts";
+import { decayGrid, DecayProfile, peaksOf, separateDecays } from "./decay-search.ts";
+import { LinearDesign } from "./design.ts";
+import { highest, type LinearFit, projectedRatio, RANKING, scanDecays } from "./fit-form.ts";
+import { type Observations, until } from "../../model/impulses.ts";
+import type { IntensityModel } from "../../model/linear/response.ts";
+import type { LinearProblem } from "./term-search.ts";
+import { drawEvents } from "../../model/linear/thinning.ts";
 
 /** No series with fewer distinct times is fitted, whether real or simulated. */
-export const FEWEST_EVENTS = 5;
+export const MIN_FITTED_EVENTS = 5;
 
 export interface ResponseTest {
   pValue: number;
@@ -25,20 +24,20 @@ export interface ResponseTest {
   capped: number;
 }
 
-/** The highest merit among scanned models. Only those that might have it are refined. */
-function bestMerit(design: Design, family: Family, scans: Fit[][]): number {
+/** The best AIC score among scanned models. Only those that might have it are refined. */
+function bestAicScore(design: LinearDesign, space: ModelSpace, scans: LinearFit[][]): number {
   const hopes = scans.map((scan) => {
     const [{ bracket: [, fit], height }] = peaksOf(scan), responses = fit.terms.filter((count) => count > 0).length;
-    const slack = responses > 1 && !family.sharedDecay ? Infinity : 0.2 + 0.25 * (height - prospect(fit));
-    return { scan, fit, hope: merit(family, { terms: fit.terms, gain: height }) + slack };
+    const slack = responses > 1 && !space.sharedDecay ? Infinity : 0.2 + 0.25 * (height - projectedRatio(fit));
+    return { scan, fit, hope: aicScore(space, { terms: fit.terms, logRatio: height }) + slack };
   });
   let best = -Infinity;
   while (hopes.length > 0) {
     const [{ scan, fit, hope }] = hopes.splice(hopes.indexOf(highest(hopes, ({ hope }) => hope)), 1);
     if (hope <= best) break;
     const shared = sum(fit.terms) === 0 ? fit : new DecayProfile(design, RANKING).refineScan(scan);
-    const refined = family.sharedDecay ? shared : separateDecays(design, shared, family.decayRange, RANKING);
-    best = Math.max(best, merit(family, { terms: refined.terms, gain: prospect(refined) }));
+    const refined = space.sharedDecay ? shared : separateDecays(design, shared, space.decayRange, RANKING);
+    best = Math.max(best, aicScore(space, { terms: refined.terms, logRatio: projectedRatio(refined) }));
   }
   return best;
 }
@@ -47,14 +46,14 @@ function bestMerit(design: Design, family: Family, scans: Fit[][]): number {
  * How much lower the best AIC is with a response to `source` than without. It is a quicker search than the one that is
  * reported, and the test is sound because the data and every simulation go through this same one.
  */
-export function aicGain({ observations, family }: Problem, source: number): number {
-  const design = new Design(observations, family.trend), sides = sidesOf(family, source);
+export function aicGain({ observations, space }: LinearProblem, source: number): number {
+  const design = new LinearDesign(observations, space.trend), sides = sidesOf(space, source);
   const candidates = inNestingOrder([...sides.without, ...sides.with]);
-  const grid = decayGrid(family.decayRange, Math.max(...candidates.flat()) / 4);
+  const grid = decayGrid(space.decayRange, Math.max(...candidates.flat()) / 4);
   const byDecay = scanDecays(design, candidates, grid);
   const scans = candidates.map((_, i) => byDecay.map((fits) => fits[i]));
   const side = (hasIt: boolean) =>
-    bestMerit(design, family, scans.filter(([{ terms }]) => terms[source] > 0 === hasIt));
+    bestAicScore(design, space, scans.filter(([{ terms }]) => terms[source] > 0 === hasIt));
   return 2 * (side(true) - side(false));
 }
 
@@ -67,7 +66,7 @@ function redraw({ period, sources: [real, ...inputs] }: Observations, model: Int
       5 * real.times.length + 200,
       random,
     );
-    if (times.length < FEWEST_EVENTS || end === period[0]) continue;
+    if (times.length < MIN_FITTED_EVENTS || end === period[0]) continue;
     const observations: Observations = {
       period: [period[0], end],
       sources: [{ times }, ...inputs.map((input) => until(input, end))],
@@ -78,31 +77,35 @@ function redraw({ period, sources: [real, ...inputs] }: Observations, model: Int
 
 const observedTask = defineTask(
   "observed-aic-gain",
-  (input: Problem & { source: number }) => () => aicGain(input, input.source),
+  (input: LinearProblem & { source: number }) => () => aicGain(input, input.source),
 );
 
 const simulatedTask = defineTask(
   "simulated-aic-gain",
-  ({ observations, family, source, model }: Problem & { source: number; model: IntensityModel }) => (random) => {
+  ({ observations, space, source, model }: LinearProblem & { source: number; model: IntensityModel }) => (random) => {
     const drawn = redraw(observations, model, random);
     // A simulation that cannot be had counts against the response.
     if (!drawn) return { statistic: Infinity, isCapped: false };
-    return { statistic: aicGain({ observations: drawn.observations, family }, source), isCapped: drawn.isCapped };
+    return { statistic: aicGain({ observations: drawn.observations, space }, source), isCapped: drawn.isCapped };
   },
 );
 
-export interface TestOptions {
+export interface ResponseTestOptions {
   source: number;
   /** The fit without a response to that source. */
   model: IntensityModel;
   simulations: number;
   alpha: number;
   stage: string;
-  show?: (observed: number, simulated: number[]) => Preview<DraftTable>;
+  show?: (observed: number, simulated: number[]) => Section;
 }
 
 /** Besag and Clifford's sequential Monte Carlo test: it stops once the p-value is sure to be at least twice `alpha`. */
-export async function testResponse(problem: Problem, options: TestOptions, context: Context): Promise<ResponseTest> {
+export async function testResponse(
+  problem: LinearProblem,
+  options: ResponseTestOptions,
+  context: Context,
+): Promise<ResponseTest> {
   const { source, model, simulations, alpha, stage, show } = options;
   const within = (before: number) => ({ before, total: simulations + 1 });
   const [observed] = await context.map(observedTask, { ...problem, source }, 1, { stage, within: within(0) });

@@ -1,5 +1,5 @@
-import { type Part, RECIPROCALS, upperBound } from "./exponential-polynomial.ts";
-import { fade } from "./fade.ts";
+import { type ExponentialPart, RECIPROCALS, upperBound } from "./exponential-polynomial.ts";
+import { fade } from "../fade.ts";
 
 /**
  * Finds every change of sign of a sum of exponential polynomials within a span.
@@ -23,7 +23,7 @@ export class ZeroFinder {
   #slope = 0.5;
 
   /** @param parts In descending order of decay, the last of them with none. */
-  constructor(private readonly parts: Part[]) {
+  constructor(private readonly parts: ExponentialPart[]) {
     const last = parts[parts.length - 1], size = this.#size = last.offset + last.terms;
     [this.zeros, this.slopes, this.#separators] = [0, 1, 2].map(() => new Float64Array(size));
     [this.#ladder, this.#ladderAtEnd] = [0, 1].map(() => new Float64Array(size * size));

@@ -1,12 +1,12 @@
-import { InputError } from "../../../errors.ts";
-import { formatNumber } from "../../../text/format.ts";
-import { sum } from "../../../numeric/summaries.ts";
-import type { EventSetting } from "../../../simulation/model.ts";
-import { type Impulses, impulsesOf } from "./impulses.ts";
+import { InputError } from "../../../../errors.ts";
+import { formatNumber } from "../../../../text/format.ts";
+import { sum } from "../../../../numeric/summaries.ts";
+import type { EventSetting } from "../../../../simulation/model.ts";
+import { type Impulses, impulsesOf } from "../impulses.ts";
 import { growthFactor, type IntensityModel, totalMass } from "./response.ts";
 
 export const MAX_SIMULATED_EVENTS = 5_000_000;
-const LEAST_DEFAULT_CAP = 100_000;
+const MIN_DEFAULT_CAP = 100_000;
 
 export interface SimulationPlan {
   models: IntensityModel[];
@@ -52,7 +52,7 @@ export function planSimulation(models: IntensityModel[], setting: EventSetting, 
   }
   const roomy = Math.min(
     MAX_SIMULATED_EVENTS,
-    LEAST_DEFAULT_CAP * Math.max(1, Math.ceil(3 * expected / LEAST_DEFAULT_CAP)),
+    MIN_DEFAULT_CAP * Math.max(1, Math.ceil(3 * expected / MIN_DEFAULT_CAP)),
   );
   return { models, period, inputs, growth, cap: cap ?? roomy };
 }

@@ -3,10 +3,11 @@ import type { Random } from "../../../numeric/random.ts";
 import { sum } from "../../../numeric/summaries.ts";
 import type { Plot } from "../../../results/plot.ts";
 import { REFERENCES } from "../../../results/references.ts";
-import type { DraftTable, Findings } from "../../../results/result.ts";
+import type { DraftTable } from "../../../results/result.ts";
+import type { Report } from "../../../results/section.ts";
 import { evenRows } from "./even-rows.ts";
-import type { SimulationPlan } from "../model/simulation-plan.ts";
-import { drawEvents, type Drawn } from "../model/thinning.ts";
+import type { SimulationPlan } from "../model/linear/simulation-plan.ts";
+import { drawEvents, type DrawnSeries } from "../model/linear/thinning.ts";
 
 const SERIES_NAMES = ["first", "second"];
 
@@ -23,7 +24,7 @@ function eventsTable([first, second]: Float64Array[]): DraftTable {
 }
 
 /** The running count of each series, at the times of up to 2,000 events. */
-function countsTable({ series, end }: Drawn, times: ArrayLike<number>, start: number): DraftTable {
+function countsTable({ series, end }: DrawnSeries, times: ArrayLike<number>, start: number): DraftTable {
   const time = [start, ...evenRows(times.length, 2000).map((row) => times[row]), end];
   const counts = series.map((own) => {
     let count = 0;
@@ -53,7 +54,7 @@ function countsPlot({ period: [min, max], models }: SimulationPlan, count: numbe
   };
 }
 
-function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: Drawn, count: number): string[] {
+function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: DrawnSeries, count: number): string[] {
   const explosive =
     `The model is explosive: each generation of events is ${formatNumber(growth)} times the last, so the ` +
     "rate grows without bound. A stable model has a factor below 1.";
@@ -68,7 +69,7 @@ function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: 
 }
 
 /** @param description The model in words, completing "We simulated …". */
-export function simulationFindings(plan: SimulationPlan, description: string, random: Random): Findings {
+export function simulationReport(plan: SimulationPlan, description: string, random: Random): Report {
   const drawn = drawEvents(plan.models, plan, plan.cap, random),
     { series, end, isCapped } = drawn,
     [start] = plan.period;
@@ -82,41 +83,35 @@ export function simulationFindings(plan: SimulationPlan, description: string, ra
   }`;
   return {
     headline: isCapped ? `${stop}, which run ${span}.` : `Simulated ${made} ${span}.`,
-    summary: {
-      events: count,
-      ...series.length > 1 ? { firstEvents: counts[0], secondEvents: counts[1] } : {},
-      rate: count / (end - start),
-      growthFactor: plan.growth,
-      capped: isCapped,
-      end,
-      maxEvents: plan.cap,
+    values: {
+      events: { title: "Events", value: count },
+      ...series.length > 1 && {
+        firstEvents: { title: "Events in the first series", value: counts[0] },
+        secondEvents: { title: "Events in the second series", value: counts[1] },
+      },
+      rate: { title: "Mean rate", unit: "events per unit time", value: count / (end - start) },
+      growthFactor: {
+        title: "Growth factor",
+        note: "Each generation of events against the last; 1 or more is explosive.",
+        value: plan.growth,
+      },
+      capped: { title: "Stopped at the cap", value: isCapped },
+      end: { title: "End of the simulation", value: end },
+      maxEvents: { title: "Cap on events", value: plan.cap },
     },
-    tables: { events, counts: countsTable(drawn, events.time as Float64Array, start) },
+    tables: {
+      events: { title: "Events", columns: events },
+      counts: {
+        title: "Running counts",
+        note: "At up to 2,000 events, evenly chosen.",
+        columns: countsTable(drawn, events.time as Float64Array, start),
+      },
+    },
     plots: [countsPlot(plan, count)],
     warnings: warningsOf(plan, drawn, count),
-    labels: {
-      summary: {
-        events: { title: "Events" },
-        firstEvents: { title: "Events in the first series" },
-        secondEvents: { title: "Events in the second series" },
-        rate: { title: "Mean rate", unit: "events per unit time" },
-        growthFactor: {
-          title: "Growth factor",
-          note: "Each generation of events against the last; 1 or more is explosive.",
-        },
-        capped: { title: "Stopped at the cap" },
-        end: { title: "End of the simulation" },
-        maxEvents: { title: "Cap on events" },
-      },
-      tables: {
-        events: { title: "Events" },
-        counts: { title: "Running counts", note: "At up to 2,000 events, evenly chosen." },
-      },
-    },
-    methods: {
-      text:
-        `We simulated ${description} by thinning, ${span}, with no earlier events and the intensity clipped at zero.`,
-      references: [REFERENCES.ogata],
-    },
+    methods: [
+      `We simulated ${description} by thinning, ${span}, with no earlier events and the intensity clipped at zero.`,
+    ],
+    references: [REFERENCES.ogata],
   };
 }

@@ -1,12 +1,31 @@
-import { candidatesOf, type Family, keyOf, parameterCount } from "../fit/candidates.ts";
-import type { Fit } from "../fit/fit.ts";
-import { poissonLogLikelihood } from "../fit/likelihood.ts";
-import { formatNumber, plural } from "../../../text/format.ts";
-import type { Heatmap, Plot } from "../../../results/plot.ts";
-import { tableOfRows } from "../../../results/result.ts";
-import { type Exhibit, sourceSlug, tableExhibit } from "./exhibit.ts";
-import type { Plan } from "../analyses/plan.ts";
-import { responseName } from "./names.ts";
+import { joinSections, type Section, tableSection } from "../../../../results/section.ts";
+import { intensityFigures } from "../intensity-figures.ts";
+import { responseFigures } from "./response-figures.ts";
+import { quoted, responseName, sourceSlug } from "../names.ts";
+import type { FittedSeries, SeriesPlan, SeriesProgress } from "../../fit/linear/fit-series.ts";
+import { candidatesOf, countParameters, type ModelSpace, termsKey } from "../../fit/linear/candidates.ts";
+import type { LinearFit } from "../../fit/linear/fit-form.ts";
+import { constantRateLogLikelihood } from "../../fit/linear/likelihood.ts";
+import { formatNumber, plural } from "../../../../text/format.ts";
+import type { Heatmap, Plot } from "../../../../results/plot.ts";
+import { tableOfRows } from "../../../../results/result.ts";
+
+/** Every table and plot of one fitted series. */
+export function seriesFigures(fitted: FittedSeries): Section {
+  const { plan, effects, fits } = fitted;
+  const tests = effects.flatMap(({ source, test }) =>
+    test ? [testFigure(plan, source, test.observed, test.simulated)] : []
+  );
+  return joinSections(responseFigures(fitted), intensityFigures(fitted), searchFigure(plan, fits), ...tests);
+}
+
+export function seriesProgress(plan: SeriesPlan): SeriesProgress {
+  return {
+    search: (fits) => searchFigure(plan, fits),
+    testStage: (source) => `Testing ${source === 0 ? "the self-response" : quoted(plan.names[source])} by simulation`,
+    test: (source, observed, simulated) => testFigure(plan, source, observed, simulated),
+  };
+}
 
 const AIC_GRID: Heatmap = {
   kind: "heatmap",
@@ -23,7 +42,7 @@ const AIC_GRID: Heatmap = {
 };
 
 /** A grid where both numbers of terms are searched, a chart where one is, and nothing where neither is. */
-function searchPlots({ selfTerms, inputTerms }: Family): Plot[] {
+function searchPlots({ selfTerms, inputTerms }: ModelSpace): Plot[] {
   if (selfTerms.length === 1 && inputTerms.length === 1) return [];
   if (selfTerms.length > 1 && inputTerms.length > 1) return [AIC_GRID];
   const { name, title, table, value } = AIC_GRID, { label, column } = AIC_GRID[selfTerms.length > 1 ? "x" : "y"];
@@ -42,23 +61,23 @@ function searchPlots({ selfTerms, inputTerms }: Family): Plot[] {
 }
 
 /** The table of candidates and its grid. Those not yet fitted are blank. */
-export function searchFigure({ family, observations: { period, sources } }: Plan, fits: Fit[]): Exhibit {
-  const base = poissonLogLikelihood(sources[0].times.length, period[1] - period[0]);
-  const fitted = new Map(fits.map((fit) => [keyOf(fit.terms), fit]));
-  const rows = candidatesOf(family).map((terms) => {
-    const fit = fitted.get(keyOf(terms)), parameters = parameterCount(family, terms);
-    const logLikelihood = fit ? base + fit.gain : NaN,
+function searchFigure({ space, observations: { period, sources } }: SeriesPlan, fits: LinearFit[]): Section {
+  const base = constantRateLogLikelihood(sources[0].times.length, period[1] - period[0]);
+  const fitted = new Map(fits.map((fit) => [termsKey(fit.terms), fit]));
+  const rows = candidatesOf(space).map((terms) => {
+    const fit = fitted.get(termsKey(terms)), parameters = countParameters(space, terms);
+    const logLikelihood = fit ? base + fit.logRatio : NaN,
       decays = new Set(fit?.decays.filter((_, source) => terms[source] > 0));
     const [selfTerms, inputTerms = 0] = terms, decay = decays.size === 1 ? [...decays][0] : null;
     return { selfTerms, inputTerms, parameters, decay, logLikelihood, aic: 2 * (parameters - logLikelihood) };
   });
   const least = Math.min(...rows.map(({ aic }) => aic).filter(Number.isFinite));
   const table = tableOfRows(rows.map((row) => ({ ...row, deltaAic: row.aic - least })));
-  return tableExhibit("models", { title: "Models compared" }, table, ...searchPlots(family));
+  return tableSection("models", { title: "Models compared" }, table, ...searchPlots(space));
 }
 
 /** The simulated statistics as a histogram, against the observed one. */
-export function testFigure({ names }: Plan, source: number, observed: number, simulated: number[]): Exhibit {
+function testFigure({ names }: SeriesPlan, source: number, observed: number, simulated: number[]): Section {
   const finite = simulated.filter(Number.isFinite), name = `test-${sourceSlug(source)}`;
   const low = finite.reduce((a, b) => Math.min(a, b), observed),
     high = finite.reduce((a, b) => Math.max(a, b), low + 1);
@@ -70,7 +89,7 @@ export function testFigure({ names }: Plan, source: number, observed: number, si
   const table = { aicGain: counts.map((_, bin) => (first + bin + 0.5) * width), simulations: counts };
   // A rule far beyond the bars would squeeze them into a sliver.
   const isInView = observed < farthest + 40 * width;
-  return tableExhibit(name, { title, note: "A histogram of the simulated gains in AIC." }, table, {
+  return tableSection(name, { title, note: "A histogram of the simulated gains in AIC." }, table, {
     kind: "chart",
     name,
     title,

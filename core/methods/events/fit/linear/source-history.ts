@@ -1,7 +1,7 @@
-import { checkpoint } from "../../../checkpoint.ts";
-import { RECIPROCALS } from "../model/exponential-polynomial.ts";
-import { fade } from "../model/fade.ts";
-import { shiftWeights } from "../model/laguerre.ts";
+import { checkpoint } from "../../../../checkpoint.ts";
+import { RECIPROCALS } from "../../model/linear/exponential-polynomial.ts";
+import { fade } from "../../model/fade.ts";
+import { shiftWeights } from "../../model/linear/laguerre.ts";
 
 /** Smaller sums are set to zero, because arithmetic on denormal numbers is a hundred times slower. */
 const NEGLIGIBLE = 1e-100;

@@ -1,7 +1,7 @@
 // Fits work in the functions L_k(2u) e^(−u) of u = decay × lag. They span the same responses as u^k e^(−u), but are
 // orthogonal, so ten terms stay well conditioned.
 import { RECIPROCALS } from "./exponential-polynomial.ts";
-import { fade } from "./fade.ts";
+import { fade } from "../fade.ts";
 
 /** Fills `weights` so that sums of the functions over past events, convolved with them, move on by `u`. */
 export function shiftWeights(u: number, terms: number, weights: Float64Array): void {

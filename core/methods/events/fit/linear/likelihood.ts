@@ -1,17 +1,55 @@
-import { checkpoint } from "../../../checkpoint.ts";
-import type { Block, Design, Form } from "./design.ts";
-import type { Expansion } from "./event-sum.ts";
-import { integrateToInfinity } from "../model/laguerre.ts";
-import { legendreValues, positionIn } from "../model/legendre.ts";
-import { isLoneExponential, subtractExponentialIntegral } from "./lone-exponential.ts";
-import type { IntensityModel } from "../model/response.ts";
-import { RunningIntensity } from "../model/running-intensity.ts";
+import type { Block, LinearDesign, LinearForm } from "./design.ts";
+import {
+  addEventSum,
+  addExponentialSum,
+  type Expansion,
+  isLoneExponential,
+  subtractExponentialIntegral,
+} from "./event-sum.ts";
+import { checkpoint } from "../../../../checkpoint.ts";
+import { integrateToInfinity } from "../../model/linear/laguerre.ts";
+import { legendreValues, positionIn } from "../../model/linear/legendre.ts";
+import type { IntensityModel } from "../../model/linear/response.ts";
+import { RunningIntensity } from "../../model/linear/running-intensity.ts";
+
+/** The log-likelihood of a constant rate, from which likelihood ratios are counted. */
+export function constantRateLogLikelihood(count: number, duration: number): number {
+  return count * (Math.log(count / duration) - 1);
+}
+
+export function newExpansion(size: number): Expansion {
+  return { value: 0.5, gradient: new Float64Array(size), curvature: new Float64Array(size * size) };
+}
+
+/** The log-likelihood ratio against a constant rate, as a function of one form's coefficients. It has no unit of time. */
+export class Likelihood {
+  readonly integral: ClippedIntegral;
+  readonly #blocks: Block[];
+
+  constructor(private readonly design: LinearDesign, form: LinearForm) {
+    this.#blocks = design.blocksOf(form);
+    this.integral = new ClippedIntegral(design, form, this.#blocks);
+  }
+
+  /** Where the value is −∞ the derivatives mean nothing. */
+  expand(coefficients: Float64Array, into: Expansion = newExpansion(coefficients.length)): Expansion {
+    into.value = 0;
+    into.gradient.fill(0);
+    into.curvature.fill(0);
+    const add = isLoneExponential(this.design, coefficients) ? addExponentialSum : addEventSum;
+    add(this.design, this.#blocks, coefficients, into);
+    if (into.value === -Infinity) return into;
+    into.value += this.design.count;
+    this.integral.subtractFrom(into, coefficients);
+    return into;
+  }
+}
 
 /**
  * ∫ max(0, λ) for one form. It is linear in the coefficients over the stretches where λ is positive, and each
  * regressor's integral over a stretch follows from its values at the two ends. Its curvature lies all in the zeros.
  */
-export class ClippedIntegral {
+class ClippedIntegral {
   /** Whether the intensity last integrated was anywhere negative. */
   isClipped = false;
   readonly #integrals: Float64Array;
@@ -21,7 +59,11 @@ export class ClippedIntegral {
   readonly #arrived: Float64Array;
   #running: RunningIntensity | undefined;
 
-  constructor(private readonly design: Design, private readonly form: Form, private readonly blocks: Block[]) {
+  constructor(
+    private readonly design: LinearDesign,
+    private readonly form: LinearForm,
+    private readonly blocks: Block[],
+  ) {
     const size = blocks.reduce((total, { terms }) => total + terms, design.trend + 1);
     this.#integrals = new Float64Array(size);
     this.#regressors = new Float64Array(size);

@@ -1,23 +1,21 @@
-import { isRunaway } from "../fit/newton.ts";
-import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
-import { REFERENCES } from "../../../results/references.ts";
-import type { Findings } from "../../../results/result.ts";
-import { perTime } from "./exhibit.ts";
-import type { Plan } from "../analyses/plan.ts";
+import { isRunaway } from "../../fit/linear/newton.ts";
+import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
+import { REFERENCES } from "../../../../results/references.ts";
+import type { Section } from "../../../../results/section.ts";
+import { perTime, quoted } from "../names.ts";
+import { type FittedSeries, isFound, type SeriesPlan, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import { Z95 } from "./response-figures.ts";
-import { quoted } from "./names.ts";
-import { type Effect, isFound, type Study } from "../analyses/study.ts";
 
 /** 1 for excitation, −1 for inhibition, and 0 where the mass could be of either sign. */
-function signOf({ best, plan }: Study, { mass, massError }: Effect): number {
+function signOf({ best, plan }: FittedSeries, { mass, massError }: SourceEffect): number {
   // Rounded times lower every mass, and can turn it negative.
   if (plan.grid && mass < 0) return 0;
   return Math.abs(mass) > Z95 * massError && !isRunaway(best.coefficients) ? Math.sign(mass) : 0;
 }
 
 /** "each event adds 0.68 more, half of them within 6.9 days" */
-function sizeOf(study: Study, { source, mass, delays, isSampled }: Effect): string {
-  const { unit } = study.plan, amount = formatNumber(Math.abs(mass), 2);
+function sizeOf(fitted: FittedSeries, { source, mass, delays, isSampled }: SourceEffect): string {
+  const { unit } = fitted.plan, amount = formatNumber(Math.abs(mass), 2);
   const timing = delays!.peak > 0.1 * delays!.median
     ? `most strongly after ${formatQuantity(delays!.peak, unit ?? "time units")}`
     : `half of the effect within ${formatQuantity(delays!.median, unit ?? "time units")}`;
@@ -28,46 +26,46 @@ function sizeOf(study: Study, { source, mass, delays, isSampled }: Effect): stri
 }
 
 /** "p = 0.005; each event adds …" */
-export function evidenceOf(study: Study, effect: Effect): string {
-  const pValue = formatPValue(effect.test!.pValue), isClear = signOf(study, effect) !== 0;
-  return isFound(effect, study.plan.alpha) && isClear ? `${pValue}; ${sizeOf(study, effect)}` : pValue;
+export function evidenceOf(fitted: FittedSeries, effect: SourceEffect): string {
+  const pValue = formatPValue(effect.test!.pValue), isClear = signOf(fitted, effect) !== 0;
+  return isFound(effect, fitted.plan.alpha) && isClear ? `${pValue}; ${sizeOf(fitted, effect)}` : pValue;
 }
 
 /** What an input does, once a test has found that it does something. */
-export function verbOf(study: Study, effect: Effect): string {
-  return ["drives", "affects", "inhibits"][1 - signOf(study, effect)];
+export function verbOf(fitted: FittedSeries, effect: SourceEffect): string {
+  return ["drives", "affects", "inhibits"][1 - signOf(fitted, effect)];
 }
 
 /** @param object What to call the series. */
-function clauseOf(study: Study, effect: Effect, object: string): string {
-  const { source, name } = effect, evidence = `(${evidenceOf(study, effect)})`;
-  if (!isFound(effect, study.plan.alpha)) {
+function clauseOf(fitted: FittedSeries, effect: SourceEffect, object: string): string {
+  const { source, name } = effect, evidence = `(${evidenceOf(fitted, effect)})`;
+  if (!isFound(effect, fitted.plan.alpha)) {
     return source === 0
       ? `the series shows no clear response to its own events ${evidence}`
       : `there is no clear sign that ${quoted(name)} drives ${object} ${evidence}`;
   }
   return source === 0
     ? `the series ${
-      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(study, effect)]
+      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(fitted, effect)]
     } ${evidence}`
-    : `${quoted(name)} ${verbOf(study, effect)} ${object} ${evidence}`;
+    : `${quoted(name)} ${verbOf(fitted, effect)} ${object} ${evidence}`;
 }
 
-function untestedHeadline({ plan: { unit, family }, model, effects }: Study): string {
+function untestedHeadline({ plan: { unit, space }, model, effects }: FittedSeries): string {
   const rate = `${formatNumber(model.baseline[0])} events ${perTime(unit)}`;
   const responses = effects.filter(({ terms }) => terms > 0).map(({ source, name, mass }) =>
     `${source === 0 ? "a self-response" : `a response to ${quoted(name)}`} of mass ${formatNumber(mass, 2)}`
   );
-  const background = `a ${family.trend > 0 ? "mean " : ""}background rate of ${rate}`;
+  const background = `a ${space.trend > 0 ? "mean " : ""}background rate of ${rate}`;
   if (responses.length === 0) return `The fit has ${background}, and no response to earlier events.`;
   return `The fit has ${listWords([background, ...responses])}; no response was tested.`;
 }
 
 /** It follows the tests, and gives the size of a response only where one was found. */
-export function fitHeadline(study: Study): string {
-  const tested = study.effects.filter(({ test }) => test);
-  if (tested.length === 0) return untestedHeadline(study);
-  const clauses = tested.map((effect, i) => clauseOf(study, effect, i === 0 ? "the series" : "it"));
+export function linearHeadline(fitted: FittedSeries): string {
+  const tested = fitted.effects.filter(({ test }) => test);
+  if (tested.length === 0) return untestedHeadline(fitted);
+  const clauses = tested.map((effect, i) => clauseOf(fitted, effect, i === 0 ? "the series" : "it"));
   const sentence = clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses[0];
   return `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
 }
@@ -81,12 +79,12 @@ function termsPhrase(choices: number[], subject: string): string {
 }
 
 /** @param subject What was modelled, completing "We modelled …". */
-export function methodsOf(
-  { family, grid, simulations, unit }: Plan,
+export function linearMethods(
+  { space, grid, simulations, unit }: SeriesPlan,
   subject: string,
   isTested: boolean,
-): Findings["methods"] {
-  const { selfTerms, inputTerms, inputs, trend, sharedDecay } = family;
+): Section {
+  const { selfTerms, inputTerms, inputs, trend, sharedDecay } = space;
   const terms = [
     termsPhrase(selfTerms, "the self-response"),
     ...inputs > 0 ? [termsPhrase(inputTerms, "each input")] : [],
@@ -112,7 +110,7 @@ export function methodsOf(
     unit ? `Time was measured in ${unit}.` : "",
   ];
   return {
-    text: sentences.filter(Boolean).join(" "),
+    methods: sentences.filter(Boolean),
     references: [REFERENCES.ogata, ...isTested ? [BESAG_CLIFFORD] : []],
   };
 }

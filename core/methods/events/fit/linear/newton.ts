@@ -1,4 +1,4 @@
-import { factorise, solveFactorised } from "../../../numeric/cholesky.ts";
+import { factorise, solveFactorised } from "../../../../numeric/cholesky.ts";
 import type { Expansion } from "./event-sum.ts";
 import { type Likelihood, newExpansion } from "./likelihood.ts";
 
@@ -8,9 +8,9 @@ import { type Likelihood, newExpansion } from "./likelihood.ts";
  */
 const FREE_SIZE = 1e4, PENALTY = 1e-10;
 /** A climb has stalled when this many evaluations gain less than this. Ordinary ones end within ten. */
-const STALL = { evaluations: 60, gain: 0.005 }, MAX_EVALUATIONS = 1500;
+const STALL = { evaluations: 60, rise: 0.005 }, MAX_EVALUATIONS = 1500;
 
-export interface Ascent {
+export interface NewtonResult {
   coefficients: Float64Array;
   /** The likelihood's value there, less any penalty. */
   value: number;
@@ -32,7 +32,7 @@ function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** Newton's method for the concave likelihood, with a line search that copes with the creases that clipping makes. */
-class Climber {
+class NewtonSearch {
   place: Float64Array;
   here: Expansion;
   evaluations = 0;
@@ -115,16 +115,21 @@ function clamp(value: number, low: number, high: number): number {
 }
 
 /** Climbs until a step promises less than `tolerance`, plus `share` of the value reached. */
-export function ascend(likelihood: Likelihood, start: ArrayLike<number>, tolerance: number, share = 0): Ascent {
-  const climber = new Climber(likelihood, start);
+export function maximiseByNewton(
+  likelihood: Likelihood,
+  start: ArrayLike<number>,
+  tolerance: number,
+  share = 0,
+): NewtonResult {
+  const search = new NewtonSearch(likelihood, start);
   let mark = { evaluations: 0, value: -Infinity };
   while (true) {
-    const slope = climber.aim(), remaining = slope / 2, { evaluations, here: { value }, place: coefficients } = climber;
+    const slope = search.aim(), remaining = slope / 2, { evaluations, here: { value }, place: coefficients } = search;
     if (remaining <= tolerance + share * Math.max(0, value)) {
       return { coefficients, value, remaining, isStalled: false };
     }
-    if (value > mark.value + STALL.gain) mark = { evaluations, value };
+    if (value > mark.value + STALL.rise) mark = { evaluations, value };
     const hasRunOut = evaluations > Math.min(mark.evaluations + STALL.evaluations, MAX_EVALUATIONS);
-    if (hasRunOut || !climber.step(slope)) return { coefficients, value, remaining: 0, isStalled: !(remaining < 1e-6) };
+    if (hasRunOut || !search.step(slope)) return { coefficients, value, remaining: 0, isStalled: !(remaining < 1e-6) };
   }
 }

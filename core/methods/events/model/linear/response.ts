@@ -1,11 +1,11 @@
-import { minimise } from "../../../numeric/optimise.ts";
-import { evenSteps, sum } from "../../../numeric/summaries.ts";
+import { minimise } from "../../../../numeric/optimise.ts";
+import { evenSteps, sum } from "../../../../numeric/summaries.ts";
 
 /**
  * What one event adds to the intensity a time t later: Σ masses[k] · c (ct)^k e^(−ct) / k!, with c the decay. Each
  * term is a gamma density, so the masses have no unit of time, unlike the coefficients of t^k e^(−ct).
  */
-export interface Response {
+export interface ResponseFunction {
   decay: number;
   masses: number[];
 }
@@ -15,10 +15,10 @@ export interface IntensityModel {
   /** μ, then the coefficients of any trend, in Legendre polynomials over the period. */
   baseline: number[];
   /** To the series' own events, then to each input. */
-  responses: Response[];
+  responses: ResponseFunction[];
 }
 
-export function responseAt({ decay, masses }: Response, lag: number): number {
+export function responseAt({ decay, masses }: ResponseFunction, lag: number): number {
   let value = 0, density = decay * Math.exp(-decay * lag);
   for (let k = 0; k < masses.length; k++) {
     value += masses[k] * density;
@@ -27,7 +27,7 @@ export function responseAt({ decay, masses }: Response, lag: number): number {
   return value;
 }
 
-export function totalMass({ masses }: Response): number {
+export function totalMass({ masses }: ResponseFunction): number {
   return sum(masses);
 }
 
@@ -47,11 +47,11 @@ function densityScale(decay: number, k: number): number {
 }
 
 /** The coefficients of t^k e^(−ct). */
-export function powerCoefficients({ decay, masses }: Response): number[] {
+export function powerCoefficients({ decay, masses }: ResponseFunction): number[] {
   return masses.map((mass, k) => mass * densityScale(decay, k));
 }
 
-export function responseOfPowers(decay: number, coefficients: number[]): Response {
+export function responseOfPowers(decay: number, coefficients: number[]): ResponseFunction {
   return { decay, masses: coefficients.map((coefficient, k) => coefficient / densityScale(decay, k)) };
 }
 
@@ -64,7 +64,7 @@ export interface Delays {
   reach: number;
 }
 
-export function delaysOf(response: Response): Delays {
+export function delaysOf(response: ResponseFunction): Delays {
   const lags = evenSteps(0, (20 + 2 * response.masses.length) / response.decay, 4001), step = lags[1];
   const size = (lag: number) => Math.abs(responseAt(response, lag)), sizes = lags.map(size);
   const areas = new Float64Array(lags.length);

@@ -1,0 +1,103 @@
+import { sum } from "../../../../numeric/summaries.ts";
+import type { Section } from "../../../../results/section.ts";
+import type { Context } from "../../../../tasks/context.ts";
+import { defineTask } from "../../../../tasks/task.ts";
+import { type ModelSpace, termsKey } from "./candidates.ts";
+import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
+import { LinearDesign } from "./design.ts";
+import { FINAL, fitForm, highest, isNested, type LinearFit, padded, scanDecays } from "./fit-form.ts";
+import type { Observations } from "../../model/impulses.ts";
+
+export interface LinearProblem {
+  observations: Observations;
+  space: ModelSpace;
+}
+
+/** Each worker that joins in holds its own copy of the series, so one longer than this is shared out by rows alone. */
+const LONG_SERIES = 200_000;
+
+const scanTask = defineTask("scan-decays", (input: LinearProblem & { rows: number[][][]; grids: number[][] }) => {
+  const { observations, space, rows, grids } = input, design = new LinearDesign(observations, space.trend);
+  return (_, index): LinearFit[] =>
+    scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length]).flat();
+});
+
+const refineTask = defineTask(
+  "refine-decay",
+  ({ observations, space, scans }: LinearProblem & { scans: LinearFit[][] }) => {
+    const design = new LinearDesign(observations, space.trend);
+    return (_, index): LinearFit => {
+      const fit = new DecayProfile(design, FINAL).refineScan(scans[index]);
+      return space.sharedDecay ? fit : separateDecays(design, fit, space.decayRange, FINAL);
+    };
+  },
+);
+
+const regrowTask = defineTask(
+  "regrow-fit",
+  ({ observations, space, starts }: LinearProblem & { starts: LinearFit[] }) => {
+    const design = new LinearDesign(observations, space.trend);
+    return (_, index): LinearFit => {
+      const start = starts[index];
+      const fit = space.sharedDecay || start.terms.filter((count) => count > 0).length < 2
+        ? new DecayProfile(design, FINAL).climb(start, space.decayRange)
+        : separateDecays(design, fitForm(design, start, FINAL, start.coefficients), space.decayRange, FINAL);
+      return fit.logRatio >= start.logRatio ? fit : start;
+    };
+  },
+);
+
+/** A model that scores below one nested in it has missed a peak, so it starts again from that one. */
+async function restoreNesting(problem: LinearProblem, fits: LinearFit[], context: Context): Promise<LinearFit[]> {
+  while (true) {
+    const starts = fits.flatMap((fit) => {
+      const best = highest(fits.filter(({ terms }) => isNested(terms, fit.terms)), ({ logRatio }) => logRatio);
+      if (best.logRatio <= fit.logRatio) return [];
+      // The decays of absent responses are arbitrary, and a lone response's must be the one that all share.
+      const decay = best.decays[Math.max(0, best.terms.findIndex((count) => count > 0))];
+      const decays = best.decays.map((own, source) => best.terms[source] > 0 ? own : decay);
+      return [{ ...padded(best, fit.terms), decays }];
+    });
+    if (starts.length === 0) return fits;
+    const stage = "Refitting from smaller models";
+    const regrown = await context.map(regrowTask, { ...problem, starts }, starts.length, { stage });
+    fits = fits.map((fit) => regrown.find(({ terms }) => termsKey(terms) === termsKey(fit.terms)) ?? fit);
+  }
+}
+
+/**
+ * Fits every candidate: a rough scan over a grid of decays, then a close fit about each peak. The candidates come in
+ * nesting order. `show` draws the best fits so far.
+ */
+export async function searchTerms(
+  problem: LinearProblem,
+  candidates: number[][],
+  context: Context,
+  show?: (fits: LinearFit[]) => Section,
+): Promise<LinearFit[]> {
+  const { observations, space } = problem, responsive = candidates.filter((terms) => sum(terms) > 0);
+  const plain = candidates.filter((terms) => sum(terms) === 0).map((terms) => fitBaseline(observations, space, terms));
+  const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
+  const grid = decayGrid(space.decayRange, Math.max(...candidates.flat()));
+  const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES;
+  const grids = isLong ? [grid] : grid.map((decay) => [decay]);
+  const byModel = (fits: LinearFit[]) => [...Map.groupBy(fits, ({ terms }) => termsKey(terms)).values()];
+  const showBest = (fits: LinearFit[]) =>
+    show!(byModel([...plain, ...fits]).map((all) => highest(all, ({ logRatio }) => logRatio)));
+  const scanned = await context.map(scanTask, { ...problem, rows, grids }, rows.length * grids.length, {
+    stage: "Scanning decays",
+    preview: show && ((finished) => showBest(finished.flat())),
+  });
+  const scans = byModel(scanned.flat());
+  const refined = await context.map(refineTask, { ...problem, scans }, scans.length, {
+    stage: "Fitting each model",
+    preview: show && ((finished) => showBest([...scans.flat(), ...finished])),
+  });
+  return restoreNesting(problem, [...plain, ...refined], context);
+}
+
+function fitBaseline(observations: Observations, { trend, decayRange }: ModelSpace, terms: number[]): LinearFit {
+  const form = { terms, decays: terms.map(() => decayRange[0]) };
+  if (trend === 0) return { ...form, coefficients: [1], logRatio: 0, remaining: 0, isStalled: false };
+  return fitForm(new LinearDesign(observations, trend), form, FINAL);
+}
