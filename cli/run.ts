@@ -10,7 +10,7 @@ import { readArguments, type RunArguments } from "./run/arguments.ts";
 import { analysisHelp, listAnalyses, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";
 import { ProgressDisplay } from "./run/progress-display.ts";
-import { readSource } from "./run/read-files.ts";
+import { readSourceFile } from "./run/read-files.ts";
 import { summarise } from "./run/summary.ts";
 import { makeFolder, writeResult } from "./run/write-result.ts";
 import { didYouMean, print, printError } from "./terminal.ts";
@@ -57,8 +57,8 @@ export async function command([name, ...args]: string[]): Promise<void> {
   const request = {
     analysis: name,
     params,
-    data: file === undefined ? undefined : await readSource(file),
-    inputs: await Promise.all(inputs.map(readSource)),
+    data: file === undefined ? undefined : await readSourceFile(file),
+    inputs: await Promise.all(inputs.map(readSourceFile)),
   };
   const result = await compute(request, given);
   await print(json ? JSON.stringify(result) : summarise(result, { saved: out !== undefined }));

@@ -4,7 +4,7 @@ import { InputError } from "../../core/errors.ts";
 import { didYouMean } from "../terminal.ts";
 import { workerCount } from "../worker-count.ts";
 import { flagValue } from "./flag-value.ts";
-import { parseJson, readJsonFile } from "./read-files.ts";
+import { parseJsonText, readJsonFile } from "./read-files.ts";
 import { asSchema, findKey, kebabCase, type Schema } from "./schema.ts";
 
 export interface RunArguments {
@@ -52,7 +52,7 @@ function split(args: string[], flags: Record<string, Schema>, analysis: string) 
 
 function readParams(text: string): Record<string, unknown> {
   const isFile = /^@|^[^{]*\.json$/i.test(text);
-  const params = isFile ? readJsonFile(text.replace(/^@/, ""), "--params") : parseJson(text, "--params");
+  const params = isFile ? readJsonFile(text.replace(/^@/, ""), "--params") : parseJsonText(text, "--params");
   if (typeof params === "object" && params !== null && !Array.isArray(params)) return params as Record<string, unknown>;
   throw new InputError(`--params must be a JSON object, such as {"seed": 1}, but is ${JSON.stringify(params)}.`);
 }

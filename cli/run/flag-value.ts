@@ -1,4 +1,4 @@
-import { parseJson, readJsonFile } from "./read-files.ts";
+import { parseJsonText, readJsonFile } from "./read-files.ts";
 import { allows, alternatives, asSchema, choices, findKey, kindName, type Schema } from "./schema.ts";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -45,7 +45,7 @@ export function flagValue(text: string, schema: Schema, flag: string): unknown {
   if (list || objects.length > 0) {
     const isJson = /^\s*[[{]/.test(text), isFile = text.startsWith("@") || /^[^=]*\.(geo)?json$/i.test(text);
     if (isJson || isFile) {
-      const value = isJson ? parseJson(text, flag) : readJsonFile(text.replace(/^@/, ""), flag);
+      const value = isJson ? parseJsonText(text, flag) : readJsonFile(text.replace(/^@/, ""), flag);
       return objects.length === 0 && !Array.isArray(value) ? [value] : value;
     }
   }

@@ -20,12 +20,12 @@ function readBytes(path: string): Uint8Array {
 }
 
 /** A file by its path, or standard input for "-". */
-export async function readSource(path: string): Promise<Source> {
+export async function readSourceFile(path: string): Promise<Source> {
   if (path === "-") return { name: "standard input", bytes: await new Response(Deno.stdin.readable).bytes() };
   return { name: basename(path), bytes: readBytes(path) };
 }
 
-export function parseJson(text: string, subject: string): unknown {
+export function parseJsonText(text: string, subject: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -37,5 +37,5 @@ export function readJsonFile(path: string, flag: string): unknown {
   const bytes = readBytes(path);
   // Windows PowerShell writes UTF-16.
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
-  return parseJson(new TextDecoder(encoding).decode(bytes), `The file "${path}", given to ${flag},`);
+  return parseJsonText(new TextDecoder(encoding).decode(bytes), `The file "${path}", given to ${flag},`);
 }

@@ -9,14 +9,14 @@ import { filterRows, groupRows, selectionOf } from "./filter-rows.ts";
 import type { DataOptions } from "./options.ts";
 import type { Reading } from "./reading.ts";
 import { readPattern } from "./space/read-pattern.ts";
-import type { Table } from "./tables/table.ts";
+import type { DataTable } from "./tables/table.ts";
 import type { Clock } from "./time/clock.ts";
 import { type MainSeries, readInputSeries, readMainSeries } from "./time/read-series.ts";
 import type { Data, DataKind, Events, Pattern, Series } from "./types.ts";
 
 export interface OpenFile {
   name: string;
-  table: Table;
+  table: DataTable;
   options: DataOptions;
   /** The rows to read, where they have been chosen already. */
   rows?: Uint32Array;
@@ -25,7 +25,7 @@ export interface OpenFile {
 /** An input as a series that drives the main one, and as a dataset to be analysed by itself. */
 export interface OpenInput {
   name: string;
-  asSeries: { table: Table | InputError; options: DataOptions };
+  asSeries: { table: DataTable | InputError; options: DataOptions };
   asDataset: OpenInput["asSeries"];
 }
 
@@ -38,12 +38,12 @@ function inputFile(input: OpenInput, index: number, role: "asSeries" | "asDatase
 /** A file's rows that pass its filter. */
 export function startReading({ table, options, rows }: Omit<OpenFile, "name">, warn: Reading["warn"]): Reading {
   if (rows) return { table, options, rows, warn };
-  table.layout.notes.forEach((note) => warn(note));
+  table.notes.forEach((note) => warn(note));
   return { table, options, rows: filterRows({ table, options, rows: table.rows, warn }), warn };
 }
 
 /** What a table has columns for, even where it is not clear which they are. */
-export function kindsOf(table: Table, options: DataOptions): DataKind[] {
+export function kindsOf(table: DataTable, options: DataOptions): DataKind[] {
   const finders = { pattern: findCoordinates, events: findTimes };
   return (["pattern", "events"] as const).filter((kind) => {
     try {

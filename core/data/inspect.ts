@@ -9,8 +9,8 @@ import { rowsByValue } from "./filter-rows.ts";
 import type { DataOptions, DecimalMark } from "./options.ts";
 import { namedColumns, type Reading } from "./reading.ts";
 import { readPattern } from "./space/read-pattern.ts";
-import { readTable } from "./tables/read-table.ts";
-import type { Column, Table } from "./tables/table.ts";
+import { readTable } from "./formats/read-file.ts";
+import type { Column, DataTable } from "./tables/table.ts";
 import { readMainSeries } from "./time/read-series.ts";
 import type { DataKind, Inspection, Problem, Source } from "./types.ts";
 
@@ -25,7 +25,7 @@ function thinned(values: Float64Array, first = 0, step = 1): number[] {
   return Array.from({ length: shown }, (_, i) => values[first + step * Math.floor(i * count / shown)]);
 }
 
-function describeColumns(table: Table): Inspection["columns"] {
+function describeColumns(table: DataTable): Inspection["columns"] {
   let budget = LISTING_BUDGET;
   return table.columns.map((column) => {
     const kind = table.kind(column), type = kind === "number" || kind === "date" ? kind : "text";
@@ -54,7 +54,7 @@ function attempt(step: () => void): Problem | undefined {
 }
 
 /** The decimal mark of a column of numbers, where it is settled. */
-function settledMark(table: Table, options: DataOptions, column: Column): DecimalMark | undefined {
+function settledMark(table: DataTable, options: DataOptions, column: Column): DecimalMark | undefined {
   let mark: DecimalMark | undefined;
   if (table.kind(column) === "number") {
     attempt(() => mark = decimalMark({ table, options, rows: table.rows, warn() {} }, column));
@@ -62,7 +62,7 @@ function settledMark(table: Table, options: DataOptions, column: Column): Decima
   return mark;
 }
 
-function describeTable(table: Table, options: DataOptions): Inspection {
+function describeTable(table: DataTable, options: DataOptions): Inspection {
   const { format, sheet, sheets } = table.origin;
   // Settling a mark can take a pass over a column, which the far columns of a very wide table are not worth.
   const marks = table.columns.map((column) => column.index < 50 ? settledMark(table, options, column) : undefined);

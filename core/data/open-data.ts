@@ -2,8 +2,8 @@ import { InputError } from "../errors.ts";
 import { plural } from "../text/format.ts";
 import { FileData, type OpenFile, type OpenInput } from "./file-data.ts";
 import type { DataOptions } from "./options.ts";
-import { readTable } from "./tables/read-table.ts";
-import type { Table } from "./tables/table.ts";
+import { readTable } from "./formats/read-file.ts";
+import type { DataTable } from "./tables/table.ts";
 import type { Data, Source } from "./types.ts";
 
 export interface Files {
@@ -30,7 +30,7 @@ async function openInput(
   overrides: DataOptions,
   own?: DataOptions,
 ): Promise<OpenInput> {
-  const read = (options: DataOptions): Promise<Table | InputError> =>
+  const read = (options: DataOptions): Promise<DataTable | InputError> =>
     readTable(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
   // A saved `outside` is about the input's own period, not the job's.
   const asSeries = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);

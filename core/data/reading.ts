@@ -2,11 +2,11 @@ import { InputError } from "../errors.ts";
 import { plural } from "../text/format.ts";
 import { cellKind } from "./cells/cell-kind.ts";
 import type { DataOptions } from "./options.ts";
-import type { Column, Table } from "./tables/table.ts";
+import type { Column, DataTable } from "./tables/table.ts";
 
 /** Some rows of a table, the options to read them by, and where to say what was noticed. */
 export interface Reading {
-  table: Table;
+  table: DataTable;
   options: DataOptions;
   rows: Uint32Array;
   warn(message: string): void;
@@ -56,7 +56,7 @@ export function dropMissing({ table, rows, warn }: Reading, values: Float64Array
 
 /** Refuses a row whose cells may have slipped out of these columns. Extra text after them does no harm. */
 export function checkAlignment({ table, rows, warn }: Reading, used: Column[]): void {
-  const { layout: { widths }, columns, origin } = table, last = Math.max(...used.map(({ index }) => index));
+  const { widths, columns, origin } = table, last = Math.max(...used.map(({ index }) => index));
   if (!widths) return;
   let witness: number | undefined, odd = 0, firstOdd = 0;
   for (const row of rows) {

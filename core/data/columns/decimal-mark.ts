@@ -2,7 +2,7 @@ import { parseNumber, shortDecimal } from "../cells/numbers.ts";
 import type { DecimalMark } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 
 /** How many cells can be read only with each mark, how many either way (by the mark in them), and how many have none. */
 interface Evidence {
@@ -14,9 +14,9 @@ interface Evidence {
 }
 
 const ENOUGH = 2000;
-const gathered = new WeakMap<Column, Evidence>(), tableMarks = new WeakMap<Table, DecimalMark | undefined>();
+const gathered = new WeakMap<Column, Evidence>(), tableMarks = new WeakMap<DataTable, DecimalMark | undefined>();
 
-function gather({ grid }: Table, { index }: Column, rows: Uint32Array): Evidence {
+function gather({ grid }: DataTable, { index }: Column, rows: Uint32Array): Evidence {
   const found: Evidence = { only: { point: 0, comma: 0 }, either: { point: 0, comma: 0 }, whole: 0 };
   for (let i = 0, marked = 0; i < rows.length && marked < ENOUGH && found.only.point + found.only.comma < 100; i++) {
     if (grid.open(rows[i], index + 1) <= index) continue;
@@ -37,7 +37,7 @@ function gather({ grid }: Table, { index }: Column, rows: Uint32Array): Evidence
 }
 
 /** The mark that the top of the other columns of numbers shows, where they agree. */
-function markElsewhere(table: Table): DecimalMark | undefined {
+function markElsewhere(table: DataTable): DecimalMark | undefined {
   const numeric = table.columns.slice(0, 200).filter((column) => table.kind(column) === "number");
   const found = numeric.map((column) => gather(table, column, table.rows.subarray(0, 200)).only);
   const [point, comma] = [found.some((only) => only.point > only.comma), found.some((only) => only.comma > only.point)];

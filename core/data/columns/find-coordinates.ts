@@ -5,7 +5,7 @@ import { isMissing } from "../cells/cell-kind.ts";
 import type { DataOptions } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 import { holdsRounded, measurementColumns } from "./measurements.ts";
 import { axisMeaning, isMeaningful, RANKS, TIME_PARTS, timeRank } from "./names.ts";
 
@@ -101,7 +101,7 @@ function settleThird(reading: Reading, [x, y, z]: Column[]): Column[] {
 }
 
 /** x1, x2, x3, …, or coords.x1 and so on from R's sp. */
-function numberedColumns(table: Table): Column[] | undefined {
+function numberedColumns(table: DataTable): Column[] | undefined {
   const numberOf = ({ words }: Column): number => Number(/^(?:coords )?x (\d+)$/.exec(words.join(" "))?.[1]);
   const columns = table.columns.filter((column) => numberOf(column) >= 0).sort((a, b) => numberOf(a) - numberOf(b));
   const isRun = columns.every((column, i) => numberOf(column) === i + 1);

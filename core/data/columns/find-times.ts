@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { listWords } from "../../text/format.ts";
 import { quote } from "../../text/quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 import { clockCode } from "../time/coded-clocks.ts";
 import { holdSame, measurementColumns } from "./measurements.ts";
 import { DAY_OF_YEAR, RANKS, TIME_PARTS, timeRank } from "./names.ts";
@@ -19,7 +19,7 @@ const PARTS_RANK = RANKS.usual + 0.5;
 const LONE_UNIT = /^(?:years?|days?|hours|minutes|seconds)$/;
 
 /** The columns for the parts of a time from `first` (0 is the year) down, as far as they go. */
-function partColumns(table: Table, first: number): Column[] {
+function partColumns(table: DataTable, first: number): Column[] {
   const parts: Column[] = [];
   for (const pattern of TIME_PARTS.slice(first)) {
     const part = table.columns.find((column) => pattern.test(column.words.join(" ")) && !parts.includes(column));
@@ -30,20 +30,20 @@ function partColumns(table: Table, first: number): Column[] {
 }
 
 /** Whether a column holds days without their times, as dates or as the numbers that stand for them. */
-function holdsDays(table: Table, column: Column): boolean {
+function holdsDays(table: DataTable, column: Column): boolean {
   if (table.kind(column) === "number") return /date|datum|日付|年月日/.test(column.words.join(""));
   return table.kind(column) === "date" && table.sample(column).every((text) => !/[1-9]\d?:|:\d?[1-9]/.test(text));
 }
 
 /** Each way of telling the time of day: by a clock's reading, or by an hour, minute and second. */
-function timesOfDay(table: Table, clocks: Column[]): Column[][] {
+function timesOfDay(table: DataTable, clocks: Column[]): Column[][] {
   const rankOf = (clock: Column): number => timeRank(clock) ?? RANKS.unlikely, best = Math.min(...clocks.map(rankOf));
   const likeliest = clocks.filter((clock) => rankOf(clock) === best).slice(0, 4);
   return likeliest.length > 0 ? likeliest.map((clock) => [clock]) : [partColumns(table, 3)];
 }
 
 /** The columns of clock readings. Beside a column of days, a time such as 040506 or 1899-12-31 04:05 is one too. */
-function clockColumns(table: Table): Column[] {
+function clockColumns(table: DataTable): Column[] {
   const named = table.columns.filter((column) => timeRank(column) !== undefined);
   const hasDays = partColumns(table, 0).length >= 3 || named.some((column) => holdsDays(table, column));
   const isCoded = (column: Column): boolean =>
@@ -54,7 +54,7 @@ function clockColumns(table: Table): Column[] {
   );
 }
 
-function findCandidates(table: Table): Candidate[] {
+function findCandidates(table: DataTable): Candidate[] {
   const clocks = clockColumns(table);
   const endings = timesOfDay(table, clocks), parts = partColumns(table, 0);
   const withTimeOfDay = (day: Column[]): Column[][] => endings.map((ending) => [...day, ...ending]);

@@ -6,12 +6,12 @@ import { hasShortYear, hasZone, isDate, isVagueDate, monthNumber, parseClock, pa
 import type { DateOrder } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 
 const settled = new WeakMap<Column, DateOrder>();
 
 /** Dates such as 19/07/04 pass for day-first ones, but are then scattered over more years than they were. */
-function isYearFirst(table: Table, column: Column): boolean {
+function isYearFirst(table: DataTable, column: Column): boolean {
   const sample = table.sample(column).filter(isDate);
   const [year, ...others] = (["year-first", "day-first", "month-first"] as const).map((order) => {
     const dates = sample.map((text) => parseDate(text, order));
@@ -27,7 +27,7 @@ function isYearFirst(table: Table, column: Column): boolean {
 }
 
 /** The order that some date in the column allows alone, whichever rows are being read. */
-function settleOrder(table: Table, column: Column): DateOrder {
+function settleOrder(table: DataTable, column: Column): DateOrder {
   if (isYearFirst(table, column)) return "year-first";
   let example: number | undefined;
   for (let i = 0; i < table.rows.length; i++) {
@@ -105,14 +105,14 @@ export function readDates(reading: Reading, column: Column): Float64Array {
 }
 
 /** Whether a column holds times of day on the dummy date that readxl, Excel or pandas gives them. */
-export function holdsDummyDates(table: Table, column: Column): boolean {
+export function holdsDummyDates(table: DataTable, column: Column): boolean {
   if (table.kind(column) !== "date") return false;
   const days = new Set(table.sample(column).filter((text) => !isMissing(text)).map((text) => text.slice(0, 10)));
   return days.size === 1 && /^(?:1899-12-3[01]|19(?:00|04|70)-01-01)$/.test([...days][0]);
 }
 
 /** The columns after a clock's that finish its readings, with AM or PM or the name of a zone. */
-export function clockSuffixes(table: Table, clock: Column): Column[] {
+export function clockSuffixes(table: DataTable, clock: Column): Column[] {
   const holds = (column: Column | undefined, pattern: RegExp): boolean =>
     column !== undefined && table.kind(column) === "text" &&
     table.sample(column).every((text) => pattern.test(text) || isMissing(text));

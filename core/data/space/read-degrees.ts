@@ -1,10 +1,10 @@
 import { isMissing } from "../cells/cell-kind.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import type { Reading } from "../reading.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 
 /** The columns of minutes and seconds that follow one of whole degrees. */
-function fractionColumns(table: Table, degrees: Column): Column[] {
+function fractionColumns(table: DataTable, degrees: Column): Column[] {
   const [minutes, seconds] = table.columns.slice(degrees.index + 1);
   const holds = (column: Column | undefined, unit: string, name: RegExp): boolean =>
     column !== undefined && table.kind(column) === "number" &&

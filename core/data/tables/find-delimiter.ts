@@ -4,7 +4,7 @@ import { parseNumber } from "../cells/numbers.ts";
 import { isMeaningful } from "../columns/names.ts";
 import type { Delimiter } from "../options.ts";
 import { findHeader } from "./find-header.ts";
-import { HEAD_ROWS, type Profile, profileGrid } from "./profile.ts";
+import { type GridProfile, HEAD_ROWS, profileGrid } from "./profile.ts";
 import { SEPARATORS, splitText } from "./split-text.ts";
 
 const DELIMITERS = Object.keys(SEPARATORS) as Delimiter[];
@@ -14,7 +14,7 @@ function countDigits(text: string): number {
 }
 
 /** The share of the digits that lie in cells which make sense as numbers or dates. */
-function digitShare({ head, body }: Profile): number {
+function digitShare({ head, body }: GridProfile): number {
   let read = 0, all = 0;
   for (const { cells, kinds, isComment, row } of head) {
     if (isComment || row < body[0].row - 1) continue;
@@ -27,7 +27,7 @@ function digitShare({ head, body }: Profile): number {
 }
 
 /** The right delimiter gives rows of one width, under a header of that width, and leaves the numbers whole. */
-function score(profile: Profile, delimiter: Delimiter, toBeat: number): number {
+function score(profile: GridProfile, delimiter: Delimiter, toBeat: number): number {
   const { head, body, width, filled } = profile;
   if (body.length === 0) {
     // Without numbers there is only a header to go by. Reading names is slow, so rows too short to win are skipped.
@@ -54,7 +54,7 @@ function score(profile: Profile, delimiter: Delimiter, toBeat: number): number {
  * A usual name over rows as wide as its own is a header, even where no cell under it can be read. This score beats that
  * of a delimiter which finds numbers only by cutting those cells up and losing the header.
  */
-function headerScore({ head }: Profile, delimiter: Delimiter): number {
+function headerScore({ head }: GridProfile, delimiter: Delimiter): number {
   const [first, ...rest] = head.filter(({ isComment }) => !isComment).map(({ cells }) => cells);
   if (rest.length === 0 || rest.some(({ length }) => length !== first.length)) return 0;
   const isCut = delimiter === "none" ? !/[,;|\t]/.test(first[0]) : first.length > 1;

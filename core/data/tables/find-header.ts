@@ -1,11 +1,11 @@
 import { isValue } from "../cells/cell-kind.ts";
 import { isMeaningful } from "../columns/names.ts";
-import type { HeadRow, Profile } from "./profile.ts";
+import type { GridProfile, HeadRow } from "./profile.ts";
 
 /** How well a row would name the columns of numbers and dates; 0 where it cannot. */
 function headerScore(
   { cells, kinds, isComment }: HeadRow,
-  { filled, width, valueColumns }: Profile,
+  { filled, width, valueColumns }: GridProfile,
   isSpaced: boolean,
 ): number {
   const shifts = cells.length === filled - 1 && !isComment ? [0, 1] : [0];
@@ -28,7 +28,7 @@ function headerScore(
 }
 
 /** pandas calls unnamed columns 0, 1, 2, which would pass for a point among numbers that are not whole. */
-function numberedHeader({ body }: Profile): HeadRow | undefined {
+function numberedHeader({ body }: GridProfile): HeadRow | undefined {
   const [first, ...rest] = body, skipped = first.cells[0] === "" ? 1 : 0;
   if (first.cells.length < 2 || rest.length < 5) return undefined;
   if (!first.cells.slice(skipped).every((cell, i) => cell === String(i))) return undefined;
@@ -38,7 +38,7 @@ function numberedHeader({ body }: Profile): HeadRow | undefined {
 }
 
 /** The first row that holds numbers or dates in most of the places where the rest do. */
-export function firstDataRow({ body, valueColumns, filled }: Profile): HeadRow | undefined {
+export function firstDataRow({ body, valueColumns, filled }: GridProfile): HeadRow | undefined {
   return body.find(({ kinds, cells }) => {
     const values = valueColumns.filter((column) => isValue(kinds[column])).length;
     return values > 0 && cells.length >= filled &&
@@ -47,7 +47,7 @@ export function firstDataRow({ body, valueColumns, filled }: Profile): HeadRow |
 }
 
 /** The row that names the columns: the first with names that are known, or else the last above the data. */
-export function findHeader(profile: Profile, isSpaced: boolean): HeadRow | undefined {
+export function findHeader(profile: GridProfile, isSpaced: boolean): HeadRow | undefined {
   const { head, body } = profile;
   if (body.length === 0) return head.find(({ cells }) => cells.some(isMeaningful));
   const start = firstDataRow(profile)!.row;

@@ -36,7 +36,7 @@ export function afterClosingQuote(bytes: Uint8Array, close: number, end: number,
  * Rows of cells, as offsets into the file's own bytes: a few numbers a row, and no strings. A row is cut into cells
  * when it is opened. Rows that cannot be cut in place, and those of other formats, are added as strings.
  */
-export class Grid {
+export class TextGrid {
   length = 0;
   /** The first line with a quoted cell that seems to hold whole rows. */
   swallowingLine?: number;

@@ -6,9 +6,9 @@ import { unitOfCell } from "../columns/units.ts";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../../text/quote.ts";
 import { findHeader, firstDataRow } from "./find-header.ts";
-import { type Grid, SPACE } from "./grid.ts";
-import { type HeadRow, headRow, isCommentCell, type Profile, profileGrid } from "./profile.ts";
-import type { Layout } from "./table.ts";
+import { SPACE, type TextGrid } from "./grid.ts";
+import { type GridProfile, type HeadRow, headRow, isCommentCell, profileGrid } from "./profile.ts";
+import type { Placement } from "./table.ts";
 import { trimFooter } from "./trim-footer.ts";
 
 /** The first bytes of every comment mark. */
@@ -17,7 +17,7 @@ const COMMENT_STARTS = new Set([..."#%/`"].map((mark) => mark.charCodeAt(0)));
 /** The first byte of a byte-order mark, which comes with each header where files were joined. */
 const MARK_START = 0xef;
 
-function statedHeader(grid: Grid, line: number): HeadRow {
+function statedHeader(grid: TextGrid, line: number): HeadRow {
   for (let row = 0; row < grid.length && grid.line(row) <= line; row++) {
     if (grid.line(row) === line) return headRow(grid, row, true);
   }
@@ -25,7 +25,7 @@ function statedHeader(grid: Grid, line: number): HeadRow {
 }
 
 /** Rows under the header that hold its units, a rule, or the same names in other words. */
-function subheaders({ head, valueColumns }: Profile, header: HeadRow): HeadRow[] {
+function subheaders({ head, valueColumns }: GridProfile, header: HeadRow): HeadRow[] {
   const below = head.filter(({ row }) => row > header.row).slice(0, 4);
   // "m,NA,NA" is a male that was not mapped.
   const lacksValues = (kinds: CellKind[]): boolean =>
@@ -38,7 +38,7 @@ function subheaders({ head, valueColumns }: Profile, header: HeadRow): HeadRow[]
 }
 
 /** The names, where the header is a field short: R leaves its row names unnamed, and people a last column of notes. */
-function completeNames(grid: Grid, names: string[], body: HeadRow[], notes: string[]): string[] {
+function completeNames(grid: TextGrid, names: string[], body: HeadRow[], notes: string[]): string[] {
   const firsts = body.map(({ cells }) => cells[0]), kind = body[0].kinds[0];
   const isWhole = firsts.every((cell) => /^\d+$/.test(cell)), isDistinct = new Set(firsts).size === firsts.length;
   if (grid.startsQuoted(body[0].row) && isDistinct && kind !== "date" && (isWhole || kind === "text")) {
@@ -60,7 +60,7 @@ function completeNames(grid: Grid, names: string[], body: HeadRow[], notes: stri
 }
 
 /** The rows from `start` that are not blank, comments, or the header over again; and the number of cells in each. */
-function dataRows(grid: Grid, start: number, profile: Profile, header: HeadRow | undefined, notes: string[]) {
+function dataRows(grid: TextGrid, start: number, profile: GridProfile, header: HeadRow | undefined, notes: string[]) {
   const rows = new Uint32Array(grid.length - start), widths = new Uint16Array(grid.length);
   const headerCells = header ? grid.cells(header.row) : [], probe = headerCells.findIndex(Boolean);
   const probeByte = new TextEncoder().encode(headerCells[probe] ?? "")[0];
@@ -91,7 +91,7 @@ function dataRows(grid: Grid, start: number, profile: Profile, header: HeadRow |
   return { rows: rows.subarray(0, trimFooter(grid, rows.subarray(0, count), profile, notes)), widths };
 }
 
-function noteSkipped(grid: Grid, profile: Profile, header: HeadRow, notes: string[]): void {
+function noteSkipped(grid: TextGrid, profile: GridProfile, header: HeadRow, notes: string[]): void {
   const skipped = profile.body.filter(({ row, kinds }) =>
     row < header.row && profile.valueColumns.every((column) => isValue(kinds[column]))
   );
@@ -107,7 +107,7 @@ function noteSkipped(grid: Grid, profile: Profile, header: HeadRow, notes: strin
 }
 
 /** The first row of data, which may have nothing but missing values in it. */
-function startWithoutHeader(grid: Grid, profile: Profile, isStated: boolean, notes: string[]): number {
+function startWithoutHeader(grid: TextGrid, profile: GridProfile, isStated: boolean, notes: string[]): number {
   const { head, body, width } = profile;
   let at = head.indexOf(firstDataRow(profile)!);
   while (at > 0 && head[at - 1].kinds.length === width && head[at - 1].kinds.every((kind) => kind === "missing")) at--;
@@ -126,7 +126,7 @@ function startWithoutHeader(grid: Grid, profile: Profile, isStated: boolean, not
 }
 
 /** Finds the header and the rows of data among a grid's titles, comments, units and totals. */
-export function layOut(grid: Grid, headerLine?: number): Layout {
+export function layOut(grid: TextGrid, headerLine?: number): Placement {
   const stated = headerLine ? statedHeader(grid, headerLine) : undefined, notes: string[] = [];
   const profile = profileGrid(grid, stated ? stated.row + 1 : 0);
   const header = headerLine === undefined ? findHeader(profile, grid.separator === SPACE) : stated;

@@ -1,8 +1,8 @@
 import { isMissing } from "../cells/cell-kind.ts";
 import { axisMeaning, RANKS } from "../columns/names.ts";
 import { checkLimit } from "../limits.ts";
-import { Grid } from "./grid.ts";
-import { type Column, Table } from "./table.ts";
+import { TextGrid } from "./grid.ts";
+import { type Column, DataTable } from "./table.ts";
 
 /** Well-known text, as in POINT (1 2), or the c(1, 2) of R's sf. */
 const POINT = /^(?:(?:SRID=\d+;)?(?:MULTI)?POINT ?(Z?M?) ?\(\(?([^(),]+)\)\)?|c\(([^()]+)\))$/i;
@@ -27,14 +27,14 @@ function coordinatesOf(text: string): string[] {
   return (match[2] ?? match[3]).trim().split(/,? +/).slice(0, match[1]?.toUpperCase() === "M" ? 2 : 3);
 }
 
-function holdsPoints(table: Table, column: Column): boolean {
+function holdsPoints(table: DataTable, column: Column): boolean {
   const cells = table.sample(column).filter((text) => !isMissing(text));
   return 2 * cells.filter((text) => coordinatesOf(text).length > 1).length > cells.length;
 }
 
 /** Where a table has its positions only in a column of points, the table with a column for each axis after that one. */
-export function withPointColumns(table: Table): Table {
-  const { columns, layout, rows } = table;
+export function withPointColumns(table: DataTable): DataTable {
+  const { columns, placement, rows } = table;
   const isNamed = (axis: number): boolean =>
     columns.map(axisMeaning).some((meaning) => meaning?.axis === axis && meaning.rank <= RANKS.usual);
   const column = table.origin.geometry || (isNamed(0) && isNamed(1))
@@ -43,18 +43,18 @@ export function withPointColumns(table: Table): Table {
   if (!column) return table;
   const axes = table.sample(column).some((text) => coordinatesOf(text).length > 2) ? ["x", "y", "z"] : ["x", "y"];
   checkLimit("columns", columns.length + axes.length);
-  const grid = new Grid(), at = column.index + 1;
+  const grid = new TextGrid(), at = column.index + 1;
   for (const row of rows) {
     const cells = table.grid.cells(row), point = coordinatesOf(cells[column.index] ?? "");
     while (cells.length < at) cells.push("");
     grid.addCells(cells.toSpliced(at, 0, ...axes.map((_, axis) => point[axis] ?? "")), table.grid.line(row));
   }
-  return new Table({
-    ...layout,
+  return new DataTable({
+    ...placement,
     grid,
-    names: layout.names.toSpliced(at, 0, ...axes.map((axis) => `${column.name} ${axis}`)),
-    units: layout.units?.toSpliced(at, 0, ...axes.map(() => undefined)),
+    names: placement.names.toSpliced(at, 0, ...axes.map((axis) => `${column.name} ${axis}`)),
+    units: placement.units?.toSpliced(at, 0, ...axes.map(() => undefined)),
     rows: rows.map((_, i) => i),
-    widths: layout.widths && Uint16Array.from(rows, (row) => layout.widths![row] + axes.length),
+    widths: placement.widths && Uint16Array.from(rows, (row) => placement.widths![row] + axes.length),
   }, table.origin);
 }

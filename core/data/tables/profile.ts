@@ -1,6 +1,6 @@
 import { type CellKind, cellKind, isMissing, isValue } from "../cells/cell-kind.ts";
 import { readName, timeRank } from "../columns/names.ts";
-import { type Grid, SPACE } from "./grid.ts";
+import { SPACE, type TextGrid } from "./grid.ts";
 
 /** How many rows from the top are searched for the header. */
 export const HEAD_ROWS = 1000;
@@ -17,7 +17,7 @@ export interface HeadRow {
 }
 
 /** The top of a grid, and the shape that most of its rows of data share. */
-export interface Profile {
+export interface GridProfile {
   head: HeadRow[];
   /** The rows that hold a number or a date. */
   body: HeadRow[];
@@ -43,7 +43,7 @@ function joinUnits(cells: string[]): string[] {
   return joined;
 }
 
-export function headRow(grid: Grid, row: number, hasComments: boolean): HeadRow {
+export function headRow(grid: TextGrid, row: number, hasComments: boolean): HeadRow {
   let cells = grid.cells(row);
   const isComment = hasComments && isCommentCell(cells[0] ?? "") && !grid.startsQuoted(row);
   if (isComment) cells[0] = cells[0].replace(COMMENT, "");
@@ -52,7 +52,7 @@ export function headRow(grid: Grid, row: number, hasComments: boolean): HeadRow 
   return { row, cells, kinds: cells.map(cellKind), isComment };
 }
 
-function readHead(grid: Grid, first: number, hasComments: boolean): HeadRow[] {
+function readHead(grid: TextGrid, first: number, hasComments: boolean): HeadRow[] {
   const head: HeadRow[] = [];
   for (let row = first, cells = 0, body = 0; row < Math.min(grid.length, first + HEAD_ROWS); row++) {
     const read = headRow(grid, row, hasComments);
@@ -76,7 +76,7 @@ export function commonest<Item>(items: Item[]): Item | undefined {
 }
 
 /** In aligned columns a name may hold single spaces, as in "Centroid X   Centroid Y". */
-function regroupNames(grid: Grid, row: HeadRow, width: number): void {
+function regroupNames(grid: TextGrid, row: HeadRow, width: number): void {
   if (row.cells.length <= width || row.kinds.some(isValue)) return;
   const names = grid.wholeText(row.row).trim().replace(COMMENT, "").split(/\s{2,}|\t/);
   if (names.length === width) Object.assign(row, { cells: names, kinds: names.map(cellKind) });
@@ -93,7 +93,7 @@ function widenTimeName(row: HeadRow, { kinds }: HeadRow): void {
   row.kinds.splice(at + 1, 0, "missing");
 }
 
-export function profileGrid(grid: Grid, first = 0, hasComments = true): Profile {
+export function profileGrid(grid: TextGrid, first = 0, hasComments = true): GridProfile {
   const head = readHead(grid, first, hasComments);
   const body = head.filter(({ isComment, kinds }) => !isComment && kinds.some(isValue));
   if (hasComments && body.length === 0 && head.at(-1)?.isComment && head.at(-1)?.kinds.slice(1).some(isValue)) {

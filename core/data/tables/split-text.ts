@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Delimiter } from "../options.ts";
 import { joinBytes } from "./encoding.ts";
-import { afterClosingQuote, Grid, NO_SEPARATOR, QUOTE, separates, skipPadding, SPACE, TAB } from "./grid.ts";
+import { afterClosingQuote, NO_SEPARATOR, QUOTE, separates, skipPadding, SPACE, TAB, TextGrid } from "./grid.ts";
 
 const LF = 0x0a, CR = 0x0d;
 
@@ -76,7 +76,7 @@ function holdsRow(cell: string, width: number, separator: number): boolean {
   return width > 1 && /\d/.test(line) && line.split(String.fromCharCode(separator)).length === width;
 }
 
-async function parseEscaped(grid: Grid, records: Escaped[]): Promise<void> {
+async function parseEscaped(grid: TextGrid, records: Escaped[]): Promise<void> {
   const { parse } = await import("csv-parse/sync");
   const { separator } = grid, ending = Uint8Array.of(LF), isSpaced = separator === SPACE;
   const read = (batch: Escaped[]): (string | null)[][] => {
@@ -107,8 +107,8 @@ async function parseEscaped(grid: Grid, records: Escaped[]): Promise<void> {
  * Finds the records of UTF-8 text, up to `most`, leaving out empty lines. The grid cuts plain records in place, and
  * csv-parse reads those with escaped quotes or line breaks in their cells.
  */
-export async function splitText(bytes: Uint8Array, delimiter: Delimiter, most = Infinity): Promise<Grid> {
-  const separator = SEPARATORS[delimiter], grid = new Grid(bytes, separator), escaped: Escaped[] = [];
+export async function splitText(bytes: Uint8Array, delimiter: Delimiter, most = Infinity): Promise<TextGrid> {
+  const separator = SEPARATORS[delimiter], grid = new TextGrid(bytes, separator), escaped: Escaped[] = [];
   for (let start = 0, line = 1, nextQuote = bytes.indexOf(QUOTE); start < bytes.length && grid.length < most; line++) {
     const end = lineEnd(bytes, start);
     if (nextQuote >= 0 && nextQuote < start) nextQuote = bytes.indexOf(QUOTE, start);

@@ -4,12 +4,12 @@ import { type CellKind, cellKind } from "../cells/cell-kind.ts";
 import { type ColumnName, readName } from "../columns/names.ts";
 import type { Delimiter } from "../options.ts";
 import { quote, quoteList } from "../../text/quote.ts";
-import type { Grid } from "./grid.ts";
+import type { TextGrid } from "./grid.ts";
 import { commonest } from "./profile.ts";
 
 /** Where a table lies in a grid. */
-export interface Layout {
-  grid: Grid;
+export interface Placement {
+  grid: TextGrid;
   /** Empty for a column without one. */
   names: string[];
   hasHeader: boolean;
@@ -46,7 +46,7 @@ function looseName(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/^#|[\s_.]+/g, "");
 }
 
-function nameColumns({ names, units }: Layout): Column[] {
+function nameColumns({ names, units }: Placement): Column[] {
   const copies = new Map<string, number>(), taken = new Set(names);
   return names.map((written, index) => {
     const base = written.normalize() || `Column ${index + 1}`;
@@ -60,17 +60,23 @@ function nameColumns({ names, units }: Layout): Column[] {
 }
 
 /** A file's columns and rows, whatever its format. Cells stay as bytes until a column is asked for. */
-export class Table {
+export class DataTable {
   readonly columns: Column[];
-  readonly grid: Grid;
+  readonly grid: TextGrid;
   readonly rows: Uint32Array;
+  readonly hasHeader: boolean;
+  readonly widths?: Uint16Array;
+  readonly notes: string[];
   readonly #kinds = new Map<Column, CellKind>();
   #sample?: string[][];
 
-  constructor(readonly layout: Layout, readonly origin: Origin) {
-    this.grid = layout.grid;
-    this.rows = layout.rows;
-    this.columns = nameColumns(layout);
+  constructor(readonly placement: Placement, readonly origin: Origin) {
+    this.grid = placement.grid;
+    this.rows = placement.rows;
+    this.hasHeader = placement.hasHeader;
+    this.widths = placement.widths;
+    this.notes = placement.notes;
+    this.columns = nameColumns(placement);
   }
 
   text(row: number, column: Column): string {

@@ -1,8 +1,8 @@
 import { plural } from "../../text/format.ts";
 import { cellKind } from "../cells/cell-kind.ts";
 import { quoteList } from "../../text/quote.ts";
-import { type Grid, SPACE } from "./grid.ts";
-import type { Profile } from "./profile.ts";
+import { SPACE, type TextGrid } from "./grid.ts";
+import type { GridProfile } from "./profile.ts";
 
 /** What people call a row of statistics. */
 export const SUMMARY = new RegExp(
@@ -18,7 +18,7 @@ export const SUMMARY = new RegExp(
 );
 
 /** What marks a row as a total or a remark, if anything does. */
-function footerLabel(grid: Grid, row: number, { body, filled }: Profile): string | undefined {
+function footerLabel(grid: TextGrid, row: number, { body, filled }: GridProfile): string | undefined {
   const cells = grid.cells(row), first = cells.findIndex(Boolean);
   const isProse = grid.separator === SPACE ? cells.length !== filled : cells.filter(Boolean).length === 1;
   const isRemark = filled > 1 && isProse && /^[\p{L}(*]/u.test(cells[0]) && cellKind(cells[0]) === "text" &&
@@ -31,7 +31,7 @@ function footerLabel(grid: Grid, row: number, { body, filled }: Profile): string
 }
 
 /** Drops the totals and remarks under a table from `rows`, and returns how many rows are left. */
-export function trimFooter(grid: Grid, rows: Uint32Array, profile: Profile, notes: string[]): number {
+export function trimFooter(grid: TextGrid, rows: Uint32Array, profile: GridProfile, notes: string[]): number {
   const labels: string[] = [];
   let count = 0;
   while (labels.length < Math.min(20, rows.length - 1)) {

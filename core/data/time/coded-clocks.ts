@@ -2,7 +2,7 @@ import { isMissing } from "../cells/cell-kind.ts";
 import { DAY, timeOfDay } from "../cells/dates.ts";
 import { parseNumber } from "../cells/numbers.ts";
 import { TIME_PARTS } from "../columns/names.ts";
-import type { Column, Table } from "../tables/table.ts";
+import type { Column, DataTable } from "../tables/table.ts";
 
 /** A way of writing a time of day as one number. */
 export interface ClockCode {
@@ -18,7 +18,7 @@ export function decodeHhmmss(value: number): number {
 }
 
 /** How a column of numbers beside a date tells the time of day, unless it is in hours. */
-export function clockCode(table: Table, column: Column): ClockCode | undefined {
+export function clockCode(table: DataTable, column: Column): ClockCode | undefined {
   if (table.kind(column) !== "number" || column.unit) return undefined;
   const texts = table.sample(column).filter((text) => !isMissing(text));
   const values = texts.map((text) => parseNumber(text.replace(",", "."), "point")), most = Math.max(...values);

@@ -1,6 +1,6 @@
 import { DAY, isoDate } from "../cells/dates.ts";
 import { attribute, scanXml } from "./scan-xml.ts";
-import type { Part } from "./unpack.ts";
+import type { XmlPart } from "./unpack.ts";
 
 /** What a style shows its number as. A workbook has no other sign that a number is a date. */
 export type Shown = "number" | "date" | "clock";
@@ -21,7 +21,7 @@ function shownBy(code: string): Shown {
 }
 
 /** What each of a workbook's cell styles shows. */
-export function readStyles(part: Part): Shown[] {
+export function readStyles(part: XmlPart): Shown[] {
   const defined = new Map<number, Shown>(), styles: Shown[] = [];
   let list = "";
   scanXml(part, (name, attributes) => {

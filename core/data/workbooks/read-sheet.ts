@@ -1,9 +1,9 @@
 import { parsePlainNumber } from "../cells/numbers.ts";
 import { checkLimit } from "../limits.ts";
-import { Grid } from "../tables/grid.ts";
+import { TextGrid } from "../tables/grid.ts";
 import { daysAsText, type Shown } from "./date-styles.ts";
 import { attribute, scanXml, type TagVisitor } from "./scan-xml.ts";
-import { damaged, type Part } from "./unpack.ts";
+import { damaged, type XmlPart } from "./unpack.ts";
 
 /** What a workbook's sheets share, and how much of the limits they have used. */
 export interface Shared {
@@ -17,7 +17,7 @@ export interface Shared {
 const addressOf = attribute("r"), typeOf = attribute("t"), styleOf = attribute("s"), hiddenOf = attribute("hidden");
 
 /** Like `scanXml`, but passes over the phonetic readings that Japanese Excel keeps inside each text. */
-function scanTexts(part: Part, visit: TagVisitor): void {
+function scanTexts(part: XmlPart, visit: TagVisitor): void {
   let isPhonetic = false;
   scanXml(part, (name, attributes, text) => {
     if (name === "rPh" || name === "/rPh") isPhonetic = name === "rPh";
@@ -26,7 +26,7 @@ function scanTexts(part: Part, visit: TagVisitor): void {
 }
 
 /** The texts that cells refer to by number. Each may be in several runs of different fonts. */
-export function readStrings(part: Part): string[] {
+export function readStrings(part: XmlPart): string[] {
   const strings: string[] = [];
   scanTexts(part, (name, _, text) => {
     if (name === "si") checkLimit("workbookCells", strings.push(""));
@@ -57,8 +57,8 @@ function cellText(value: string, attributes: string, { strings, styles, isFrom19
 }
 
 /** A sheet's rows that hold anything. A formula gives the value that was saved with it. */
-export function readSheet(part: Part, shared: Shared): Grid {
-  const grid = new Grid();
+export function readSheet(part: XmlPart, shared: Shared): TextGrid {
+  const grid = new TextGrid();
   let cells: string[] = [], width = 0, row = 0, column = -1, cell = "", value = "", formula = "", isHidden = false;
   scanTexts(part, (name, attributes, text) => {
     if (name === "v" || name === "t") value += text;

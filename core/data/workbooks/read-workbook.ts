@@ -1,24 +1,25 @@
 import { InputError } from "../../errors.ts";
 import { isMeaningful } from "../columns/names.ts";
+import type { FileContents, RawFile } from "../formats/format.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
 import { quote, quoteList } from "../../text/quote.ts";
 import { layOut } from "../tables/lay-out.ts";
-import { Table } from "../tables/table.ts";
+import { DataTable } from "../tables/table.ts";
 import { readStyles } from "./date-styles.ts";
 import { readSheet, readStrings, type Shared } from "./read-sheet.ts";
 import { attribute, scanXml } from "./scan-xml.ts";
-import { damaged, type Part, unpackXml } from "./unpack.ts";
+import { damaged, unpackXml, type XmlPart } from "./unpack.ts";
 
 interface Sheet {
   name: string;
-  part: Part;
+  part: XmlPart;
   isHidden: boolean;
 }
 
 /** The parts that a workbook refers to, by their identifiers. */
-function relatedParts(parts: Map<string, Part>): Map<string | undefined, { type: string; part: Part }> {
-  const related = new Map<string | undefined, { type: string; part: Part }>();
+function relatedParts(parts: Map<string, XmlPart>): Map<string | undefined, { type: string; part: XmlPart }> {
+  const related = new Map<string | undefined, { type: string; part: XmlPart }>();
   const readers = ["Id", "Type", "Target"].map(attribute);
   scanXml(parts.get("xl/_rels/workbook.xml.rels") ?? [], (name, attributes) => {
     if (name !== "Relationship") return;
@@ -36,7 +37,7 @@ function openWorkbook(bytes: Uint8Array): { sheets: Sheet[]; shared: Shared } {
     throw new InputError("The file is a ZIP archive, but not an .xlsx workbook. Unpack it, or save the data as CSV.");
   }
   const related = relatedParts(parts), sheets: Sheet[] = [], readers = ["name", "id", "state"].map(attribute);
-  const partOf = (wanted: string): Part => related.values().find(({ type }) => type === wanted)?.part ?? [];
+  const partOf = (wanted: string): XmlPart => related.values().find(({ type }) => type === wanted)?.part ?? [];
   const [strings, styles] = [readStrings(partOf("sharedStrings")), readStyles(partOf("styles"))];
   let isFrom1904 = false;
   scanXml(contents, (tag, attributes) => {
@@ -53,17 +54,17 @@ function openWorkbook(bytes: Uint8Array): { sheets: Sheet[]; shared: Shared } {
 }
 
 /** The sheet that the options name, or else the first that has columns of positions or times. */
-export function readWorkbook(bytes: Uint8Array, { sheet, headerLine }: DataOptions): Table {
+export function read({ bytes }: RawFile, { sheet, headerLine }: DataOptions): FileContents {
   const { sheets, shared } = openWorkbook(bytes), names = sheets.map(({ name }) => name);
   if (sheet !== undefined && !names.includes(sheet)) {
     throw new InputError(`The workbook has no sheet ${quote(sheet)}. Its sheets are ${quoteList(names)}.`, "sheet");
   }
-  const found: string[] = [], isTelling = ({ columns }: Table) => columns.some(({ name }) => isMeaningful(name));
-  let chosen: Table | undefined, fault: InputError | undefined;
+  const found: string[] = [], isTelling = ({ columns }: DataTable) => columns.some(({ name }) => isMeaningful(name));
+  let chosen: DataTable | undefined, fault: InputError | undefined;
   for (const { name, part } of sheets.filter(({ name }) => sheet === undefined || name === sheet)) {
     const grid = readSheet(part, shared), format = `Excel workbook, sheet ${quote(name)}`;
     try {
-      const table = new Table(layOut(grid, headerLine), { format, record: "row", sheet: name, sheets: names });
+      const table = new DataTable(layOut(grid, headerLine), { format, record: "row", sheet: name, sheets: names });
       if (!chosen || (isTelling(table) && !isTelling(chosen))) chosen = table;
       found.push(name);
     } catch (error) {
@@ -74,13 +75,13 @@ export function readWorkbook(bytes: Uint8Array, { sheet, headerLine }: DataOptio
   if (!chosen) throw fault ?? new InputError("The workbook has no sheets.");
   const read = chosen.origin.sheet!, others = found.filter((name) => name !== read);
   if (others.length > 0) {
-    chosen.layout.notes.push(`Only the sheet ${quote(read)} was read, not ${quoteList(others)}. Set sheet to choose.`);
+    chosen.notes.push(`Only the sheet ${quote(read)} was read, not ${quoteList(others)}. Set sheet to choose.`);
   }
   const { hiddenLine } = chosen.grid;
   if (hiddenLine) {
-    chosen.layout.notes.push(
+    chosen.notes.push(
       `Rows that the sheet hides, such as row ${hiddenLine}, were read too. Set filter to leave rows out.`,
     );
   }
-  return chosen;
+  return { kind: "table", table: chosen };
 }

@@ -1,5 +1,5 @@
 import { checkpoint } from "../../checkpoint.ts";
-import { damaged, type Part } from "./unpack.ts";
+import { damaged, type XmlPart } from "./unpack.ts";
 
 /** A tag's name without its namespace ("/row" for a closing one), its attributes as written, and the text after it. */
 export type TagVisitor = (name: string, attributes: string, text: string) => void;
@@ -39,7 +39,7 @@ function escapeSections(xml: string): string {
 }
 
 /** Visits a part's tags in order, a piece at a time: a tree of a million rows would not fit in memory. */
-export function scanXml(part: Part, visit: TagVisitor): void {
+export function scanXml(part: XmlPart, visit: TagVisitor): void {
   const decoder = new TextDecoder();
   let rest = "", depth = 0;
   const scan = (xml: string): void => {

@@ -5,7 +5,7 @@ import { checkLimit } from "../limits.ts";
 import { quote } from "../../text/quote.ts";
 
 /** A file of the archive, in the pieces in which it was unpacked. */
-export type Part = Uint8Array[];
+export type XmlPart = Uint8Array[];
 
 const XML_PART = /\.xml(?:\.rels)?$/i, CHUNK = 2 ** 15;
 
@@ -25,12 +25,12 @@ function checkStatedSizes(bytes: Uint8Array): void {
 }
 
 /** A ZIP archive's XML files, by their paths in lower case. Their true sizes are counted as they are unpacked. */
-export function unpackXml(bytes: Uint8Array): Map<string, Part> {
-  const parts = new Map<string, Part>();
+export function unpackXml(bytes: Uint8Array): Map<string, XmlPart> {
+  const parts = new Map<string, XmlPart>();
   let unpacked = 0;
   const archive = new Unzip((file) => {
     if (!XML_PART.test(file.name)) return;
-    const pieces: Part = [];
+    const pieces: XmlPart = [];
     parts.set(file.name.toLowerCase().replaceAll("\\", "/"), pieces);
     file.ondata = (error, piece) => {
       if (error) throw error;

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
-import { joinBytes } from "./encoding.ts";
+import { joinBytes } from "../tables/encoding.ts";
 
 const QUOTE = 0x22, BACKSLASH = 0x5c, COMMA = 0x2c, OPEN_LIST = 0x5b, OPEN_OBJECT = 0x7b, NEWLINE = 0x0a;
 

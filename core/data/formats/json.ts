@@ -1,10 +1,11 @@
 import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { quote } from "../../text/quote.ts";
-import { Grid } from "./grid.ts";
+import { TextGrid } from "../tables/grid.ts";
+import type { FileContents, RawFile } from "./format.ts";
 import { isObject, type JsonObject, recordsOfFrame } from "./json-frames.ts";
 import { visitJsonRecords } from "./json-records.ts";
-import { Table } from "./table.ts";
+import { DataTable } from "../tables/table.ts";
 
 /** Properties that differ in every record, or are repeated for many points, must not multiply a file without bound. */
 const MAX_GROWTH = 20;
@@ -32,7 +33,7 @@ function flatEntries(properties: unknown): [string, unknown][] {
 
 /** Gathers records into a grid whose first three columns are kept for positions, where the records are features. */
 class Records {
-  readonly grid = new Grid();
+  readonly grid = new TextGrid();
   readonly keys = new Map<string, number>();
   readonly polygons: JsonObject[] = [];
   isGeoJson = false;
@@ -102,7 +103,7 @@ function noteMercator(document: unknown): string[] {
 }
 
 /** Reads GeoJSON points, with their properties as columns, or a table in JSON. */
-export function readJson(bytes: Uint8Array): Table {
+function readJson(bytes: Uint8Array): DataTable {
   const records = new Records(bytes.length), document = visitJsonRecords(bytes, (record) => records.add(record));
   if (isObject(document) && !("features" in document)) {
     for (const record of isFeature(document) ? [document] : recordsOfFrame(document)) records.add(record);
@@ -118,14 +119,18 @@ export function readJson(bytes: Uint8Array): Table {
   }
   if (grid.length === 0) throw new InputError("The file has no rows: its list of features or records is empty.");
   const rows = new Uint32Array(grid.length).map((_, row) => row),
-    layout = { grid, rows, notes: noteMercator(document) };
+    placement = { grid, rows, notes: noteMercator(document) };
   if (!isGeoJson) {
     const names = [...keys.keys()].map((key) => hasNames ? key : "");
-    return new Table({ ...layout, names, hasHeader: hasNames }, { format: "JSON records", record: "record" });
+    return new DataTable({ ...placement, names, hasHeader: hasNames }, { format: "JSON records", record: "record" });
   }
   const axes = records.fitsDegrees ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
   const window = polygons.length > 0 ? { type: "GeometryCollection", geometries: polygons } : undefined;
   const geometry = { columns: records.hasHeights && !records.fitsDegrees ? [0, 1, 2] : [0, 1], window };
   const names = [axes[0], axes[1], records.hasHeights ? axes[2] : "", ...keys.keys()];
-  return new Table({ ...layout, names, hasHeader: true }, { format: "GeoJSON", record: "feature", geometry });
+  return new DataTable({ ...placement, names, hasHeader: true }, { format: "GeoJSON", record: "feature", geometry });
+}
+
+export function read({ bytes }: RawFile): FileContents {
+  return { kind: "table", table: readJson(bytes) };
 }

@@ -1,22 +1,11 @@
 import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
-import type { DataOptions, Delimiter } from "../options.ts";
-import { toUtf8 } from "./encoding.ts";
-import { findDelimiter } from "./find-delimiter.ts";
-import { layOut } from "./lay-out.ts";
-import { joinVectors, withPointColumns } from "./point-cells.ts";
-import { readJson } from "./read-json.ts";
-import { splitText } from "./split-text.ts";
-import { Table } from "./table.ts";
-
-const FORMATS: Record<Delimiter, string> = {
-  comma: "Comma-separated text",
-  semicolon: "Semicolon-separated text",
-  tab: "Tab-separated text",
-  pipe: "Pipe-separated text",
-  spaces: "Space-separated text",
-  none: "One column of text",
-};
+import type { DataOptions } from "../options.ts";
+import { toUtf8 } from "../tables/encoding.ts";
+import { withPointColumns } from "../tables/point-cells.ts";
+import type { DataTable } from "../tables/table.ts";
+import type { FileContents, RawFile } from "./format.ts";
+import { BINARY_FORMATS, TEXT_FORMATS } from "./known-formats.ts";
 
 /** Files that people bring by mistake, by their first bytes. */
 const FOREIGN: [signature: string, what: string][] = [
@@ -41,26 +30,31 @@ function checkIsText(top: string): void {
   if (/^\s*<(?:[!?]|[a-z]+[ >].*<)/is.test(top)) throw notATable("a web page or XML. Save the data as CSV");
 }
 
-async function readFormat(bytes: Uint8Array, options: DataOptions): Promise<Table> {
-  checkLimit("bytes", bytes.length);
-  const signature = bytes.subarray(0, 4).toHex();
-  if (signature === "504b0304") return (await import("../workbooks/read-workbook.ts")).readWorkbook(bytes, options);
-  const foreign = FOREIGN.find(([start]) => signature.startsWith(start));
+function asText(bytes: Uint8Array, options: DataOptions): RawFile {
+  const signature = bytes.subarray(0, 4).toHex(), foreign = FOREIGN.find(([start]) => signature.startsWith(start));
   if (foreign) throw notATable(foreign[1]);
-
   const { text, encoding } = toUtf8(bytes, options.encoding), top = new TextDecoder().decode(text.subarray(0, 4096));
   if (text.every((byte) => byte <= 0x20)) throw new InputError("The file is empty: it has no rows.");
   checkIsText(top);
-  if (/^\s*(?:\{\s*["}]|\[\s*[[{\]]|\[[-\d\s.,e+]+(?:\]\s*)?$)/.test(top)) return readJson(text);
   if (/^\s*(?:```|\/\/).*\s+(?:\[\s*)?\{\s*"/.test(top)) {
     throw notATable("JSON under a comment or a code fence. Remove those lines");
   }
-  const joined = joinVectors(text, top), delimiter = options.delimiter ?? await findDelimiter(joined);
-  const layout = layOut(await splitText(joined, delimiter), options.headerLine);
-  return new Table(layout, { format: `${FORMATS[delimiter]}, ${encoding}`, record: "line", delimiter });
+  return { bytes: text, top, encoding };
 }
 
-/** Reads the bytes of any supported format as a table. The file's name plays no part. */
-export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<Table> {
-  return withPointColumns(await readFormat(bytes, options));
+/** Reads the bytes of any known format as what they hold: a table, a raster or shapes. The file's name plays no part. */
+export async function readContents(bytes: Uint8Array, options: DataOptions): Promise<FileContents> {
+  checkLimit("bytes", bytes.length);
+  const raw = { bytes, top: "", encoding: "" }, binary = BINARY_FORMATS.find(({ recognises }) => recognises(raw));
+  const file = binary ? raw : asText(bytes, options);
+  const format = binary ?? TEXT_FORMATS.find(({ recognises }) => recognises(file))!;
+  const contents = await (await format.load()).read(file, options);
+  return contents.kind === "table" ? { kind: "table", table: withPointColumns(contents.table) } : contents;
+}
+
+/** A file that must be a table of points or events. */
+export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<DataTable> {
+  const contents = await readContents(bytes, options);
+  if (contents.kind === "table") return contents.table;
+  throw notATable(`a map (${contents.format}). Give it as an input`);
 }
