@@ -1,23 +1,31 @@
-// Regenerates the measured tables and figures of docs/validation: deno task validate [PART]...
+// Measures the tables and figures of docs/validation again: deno task validate [PAGE[/TABLE[/ROW]]]...
+// ROW is any part of a row's name. With --trials=N it only prints, from that many trials a row.
 import { createEngine } from "../../workers/engine/create-engine.ts";
-import { Notebook } from "./notebook.ts";
+import { exitOnMisses } from "../bounds.ts";
+import { Notebook, PAGES } from "./notebook.ts";
 
-const PARTS = ["patterns", "clusters", "potentials", "events", "workflows"];
+const pages = [...Deno.readDirSync(PAGES)].flatMap(({ name }) => name.match(/^(.*)\.md$/)?.[1] ?? []).sort();
+const trials = Number(Deno.args.find((flag) => flag.startsWith("--trials="))?.split("=")[1]) || undefined;
+const named = Deno.args.filter((path) => !path.startsWith("--trials="));
+const paths = (named.length > 0 ? named : pages).map((path) => path.split("/"));
 
-const unknown = Deno.args.find((part) => !PARTS.includes(part));
+const unknown = paths.find(([page]) => !pages.includes(page));
 if (unknown) {
-  console.error(`There is no part named "${unknown}". The parts are ${PARTS.join(", ")}.`);
+  console.error(`There is no page named "${unknown[0]}". The pages are ${pages.join(", ")}.`);
   Deno.exit(2);
 }
 
-const engine = await createEngine({ workers: navigator.hardwareConcurrency });
+const engine = await createEngine({ workers: navigator.hardwareConcurrency }), lines: string[] = [];
 try {
-  for (const part of Deno.args.length > 0 ? Deno.args : PARTS) {
-    const { validate }: { validate(notebook: Notebook): Promise<void> } = await import(`./${part}.ts`);
-    const notebook = new Notebook(part, engine);
+  for (const [page, table, ...row] of paths) {
+    const { validate }: { validate(notebook: Notebook): Promise<void> } = await import(`./${page}.ts`);
+    const notebook = new Notebook(page, engine, { table, row: row.join("/"), trials });
     await validate(notebook);
-    await new Deno.Command(Deno.execPath(), { args: ["fmt", "--quiet", `docs/validation/${part}.md`] }).output();
+    if (notebook.lines.length === 0) throw new Error(`Nothing on the page "${page}" goes by that name.`);
+    lines.push(...notebook.lines);
+    await notebook.format();
   }
 } finally {
   await engine.close();
 }
+exitOnMisses(lines);

@@ -1,19 +1,20 @@
 import type { Source } from "../../core/data/types.ts";
 import { plotToSvg } from "../../core/export/svg.ts";
-import { formatNumber } from "../../core/text/format.ts";
 import type { Plot } from "../../core/results/plot.ts";
 import { plainTable } from "../../core/results/present.ts";
-import type { Cell, DraftTable, Result } from "../../core/results/result.ts";
+import type { DraftTable, Result } from "../../core/results/result.ts";
 import type { Engine } from "../../workers/engine/engine.ts";
+import { type Bound, bounded, percent } from "../bounds.ts";
+import { MeasuredPage, type Selection } from "../measured-page.ts";
 
-const FOLDER = new URL("../../docs/validation/", import.meta.url);
+export { markdownTable } from "../measured-page.ts";
+
+export const PAGES = new URL("../../docs/validation/", import.meta.url);
 
 /** Runs experiments, and writes what they measure into one page of docs/validation. */
-export class Notebook {
-  readonly page: URL;
-
-  constructor(private readonly part: string, private readonly engine: Engine) {
-    this.page = new URL(`${part}.md`, FOLDER);
+export class Notebook extends MeasuredPage {
+  constructor(part: string, private readonly engine: Engine, only: Selection) {
+    super(new URL(`${part}.md`, PAGES), part, only);
   }
 
   /** Runs an analysis on every core, with seed 1 unless `params` has one. */
@@ -28,31 +29,24 @@ export class Notebook {
     return JSON.parse(new TextDecoder().decode(json));
   }
 
-  /** Replaces what stands between `<!-- measured: NAME -->` and `<!-- end -->` on the page. */
-  write(name: string, markdown: string): void {
-    const text = Deno.readTextFileSync(this.page), opening = `<!-- measured: ${name} -->`;
-    const start = text.indexOf(opening), end = text.indexOf("<!-- end -->", start);
-    if (start < 0 || end < 0) throw new Error(`${this.part}.md has no "${opening}" followed by "<!-- end -->".`);
-    Deno.writeTextFileSync(this.page, `${text.slice(0, start)}${opening}\n\n${markdown}\n\n${text.slice(end)}`);
-    console.log(`\n${name}\n${markdown}`);
+  /** The outcomes of `count` trials, each given its number to use as a seed. */
+  async trials<Outcome>(count: number, trial: (seed: number) => Promise<Outcome>): Promise<Outcome[]> {
+    const outcomes: Outcome[] = [];
+    for (let seed = 1; seed <= (this.only.trials ?? count); seed++) outcomes.push(await trial(seed));
+    return outcomes;
   }
 
   /** Writes the figure PART-NAME.svg beside the page. */
   draw(name: string, plot: Plot, tables: Record<string, DraftTable>): void {
+    if (this.only.trials) return;
     const plain = Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, plainTable(table)]));
-    Deno.writeTextFileSync(new URL(`${this.part}-${name}.svg`, FOLDER), plotToSvg(plot, plain));
+    Deno.writeTextFileSync(new URL(`${this.part}-${name}.svg`, PAGES), plotToSvg(plot, plain));
   }
 }
 
-/** The keys of the first row are the headings. Numbers get three significant figures. */
-export function markdownTable(rows: Record<string, Cell | undefined>[]): string {
-  const headings = Object.keys(rows[0]), line = (cells: string[]) => `| ${cells.join(" | ")} |`;
-  const text = (cell: Cell | undefined) => typeof cell === "number" ? formatNumber(cell) : String(cell ?? "–");
-  return [
-    line(headings),
-    line(headings.map(() => "---")),
-    ...rows.map((row) => line(headings.map((key) => text(row[key])))),
-  ].join("\n");
+/** The share of the trials in which something happened, with its bound. */
+export function rate(happened: boolean[], bound: Bound): string {
+  return bounded(happened.filter(Boolean).length / happened.length, bound, percent);
 }
 
 /** A file of tests/data. */

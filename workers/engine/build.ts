@@ -22,15 +22,19 @@ function addArithmetic(hash: Hash): void {
   }
 }
 
-/** Differs between installations whose `core` folders or whose arithmetic differ. */
-export function fingerprint(core: URL): string {
+/** A library's new version can change a number too, and so can a version of what that library imports. */
+function addLibraries(hash: Hash, lock: URL): void {
+  hash.update(Object.keys(JSON.parse(Deno.readTextFileSync(lock)).npm).sort().join());
+}
+
+/** Differs between installations whose `core` folders, locked libraries or arithmetic differ. */
+export function fingerprint(root: URL): string {
   const hash = createHash("sha256");
-  addSource(hash, core);
+  addSource(hash, new URL("core/", root));
+  addLibraries(hash, new URL("deno.lock", root));
   addArithmetic(hash);
   return hash.digest("hex").slice(0, 8);
 }
 
 /** What processes must have in common for their tasks' outputs to be mixed in one result. */
-export const BUILD = `${VERSION} (build ${
-  fingerprint(new URL("../../core/", import.meta.url))
-}, Deno ${Deno.version.deno})`;
+export const BUILD = `${VERSION} (build ${fingerprint(new URL("../../", import.meta.url))}, Deno ${Deno.version.deno})`;

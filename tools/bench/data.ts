@@ -1,6 +1,6 @@
-import type { Source } from "../../../core/data/types.ts";
-import { Random } from "../../../core/numeric/random.ts";
-import { tableFile } from "../../validation/notebook.ts";
+import type { Source } from "../../core/data/types.ts";
+import { Random } from "../../core/numeric/random.ts";
+import { tableFile } from "../validation/notebook.ts";
 
 export const UNIT_SQUARE = [0, 1, 0, 1];
 
@@ -26,4 +26,16 @@ export function excitedEvents(count: number): { times: Float64Array; data: Sourc
 /** 128 even steps, as peers.R takes them. */
 export function distancesTo(greatest: number): number[] {
   return Array.from({ length: 128 }, (_, i) => greatest * (i + 1) / 128);
+}
+
+/** The yardstick of event fits: the exponential model's log-likelihood, with one exp and one log for each event. */
+export function plainPass(times: Float64Array, end: number, mu: number, mass: number, decay: number): number {
+  let logs = 0, excitement = 0, last = 0;
+  for (let i = 0; i < times.length; i++) {
+    excitement *= Math.exp(-decay * (times[i] - last));
+    logs += Math.log(mu + mass * decay * excitement);
+    excitement++;
+    last = times[i];
+  }
+  return logs - mu * end - mass * (times.length - excitement * Math.exp(-decay * (end - last)));
 }

@@ -1,4 +1,4 @@
 // Loaded ahead of a program, to report the most memory that its process held.
-import { peakMegabytes } from "../peak-memory.ts";
+import { peakMegabytes } from "./peak-memory.ts";
 
 addEventListener("unload", () => console.error(`Peak megabytes: ${peakMegabytes()}`));

@@ -1,8 +1,8 @@
-import type { AnalysisRequest } from "../../../core/run.ts";
-import { formatNumber } from "../../../core/text/format.ts";
-import { quantile } from "../../../core/numeric/summaries.ts";
-import type { Result } from "../../../core/results/result.ts";
-import type { Engine, EngineJob } from "../../../workers/engine/engine.ts";
+import type { AnalysisRequest } from "../../core/run.ts";
+import { formatNumber } from "../../core/text/format.ts";
+import { quantile } from "../../core/numeric/summaries.ts";
+import type { Result } from "../../core/results/result.ts";
+import type { Engine, EngineJob } from "../../workers/engine/engine.ts";
 
 export interface Timed<Value> {
   seconds: number;

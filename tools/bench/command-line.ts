@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import type { AnalysisRequest } from "../../../core/run.ts";
+import type { AnalysisRequest } from "../../core/run.ts";
 import { timed } from "./timing.ts";
 
 const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -9,7 +9,7 @@ export async function runCommand(request: AnalysisRequest): Promise<{ seconds: n
   const file = Deno.makeTempFileSync({ suffix: ".csv" });
   try {
     Deno.writeFileSync(file, request.data!.bytes);
-    const deno = ["run", "-A", "--preload", pathOf("report-peak.ts"), pathOf("../../../main.ts")];
+    const deno = ["run", "-A", "--preload", pathOf("report-peak.ts"), pathOf("../../main.ts")];
     const args = [...deno, "run", request.analysis, file, "--params", JSON.stringify(request.params), "--json"];
     const { seconds, value } = await timed(() => new Deno.Command(Deno.execPath(), { args }).output());
     const said = new TextDecoder().decode(value.stderr);
