@@ -73,7 +73,7 @@ function record(context: RequestContext, { log, metrics, gate }: Parts, millisec
   });
 }
 
-export function createApp(parts: Parts, assets: Map<string, Asset>): Hono<Environment> {
+export function createApp(parts: Parts, pages: Map<string, Asset>): Hono<Environment> {
   const app = new Hono<Environment>();
   app.use(async (context, next) => {
     const began = performance.now();
@@ -82,7 +82,7 @@ export function createApp(parts: Parts, assets: Map<string, Asset>): Hono<Enviro
     record(context, parts, performance.now() - began);
   });
   for (const route of apiRoutes) addRoute(app, parts, route);
-  addPages(app, parts.gate, assets);
+  addPages(app, parts.gate, pages);
   app.notFound((context) => {
     admit(context, parts, "user");
     const { method, path } = context.req;

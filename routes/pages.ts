@@ -2,12 +2,14 @@ import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import type { Hono } from "hono";
 import { Refusal } from "../store/refusal.ts";
-import type { Asset } from "./dashboard.ts";
+import { type Asset, buildScripts } from "./dashboard.ts";
 import type { Gate } from "./gate.ts";
 import type { Environment, RequestContext } from "./route.ts";
 
+type Sender = (context: RequestContext) => Response;
+
 /** Serves one of the dashboard's files: compressed, and only where the browser's copy is out of date. */
-function senderOf({ type, body }: Asset): (context: RequestContext) => Response {
+function senderOf({ type, body }: Asset): Sender {
   const tag = `W/"${createHash("sha256").update(body).digest("hex").slice(0, 16)}"`;
   const zipped = new Uint8Array(gzipSync(body));
   const headers = { "Content-Type": type, ETag: tag, "Cache-Control": "private, no-cache", Vary: "Accept-Encoding" };
@@ -18,23 +20,34 @@ function senderOf({ type, body }: Asset): (context: RequestContext) => Response 
   };
 }
 
-export function addPages(app: Hono<Environment>, gate: Gate, assets: Map<string, Asset>): void {
-  const senders = new Map(Array.from(assets, ([path, asset]) => [path, senderOf(asset)]));
+export function addPages(app: Hono<Environment>, gate: Gate, pages: Map<string, Asset>): void {
+  const senders = new Map<Asset, Sender>();
+  const send = (context: RequestContext, asset: Asset) => senders.getOrInsertComputed(asset, senderOf)(context);
   const isSignedIn = (context: RequestContext) => {
     context.set("caller", gate.identify(context));
     return context.var.caller !== undefined;
   };
-  app.get("/", (context) => senders.get(isSignedIn(context) ? "/index.html" : "/sign-in.html")!(context));
+  const sendIfAllowed = (context: RequestContext, asset: Asset) => {
+    if (!asset.public && !isSignedIn(context)) throw new Refusal("unauthenticated", "Sign in first.");
+    return send(context, asset);
+  };
+  app.get("/", (context) => send(context, pages.get(isSignedIn(context) ? "/index.html" : "/sign-in.html")!));
   app.get("/sign-in", async (context) => {
     // A link checker's HEAD request must not spend the code.
     const code = context.req.method === "GET" && context.req.query("code");
     const isIn = code && await gate.signIn(context, "link", code) || isSignedIn(context);
-    return isIn ? context.redirect("/", 303) : senders.get("/sign-in.html")!(context);
+    return isIn ? context.redirect("/", 303) : send(context, pages.get("/sign-in.html")!);
   });
-  for (const [path, asset] of assets) {
-    app.get(path, (context) => {
-      if (!asset.public && !isSignedIn(context)) throw new Refusal("unauthenticated", "Sign in first.");
-      return senders.get(path)!(context);
+  for (const [path, asset] of pages) app.get(path, (context) => sendIfAllowed(context, asset));
+
+  // They are built when a browser first asks, so that a start never waits for them.
+  let scripts: ReturnType<typeof buildScripts> | undefined;
+  app.get("/assets/:name{.+\\.js}", async (context) => {
+    scripts ??= buildScripts().catch((error) => {
+      scripts = undefined;
+      throw error;
     });
-  }
+    const script = (await scripts).get(context.req.path);
+    return script ? sendIfAllowed(context, script) : context.notFound();
+  });
 }

@@ -8,7 +8,7 @@ import { JobQueue } from "../workers/queue/job-queue.ts";
 import type { Limits } from "../workers/queue/limits.ts";
 import type { Log } from "../workers/queue/types.ts";
 import { createApp } from "./app.ts";
-import { bundleDashboard } from "./dashboard.ts";
+import { readPages } from "./dashboard.ts";
 import { EventStreams } from "./event-streams.ts";
 import { Gate, type ProxySettings } from "./gate.ts";
 import { Metrics } from "./metrics.ts";
@@ -69,7 +69,7 @@ export async function startServer(
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
   const tell = (message: string) => log("info", "workers", { message });
   const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: tell }), (made) => made.close());
-  const [assets] = await Promise.all([bundleDashboard(), addMissingExamples(store)]);
+  const [pages] = await Promise.all([readPages(), addMissingExamples(store)]);
 
   const options = { store, engine, limits, workers, log };
   const queue = parts.adopt(new JobQueue(options), (queue) => queue.close());
@@ -77,7 +77,7 @@ export async function startServer(
   const streams = parts.adopt(new EventStreams(store.database, queue), (streams) => streams.close());
   const app = createApp(
     { ...options, queue, streams, gate: new Gate(store, settings), metrics: new Metrics() },
-    assets,
+    pages,
   );
   const http = parts.adopt(listen(app, settings), (http) => {
     streams.close();

@@ -1,4 +1,5 @@
 import { chromium } from "playwright-core";
+import { bundleScripts } from "../../routes/bundle-scripts.ts";
 
 const STATIC = new URL("../../static/", import.meta.url);
 const POLICY = "default-src 'self'; img-src 'self' data:";
@@ -11,11 +12,10 @@ const SHEETS = ["styles/1-theme.css", "styles/2-text.css", "styles/3-controls.cs
 
 /** Chromium on a page that holds nothing but figures, under a strict content security policy. */
 export async function openPage(executablePath, viewport = { width: 1100, height: 900 }) {
-  const entrypoints = [new URL("page-script.js", import.meta.url).href];
-  const { outputFiles } = await Deno.bundle({ entrypoints, platform: "browser", write: false });
+  const scripts = await bundleScripts({ script: import.meta.resolve("./page-script.js") });
   const files = {
     "/": ["text/html", PAGE],
-    "/script.js": ["text/javascript", outputFiles[0].text()],
+    ...Object.fromEntries(Object.entries(scripts).map(([name, text]) => [`/${name}`, ["text/javascript", text]])),
     "/style.css": ["text/css", SHEETS.map((path) => Deno.readTextFileSync(new URL(path, STATIC))).join("") + LAYOUT],
   };
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {

@@ -28,7 +28,9 @@ describe("the server's manual", () => {
       const root = server.addUser("root", { admin: true }), dataset = await root.upload(dataFile("cells.csv"));
       const { id } = await root.submit({ analysis: "classify", dataset: dataset.id, params: { simulations: 39 } });
       await root.result(id);
-      for (const path of ["/", "/metrics", `/api/jobs/${id}/result.zip`]) await root.expect(200, "GET", path);
+      for (const path of ["/", "/assets/app.js", "/metrics", `/api/jobs/${id}/result.zip`]) {
+        await root.expect(200, "GET", path);
+      }
       if (Deno.build.os === "linux") {
         const tasks = `/proc/${server.output.child.pid}/task`, lowered = Math.min(19, getPriority() + 10);
         const priorities = Array.from(Deno.readDirSync(tasks), ({ name }) => getPriority(Number(name)));
