@@ -7,7 +7,7 @@ import { plural } from "../core/text/format.ts";
 import type { Result } from "../core/results/result.ts";
 import { SoloHost } from "../workers/engine/solo-host.ts";
 import { readArguments, type RunArguments } from "./run/arguments.ts";
-import { analysisHelp, listAnalyses, USAGE } from "./run/help.ts";
+import { analysesHelp, analysisHelp, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";
 import { ProgressDisplay } from "./run/progress-display.ts";
 import { readSourceFile } from "./run/read-files.ts";
@@ -30,7 +30,7 @@ function chooseAnalysis(name: string): Analysis {
 }
 
 export function help([name]: string[]): string {
-  return name.startsWith("-") ? listAnalyses() : analysisHelp(chooseAnalysis(name));
+  return name.startsWith("-") ? analysesHelp() : analysisHelp(chooseAnalysis(name));
 }
 
 async function compute(request: AnalysisRequest, { workers, out }: RunArguments): Promise<Result> {
@@ -52,7 +52,7 @@ async function compute(request: AnalysisRequest, { workers, out }: RunArguments)
 
 /** Ctrl-C has no handler, since none could run while this thread computes: the signal itself ends every thread. */
 export async function command([name, ...args]: string[]): Promise<void> {
-  if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${listAnalyses()}`);
+  if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${analysesHelp()}`);
   const given = readArguments(chooseAnalysis(name), args), { file, inputs, params, json, out } = given;
   const request = {
     analysis: name,

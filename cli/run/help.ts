@@ -74,7 +74,7 @@ export function analysisHelp(analysis: Analysis): string {
   ].join("\n\n");
 }
 
-export function listAnalyses(): string {
+export function analysesHelp(): string {
   return [
     USAGE,
     `Analyses:\n${columns(analyses.map(({ name, description }) => [name, description]))}`,

@@ -1,6 +1,5 @@
 import type { Random } from "../numeric/random.ts";
-import type { StudyWindow } from "./window.ts";
-import type { BoxShape } from "./window-shape.ts";
+import type { BoxShape, StudyWindow } from "./window-shape.ts";
 
 /** Half the angle of the arc that a side at distance `gap` cuts from a circle. */
 function halfAngleBeyond(gap: number, radius: number): number {

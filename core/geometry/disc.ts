@@ -1,6 +1,5 @@
 import type { Random } from "../numeric/random.ts";
-import type { StudyWindow } from "./window.ts";
-import type { DiscShape } from "./window-shape.ts";
+import type { DiscShape, StudyWindow } from "./window-shape.ts";
 
 export class DiscWindow implements StudyWindow {
   readonly dimension = 2;

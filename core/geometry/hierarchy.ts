@@ -1,5 +1,4 @@
 import { type EdgeList, Forest } from "./forest.ts";
-import type { DraftTable } from "../results/result.ts";
 
 /** A dendrogram. Nodes 0 to n − 1 are the points, and node n + i is made by merge i. */
 export class Hierarchy {
@@ -28,7 +27,7 @@ export class Hierarchy {
   }
 
   /** One row for each merge, with nodes counted from 1. */
-  table(): DraftTable {
+  table(): Record<string, ArrayLike<number>> {
     const [left, right] = [this.#left, this.#right].map((nodes) => nodes.map((node) => node + 1));
     return { node: left.map((_, i) => this.#count + i + 1), left, right, height: this.heights, size: this.#sizes };
   }
@@ -59,7 +58,7 @@ export class Hierarchy {
   }
 
   /** The straight lines of the drawing. The clusters that are left before the last `most` merges become its leaves. */
-  branches(most: number): DraftTable {
+  branches(most: number): Record<string, ArrayLike<number>> {
     const firstDrawn = this.#count + Math.max(0, this.merges.count - most);
     const lines = { x: [] as number[], y: [] as number[], xEnd: [] as number[], yEnd: [] as number[] };
     const draw = (...ends: number[]) => Object.values(lines).forEach((column, i) => column.push(ends[i]));

@@ -2,8 +2,7 @@ import type { Random } from "../numeric/random.ts";
 import { checkpoint } from "../checkpoint.ts";
 import { EdgeIndex } from "./edge-index.ts";
 import { signedArea } from "./polygon-shape.ts";
-import type { StudyWindow } from "./window.ts";
-import type { PolygonShape } from "./window-shape.ts";
+import type { PolygonShape, StudyWindow } from "./window-shape.ts";
 
 /** Equal cells that hold the whole window between them, by their least corners. */
 interface Cover {

@@ -1,3 +1,5 @@
+import type { Random } from "../numeric/random.ts";
+
 /** A study window as plain data. `createWindow` gives it its geometry. */
 export type WindowShape = BoxShape | DiscShape | PolygonShape;
 
@@ -22,4 +24,23 @@ export interface PolygonShape {
 
 export function dimensionOf(shape: WindowShape): number {
   return shape.kind === "box" ? shape.min.length : 2;
+}
+
+/** The region in which points were looked for. Its boundary counts as inside. `index` numbers a point of `coordinates`. */
+export interface StudyWindow {
+  readonly shape: WindowShape;
+  readonly dimension: number;
+  /** Length, area or volume. */
+  readonly volume: number;
+  /** The corners of the bounding box. */
+  readonly min: readonly number[];
+  readonly max: readonly number[];
+  contains(coordinates: ArrayLike<number>, index: number): boolean;
+  boundaryDistance(coordinates: ArrayLike<number>, index: number): number;
+  /** Fills `coordinates` with independent uniform points. */
+  fillUniform(coordinates: Float64Array, random: Random): void;
+  /** In the plane: for a radius up to `reach`, the share of the circle about (x, y) that lies inside. */
+  circleShare(x: number, y: number, reach: number): (radius: number) => number;
+  /** The volume that the window shares with its copy shifted by `offset`. */
+  overlap(offset: ArrayLike<number>): number;
 }

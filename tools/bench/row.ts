@@ -25,13 +25,19 @@ export interface Measurement {
 /** The median processor time of this thread, which other work on the machine changes little. It warms up first. */
 export async function threadTime<Value>(work: () => Value | Promise<Value>, rounds = 3): Promise<Timed<Value>> {
   const times: number[] = [];
-  for (let spent = 0;;) {
-    const before = process.threadCpuUsage(), value = await work(), { user, system } = process.threadCpuUsage(before);
-    const seconds = (user + system) / 1e6;
+  for (let round = 0;; round++) {
+    const before = process.threadCpuUsage();
+    let spent = 0, runs = 0, value: Value;
+    // The system counts in hundredths of a second, so short work is repeated.
+    do {
+      value = await work();
+      runs++;
+      const { user, system } = process.threadCpuUsage(before);
+      spent = (user + system) / 1e6;
+    } while (spent < 0.4);
     // In a long job the compiler's share is too small to matter.
-    if (spent >= 0.5 || seconds > 3) times.push(seconds);
-    spent += Math.max(seconds, 0.02);
-    if (times.length >= rounds || seconds > 3) return { seconds: quantile(times, 0.5), value };
+    if (round > 0 || spent > 3) times.push(spent / runs);
+    if (times.length >= rounds || spent > 3) return { seconds: quantile(times, 0.5), value };
   }
 }
 
