@@ -28,7 +28,7 @@ function checkFiles({ name, needs }: Analysis, { data, inputs = [] }: Files): vo
   if (needs.data === "none" && data) throw new InputError(`${name} takes no dataset.`, "dataset");
   if (needs.data !== "none" && !data) throw new InputError(`${name} needs a dataset, and none was given.`, "dataset");
   if (!needs.inputs && inputs.length > 0) throw new InputError(`${name} takes no inputs.`, "inputs");
-  if (needs.inputs === "one-series" && inputs.length !== 1) {
+  if (needs.inputCount && inputs.length !== 1) {
     throw new InputError(
       `${name} needs exactly one input series, but got ${plural(inputs.length, "input")}.`,
       "inputs",
@@ -43,7 +43,7 @@ async function prepare(request: AnalysisRequest) {
   const seed = given.seed as number | undefined ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
   const isOverride = (key: string) => key !== "seed" && !(key in analysis.params.shape) && given[key] !== undefined;
   const overrides: DataOptions = Object.fromEntries(Object.entries(given).filter(([key]) => isOverride(key)));
-  const data = await openData(request, overrides, seed);
+  const data = await openData(request, overrides, seed, analysis.needs.inputs);
   const params = { ...given, seed };
   return { analysis, params, data, prepared: analysis.prepare(data, params) };
 }

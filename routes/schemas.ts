@@ -102,6 +102,7 @@ export const analysis = z.object({
   title: z.string(),
   description: z.string(),
   needs: z.object({ data: z.string(), inputs: z.string().optional() }),
+  inputRoles: z.array(z.string()).meta({ description: "What inputs may serve as: series, map or dataset." }),
   params: freeForm.meta({ description: "The JSON Schema of a job's params." }),
   ownParams: z.array(z.string()).meta({ description: "Those that are neither the seed nor data options." }),
 }).meta({ id: "Analysis" });

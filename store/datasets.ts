@@ -1,5 +1,5 @@
 import type { DataOptions } from "../core/data/options.ts";
-import type { DataKind, Problem } from "../core/data/types.ts";
+import type { DataKind, ReadingFault } from "../core/data/types.ts";
 import { plural } from "../core/text/format.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
@@ -12,7 +12,7 @@ export interface DatasetSummary {
   rows: number;
   kinds: DataKind[];
   warnings: string[];
-  problem?: Problem;
+  problem?: ReadingFault;
 }
 
 export interface NewDataset {

@@ -64,7 +64,7 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
   const flags: Record<string, Schema> = { ...Object.fromEntries(named), ...OWN_FLAGS };
   const { paths, texts } = split(args, flags, analysis.name), inputs = texts.get("input") ?? [];
   // Datasets are all of a kind, so they may come as the shell gives them for *.csv.
-  if (analysis.needs.inputs === "datasets") inputs.unshift(...paths.splice(1));
+  if (analysis.needs.inputs?.includes("dataset")) inputs.unshift(...paths.splice(1));
   if (paths.length > 1) {
     const advice = analysis.needs.inputs ? "Give each further file with --input." : "Write a list with commas alone.";
     throw new InputError(`Expected one file, but got "${paths[0]}" and "${paths[1]}". ${advice}`);
@@ -72,7 +72,7 @@ export function readArguments(analysis: Analysis, args: string[]): RunArguments 
   if (paths.length === 0 && analysis.needs.data !== "none") {
     throw new InputError(`${analysis.name} needs a dataset: stipple run ${analysis.name} FILE`, "dataset");
   }
-  if (inputs.length === 0 && analysis.needs.inputs === "one-series") {
+  if (inputs.length === 0 && analysis.needs.inputCount) {
     throw new InputError(`${analysis.name} needs two series: stipple run ${analysis.name} FILE --input FILE`, "inputs");
   }
   if ([...paths, ...inputs].filter((path) => path === "-").length > 1) {

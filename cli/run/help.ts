@@ -9,9 +9,9 @@ export const USAGE =
   "Usage: stipple run ANALYSIS [FILE] [--input FILE]... [--params JSON] [--json] [--out DIR] [--workers N]";
 
 const INPUTS = {
-  "series": "An input series. Repeat it for each.",
-  "one-series": "The input series.",
-  "datasets": "A further dataset. Repeat it for each, or list them all in place of FILE.",
+  series: "An input series",
+  map: "A map: a raster, or lines or points that stand for the distance to them",
+  dataset: "A further dataset, which may also follow FILE",
 };
 
 const OPTIONS = [
@@ -60,9 +60,10 @@ function describeKinds(key: string, schema: Schema): string[] {
 }
 
 export function analysisHelp(analysis: Analysis): string {
-  const { name, title, description, needs, params, ownParams } = describeAnalysis(analysis);
+  const { name, title, description, needs, inputRoles, params, ownParams } = describeAnalysis(analysis);
   const own = [...ownParams, "seed"], others = Object.keys(params.properties ?? {}).filter((key) => !own.includes(key));
-  const inputs = needs.inputs ? [["--input FILE", INPUTS[needs.inputs]]] : [];
+  const repeat = analysis.needs.inputCount ? "" : " Repeat it for each.";
+  const inputs = inputRoles.map((role) => ["--input FILE", `${INPUTS[role]}.${repeat}`]);
   return [
     `${title}\n${wrap(description)}`,
     `Usage: stipple run ${name}${needs.data === "none" ? "" : " FILE"} [OPTIONS]`,

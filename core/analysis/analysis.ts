@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { InputRole } from "../data/options.ts";
 import type { Data } from "../data/types.ts";
 import type { Findings } from "../results/result.ts";
 import type { Report } from "../results/section.ts";
@@ -8,8 +9,10 @@ import type { Cost } from "../tasks/cost.ts";
 export interface Needs {
   /** What the main file must hold. */
   data: "pattern" | "events" | "either" | "none";
-  /** Further files: any number of input series, exactly one, or more datasets like the main one. */
-  inputs?: "series" | "one-series" | "datasets";
+  /** The roles that further files may have, the likeliest first. */
+  inputs?: readonly InputRole[];
+  /** Set where it takes exactly one. */
+  inputCount?: 1;
 }
 
 /** A run of well under a second, which the common checks put through their paces. */

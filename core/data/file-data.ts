@@ -1,58 +1,21 @@
 import { InputError } from "../errors.ts";
 import { plural } from "../text/format.ts";
 import { Random } from "../numeric/random.ts";
-import { aboutInput, inputLabel } from "./about-input.ts";
 import { isoDate } from "./cells/dates.ts";
-import { findCoordinates } from "./columns/find-coordinates.ts";
-import { findTimes } from "./columns/find-times.ts";
 import { filterRows, groupRows, selectionOf } from "./filter-rows.ts";
-import type { DataOptions } from "./options.ts";
+import { aboutInput, findRole, inputFile, inputLabel, kindsOf, type OpenFile, type OpenInput } from "./inputs.ts";
+import type { InputRole } from "./options.ts";
 import type { Reading } from "./reading.ts";
 import { readPattern } from "./space/read-pattern.ts";
-import type { DataTable } from "./tables/table.ts";
 import type { Clock } from "./time/clock.ts";
 import { type MainSeries, readInputSeries, readMainSeries } from "./time/read-series.ts";
 import type { Data, DataKind, Events, Pattern, Series } from "./types.ts";
-
-export interface OpenFile {
-  name: string;
-  table: DataTable;
-  options: DataOptions;
-  /** The rows to read, where they have been chosen already. */
-  rows?: Uint32Array;
-}
-
-/** An input as a series that drives the main one, and as a dataset to be analysed by itself. */
-export interface OpenInput {
-  name: string;
-  asSeries: { table: DataTable | InputError; options: DataOptions };
-  asDataset: OpenInput["asSeries"];
-}
-
-function inputFile(input: OpenInput, index: number, role: "asSeries" | "asDataset"): OpenFile {
-  const { table, options } = input[role];
-  if (table instanceof InputError) throw aboutInput(table, input.name, index);
-  return { name: input.name, table, options };
-}
 
 /** A file's rows that pass its filter. */
 export function startReading({ table, options, rows }: Omit<OpenFile, "name">, warn: Reading["warn"]): Reading {
   if (rows) return { table, options, rows, warn };
   table.notes.forEach((note) => warn(note));
   return { table, options, rows: filterRows({ table, options, rows: table.rows, warn }), warn };
-}
-
-/** What a table has columns for, even where it is not clear which they are. */
-export function kindsOf(table: DataTable, options: DataOptions): DataKind[] {
-  const finders = { pattern: findCoordinates, events: findTimes };
-  return (["pattern", "events"] as const).filter((kind) => {
-    try {
-      return finders[kind]({ table, options, rows: table.rows, warn() {} }) !== undefined;
-    } catch (error) {
-      if (error instanceof InputError) return true;
-      throw error;
-    }
-  });
 }
 
 export function checkCount({ count }: Pattern, minimum = 2): void {
@@ -69,18 +32,26 @@ export function clockFields({ clock, periodEstimated }: MainSeries): Omit<Events
 /** Reads each thing when it is first asked for, so that a fault in the times never stops an analysis of the positions. */
 export class FileData implements Data {
   readonly name: string;
-  readonly warnings: string[] = [];
   readonly #main?: OpenFile;
   readonly #inputs: OpenInput[];
+  readonly #accepted: readonly InputRole[];
   readonly #seed: number;
+  #roles?: InputRole[];
   #started?: Reading;
   #pattern?: ReturnType<typeof readPattern>;
   #events?: Events;
 
-  constructor(main: OpenFile | undefined, inputs: OpenInput[], seed: number) {
+  constructor(
+    main: OpenFile | undefined,
+    inputs: OpenInput[],
+    accepted: readonly InputRole[],
+    seed: number,
+    readonly warnings: string[] = [],
+  ) {
     this.name = main?.name ?? "";
     this.#main = main;
     this.#inputs = inputs;
+    this.#accepted = accepted;
     this.#seed = seed;
   }
 
@@ -95,6 +66,21 @@ export class FileData implements Data {
 
   kinds(): DataKind[] {
     return this.#main ? kindsOf(this.#main.table, this.#main.options) : [];
+  }
+
+  roles(): InputRole[] {
+    return this.#roles ??= this.#inputs.map((input) => findRole(input, this.#accepted, this.#main));
+  }
+
+  accepting(roles: readonly InputRole[]): Data {
+    return new FileData(this.#main, this.#inputs, roles, this.#seed, this.warnings);
+  }
+
+  /** The inputs that have one of these roles, and keep it from now on. */
+  #inputsAs(...wanted: InputRole[]): OpenInput[] {
+    return this.#inputs.map((input, i) => ({ ...input, role: this.roles()[i] })).filter(({ role }) =>
+      wanted.includes(role)
+    );
   }
 
   pattern({ needsArea = true, minimum }: { needsArea?: boolean; minimum?: number } = {}): Pattern {
@@ -119,14 +105,14 @@ export class FileData implements Data {
   }
 
   #inputsOn(clock: Clock): Series[] {
-    return this.#inputs.map((input, i) => {
-      const file = inputFile(input, i, "asSeries");
+    return this.#inputsAs("series").map((input) => {
+      const file = inputFile(input, "alone");
       try {
-        const reading = startReading(file, (message) => this.#warn(`${inputLabel(input.name, i)}: ${message}`));
-        const series = readInputSeries(reading, clock, new Random(this.#seed, "jitter input", i));
+        const reading = startReading(file, (message) => this.#warn(`${inputLabel(input)}: ${message}`));
+        const series = readInputSeries(reading, clock, new Random(this.#seed, "jitter input", input.index));
         return { name: input.name, ...selectionOf(file.options), ...series };
       } catch (error) {
-        throw aboutInput(error, input.name, i);
+        throw aboutInput(error, input);
       }
     });
   }
@@ -136,14 +122,18 @@ export class FileData implements Data {
   }
 
   groups(column: string): Data[] {
+    const shared = this.#inputsAs("series", "map");
     return this.#groupRows(column).map(([name, rows]) =>
-      new FileData({ ...this.#main!, name, rows: Uint32Array.from(rows) }, this.#inputs, this.#seed)
+      new FileData({ ...this.#main!, name, rows: Uint32Array.from(rows) }, shared, this.#accepted, this.#seed)
     );
   }
 
   files(): Data[] {
-    const inputs = this.#inputs.map((input, i) => inputFile(input, i, "asDataset"));
-    return [...this.#main ? [this.#main] : [], ...inputs].map((file) => new FileData(file, [], this.#seed));
+    const further = this.#inputsAs("dataset").map((input) => inputFile(input, "asDataset"));
+    const shared = this.#inputsAs("series", "map");
+    return [...this.#main ? [this.#main] : [], ...further].map((file) =>
+      new FileData(file, shared, this.#accepted, this.#seed)
+    );
   }
 
   valuesOf(column: string): string[] {

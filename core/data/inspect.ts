@@ -4,7 +4,8 @@ import type { Cell } from "../results/result.ts";
 import { isMissing } from "./cells/cell-kind.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
-import { checkCount, clockFields, kindsOf, startReading } from "./file-data.ts";
+import { checkCount, clockFields, startReading } from "./file-data.ts";
+import { kindsOf } from "./inputs.ts";
 import { rowsByValue } from "./filter-rows.ts";
 import type { DataOptions, DecimalMark } from "./options.ts";
 import { namedColumns, type Reading } from "./reading.ts";
@@ -12,7 +13,7 @@ import { readPattern } from "./space/read-pattern.ts";
 import { readTable } from "./formats/read-file.ts";
 import type { Column, DataTable } from "./tables/table.ts";
 import { readMainSeries } from "./time/read-series.ts";
-import type { DataKind, Inspection, Problem, Source } from "./types.ts";
+import type { DataKind, Inspection, ReadingFault, Source } from "./types.ts";
 
 const FIRST_ROWS = 20, FEW_VALUES = 200, MAX_SHOWN = 100_000, LONGEST_SHOWN = 200;
 
@@ -44,7 +45,7 @@ function describeColumns(table: DataTable): Inspection["columns"] {
 }
 
 /** Runs a step, and returns the problem that stopped it, if any. */
-function attempt(step: () => void): Problem | undefined {
+function attempt(step: () => void): ReadingFault | undefined {
   try {
     step();
   } catch (error) {

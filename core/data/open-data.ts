@@ -1,7 +1,8 @@
 import { InputError } from "../errors.ts";
 import { plural } from "../text/format.ts";
-import { FileData, type OpenFile, type OpenInput } from "./file-data.ts";
-import type { DataOptions } from "./options.ts";
+import { FileData } from "./file-data.ts";
+import type { OpenFile, OpenInput } from "./inputs.ts";
+import type { DataOptions, InputRole } from "./options.ts";
 import { readTable } from "./formats/read-file.ts";
 import type { DataTable } from "./tables/table.ts";
 import type { Data, Source } from "./types.ts";
@@ -22,28 +23,37 @@ function layered(...layers: (DataOptions | undefined)[]): DataOptions {
 }
 
 /**
- * An input serves either as a series that drives the main one, with options of its own, or as one more dataset, which
+ * An input serves either as a series or a map, with options of its own, or as one more dataset, which
  * the job's overrides treat like the main file. A fault in one reading waits until that reading is asked for.
  */
 async function openInput(
   { name, bytes, options: saved }: Source,
   overrides: DataOptions,
-  own?: DataOptions,
-): Promise<OpenInput> {
+  { role, ...own }: DataOptions & { role?: InputRole } = {},
+): Promise<Omit<OpenInput, "index">> {
   const read = (options: DataOptions): Promise<DataTable | InputError> =>
     readTable(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
   // A saved `outside` is about the input's own period, not the job's.
-  const asSeries = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);
-  const table = await read(asSeries), isSame = TABLE_OPTIONS.every((key) => asSeries[key] === asDataset[key]);
+  const alone = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);
+  const table = await read(alone), isSame = TABLE_OPTIONS.every((key) => alone[key] === asDataset[key]);
   return {
     name,
-    asSeries: { table, options: asSeries },
+    role,
+    alone: { table, options: alone },
     asDataset: { table: isSame ? table : await read(asDataset), options: asDataset },
   };
 }
 
-/** Opens a job's files. `overrides` win over the options saved with the main file; `seed` drives any jitter. */
-export async function openData({ data, inputs = [] }: Files, overrides: DataOptions, seed: number): Promise<Data> {
+/**
+ * Opens a job's files. `overrides` win over the options saved with the main file, `seed` drives any jitter, and `roles`
+ * are what the inputs may serve as.
+ */
+export async function openData(
+  { data, inputs = [] }: Files,
+  overrides: DataOptions,
+  seed: number,
+  roles: readonly InputRole[] = ["series", "map"],
+): Promise<Data> {
   const options = layered(data?.options, overrides), { inputOptions = [] } = options;
   if ((overrides.inputOptions?.length ?? 0) > inputs.length) {
     throw new InputError(
@@ -54,7 +64,7 @@ export async function openData({ data, inputs = [] }: Files, overrides: DataOpti
     );
   }
   const main: OpenFile | undefined = data && { name: data.name, options, table: await readTable(data.bytes, options) };
-  const opened: OpenInput[] = [];
+  const opened: Omit<OpenInput, "index">[] = [];
   for (const [i, input] of inputs.entries()) opened.push(await openInput(input, overrides, inputOptions[i]));
-  return new FileData(main, opened, seed);
+  return new FileData(main, opened.map((input, index) => ({ ...input, index })), roles, seed);
 }

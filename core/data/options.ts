@@ -124,16 +124,24 @@ const fileOptions = z.strictObject({
   }),
 }).partial();
 
+const inputRole = z.enum(["series", "map", "dataset"]).meta({
+  title: "Role",
+  labels: { series: "A series of events or samples", map: "A map", dataset: "A further dataset" },
+  blank: "Detect",
+  description: "What an input serves as. Found from the file and the analysis when left out.",
+});
+
 /** How a file is to be read. Saved with a dataset; a job's parameters override them one by one. */
 export const dataOptions = fileOptions.extend({
-  inputOptions: z.array(fileOptions).optional().meta({
+  inputOptions: z.array(fileOptions.extend({ role: inputRole.optional() })).optional().meta({
     title: "Input options",
-    description: "These same options, once for each input.",
+    description: "These same options, once for each input, and its role.",
   }),
 });
 
 export type DataOptions = z.infer<typeof dataOptions>;
 
+export type InputRole = z.infer<typeof inputRole>;
 export type TimeUnit = NonNullable<DataOptions["timeUnit"]>;
 export type DateOrder = NonNullable<DataOptions["dateOrder"]>;
 export type DecimalMark = NonNullable<DataOptions["decimalMark"]>;

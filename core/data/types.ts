@@ -1,6 +1,7 @@
+import type { PointSet } from "../geometry/point-set.ts";
 import type { WindowShape } from "../geometry/window-shape.ts";
 import type { Cell } from "../results/result.ts";
-import type { DataOptions } from "./options.ts";
+import type { DataOptions, InputRole } from "./options.ts";
 
 /** A file as it was uploaded, with the options that were saved beside it. */
 export interface Source {
@@ -9,10 +10,8 @@ export interface Source {
   options?: DataOptions;
 }
 
-/** Points in a window. Plain data, so it can be a task's input. */
-export interface Pattern {
-  /** x, y, x, y, …: `dimension` numbers for each point, in the order of the file. */
-  coordinates: Float64Array;
+/** Points in a window, in the order of the file. Plain data, so it can be a task's input. */
+export interface Pattern extends PointSet {
   dimension: number;
   count: number;
   /** Holds every point, and always has a positive volume. */
@@ -55,21 +54,25 @@ export interface Data {
   readonly warnings: string[];
   /** What the main file has the columns for. */
   kinds(): DataKind[];
+  /** What each input serves as. */
+  roles(): InputRole[];
+  /** The same files for an analysis whose inputs may have these roles, the likeliest first. */
+  accepting(roles: readonly InputRole[]): Data;
   /** Without `needsArea` an estimated window draws no warning. `minimum` is the fewest points of use, by default 2. */
   pattern(needs?: { needsArea?: boolean; minimum?: number }): Pattern;
   events(): Events;
-  /** The inputs alone, for a job that has no main file. */
+  /** The input series alone, for a job that has no main file. */
   inputs(period: [number, number]): Series[];
   /** The main file split by the values of a column, in order of first appearance. Each group has its own warnings. */
   groups(column: string): Data[];
-  /** The main file and each input, every one as the main file of its own `Data` under the job's overrides. */
+  /** The main file and each further dataset, every one as the main file of its own `Data` under the job's overrides. */
   files(): Data[];
   /** The distinct values of a column in the main file. */
   valuesOf(column: string): string[];
 }
 
 /** What is wrong, and the option that settles it. */
-export interface Problem {
+export interface ReadingFault {
   message: string;
   field?: string;
 }
@@ -97,7 +100,7 @@ export interface Inspection {
   events?: Omit<Events, "output" | "inputs"> & { count: number; times: number[]; values?: number[] };
   warnings: string[];
   /** Why neither points nor events can be read yet, and the option that settles it. */
-  problem?: Problem;
+  problem?: ReadingFault;
   /** Why the points or the events cannot be read, although the file has columns for them. */
-  faults?: Partial<Record<DataKind, Problem>>;
+  faults?: Partial<Record<DataKind, ReadingFault>>;
 }

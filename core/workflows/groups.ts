@@ -47,8 +47,8 @@ export function columnGroups(whole: Group, column: string, field: string): Group
 }
 
 /** What has been noticed in reading a group, and in cutting it from its file. */
-export function warningsOf({ data, whole }: Group): string[] {
-  return [...whole ? warningsOf(whole) : [], ...data.warnings];
+export function groupWarnings({ data, whole }: Group): string[] {
+  return [...whole ? groupWarnings(whole) : [], ...data.warnings];
 }
 
 /** "A, B, C and 9 others" */

@@ -1,5 +1,5 @@
 import type { DataOptions } from "../../core/data/options.ts";
-import type { DataKind, Inspection, Problem } from "../../core/data/types.ts";
+import type { DataKind, Inspection, ReadingFault } from "../../core/data/types.ts";
 import { findGap } from "../form/gaps.ts";
 import { datasets } from "../lib/api.ts";
 import { type Loaded, useLoad } from "../lib/use-load.ts";
@@ -23,6 +23,6 @@ export function useInspection(source: DataSource | undefined, options: DataOptio
 }
 
 /** Why a file cannot be read, or cannot be read as `only` that kind of data. */
-export function readingProblem({ value, error }: Loaded<Inspection>, only?: DataKind): Problem | undefined {
+export function readingProblem({ value, error }: Loaded<Inspection>, only?: DataKind): ReadingFault | undefined {
   return error ?? value?.problem ?? (only ? value?.faults?.[only] : value?.faults?.pattern ?? value?.faults?.events);
 }

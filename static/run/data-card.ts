@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import type { Needs } from "../../core/analysis/analysis.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
@@ -14,7 +14,7 @@ import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
 
 interface Props {
-  needs: Needs;
+  needs: AnalysisDescription["needs"];
   draft: JobDraft;
   onChange(draft: JobDraft): void;
   known: KnownDatasets;
@@ -22,7 +22,7 @@ interface Props {
   inspection?: Inspection;
 }
 
-export function kindOf({ data }: Needs): DataKind | undefined {
+export function kindOf({ data }: AnalysisDescription["needs"]): DataKind | undefined {
   return data === "pattern" || data === "events" ? data : undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Needs } from "../../core/analysis/analysis.ts";
+import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataKind } from "../../core/data/types.ts";
 import { plural } from "../../core/text/format.ts";
 import { Pending } from "../components/states.ts";
@@ -50,7 +50,7 @@ const WORDS = {
 };
 
 interface Props {
-  role: NonNullable<Needs["inputs"]>;
+  role: NonNullable<AnalysisDescription["needs"]["inputs"]>;
   kind?: DataKind;
   draft: JobDraft;
   onChange(draft: JobDraft): void;

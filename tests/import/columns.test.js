@@ -154,7 +154,9 @@ describe("filters and groups", () => {
     const main = { ...textFile(TREES), options: { columns: { x: "dbh", y: "y" } } };
     const job = { window: [0, 50, 0, 9], filter: [{ column: "sp", equals: "oak" }], headerLine: 1 };
     const inputOptions = [{}, { filter: [] }], other = "sp,x,y\noak,1,2\nash,2,2\noak,3,4\n";
-    const patterns = (await open(main, { ...job, inputOptions }, [other, other])).files().map((file) => file.pattern());
+    const patterns = (await open(main, { ...job, inputOptions }, [other, other], ["dataset"])).files().map((file) =>
+      file.pattern()
+    );
     assert.deepEqual(patterns.map(({ coordinates }) => [...coordinates]), [[10, 1, 25, 5], [1, 2, 3, 4], [
       1,
       2,

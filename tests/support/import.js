@@ -7,8 +7,8 @@ export function sourceOf(file) {
   return typeof file === "string" ? textFile(file) : file instanceof Uint8Array ? { name: "data", bytes: file } : file;
 }
 
-export function open(file, options = {}, inputs = []) {
-  return openData({ data: sourceOf(file), inputs: inputs.map(sourceOf) }, options, 1);
+export function open(file, options = {}, inputs = [], roles) {
+  return openData({ data: sourceOf(file), inputs: inputs.map(sourceOf) }, options, 1, roles);
 }
 
 /** A file's pattern, with its `points` as a list of lists, and the warnings. */

@@ -3,7 +3,7 @@ import { parseParams } from "../../core/analysis/params.ts";
 import { sha256 } from "../../core/run.ts";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { type DataOptions, dataOptions } from "../../core/data/options.ts";
-import type { Problem, Source } from "../../core/data/types.ts";
+import type { ReadingFault, Source } from "../../core/data/types.ts";
 import { InputError } from "../../core/errors.ts";
 import type { DatasetSummary, NewDataset } from "../../store/datasets.ts";
 import { parseJson } from "./parse-json.ts";
@@ -71,7 +71,7 @@ async function sourceOf(upload: Upload): Promise<Source & { private: boolean }> 
 }
 
 /** Whether an option that the uploader left out could mend a problem, so that a job's parameters still can. */
-function isLeftOpen({ field }: Problem, stated: DataOptions): boolean {
+function isLeftOpen({ field }: ReadingFault, stated: DataOptions): boolean {
   const option = field?.split(".")[0];
   if (option === "outside") return !stated.window && !stated.period;
   return option !== undefined && !(option in stated);

@@ -5,7 +5,7 @@ import { sum } from "../../numeric/summaries.ts";
 import { attempt, attemptAsync } from "../attempt.ts";
 import { batchOverview, batchReport, type GroupOutcome } from "./batch-report.ts";
 import { runStep } from "../steps.ts";
-import { columnGroups, distinctNames, fileGroups, type Group, warningsOf } from "../groups.ts";
+import { columnGroups, distinctNames, fileGroups, type Group, groupWarnings } from "../groups.ts";
 import { type Analysis, defineAnalysis } from "../../analysis/analysis.ts";
 import { parseParams } from "../../analysis/params.ts";
 
@@ -13,9 +13,10 @@ import { parseParams } from "../../analysis/params.ts";
 const BYTES_PER_GROUP = 500_000;
 
 /** Further files are more datasets, except where a column makes the groups and the analysis takes input series. */
-function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group[] {
+function groupsOf(job: Data, { name, needs }: Analysis, column?: string): Group[] {
+  const data = job.accepting(column === undefined ? ["dataset"] : [...needs.inputs ?? [], "dataset"]);
   const files = fileGroups(data);
-  if (needs.inputs === "one-series" && (column === undefined || files.length !== 2)) {
+  if (needs.inputCount && (column === undefined || data.roles().filter((role) => role === "series").length !== 1)) {
     throw new InputError(`A batch of ${name} needs a column to group by, and exactly one input series.`, "inputs");
   }
   if (column === undefined) {
@@ -23,7 +24,7 @@ function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group
     throw new InputError("A batch needs several files, or a column to group by.", "groupBy");
   }
   // The job's own warnings are reported once for all, so its groups need not repeat them.
-  if (needs.inputs || files.length === 1) {
+  if (files.length === 1) {
     return columnGroups({ name: data.name, data }, column, "groupBy").map(({ name, data }) => ({ name, data }));
   }
   return distinctNames(
@@ -51,7 +52,7 @@ export function defineBatch(candidates: Analysis[]): Analysis {
     title: "Many groups at once",
     description:
       "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
-    needs: { data: "either", inputs: "datasets" },
+    needs: { data: "either", inputs: ["dataset", "series"] },
     params: z.strictObject({
       analysis: z.enum(batchable.map(({ name }) => name)).default("classify").meta({
         title: "Analysis",
@@ -106,7 +107,7 @@ export function defineBatch(candidates: Analysis[]): Analysis {
         const outcome = prepared.error
           ? { error: prepared.error }
           : await attemptAsync(() => runStep(inner, prepared.value, params, step));
-        outcomes.push({ name, warnings: warningsOf(group), outcome });
+        outcomes.push({ name, warnings: groupWarnings(group), outcome });
         context.progress({
           stage: "Groups",
           done: done + 1,

@@ -4,24 +4,24 @@ import { quantile } from "../../numeric/summaries.ts";
 import { type CurveSettings, familyOf, type Statistic } from "../../curves/curve-plan.ts";
 import { type CurveSet, curveSetEstimator, planCurves } from "../../curves/curve-set.ts";
 import { defineTask } from "../../tasks/task.ts";
-import { ALIKE, conditionMeans, countOf, disparity, drawPoints, intensityOf } from "./balance.ts";
-import type { Design } from "./replicates.ts";
+import { ALIKE, conditionMeans, countOf, disparity, drawPoints, patternIntensity } from "./balance.ts";
+import type { Experiment } from "./replicates.ts";
 
 /** With fewer pairs than this to count, a curve's value depends on the number of points as well as their arrangement. */
 const FEWEST_PAIRS = 5;
 
 /** Where conditions differ in their numbers of points, the shortest distance at which counts of pairs are comparable. */
-function shortestComparable(design: Design): number {
+function shortestComparable(design: Experiment): number {
   if (disparity(design, countOf) <= ALIKE) return 0;
   const { dimension } = design.replicates[0].pattern;
   const pairsPerVolume = Math.min(
-    ...conditionMeans(design, (pattern) => intensityOf(pattern) * (pattern.count - 1) / 2),
+    ...conditionMeans(design, (pattern) => patternIntensity(pattern) * (pattern.count - 1) / 2),
   );
   return (FEWEST_PAIRS / pairsPerVolume / unitBallVolume(dimension)) ** (1 / dimension);
 }
 
 /** One set of curves for each replicate, all at the same distances and with the same smoothing. */
-export function planCommonCurves(design: Design, statistics: Statistic[], settings: CurveSettings): CurveSet[] {
+export function planCommonCurves(design: Experiment, statistics: Statistic[], settings: CurveSettings): CurveSet[] {
   const own = design.replicates.map(({ pattern }) => planCurves(pattern, statistics, settings));
   const shortest = settings.r ? 0 : shortestComparable(design);
   const common = own[0].curves.map(({ statistic }, index) => {

@@ -3,11 +3,11 @@ import { sum } from "../../numeric/summaries.ts";
 import { DISPLAY } from "../../curves/curve-display.ts";
 import { STATISTICS } from "../../curves/curve-plan.ts";
 import { curveSetBytes, curveSetLength } from "../../curves/curve-set.ts";
-import { ALIKE, disparity, intensityOf, thinnedDesign } from "./balance.ts";
+import { ALIKE, disparity, patternIntensity, thinnedExperiment } from "./balance.ts";
 import { measureReplicates, planCommonCurves } from "./common-curves.ts";
-import { comparisonFindings } from "./comparison-findings.ts";
+import { comparisonReport } from "./comparison-report.ts";
 import { conditionPairs, permutationTest } from "./permutation-test.ts";
-import { readDesign } from "./replicates.ts";
+import { readExperiment } from "./replicates.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { curveSettings } from "../../curves/params.ts";
 import { alpha } from "../../analysis/shared-params.ts";
@@ -21,7 +21,12 @@ export const compareGroups = defineAnalysis({
   title: "Do conditions differ?",
   description:
     "Tests whether replicated patterns, such as images of treated and control cells, differ between conditions.",
-  needs: { data: "pattern", inputs: "datasets" },
+  needs: { data: "pattern", inputs: ["dataset"] },
+  example: {
+    dataset: "redwood.csv",
+    inputs: ["thomas.csv", "cells.csv", "japanese-pines.csv"],
+    params: { conditions: ["clustered", "clustered", "even", "even"], alpha: 0.4, thin: false },
+  },
   params: z.strictObject({
     replicate: z.string().optional().meta({
       title: "Replicate column",
@@ -63,9 +68,9 @@ export const compareGroups = defineAnalysis({
   }),
 
   prepare(data, params) {
-    const whole = readDesign(data, params), patterns = whole.replicates.map(({ pattern }) => pattern);
-    const thin = params.thin ?? disparity(whole, intensityOf) > ALIKE;
-    const design = thin ? thinnedDesign(whole) : whole;
+    const whole = readExperiment(data, params), patterns = whole.replicates.map(({ pattern }) => pattern);
+    const thin = params.thin ?? disparity(whole, patternIntensity) > ALIKE;
+    const design = thin ? thinnedExperiment(whole) : whole;
     return { whole, design, thin, patterns, sets: planCommonCurves(design, params.statistics, params) };
   },
 
@@ -86,7 +91,7 @@ export const compareGroups = defineAnalysis({
     });
     const labels = Int32Array.from(design.replicates, ({ condition }) => design.conditions.indexOf(condition));
     const test = permutationTest(curves, labels, params, context.step("Step 2 of 2"));
-    const findings = comparisonFindings({ whole, design, plans: sets[0].curves, curves, test, alpha: params.alpha });
-    return { ...findings, resolved: { thin } };
+    const report = comparisonReport({ whole, design, plans: sets[0].curves, curves, test, alpha: params.alpha });
+    return { ...report, resolved: { thin } };
   },
 });

@@ -4,17 +4,10 @@ import { createWindow } from "../../geometry/window.ts";
 import { centredAxis, curveAxes, DISPLAY, theoryColumns } from "../../curves/curve-display.ts";
 import type { CurvePlan, Statistic } from "../../curves/curve-plan.ts";
 import type { Chart, Layer } from "../../results/plot.ts";
-import type { DraftTable, Label } from "../../results/result.ts";
+import type { DraftTable } from "../../results/result.ts";
+import { type Section, tableSection } from "../../results/section.ts";
 import type { Contrast, PermutationTest } from "./permutation-test.ts";
-import { type Design, fullName } from "./replicates.ts";
-
-/** A table with its name and label, and the chart of it, if any. */
-export interface Exhibit {
-  name: string;
-  label: Label;
-  table: DraftTable;
-  chart?: Chart;
-}
+import { type Experiment, fullName } from "./replicates.ts";
 
 /** A stretch over which one condition's mean curve is significantly above another's. */
 export interface Difference {
@@ -26,7 +19,7 @@ export interface Difference {
 }
 
 /** One statistic's stretch of the curves that were laid end to end. */
-export interface Part {
+export interface CurveSpan {
   plan: CurvePlan;
   cut(values: Float64Array): Float64Array;
 }
@@ -34,7 +27,7 @@ export interface Part {
 /** With more pairs of conditions than this, only those that differ are charted. */
 const MAX_CHARTED = 3;
 
-export function partsOf(plans: CurvePlan[]): Part[] {
+export function spansOf(plans: CurvePlan[]): CurveSpan[] {
   let end = 0;
   return plans.map((plan) => {
     const start = end;
@@ -44,7 +37,7 @@ export function partsOf(plans: CurvePlan[]): Part[] {
 }
 
 export function differencesOf(
-  { plan: { statistic, at }, cut }: Part,
+  { plan: { statistic, at }, cut }: CurveSpan,
   contrast: Contrast,
   conditions: string[],
 ): Difference[] {
@@ -58,12 +51,12 @@ export function differencesOf(
 }
 
 /** Each condition's mean curve, with the range of its replicates. K and L have a random pattern's curve taken off. */
-export function meansExhibit(
-  { plan, cut }: Part,
-  design: Design,
+export function meansSection(
+  { plan, cut }: CurveSpan,
+  design: Experiment,
   curves: Float64Array[],
   test: PermutationTest,
-): Exhibit {
+): Section {
   const { statistic, at } = plan, { window, count, dimension, unit } = design.replicates[0].pattern;
   const name = `means-${statistic}`,
     { x, y } = curveAxes(plan, dimension, unit),
@@ -95,11 +88,11 @@ export function meansExhibit(
     y: axis,
     layers,
   };
-  return { name, table, chart, label: { title: `${axis.label}, by condition`, unit: y.unit } };
+  return tableSection(name, { title: `${axis.label}, by condition`, unit: y.unit }, table, chart);
 }
 
 /** Named by the numbers of its two conditions, counted from 1: `difference-L-1-2`. */
-export function contrastExhibit(part: Part, design: Design, contrast: Contrast, alpha: number): Exhibit {
+export function contrastSection(part: CurveSpan, design: Experiment, contrast: Contrast, alpha: number): Section {
   const { plan, cut } = part, { conditions, replicates: [{ pattern }] } = design;
   const [first, second] = contrast.pair.map((condition) => conditions[condition]);
   const name = `difference-${plan.statistic}-${contrast.pair.map((condition) => condition + 1).join("-")}`;
@@ -127,15 +120,15 @@ export function contrastExhibit(part: Part, design: Design, contrast: Contrast, 
     lower: cut(contrast.lower),
     upper: cut(contrast.upper),
   };
-  return { name, table, label: { title, unit: y.unit }, chart: isCharted ? chart : undefined };
+  return tableSection(name, { title, unit: y.unit }, table, ...isCharted ? [chart] : []);
 }
 
-export function replicatesExhibit(
-  { plan: { statistic, at }, cut }: Part,
-  { replicates }: Design,
+export function replicatesSection(
+  { plan: { statistic, at }, cut }: CurveSpan,
+  { replicates }: Experiment,
   curves: Float64Array[],
-): Exhibit {
+): Section {
   const columns = replicates.map((replicate, i) => [fullName(replicate), cut(curves[i])]);
   const label = { title: `${DISPLAY[statistic].title} of each replicate` };
-  return { name: `curves-${statistic}`, table: { r: at, ...Object.fromEntries(columns) }, label };
+  return tableSection(`curves-${statistic}`, label, { r: at, ...Object.fromEntries(columns) });
 }

@@ -2,28 +2,28 @@ import type { Data, Pattern } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { plural } from "../../text/format.ts";
 import { attempt } from "../attempt.ts";
-import { columnGroups, fileGroups, type Group, listNames, warningsOf } from "../groups.ts";
+import { columnGroups, fileGroups, type Group, groupWarnings, listNames } from "../groups.ts";
 
 /** How the files are divided: by the columns that name replicates and conditions, or file by file. */
-export interface Layout {
+export interface Division {
   replicate?: string;
   condition?: string;
   conditions?: string[];
 }
 
-export interface Replicate {
+export interface ReplicatePattern {
   name: string;
   condition: string;
   pattern: Pattern;
   warnings: string[];
 }
 
-export interface Design {
+export interface Experiment {
   /** In order of first appearance. */
   conditions: string[];
   /** How many replicates each condition has. */
   sizes: number[];
-  replicates: Replicate[];
+  replicates: ReplicatePattern[];
   /** The replicates with too few points to have a curve, by their full names. */
   leftOut: string[];
 }
@@ -32,11 +32,11 @@ export const FEWEST_POINTS = 3;
 const MAX_CONDITIONS = 10;
 
 /** Replicates are numbered within conditions as often as not, so one's name alone may not tell which it is. */
-export function fullName({ name, condition }: Pick<Replicate, "name" | "condition">): string {
+export function fullName({ name, condition }: Pick<ReplicatePattern, "name" | "condition">): string {
   return `${name} (${condition})`;
 }
 
-function checkLayout({ replicate, condition, conditions }: Layout, files: number): void {
+function checkLayout({ replicate, condition, conditions }: Division, files: number): void {
   if ((condition === undefined) === (conditions === undefined)) {
     throw new InputError(
       "Say which condition each pattern belongs to: choose a condition column, or name a condition for each file, " +
@@ -56,7 +56,7 @@ function checkLayout({ replicate, condition, conditions }: Layout, files: number
   }
 }
 
-function divide(data: Data, layout: Layout): (Group & { condition: string })[] {
+function divide(data: Data, layout: Division): (Group & { condition: string })[] {
   const files = fileGroups(data), { replicate, condition, conditions } = layout;
   checkLayout(layout, files.length);
   return files.flatMap((file, index) => {
@@ -73,8 +73,8 @@ function divide(data: Data, layout: Layout): (Group & { condition: string })[] {
   });
 }
 
-function checkComparable(replicates: Replicate[]): void {
-  const describe = ({ pattern: { dimension, unit } }: Replicate) =>
+function checkComparable(replicates: ReplicatePattern[]): void {
+  const describe = ({ pattern: { dimension, unit } }: ReplicatePattern) =>
     `${plural(dimension, "dimension")} in ${unit ?? "no stated unit"}`;
   const odd = replicates.find((replicate) => describe(replicate) !== describe(replicates[0]));
   if (!odd) return;
@@ -85,7 +85,7 @@ function checkComparable(replicates: Replicate[]): void {
   );
 }
 
-function checkSizes({ conditions, sizes, leftOut }: Design, field: string): void {
+function checkSizes({ conditions, sizes, leftOut }: Experiment, field: string): void {
   if (conditions.length < 2 || conditions.length > MAX_CONDITIONS) {
     const found = `${plural(conditions.length, "condition")} (${listNames(conditions)})`;
     throw new InputError(`The data have ${found}, but a comparison needs from 2 to ${MAX_CONDITIONS}.`, field);
@@ -103,12 +103,12 @@ function checkSizes({ conditions, sizes, leftOut }: Design, field: string): void
 }
 
 /** Reads every replicate, and refuses a design that cannot be tested. */
-export function readDesign(data: Data, layout: Layout): Design {
+export function readExperiment(data: Data, layout: Division): Experiment {
   const parts = divide(data, layout), conditions = [...new Set(parts.map(({ condition }) => condition))];
-  const all = parts.map((part): Replicate => {
+  const all = parts.map((part): ReplicatePattern => {
     const { name, condition, data } = part;
     const { value: pattern, error } = attempt(() => data.pattern({ minimum: 0 }));
-    if (pattern) return { name, condition, pattern, warnings: warningsOf(part) };
+    if (pattern) return { name, condition, pattern, warnings: groupWarnings(part) };
     throw error instanceof InputError
       ? new InputError(`${fullName({ name, condition })}: ${error.message}`, error.field)
       : error;

@@ -36,7 +36,7 @@ function headed([first, ...others]: StepSection[], kind: DataKind): StepSection[
 }
 
 function kindsToExplore(data: Data, kind?: DataKind): DataKind[] {
-  const hasInputs = data.files().length > 1;
+  const hasInputs = data.roles().includes("series");
   if (kind === "pattern" && hasInputs) {
     throw new InputError("Input series go with event times, but only the positions are to be explored.", "inputs");
   }
@@ -53,7 +53,7 @@ export const explore = defineAnalysis({
   name: "explore",
   title: "Explore",
   description: "Looks at the data, fits the models that suit them, checks the best one, and reports on one page.",
-  needs: { data: "either", inputs: "series" },
+  needs: { data: "either", inputs: ["series"] },
   params: z.strictObject({
     kind: z.enum(["pattern", "events"]).optional().meta({
       title: "What to explore",

@@ -71,7 +71,7 @@ export const simulate = defineAnalysis({
   name: "simulate",
   title: "Simulate",
   description: "Draws a point pattern or an event series from a model, to look at, download or save as a dataset.",
-  needs: { data: "none", inputs: "series" },
+  needs: { data: "none", inputs: ["series"] },
   params,
   prepare(data, given) {
     const { model, params: settings } = findModel(given.model);

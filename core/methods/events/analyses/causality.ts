@@ -159,7 +159,7 @@ export const causality = defineAnalysis({
   title: "Which series drives which?",
   description:
     "Tests both directions between two series of events: whether each helps to predict the other beyond that one's own past.",
-  needs: { data: "events", inputs: "one-series" },
+  needs: { data: "events", inputs: ["series"], inputCount: 1 },
   params: intensityParams.extend({
     inputTerms: intensityParams.shape.inputTerms.unwrap().min(1).optional().meta({
       title: "Input terms",

@@ -114,7 +114,7 @@ export const fitIntensity = defineAnalysis({
   title: "What drives these events?",
   description:
     "Finds whether a series of events excites or inhibits itself, whether each input drives it, with what delay, and how much information the inputs carry.",
-  needs: { data: "events", inputs: "series" },
+  needs: { data: "events", inputs: ["series"] },
   params: intensityParams,
   example: {
     dataset: "matsushiro-large.csv",

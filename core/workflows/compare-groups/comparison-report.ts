@@ -6,26 +6,26 @@ import { describeCurve, DISPLAY } from "../../curves/curve-display.ts";
 import { type CurvePlan, familyOf } from "../../curves/curve-plan.ts";
 import { curveWarnings } from "../../curves/curve-warnings.ts";
 import { REFERENCES } from "../../results/references.ts";
-import { type Findings, tableOfRows } from "../../results/result.ts";
+import { tableOfRows } from "../../results/result.ts";
+import { joinSections, type Report, type Section, tableSection } from "../../results/section.ts";
 import {
-  contrastExhibit,
+  contrastSection,
   type Difference,
   differencesOf,
-  type Exhibit,
-  meansExhibit,
-  partsOf,
-  replicatesExhibit,
+  meansSection,
+  replicatesSection,
+  spansOf,
 } from "./comparison-figures.ts";
-import { ALIKE, countOf, disparity, intensityOf } from "./balance.ts";
+import { ALIKE, countOf, disparity, patternIntensity } from "./balance.ts";
 import { gatherWarnings, listNames, warningsTable } from "../groups.ts";
 import type { PermutationTest } from "./permutation-test.ts";
 import { leastPValue } from "./relabelling.ts";
-import { type Design, FEWEST_POINTS, fullName } from "./replicates.ts";
+import { type Experiment, FEWEST_POINTS, fullName } from "./replicates.ts";
 
 export interface Comparison {
   /** What was measured, and the same before any thinning. */
-  design: Design;
-  whole: Design;
+  design: Experiment;
+  whole: Experiment;
   plans: CurvePlan[];
   /** For each replicate, its curves end to end. */
   curves: Float64Array[];
@@ -69,7 +69,7 @@ function designWarnings({ design, whole, plans }: Comparison): string[] {
   const sensitive = plans.filter(({ statistic }) => familyOf(statistic) !== "pairs").map(({ statistic }) =>
     DISPLAY[statistic].name
   );
-  const denser = `One condition is ${formatNumber(disparity(whole, intensityOf), 2)} times as dense as another`;
+  const denser = `One condition is ${formatNumber(disparity(whole, patternIntensity), 2)} times as dense as another`;
   const lost = sum(whole.replicates.map(({ pattern }, i) => pattern.count - design.replicates[i].pattern.count));
   const warnings: string[] = [];
   if (design.leftOut.length > 0) {
@@ -82,7 +82,7 @@ function designWarnings({ design, whole, plans }: Comparison): string[] {
       }, chosen at random, were left out to make them equally dense. The test is of arrangement, not of density.`,
     );
   }
-  if (sensitive.length > 0 && disparity(design, intensityOf) > ALIKE) {
+  if (sensitive.length > 0 && disparity(design, patternIntensity) > ALIKE) {
     warnings.push(
       `${denser}, which alone can change ${
         listWords(sensitive)
@@ -98,7 +98,7 @@ function designWarnings({ design, whole, plans }: Comparison): string[] {
   return warnings;
 }
 
-function methodsOf({ design, whole, plans, test, alpha }: Comparison): Findings["methods"] {
+function methodsOf({ design, whole, plans, test, alpha }: Comparison): Section {
   const { conditions, sizes } = design,
     thinning = design === whole ? "" : ", after random thinning to a common intensity";
   const groups = listWords(conditions.map((name, i) => `${name} (${plural(sizes[i], "replicate")})`));
@@ -106,43 +106,44 @@ function methodsOf({ design, whole, plans, test, alpha }: Comparison): Findings[
     ? `all ${formatNumber(test.permutations + 1)}`
     : `${formatNumber(test.permutations)} random`;
   return {
-    text:
+    methods: [
       `The conditions ${groups} were compared on ${
         listWords(plans.map(describeCurve))
       }, estimated for each replicate ` +
       `at common distances${thinning}. For each pair of conditions the difference between the mean curves was divided by its ` +
       "standard error, and these were tested together by a global extreme-rank-length envelope test (Myllymäki et al. " +
       `2017) over ${relabellings} assignments of the replicates to the conditions, at the level ${alpha}.`,
+    ],
     references: [REFERENCES.myllymaki],
   };
 }
 
 function listings(
-  { replicates }: Design,
+  { replicates }: Experiment,
   differences: Difference[],
   noticed: Parameters<typeof warningsTable>[0],
-): Exhibit[] {
+): Section[] {
   const columns = ["statistic", "higher", "lower", "from", "to"] as const;
   const rows = replicates.map((one) => ({
     replicate: one.name,
     condition: one.condition,
     points: one.pattern.count,
-    intensity: intensityOf(one.pattern),
+    intensity: patternIntensity(one.pattern),
   }));
   return [
-    {
-      name: "differences",
-      label: { title: "Where the conditions differ", note: "From and to are distances." },
-      table: Object.fromEntries(columns.map((column) => [column, differences.map((row) => row[column])])),
-    },
-    { name: "replicates", label: { title: "The replicates" }, table: tableOfRows(rows) },
-    { name: "warnings", label: { title: "Every replicate's warnings" }, table: warningsTable(noticed) },
+    tableSection(
+      "differences",
+      { title: "Where the conditions differ", note: "From and to are distances." },
+      Object.fromEntries(columns.map((column) => [column, differences.map((row) => row[column])])),
+    ),
+    tableSection("replicates", { title: "The replicates" }, tableOfRows(rows)),
+    tableSection("warnings", { title: "Every replicate's warnings" }, warningsTable(noticed)),
   ];
 }
 
-export function comparisonFindings(comparison: Comparison): Findings {
+export function comparisonReport(comparison: Comparison): Report {
   const { design, plans, curves, test, alpha } = comparison,
-    parts = partsOf(plans),
+    parts = spansOf(plans),
     powerless = powerlessness(comparison);
   const differences = parts.flatMap((part) =>
     test.contrasts.flatMap((contrast) => differencesOf(part, contrast, design.conditions))
@@ -151,39 +152,28 @@ export function comparisonFindings(comparison: Comparison): Findings {
     const own = parts.flatMap(({ plan, cut }) => curveWarnings(plan, cut(curves[i]), createWindow(window), unit));
     return { name: fullName(replicate), warnings: [...replicate.warnings, ...own] };
   });
-  const exhibits = [
-    ...listings(comparison.whole, differences, noticed),
-    ...parts.flatMap((part) => [
-      meansExhibit(part, design, curves, test),
-      ...test.contrasts.map((contrast) => contrastExhibit(part, design, contrast, alpha)),
-      replicatesExhibit(part, design, curves),
-    ]),
-  ];
+  const verdict = powerless ? "undecided" : test.pValue <= alpha ? "different" : "indistinguishable";
+  const outcome: Section = {
+    values: {
+      verdict: { title: "Verdict", value: verdict },
+      pValue: { title: "p-value", note: "Of all the statistics and pairs of conditions together.", value: test.pValue },
+      conditions: { title: "Conditions", value: design.conditions.length },
+      replicates: { title: "Replicates", value: design.replicates.length },
+      permutations: {
+        title: "Permutations",
+        note: test.isExact ? "All that there are, besides the observed one." : undefined,
+        value: test.permutations,
+      },
+    },
+    warnings: [...powerless ? [powerless] : [], ...designWarnings(comparison), ...gatherWarnings(noticed)],
+  };
+  const figures = parts.flatMap((part) => [
+    meansSection(part, design, curves, test),
+    ...test.contrasts.map((contrast) => contrastSection(part, design, contrast, alpha)),
+    replicatesSection(part, design, curves),
+  ]);
   return {
     headline: powerless ?? headlineOf(comparison, differences),
-    summary: {
-      verdict: powerless ? "undecided" : test.pValue <= alpha ? "different" : "indistinguishable",
-      pValue: test.pValue,
-      conditions: design.conditions.length,
-      replicates: design.replicates.length,
-      permutations: test.permutations,
-    },
-    tables: Object.fromEntries(exhibits.map(({ name, table }) => [name, table])),
-    plots: exhibits.flatMap(({ chart }) => chart ?? []),
-    warnings: [...powerless ? [powerless] : [], ...designWarnings(comparison), ...gatherWarnings(noticed)],
-    labels: {
-      summary: {
-        verdict: { title: "Verdict" },
-        pValue: { title: "p-value", note: "Of all the statistics and pairs of conditions together." },
-        conditions: { title: "Conditions" },
-        replicates: { title: "Replicates" },
-        permutations: {
-          title: "Permutations",
-          note: test.isExact ? "All that there are, besides the observed one." : undefined,
-        },
-      },
-      tables: Object.fromEntries(exhibits.map(({ name, label }) => [name, label])),
-    },
-    methods: methodsOf(comparison),
+    ...joinSections(outcome, ...listings(comparison.whole, differences, noticed), ...figures, methodsOf(comparison)),
   };
 }
