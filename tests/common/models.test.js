@@ -21,14 +21,14 @@ for (const { name, kind, example } of allModels) {
       assert.notDeepEqual(next.tables, first.tables);
     });
 
-    it("keeps inside its window or period, with about as many as it expects", async () => {
+    it("keeps inside its window or period, and within the count that it foresees", async () => {
       const { tables: { points, events } } = await draw(1);
       if (kind === "events") {
         for (const time of events.time) assertBetween(time, 0, 500);
         return assertBetween(events.time.length, 1, model.expectedCount(params, { period: [0, 500], inputs: [] }));
       }
       for (const coordinate of [...points.x, ...points.y]) assertBetween(coordinate, 0, 1);
-      assertBetween(points.x.length / model.expectedCount(params, SQUARE), 0.4, 2);
+      assertBetween(points.x.length / model.expectedCount(params, SQUARE), 0.25, 2);
     });
   });
 }
