@@ -26,11 +26,14 @@ export class EventChannel {
   #isEnding = false;
   #isClosed = false;
 
-  /** @param viewer Gives nothing once the client may no longer listen. */
+  /**
+   * @param viewer Gives nothing once the client may no longer listen.
+   * @param onClose Hears the fault, if one closed the stream.
+   */
   constructor(
     private readonly viewer: () => Viewer | undefined,
     private readonly pauseMilliseconds: number,
-    private readonly onClose: () => void,
+    private readonly onClose: (fault?: unknown) => void,
   ) {
     this.body = new ReadableStream({
       start: (controller) => void (this.#controller = controller),
@@ -64,25 +67,36 @@ export class EventChannel {
   /** Call it often: it keeps a quiet stream alive, and closes one whose client is no longer welcome or reading. */
   tend(now = performance.now()): void {
     const quiet = now - this.#sentAt;
-    if (!this.viewer() || !this.#isWanted && quiet > PATIENCE_MILLISECONDS) this.close();
-    else if (quiet > HEARTBEAT_MILLISECONDS) this.send("heartbeat", () => encodeEvent("heartbeat", {}));
+    this.#contain(() => {
+      if (!this.viewer() || !this.#isWanted && quiet > PATIENCE_MILLISECONDS) this.close();
+      else if (quiet > HEARTBEAT_MILLISECONDS) this.send("heartbeat", () => encodeEvent("heartbeat", {}));
+    });
   }
 
-  close(): void {
+  close(fault?: unknown): void {
     if (this.#isClosed) return;
     this.#controller.close();
-    this.#release();
+    this.#release(fault);
   }
 
-  #release(): void {
+  /** Its work runs from timers, where an error would end the process. The client of a closed stream opens another. */
+  #contain(work: () => void): void {
+    try {
+      work();
+    } catch (fault) {
+      this.close(fault);
+    }
+  }
+
+  #release(fault?: unknown): void {
     this.#isClosed = true;
     clearTimeout(this.#timer);
-    this.onClose();
+    this.onClose(fault);
   }
 
   #schedule(): void {
     if (this.#isClosed || this.#timer !== undefined || !this.#isWanted || this.#unsent.size === 0) return;
-    this.#timer = setTimeout(() => this.#flush(), Math.max(0, this.#nextAt - performance.now()));
+    this.#timer = setTimeout(() => this.#contain(() => this.#flush()), Math.max(0, this.#nextAt - performance.now()));
   }
 
   #flush(): void {

@@ -1,9 +1,10 @@
+import { messageOf } from "../core/errors.ts";
 import type { Database } from "../store/database.ts";
 import { audienceOf, findJob, isFinal, jobParams, visibleJobIds } from "../store/jobs.ts";
 import type { Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "../workers/engine/engine.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
-import type { QueueEvent } from "../workers/queue/types.ts";
+import type { Log, QueueEvent } from "../workers/queue/types.ts";
 import { type Composer, encodeEvent, EventChannel } from "./event-channel.ts";
 import type { Caller } from "./route.ts";
 
@@ -25,7 +26,7 @@ export class EventStreams {
   #hasQueueMoved = false;
   #isClosed = false;
 
-  constructor(private readonly database: Database, private readonly queue: JobQueue) {
+  constructor(private readonly database: Database, private readonly queue: JobQueue, private readonly log: Log) {
     queue.listen((event) => event.type === "queue" ? this.#hasQueueMoved = true : this.#broadcast(event));
   }
 
@@ -84,7 +85,10 @@ export class EventStreams {
   }
 
   #channel(viewer: () => Viewer | undefined, pause: number): EventChannel {
-    const channel: EventChannel = new EventChannel(viewer, pause, () => this.#open.delete(channel));
+    const channel: EventChannel = new EventChannel(viewer, pause, (fault) => {
+      this.#open.delete(channel);
+      if (fault) this.log("error", "stream-failed", { message: messageOf(fault), stack: (fault as Error).stack });
+    });
     return channel;
   }
 

@@ -1,4 +1,4 @@
-import { blobChunks, blobSize } from "../store/blobs.ts";
+import { blobChunks, blobSize, CHUNK_BYTES, readBlob } from "../store/blobs.ts";
 import type { Database } from "../store/database.ts";
 import type { RequestContext } from "./route.ts";
 
@@ -34,10 +34,17 @@ export function fileReply(
   return context.body(body as Uint8Array<ArrayBuffer> | ReadableStream);
 }
 
-/** Streams a blob out of the store as fast as the client takes it. */
-export function blobReply(context: RequestContext, database: Database, blob: number, headers: FileHeaders): Response {
-  context.header("Content-Length", String(blobSize(database, blob)));
-  return fileReply(context, ReadableStream.from(blobChunks(database, blob)), headers);
+/** Streams a blob out of the store as fast as the client takes it. One that fits in a chunk cannot be cut short. */
+export async function blobReply(
+  context: RequestContext,
+  database: Database,
+  blob: number,
+  headers: FileHeaders,
+): Promise<Response> {
+  const size = blobSize(database, blob);
+  const body = size <= CHUNK_BYTES ? await readBlob(database, blob) : ReadableStream.from(blobChunks(database, blob));
+  context.header("Content-Length", String(size));
+  return fileReply(context, body, headers);
 }
 
 export function eventsReply(context: RequestContext, open: () => ReadableStream<Uint8Array>): Response {

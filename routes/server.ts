@@ -74,7 +74,7 @@ export async function startServer(
   const options = { store, engine, limits, workers, log };
   const queue = parts.adopt(new JobQueue(options), (queue) => queue.close());
   await queue.start();
-  const streams = parts.adopt(new EventStreams(store.database, queue), (streams) => streams.close());
+  const streams = parts.adopt(new EventStreams(store.database, queue, log), (streams) => streams.close());
   const app = createApp(
     { ...options, queue, streams, gate: new Gate(store, settings), metrics: new Metrics() },
     pages,

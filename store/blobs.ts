@@ -6,7 +6,7 @@ import { Refusal } from "./refusal.ts";
 export const MEGABYTE = 2 ** 20;
 
 /** Small enough that reading one does not hold up other requests. */
-const CHUNK_BYTES = MEGABYTE / 2;
+export const CHUNK_BYTES = MEGABYTE / 2;
 
 export function formatMegabytes(bytes: number): string {
   return `${formatNumber(bytes / MEGABYTE)} MB`;

@@ -13,6 +13,7 @@ export function isOutOfRoom(error: unknown): boolean {
 export class Database {
   readonly #connection: DatabaseSync;
   readonly #statements = new Map<string, { statement: StatementSync; names: string[] }>();
+  #isReader = false;
 
   constructor(readonly path: string) {
     this.#connection = new DatabaseSync(path);
@@ -30,7 +31,17 @@ export class Database {
     this.#connection.exec(script);
   }
 
+  /**
+   * From now on it only reads, and all that is read without an `await` between is the store as it was at one moment.
+   * So a row that one query has found is still there for the next, whatever another thread deletes.
+   */
+  becomeReader(): void {
+    this.execute("PRAGMA query_only = ON");
+    this.#isReader = true;
+  }
+
   all<Row>(sql: string, values: Values = {}): Row[] {
+    if (this.#isReader && !this.#connection.isTransaction) this.#holdSnapshot();
     const { statement, names } = this.#prepare(sql);
     const bind = (value: Values[string]) => typeof value === "boolean" ? Number(value) : value ?? null;
     return statement.all(Object.fromEntries(names.map((name) => [name, bind(values[name])]))) as Row[];
@@ -74,6 +85,11 @@ export class Database {
 
   close(): void {
     this.#connection.close();
+  }
+
+  #holdSnapshot(): void {
+    this.execute("BEGIN");
+    queueMicrotask(() => this.#connection.isOpen && this.#connection.isTransaction && this.execute("ROLLBACK"));
   }
 
   #prepare(sql: string): { statement: StatementSync; names: string[] } {

@@ -50,7 +50,7 @@ export class Store {
       this.#lock.close();
       throw error;
     }
-    this.database.execute("PRAGMA query_only = ON");
+    this.database.becomeReader();
     // An error event has no listener on purpose: a server that cannot write must stop.
     this.#writer = new Worker(new URL("./writer-entry.ts", import.meta.url), {
       type: "module",

@@ -140,6 +140,13 @@ describe("an event channel", () => {
     assert.deepEqual(await Array.fromAsync(readEvents(channel.body)), [{ event: "progress", data: [10_000, 1] }]);
   });
 
+  it("closes alone when an event cannot be made", async () => {
+    const faults = [], channel = new EventChannel(() => ({ name: "alice" }), 0, (fault) => faults.push(fault.message));
+    channel.send("state", () => assert.fail("The store cannot be read"));
+    assert.deepEqual(await Array.fromAsync(channel.body), []);
+    assert.deepEqual(faults, ["The store cannot be read"]);
+  });
+
   it("sends a heartbeat on a quiet stream, and drops a client that has stopped reading", async () => {
     const channel = open(), reader = channel.body.getReader(), reading = reader.read();
     channel.tend(performance.now() + 16_000);

@@ -36,6 +36,8 @@ export class JobQueue {
   readonly #runs = new Map<string, Run>();
   /** Endings that are not on disk yet, as when the disk is full. They are shown all the same, and written later. */
   readonly #unsaved = new Map<string, Ending & { finishedAt: string }>();
+  /** Jobs that are being added or cancelled, so that the line and the store do not agree on them yet. */
+  readonly #changing = new Map<string, Promise<void>>();
   readonly #listeners = new Set<(event: QueueEvent) => void>();
   readonly #timers: ReturnType<typeof setTimeout>[] = [];
   #phase: "recovering" | "serving" | "closed" = "recovering";
@@ -60,9 +62,11 @@ export class JobQueue {
   async submit(viewer: Viewer, submission: Submission): Promise<string> {
     const job = await prepareJob(this.options, viewer, submission);
     const { id, owner, analysis, memoryBytes } = job;
-    await this.options.store.write("addJob", job, this.options.limits);
+    await this.#change(id, async () => {
+      await this.options.store.write("addJob", job, this.options.limits);
+      this.#line.add({ id, owner, memoryBytes, suspect: false });
+    });
     this.options.log("info", "job-queued", { job: id, user: owner, analysis, memoryBytes });
-    this.#line.add({ id, owner, memoryBytes, suspect: false });
     this.#publish({ type: "state", id });
     this.#dispatch();
     return id;
@@ -70,12 +74,15 @@ export class JobQueue {
 
   /** Resolves once the job has ended. One that had ended already stays as it is. */
   async cancel({ id, owner }: JobRecord): Promise<void> {
+    while (this.#changing.has(id)) await this.#changing.get(id);
     const run = this.#runs.get(id);
-    run?.controller.abort(CANCELLED);
-    await run?.ended;
-    if (!this.#line.remove(owner, id)) return;
-    await this.#end(id, CANCELLED);
-    this.#dispatch();
+    if (run) {
+      run.controller.abort(CANCELLED);
+      await run.ended;
+    } else if (this.#line.remove(owner, id)) {
+      await this.#change(id, () => this.#end(id, CANCELLED));
+      this.#dispatch();
+    }
   }
 
   async delete(job: JobRecord): Promise<void> {
@@ -120,6 +127,12 @@ export class JobQueue {
     this.#timers.forEach((timer) => clearTimeout(timer));
     for (const { controller } of this.#runs.values()) controller.abort(STOPPING);
     await Promise.all(Array.from(this.#runs.values(), ({ ended }) => ended));
+  }
+
+  #change(id: string, work: () => Promise<void>): Promise<void> {
+    const changed = work().finally(() => this.#changing.delete(id));
+    this.#changing.set(id, changed.catch(() => {}));
+    return changed;
   }
 
   #publish(event: QueueEvent): void {
