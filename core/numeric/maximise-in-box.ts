@@ -5,7 +5,7 @@ export interface Box {
   max: number[];
 }
 
-export interface Summit {
+export interface Optimum {
   x: number[];
   value: number;
   converged: boolean;
@@ -51,7 +51,7 @@ export function maximiseInBox(
   start: number[],
   { min, max }: Box,
   { tolerance = 1e-11, onStep }: { tolerance?: number; onStep?: (x: number[], value: number) => void } = {},
-): Summit {
+): Optimum {
   let x = start, value = f(x);
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     checkpoint();

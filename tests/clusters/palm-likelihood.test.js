@@ -74,8 +74,8 @@ describe("the compressed Palm likelihood", () => {
       const observation = observer({ shape: window.shape, range, periodic })(coordinates);
       const direct = directSum(coordinates, { window, range, periodic });
       for (const model of fitModels) {
-        const { gain, palmIntensity } = fitPattern(model, observation), abs = model.kinked ? 5e-3 : 5e-4;
-        assertNear(observation.poissonLogLikelihood + gain, direct(palmIntensity), { abs }, model.name);
+        const { improvement, palmIntensity } = fitPattern(model, observation), abs = model.kinked ? 5e-3 : 5e-4;
+        assertNear(observation.poissonPalmLikelihood + improvement, direct(palmIntensity), { abs }, model.name);
       }
     });
   }
@@ -84,11 +84,11 @@ describe("the compressed Palm likelihood", () => {
     it(`is at a maximum of the direct sum, with the intensity ${fixIntensity ? "fixed" : "free"}`, () => {
       const coordinates = simulate(mixture), setting = { window: square, range: 0.25, periodic: false };
       const observation = observer({ ...setting, shape: square.shape, fixIntensity })(coordinates);
-      const { estimates: { nu, sigma }, lambda, gain } = fitPattern(findFitModel("thomas"), observation);
+      const { estimates: { nu, sigma }, lambda, improvement } = fitPattern(findFitModel("thomas"), observation);
       const direct = directSum(coordinates, setting), best = { lambda, nu, sigma };
       const at = ({ lambda, nu, sigma }) =>
         direct((r) => lambda + nu / (4 * Math.PI * sigma ** 2) * Math.exp(-r * r / (4 * sigma ** 2)));
-      assertNear(observation.poissonLogLikelihood + gain, at(best), { abs: 5e-4 });
+      assertNear(observation.poissonPalmLikelihood + improvement, at(best), { abs: 5e-4 });
       if (fixIntensity) assertNear(lambda, coordinates.length / 2, { rel: 1e-12 });
       for (const name of fixIntensity ? ["nu", "sigma"] : Object.keys(best)) {
         for (const by of [0.999, 1.001]) assert.ok(at({ ...best, [name]: best[name] * by }) < at(best), name);
@@ -103,11 +103,13 @@ describe("the compressed Palm likelihood", () => {
       const observation = observer({ shape: square.shape, range: 0.5, periodic: true })(coordinates);
       const model = findFitModel("two-thomas"), { coarse, shortest } = observation.objective, random = new Random(seed);
       const box = { min: [Math.log(shortest), Math.log(shortest), -7], max: [Math.LN2, Math.LN2, 7] };
-      const gain = ([first, second, odds]) => coarse(model.sibling([Math.exp(first), Math.exp(second), odds])).gain;
+      const improvement = ([first, second, odds]) =>
+        coarse(model.sibling([Math.exp(first), Math.exp(second), odds])).improvement;
       const anywhere = () => box.min.map((low, axis) => low + random.uniform() * (box.max[axis] - low));
-      const summits = Array.from({ length: 25 }, () => maximiseInBox(gain, anywhere(), box).value);
+      const summits = Array.from({ length: 25 }, () => maximiseInBox(improvement, anywhere(), box).value);
       assert.ok(
-        Math.max(...fitPattern(model, observation).starts.map(({ gain }) => gain)) > Math.max(...summits) - 0.01,
+        Math.max(...fitPattern(model, observation).starts.map(({ improvement }) => improvement)) >
+          Math.max(...summits) - 0.01,
       );
     }
   });

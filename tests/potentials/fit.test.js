@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { runAnalysis } from "../../core/run.ts";
-import { intervalOf } from "../../core/methods/potentials/fit/intervals.ts";
+import { intervalOf } from "../../core/methods/potentials/fit/bootstrap.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
 import { dataFile, run } from "../support/analysis.js";
 import { assertBetween, assertNear, assertWarns } from "../support/assertions.js";

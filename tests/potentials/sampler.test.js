@@ -4,7 +4,12 @@ import * as fc from "fast-check";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { logPartitionByInsertion, summationRule } from "../../core/methods/potentials/fit/insertion.ts";
-import { Kernel, MOVE_WORDS, POINT_WORDS, TURN } from "../../core/methods/potentials/model/kernel.ts";
+import {
+  MetropolisKernel,
+  MOVE_WORDS,
+  POINT_WORDS,
+  TURN,
+} from "../../core/methods/potentials/model/metropolis-kernel.ts";
 import { MetropolisChain } from "../../core/methods/potentials/model/metropolis.ts";
 import { logPartitionByPath } from "../../core/methods/potentials/fit/path-sampling.ts";
 import { parametersOf, potentialOf } from "../../core/methods/potentials/model/potential.ts";
@@ -48,7 +53,7 @@ describe("the sampler's kernel", () => {
   it("decides each move as the sum over all points would", async () => {
     await fc.assert(
       fc.property(systems, ({ potential, phi, sides, count, seed }) => {
-        const kernel = new Kernel(potential, sides, boxSetting(sides, count)), random = new Random(seed);
+        const kernel = new MetropolisKernel(potential, sides, boxSetting(sides, count)), random = new Random(seed);
         const anywhere = () => sides.map(() => random.bits()), places = Array.from({ length: count }, anywhere);
         const energyOf = (point, place) =>
           places.reduce((total, other, i) => {

@@ -5,8 +5,8 @@ import { Random } from "../../core/numeric/random.ts";
 import { logGamma } from "../../core/numeric/special.ts";
 import { clusterIntegral, crowdingOf } from "../../core/methods/potentials/model/cluster-integral.ts";
 import { parametersOf, potentialOf, reachOf } from "../../core/methods/potentials/model/potential.ts";
-import { createStudy } from "../../core/methods/potentials/fit/study.ts";
-import { fineLadder, tabulatePairs, virialLikelihood } from "../../core/methods/potentials/fit/virial.ts";
+import { createFitSetting } from "../../core/methods/potentials/fit/fit-setting.ts";
+import { fineGrid, tabulatePairs, virialLikelihood } from "../../core/methods/potentials/fit/virial.ts";
 import { dataFile, run, tableFile } from "../support/analysis.js";
 import { assertNear, assertWarns } from "../support/assertions.js";
 import { boxSetting, directEnergy, overBall, PHI, rowsOf, simulatedFile } from "./support.js";
@@ -79,14 +79,14 @@ describe("the virial likelihood", () => {
     });
     await fc.assert(
       fc.property(cases, fc.constantFrom([1, 2], [1, 1, 1.5]), fc.nat(), (potential, sides, seed) => {
-        const study = createStudy(boxSetting(sides, 60)), random = new Random(seed);
+        const study = createFitSetting(boxSetting(sides, 60)), random = new Random(seed);
         const points = Float64Array.from(
           { length: 60 * sides.length },
           (_, i) => random.uniform() * sides[i % sides.length],
         );
         const direct = -directEnergy(PHI[potential.family](parametersOf(potential)), points, sides) -
           30 * 59 * Math.log(1 - clusterIntegral(potential, sides.length) / study.volume);
-        const likelihood = virialLikelihood(tabulatePairs(study, points).fine, fineLadder(study), study);
+        const likelihood = virialLikelihood(tabulatePairs(study, points).fine, fineGrid(study), study);
         assertNear(likelihood(potential), direct, { rel: 1e-5, abs: 1e-4 });
       }),
       { seed: 1, numRuns: 50 },

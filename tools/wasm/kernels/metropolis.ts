@@ -1,4 +1,4 @@
-// AssemblyScript: Metropolis moves among cell lists, four pairs at a time. core/methods/potentials/model/kernel.ts drives it.
+// AssemblyScript: Metropolis moves among cell lists, four pairs at a time. core/methods/potentials/model/metropolis-kernel.ts drives it.
 //
 // A coordinate is a signed 32-bit share of its period, so differences wrap round the torus by overflowing. Each cell has
 // a list that also holds the points of the cells to its left and right: nine cells are then three well-filled lists.

@@ -1,22 +1,23 @@
 import type { z } from "zod";
+import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { planCurves } from "../../../curves/curve-set.ts";
+import type { Pattern } from "../../../data/types.ts";
+import { InputError } from "../../../errors.ts";
+import { createWindow, shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
+import { evenSteps } from "../../../numeric/summaries.ts";
+import { formatNumber, plural } from "../../../text/format.ts";
 import { TIE_BREAK_SIMULATIONS } from "../fit/choose-model.ts";
 import type { ContrastPlan } from "../fit/contrast.ts";
 import { findFitModel, fitModels } from "../fit/fit-models.ts";
 import { SIMULATED_SHARES } from "../fit/neighbour-simulation.ts";
-import { clusterFindings } from "../report/findings.ts";
-import { choiceSimulations, type Design, studyClusters } from "../fit/study.ts";
-import type { Pattern } from "../../../data/types.ts";
-import { InputError } from "../../../errors.ts";
-import { formatNumber, plural } from "../../../text/format.ts";
-import { createWindow, shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
-import { evenSteps } from "../../../numeric/summaries.ts";
-import { planCurves } from "../../../curves/curve-set.ts";
-import { defineAnalysis } from "../../../analysis/analysis.ts";
-import { fitClusterParams } from "./fit-cluster-params.ts";
+import { choiceSimulations, type ClusterRequest, studyClusters } from "../fit/study.ts";
+import { clusterPreviews } from "../report/figures.ts";
+import { clusterReport } from "../report/report.ts";
+import { fitClusterParams } from "./params.ts";
 
 type Params = z.output<typeof fitClusterParams>;
 
-const USUAL_SIMULATIONS = 199, FEWEST_REFITS = 39, CONTRAST_STEPS = 128;
+const USUAL_SIMULATIONS = 199, MIN_REFITS = 39, CONTRAST_STEPS = 128;
 
 /** How many pairs the default bootstrap may visit in all: about a minute's work for one core. */
 const PAIR_BUDGET = 5e9;
@@ -48,7 +49,7 @@ function planContrast(pattern: Pattern, range: number, { statistic, power, edge 
 function affordableRefits({ count }: Pattern, window: StudyWindow, range: number): number {
   const pairs = count * count / 2 * Math.min(1, Math.PI * range * range / window.volume);
   const refits = Math.min(USUAL_SIMULATIONS, Math.floor(PAIR_BUDGET / pairs));
-  return refits < FEWEST_REFITS ? 0 : refits;
+  return refits < MIN_REFITS ? 0 : refits;
 }
 
 export const fitCluster = defineAnalysis({
@@ -58,8 +59,15 @@ export const fitCluster = defineAnalysis({
     "intervals, and checks whether the model fits. It needs no starting values.",
   needs: { data: "pattern" },
   params: fitClusterParams,
+  example: { dataset: "redwood.csv", params: { model: "thomas", bootstrap: 19, simulations: 19 } },
+  question: {
+    text: "How big are the clusters?",
+    answer: "How wide they are, how many, and how many points each holds.",
+    sketch: "clustered",
+    example: { name: "simulated clusters", dataset: "thomas" },
+  },
 
-  prepare(data, params): Design {
+  prepare(data, params): ClusterRequest {
     const pattern = data.pattern({ needsArea: true, minimum: 5 });
     if (pattern.dimension !== 2) {
       throw new InputError(
@@ -108,14 +116,15 @@ export const fitCluster = defineAnalysis({
     };
   },
 
-  async run(design, params, context) {
-    const { plan: { range, contrast }, bootstrap, simulations } = design;
-    const study = await studyClusters(design, context), findings = clusterFindings(study);
+  async run(request, params, context) {
+    const { plan: { range, contrast }, bootstrap, simulations } = request;
+    const study = await studyClusters(request, clusterPreviews(request.pattern.unit), context),
+      report = clusterReport(study);
     if (study.fitted && params.bootstrap === undefined && bootstrap === 0) {
-      findings.warnings.push(
+      report.warnings!.push(
         "There are so many pairs that intervals and checks were left out. To have them, shorten the range or set bootstrap.",
       );
     }
-    return { ...findings, resolved: { range, bootstrap, simulations, power: contrast?.power ?? params.power } };
+    return { ...report, resolved: { range, bootstrap, simulations, power: contrast?.power ?? params.power } };
   },
 });

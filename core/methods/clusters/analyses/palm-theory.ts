@@ -1,13 +1,14 @@
 import { z } from "zod";
-import { COMPUTABLE, isComputable } from "../model/kernels.ts";
-import { clusterProcesses, type Component, componentsOf, intensityOf, processSchema } from "../model/processes.ts";
-import { chartWithTable, type Figures, palmAxes } from "../report/figures.ts";
-import { correlationRange, hasPole, palmBounds, palmExcess, practicalRange, siblingsWithin } from "../model/theory.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { logSteps } from "../../../numeric/summaries.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { tableOfRows } from "../../../results/result.ts";
-import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { joinSections, type Section, tableSection } from "../../../results/section.ts";
+import { formatNumber } from "../../../text/format.ts";
+import { COMPUTABLE, isComputable } from "../model/kernels.ts";
+import { clusterProcesses, type Component, componentsOf, processSchema, totalIntensity } from "../model/processes.ts";
+import { correlationRange, hasPole, palmBounds, palmExcess, practicalRange, siblingsWithin } from "../model/theory.ts";
+import { chartSection, palmAxes } from "../report/figures.ts";
 
 const params = z.object({
   model: processSchema(clusterProcesses).meta({
@@ -25,18 +26,10 @@ const params = z.object({
   }),
 });
 
-const SUMMARY_LABELS = {
-  lambda: { title: "Intensity λ" },
-  pole: { title: "Pole at distance 0" },
-  palmAtZero: { title: "Palm intensity at distance 0", note: "Empty where there is a pole." },
-  correlationRange: { title: "Range of correlation", note: "Beyond it λ₀ is exactly λ. Empty where it is unbounded." },
-  practicalRange: { title: "Practical range", note: "Beyond it λ₀ is within the tolerance of λ." },
-};
-
-function curveFigure(components: Component[], r: Float64Array): Figures {
-  const lambda = intensityOf(components), palm = r.map((distance) => lambda + palmExcess(components, distance));
+function curveFigure(components: Component[], r: Float64Array): Section {
+  const lambda = totalIntensity(components), palm = r.map((distance) => lambda + palmExcess(components, distance));
   const siblings = siblingsWithin(components, r), { x, y } = palmAxes();
-  return chartWithTable(
+  return chartSection(
     {
       name: "curve",
       title: "Palm intensity",
@@ -66,31 +59,48 @@ export const palmTheory = defineAnalysis({
     "far the correlation reaches.",
   needs: { data: "none" },
   params,
+  example: { params: { model: { name: "thomas", mu: 20, nu: 15, sigma: 0.03 } } },
   prepare: (_, { model }) => componentsOf(model),
   cost: () => ({ bytes: 2e7, bytesPerWorker: 0, simulations: 0, reduce: "fewer distances" }),
 
   run(components, { r, tolerance }) {
-    const lambda = intensityOf(components), pole = hasPole(components), palmAtZero = lambda + palmExcess(components, 0);
+    const lambda = totalIntensity(components),
+      pole = hasPole(components),
+      palmAtZero = lambda + palmExcess(components, 0);
     const range = correlationRange(components), practical = practicalRange(components, tolerance);
     const scales = components.map(({ kernel }) => kernel.scale);
     const usual = () => logSteps(Math.min(...scales) / 30, Math.max(2 * practical, 4 * Math.max(...scales)), 128);
-    const { tables, labels, plots } = curveFigure(components, r ? Float64Array.from(new Set(r)).sort() : usual());
+    const figure = curveFigure(components, r ? Float64Array.from(new Set(r)).sort() : usual());
     const start = pole ? "has a pole" : `is ${formatNumber(palmAtZero)}`;
     const reach = range === Infinity ? "is unbounded" : `is ${formatNumber(range)}`;
     return {
       headline:
         `The Palm intensity ${start} at distance 0, and is within ${formatNumber(100 * tolerance)}% of the mean ` +
         `intensity, ${formatNumber(lambda)}, beyond ${formatNumber(practical)}; the range of correlation ${reach}.`,
-      summary: { lambda, pole, palmAtZero, correlationRange: range, practicalRange: practical },
-      tables: { ...tables, bounds: tableOfRows(palmBounds(components)) },
-      plots,
-      warnings: [],
-      labels: { summary: SUMMARY_LABELS, tables: { ...labels, bounds: { title: "Tanaka and Ogata's bounds" } } },
-      methods: {
-        text: "The Palm intensity was computed from equations 3.1, 3.2 and 3.5 of Tanaka and Ogata (2012), in closed " +
-          "form where the kernel has one and by quadrature otherwise.",
-        references: [REFERENCES.tanakaOgata],
+      ...joinSections(
+        figure,
+        tableSection("bounds", { title: "Tanaka and Ogata's bounds" }, tableOfRows(palmBounds(components))),
+      ),
+      values: {
+        lambda: { title: "Intensity λ", value: lambda },
+        pole: { title: "Pole at distance 0", value: pole },
+        palmAtZero: { title: "Palm intensity at distance 0", value: palmAtZero, note: "Empty where there is a pole." },
+        correlationRange: {
+          title: "Range of correlation",
+          value: range,
+          note: "Beyond it λ₀ is exactly λ. Empty where it is unbounded.",
+        },
+        practicalRange: {
+          title: "Practical range",
+          value: practical,
+          note: "Beyond it λ₀ is within the tolerance of λ.",
+        },
       },
+      methods: [
+        "The Palm intensity was computed from equations 3.1, 3.2 and 3.5 of Tanaka and Ogata (2012), in closed " +
+        "form where the kernel has one and by quadrature otherwise.",
+      ],
+      references: [REFERENCES.tanakaOgata],
     };
   },
 });

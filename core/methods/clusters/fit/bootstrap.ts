@@ -1,19 +1,18 @@
 import { quantile } from "../../../numeric/summaries.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { type Estimates, findFitModel } from "./fit-models.ts";
-import { fitPattern, replicator, withShare } from "./fit-pattern.ts";
-import type { FitPlan } from "./fit-plan.ts";
+import { componentsOf } from "../model/processes.ts";
+import { type ClusterQuantities, findFitModel } from "./fit-models.ts";
+import { type ClusterEstimate, type ClusterPlan, fitPattern, replicator, specOf, withShare } from "./fit-pattern.ts";
 import { logOdds, shareOfOdds } from "./neighbour-likelihood.ts";
-import { quantitiesOf } from "./quantities.ts";
 
 /** What the refit of one simulated pattern found, if it was sound: if it converged, and ran to no limit. */
-export type Refit = Estimates | null;
+export type ClusterRefit = ClusterQuantities | null;
 
 /** Simulates the fitted model, and fits it again from scratch as the data were fitted. */
-export const refitTask = defineTask("cluster-refit", ({ plan, spec }: { plan: FitPlan; spec: ModelSpec }) => {
+export const refitTask = defineTask("cluster-refit", ({ plan, spec }: { plan: ClusterPlan; spec: ModelSpec }) => {
   const replicate = replicator(plan, spec), model = findFitModel(spec.name);
-  return (random): Refit => {
+  return (random): ClusterRefit => {
     const observation = replicate(random), partial = observation && fitPattern(model, observation);
     if (!observation || !partial?.converged || partial.limit) return null;
     const fit = withShare(partial, observation);
@@ -33,7 +32,7 @@ function freeScale(name: string): [(value: number) => number, (free: number) => 
  * Symmetric bootstrap intervals: each estimate, give or take the error that 95% of the refits stay within, on a log or
  * log-odds scale. Only a sound fit is given intervals, so only the sound refits show how far such a fit errs.
  */
-export function intervalsOf(quantities: Estimates, refits: Refit[]): Record<string, [number, number]> {
+export function intervalsOf(quantities: ClusterQuantities, refits: ClusterRefit[]): Record<string, [number, number]> {
   const sound = refits.filter((refit) => refit !== null);
   if (sound.length < 2) return {};
   // Of B errors, the one ranked 0.95 (B + 1) has 95% of their law below it.
@@ -45,4 +44,27 @@ export function intervalsOf(quantities: Estimates, refits: Refit[]): Record<stri
       return [name, [back(centre - error), back(centre + error)]];
     }),
   );
+}
+
+/**
+ * A complete fit's estimates with what follows from them, most telling first: how many clusters, of how many points,
+ * how wide. Those of two-thomas end in 1 for the tight clusters and 2 for the wide.
+ */
+export function quantitiesOf(fit: ClusterEstimate, area: number): ClusterQuantities {
+  const components = componentsOf(specOf(fit));
+  const forEach = (describe: (component: typeof components[number]) => ClusterQuantities): ClusterQuantities =>
+    Object.fromEntries(
+      components.flatMap((component, i) =>
+        Object.entries(describe(component)).map((
+          [name, value],
+        ) => [components.length > 1 ? name + (i + 1) : name, value])
+      ),
+    );
+  return {
+    ...forEach(({ mu, nu, kernel }) => ({ clusters: mu * area, nu, medianRadius: kernel.quantile(0.5) })),
+    ...forEach(({ mu }) => ({ mu })),
+    ...fit.estimates,
+    ...forEach(({ kernel }) => ({ outerRadius: kernel.quantile(0.95) })),
+    lambda: fit.lambda,
+  };
 }

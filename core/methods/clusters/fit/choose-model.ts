@@ -1,25 +1,33 @@
 import type { ModelSpec } from "../../../simulation/model.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { fitModels, parameterCount } from "./fit-models.ts";
-import { type ClusterFit, fitPattern, needsShare, type Observation, replicator, specOf } from "./fit-pattern.ts";
-import type { FitPlan } from "./fit-plan.ts";
+import { fitModels, palmParameterCount } from "./fit-models.ts";
+import {
+  type ClusterEstimate,
+  type ClusterFit,
+  type ClusterPlan,
+  fitPattern,
+  needsShare,
+  type Observation,
+  replicator,
+  specOf,
+} from "./fit-pattern.ts";
 import { neighbourDistances } from "./neighbour-likelihood.ts";
 import { simulatedNeighbourLikelihoods } from "./neighbour-simulation.ts";
-import { weightedScore } from "./weighted-score.ts";
+import { integrateOver } from "./palm-likelihood.ts";
 
-/** A model, challenged by all those with more parameters. */
-export interface Challenge {
+/** A model, tested against all those with more parameters. */
+export interface ModelTest {
   fit: ClusterFit;
   /** How far the best of them raises the weighted score. */
-  lead: number;
+  statistic: number;
   pValue?: number;
   isBeaten: boolean;
 }
 
-export interface Choice {
+export interface ClusterChoice {
   fit: ClusterFit;
-  challenges: Challenge[];
+  tests: ModelTest[];
   /** Whether nearest-neighbour distances decided between two models of one size. */
   byNeighbours: boolean;
 }
@@ -29,34 +37,36 @@ export const MAX_CHOICE_SIMULATIONS = 59;
 export const TIE_BREAK_SIMULATIONS = 50;
 const ROUND = 20;
 
-/** Simulation stops once this many patterns show the lead seen (Besag and Clifford's sequential test). */
+/** Simulation stops once this many patterns show the difference seen (Besag and Clifford's sequential test). */
 const ENOUGH = 3;
 
 function sizeOf({ model }: ClusterFit): number {
-  return parameterCount(model);
+  return palmParameterCount(model);
 }
 
-function leadOver(size: number, fits: ClusterFit[], observation: Observation): number {
+function scoreDifference(size: number, fits: ClusterFit[], observation: Observation): number {
   const best = (keep: (fit: ClusterFit) => boolean) =>
     Math.max(...fits.filter(keep).map((fit) => weightedScore(fit, observation)));
   return Math.max(0, best((fit) => sizeOf(fit) > size && !fit.limit) - best((fit) => sizeOf(fit) <= size));
 }
 
-const leadTask = defineTask(
+const simulateScoreDifference = defineTask(
   "cluster-lead",
-  ({ plan, spec, size }: { plan: FitPlan; spec: ModelSpec; size: number }) => {
+  ({ plan, spec, size }: { plan: ClusterPlan; spec: ModelSpec; size: number }) => {
     const replicate = replicator(plan, spec);
     return (random): number => {
       const observation = replicate(random);
-      return observation ? leadOver(size, fitModels.map((model) => fitPattern(model, observation)), observation) : 0;
+      return observation
+        ? scoreDifference(size, fitModels.map((model) => fitPattern(model, observation)), observation)
+        : 0;
     };
   },
 );
 
 async function pValueOf(
   fit: ClusterFit,
-  lead: number,
-  plan: FitPlan,
+  statistic: number,
+  plan: ClusterPlan,
   total: number,
   context: Context,
 ): Promise<number> {
@@ -65,9 +75,14 @@ async function pValueOf(
   let done = 0, asLarge = 0;
   while (done < total) {
     const within = { before: done, total };
-    for (const simulated of await context.map(leadTask, input, Math.min(ROUND, total - done), { stage, within })) {
+    for (
+      const simulated of await context.map(simulateScoreDifference, input, Math.min(ROUND, total - done), {
+        stage,
+        within,
+      })
+    ) {
       done++;
-      if (simulated >= lead && ++asLarge === ENOUGH) return ENOUGH / done;
+      if (simulated >= statistic && ++asLarge === ENOUGH) return ENOUGH / done;
     }
   }
   return (asLarge + 1) / (total + 1);
@@ -77,7 +92,7 @@ async function pValueOf(
 async function nearerNeighbours(
   rivals: ClusterFit[],
   { coordinates, setting }: Observation,
-  plan: FitPlan,
+  plan: ClusterPlan,
   context: Context,
 ): Promise<ClusterFit> {
   const input = { plan, specs: rivals.map(specOf), simulations: TIE_BREAK_SIMULATIONS };
@@ -94,29 +109,51 @@ async function nearerNeighbours(
 export async function chooseModel(
   fits: ClusterFit[],
   observation: Observation,
-  { plan, simulations }: { plan: FitPlan; simulations: number },
+  { plan, simulations }: { plan: ClusterPlan; simulations: number },
   context: Context,
-): Promise<Choice> {
+): Promise<ClusterChoice> {
   const score = (fit: ClusterFit) => weightedScore(fit, observation);
   const ranked = fits.toSorted((a, b) => sizeOf(a) - sizeOf(b) || score(b) - score(a));
-  const sound = ranked.filter(({ limit }) => !limit), challenges: Challenge[] = [];
+  const sound = ranked.filter(({ limit }) => !limit), tests: ModelTest[] = [];
   let fit = sound[0] ?? ranked[0];
   while (true) {
     const next = sound.find((other) => sizeOf(other) > sizeOf(fit));
     if (!next) break;
-    const lead = leadOver(sizeOf(fit), fits, observation);
+    const statistic = scoreDifference(sizeOf(fit), fits, observation);
     const pValue = simulations === 0
       ? undefined
-      : lead === 0
+      : statistic === 0
       ? 1
-      : await pValueOf(fit, lead, plan, simulations, context);
-    const isBeaten = pValue === undefined ? lead > 10 + fit.estimates.nu : pValue <= CHOICE_LEVEL;
-    challenges.push({ fit, lead, pValue, isBeaten });
+      : await pValueOf(fit, statistic, plan, simulations, context);
+    const isBeaten = pValue === undefined ? statistic > 10 + fit.estimates.nu : pValue <= CHOICE_LEVEL;
+    tests.push({ fit, statistic, pValue, isBeaten });
     if (!isBeaten) break;
     fit = next;
   }
   const rivals = sound.filter((other) => sizeOf(other) === sizeOf(fit));
   const byNeighbours = simulations > 0 && rivals.length > 1 && rivals.some(needsShare);
   if (byNeighbours) fit = await nearerNeighbours(rivals, observation, plan, context);
-  return { fit, challenges, byNeighbours };
+  return { fit, tests, byNeighbours };
+}
+
+/**
+ * The Palm log-likelihood of a fit with each distance r weighted by 1/(1 + the mean number of neighbours within r).
+ * Pairs at long range come in large, dependent blocks: unweighted, their noise drowns the shape of a cluster.
+ */
+function weightedScore(
+  { palmIntensity }: ClusterEstimate,
+  { pairs, coordinates, setting: { range } }: Observation,
+): number {
+  const { distances, weights } = pairs.coarse.pairs, points = coordinates.length / 2;
+  let before = 0;
+  const within = weights.map((weight) => ((before += weight) - weight / 2) / points);
+  const weightAt = (r: number): number => {
+    const above = distances.findIndex((distance) => distance >= r), below = above - 1;
+    if (above <= 0) return 1 / (1 + within.at(above)!);
+    const share = (r - distances[below]) / (distances[above] - distances[below]);
+    return 1 / (1 + within[below] + share * (within[above] - within[below]));
+  };
+  const intensity = (r: number) => palmIntensity(r * range) * range * range;
+  return integrateOver(pairs.coarse.pairs, (r) => weightAt(r) * Math.log(intensity(r))) -
+    integrateOver(pairs.coarse.exposure, (r) => weightAt(r) * intensity(r));
 }

@@ -1,13 +1,13 @@
 import { evenSteps, logSteps, standardDeviation, sum } from "../../../numeric/summaries.ts";
-import type { CompressedPairs, PairSetting } from "./compress-pairs.ts";
 import { gaussianKernel } from "../model/kernels.ts";
+import type { CompressedPairs, PairSetting } from "./compress-pairs.ts";
 import { integrateOver, palmCriterion } from "./palm-likelihood.ts";
 
 /**
  * About 5%, 1% and 0.2% of random patterns pass these. Nothing is fitted below the second: between the first two a
  * few close pairs would be read as thousands of nearly empty clusters.
  */
-export const FAINT_EVIDENCE = 6, LEAST_EVIDENCE = 10, CLEAR_EVIDENCE = 15;
+export const FAINT_EVIDENCE = 6, MIN_EVIDENCE = 10, CLEAR_EVIDENCE = 15;
 
 const RINGS = 32, MAX_PROBES = 200;
 const RADII = evenSteps(0.5 / RINGS, 1 - 0.5 / RINGS, RINGS);
@@ -24,8 +24,8 @@ function areasOutside(coordinates: Float64Array, { window, range }: PairSetting)
 
 /**
  * How much better Gaussian clusters of the best size fit than a Poisson process, on the scale of χ² with one degree of
- * freedom. On a torus that is the gain in Palm log-likelihood, as each pair counts twice. In a window, a point near the
- * boundary tilts all its pairs the same way, so the gain at each size is divided by the variance that this adds.
+ * freedom. On a torus that is the Palm log-likelihood ratio, as each pair counts twice. In a window, a point near the
+ * boundary tilts all its pairs the same way, so the ratio at each size is divided by the variance that this adds.
  */
 export function clusteringEvidence(coordinates: Float64Array, setting: PairSetting, pairs: CompressedPairs): number {
   if (pairs.count === 0) return 0;
@@ -33,12 +33,12 @@ export function clusteringEvidence(coordinates: Float64Array, setting: PairSetti
   const outside = setting.periodic ? [] : areasOutside(coordinates, setting), lambda = pairs.count / area;
   const sizes = logSteps(pairs.shortest, 1, Math.ceil(-2 * Math.log(pairs.shortest)) + 1);
   return Math.max(...sizes.map((sigma) => {
-    const { sibling } = gaussianKernel(sigma), { gain } = criterion(sibling);
-    if (setting.periodic) return gain;
+    const { sibling } = gaussianKernel(sigma), { improvement } = criterion(sibling);
+    if (setting.periodic) return improvement;
     const mass = integrateOver(exposure, sibling), score = (r: number) => sibling(r) / mass - 1 / area;
     const scores = RADII.map(score);
     const tilts = outside.map((areas) => lambda * areas.reduce((total, lost, ring) => total + lost * scores[ring], 0));
     const fromPoints = coordinates.length / 2 * standardDeviation(tilts) ** 2;
-    return gain / (1 + fromPoints / (2 * lambda * integrateOver(exposure, (r) => score(r) ** 2)));
+    return improvement / (1 + fromPoints / (2 * lambda * integrateOver(exposure, (r) => score(r) ** 2)));
   }));
 }

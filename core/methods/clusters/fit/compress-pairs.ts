@@ -1,6 +1,6 @@
 import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import type { StudyWindow } from "../../../geometry/window.ts";
-import { DistanceHistogram, type Nodes, rebin } from "./distance-histogram.ts";
+import { DistanceHistogram, type DistanceNodes, rebin } from "./distance-histogram.ts";
 import { exposureNodes } from "./exposure.ts";
 
 /** Where and how far pairs are counted. */
@@ -12,8 +12,8 @@ export interface PairSetting {
 
 /** The two measures of the Palm likelihood: Σ log λ₀ is taken over `pairs`, and ∫ λ₀ over `exposure`. */
 export interface PalmNodes {
-  pairs: Nodes;
-  exposure: Nodes;
+  pairs: DistanceNodes;
+  exposure: DistanceNodes;
 }
 
 export interface CompressedPairs {
@@ -39,7 +39,7 @@ export function distanceSlack({ min, max }: StudyWindow): number {
   return 16 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
 }
 
-function visitPairs(coordinates: Float64Array, { window, range, periodic }: PairSetting): [Nodes, number] {
+function visitPairs(coordinates: Float64Array, { window, range, periodic }: PairSetting): [DistanceNodes, number] {
   const histogram = new DistanceHistogram(FINE_BITS), slack = distanceSlack(window);
   // On a grid many pairs lie at exactly the range. Rounding, and so the unit, must not decide whether they count.
   const search = new NeighbourSearch({
@@ -60,12 +60,12 @@ function visitPairs(coordinates: Float64Array, { window, range, periodic }: Pair
 }
 
 /** The nodes in bins of the given size, but with far wider bins below the squared distance `sparse`. */
-function grade(nodes: Nodes, bits: number, sparse: number): Nodes {
+function grade(nodes: DistanceNodes, bits: number, sparse: number): DistanceNodes {
   const split = nodes.distances.findLastIndex((r) => r * r < sparse) + 1;
   const parts = [rebin(nodes, Math.max(0, bits - 4), 0, split), rebin(nodes, bits, split)].map((part) =>
     part.legendreNodes()
   );
-  const join = (key: keyof Nodes): Float64Array => {
+  const join = (key: keyof DistanceNodes): Float64Array => {
     const joined = new Float64Array(parts[0][key].length + parts[1][key].length);
     joined.set(parts[0][key]);
     joined.set(parts[1][key], parts[0][key].length);

@@ -1,7 +1,7 @@
 import { type CurveSet, curveSetEstimator } from "../../../curves/curve-set.ts";
+import { type SiblingDensity, siblingDistribution } from "../model/sibling-density.ts";
 import type { PairSetting } from "./compress-pairs.ts";
 import type { Criterion } from "./palm-likelihood.ts";
-import { type SiblingDensity, siblingDistribution } from "../model/sibling-density.ts";
 
 export const CONTRAST_STATISTICS = ["K", "L", "pcf"] as const;
 
@@ -17,8 +17,8 @@ export interface ContrastTarget {
   observed: Float64Array;
   /** The least cluster size, in units of the range, that leaves a mark on the curve. All below it fit alike. */
   finest: number;
-  /** The contrast of a fit with this gain. */
-  contrastAt(gain: number): number;
+  /** The contrast of a fit with this improvement. */
+  contrastAt(improvement: number): number;
 }
 
 /** The size ≥ 0 that brings (base + size × excess)^power nearest to the target, by Gauss–Newton steps. */
@@ -66,11 +66,11 @@ export function contrastTarget(
     return {
       observed,
       finest: radii[0] / 2,
-      contrastAt: (gain) => (poisson - gain) * unit ** (2 * power),
+      contrastAt: (improvement) => (poisson - improvement) * unit ** (2 * power),
       criterion(density) {
         const excess = excessOf(density).map((value) => factor * value),
           size = bestSize(target, base, excess, exponent);
-        return { gain: poisson - contrastOf(size, excess), lambda, siblings: lambda * size };
+        return { improvement: poisson - contrastOf(size, excess), lambda, siblings: lambda * size };
       },
     };
   };

@@ -1,5 +1,5 @@
 /** A measure on distances, as weights at ascending distances. Both are in units of the range. */
-export interface Nodes {
+export interface DistanceNodes {
   distances: Float64Array;
   weights: Float64Array;
 }
@@ -18,7 +18,7 @@ class NodeList {
     this.#weights.push(weight);
   }
 
-  nodes(): Nodes {
+  nodes(): DistanceNodes {
     return { distances: new Float64Array(this.#distances), weights: new Float64Array(this.#weights) };
   }
 }
@@ -52,7 +52,7 @@ export class DistanceHistogram {
   }
 
   /** For positive weights: each bin's two-point Gauss rule, which has its four moments. An empty bin has no nodes. */
-  gaussNodes(): Nodes {
+  gaussNodes(): DistanceNodes {
     const list = new NodeList(), moments = this.#moments;
     this.#forEachBin(0, (at, start, width) => {
       const total = moments[at];
@@ -71,7 +71,7 @@ export class DistanceHistogram {
    * Reads the weights as steps in a function of squared distance that ends at `last`, each a fall as the distance
    * grows. Returns the rule that integrates against that function, from about `from` up.
    */
-  stepFunctionNodes(last: number, from: number): Nodes {
+  stepFunctionNodes(last: number, from: number): DistanceNodes {
     const list = new NodeList(), moments = this.#moments, heights = new Float64Array(moments.length);
     for (let at = moments.length - 4, height = last; at >= 0; height += moments[at], at -= 4) heights[at] = height;
     this.#forEachBin(from, (at, start, width) => {
@@ -82,7 +82,7 @@ export class DistanceHistogram {
   }
 
   /** For a smooth measure, whose weights may be a little negative: each bin's Legendre nodes, with two of its moments. */
-  legendreNodes(): Nodes {
+  legendreNodes(): DistanceNodes {
     const list = new NodeList(), moments = this.#moments;
     this.#forEachBin(0, (at, start, width) => {
       if (moments[at] !== 0) addLinearRule(list, start, width, moments[at], moments[at + 1]);
@@ -107,7 +107,12 @@ function addLinearRule(list: NodeList, start: number, width: number, mass: numbe
 }
 
 /** The nodes, or those from `start` to before `end`, gathered into bins of another size. */
-export function rebin({ distances, weights }: Nodes, bits: number, start = 0, end = weights.length): DistanceHistogram {
+export function rebin(
+  { distances, weights }: DistanceNodes,
+  bits: number,
+  start = 0,
+  end = weights.length,
+): DistanceHistogram {
   const histogram = new DistanceHistogram(bits);
   for (let i = start; i < end; i++) histogram.add(distances[i] ** 2, weights[i]);
   return histogram;

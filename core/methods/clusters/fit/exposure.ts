@@ -1,8 +1,8 @@
-import type { StudyWindow } from "../../../geometry/window.ts";
-import type { DiscShape } from "../../../geometry/window-shape.ts";
-import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import { checkpoint } from "../../../checkpoint.ts";
-import { DistanceHistogram, type Nodes } from "./distance-histogram.ts";
+import type { DiscShape } from "../../../geometry/window-shape.ts";
+import type { StudyWindow } from "../../../geometry/window.ts";
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
+import { DistanceHistogram, type DistanceNodes } from "./distance-histogram.ts";
 
 /** Takes a sliver of boundary: its squared distance from a point in units of the range, and the signed angle it fills. */
 type Exit = (squared: number, angle: number) => void;
@@ -73,7 +73,7 @@ export interface ExposureOptions {
  * The area in which neighbours could have been seen, by distance, summed over the points. The circle about a point
  * loses angle only where it crosses the boundary, so one pass along the boundary within range gives every distance.
  */
-export function exposureNodes(coordinates: Float64Array, window: StudyWindow, options: ExposureOptions): Nodes {
+export function exposureNodes(coordinates: Float64Array, window: StudyWindow, options: ExposureOptions): DistanceNodes {
   const { range, periodic, bits, from } = options, steps = new DistanceHistogram(bits);
   if (periodic) return steps.stepFunctionNodes(Math.PI * coordinates.length / 2, from);
   // The element of area is half the angle times the change in squared distance.

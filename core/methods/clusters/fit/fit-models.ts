@@ -3,7 +3,7 @@ import { gaussianKernel, kernelFamilies, shareAxis, twoScalesAt } from "../model
 import type { SiblingDensity } from "../model/sibling-density.ts";
 import { tabulateSiblingDensity } from "../model/sibling-table.ts";
 
-export type Estimates = Record<string, number>;
+export type ClusterQuantities = Record<string, number>;
 
 /** A model as a fit sees it: the Palm intensity is `lambda` + `siblings` × the sibling density at a point of the search. */
 export interface FitModel {
@@ -13,7 +13,7 @@ export interface FitModel {
   /** Whether the sibling density ends in a corner, which leaves small bumps in the likelihood. */
   kinked: boolean;
   sibling(point: number[]): SiblingDensity;
-  estimates(point: number[], lambda: number, siblings: number): Estimates;
+  estimates(point: number[], lambda: number, siblings: number): ClusterQuantities;
 }
 
 function modelOf(family: KernelFamily): FitModel {
@@ -52,6 +52,6 @@ export function findFitModel(name: string): FitModel {
 }
 
 /** How many parameters the Palm intensity has. */
-export function parameterCount({ axes }: FitModel): number {
+export function palmParameterCount({ axes }: FitModel): number {
   return axes.length + 2;
 }

@@ -1,46 +1,67 @@
+import type { WindowShape } from "../../../geometry/window-shape.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
-import { type CompressedPairs, compressPairs, type PairSetting, type PalmNodes } from "./compress-pairs.ts";
-import { type ContrastTarget, contrastTarget } from "./contrast.ts";
-import type { Estimates, FitModel } from "./fit-models.ts";
-import type { FitPlan } from "./fit-plan.ts";
-import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
-import { palmCriterion, poissonLogLikelihood, type Profile } from "./palm-likelihood.ts";
 import { componentsOf } from "../model/processes.ts";
 import { sampleClusters } from "../model/sample-clusters.ts";
-import { type Objective, searchModel } from "./search.ts";
+import { type CompressedPairs, compressPairs, type PairSetting, type PalmNodes } from "./compress-pairs.ts";
+import { type ContrastPlan, type ContrastTarget, contrastTarget } from "./contrast.ts";
+import type { ClusterQuantities, FitModel } from "./fit-models.ts";
+import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
+import { type CriterionFit, palmCriterion, poissonPalmLikelihood } from "./palm-likelihood.ts";
+import { type SearchCriteria, type SearchEdge, searchModel } from "./search.ts";
+
+/** How patterns are fitted, the observed one and every simulated one alike. Plain data, so it can be a task's input. */
+export interface ClusterPlan {
+  shape: WindowShape;
+  range: number;
+  periodic: boolean;
+  /** Whether Palm likelihood holds λ at the observed intensity, as minimum contrast always does. */
+  fixIntensity?: boolean;
+  /** Left out for Palm likelihood. */
+  contrast?: ContrastPlan;
+}
 
 /** A pattern reduced to what every model's fit needs. */
 export interface Observation {
   coordinates: Float64Array;
   setting: PairSetting;
   pairs: CompressedPairs;
-  objective: Objective;
-  /** What a fit's gain in Palm log-likelihood is measured from. */
-  poissonLogLikelihood: number;
+  objective: SearchCriteria;
+  /** What a fit's rise in Palm log-likelihood is measured from. */
+  poissonPalmLikelihood: number;
   contrast?: ContrastTarget;
 }
 
 /** A model at some parameters, in the data's own unit. */
-export interface Trial {
+export interface ClusterEstimate {
   model: FitModel;
-  estimates: Estimates;
+  estimates: ClusterQuantities;
   /** The rise in Palm log-likelihood, or the fall in contrast, from a Poisson process. */
-  gain: number;
+  improvement: number;
   lambda: number;
   palmIntensity(r: number): number;
 }
 
-export interface ClusterFit extends Trial {
+/** Why a fit is no estimate. */
+export type ClusterLimit =
+  | SearchEdge
+  | "emptied"
+  | "unresolved"
+  | "too-sparse"
+  | "too-dense"
+  | "one-cluster"
+  | "all-wide"
+  | "all-tight";
+
+export interface ClusterFit extends ClusterEstimate {
   converged: boolean;
-  /** The limit that the fit ran to, in words. */
-  limit?: string;
-  starts: (Trial & { converged: boolean; agrees: boolean })[];
+  limit?: ClusterLimit;
+  starts: (ClusterEstimate & { converged: boolean; agrees: boolean })[];
 }
 
 /** Returns the function that reduces a pattern under this plan. */
-export function observer(plan: FitPlan): (coordinates: Float64Array) => Observation {
+export function observer(plan: ClusterPlan): (coordinates: Float64Array) => Observation {
   const setting = { ...plan, window: createWindow(plan.shape) };
   const targetOf = plan.contrast && contrastTarget(plan.contrast, setting);
   return (coordinates) => {
@@ -53,14 +74,14 @@ export function observer(plan: FitPlan): (coordinates: Float64Array) => Observat
       setting,
       pairs,
       objective: { coarse: criterion(pairs.coarse), fine: criterion(pairs.fine), shortest },
-      poissonLogLikelihood: poissonLogLikelihood(pairs, plan.range, lambda),
+      poissonPalmLikelihood: poissonPalmLikelihood(pairs, plan.range, lambda),
       contrast,
     };
   };
 }
 
 /** Returns the function that simulates a model and reduces the pattern, unless it has too few pairs to fit. */
-export function replicator(plan: FitPlan, spec: ModelSpec): (random: Random) => Observation | undefined {
+export function replicator(plan: ClusterPlan, spec: ModelSpec): (random: Random) => Observation | undefined {
   const observe = observer(plan), window = createWindow(plan.shape), components = componentsOf(spec);
   return (random) => {
     const { coordinates } = sampleClusters(components, window, plan.periodic, random);
@@ -69,46 +90,55 @@ export function replicator(plan: FitPlan, spec: ModelSpec): (random: Random) => 
   };
 }
 
-function trialAt(model: FitModel, point: number[], { gain, lambda, siblings }: Profile, range: number): Trial {
+function trialAt(
+  model: FitModel,
+  point: number[],
+  { improvement, lambda, siblings }: CriterionFit,
+  range: number,
+): ClusterEstimate {
   const inDataUnit = point.map((value, i) => model.axes[i] === "length" ? value * range : value), area = range * range;
   const density = model.sibling(point);
   return {
     model,
     estimates: model.estimates(inDataUnit, lambda / area, siblings),
-    gain,
+    improvement,
     lambda: lambda / area,
     palmIntensity: (r) => (lambda + siblings * density(r / range)) / area,
   };
 }
 
 /** A fitted intensity this many times from the observed one describes a trend or one clump, not a cluster process. */
-const WILD_INTENSITY = 4;
+const MAX_INTENSITY_RATIO = 4;
 
 /** What makes a fit inside the search's limits useless all the same. */
-function wildness({ lambda, siblings }: Profile, { coordinates, setting: { range, window } }: Observation) {
+function implausibility({ lambda, siblings }: CriterionFit, { coordinates, setting: { range, window } }: Observation) {
   const expected = lambda * window.volume / (range * range), excess = expected / (coordinates.length / 2);
-  if (Math.abs(Math.log(excess)) > Math.log(WILD_INTENSITY)) {
-    return `its intensity is far ${excess < 1 ? "below" : "above"} that of the points`;
+  if (Math.abs(Math.log(excess)) > Math.log(MAX_INTENSITY_RATIO)) {
+    return excess < 1 ? "too-sparse" : "too-dense";
   }
-  return siblings > expected ? "one cluster has more points than the whole window" : undefined;
+  return siblings > expected ? "one-cluster" : undefined;
 }
 
-function unresolved({ axes }: FitModel, point: number[], { contrast }: Observation): string | undefined {
+function unresolved({ axes }: FitModel, point: number[], { contrast }: Observation) {
   return contrast && point.some((value, i) => axes[i] === "length" && value < contrast.finest)
-    ? "a cluster size is below what the curve can show, so shorten the range on K or L, or use the Palm likelihood"
+    ? "unresolved"
     : undefined;
 }
 
 /** Fits the model's Palm intensity. That leaves the share `a` of two-thomas to `withShare`. */
-export function fitPattern(model: FitModel, observation: Observation, watch?: (trial: Trial) => void): ClusterFit {
+export function fitPattern(
+  model: FitModel,
+  observation: Observation,
+  watch?: (trial: ClusterEstimate) => void,
+): ClusterFit {
   const { objective, setting: { range } } = observation;
   const found = searchModel(model, objective, watch && ((point, at) => watch(trialAt(model, point, at, range))));
   return {
     ...trialAt(model, found.point, found, range),
     converged: found.converged,
     limit: found.siblings > 0
-      ? unresolved(model, found.point, observation) ?? found.limit ?? wildness(found, observation)
-      : "the clusters emptied (ν → 0)",
+      ? unresolved(model, found.point, observation) ?? found.limit ?? implausibility(found, observation)
+      : "emptied",
     starts: found.starts.map(({ point, converged, agrees, ...at }) => ({
       ...trialAt(model, point, at, range),
       converged,
@@ -117,12 +147,12 @@ export function fitPattern(model: FitModel, observation: Observation, watch?: (t
   };
 }
 
-export function needsShare({ model }: Trial): boolean {
+export function needsShare({ model }: ClusterEstimate): boolean {
   return model.name === "two-thomas";
 }
 
 export function atShare(fit: ClusterFit, { a, atLimit }: { a: number; atLimit: boolean }): ClusterFit {
-  const limit = atLimit ? `the share a of the tight clusters is next to ${Math.round(a)}` : undefined;
+  const limit = !atLimit ? undefined : a < 0.5 ? "all-wide" : "all-tight";
   return { ...fit, estimates: { ...fit.estimates, a }, limit: fit.limit ?? limit };
 }
 
@@ -133,6 +163,6 @@ export function withShare(fit: ClusterFit, { coordinates, setting }: Observation
 }
 
 /** The fitted model as `simulate` takes it. */
-export function specOf({ model, estimates }: Trial): ModelSpec {
+export function specOf({ model, estimates }: ClusterEstimate): ModelSpec {
   return { name: model.name, ...estimates };
 }

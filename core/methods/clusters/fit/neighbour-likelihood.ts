@@ -1,10 +1,10 @@
+import { checkpoint } from "../../../checkpoint.ts";
 import { nearestNeighbours } from "../../../geometry/nearest.ts";
 import { minimise } from "../../../numeric/optimise.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
-import { checkpoint } from "../../../checkpoint.ts";
-import { distanceSlack, type PairSetting } from "./compress-pairs.ts";
-import type { Estimates } from "./fit-models.ts";
 import { neighbourLaw } from "../model/neighbour-law.ts";
+import { distanceSlack, type PairSetting } from "./compress-pairs.ts";
+import type { ClusterQuantities } from "./fit-models.ts";
 
 /** How far each point is from its nearest neighbour, or from the boundary where that is nearer. */
 export interface NeighbourDistances {
@@ -43,7 +43,10 @@ function spread(weights: number[], position: number, weight: number): void {
  * The nearest-neighbour log-likelihood of the share `a`, given the Palm estimates of two Thomas processes. The law is
  * found at a few dozen distances, and the data become weights on those, so its cost does not grow with n.
  */
-export function neighbourLikelihood({ seen, censored }: NeighbourDistances, palm: Estimates): (a: number) => number {
+export function neighbourLikelihood(
+  { seen, censored }: NeighbourDistances,
+  palm: ClusterQuantities,
+): (a: number) => number {
   const { lambda, c1, c2, sigma1, sigma2 } = palm;
   // log(1 − G)/r² and g/(1 − G)/r are smooth in log r, and level below this.
   const floor = Math.min(sigma1, 1 / Math.sqrt(lambda)) / 1000;

@@ -3,11 +3,11 @@ import { evenSteps, logSteps, mean, quantile, standardDeviation } from "../../..
 import type { ModelSpec } from "../../../simulation/model.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import type { Estimates } from "./fit-models.ts";
-import type { FitPlan } from "./fit-plan.ts";
-import { logOdds, type NeighbourDistances, neighbourDistances, shareOfOdds } from "./neighbour-likelihood.ts";
 import { componentsOf } from "../model/processes.ts";
 import { sampleClusters } from "../model/sample-clusters.ts";
+import type { ClusterQuantities } from "./fit-models.ts";
+import type { ClusterPlan } from "./fit-pattern.ts";
+import { logOdds, type NeighbourDistances, neighbourDistances, shareOfOdds } from "./neighbour-likelihood.ts";
 
 const BINS = 32;
 
@@ -27,7 +27,7 @@ function lifeTable({ seen, censored }: NeighbourDistances, edges: Float64Array):
 
 const simulateLifeTable = defineTask(
   "cluster-neighbours",
-  ({ plan, specs, edges }: { plan: FitPlan; specs: ModelSpec[]; edges: Float64Array }) => {
+  ({ plan, specs, edges }: { plan: ClusterPlan; specs: ModelSpec[]; edges: Float64Array }) => {
     const setting = { ...plan, window: createWindow(plan.shape) }, processes = specs.map(componentsOf);
     return (random, index) => {
       const { coordinates } = sampleClusters(processes[index % specs.length], setting.window, plan.periodic, random);
@@ -54,7 +54,7 @@ function likelihoodUnder(observed: Float64Array, simulated: Float64Array[]): num
  */
 export async function simulatedNeighbourLikelihoods(
   distances: NeighbourDistances,
-  { plan, specs, simulations }: { plan: FitPlan; specs: ModelSpec[]; simulations: number },
+  { plan, specs, simulations }: { plan: ClusterPlan; specs: ModelSpec[]; simulations: number },
   context: Context,
 ): Promise<(keep?: (simulation: number) => boolean) => number[]> {
   const longest = [...distances.seen, ...distances.censored].reduce((most, r) => Math.max(most, r));
@@ -76,7 +76,7 @@ export const SIMULATED_SHARES = evenSteps(0.025, 0.975, 39);
 const JACKKNIFE_GROUPS = 10;
 
 /** The top of the least-squares parabola, in log odds, through the seven values about the highest. */
-function smoothSummit(likelihoods: number[]): number {
+function smoothedMaximum(likelihoods: number[]): number {
   const highest = likelihoods.indexOf(Math.max(...likelihoods)), first = Math.max(0, highest - 3);
   const y = likelihoods.slice(first, highest + 4), odds = y.map((_, i) => logOdds(SIMULATED_SHARES[first + i]));
   const centre = mean(odds), x = odds.map((value) => value - centre);
@@ -99,15 +99,15 @@ export interface SimulatedShare {
 
 export async function simulatedShare(
   distances: NeighbourDistances,
-  { plan, palm, simulations }: { plan: FitPlan; palm: Estimates; simulations: number },
+  { plan, palm, simulations }: { plan: ClusterPlan; palm: ClusterQuantities; simulations: number },
   context: Context,
 ): Promise<SimulatedShare> {
   const specs = Array.from(SIMULATED_SHARES, (a) => ({ name: "two-thomas", ...palm, a }));
   const likelihoodsOf = await simulatedNeighbourLikelihoods(distances, { plan, specs, simulations }, context);
-  const likelihoods = likelihoodsOf(), a = smoothSummit(likelihoods);
+  const likelihoods = likelihoodsOf(), a = smoothedMaximum(likelihoods);
   const withoutEachGroup = Array.from(
     { length: JACKKNIFE_GROUPS },
-    (_, group) => smoothSummit(likelihoodsOf((simulation) => simulation % JACKKNIFE_GROUPS !== group)),
+    (_, group) => smoothedMaximum(likelihoodsOf((simulation) => simulation % JACKKNIFE_GROUPS !== group)),
   );
   const error = standardDeviation(withoutEachGroup) * (JACKKNIFE_GROUPS - 1) / Math.sqrt(JACKKNIFE_GROUPS);
   return { a, error, atLimit: a <= SIMULATED_SHARES[0] || a >= SIMULATED_SHARES.at(-1)!, likelihoods };

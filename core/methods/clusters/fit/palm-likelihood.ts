@@ -1,22 +1,22 @@
 import { sum } from "../../../numeric/summaries.ts";
-import type { CompressedPairs, PalmNodes } from "./compress-pairs.ts";
-import type { Nodes } from "./distance-histogram.ts";
 import type { SiblingDensity } from "../model/sibling-density.ts";
+import type { CompressedPairs, PalmNodes } from "./compress-pairs.ts";
+import type { DistanceNodes } from "./distance-histogram.ts";
 
 /** The best Palm intensity `lambda` + `siblings` × density for one sibling density, in units of the range. */
-export interface Profile {
-  /** How much better it fits than a Poisson process. */
-  gain: number;
+export interface CriterionFit {
+  /** The rise in Palm log-likelihood, or the fall in contrast, from a Poisson process. */
+  improvement: number;
   lambda: number;
   siblings: number;
 }
 
-export type Criterion = (density: SiblingDensity) => Profile;
+export type Criterion = (density: SiblingDensity) => CriterionFit;
 
 /** Some pairs must be left to unrelated points, or μ would be 0. */
 const MAX_SIBLINGS = 1 - 1e-9;
 
-export function integrateOver({ distances, weights }: Nodes, f: (r: number) => number): number {
+export function integrateOver({ distances, weights }: DistanceNodes, f: (r: number) => number): number {
   let total = 0;
   for (let i = 0; i < weights.length; i++) total += weights[i] * f(distances[i]);
   return total;
@@ -55,14 +55,14 @@ export function palmCriterion({ pairs, exposure }: PalmNodes, lambda?: number): 
     const mass = integrateOver(exposure, density), scale = count / (mass * level);
     for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * scale - displaced;
     const share = bestShare(weights, excess, cost);
-    let gain = -share * cost;
-    for (let i = 0; i < excess.length; i++) gain += weights[i] * Math.log(1 + share * excess[i]);
-    return { gain, lambda: (1 - share * displaced) * level, siblings: share * count / mass };
+    let improvement = -share * cost;
+    for (let i = 0; i < excess.length; i++) improvement += weights[i] * Math.log(1 + share * excess[i]);
+    return { improvement, lambda: (1 - share * displaced) * level, siblings: share * count / mass };
   };
 }
 
 /** The log-likelihood, in the data's own unit, of a constant Palm intensity: the best, or `lambda` per squared range. */
-export function poissonLogLikelihood({ count, fine }: CompressedPairs, range: number, lambda?: number): number {
+export function poissonPalmLikelihood({ count, fine }: CompressedPairs, range: number, lambda?: number): number {
   const area = sum(fine.exposure.weights), level = lambda ?? count / area;
   return (count === 0 ? 0 : count * Math.log(level / (range * range))) - level * area;
 }

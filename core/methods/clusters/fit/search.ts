@@ -1,27 +1,29 @@
-import { type Box, maximiseInBox, type Summit } from "../../../numeric/maximise-in-box.ts";
+import { type Box, maximiseInBox, type Optimum } from "../../../numeric/maximise-in-box.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
+import type { SearchAxis, ShapeAxis } from "../model/kernel.ts";
 import type { FitModel } from "./fit-models.ts";
-import type { SearchAxis } from "../model/kernel.ts";
-import type { Criterion, Profile } from "./palm-likelihood.ts";
+import type { Criterion, CriterionFit } from "./palm-likelihood.ts";
 
 /** What is maximised: a quick version to search with, and the exact one. Lengths are in units of the range. */
-export interface Objective {
+export interface SearchCriteria {
   coarse: Criterion;
   fine: Criterion;
   shortest: number;
 }
 
-export interface SearchResult extends Profile {
+/** An edge of the search at which a fit ended: that of a length, or one end of a shape. */
+export type SearchEdge = "shrunk" | "grown" | "merged" | { shape: ShapeAxis; end: number };
+
+export interface SearchResult extends CriterionFit {
   /** One length or shape for each of the model's axes. */
   point: number[];
   converged: boolean;
-  /** Where each start ended, by the quick criterion, and whether that is the best summit. */
-  starts: (Profile & { point: number[]; converged: boolean; agrees: boolean })[];
-  /** The edge of the search at which the fit ended, in words. */
-  limit?: string;
+  /** Where each start ended, by the quick criterion, and whether that is the best optimum. */
+  starts: (CriterionFit & { point: number[]; converged: boolean; agrees: boolean })[];
+  limit?: SearchEdge;
 }
 
-export type Watcher = (point: number[], profile: Profile) => void;
+export type Watcher = (point: number[], profile: CriterionFit) => void;
 
 const LONGEST = 2;
 
@@ -29,7 +31,7 @@ function pointAt(axes: SearchAxis[], x: number[]): number[] {
   return x.map((value, i) => axes[i] === "length" ? Math.exp(value) : value);
 }
 
-function highestOf<Trial extends { value: number }>(trials: Trial[]): Trial {
+function highestOf<Point extends { value: number }>(trials: Point[]): Point {
   return trials.reduce((best, next) => next.value > best.value ? next : best);
 }
 
@@ -59,7 +61,7 @@ function chooseStarts(candidates: number[][], f: (x: number[]) => number, count:
 const FAINT = [-6.5, -4.5];
 
 /**
- * Starts for two scales of which one is all but absent, where that beats one scale alone. Such a summit lies on a
+ * Starts for two scales of which one is all but absent, where that beats one scale alone. Such an optimum lies on a
  * ridge too narrow in the main length for the grid to meet, so the faint length is scanned from the best single one.
  */
 function faintScaleStarts(f: (x: number[]) => number, { min, max }: Box): number[][] {
@@ -75,45 +77,42 @@ function faintScaleStarts(f: (x: number[]) => number, { min, max }: Box): number
   return scan.filter((_, i) => isPeak(i)).map(({ x }) => x);
 }
 
-/** Climbs the highest of the bumps next to a summit. */
-function overBumps(f: (x: number[]) => number, summit: Summit, box: Box): Summit {
-  const near = [...evenSteps(-0.45, 0.45, 31)].map((by) => [summit.x[0] + by, ...summit.x.slice(1)])
+/** Climbs the highest of the bumps next to an optimum. */
+function overBumps(f: (x: number[]) => number, optimum: Optimum, box: Box): Optimum {
+  const near = [...evenSteps(-0.45, 0.45, 31)].map((by) => [optimum.x[0] + by, ...optimum.x.slice(1)])
     .filter(([length]) => length > box.min[0] && length < box.max[0]);
   const values = near.map(f);
   const peaks = near.filter((_, i) => i !== 15 && values[i] > values[i - 1] && values[i] > values[i + 1]);
-  return highestOf([summit, ...peaks.map((x) => maximiseInBox(f, x, box))]);
+  return highestOf([optimum, ...peaks.map((x) => maximiseInBox(f, x, box))]);
 }
 
-function limitAt(axes: SearchAxis[], x: number[], { min, max }: Box): string | undefined {
-  for (const [i, axis] of axes.entries()) {
-    const limits = axis === "length"
-      ? ["a cluster size shrank below what the closest pairs can show", "a cluster size grew past the range"]
-      : axis.limits;
-    if (x[i] < min[i] + 0.01) return limits[0];
-    if (x[i] > max[i] - 0.01) return limits[1];
+function limitAt(axes: SearchAxis[], x: number[], { min, max }: Box): SearchEdge | undefined {
+  for (const [i, shape] of axes.entries()) {
+    const end = [x[i] < min[i] + 0.01, x[i] > max[i] - 0.01].indexOf(true);
+    if (end >= 0) return shape !== "length" ? { shape, end } : end === 0 ? "shrunk" : "grown";
   }
-  return axes[1] === "length" && Math.abs(x[0] - x[1]) < 0.05 ? "the two scales have merged into one" : undefined;
+  return axes[1] === "length" && Math.abs(x[0] - x[1]) < 0.05 ? "merged" : undefined;
 }
 
 /** Finds a model's best parameters from several starts, which come from a scan of every length that the data span. */
-export function searchModel(model: FitModel, objective: Objective, watch?: Watcher): SearchResult {
+export function searchModel(model: FitModel, objective: SearchCriteria, watch?: Watcher): SearchResult {
   const { axes } = model, { coarse, fine, shortest } = objective;
   const box = {
     min: axes.map((axis) => axis === "length" ? Math.log(shortest) : axis.min),
     max: axes.map((axis) => axis === "length" ? Math.log(LONGEST) : axis.max),
   };
   const profile = (criterion: Criterion, x: number[]) => criterion(model.sibling(pointAt(axes, x)));
-  const quick = (x: number[]) => profile(coarse, x).gain, exact = (x: number[]) => profile(fine, x).gain;
+  const quick = (x: number[]) => profile(coarse, x).improvement, exact = (x: number[]) => profile(fine, x).improvement;
   const onStep = watch && ((x: number[]) => watch(pointAt(axes, x), profile(coarse, x)));
 
-  const summits = [
+  const optima = [
     ...chooseStarts(grid(axes, shortest), quick, axes.length + 2),
     ...axes[1] === "length" ? faintScaleStarts(quick, box) : [],
   ].map((start) => maximiseInBox(quick, start, box, { tolerance: 1e-8, onStep }));
-  const highest = highestOf(summits);
+  const highest = highestOf(optima);
   const polished = maximiseInBox(exact, highest.x, box);
   const { x, converged } = model.kinked ? overBumps(exact, polished, box) : polished;
-  const starts = summits.map(({ x, value, converged }) => ({
+  const starts = optima.map(({ x, value, converged }) => ({
     ...profile(coarse, x),
     point: pointAt(axes, x),
     converged,

@@ -1,31 +1,30 @@
-import type { Pattern } from "../../../data/types.ts";
 import { checkFit, type FitCheck } from "../../../curves/check-fit.ts";
+import type { Pattern } from "../../../data/types.ts";
+import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
-import { intervalsOf, type Refit, refitTask } from "./bootstrap.ts";
-import { type Choice, chooseModel, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
-import { clusteringEvidence, LEAST_EVIDENCE } from "./clustering-evidence.ts";
-import type { Estimates, FitModel } from "./fit-models.ts";
+import { type ClusterRefit, intervalsOf, quantitiesOf, refitTask } from "./bootstrap.ts";
+import { chooseModel, type ClusterChoice, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
+import { clusteringEvidence, MIN_EVIDENCE } from "./clustering-evidence.ts";
+import type { ClusterQuantities, FitModel } from "./fit-models.ts";
 import {
   atShare,
+  type ClusterEstimate,
   type ClusterFit,
+  type ClusterPlan,
   fitPattern,
   needsShare,
   type Observation,
   observer,
   specOf,
-  type Trial,
   withShare,
 } from "./fit-pattern.ts";
-import type { FitPlan } from "./fit-plan.ts";
 import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
 import { type SimulatedShare, simulatedShare } from "./neighbour-simulation.ts";
-import { quantitiesOf } from "./quantities.ts";
-import { bootstrapFigure, joinFigures, palmFigure, traceFigure } from "../report/figures.ts";
 
 /** What is asked of one pattern, with every default filled in. */
-export interface Design {
+export interface ClusterRequest {
   pattern: Pattern;
-  plan: FitPlan;
+  plan: ClusterPlan;
   models: FitModel[];
   bootstrap: number;
   /** For the goodness of fit. */
@@ -41,36 +40,42 @@ export interface ShareStudy {
   simulated?: SimulatedShare;
 }
 
-export interface Fitted {
+export interface FittedClusters {
   fit: ClusterFit;
-  quantities: Estimates;
+  quantities: ClusterQuantities;
   fits: ClusterFit[];
-  trace: Trial[];
-  choice?: Choice;
+  trace: ClusterEstimate[];
+  choice?: ClusterChoice;
   share?: ShareStudy;
-  refits: Refit[];
+  refits: ClusterRefit[];
   intervals: Record<string, [number, number]>;
   check?: FitCheck;
 }
 
-export interface Study extends Design {
+export interface ClusterStudy extends ClusterRequest {
   observation: Observation;
   evidence: number;
   /** Left out where the pattern shows no clustering. */
-  fitted?: Fitted;
+  fitted?: FittedClusters;
 }
 
 export function choiceSimulations(bootstrap: number): number {
   return bootstrap === 0 ? 0 : Math.max(19, Math.min(MAX_CHOICE_SIMULATIONS, bootstrap));
 }
 
-function fitAll({ models, pattern: { unit } }: Design, observation: Observation, context: Context) {
-  const trace: Trial[] = [];
+/** What to show of work that is still going on. */
+export interface ClusterPreviews {
+  search(observation: Observation, trace: ClusterEstimate[]): Section;
+  refits(observation: Observation, fit: ClusterFit, refits: ClusterRefit[]): Section;
+}
+
+function fitAll({ models }: ClusterRequest, observation: Observation, show: ClusterPreviews, context: Context) {
+  const trace: ClusterEstimate[] = [];
   const fits = models.map((model, done) =>
     withShare(
       fitPattern(model, observation, (trial) => {
         trace.push(trial);
-        const preview = () => joinFigures([palmFigure(observation, trial, unit), traceFigure(observation, trace)]);
+        const preview = () => show.search(observation, trace);
         context.progress({ stage: `Fitting the ${model.title} model`, done, total: models.length, preview });
       }),
       observation,
@@ -82,7 +87,7 @@ function fitAll({ models, pattern: { unit } }: Design, observation: Observation,
 async function studyShare(
   { estimates: palm }: ClusterFit,
   { coordinates, setting }: Observation,
-  { plan, shareSimulations: simulations }: Design,
+  { plan, shareSimulations: simulations }: ClusterRequest,
   context: Context,
 ): Promise<ShareStudy> {
   const distances = neighbourDistances(coordinates, setting), likelihood = neighbourLikelihood(distances, palm);
@@ -95,20 +100,24 @@ async function studyShare(
 }
 
 /** Fits the models, chooses one, and finds its intervals and its goodness of fit. */
-export async function studyClusters(design: Design, context: Context): Promise<Study> {
-  const { pattern, plan, bootstrap, simulations } = design, { periodic } = plan;
+export async function studyClusters(
+  request: ClusterRequest,
+  show: ClusterPreviews,
+  context: Context,
+): Promise<ClusterStudy> {
+  const { pattern, plan, bootstrap, simulations } = request, { periodic } = plan;
   context.progress({ stage: "Counting pairs" });
   const observation = observer(plan)(pattern.coordinates);
   const evidence = clusteringEvidence(pattern.coordinates, observation.setting, observation.pairs);
-  if (evidence < LEAST_EVIDENCE) return { ...design, observation, evidence };
+  if (evidence < MIN_EVIDENCE) return { ...request, observation, evidence };
 
-  const { fits, trace } = fitAll(design, observation, context);
+  const { fits, trace } = fitAll(request, observation, show, context);
   const choice = fits.length > 1
     ? await chooseModel(fits, observation, { plan, simulations: choiceSimulations(bootstrap) }, context)
     : undefined;
   let fit = choice?.fit ?? fits[0];
-  if (!(fit.gain > 0)) return { ...design, observation, evidence };
-  const shareDesign = fit.limit ? { ...design, shareSimulations: 0 } : design;
+  if (!(fit.improvement > 0)) return { ...request, observation, evidence };
+  const shareDesign = fit.limit ? { ...request, shareSimulations: 0 } : request;
   const share = needsShare(fit) ? await studyShare(fit, observation, shareDesign, context) : undefined;
   if (share?.simulated) fit = atShare(fit, share.simulated);
 
@@ -116,13 +125,12 @@ export async function studyClusters(design: Design, context: Context): Promise<S
   const quantities = quantitiesOf(fit, observation.setting.window.volume), spec = specOf(fit);
   const refits = await context.map(refitTask, { plan, spec }, fit.limit ? 0 : bootstrap, {
     stage: "Refitting simulated patterns for the intervals",
-    preview: (finished) =>
-      joinFigures([palmFigure(observation, fit, pattern.unit), bootstrapFigure(quantities, finished)]),
+    preview: (finished) => show.refits(observation, fit, finished),
   });
   const check = simulations > 0 && !fit.limit
     ? await checkFit(pattern, { ...spec, edge: periodic ? "torus" : "window" }, { simulations, periodic }, context)
     : undefined;
   const intervals = intervalsOf(quantities, refits);
   const fitted = { fit, quantities, fits, trace, choice, share, refits, intervals, check };
-  return { ...design, observation, evidence, fitted };
+  return { ...request, observation, evidence, fitted };
 }

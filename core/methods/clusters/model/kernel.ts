@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { Random } from "../../../numeric/random.ts";
 
 /** The law of the distance from a parent to one of its offspring, in the plane. */
-export interface Kernel {
+export interface DispersalKernel {
   /** q(r). */
   density(r: number): number;
   /** The distance within which this share of the offspring falls. */
@@ -45,7 +45,7 @@ export interface KernelFamily<Params extends z.ZodObject = z.ZodObject> {
   axes: SearchAxis[];
   /** The parameters at a point of the search: one length or shape for each axis. */
   paramsAt(point: number[]): z.output<Params>;
-  create(params: z.output<Params>): Kernel;
+  create(params: z.output<Params>): DispersalKernel;
 }
 
 export function defineKernel<Params extends z.ZodObject>(family: KernelFamily<Params>): KernelFamily<Params> {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { findRoot } from "../../../numeric/optimise.ts";
-import { defineKernel, type Kernel, type KernelFamily, type ShapeAxis } from "./kernel.ts";
+import { defineKernel, type DispersalKernel, type KernelFamily, type ShapeAxis } from "./kernel.ts";
 
 /** Beyond this, products of a few parameters overflow. */
 export function isComputable(value: number): boolean {
@@ -13,7 +13,7 @@ export function positive(title: string, description: string): z.ZodNumber {
   return z.number().positive().refine(isComputable, COMPUTABLE).meta({ title, description, basic: true });
 }
 
-export function gaussianKernel(sigma: number): Kernel & Required<Pick<Kernel, "draw" | "sibling">> {
+export function gaussianKernel(sigma: number): DispersalKernel & Required<Pick<DispersalKernel, "draw" | "sibling">> {
   const rate = 1 / (4 * sigma * sigma);
   return {
     scale: sigma,

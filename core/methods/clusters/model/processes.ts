@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
-import type { Kernel, KernelFamily } from "./kernel.ts";
+import type { DispersalKernel, KernelFamily } from "./kernel.ts";
 import { gaussianKernel, kernelFamilies, positive } from "./kernels.ts";
 
 /** One Neyman–Scott process: Poisson parents of intensity `mu`, each with a Poisson number of offspring of mean `nu`. */
 export interface Component {
   mu: number;
   nu: number;
-  kernel: Kernel;
+  kernel: DispersalKernel;
 }
 
 /** A cluster process as users write it, and the independent components that it is made of. */
@@ -112,6 +112,6 @@ export function componentsOf(spec: ModelSpec): Component[] {
   return clusterProcesses.find(({ name }) => name === spec.name)!.components(spec);
 }
 
-export function intensityOf(components: Component[]): number {
+export function totalIntensity(components: Component[]): number {
   return components.reduce((sum, { mu, nu }) => sum + mu * nu, 0);
 }

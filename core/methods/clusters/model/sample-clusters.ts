@@ -1,15 +1,15 @@
+import { checkpoint } from "../../../checkpoint.ts";
 import { sides, type StudyWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
 import type { Sample } from "../../../simulation/model.ts";
-import { checkpoint } from "../../../checkpoint.ts";
-import type { Kernel } from "./kernel.ts";
+import type { DispersalKernel } from "./kernel.ts";
 import type { Component } from "./processes.ts";
 
 /** Takes a point of the cluster with this number. */
 type Keep = (point: Float64Array, cluster: number) => void;
 
 /** Returns the function that puts `to` at a random distance from `from`, in a uniform direction. */
-function scatterer(kernel: Kernel, random: Random): (from: Float64Array, to: Float64Array) => void {
+function scatterer(kernel: DispersalKernel, random: Random): (from: Float64Array, to: Float64Array) => void {
   let draws = 0;
   return (from, to) => {
     if (++draws % 65536 === 0) checkpoint();

@@ -1,6 +1,6 @@
-import { gaussLegendre, integrateSmooth } from "../../../numeric/quadrature.ts";
 import { checkpoint } from "../../../checkpoint.ts";
-import type { Kernel } from "./kernel.ts";
+import { gaussLegendre, integrateSmooth } from "../../../numeric/quadrature.ts";
+import type { DispersalKernel } from "./kernel.ts";
 
 /** f(r)/2πr, where f is the density of the distance between two siblings. */
 export type SiblingDensity = (r: number) => number;
@@ -25,7 +25,7 @@ function integrateGraded(f: (x: number) => number, from: number, to: number, fir
  * coordinates about the two siblings the parent is r (cosh u ± cos v)/2 from them, and the element of area is the
  * product of those distances. It cancels both poles of the kernel, and leaves π⁻² ∫∫ q(far) q(near) du dv.
  */
-export function integrateSiblingDensity({ density, scale, reach = Infinity }: Kernel, r: number): number {
+export function integrateSiblingDensity({ density, scale, reach = Infinity }: DispersalKernel, r: number): number {
   checkpoint();
   if (r >= 2 * reach) return 0;
   // A bounded kernel's limits have a square-root corner; otherwise the finest detail is a parent next to a sibling.
@@ -42,7 +42,7 @@ export function integrateSiblingDensity({ density, scale, reach = Infinity }: Ke
   return integrateGraded(alongHyperbola, from, Math.PI / 2, first, Math.PI / 2) / Math.PI ** 2;
 }
 
-export function siblingDensityOf(kernel: Kernel): SiblingDensity {
+export function siblingDensityOf(kernel: DispersalKernel): SiblingDensity {
   return kernel.sibling ?? ((r) => integrateSiblingDensity(kernel, r));
 }
 

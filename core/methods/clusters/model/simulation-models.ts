@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
-import { formatNumber } from "../../../text/format.ts";
 import { definePointModel, type PointModel } from "../../../simulation/model.ts";
-import { clusterProcesses, intensityOf } from "./processes.ts";
+import { formatNumber } from "../../../text/format.ts";
+import { clusterProcesses, totalIntensity } from "./processes.ts";
 import { sampleClusters } from "./sample-clusters.ts";
 
 /** One cluster can hold this many points however rare clusters are, so the mean count alone does not bound a sample. */
@@ -32,7 +32,7 @@ export const clusterModels: PointModel[] = clusterProcesses.map(({ params, compo
           "model",
         );
       }
-      return intensityOf(parts) * window.volume;
+      return totalIntensity(parts) * window.volume;
     },
     sampler(given, window) {
       const parts = components(given);

@@ -1,12 +1,12 @@
 import { findRoot, minimise } from "../../../numeric/optimise.ts";
 import { logSteps } from "../../../numeric/summaries.ts";
-import type { Kernel } from "./kernel.ts";
-import { type Component, intensityOf } from "./processes.ts";
+import type { DispersalKernel } from "./kernel.ts";
+import { type Component, totalIntensity } from "./processes.ts";
 import { siblingDensityOf, siblingDistribution } from "./sibling-density.ts";
 
 /** A component's weight in the Palm intensity (3.5): its share of the points, times ν. */
 function siblingWeights(components: Component[]): number[] {
-  const lambda = intensityOf(components);
+  const lambda = totalIntensity(components);
   return components.map(({ mu, nu }) => mu * nu / lambda * nu);
 }
 
@@ -40,7 +40,7 @@ export function correlationRange(components: Component[]): number {
 
 /** The distance beyond which λ₀ is within this share of λ; 0 where it is so at every distance that can matter. */
 export function practicalRange(components: Component[], tolerance: number): number {
-  const allowed = tolerance * intensityOf(components),
+  const allowed = tolerance * totalIntensity(components),
     scale = Math.min(...components.map(({ kernel }) => kernel.scale));
   const above = (r: number) => palmExcess(components, r * scale) - allowed;
   let far = 1e-9;
@@ -49,7 +49,7 @@ export function practicalRange(components: Component[], tolerance: number): numb
   return scale * findRoot(above, far / 4, far, 1e-10 * far);
 }
 
-function greatestDensity({ density, quantile, scale, reach }: Kernel): number {
+function greatestDensity({ density, quantile, scale, reach }: DispersalKernel): number {
   const radii = [0, ...logSteps(scale / 100, reach ?? Math.min(1e12 * scale, Math.max(scale, quantile(0.9))), 400)];
   const values = radii.map(density), best = values.indexOf(Math.max(...values));
   const { value } = minimise((r) => -density(r), radii[best - 1] ?? 0, radii[best + 1] ?? radii[best]);
@@ -57,18 +57,18 @@ function greatestDensity({ density, quantile, scale, reach }: Kernel): number {
 }
 
 /** One of Tanaka and Ogata's bounds. It has a value only where its conditions hold. */
-export type Bound = { theorem: string; quantity: string; side: string; value?: number; note: string };
+export type PalmBound = { theorem: string; quantity: string; side: string; value?: number; note: string };
 
-function boundAtZero(components: Component[]): Bound {
+function boundAtZero(components: Component[]): PalmBound {
   const about = { theorem: "3.12", quantity: "palmAtZero", side: "lower" };
   if (hasPole(components)) return { ...about, note: "Does not apply: the Palm intensity has a pole." };
   if (components.some(({ kernel: { density, reach } }) => reach !== undefined && density(reach) > 0)) {
     return { ...about, note: "Does not apply: a kernel has a sharp edge, so it is not differentiable." };
   }
-  return { ...about, value: intensityOf(components), note: "With no pole q(0) = 0, so the bound is λ itself." };
+  return { ...about, value: totalIntensity(components), note: "With no pole q(0) = 0, so the bound is λ itself." };
 }
 
-export function palmBounds(components: Component[]): Bound[] {
+export function palmBounds(components: Component[]): PalmBound[] {
   const greatest = Math.max(...components.map(({ kernel }) => greatestDensity(kernel)));
   const about = { quantity: "correlationRange" };
   const reason = correlationRange(components) === Infinity ? "the range is unbounded" : "q(0) = 0";

@@ -1,36 +1,25 @@
 import { logSteps, sum } from "../../../numeric/summaries.ts";
 import type { Axis, Chart, Layer } from "../../../results/plot.ts";
-import { type DraftTable, type Label, type Preview, tableOfRows } from "../../../results/result.ts";
-import type { Refit } from "../fit/bootstrap.ts";
-import type { Nodes } from "../fit/distance-histogram.ts";
-import type { Estimates } from "../fit/fit-models.ts";
-import type { Observation, Trial } from "../fit/fit-pattern.ts";
+import { type DraftTable, type Label, tableOfRows } from "../../../results/result.ts";
+import { joinSections, type Section, tableSection } from "../../../results/section.ts";
+import { type ClusterRefit, quantitiesOf } from "../fit/bootstrap.ts";
+import type { DistanceNodes } from "../fit/distance-histogram.ts";
+import type { ClusterQuantities } from "../fit/fit-models.ts";
+import type { ClusterEstimate, Observation } from "../fit/fit-pattern.ts";
+import type { ClusterPreviews } from "../fit/study.ts";
 import { unitOf } from "./labels.ts";
 
-/** Plots with the tables that they draw. */
-export interface Figures extends Preview<DraftTable> {
-  labels: Record<string, Label>;
-}
-
-export function joinFigures(parts: Figures[]): Figures {
-  return {
-    tables: Object.assign({}, ...parts.map(({ tables }) => tables)),
-    labels: Object.assign({}, ...parts.map(({ labels }) => labels)),
-    plots: parts.flatMap(({ plots }) => plots),
-  };
-}
-
 /** One chart, and a table of the same name. */
-export function chartWithTable(chart: Omit<Chart, "kind">, table: DraftTable, label: Label): Figures {
-  return { tables: { [chart.name]: table }, labels: { [chart.name]: label }, plots: [{ kind: "chart", ...chart }] };
+export function chartSection(chart: Omit<Chart, "kind">, table: DraftTable, label: Label): Section {
+  return tableSection(chart.name, label, table, { kind: "chart", ...chart });
 }
 
-const LEAST_PAIRS_IN_A_RING = 40;
+const MIN_RING_PAIRS = 40;
 
 /** Squared distances, ascending to 1, that are also edges of the bins from which the nodes came. */
 const RING_EDGES = Array.from({ length: 240 }, (_, i) => 2 ** ((i >> 2) - 60) * (1.25 + (i & 3) / 4));
 
-function weightsByRing({ distances, weights }: Nodes): Float64Array {
+function weightsByRing({ distances, weights }: DistanceNodes): Float64Array {
   const totals = new Float64Array(RING_EDGES.length);
   for (let i = 0, ring = 0; i < weights.length; i++) {
     while (ring < totals.length - 1 && distances[i] ** 2 > RING_EDGES[ring] * (1 - 1e-12)) ring++;
@@ -44,7 +33,7 @@ function observedRings({ pairs: { fine }, setting: { range } }: Observation): Re
   const counts = weightsByRing(fine.pairs), areas = weightsByRing(fine.exposure), rows = [];
   for (let first = 0, last = 0; last < counts.length; last++) {
     const [pairs, area] = [counts, areas].map((values) => sum(values.subarray(first, last + 1)));
-    if (area <= 0 || (pairs < LEAST_PAIRS_IN_A_RING - 0.5 && last < counts.length - 1)) continue;
+    if (area <= 0 || (pairs < MIN_RING_PAIRS - 0.5 && last < counts.length - 1)) continue;
     const from = range * Math.sqrt(RING_EDGES[first - 1] ?? 0), to = range * Math.sqrt(RING_EDGES[last]);
     rows.push({
       r: Math.hypot(from, to) / Math.SQRT2,
@@ -72,7 +61,7 @@ function curveDistances(rings: Record<string, number>[], { setting: { range } }:
 }
 
 /** The observed Palm intensity, under the fitted one where there is a fit. */
-export function palmFigure(observation: Observation, fit: Trial | undefined, unit?: string): Figures {
+export function palmFigure(observation: Observation, fit: ClusterEstimate | undefined, unit?: string): Section {
   const rings = observedRings(observation), r = curveDistances(rings, observation);
   const level = fit?.lambda ?? observation.coordinates.length / 2 / observation.setting.window.volume;
   const layers: Layer[] = [{ mark: "rule", y: level, label: "Mean intensity λ", role: "theory" }, OBSERVED];
@@ -88,21 +77,18 @@ export function palmFigure(observation: Observation, fit: Trial | undefined, uni
   }
   const caption = "The intensity of other points at each distance from a typical point. Clusters lift it above the " +
     "mean at short distances.";
-  const { tables, labels, plots } = chartWithTable(
+  const observed = chartSection(
     { name: "palm", title: "Palm intensity", caption, ...palmAxes(unit), layers },
     tableOfRows(rings),
     { title: "Observed Palm intensity", note: "Ordered pairs in each ring, over the area searched for them." },
   );
-  if (!fit) return { tables, labels, plots };
-  return {
-    tables: { ...tables, fitted: { r, fitted: r.map(fit.palmIntensity) } },
-    labels: { ...labels, fitted: { title: "Fitted Palm intensity" } },
-    plots,
-  };
+  const fitted = fit &&
+    tableSection("fitted", { title: "Fitted Palm intensity" }, { r, fitted: r.map(fit.palmIntensity) });
+  return joinSections(observed, fitted);
 }
 
 /** Goes with `palmFigure`, whose observed points it draws. */
-export function candidatesFigure(observation: Observation, fits: Trial[], unit?: string): Figures {
+export function candidatesFigure(observation: Observation, fits: ClusterEstimate[], unit?: string): Section {
   const name = "candidates", r = curveDistances(observedRings(observation), observation);
   const caption = "Each model's best fit, over the observed Palm intensity. Models that differ little here are hard " +
     "to tell apart.";
@@ -113,16 +99,16 @@ export function candidatesFigure(observation: Observation, fits: Trial[], unit?:
     y: model.name,
     label: model.title,
   }));
-  return chartWithTable(
+  return chartSection(
     { name, title: "The models compared", caption, ...palmAxes(unit), layers: [...lines, OBSERVED] },
     { r, ...Object.fromEntries(fits.map(({ model, palmIntensity }) => [model.name, r.map(palmIntensity)])) },
     { title: "Fitted Palm intensity of each model" },
   );
 }
 
-export function traceFigure({ contrast }: Observation, trace: Trial[]): Figures {
+export function searchFigure({ contrast }: Observation, trace: ClusterEstimate[]): Section {
   const models = [...new Set(trace.map(({ model }) => model))];
-  return chartWithTable(
+  return chartSection(
     {
       name: "trace",
       title: "Progress of the fit",
@@ -131,12 +117,17 @@ export function traceFigure({ contrast }: Observation, trace: Trial[]): Figures 
       y: { label: contrast ? "Contrast" : "Palm log-likelihood above Poisson's" },
       layers: models.map(({ name, title }) => ({ mark: "line", table: "trace", x: "step", y: name, label: title })),
     },
-    tableOfRows(trace.map(({ model, gain }, i) => ({ step: i + 1, [model.name]: contrast?.contrastAt(gain) ?? gain }))),
+    tableOfRows(
+      trace.map(({ model, improvement }, i) => ({
+        step: i + 1,
+        [model.name]: contrast?.contrastAt(improvement) ?? improvement,
+      })),
+    ),
     { title: "Steps of the search" },
   );
 }
 
-export function bootstrapFigure(quantities: Estimates, refits: Refit[]): Figures {
+export function bootstrapFigure(quantities: ClusterQuantities, refits: ClusterRefit[]): Section {
   const kinds = "nu" in quantities ? [["", "Refits"]] : [["1", "Tight clusters"], ["2", "Wide clusters"]];
   const layers = kinds.flatMap(([suffix, label]): Layer[] => [
     { mark: "points", table: "bootstrap", x: `clusters${suffix}`, y: `nu${suffix}`, label },
@@ -144,7 +135,7 @@ export function bootstrapFigure(quantities: Estimates, refits: Refit[]): Figures
     { mark: "rule", y: quantities[`nu${suffix}`], label: "Estimate", role: "theory" },
   ]);
   const columns = Object.keys(quantities).map((name) => [name, refits.map((refit) => refit?.[name])]);
-  return chartWithTable(
+  return chartSection(
     {
       name: "bootstrap",
       title: "Refits of simulated patterns",
@@ -161,4 +152,16 @@ export function bootstrapFigure(quantities: Estimates, refits: Refit[]): Figures
       note: "A refit is sound if it converged and ran to no limit. The others have no estimates.",
     },
   );
+}
+
+export function clusterPreviews(unit?: string): ClusterPreviews {
+  return {
+    search: (observation, trace) =>
+      joinSections(palmFigure(observation, trace.at(-1), unit), searchFigure(observation, trace)),
+    refits: (observation, fit, refits) =>
+      joinSections(
+        palmFigure(observation, fit, unit),
+        bootstrapFigure(quantitiesOf(fit, observation.setting.window.volume), refits),
+      ),
+  };
 }

@@ -41,24 +41,3 @@ export function quantityLabel(model: string, name: string, unit?: string): Label
 
 export const AIC_IS_A_GUIDE = "Palm AIC is only a guide: pairs are not independent, so it favours larger models far " +
   "too readily.";
-
-export function summaryLabels(unit?: string): Record<string, Label> {
-  return {
-    model: { title: "Model" },
-    clustered: { title: "Clustering found" },
-    lambda: derivedLabel("lambda", unit)!,
-    aError: { title: "Monte Carlo error of a", note: "The standard error that comes from simulation alone." },
-    aByQuadrature: { title: "Tight share a, by quadrature" },
-    fitPValue: { title: "Goodness of fit, p", note: "A small value means that the model does not fit." },
-    logLikelihood: { title: "Palm log-likelihood" },
-    aic: { title: "Palm AIC", note: AIC_IS_A_GUIDE },
-    contrast: { title: "Contrast", note: "The mean squared difference between the observed and the fitted curve." },
-    converged: { title: "Converged" },
-    atLimit: { title: "Ran to a limit" },
-    starts: { title: "Starts tried" },
-    startsAgreeing: { title: "Starts that reached this fit" },
-    evidence: { title: "Evidence of clustering", note: "About 1 random pattern in 100 passes 10." },
-    points: { title: "Points" },
-    pairs: { title: "Ordered pairs within the range" },
-  };
-}

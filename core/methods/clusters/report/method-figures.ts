@@ -1,23 +1,24 @@
-import { evenSteps } from "../../../numeric/summaries.ts";
 import { curveAxes, DISPLAY } from "../../../curves/curve-display.ts";
 import type { CurvePlan } from "../../../curves/curve-plan.ts";
+import { evenSteps } from "../../../numeric/summaries.ts";
 import type { Layer } from "../../../results/plot.ts";
-import { specOf, type Trial } from "../fit/fit-pattern.ts";
+import type { Section } from "../../../results/section.ts";
+import { type ClusterEstimate, specOf } from "../fit/fit-pattern.ts";
 import { SIMULATED_SHARES } from "../fit/neighbour-simulation.ts";
-import { componentsOf } from "../model/processes.ts";
 import type { ShareStudy } from "../fit/study.ts";
+import { componentsOf } from "../model/processes.ts";
 import { palmExcess, siblingsWithin } from "../model/theory.ts";
-import { chartWithTable, type Figures } from "./figures.ts";
+import { chartSection } from "./figures.ts";
 
 /** The profile of the nearest-neighbour likelihood. */
-export function shareFigure({ likelihood, simulated }: ShareStudy, estimate: number): Figures {
+export function shareFigure({ likelihood, simulated }: ShareStudy, estimate: number): Section {
   const a = simulated ? SIMULATED_SHARES : evenSteps(0.01, 0.99, 99), on = { table: "share", x: "a" };
   const layers: Layer[] = [
     { mark: "rule", x: estimate, label: "Estimate", role: "theory" },
     { mark: "line", ...on, y: "quadrature", label: "By quadrature", role: "fitted" },
   ];
   if (simulated) layers.push({ mark: "points", ...on, y: "simulation", label: "By simulation" });
-  return chartWithTable(
+  return chartSection(
     {
       name: "share",
       title: "Nearest-neighbour likelihood",
@@ -32,13 +33,13 @@ export function shareFigure({ likelihood, simulated }: ShareStudy, estimate: num
 }
 
 /** The curve that minimum contrast matched. */
-export function contrastFigure(curve: CurvePlan, observed: Float64Array, fit: Trial, unit?: string): Figures {
+export function contrastFigure(curve: CurvePlan, observed: Float64Array, fit: ClusterEstimate, unit?: string): Section {
   const { statistic, at: r } = curve, components = componentsOf(specOf(fit)), on = { table: "contrast", x: "r" };
   const fitted = statistic === "pcf"
     ? r.map((distance) => 1 + palmExcess(components, distance) / fit.lambda)
     : siblingsWithin(components, r).map((siblings, i) => Math.PI * r[i] ** 2 + siblings / fit.lambda)
       .map((K) => statistic === "L" ? Math.sqrt(K / Math.PI) : K);
-  return chartWithTable(
+  return chartSection(
     {
       name: "contrast",
       title: `${DISPLAY[statistic].title}, observed and fitted`,

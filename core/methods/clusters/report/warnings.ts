@@ -1,20 +1,22 @@
-import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { roundingWarnings } from "../../../curves/rounding.ts";
+import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { CLEAR_EVIDENCE } from "../fit/clustering-evidence.ts";
-import { parameterCount } from "../fit/fit-models.ts";
-import { specOf, type Trial } from "../fit/fit-pattern.ts";
+import { palmParameterCount } from "../fit/fit-models.ts";
+import { type ClusterEstimate, specOf } from "../fit/fit-pattern.ts";
+import type { ClusterStudy, FittedClusters } from "../fit/study.ts";
 import { componentsOf } from "../model/processes.ts";
-import type { Fitted, Study } from "../fit/study.ts";
 import { AIC_IS_A_GUIDE } from "./labels.ts";
+import { describeLimit } from "./wording.ts";
 
 type Warning = string | false | undefined;
 
 const FEW_CLUSTERS = 10, FEW_REFITS = 19, COUNT_MISMATCH = 1.33;
 
-function searchWarnings({ fit }: Fitted): Warning[] {
+function searchWarnings({ fit }: FittedClusters): Warning[] {
   const agreeing = fit.starts.filter(({ agrees }) => agrees).length;
   return [
-    fit.limit && `The fit ran to a limit: ${fit.limit}. Its parameters are not estimates, and have no intervals or ` +
+    fit.limit &&
+    `The fit ran to a limit: ${describeLimit(fit)}. Its parameters are not estimates, and have no intervals or ` +
       "goodness of fit. Try another model, another range or a fixed intensity, and look for a trend in the intensity.",
     !fit.converged && "The fit did not converge, so its parameters may not be the best.",
     !fit.limit && agreeing === 1 && fit.starts.length > 1 &&
@@ -23,7 +25,10 @@ function searchWarnings({ fit }: Fitted): Warning[] {
   ];
 }
 
-function adequacyWarnings({ plan, pattern, observation, evidence }: Study, { fit, check }: Fitted): Warning[] {
+function adequacyWarnings(
+  { plan, pattern, observation, evidence }: ClusterStudy,
+  { fit, check }: FittedClusters,
+): Warning[] {
   if (fit.limit) return [];
   const components = componentsOf(specOf(fit));
   const area = observation.setting.window.volume, expected = fit.lambda * area;
@@ -50,8 +55,11 @@ function adequacyWarnings({ plan, pattern, observation, evidence }: Study, { fit
   ];
 }
 
-function simulationWarnings({ bootstrap, plan }: Study, { fit, fits, refits, choice, check }: Fitted): Warning[] {
-  const merit = ({ gain, model }: Trial) => gain - parameterCount(model);
+function simulationWarnings(
+  { bootstrap, plan }: ClusterStudy,
+  { fit, fits, refits, choice, check }: FittedClusters,
+): Warning[] {
+  const merit = ({ improvement, model }: ClusterEstimate) => improvement - palmParameterCount(model);
   const byAic = fits.reduce((best, next) => merit(next) > merit(best) ? next : best);
   const unsound = refits.filter((refit) => refit === null).length;
   return [
@@ -67,7 +75,7 @@ function simulationWarnings({ bootstrap, plan }: Study, { fit, fits, refits, cho
   ];
 }
 
-export function warningsOf(study: Study): string[] {
+export function clusterWarnings(study: ClusterStudy): string[] {
   const { fitted, observation: { pairs: { coincident } } } = study;
   const warnings: Warning[] = fitted
     ? [...searchWarnings(fitted), ...adequacyWarnings(study, fitted), ...simulationWarnings(study, fitted)]

@@ -1,15 +1,34 @@
-import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { describeCurve } from "../../../curves/curve-display.ts";
 import { REFERENCES } from "../../../results/references.ts";
-import type { Findings } from "../../../results/result.ts";
+import type { Section } from "../../../results/section.ts";
+import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { CHOICE_LEVEL } from "../fit/choose-model.ts";
 import { FAINT_EVIDENCE } from "../fit/clustering-evidence.ts";
-import { choiceSimulations, type Fitted, type Study } from "../fit/study.ts";
+import type { ClusterFit, ClusterLimit } from "../fit/fit-pattern.ts";
+import { choiceSimulations, type ClusterStudy, type FittedClusters } from "../fit/study.ts";
 
 /** An interval whose ends differ by a larger factor stays in the table: in a sentence it would only be noise. */
 const WIDEST_TOLD = 1000;
 
-export function noClusteringHeadline({ plan, pattern, evidence, observation: { pairs } }: Study): string {
+const LIMITS: Record<ClusterLimit & string, string> = {
+  "shrunk": "a cluster size shrank below what the closest pairs can show",
+  "grown": "a cluster size grew past the range",
+  "merged": "the two scales have merged into one",
+  "emptied": "the clusters emptied (ν → 0)",
+  "unresolved":
+    "a cluster size is below what the curve can show, so shorten the range on K or L, or use the Palm likelihood",
+  "too-sparse": "its intensity is far below that of the points",
+  "too-dense": "its intensity is far above that of the points",
+  "one-cluster": "one cluster has more points than the whole window",
+  "all-wide": "the share a of the tight clusters is next to 0",
+  "all-tight": "the share a of the tight clusters is next to 1",
+};
+
+export function describeLimit({ limit }: ClusterFit): string | undefined {
+  return typeof limit === "string" ? LIMITS[limit] : limit?.shape.limits[limit.end];
+}
+
+export function noClusteringHeadline({ plan, pattern, evidence, observation: { pairs } }: ClusterStudy): string {
   const within = `at distances up to ${formatQuantity(plan.range, pattern.unit)}`;
   const apart = pairs.coincident > 0
     ? `, apart from ${plural(pairs.coincident, "pair")} of points in the same place`
@@ -19,15 +38,19 @@ export function noClusteringHeadline({ plan, pattern, evidence, observation: { p
     : `No clustering that can be measured ${within}${apart}: the slight excess of close neighbours may be chance.`;
 }
 
-export function headlineOf(
-  { pattern: { unit } }: Study,
-  { fit, quantities, intervals, check, choice }: Fitted,
+export function clusterHeadline(
+  { pattern: { unit } }: ClusterStudy,
+  { fit, quantities, intervals, check, choice }: FittedClusters,
 ): string {
   const { title } = fit.model;
   if (fit.limit && choice) {
-    return `The pattern is not random, but there is no usable estimate from any model: for the ${title} model, ${fit.limit}.`;
+    return `The pattern is not random, but there is no usable estimate from any model: for the ${title} model, ${
+      describeLimit(fit)
+    }.`;
   }
-  if (fit.limit) return `The pattern is not random, but the ${title} model gives no usable estimate: ${fit.limit}.`;
+  if (fit.limit) {
+    return `The pattern is not random, but the ${title} model gives no usable estimate: ${describeLimit(fit)}.`;
+  }
   let level = "95% interval ";
   const told = (name: string, noun = ""): string => {
     const number = formatNumber(quantities[name], 2);
@@ -48,7 +71,7 @@ export function headlineOf(
   return `The ${title} model finds ${parts.join(", and ")}${verdict}.`;
 }
 
-function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, pattern }: Study): string {
+function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, pattern }: ClusterStudy): string {
   const limit = formatQuantity(range, pattern.unit),
     place = periodic
       ? "with the window taken as a torus"
@@ -61,7 +84,7 @@ function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, 
     place + (fixIntensity ? ", and with the mean intensity held at that of the points" : "");
 }
 
-function choiceSentence({ bootstrap }: Study, { fit, fits, choice }: Fitted): string {
+function choiceSentence({ bootstrap }: ClusterStudy, { fit, fits, choice }: FittedClusters): string {
   const test = bootstrap > 0
     ? `at the ${100 * CHOICE_LEVEL}% level, in a parametric bootstrap test of a distance-weighted Palm likelihood ` +
       `with up to ${choiceSimulations(bootstrap)} simulations`
@@ -73,7 +96,7 @@ function choiceSentence({ bootstrap }: Study, { fit, fits, choice }: Fitted): st
     `beat ${test}${tie}.`;
 }
 
-export function methodsOf(study: Study): Findings["methods"] {
+export function clusterMethods(study: ClusterStudy): Section {
   const { fitted, pattern, shareSimulations } = study, points = plural(pattern.count, "point");
   if (!fitted) {
     const text =
@@ -81,7 +104,7 @@ export function methodsOf(study: Study): Findings["methods"] {
       `Ogata 2012) over pairs less than ${
         formatQuantity(study.plan.range, pattern.unit)
       } apart, and none was supported.`;
-    return { text, references: [REFERENCES.tanakaOgata] };
+    return { methods: [text], references: [REFERENCES.tanakaOgata] };
   }
   const { fit, choice, share, refits, check } = fitted;
   const subject = choice ? "Neyman–Scott cluster processes were" : `The ${fit.model.title} cluster process was`;
@@ -95,7 +118,7 @@ export function methodsOf(study: Study): Findings["methods"] {
     check?.method,
   ];
   return {
-    text: sentences.filter(Boolean).join(" "),
+    methods: sentences.filter((sentence) => typeof sentence === "string"),
     references: check ? [REFERENCES.tanakaOgata, REFERENCES.myllymaki] : [REFERENCES.tanakaOgata],
   };
 }

@@ -1,25 +1,23 @@
+import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { InputError } from "../../../errors.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { assess } from "../fit/assess.ts";
-import { refuseCoincidentPoints } from "../fit/coincident.ts";
-import { fitCandidates, testFits } from "../fit/compare.ts";
-import { chooseSetting } from "../model/edges.ts";
-import { profileFigure } from "../report/figures.ts";
+import { fitPotentials, testFits } from "../fit/compare.ts";
 import type { Escalation } from "../fit/fit-candidate.ts";
-import type { Candidate } from "../fit/parameter-space.ts";
-import { cutoffOf, lengthOf } from "../model/potential.ts";
-import type { Problem } from "../fit/problem.ts";
-import type { Setting } from "../model/setting.ts";
-import { createStudy } from "../fit/study.ts";
+import { createFitSetting, type PotentialProblem } from "../fit/fit-setting.ts";
 import { tabulatePairs } from "../fit/virial.ts";
-import { defineAnalysis } from "../../../analysis/analysis.ts";
-import { potentialFindings } from "../report/findings.ts";
-import { chooseCandidates, type Params, params } from "./params.ts";
+import { chooseSetting } from "../model/edges.ts";
+import { cutoffOf, lengthOf, type PotentialCandidate } from "../model/potential.ts";
+import type { GibbsSetting } from "../model/setting.ts";
+import { potentialPreviews } from "../report/figures.ts";
+import { potentialReport } from "../report/report.ts";
+import { refuseCoincidentPoints } from "./coincident.ts";
+import { chooseCandidates, fitPotentialParams, type PotentialParams } from "./params.ts";
 
 /** A comparison makes five fits, and needs only to tell their AICs apart. */
 const COMPARISON_EFFORT = 0.3;
 
-function chooseEscalation({ likelihood }: Params, { periodic, window }: Setting): Escalation {
+function chooseEscalation({ likelihood }: PotentialParams, { periodic, window }: GibbsSetting): Escalation {
   if (likelihood === "virial" && !periodic) {
     const cause = window.kind === "box"
       ? "edge is set to leave the window unwrapped"
@@ -34,7 +32,7 @@ function chooseEscalation({ likelihood }: Params, { periodic, window }: Setting)
 }
 
 /** Far enough for a potential whose length is fixed, whatever its α turns out to be. */
-function fixedRange([{ family, fixed }]: Candidate[]): number {
+function fixedRange([{ family, fixed }]: PotentialCandidate[]): number {
   const length = lengthOf(fixed);
   return length === undefined ? 0 : 1.3 * cutoffOf({ family, shape: 20, length });
 }
@@ -44,7 +42,17 @@ export const fitPotential = defineAnalysis({
   title: "Fit an interaction potential",
   description: "Finds whether the points repel or attract one another, how strongly, and out to what distance.",
   needs: { data: "pattern" },
-  params,
+  params: fitPotentialParams,
+  example: {
+    dataset: "japanese-pines-204.csv",
+    params: { potential: "gaussian", fixed: { alpha: 0 }, likelihood: "virial", bootstrap: 19, posteriorDraws: 200 },
+  },
+  question: {
+    text: "Do points repel?",
+    answer: "Whether neighbours push apart or draw together, and how far.",
+    sketch: "regular",
+    example: { name: "cells in a tissue", dataset: "cells" },
+  },
   prepare(data, given) {
     const pattern = data.pattern(), { count } = pattern;
     const setting = chooseSetting(createWindow(pattern.window), count, given.edge);
@@ -63,25 +71,25 @@ export const fitPotential = defineAnalysis({
       reduce: "fewer simulations, less effort or fewer points",
     };
   },
-  async run({ pattern, setting, candidates, escalation, simulations, posteriorDraws }, { effort }, context) {
+  async run({ pattern, setting: gibbs, candidates, escalation, simulations, posteriorDraws }, { effort }, context) {
     context.progress({ stage: "Measuring the pairs" });
-    const { coordinates, unit } = pattern, study = createStudy(setting, fixedRange(candidates));
-    const problem: Problem = {
-      study,
+    const { coordinates, unit } = pattern, setting = createFitSetting(gibbs, fixedRange(candidates));
+    const problem: PotentialProblem = {
+      setting,
       coordinates,
-      pairs: tabulatePairs(study, coordinates),
+      pairs: tabulatePairs(setting, coordinates),
       effort,
-      showProfiles: (profiles) => profileFigure(profiles, unit),
+      show: potentialPreviews(unit),
     };
     const fitting = { ...problem, effort: candidates.length > 1 ? COMPARISON_EFFORT * effort : effort };
-    const fits = await fitCandidates(candidates, escalation, fitting, context);
+    const fits = await fitPotentials(candidates, escalation, fitting, context);
     const best = fits.reduce((leader, fit) => fit.aic < leader.aic ? fit : leader);
     const isPoisson = fits.length > 1 && best.aic >= 0;
     const tests = await testFits(fits, problem, simulations, context);
     const wanted = { pattern, simulations: isPoisson ? 0 : simulations, posteriorDraws };
     const assessment = await assess(best, problem, wanted, context);
     return {
-      ...potentialFindings({ pattern, study, fits, best, isPoisson, tests, simulations, ...assessment }),
+      ...potentialReport({ pattern, setting, fits, best, isPoisson, tests, simulations, ...assessment }),
       resolved: { edge: setting.periodic ? "torus" : "window", bootstrap: simulations, posteriorDraws },
     };
   },

@@ -4,11 +4,10 @@ import { formatNumber } from "../../../text/format.ts";
 import { comparedCandidates } from "../fit/compare.ts";
 import { edgeParam } from "../model/edges.ts";
 import { families, FAMILY_NAMES } from "../model/families.ts";
-import type { Candidate } from "../fit/parameter-space.ts";
-import { lengthOf, MAX_HARD_CORE_ALPHA, potentialOf, reachOf } from "../model/potential.ts";
-import type { Setting } from "../model/setting.ts";
+import { lengthOf, MAX_HARD_CORE_ALPHA, type PotentialCandidate, potentialOf, reachOf } from "../model/potential.ts";
+import type { GibbsSetting } from "../model/setting.ts";
 
-export const params = z.strictObject({
+export const fitPotentialParams = z.strictObject({
   potential: z.enum(FAMILY_NAMES).optional().meta({
     title: "Potential",
     description: "The family to fit. When left out, every family and its repulsive form are compared with Poisson.",
@@ -53,9 +52,9 @@ export const params = z.strictObject({
   }),
 });
 
-export type Params = z.output<typeof params>;
+export type PotentialParams = z.output<typeof fitPotentialParams>;
 
-function checkFixed({ family, fixed }: Candidate, { reachLimit }: Setting): void {
+function checkFixed({ family, fixed }: PotentialCandidate, { reachLimit }: GibbsSetting): void {
   const { scaleName, hasHardCore, title } = families[family], stranger = scaleName === "beta" ? "sigma" : "beta";
   const { alpha } = fixed, length = lengthOf(fixed);
   if (fixed[stranger] !== undefined) {
@@ -88,7 +87,10 @@ function checkFixed({ family, fixed }: Candidate, { reachLimit }: Setting): void
 }
 
 /** What the parameters ask to have fitted. */
-export function chooseCandidates({ potential: family, fixed }: Params, setting: Setting): Candidate[] {
+export function chooseCandidates(
+  { potential: family, fixed }: PotentialParams,
+  setting: GibbsSetting,
+): PotentialCandidate[] {
   if (family) {
     checkFixed({ family, fixed }, setting);
     return [{ family, fixed }];

@@ -1,30 +1,25 @@
 import type { Context } from "../../../tasks/context.ts";
 import { families, FAMILY_NAMES } from "../model/families.ts";
-import { type Escalation, type Fit, fitCandidate } from "./fit-candidate.ts";
-import type { Candidate } from "./parameter-space.ts";
-import type { Problem } from "./problem.ts";
+import { describePotential, type PotentialCandidate } from "../model/potential.ts";
+import { type Escalation, fitPotentialCandidate, type PotentialFit } from "./fit-candidate.ts";
+import type { PotentialProblem } from "./fit-setting.ts";
 import { testAgainstPoisson, testRepulsiveForm } from "./ratio-tests.ts";
 
 export interface RatioTest {
-  larger: Fit;
+  larger: PotentialFit;
   /** Poisson when left out. */
-  smaller?: Fit;
+  smaller?: PotentialFit;
   pValue?: number;
 }
 
-export interface Tests {
+export interface PotentialTests {
   rows: RatioTest[];
   /** Against Poisson, allowing for the choice among the fits. */
   pValue?: number;
 }
 
-/** "repulsive Lennard-Jones" */
-export function describeCandidate({ family, fixed }: Candidate): string {
-  return `${fixed.alpha === 0 ? "repulsive " : ""}${families[family].title}`;
-}
-
 /** Each family's repulsive form, then the family itself. On a tie the earlier wins, so the plainer come first. */
-export function comparedCandidates(isRepulsiveOnly: boolean): Candidate[] {
+export function comparedCandidates(isRepulsiveOnly: boolean): PotentialCandidate[] {
   const names = FAMILY_NAMES.toSorted((a, b) => families[a].alphaPower - families[b].alphaPower);
   return names.flatMap((
     family,
@@ -32,13 +27,13 @@ export function comparedCandidates(isRepulsiveOnly: boolean): Candidate[] {
 }
 
 /** At α = 0 the linear-Gaussian potential is the Gaussian one. */
-function asLinearGaussian(fit: Fit): Fit {
+function asLinearGaussian(fit: PotentialFit): PotentialFit {
   const family = "linear-gaussian";
   return { ...fit, candidate: { ...fit.candidate, family }, potential: { ...fit.potential, family } };
 }
 
 /** A family whose best α is 0 has found its repulsive form, and should not differ from it by Monte Carlo noise. */
-function reconcile(fit: Fit, earlier: Fit[]): Fit {
+function reconcile(fit: PotentialFit, earlier: PotentialFit[]): PotentialFit {
   const repulsive = earlier.find(({ candidate }) => candidate.family === fit.candidate.family);
   if (!repulsive || fit.potential.shape !== 0 || !fit.monteCarlo !== !repulsive.monteCarlo) return fit;
   const isSame = Math.abs(Math.log(fit.potential.length / repulsive.potential.length)) < 0.1;
@@ -46,26 +41,33 @@ function reconcile(fit: Fit, earlier: Fit[]): Fit {
   return { ...repulsive, candidate: fit.candidate, maxima: fit.maxima, virial: fit.virial, aic: repulsive.aic + 2 };
 }
 
-export async function fitCandidates(
-  candidates: Candidate[],
+export async function fitPotentials(
+  candidates: PotentialCandidate[],
   escalation: Escalation,
-  problem: Problem,
+  problem: PotentialProblem,
   context: Context,
-): Promise<Fit[]> {
-  if (candidates.length === 1) return [await fitCandidate(candidates[0], escalation, problem, context)];
-  const fits: Fit[] = [], rule = escalation === "if-crowded" ? "if-crowded-and-promising" : escalation;
+): Promise<PotentialFit[]> {
+  if (candidates.length === 1) return [await fitPotentialCandidate(candidates[0], escalation, problem, context)];
+  const fits: PotentialFit[] = [], rule = escalation === "if-crowded" ? "if-crowded-and-promising" : escalation;
   for (const candidate of candidates) {
-    const name = describeCandidate(candidate), step = context.step(name[0].toUpperCase() + name.slice(1));
+    const name = describePotential(candidate), step = context.step(name[0].toUpperCase() + name.slice(1));
     const isKnown = candidate.family === "linear-gaussian" && candidate.fixed.alpha === 0;
     fits.push(
-      isKnown ? asLinearGaussian(fits[0]) : reconcile(await fitCandidate(candidate, rule, problem, step), fits),
+      isKnown
+        ? asLinearGaussian(fits[0])
+        : reconcile(await fitPotentialCandidate(candidate, rule, problem, step), fits),
     );
   }
   return fits;
 }
 
 /** Every fit against Poisson, and every family against its repulsive form. With no simulations there are no p-values. */
-export async function testFits(fits: Fit[], problem: Problem, simulations: number, context: Context): Promise<Tests> {
+export async function testFits(
+  fits: PotentialFit[],
+  problem: PotentialProblem,
+  simulations: number,
+  context: Context,
+): Promise<PotentialTests> {
   const candidates = fits.map(({ candidate }) => candidate);
   const poisson = simulations > 0 ? await testAgainstPoisson(candidates, problem, simulations, context) : undefined;
   const rows: RatioTest[] = fits.map((larger, i) => ({ larger, pValue: poisson?.each[i] }));

@@ -1,22 +1,21 @@
 import { mean, sum } from "../../../numeric/summaries.ts";
-import type { DraftTable, Preview } from "../../../results/result.ts";
 import type { Context } from "../../../tasks/context.ts";
+import { settlingSweeps } from "../model/equilibrium.ts";
+import { cutoffOf, type Potential } from "../model/potential.ts";
 import { effectiveSize, logSumExp, scaleReduction } from "./chain-statistics.ts";
 import { affordable, runChains, warmPlan } from "./chains.ts";
-import { settlingSweeps } from "../model/equilibrium.ts";
+import type { PotentialProblem } from "./fit-setting.ts";
 import { totalEnergy } from "./pair-table.ts";
-import { cutoffOf, type Potential } from "../model/potential.ts";
-import type { Problem } from "./problem.ts";
-import { fineLadder } from "./virial.ts";
+import { fineGrid } from "./virial.ts";
 
 /** The energies of chains at one potential. The first half of the chains start from the data, the rest from uniform points. */
-export interface Trace {
+export interface EnergyTrace {
   energies: Float64Array[];
   thinning: number;
   observedEnergy: number;
 }
 
-export interface Diagnostics extends Trace {
+export interface Diagnostics extends EnergyTrace {
   acceptance: number;
   effectiveSize: number;
   scaleReduction: number;
@@ -27,26 +26,26 @@ export interface Diagnostics extends Trace {
 /** Runs chains at the estimate from unlike starts, to see whether they agree. */
 export async function diagnoseChains(
   potential: Potential,
-  { study, coordinates, pairs }: Problem,
-  showTrace: (trace: Trace) => Preview<DraftTable>,
+  { setting, coordinates, pairs, show }: PotentialProblem,
   context: Context,
 ): Promise<Diagnostics> {
-  const warm = warmPlan(potential, study, coordinates, affordable(1e6, potential, study, 60, 400)), { thinning } = warm;
-  const burnIn = settlingSweeps(potential, study);
+  const warm = warmPlan(potential, setting, coordinates, affordable(1e6, potential, setting, 60, 400)),
+    { thinning } = warm;
+  const burnIn = settlingSweeps(potential, setting);
   const plans = [coordinates, coordinates, undefined, undefined].map((start) => ({ ...warm, start, burnIn }));
-  const ladder = {
-    ...fineLadder(study),
-    range: Math.min(study.diameter, Math.max(cutoffOf(potential), potential.length)),
+  const grid = {
+    ...fineGrid(setting),
+    range: Math.min(setting.diameter, Math.max(cutoffOf(potential), potential.length)),
   };
-  const observedEnergy = totalEnergy(pairs.fine, potential, fineLadder(study));
+  const observedEnergy = totalEnergy(pairs.fine, potential, fineGrid(setting));
   const traceOf = (runs: { energies: Float64Array }[]) => ({
     energies: runs.map((run) => run.energies),
     thinning,
     observedEnergy,
   });
-  const runs = await context.map(runChains, { setting: study, ladder, plans }, plans.length, {
+  const runs = await context.map(runChains, { setting, grid, plans }, plans.length, {
     stage: "Checking the chains",
-    preview: (finished) => showTrace(traceOf(finished)),
+    preview: (finished) => show.energies(traceOf(finished)),
   });
   const trace = traceOf(runs), all = Float64Array.from(trace.energies.flatMap((chain) => [...chain]));
   return {

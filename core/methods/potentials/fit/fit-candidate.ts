@@ -2,21 +2,21 @@ import type { Context } from "../../../tasks/context.ts";
 import { CROWDING_LIMIT, crowdingOf } from "../model/cluster-integral.ts";
 import { collapses } from "../model/collapse.ts";
 import { families } from "../model/families.ts";
+import { type Potential, type PotentialCandidate, wellOf } from "../model/potential.ts";
+import type { PotentialProblem } from "./fit-setting.ts";
 import { fitByMonteCarlo, type MonteCarloFit } from "./monte-carlo-fit.ts";
-import { type Candidate, freeCount, ParameterSpace } from "./parameter-space.ts";
-import { type Potential, wellOf } from "../model/potential.ts";
-import type { Problem } from "./problem.ts";
-import { beatsPoisson, chooseMaximum, limitAt, type Maximum, VirialSearch } from "./virial-search.ts";
+import { freeCount, ParameterSpace } from "./parameter-space.ts";
+import { beatsPoisson, chooseMaximum, limitAt, type LocalMaximum, VirialSearch } from "./virial-search.ts";
 
 /** When to go on from the virial estimate to the full likelihood. */
 export type Escalation = "never" | "always" | "if-crowded" | "if-crowded-and-promising";
 
-export interface Fit extends Maximum {
-  candidate: Candidate;
+export interface PotentialFit extends LocalMaximum {
+  candidate: PotentialCandidate;
   aic: number;
   /** Of the virial likelihood, highest first. */
-  maxima: Maximum[];
-  virial: Maximum;
+  maxima: LocalMaximum[];
+  virial: LocalMaximum;
   collapses: boolean;
   monteCarlo?: MonteCarloFit;
 }
@@ -25,42 +25,46 @@ export interface Fit extends Maximum {
  * Where the full likelihood's search starts; undefined if there is nowhere stable. In a crowded, regular pattern the
  * highest virial maximum can be an artefact that attracts, so the repulsive form is the safer start.
  */
-function stableStart(candidate: Candidate, virial: Maximum, { study, pairs }: Problem): Potential | undefined {
+function stableStart(
+  candidate: PotentialCandidate,
+  virial: LocalMaximum,
+  { setting, pairs }: PotentialProblem,
+): Potential | undefined {
   if (freeCount(candidate) === 2 && !families[candidate.family].hasHardCore && virial.crowding > CROWDING_LIMIT) {
     const repulsive = { ...candidate, fixed: { alpha: 0 } };
-    const best = chooseMaximum(new VirialSearch(repulsive, study).maxima(pairs.coarse), repulsive);
+    const best = chooseMaximum(new VirialSearch(repulsive, setting).maxima(pairs.coarse), repulsive);
     if (best.crowding > CROWDING_LIMIT && beatsPoisson(best, repulsive)) return best.potential;
   }
-  return collapses(virial.potential, study) ? undefined : virial.potential;
+  return collapses(virial.potential, setting) ? undefined : virial.potential;
 }
 
 /** A pair leaves a deeper well so seldom that chains stay as they started, and tell nothing of Z. */
 const DEEPEST_SAMPLED = 5;
 
 /** Whether a fit is of sparse, tightly bound pairs, for which the virial likelihood holds and Monte Carlo does not. */
-export function bindsPairs({ potential, crowding }: Maximum): boolean {
+export function bindsPairs({ potential, crowding }: LocalMaximum): boolean {
   return crowding <= CROWDING_LIMIT && (wellOf(potential)?.depth ?? 0) > DEEPEST_SAMPLED;
 }
 
-function goesOn(escalation: Escalation, virial: Maximum, candidate: Candidate): boolean {
+function goesOn(escalation: Escalation, virial: LocalMaximum, candidate: PotentialCandidate): boolean {
   if (bindsPairs(virial)) return false;
   if (escalation === "never" || escalation === "always") return escalation === "always";
   return virial.crowding > CROWDING_LIMIT && (escalation === "if-crowded" || beatsPoisson(virial, candidate));
 }
 
-export async function fitCandidate(
-  candidate: Candidate,
+export async function fitPotentialCandidate(
+  candidate: PotentialCandidate,
   escalation: Escalation,
-  problem: Problem,
+  problem: PotentialProblem,
   context: Context,
-): Promise<Fit> {
-  const { study, pairs } = problem, aicOf = (logLikelihood: number) => 2 * (freeCount(candidate) - logLikelihood);
+): Promise<PotentialFit> {
+  const { setting, pairs } = problem, aicOf = (logLikelihood: number) => 2 * (freeCount(candidate) - logLikelihood);
   context.progress({ stage: "Maximising the virial likelihood" });
-  const maxima = new VirialSearch(candidate, study).maxima(pairs.coarse, pairs.fine);
+  const maxima = new VirialSearch(candidate, setting).maxima(pairs.coarse, pairs.fine);
   const virial = chooseMaximum(maxima, candidate);
   const fit = { ...virial, candidate, aic: aicOf(virial.logLikelihood), maxima, virial };
-  if (!goesOn(escalation, virial, candidate)) return { ...fit, collapses: collapses(virial.potential, study) };
-  const space = new ParameterSpace(candidate, study), start = stableStart(candidate, virial, problem);
+  if (!goesOn(escalation, virial, candidate)) return { ...fit, collapses: collapses(virial.potential, setting) };
+  const space = new ParameterSpace(candidate, setting), start = stableStart(candidate, virial, problem);
   const monteCarlo = start && await fitByMonteCarlo(space, start, problem, context);
   if (!monteCarlo) return { ...fit, collapses: true };
   const { potential, logLikelihood } = monteCarlo;
@@ -69,7 +73,7 @@ export async function fitCandidate(
     potential,
     logLikelihood,
     aic: aicOf(logLikelihood),
-    crowding: crowdingOf(potential, study),
+    crowding: crowdingOf(potential, setting),
     limit: virial.limit === "vanishing" ? virial.limit : limitAt(space, potential),
     collapses: false,
     monteCarlo,

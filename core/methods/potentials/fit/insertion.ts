@@ -2,13 +2,13 @@ import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import { sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { pooledMean } from "./chain-statistics.ts";
-import { type ChainPlan, splitPlan, warmPlan } from "./chains.ts";
 import { settlingSweeps } from "../model/equilibrium.ts";
 import { MetropolisChain } from "../model/metropolis.ts";
-import { type Estimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
 import type { Potential } from "../model/potential.ts";
-import { type Setting, withCount } from "../model/setting.ts";
+import { type GibbsSetting, withCount } from "../model/setting.ts";
+import { pooledMean } from "./chain-statistics.ts";
+import { type ChainPlan, splitPlan, warmPlan } from "./chains.ts";
+import { type PartitionEstimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
 
 const NODES = 8;
 
@@ -26,7 +26,7 @@ export function summationRule(last: number): { count: number; weight: number }[]
 }
 
 interface InsertionInput {
-  setting: Setting;
+  setting: GibbsSetting;
   plans: (ChainPlan & { count: number })[];
 }
 
@@ -38,7 +38,7 @@ const sampleInsertions = defineTask("potential-insertion", ({ setting, plans }: 
   chain.burnIn(burnIn, random);
   return Float64Array.from({ length: samples }, () => {
     chain.run(thinning, random);
-    return chain.welcome(count + 32, random);
+    return chain.insertionWeight(count + 32, random);
   });
 });
 
@@ -48,10 +48,10 @@ const sampleInsertions = defineTask("potential-insertion", ({ setting, plans }: 
  */
 export function logPartitionByInsertion(
   potential: Potential,
-  setting: Setting,
+  setting: GibbsSetting,
   { effort, start, preview }: PartitionOptions,
   context: Context,
-): Promise<Estimate> {
+): Promise<PartitionEstimate> {
   const rule = summationRule(setting.count - 1), chains = rule.map((): Float64Array[] => []);
   return sharpen(potential, setting, effort, async (total, stage) => {
     const byNode = rule.map(({ count, weight }) => {

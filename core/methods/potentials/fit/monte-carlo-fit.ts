@@ -1,23 +1,24 @@
+import type { Section } from "../../../results/section.ts";
 import type { Context, MapOptions } from "../../../tasks/context.ts";
-import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
 import { families } from "../model/families.ts";
-import { climbOptions, type Evidence, extrapolatedLikelihood, reweightedLikelihood } from "./likelihood.ts";
-import { type Ladder, pairTabulator, totalEnergy } from "./pair-table.ts";
-import { freeCount, type Objective, type ParameterSpace, type Peak } from "./parameter-space.ts";
-import { logPartition, type PartitionMethod } from "./partition.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
-import type { Problem } from "./problem.ts";
-import { type Profile, profileOf } from "./profile.ts";
-import { addSamples, emptyPool, reweight, type SamplePool } from "./sample-pool.ts";
 import { radiusHolding } from "../model/setting.ts";
-import { fineLadder } from "./virial.ts";
+import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
+import type { PotentialProblem } from "./fit-setting.ts";
+import { climbOptions, extrapolatedLikelihood, type LikelihoodSource, reweightedLikelihood } from "./likelihood.ts";
+import { type DistanceGrid, pairTabulator, totalEnergy } from "./pair-table.ts";
+import { freeCount, type ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
+import { logPartition, type PartitionMethod } from "./partition.ts";
+import { type LikelihoodProfile, profileOf } from "./profile.ts";
+import { addSamples, emptyPool, reweight, type SamplePool } from "./sample-pool.ts";
+import { fineGrid } from "./virial.ts";
 
-export interface MonteCarloFit extends Peak {
+export interface MonteCarloFit extends PotentialEstimate {
   /** The standard error of the log-likelihood. */
   error: number;
   method: PartitionMethod;
   isConverged: boolean;
-  evidence: Required<Evidence>;
+  source: Required<LikelihoodSource>;
   /** A pattern at equilibrium near the estimate. */
   state: Float64Array;
 }
@@ -30,40 +31,40 @@ class Clumped extends Error {}
 class MonteCarloSearch {
   #state: Float64Array;
   #preview: MapOptions<unknown>["preview"];
-  readonly #profiles: Profile[] = [];
+  readonly #profiles: LikelihoodProfile[] = [];
 
   constructor(
     private readonly space: ParameterSpace,
-    private readonly problem: Problem,
+    private readonly problem: PotentialProblem,
     private readonly context: Context,
   ) {
     this.#state = problem.coordinates;
   }
 
   async fit(start: Potential): Promise<MonteCarloFit> {
-    const { study, pairs, effort } = this.problem, isFree = freeCount(this.space.candidate) > 0;
-    const { potential, isConverged, evidence } = await this.#refine(isFree ? await this.#approach(start) : start);
+    const { setting, pairs, effort } = this.problem, isFree = freeCount(this.space.candidate) > 0;
+    const { potential, isConverged, source } = await this.#refine(isFree ? await this.#approach(start) : start);
     const options = { effort, start: this.#state, preview: this.#preview };
-    const { value, error, method } = await logPartition(potential, study, options, this.context);
-    const logLikelihood = -totalEnergy(pairs.fine, potential, fineLadder(study)) - value;
-    return { potential, logLikelihood, error, method, isConverged, evidence, state: this.#state };
+    const { value, error, method } = await logPartition(potential, setting, options, this.context);
+    const logLikelihood = -totalEnergy(pairs.fine, potential, fineGrid(setting)) - value;
+    return { potential, logLikelihood, error, method, isConverged, source, state: this.#state };
   }
 
   /** Long steps on few samples. Reweighting alone would need more rounds the more points there are. */
   async #approach(potential: Potential): Promise<Potential> {
-    const { space } = this, { study, coordinates } = this.problem;
+    const { space } = this, { setting, coordinates } = this.problem;
     let trust = 1, lastMove: number[] = [];
     for (let round = 1; round <= MAX_SEARCHES; round++) {
-      const empty = emptyPool(this.#ladderFor(potential)), table = pairTabulator(study, empty.ladder)(coordinates);
-      const samples = affordable(1e6, potential, study, 60, 400);
+      const empty = emptyPool(this.#gridFor(potential)), table = pairTabulator(setting, empty.grid)(coordinates);
+      const samples = affordable(1e6, potential, setting, 60, 400);
       const pool = await this.#sample(empty, potential, samples, `Searching, round ${round}`);
       const objective = extrapolatedLikelihood(table, pool, space, trust), from = space.positionOf(potential);
-      const peak = space.climb(objective, potential, climbOptions(study, 0.02));
-      const gain = peak.logLikelihood - objective(potential);
+      const peak = space.climb(objective, potential, climbOptions(setting, 0.02));
+      const logLikelihoodRatio = peak.logLikelihood - objective(potential);
       const move = space.positionOf(peak.potential).map((value, axis) => value - from[axis]);
       this.#show(objective, peak);
       potential = peak.potential;
-      if (!(gain > 0.2)) break;
+      if (!(logLikelihoodRatio > 0.2)) break;
       if (move.reduce((dot, part, axis) => dot + part * lastMove[axis], 0) < 0) trust /= 2;
       lastMove = move;
     }
@@ -71,15 +72,15 @@ class MonteCarloSearch {
   }
 
   /** Maximises by reweighting, and samples again at the maximum until that is among the potentials sampled. */
-  async #refine(potential: Potential): Promise<Pick<MonteCarloFit, "potential" | "isConverged" | "evidence">> {
-    const { space } = this, { study, coordinates, effort } = this.problem;
-    let pool = emptyPool(this.#ladderFor(potential)), isConverged = false;
-    const table = pairTabulator(study, pool.ladder)(coordinates);
+  async #refine(potential: Potential): Promise<Pick<MonteCarloFit, "potential" | "isConverged" | "source">> {
+    const { space } = this, { setting, coordinates, effort } = this.problem;
+    let pool = emptyPool(this.#gridFor(potential)), isConverged = false;
+    const table = pairTabulator(setting, pool.grid)(coordinates);
     for (let round = 1; round <= MAX_REFINEMENTS && !isConverged; round++) {
-      const samples = affordable(4e6 * effort, potential, study, 160, Math.min(2500 * effort, 25_000));
+      const samples = affordable(4e6 * effort, potential, setting, 160, Math.min(2500 * effort, 25_000));
       pool = await this.#sample(pool, potential, samples, `Sharpening the likelihood, round ${round}`);
-      const objective = reweightedLikelihood(table, pool, study);
-      const peak = space.climb(objective, potential, climbOptions(study, 0.003));
+      const objective = reweightedLikelihood(table, pool, setting);
+      const peak = space.climb(objective, potential, climbOptions(setting, 0.003));
       this.#show(objective, peak);
       potential = peak.potential;
       const isInside = space.around(potential, 0.002).every((near) =>
@@ -87,20 +88,20 @@ class MonteCarloSearch {
       );
       isConverged = round > 1 && isInside && reweight(pool, potential).effectiveSize > samples / 2;
     }
-    return { potential, isConverged, evidence: { table, pool } };
+    return { potential, isConverged, source: { table, pool } };
   }
 
   /** With room for the longer potentials that the samples will be reweighted to. */
-  #ladderFor(potential: Potential): Ladder {
-    const { study } = this.problem,
-      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, radiusHolding(study, 12));
-    return { range: Math.min(study.diameter, wanted), step: families[potential.family].resolution };
+  #gridFor(potential: Potential): DistanceGrid {
+    const { setting } = this.problem,
+      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, radiusHolding(setting, 12));
+    return { range: Math.min(setting.diameter, wanted), step: families[potential.family].resolution };
   }
 
   async #sample(pool: SamplePool, potential: Potential, samples: number, stage: string): Promise<SamplePool> {
-    const { study } = this.problem;
-    const plans = splitPlan(warmPlan(potential, study, this.#state, samples), study, 2);
-    const input = { setting: study, ladder: pool.ladder, plans };
+    const { setting } = this.problem;
+    const plans = splitPlan(warmPlan(potential, setting, this.#state, samples), setting, 2);
+    const input = { setting, grid: pool.grid, plans };
     const runs = await this.context.map(runChains, input, plans.length, { stage, preview: this.#preview });
     if (runs.some((run) => run.hasClumped)) throw new Clumped();
     this.#state = runs[0].end;
@@ -108,13 +109,13 @@ class MonteCarloSearch {
   }
 
   /** A profile is costly, so it is drawn only once someone is shown it. */
-  #show(objective: Objective, peak: Peak): void {
+  #show(objective: PotentialLikelihood, peak: PotentialEstimate): void {
     if (freeCount(this.space.candidate) === 0) return;
-    let figures: ReturnType<Problem["showProfiles"]> | undefined;
+    let figures: Section | undefined;
     this.#preview = () => {
       if (figures) return figures;
       this.#profiles.push(profileOf(objective, this.space, peak));
-      return figures = this.problem.showProfiles(this.#profiles);
+      return figures = this.problem.show.profiles(this.#profiles);
     };
   }
 }
@@ -123,7 +124,7 @@ class MonteCarloSearch {
 export async function fitByMonteCarlo(
   space: ParameterSpace,
   start: Potential,
-  problem: Problem,
+  problem: PotentialProblem,
   context: Context,
 ): Promise<MonteCarloFit | undefined> {
   try {

@@ -1,16 +1,16 @@
 import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import { families } from "../model/families.ts";
 import type { Potential } from "../model/potential.ts";
-import type { Setting } from "../model/setting.ts";
+import type { GibbsSetting } from "../model/setting.ts";
 
 /** Distances in a constant ratio: node k lies at `range` × exp((1 − k) × `step`). */
-export interface Ladder {
+export interface DistanceGrid {
   range: number;
   step: number;
 }
 
 /**
- * A pattern's pairs within a ladder's range, each shared among four nodes by cubic interpolation. A sum of any smooth
+ * A pattern's pairs within a grid's range, each shared among four nodes by cubic interpolation. A sum of any smooth
  * function over the pairs is then a sum over the nodes, whose cost does not depend on the number of points.
  */
 export interface PairTable {
@@ -19,10 +19,13 @@ export interface PairTable {
   closest: number;
 }
 
-/** The ladder ends where distances are lost in the rounding of coordinates. */
+/** The grid ends where distances are lost in the rounding of coordinates. */
 const DEEPEST = 40;
 
-export function pairTabulator(setting: Setting, { range, step }: Ladder): (coordinates: Float64Array) => PairTable {
+export function pairTabulator(
+  setting: GibbsSetting,
+  { range, step }: DistanceGrid,
+): (coordinates: Float64Array) => PairTable {
   const { dimension, periodic, window } = setting, squaredRange = range * range, perLog = -0.5 / step;
   const torus = periodic && window.kind === "box" ? window : undefined;
   const search = new NeighbourSearch({ dimension, reach: range, torus });
@@ -51,10 +54,10 @@ export function pairTabulator(setting: Setting, { range, step }: Ladder): (coord
   };
 }
 
-/** Φ at a ladder's first `count` nodes. */
-export function nodeEnergies({ family, shape, length }: Potential, ladder: Ladder, count: number): Float64Array {
-  const { energy } = families[family], energies = new Float64Array(count), ratio = Math.exp(-2 * ladder.step);
-  let squared = (ladder.range / length) ** 2 / ratio;
+/** Φ at a grid's first `count` nodes. */
+export function nodeEnergies({ family, shape, length }: Potential, grid: DistanceGrid, count: number): Float64Array {
+  const { energy } = families[family], energies = new Float64Array(count), ratio = Math.exp(-2 * grid.step);
+  let squared = (grid.range / length) ** 2 / ratio;
   for (let node = 0; node < count; node++, squared *= ratio) energies[node] = energy(shape, squared);
   return energies;
 }
@@ -66,6 +69,6 @@ export function sumOverPairs(weights: Float64Array, values: Float64Array): numbe
   return total;
 }
 
-export function totalEnergy({ weights }: PairTable, potential: Potential, ladder: Ladder): number {
-  return sumOverPairs(weights, nodeEnergies(potential, ladder, weights.length));
+export function totalEnergy({ weights }: PairTable, potential: Potential, grid: DistanceGrid): number {
+  return sumOverPairs(weights, nodeEnergies(potential, grid, weights.length));
 }

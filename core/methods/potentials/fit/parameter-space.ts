@@ -1,19 +1,13 @@
 import { nelderMead } from "../../../numeric/optimise.ts";
-import { isTrusted, type Trust } from "../model/cluster-integral.ts";
-import { families, type FamilyName } from "../model/families.ts";
-import { cutoffOf, lengthOf, type Potential, type PotentialParameters, reachesBeyond } from "../model/potential.ts";
-import type { Study } from "./study.ts";
-
-/** A family with some of its parameters held: one row of a comparison. */
-export interface Candidate {
-  family: FamilyName;
-  fixed: Partial<PotentialParameters>;
-}
+import { isTrusted, type VirialLimits } from "../model/cluster-integral.ts";
+import { families } from "../model/families.ts";
+import { cutoffOf, lengthOf, type Potential, type PotentialCandidate, reachesBeyond } from "../model/potential.ts";
+import type { FitSetting } from "./fit-setting.ts";
 
 /** A log-likelihood. It is −∞ where it cannot be had. */
-export type Objective = (potential: Potential) => number;
+export type PotentialLikelihood = (potential: Potential) => number;
 
-export interface Peak {
+export interface PotentialEstimate {
   potential: Potential;
   logLikelihood: number;
 }
@@ -28,7 +22,7 @@ const SHAPE_LIMITS = { hardCore: 2.3, soft: 7 };
 
 export const MAX_SEARCHED_ALPHA = 2 * Math.sinh(SHAPE_LIMITS.hardCore);
 
-export function freeCount({ fixed }: Candidate): number {
+export function freeCount({ fixed }: PotentialCandidate): number {
   return Number(fixed.alpha === undefined) + Number(lengthOf(fixed) === undefined);
 }
 
@@ -42,7 +36,11 @@ export class ParameterSpace {
   readonly shapeLimit: number;
   readonly #hasHardCore: boolean;
 
-  constructor(readonly candidate: Candidate, readonly study: Study, private readonly trust?: Trust) {
+  constructor(
+    readonly candidate: PotentialCandidate,
+    readonly setting: FitSetting,
+    private readonly trust?: VirialLimits,
+  ) {
     this.hasFreeShape = candidate.fixed.alpha === undefined;
     this.hasFreeSize = lengthOf(candidate.fixed) === undefined;
     this.#hasHardCore = families[candidate.family].hasHardCore;
@@ -52,29 +50,29 @@ export class ParameterSpace {
   potentialAt(position: readonly number[]): Potential {
     const { family, fixed } = this.candidate, { alphaPower, size } = families[family];
     const given = fixed.alpha ?? (this.#hasHardCore ? 2 * Math.sinh(position[0]) : Math.sinh(position[0]) ** 2);
-    const length = lengthOf(fixed) ?? this.study.spacing * Math.exp(position.at(-1)!) / size(given);
+    const length = lengthOf(fixed) ?? this.setting.spacing * Math.exp(position.at(-1)!) / size(given);
     return { family, shape: this.hasFreeShape ? given : given * length ** alphaPower, length };
   }
 
   positionOf({ family, shape, length }: Potential): number[] {
     return [
       ...this.hasFreeShape ? [Math.asinh(this.#hasHardCore ? shape / 2 : Math.sqrt(shape))] : [],
-      ...this.hasFreeSize ? [Math.log(length * families[family].size(shape) / this.study.spacing)] : [],
+      ...this.hasFreeSize ? [Math.log(length * families[family].size(shape) / this.setting.spacing)] : [],
     ];
   }
 
   /** Whether the search may consider this potential. */
   allows(potential: Potential): boolean {
-    const { reachLimit, pairRange, diameter } = this.study;
+    const { reachLimit, pairRange, diameter } = this.setting;
     // A potential too faint to reach anywhere could otherwise grow without end.
     if (this.hasFreeSize && potential.length * families[potential.family].size(potential.shape) > reachLimit) {
       return false;
     }
-    if (this.trust && !isTrusted(potential, this.study, this.trust)) return false;
+    if (this.trust && !isTrusted(potential, this.setting, this.trust)) return false;
     return (pairRange >= diameter || cutoffOf(potential) <= pairRange) && !reachesBeyond(potential, reachLimit);
   }
 
-  valueAt(objective: Objective, position: readonly number[]): number {
+  valueAt(objective: PotentialLikelihood, position: readonly number[]): number {
     if (this.hasFreeShape && Math.abs(position[0]) > this.shapeLimit) return -Infinity;
     const potential = this.potentialAt(position), value = this.allows(potential) ? objective(potential) : NaN;
     return Number.isNaN(value) ? -Infinity : value;
@@ -89,7 +87,7 @@ export class ParameterSpace {
   }
 
   /** The local maximum uphill from `start`. */
-  climb(objective: Objective, start: Potential, { step, tolerance }: ClimbOptions): Peak {
+  climb(objective: PotentialLikelihood, start: Potential, { step, tolerance }: ClimbOptions): PotentialEstimate {
     let position = this.positionOf(start);
     const valueAt = (at: number[]) => this.valueAt(objective, at);
     if (position.length > 0) {

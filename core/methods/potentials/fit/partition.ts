@@ -1,11 +1,11 @@
 import type { Context } from "../../../tasks/context.ts";
 import { clusterIntegral } from "../model/cluster-integral.ts";
 import { families } from "../model/families.ts";
-import { logPartitionByInsertion } from "./insertion.ts";
-import type { Estimate, PartitionOptions } from "./partition-estimate.ts";
-import { logPartitionByPath } from "./path-sampling.ts";
 import type { Potential } from "../model/potential.ts";
-import type { Setting } from "../model/setting.ts";
+import type { GibbsSetting } from "../model/setting.ts";
+import { logPartitionByInsertion } from "./insertion.ts";
+import type { PartitionEstimate, PartitionOptions } from "./partition-estimate.ts";
+import { logPartitionByPath } from "./path-sampling.ts";
 
 export type PartitionMethod = "particle insertion" | "path sampling";
 
@@ -15,10 +15,10 @@ const MAX_PACKING = { hardCore: 2.3, soft: 5 };
 /** log(Z / |V|^N). Insertion has by far the smaller error for its work, until the points are tightly packed. */
 export async function logPartition(
   potential: Potential,
-  setting: Setting,
+  setting: GibbsSetting,
   options: PartitionOptions,
   context: Context,
-): Promise<Estimate & { method: PartitionMethod }> {
+): Promise<PartitionEstimate & { method: PartitionMethod }> {
   const { hasHardCore, size } = families[potential.family];
   // A well lowers a without making any room.
   const core = hasHardCore && potential.shape > 0

@@ -2,21 +2,21 @@ import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import { sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
+import { families } from "../model/families.ts";
+import { cutoffOf, type Potential } from "../model/potential.ts";
+import type { GibbsSetting } from "../model/setting.ts";
 import { pooledMean } from "./chain-statistics.ts";
 import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
-import { families } from "../model/families.ts";
-import { type Ladder, nodeEnergies, sumOverPairs } from "./pair-table.ts";
-import { type Estimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
-import { cutoffOf, type Potential } from "../model/potential.ts";
-import type { Setting } from "../model/setting.ts";
+import { type DistanceGrid, nodeEnergies, sumOverPairs } from "./pair-table.ts";
+import { type PartitionEstimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
 
 const NODES = 8;
 
-/** ∂Φ/∂log(length) at a ladder's nodes. */
-function nodeSlopes(potential: Potential, ladder: Ladder, count: number): Float64Array {
+/** ∂Φ/∂log(length) at a grid's nodes. */
+function nodeSlopes(potential: Potential, grid: DistanceGrid, count: number): Float64Array {
   const step = 1e-5;
   const [shorter, longer] = [-step, step].map((change) =>
-    nodeEnergies({ ...potential, length: potential.length * Math.exp(change) }, ladder, count)
+    nodeEnergies({ ...potential, length: potential.length * Math.exp(change) }, grid, count)
   );
   return longer.map((energy, node) => (energy - shorter[node]) / (2 * step));
 }
@@ -24,13 +24,13 @@ function nodeSlopes(potential: Potential, ladder: Ladder, count: number): Float6
 /** Each task gives a chain's readings of ∂U/∂log(length). */
 const sampleSlopes = defineTask(
   "potential-path",
-  ({ setting, plans }: { setting: Setting; plans: ChainPlan[] }) => (random, index) => {
+  ({ setting, plans }: { setting: GibbsSetting; plans: ChainPlan[] }) => (random, index) => {
     const plan = plans[index], { potential } = plan;
     const range = Math.min(setting.diameter, Math.max(cutoffOf(potential), potential.length));
-    const ladder = { range, step: families[potential.family].resolution / 5 };
+    const grid = { range, step: families[potential.family].resolution / 5 };
     let slopes: Float64Array = new Float64Array(0);
-    const { readings } = sampleChain(plan, setting, ladder, random, ({ weights }) => {
-      if (slopes.length < weights.length) slopes = nodeSlopes(potential, ladder, 2 * weights.length);
+    const { readings } = sampleChain(plan, setting, grid, random, ({ weights }) => {
+      if (slopes.length < weights.length) slopes = nodeSlopes(potential, grid, 2 * weights.length);
       return sumOverPairs(weights, slopes);
     });
     return Float64Array.from(readings);
@@ -43,10 +43,10 @@ const sampleSlopes = defineTask(
  */
 export function logPartitionByPath(
   potential: Potential,
-  setting: Setting,
+  setting: GibbsSetting,
   { effort, start, preview }: PartitionOptions,
   context: Context,
-): Promise<Estimate> {
+): Promise<PartitionEstimate> {
   const { nodes, weights } = gaussLegendre(NODES), chains = Array.from(nodes, (): Float64Array[] => []);
   return sharpen(potential, setting, effort, async (total, stage) => {
     const byNode = Array.from(nodes, (share, node) => {

@@ -1,16 +1,16 @@
 import { sum } from "../../../numeric/summaries.ts";
 import type { Context, MapOptions } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { effectiveSize } from "./chain-statistics.ts";
-import { isTrusted, overhangOf, type Trust, USUAL_TRUST } from "../model/cluster-integral.ts";
+import { isTrusted, overhangOf, VIRIAL_LIMITS, type VirialLimits } from "../model/cluster-integral.ts";
 import { collapses } from "../model/collapse.ts";
 import { families } from "../model/families.ts";
-import type { Fit } from "./fit-candidate.ts";
-import { climbOptions, type Evidence, likelihoodOf } from "./likelihood.ts";
-import { type Candidate, type Objective, ParameterSpace } from "./parameter-space.ts";
-import type { Potential } from "../model/potential.ts";
+import type { Potential, PotentialCandidate } from "../model/potential.ts";
+import { effectiveSize } from "./chain-statistics.ts";
+import type { PotentialFit } from "./fit-candidate.ts";
+import type { FitSetting } from "./fit-setting.ts";
+import { climbOptions, likelihoodOf, type LikelihoodSource } from "./likelihood.ts";
+import { ParameterSpace, type PotentialLikelihood } from "./parameter-space.ts";
 import { randomWalk } from "./random-walk.ts";
-import type { Study } from "./study.ts";
 
 const CHAINS = 4;
 
@@ -18,7 +18,7 @@ const CHAINS = 4;
 export interface Prior {
   leastSize: number;
   /** Under the virial likelihood, which climbs without meaning among crowded or very wide potentials. */
-  trust?: Trust;
+  trust?: VirialLimits;
 }
 
 export interface Posterior {
@@ -32,55 +32,55 @@ function sizeOf({ family, shape, length }: Potential): number {
   return length * families[family].size(shape);
 }
 
-export function priorFor({ potential, crowding, monteCarlo }: Fit, study: Study): Prior {
+export function priorFor({ potential, crowding, monteCarlo }: PotentialFit, setting: FitSetting): Prior {
   const trust = {
-    crowding: Math.max(USUAL_TRUST.crowding, 2 * crowding),
-    overhang: Math.max(USUAL_TRUST.overhang, 2 * overhangOf(potential, study)),
+    crowding: Math.max(VIRIAL_LIMITS.crowding, 2 * crowding),
+    overhang: Math.max(VIRIAL_LIMITS.overhang, 2 * overhangOf(potential, setting)),
   };
-  return { leastSize: Math.min(study.spacing / 100, sizeOf(potential) / 4), trust: monteCarlo ? undefined : trust };
+  return { leastSize: Math.min(setting.spacing / 100, sizeOf(potential) / 4), trust: monteCarlo ? undefined : trust };
 }
 
 /** The log posterior over a space's coordinates, up to a constant. */
 export function logPosterior(
-  likelihood: Objective,
+  likelihood: PotentialLikelihood,
   space: ParameterSpace,
   prior: Prior,
 ): (position: number[]) => number {
-  const { study } = space, { leastSize, trust } = prior;
+  const { setting } = space, { leastSize, trust } = prior;
   const isRuledOut = (potential: Potential) =>
     sizeOf(potential) < leastSize ||
-    trust && (!isTrusted(potential, study, trust) || collapses(potential, study));
+    trust && (!isTrusted(potential, setting, trust) || collapses(potential, setting));
   return (position) =>
     space.valueAt((potential) => isRuledOut(potential) ? -Infinity : likelihood(potential), position);
 }
 
 interface PosteriorInput {
-  study: Study;
-  candidate: Candidate;
-  evidence: Evidence;
+  setting: FitSetting;
+  candidate: PotentialCandidate;
+  source: LikelihoodSource;
   prior: Prior;
   start: Potential;
   draws: number;
 }
 
 const walkPosterior = defineTask("potential-posterior", (input: PosteriorInput) => {
-  const { study, candidate, evidence, prior, start, draws } = input, space = new ParameterSpace(candidate, study);
-  const density = logPosterior(likelihoodOf(evidence, study), space, prior), { step } = climbOptions(study, 1);
+  const { setting, candidate, source, prior, start, draws } = input, space = new ParameterSpace(candidate, setting);
+  const density = logPosterior(likelihoodOf(source, setting), space, prior), { step } = climbOptions(setting, 1);
   return (random) =>
     randomWalk(density, space.positionOf(start), { step: 2 * step, draws }, random).map((at) => space.potentialAt(at));
 });
 
 export async function samplePosterior(
-  fit: Fit,
-  { study, evidence, draws }: Pick<PosteriorInput, "study" | "evidence" | "draws">,
+  fit: PotentialFit,
+  { setting, source, draws }: Pick<PosteriorInput, "setting" | "source" | "draws">,
   preview: MapOptions<Potential[]>["preview"],
   context: Context,
 ): Promise<Posterior> {
   const { candidate, potential: start } = fit,
-    prior = priorFor(fit, study),
-    space = new ParameterSpace(candidate, study);
+    prior = priorFor(fit, setting),
+    space = new ParameterSpace(candidate, setting);
   const count = Math.max(CHAINS, Math.ceil(draws / 2000));
-  const input = { study, candidate, evidence, prior, start, draws: Math.ceil(draws / count) };
+  const input = { setting, candidate, source, prior, start, draws: Math.ceil(draws / count) };
   const chains = await context.map(walkPosterior, input, count, { stage: "Sampling the posterior", preview });
   const sizes = space.positionOf(start).map((_, axis) =>
     sum(chains.map((chain) => effectiveSize(chain.map((potential) => space.positionOf(potential)[axis]))))

@@ -1,10 +1,10 @@
 import { families, type FamilyName } from "../model/families.ts";
-import { climbOptions } from "./likelihood.ts";
-import { type Objective, ParameterSpace, type Peak } from "./parameter-space.ts";
 import { parametersOf, type Potential } from "../model/potential.ts";
+import { climbOptions } from "./likelihood.ts";
+import { ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
 
 /** A profile log-likelihood, relative to its highest value. */
-export interface Profile {
+export interface LikelihoodProfile {
   family: FamilyName;
   parameter: "alpha" | "beta" | "sigma";
   /** Ascending. */
@@ -19,10 +19,14 @@ export const INTERVAL_DROP = 1.92;
 const DEPTH = 6, MAX_STEPS = 30;
 
 /** The profile over β or σ, or over α where that alone is free. It ends where the likelihood cannot be had. */
-export function profileOf(objective: Objective, space: ParameterSpace, peak: Peak): Profile {
-  const { candidate: { family, fixed }, study } = space, { scaleName } = families[family];
-  const parameter = space.hasFreeSize ? scaleName : "alpha", options = climbOptions(study, 0.2);
-  const stepFrom = (potential: Potential, step: number): Peak => {
+export function profileOf(
+  objective: PotentialLikelihood,
+  space: ParameterSpace,
+  peak: PotentialEstimate,
+): LikelihoodProfile {
+  const { candidate: { family, fixed }, setting } = space, { scaleName } = families[family];
+  const parameter = space.hasFreeSize ? scaleName : "alpha", options = climbOptions(setting, 0.2);
+  const stepFrom = (potential: Potential, step: number): PotentialEstimate => {
     if (!space.hasFreeSize) {
       const position = space.positionOf(potential)[0] + step;
       const moved = [families[family].hasHardCore ? position : Math.max(0, position)];
@@ -30,9 +34,10 @@ export function profileOf(objective: Objective, space: ParameterSpace, peak: Pea
     }
     const moved = { ...potential, length: potential.length * Math.exp(step) };
     const held = { family, fixed: { ...fixed, [scaleName]: parametersOf(moved)[scaleName] } };
-    return new ParameterSpace(held, study).climb(objective, moved, options);
+    return new ParameterSpace(held, setting).climb(objective, moved, options);
   };
-  const depthOf = ({ logLikelihood }: Peak) => Math.sqrt(2 * Math.max(0, peak.logLikelihood - logLikelihood));
+  const depthOf = ({ logLikelihood }: PotentialEstimate) =>
+    Math.sqrt(2 * Math.max(0, peak.logLikelihood - logLikelihood));
   const points = [peak];
   for (const direction of [-1, 1]) {
     for (let last = peak, step = options.step / 4, count = 0; count < MAX_STEPS; count++) {
@@ -48,7 +53,7 @@ export function profileOf(objective: Objective, space: ParameterSpace, peak: Pea
       last = next;
     }
   }
-  const valueOf = ({ potential }: Peak) => parametersOf(potential)[parameter]!;
+  const valueOf = ({ potential }: PotentialEstimate) => parametersOf(potential)[parameter]!;
   const highest = Math.max(...points.map(({ logLikelihood }) => logLikelihood));
   points.sort((a, b) => valueOf(a) - valueOf(b));
   return {

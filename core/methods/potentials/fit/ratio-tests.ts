@@ -1,37 +1,36 @@
 import { createWindow } from "../../../geometry/window.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
-import { CROWDING_LIMIT, USUAL_TRUST } from "../model/cluster-integral.ts";
+import { CROWDING_LIMIT, VIRIAL_LIMITS } from "../model/cluster-integral.ts";
 import { equilibriumSampler } from "../model/equilibrium.ts";
-import type { Fit } from "./fit-candidate.ts";
+import { lengthOf, type Potential, type PotentialCandidate } from "../model/potential.ts";
+import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
+import type { PotentialFit } from "./fit-candidate.ts";
+import type { FitSetting, PotentialProblem } from "./fit-setting.ts";
 import { climbOptions, extrapolatedLikelihood } from "./likelihood.ts";
 import { pairTabulator } from "./pair-table.ts";
-import { type Candidate, freeCount, ParameterSpace } from "./parameter-space.ts";
-import { lengthOf, type Potential } from "../model/potential.ts";
-import type { Problem } from "./problem.ts";
+import { freeCount, ParameterSpace } from "./parameter-space.ts";
 import { addSamples, emptyPool, type SamplePool } from "./sample-pool.ts";
-import type { Study } from "./study.ts";
-import { coarseLadder } from "./virial.ts";
 import { chooseMaximum, VirialSearch } from "./virial-search.ts";
+import { coarseGrid } from "./virial.ts";
 
 function pValueOf(observed: number, simulated: number[]): number {
   return (1 + simulated.filter((value) => value >= observed - 1e-6).length) / (1 + simulated.length);
 }
 
 interface PoissonTest {
-  study: Study;
-  candidates: Candidate[];
+  setting: FitSetting;
+  candidates: PotentialCandidate[];
 }
 
 /**
  * Each candidate's log-likelihood ratio against Poisson, less its free parameters. It is the virial one, maximised
  * only where that holds: beyond, chance patterns have high false maxima that would drown a true one.
  */
-function poissonStatistics({ study, candidates }: PoissonTest): (coordinates: Float64Array) => number[] {
-  const tabulate = pairTabulator(study, coarseLadder(study));
+function poissonStatistics({ setting, candidates }: PoissonTest): (coordinates: Float64Array) => number[] {
+  const tabulate = pairTabulator(setting, coarseGrid(setting));
   const searches = candidates.map((candidate) =>
-    new VirialSearch(candidate, study, lengthOf(candidate.fixed) === undefined ? USUAL_TRUST : undefined)
+    new VirialSearch(candidate, setting, lengthOf(candidate.fixed) === undefined ? VIRIAL_LIMITS : undefined)
   );
   return (coordinates) => {
     const table = tabulate(coordinates);
@@ -40,7 +39,9 @@ function poissonStatistics({ study, candidates }: PoissonTest): (coordinates: Fl
 }
 
 const fitRandomPatterns = defineTask("potential-poisson-test", (test: PoissonTest) => {
-  const { window, count, dimension } = test.study, statistics = poissonStatistics(test), region = createWindow(window);
+  const { window, count, dimension } = test.setting,
+    statistics = poissonStatistics(test),
+    region = createWindow(window);
   const coordinates = new Float64Array(count * dimension);
   return (random) => {
     region.fillUniform(coordinates, random);
@@ -50,12 +51,12 @@ const fitRandomPatterns = defineTask("potential-poisson-test", (test: PoissonTes
 
 /** A p-value for each candidate, and one for the best of them that allows for its having been chosen. */
 export async function testAgainstPoisson(
-  candidates: Candidate[],
-  { study, coordinates }: Problem,
+  candidates: PotentialCandidate[],
+  { setting, coordinates }: PotentialProblem,
   count: number,
   context: Context,
 ): Promise<{ each: number[]; overall: number }> {
-  const test = { study, candidates }, observed = poissonStatistics(test)(coordinates);
+  const test = { setting, candidates }, observed = poissonStatistics(test)(coordinates);
   const simulated = await context.map(fitRandomPatterns, test, count, { stage: "Testing against random patterns" });
   return {
     each: observed.map((value, i) => pValueOf(value, simulated.map((values) => values[i]))),
@@ -64,51 +65,51 @@ export async function testAgainstPoisson(
 }
 
 interface NestedTest {
-  study: Study;
+  setting: FitSetting;
   /** The estimate with α = 0, in the family that is under test. */
   potential: Potential;
   /** Samples at that estimate, where the virial likelihood does not hold. */
   pool?: SamplePool;
 }
 
-/** The gain in log-likelihood from freeing α. */
-function nestedStatistic({ study, potential, pool }: NestedTest): (coordinates: Float64Array) => number {
+/** The log-likelihood ratio from freeing α. */
+function nestedStatistic({ setting, potential, pool }: NestedTest): (coordinates: Float64Array) => number {
   const { family } = potential, candidates = [{ family, fixed: { alpha: 0 } }, { family, fixed: {} }];
-  const tabulate = pairTabulator(study, pool?.ladder ?? coarseLadder(study));
-  const searches = candidates.map((candidate) => new VirialSearch(candidate, study));
-  const spaces = candidates.map((candidate) => new ParameterSpace(candidate, study));
+  const tabulate = pairTabulator(setting, pool?.grid ?? coarseGrid(setting));
+  const searches = candidates.map((candidate) => new VirialSearch(candidate, setting));
+  const spaces = candidates.map((candidate) => new ParameterSpace(candidate, setting));
   return (coordinates) => {
     const table = tabulate(coordinates);
     const [held, freed] = pool
       ? spaces.map((space) =>
-        space.climb(extrapolatedLikelihood(table, pool, space, 2), potential, climbOptions(study, 0.1))
+        space.climb(extrapolatedLikelihood(table, pool, space, 2), potential, climbOptions(setting, 0.1))
       )
       : searches.map((search, i) => chooseMaximum(search.maxima(table), candidates[i]));
-    const gain = freed.logLikelihood - held.logLikelihood;
+    const logLikelihoodRatio = freed.logLikelihood - held.logLikelihood;
     // Less is the optimiser's noise at the bound α = 0.
-    return gain > 0.005 ? gain : 0;
+    return logLikelihoodRatio > 0.005 ? logLikelihoodRatio : 0;
   };
 }
 
 const fitRepulsivePatterns = defineTask("potential-nested-test", (test: NestedTest) => {
-  const sample = equilibriumSampler(test.potential, test.study), statistic = nestedStatistic(test);
+  const sample = equilibriumSampler(test.potential, test.setting), statistic = nestedStatistic(test);
   return (random) => statistic(sample(random).coordinates);
 });
 
 /** The p-value of α = 0 within a family, from patterns simulated under the repulsive fit. */
 export async function testRepulsiveForm(
-  repulsive: Fit,
-  problem: Problem,
+  repulsive: PotentialFit,
+  problem: PotentialProblem,
   count: number,
   context: Context,
 ): Promise<number> {
-  const { study, coordinates } = problem, { potential, monteCarlo } = repulsive;
-  const stage = "Testing α = 0", test: NestedTest = { study, potential };
+  const { setting, coordinates } = problem, { potential, monteCarlo } = repulsive;
+  const stage = "Testing α = 0", test: NestedTest = { setting, potential };
   if (monteCarlo && repulsive.crowding > CROWDING_LIMIT) {
-    const { ladder } = monteCarlo.evidence.pool, samples = affordable(2e6, potential, study, 200, 500);
-    const plans = splitPlan(warmPlan(potential, study, monteCarlo.state, samples), study, 2);
-    const runs = await context.map(runChains, { setting: study, ladder, plans }, plans.length, { stage });
-    test.pool = addSamples(emptyPool(ladder), [{ potential, tables: runs.flatMap((run) => run.tables) }]);
+    const { grid } = monteCarlo.source.pool, samples = affordable(2e6, potential, setting, 200, 500);
+    const plans = splitPlan(warmPlan(potential, setting, monteCarlo.state, samples), setting, 2);
+    const runs = await context.map(runChains, { setting, grid, plans }, plans.length, { stage });
+    test.pool = addSamples(emptyPool(grid), [{ potential, tables: runs.flatMap((run) => run.tables) }]);
   }
   const observed = nestedStatistic(test)(coordinates);
   return observed === 0 ? 1 : pValueOf(observed, await context.map(fitRepulsivePatterns, test, count, { stage }));

@@ -1,11 +1,11 @@
+import { checkpoint } from "../../../checkpoint.ts";
 import { integrateSmooth } from "../../../numeric/quadrature.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
 import { mean, standardDeviation, sum } from "../../../numeric/summaries.ts";
-import { checkpoint } from "../../../checkpoint.ts";
-import { logSumExp } from "./chain-statistics.ts";
-import { type Ladder, nodeEnergies, type PairTable } from "./pair-table.ts";
 import { cutoffOf, energyAt, type Potential } from "../model/potential.ts";
-import { pairCount, type Setting } from "../model/setting.ts";
+import { type GibbsSetting, pairCount } from "../model/setting.ts";
+import { logSumExp } from "./chain-statistics.ts";
+import { type DistanceGrid, nodeEnergies, type PairTable } from "./pair-table.ts";
 
 /** A potential at which patterns were simulated. Its log Z is relative to that of the pool's first. */
 export interface Anchor {
@@ -16,7 +16,7 @@ export interface Anchor {
 
 /** Simulated patterns, which give log Z near their anchors by reweighting, up to a constant. Plain data. */
 export interface SamplePool {
-  ladder: Ladder;
+  grid: DistanceGrid;
   anchors: Anchor[];
   /** Every sample's pair table, end to end. */
   weights: Float64Array;
@@ -30,13 +30,13 @@ export interface SamplePool {
 
 const CLOSEST_KEPT = 5;
 
-export function emptyPool(ladder: Ladder): SamplePool {
+export function emptyPool(grid: DistanceGrid): SamplePool {
   const none = new Float64Array(0);
-  return { ladder, anchors: [], weights: none, ends: new Int32Array(0), longest: 0, logMixture: none, closest: [] };
+  return { grid, anchors: [], weights: none, ends: new Int32Array(0), longest: 0, logMixture: none, closest: [] };
 }
 
-function sampleEnergies({ ladder, weights, ends, longest }: SamplePool, potential: Potential): Float64Array {
-  const atNodes = nodeEnergies(potential, ladder, longest), energies = new Float64Array(ends.length);
+function sampleEnergies({ grid, weights, ends, longest }: SamplePool, potential: Potential): Float64Array {
+  const atNodes = nodeEnergies(potential, grid, longest), energies = new Float64Array(ends.length);
   for (let sample = 0, at = 0; sample < ends.length; sample++) {
     let energy = 0;
     for (let node = 0, end = ends[sample]; at < end; at++, node++) energy += weights[at] * atNodes[node];
@@ -62,8 +62,8 @@ export function reweight(pool: SamplePool, potential: Potential): { logPartition
 }
 
 /** Whether the samples hold the distances that matter to a potential. Even weights cannot show what was never seen. */
-export function spans(pool: SamplePool, potential: Potential, setting: Setting): boolean {
-  const { dimension, volume, diameter } = setting, { range } = pool.ladder;
+export function spans(pool: SamplePool, potential: Potential, setting: GibbsSetting): boolean {
+  const { dimension, volume, diameter } = setting, { range } = pool.grid;
   if (range < diameter && cutoffOf(potential, 1e-3) > range) return false;
   const shell = (r: number) => Math.exp(-energyAt(potential, r)) * dimension * r ** (dimension - 1);
   const unseenRoom = unitBallVolume(dimension) * integrateSmooth(shell, 0, pool.closest.at(-1)!);

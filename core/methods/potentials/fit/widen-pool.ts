@@ -1,14 +1,14 @@
 import type { Random } from "../../../numeric/random.ts";
 import type { Context } from "../../../tasks/context.ts";
+import type { Potential } from "../model/potential.ts";
 import { affordable, runChains, warmPlan } from "./chains.ts";
-import type { Fit } from "./fit-candidate.ts";
-import { climbOptions, type Evidence, likelihoodOf } from "./likelihood.ts";
+import type { PotentialFit } from "./fit-candidate.ts";
+import type { PotentialProblem } from "./fit-setting.ts";
+import { climbOptions, likelihoodOf, type LikelihoodSource } from "./likelihood.ts";
 import type { MonteCarloFit } from "./monte-carlo-fit.ts";
 import { ParameterSpace } from "./parameter-space.ts";
 import { logPosterior, priorFor } from "./posterior.ts";
-import type { Potential } from "../model/potential.ts";
-import type { Problem } from "./problem.ts";
-import { type Profile, profileOf } from "./profile.ts";
+import { type LikelihoodProfile, profileOf } from "./profile.ts";
 import { randomWalk } from "./random-walk.ts";
 import { addSamples } from "./sample-pool.ts";
 
@@ -35,10 +35,10 @@ function outermost(positions: number[][], space: ParameterSpace): Potential[] {
 }
 
 /** Wanders over the likely potentials, and returns places to sample next; none if it never met the pool's edge. */
-function findFrontier(fit: Fit, space: ParameterSpace, evidence: Evidence, random: Random): Potential[] {
-  const { study } = space, likelihood = likelihoodOf(evidence, study), prior = priorFor(fit, study);
+function findFrontier(fit: PotentialFit, space: ParameterSpace, source: LikelihoodSource, random: Random): Potential[] {
+  const { setting } = space, likelihood = likelihoodOf(source, setting), prior = priorFor(fit, setting);
   const known = logPosterior(likelihood, space, prior), possible = logPosterior(() => 0, space, prior);
-  const start = space.positionOf(fit.potential), floor = known(start) - DEPTH, { step } = climbOptions(study, 1);
+  const start = space.positionOf(fit.potential), floor = known(start) - DEPTH, { step } = climbOptions(setting, 1);
   const plateau = (position: number[]) => known(position) > floor ? 0 : -Infinity;
   const edge = outermost(randomWalk(plateau, start, { step: 2 * step, draws: 60 * start.length ** 2 }, random), space);
   return edge.filter((potential) => {
@@ -49,31 +49,38 @@ function findFrontier(fit: Fit, space: ParameterSpace, evidence: Evidence, rando
 
 /** Samples further and further from the estimate, until reweighting covers the posterior and the bootstrap's refits. */
 export async function widenPool(
-  fit: Fit,
-  { evidence, state }: MonteCarloFit,
-  problem: Problem,
+  fit: PotentialFit,
+  { source, state }: MonteCarloFit,
+  problem: PotentialProblem,
   context: Context,
-): Promise<Required<Evidence>> {
-  const { study, effort } = problem, space = new ParameterSpace(fit.candidate, study), profiles: Profile[] = [];
+): Promise<Required<LikelihoodSource>> {
+  const { setting, effort } = problem,
+    space = new ParameterSpace(fit.candidate, setting),
+    profiles: LikelihoodProfile[] = [];
   for (let round = 1; round <= MAX_ROUNDS; round++) {
-    const frontier = findFrontier(fit, space, evidence, context.random("frontier"));
+    const frontier = findFrontier(fit, space, source, context.random("frontier"));
     if (frontier.length === 0) break;
     const plans = frontier.map((potential) =>
-      warmPlan(potential, study, state, affordable(7e5 * effort, potential, study, 80, Math.min(300 * effort, 2000)))
+      warmPlan(
+        potential,
+        setting,
+        state,
+        affordable(7e5 * effort, potential, setting, 80, Math.min(300 * effort, 2000)),
+      )
     );
-    const likelihood = likelihoodOf(evidence, study),
+    const likelihood = likelihoodOf(source, setting),
       peak = { potential: fit.potential, logLikelihood: likelihood(fit.potential) };
     const preview = () => {
       profiles[round] ??= profileOf(likelihood, space, peak);
-      return problem.showProfiles(profiles.filter(() => true));
+      return problem.show.profiles(profiles.filter(() => true));
     };
-    const input = { setting: study, ladder: evidence.pool.ladder, plans };
+    const input = { setting, grid: source.pool.grid, plans };
     const runs = await context.map(runChains, input, plans.length, {
       stage: `Widening the likelihood, round ${round}`,
       preview,
     });
     const batches = runs.flatMap(({ tables, hasClumped }, i) => hasClumped ? [] : { potential: frontier[i], tables });
-    evidence = { ...evidence, pool: addSamples(evidence.pool, batches) };
+    source = { ...source, pool: addSamples(source.pool, batches) };
   }
-  return evidence;
+  return source;
 }

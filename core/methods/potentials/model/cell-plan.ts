@@ -1,7 +1,7 @@
 import { tableCutoff } from "./energy-table.ts";
 import { families } from "./families.ts";
 import { energyAt, type Potential } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import type { GibbsSetting } from "./setting.ts";
 
 /** How the sampler divides a torus. Each cell's list holds the points of three cells in a row. */
 export interface CellPlan {
@@ -32,7 +32,7 @@ function farSpread(potential: Potential, side: number, dimension: number): numbe
   return spread;
 }
 
-function cellsAcross(potential: Potential, periods: number[], { spacing, dimension, count }: Setting): number[] {
+function cellsAcross(potential: Potential, periods: number[], { spacing, dimension, count }: GibbsSetting): number[] {
   for (let side = Math.max(0.7 * spacing, tableCutoff(potential) / 4);; side *= 1.03) {
     const typical = 3 * (side / spacing) ** dimension, fullest = typical + 3 * Math.sqrt(typical) + 2;
     if (fullest * farSpread(potential, side, dimension) > FAR_SWAY) continue;
@@ -44,7 +44,7 @@ function cellsAcross(potential: Potential, periods: number[], { spacing, dimensi
   }
 }
 
-export function planCells(potential: Potential, periods: number[], setting: Setting): CellPlan {
+export function planCells(potential: Potential, periods: number[], setting: GibbsSetting): CellPlan {
   const across = cellsAcross(potential, periods, setting);
   const narrowest = Math.min(...periods.map((period, axis) => across[axis] > 3 ? period / across[axis] : Infinity));
   return {

@@ -2,7 +2,7 @@ import { integrateSmooth } from "../../../numeric/quadrature.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
 import { families } from "./families.ts";
 import { cutoffOf, energyAt, type Potential } from "./potential.ts";
-import { pairCount, type Setting } from "./setting.ts";
+import { type GibbsSetting, pairCount } from "./setting.ts";
 
 /** Above this crowding the virial likelihood no longer holds. */
 export const CROWDING_LIMIT = 0.5;
@@ -27,7 +27,7 @@ export function clusterIntegral(potential: Potential, dimension: number, share?:
 }
 
 /** N ∫|1 − exp(−Φ)| / |V|: about how many others each point interacts with. */
-export function crowdingOf(potential: Potential, { count, dimension, volume }: Setting): number {
+export function crowdingOf(potential: Potential, { count, dimension, volume }: GibbsSetting): number {
   return count * integrateMayer(potential, dimension, Math.abs) / volume;
 }
 
@@ -35,7 +35,7 @@ export function crowdingOf(potential: Potential, { count, dimension, volume }: S
  * The most that the virial log-likelihood owes to distances beyond half the short side, which a integrates over and a
  * torus has few of. It makes a faint, wide potential look good for any pattern, since its reach does not bound it.
  */
-export function overhangOf(potential: Potential, setting: Setting): number {
+export function overhangOf(potential: Potential, setting: GibbsSetting): number {
   const { periodic, reachLimit, dimension, volume } = setting;
   if (!periodic || cutoffOf(potential) < reachLimit) return 0;
   const shell = (r: number) => Math.abs(Math.expm1(-energyAt(potential, r))) * r ** (dimension - 1);
@@ -44,13 +44,13 @@ export function overhangOf(potential: Potential, setting: Setting): number {
 }
 
 /** Limits within which the virial likelihood is taken at its word. */
-export interface Trust {
+export interface VirialLimits {
   crowding: number;
   overhang: number;
 }
 
-export const USUAL_TRUST: Trust = { crowding: CROWDING_LIMIT, overhang: 0.1 };
+export const VIRIAL_LIMITS: VirialLimits = { crowding: CROWDING_LIMIT, overhang: 0.1 };
 
-export function isTrusted(potential: Potential, setting: Setting, trust: Trust): boolean {
+export function isTrusted(potential: Potential, setting: GibbsSetting, trust: VirialLimits): boolean {
   return overhangOf(potential, setting) <= trust.overhang && crowdingOf(potential, setting) <= trust.crowding;
 }

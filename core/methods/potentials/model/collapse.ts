@@ -4,7 +4,7 @@ import { logSteps } from "../../../numeric/summaries.ts";
 import { clusterIntegral } from "./cluster-integral.ts";
 import { families } from "./families.ts";
 import { energyAt, type Potential } from "./potential.ts";
-import { pairCount, type Setting } from "./setting.ts";
+import { type GibbsSetting, pairCount } from "./setting.ts";
 
 /** The radii of trial clumps, in the potential's own length. */
 const CLUMP_RADII = logSteps(0.02, 2.5, 20);
@@ -24,7 +24,7 @@ function separationDensity(distance: number, dimension: number): number {
  * Whether equilibrium is one clump. A run cannot tell, because a collapsing pattern may look like a gas for as long as
  * anyone waits. So this sets the weight of the gas against Jensen's lower bound on the weight of all points in one ball.
  */
-export function collapses(potential: Potential, setting: Setting): boolean {
+export function collapses(potential: Potential, setting: GibbsSetting): boolean {
   const family = families[potential.family], { count, dimension, volume } = setting;
   if (family.hasHardCore || family.well(potential.shape) === undefined) return false;
   const pairs = pairCount(setting),
@@ -38,6 +38,6 @@ export function collapses(potential: Potential, setting: Setting): boolean {
 }
 
 /** Whether a pattern of this total energy has fallen into clumps. It catches what a ball is too crude to foresee. */
-export function hasClumped(potential: Potential, { count }: Setting, energy: number): boolean {
+export function hasClumped(potential: Potential, { count }: GibbsSetting, energy: number): boolean {
   return !families[potential.family].hasHardCore && energy / count < CLUMPED_ENERGY && count > 3;
 }

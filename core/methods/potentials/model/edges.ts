@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
-import { formatNumber, plural } from "../../../text/format.ts";
 import type { StudyWindow } from "../../../geometry/window.ts";
-import { createSetting, type Setting } from "./setting.ts";
+import { formatNumber, plural } from "../../../text/format.ts";
+import { createSetting, type GibbsSetting } from "./setting.ts";
 
 /** The sampler's memory has 32-bit addresses. */
 const MAX_POINTS = 1_000_000;
@@ -19,7 +19,7 @@ export function chooseSetting(
   count: number,
   edge: z.output<typeof edgeParam>,
   prefix = "",
-): Setting {
+): GibbsSetting {
   const { dimension, shape } = window;
   if (dimension !== 2 && dimension !== 3) {
     throw new InputError(

@@ -5,7 +5,7 @@ import { cutoffOf, type Potential } from "./potential.ts";
 const PIECE_SHIFT = 18;
 
 /** Points closer than the root of this, in the potential's own length, count as that far apart. */
-export const LEAST_SQUARED = 2 ** -30;
+export const MIN_SQUARED = 2 ** -30;
 
 /** Keeps a sum of energies within what a 32-bit float can hold. */
 const MAX_ENERGY = 1e30;
@@ -49,7 +49,7 @@ function fitCubic(values: Float64Array): Float64Array {
  * follows both a core and a tail to about a part in a million.
  */
 export function tabulateEnergy(potential: Potential): Float32Array {
-  const { energy } = families[potential.family], first = pieceOf(LEAST_SQUARED), end = pieceOf(tableEnd(potential));
+  const { energy } = families[potential.family], first = pieceOf(MIN_SQUARED), end = pieceOf(tableEnd(potential));
   const table = new Float32Array(4 * (end + 1 - first)), values = new Float64Array(4);
   for (let piece = first; piece < end; piece++) {
     const start = startOf(piece), width = startOf(piece + 1) - start;

@@ -4,19 +4,19 @@ import { crowdingOf } from "./cluster-integral.ts";
 import { hasClumped } from "./collapse.ts";
 import { MetropolisChain } from "./metropolis.ts";
 import { type Potential, wellOf } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import type { GibbsSetting } from "./setting.ts";
 
 /** How many times a run that is still drifting is doubled. */
 const MAX_DOUBLINGS = 4;
 const READINGS = 12;
 
 /** About how many sweeps a uniform start takes to be forgotten: more where points are crowded or stick together. */
-export function settlingSweeps(potential: Potential, setting: Setting): number {
+export function settlingSweeps(potential: Potential, setting: GibbsSetting): number {
   const hindrance = Math.exp((wellOf(potential)?.depth ?? 0) + crowdingOf(potential, setting));
   return Math.ceil(Math.min(240, 24 * hindrance));
 }
 
-export interface Draw {
+export interface EquilibriumDraw {
   coordinates: Float64Array;
   /** `drifting` where the energy was still falling when the run was given up. */
   state: "settled" | "drifting" | "clumped";
@@ -28,12 +28,12 @@ function isFalling(energies: number[]): boolean {
 }
 
 /** Draws patterns from the Gibbs distribution, each by a run of its own that goes on until its energy stops falling. */
-export function equilibriumSampler(potential: Potential, setting: Setting): (random: Random) => Draw {
+export function equilibriumSampler(potential: Potential, setting: GibbsSetting): (random: Random) => EquilibriumDraw {
   const chain = new MetropolisChain(potential, setting), sweeps = settlingSweeps(potential, setting);
   return (random) => {
     chain.start(random);
     chain.burnIn(Math.ceil(sweeps / 2), random);
-    let state: Draw["state"] = "drifting";
+    let state: EquilibriumDraw["state"] = "drifting";
     for (let doubling = 0; doubling <= MAX_DOUBLINGS && state === "drifting"; doubling++) {
       const energies = Array.from({ length: READINGS }, () => {
         chain.run(Math.ceil(sweeps * 2 ** doubling / (2 * READINGS)), random);

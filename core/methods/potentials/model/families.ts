@@ -6,7 +6,7 @@ export type FamilyName = typeof FAMILY_NAMES[number];
  * A potential free of units. Distance is counted in a length of the potential's own, 1/√β or σ, and `shape` is α in
  * those terms. Fitting and simulating both take Φ from here.
  */
-export interface Family {
+export interface PotentialFamily {
   title: string;
   formula: string;
   /** The parameter beside α. */
@@ -48,9 +48,9 @@ const bell = {
   size: () => 1,
   panels: [0, 1.5, 3, 4.5, 6.5],
   resolution: 0.125,
-} satisfies Partial<Family>;
+} satisfies Partial<PotentialFamily>;
 
-export const families: Record<FamilyName, Family> = {
+export const families: Record<FamilyName, PotentialFamily> = {
   "linear-gaussian": {
     ...bell,
     title: "linear-Gaussian",

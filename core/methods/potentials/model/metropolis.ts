@@ -1,9 +1,9 @@
 import { createWindow, sides, type StudyWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { tableCutoff } from "./energy-table.ts";
-import { BATCH, Kernel, MOVE_WORDS, POINT_WORDS, TURN } from "./kernel.ts";
+import { BATCH, MetropolisKernel, MOVE_WORDS, POINT_WORDS, TURN } from "./metropolis-kernel.ts";
 import type { Potential } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import type { GibbsSetting } from "./setting.ts";
 
 const WANTED_ACCEPTANCE = 0.35;
 
@@ -12,23 +12,23 @@ const JUMP_PERIOD = 4;
 
 /** Metropolis's sampler for a fixed number of points. A sweep offers each point one move. */
 export class MetropolisChain {
-  readonly #setting: Setting;
+  readonly #setting: GibbsSetting;
   readonly #window: StudyWindow;
   /** With free edges the torus is longer than the window by the cutoff, so that nothing is felt across the join. */
   readonly #periods: number[];
-  readonly #kernel: Kernel;
+  readonly #kernel: MetropolisKernel;
   /** For each axis: the longest step, as a share of half the period. */
   readonly #strides = new Float64Array(3);
   readonly #trial: Float64Array;
   #step = 0;
   #sweeps = 0;
 
-  constructor(potential: Potential, setting: Setting) {
+  constructor(potential: Potential, setting: GibbsSetting) {
     const cutoff = tableCutoff(potential);
     this.#setting = setting;
     this.#window = createWindow(setting.window);
     this.#periods = sides(this.#window).map((side) => setting.periodic ? side : side + Math.min(side, cutoff));
-    this.#kernel = new Kernel(potential, this.#periods, setting);
+    this.#kernel = new MetropolisKernel(potential, this.#periods, setting);
     this.#trial = new Float64Array(setting.dimension);
   }
 
@@ -68,12 +68,12 @@ export class MetropolisChain {
   }
 
   /** The mean of exp(−energy) for one more point, over so many uniform places. */
-  welcome(places: number, random: Random): number {
+  insertionWeight(places: number, random: Random): number {
     let total = 0;
     for (let first = 0; first < places; first += BATCH) {
       const size = Math.min(BATCH, places - first);
       this.#scatter(size, random);
-      total += this.#kernel.welcome(size);
+      total += this.#kernel.insertionWeight(size);
     }
     return total / places;
   }

@@ -15,6 +15,17 @@ export interface PotentialParameters {
   sigma?: number;
 }
 
+/** A family with some of its parameters held: one row of a comparison. */
+export interface PotentialCandidate {
+  family: FamilyName;
+  fixed: Partial<PotentialParameters>;
+}
+
+/** "repulsive Lennard-Jones" */
+export function describePotential({ family, fixed }: PotentialCandidate): string {
+  return `${fixed.alpha === 0 ? "repulsive " : ""}${families[family].title}`;
+}
+
 /** The Lennard-Jones well is then 100 deep. Much more would overflow exp(−Φ). */
 export const MAX_HARD_CORE_ALPHA = 20;
 

@@ -1,9 +1,9 @@
-import { shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
 import type { WindowShape } from "../../../geometry/window-shape.ts";
+import { shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
 
 /** A fixed number of points in a window, wrapped or not: all that a partition function depends on. Plain data. */
-export interface Setting {
+export interface GibbsSetting {
   window: WindowShape;
   periodic: boolean;
   count: number;
@@ -17,7 +17,7 @@ export interface Setting {
   diameter: number;
 }
 
-export function createSetting(window: StudyWindow, count: number, periodic: boolean): Setting {
+export function createSetting(window: StudyWindow, count: number, periodic: boolean): GibbsSetting {
   const { shape, dimension, volume } = window;
   return {
     window: shape,
@@ -31,15 +31,15 @@ export function createSetting(window: StudyWindow, count: number, periodic: bool
   };
 }
 
-export function withCount(setting: Setting, count: number): Setting {
+export function withCount(setting: GibbsSetting, count: number): GibbsSetting {
   return { ...setting, count, spacing: (setting.volume / count) ** (1 / setting.dimension) };
 }
 
-export function pairCount({ count }: Setting): number {
+export function pairCount({ count }: GibbsSetting): number {
   return count * (count - 1) / 2;
 }
 
 /** The distance within which a point of a random pattern has this many neighbours, edges aside. */
-export function radiusHolding({ spacing, dimension }: Setting, neighbours: number): number {
+export function radiusHolding({ spacing, dimension }: GibbsSetting, neighbours: number): number {
   return spacing * (neighbours / unitBallVolume(dimension)) ** (1 / dimension);
 }

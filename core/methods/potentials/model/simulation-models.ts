@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
-import { formatNumber, plural } from "../../../text/format.ts";
 import type { StudyWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { definePointModel, type PointModel, type Sample } from "../../../simulation/model.ts";
 import { pointCount } from "../../../simulation/uniform-models.ts";
+import { formatNumber, plural } from "../../../text/format.ts";
 import { collapses } from "./collapse.ts";
 import { chooseSetting, edgeParam } from "./edges.ts";
 import { equilibriumSampler } from "./equilibrium.ts";
 import { families, type FamilyName } from "./families.ts";
 import { MetropolisChain } from "./metropolis.ts";
 import { MAX_HARD_CORE_ALPHA, type Potential, potentialOf, type PotentialParameters, reachOf } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import type { GibbsSetting } from "./setting.ts";
 
 const MAX_STEPS = 1e10;
 
@@ -36,7 +36,11 @@ const STATE_WARNINGS = {
   clumped: [COLLAPSE],
 };
 
-function plan(family: FamilyName, params: Params, window: StudyWindow): { potential: Potential; setting: Setting } {
+function plan(
+  family: FamilyName,
+  params: Params,
+  window: StudyWindow,
+): { potential: Potential; setting: GibbsSetting } {
   const potential = potentialOf(family, params), setting = chooseSetting(window, params.n, params.edge, "model.");
   const reach = reachOf(potential);
   if (setting.periodic && reach >= setting.reachLimit) {
@@ -52,7 +56,7 @@ function plan(family: FamilyName, params: Params, window: StudyWindow): { potent
   return { potential, setting };
 }
 
-function shortRunSampler(potential: Potential, setting: Setting, sweeps: number): (random: Random) => Sample {
+function shortRunSampler(potential: Potential, setting: GibbsSetting, sweeps: number): (random: Random) => Sample {
   const chain = new MetropolisChain(potential, setting), tuning = Math.min(100, Math.floor(sweeps / 2));
   const warnings = [
     `This is the state after ${plural(sweeps, "sweep")} from a uniform start, not a draw from equilibrium.`,

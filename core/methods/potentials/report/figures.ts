@@ -1,15 +1,14 @@
+import { checkpoint } from "../../../checkpoint.ts";
 import { evenSteps, mean, sortedQuantile } from "../../../numeric/summaries.ts";
 import type { Axis, Chart, Layer } from "../../../results/plot.ts";
+import { type LabelledTable, type Section, tableSection } from "../../../results/section.ts";
 import { unitPower } from "../../../text/units.ts";
-import type { DraftTable, Preview } from "../../../results/result.ts";
-import { checkpoint } from "../../../checkpoint.ts";
-import type { Replicate } from "../fit/bootstrap.ts";
-import type { Trace } from "../fit/diagnostics.ts";
+import type { PotentialRefit } from "../fit/bootstrap.ts";
+import type { EnergyTrace } from "../fit/diagnostics.ts";
+import type { PotentialPreviews } from "../fit/fit-setting.ts";
+import { INTERVAL_DROP, type LikelihoodProfile } from "../fit/profile.ts";
 import { families, type FamilyName } from "../model/families.ts";
 import { energyAt, type Potential, reachOf } from "../model/potential.ts";
-import { INTERVAL_DROP, type Profile } from "../fit/profile.ts";
-
-type Figures = Preview<DraftTable>;
 
 export const SYMBOLS = { alpha: "α", beta: "β", sigma: "σ" } as const;
 
@@ -33,15 +32,20 @@ function bandOf(potentials: Potential[], distances: Float64Array): Record<"mean"
   return { mean: Float64Array.from(sorted, mean), lower: at(0.025), upper: at(0.975) };
 }
 
-export interface Spread {
+interface Spread {
   draws?: Potential[];
   /** Drawn only for want of `draws`. */
-  replicates?: Replicate[];
+  refits?: PotentialRefit[];
 }
 
 /** The potential with its band, in the table `potential`. */
-export function potentialFigure(potential: Potential, { draws, replicates }: Spread, unit?: string): Figures {
-  const others = draws ?? replicates?.map((replicate) => replicate.potential) ?? [];
+export function potentialFigure(
+  potential: Potential,
+  { draws, refits }: Spread,
+  unit?: string,
+  title = "Interaction potential",
+): Section {
+  const others = draws ?? refits?.map((replicate) => replicate.potential) ?? [];
   const reaches = Float64Array.from(others.filter((_, i) => i % Math.ceil(others.length / 200) === 0), reachOf).sort();
   const reach = Math.max(reachOf(potential), potential.length);
   const end = 1.25 * Math.max(reach, Math.min(3 * reach, sortedQuantile(reaches, 0.9) || 0));
@@ -59,7 +63,7 @@ export function potentialFigure(potential: Potential, { draws, replicates }: Spr
   const chart: Chart = {
     kind: "chart",
     name: "potential",
-    title: "Interaction potential",
+    title,
     caption: "Above zero points repel, and below it they attract. Other things being equal, a pair at distance r is " +
       "exp(−Φ) times as likely as by chance.",
     x: { label: "Distance r", unit, min: 0, max: end },
@@ -67,15 +71,21 @@ export function potentialFigure(potential: Potential, { draws, replicates }: Spr
     layers: layers.filter((layer) => layer !== undefined),
   };
   const spread = band && { ...draws && { posteriorMean: band.mean }, lower: band.lower, upper: band.upper };
-  return { tables: { potential: { r, fitted, ...spread } }, plots: [chart] };
+  const note = "Φ at each distance r, with a pointwise 95% band.";
+  return tableSection("potential", { title: "Potential", note }, { r, fitted, ...spread }, chart);
 }
 
 /** The last profile in the table `profile`, over the few before it. */
-export function profileFigure(profiles: Profile[], unit?: string): Figures {
-  const shown = profiles.slice(-4), { family, parameter, values } = shown.at(-1)!, tables: Figures["tables"] = {};
+export function profileFigure(profiles: LikelihoodProfile[], unit?: string): Section {
+  const shown = profiles.slice(-4),
+    { family, parameter, values } = shown.at(-1)!,
+    tables: Record<string, LabelledTable> = {};
   const lines = shown.map((profile, i): Layer => {
     const age = shown.length - 1 - i, table = age === 0 ? "profile" : `profile-${age}`;
-    tables[table] = { [parameter]: profile.values, relativeLogLikelihood: profile.logLikelihoods };
+    tables[table] = {
+      title: "Profile likelihood",
+      columns: { [parameter]: profile.values, relativeLogLikelihood: profile.logLikelihoods },
+    };
     const look = age === 0
       ? { label: "Profile", role: "fitted" as const }
       : { label: "Earlier rounds", role: "simulated" as const };
@@ -97,7 +107,7 @@ export function profileFigure(profiles: Profile[], unit?: string): Figures {
   return { tables, plots: [chart] };
 }
 
-export function traceFigure({ energies, thinning, observedEnergy }: Trace): Figures {
+export function energyFigure({ energies, thinning, observedEnergy }: EnergyTrace): Section {
   const columns = energies.map((chain, i) => [`chain${i + 1}`, chain] as const);
   const lines = columns.map(([y], i): Layer => ({
     mark: "line",
@@ -117,5 +127,13 @@ export function traceFigure({ energies, thinning, observedEnergy }: Trace): Figu
     layers: [...lines, { mark: "rule", y: observedEnergy, label: "The data", role: "observed" }],
   };
   const sweep = energies[0].map((_, i) => (i + 1) * thinning);
-  return { tables: { trace: { sweep, ...Object.fromEntries(columns) } }, plots: [chart] };
+  return tableSection("trace", { title: "Energy trace" }, { sweep, ...Object.fromEntries(columns) }, chart);
+}
+
+export function potentialPreviews(unit?: string): PotentialPreviews {
+  return {
+    profiles: (profiles) => profileFigure(profiles, unit),
+    band: (potential, spread) => potentialFigure(potential, spread, unit),
+    energies: energyFigure,
+  };
 }

@@ -1,12 +1,11 @@
-import { formatNumber, formatPValue, formatQuantity, listWords } from "../../../text/format.ts";
-import { describeCandidate } from "../fit/compare.ts";
-import { families } from "../model/families.ts";
-import { SYMBOLS } from "./figures.ts";
-import { freeCount } from "../fit/parameter-space.ts";
-import { energyAt, type Potential, reachOf, repulsionRadius, wellOf } from "../model/potential.ts";
 import { REFERENCES } from "../../../results/references.ts";
-import type { Findings } from "../../../results/result.ts";
-import { beatsPoisson, type Outcome, significanceOf } from "./outcome.ts";
+import type { Section } from "../../../results/section.ts";
+import { formatNumber, formatPValue, formatQuantity, listWords } from "../../../text/format.ts";
+import { freeCount } from "../fit/parameter-space.ts";
+import { families } from "../model/families.ts";
+import { describePotential, energyAt, type Potential, reachOf, repulsionRadius, wellOf } from "../model/potential.ts";
+import { SYMBOLS } from "./figures.ts";
+import { isInteractionFound, type PotentialOutcome, significanceOf } from "./outcome.ts";
 import { interactionOf } from "./summary.ts";
 
 /** What the points do, and how strongly. */
@@ -30,17 +29,17 @@ function describeInteraction(potential: Potential, unit?: string): [string, stri
   ];
 }
 
-export function headlineOf(outcome: Outcome): string {
+export function potentialHeadline(outcome: PotentialOutcome): string {
   const { best, isPoisson, tests: { pValue }, check, pattern } = outcome;
   const test = pValue === undefined ? "" : ` (${formatPValue(pValue)})`,
-    name = `${describeCandidate(best.candidate)} potential`;
+    name = `${describePotential(best.candidate)} potential`;
   const aic = `AIC ${formatNumber(best.aic)} against Poisson's 0`, isSignificant = significanceOf(outcome);
   if (isPoisson) {
     return `No sign of interaction${
       isSignificant ? "" : test
     }: no potential describes the points better than a random pattern does.`;
   }
-  if (!beatsPoisson(outcome) || interactionOf(best.potential) === "none") {
+  if (!isInteractionFound(outcome) || interactionOf(best.potential) === "none") {
     const verdict = best.aic >= 0
       ? "does no better than a random pattern"
       : "gains no more than it often does on a random pattern";
@@ -55,7 +54,7 @@ export function headlineOf(outcome: Outcome): string {
   return `${claim}: by the ${name}, ${strength}${doubt}.`;
 }
 
-function describeModel({ best, fits, study: { count, periodic } }: Outcome): string {
+function describeModel({ best, fits, setting: { count, periodic } }: PotentialOutcome): string {
   const { family, fixed } = best.candidate, { title, formula } = families[family];
   const held = (["alpha", "beta", "sigma"] as const).filter((name) => fixed[name] !== undefined)
     .map((name) => `${SYMBOLS[name]} = ${fixed[name]}`);
@@ -67,7 +66,7 @@ function describeModel({ best, fits, study: { count, periodic } }: Outcome): str
     : `${model} Three families of potential were compared with Poisson by AIC; the best potential was ${potential}.`;
 }
 
-function describeLikelihood({ best: { monteCarlo, crowding, candidate } }: Outcome): string {
+function describeLikelihood({ best: { monteCarlo, crowding, candidate } }: PotentialOutcome): string {
   const use = freeCount(candidate) > 0 ? "maximised" : "evaluated";
   return monteCarlo
     ? `The full likelihood was ${use} by Metropolis sampling and reweighting, and its partition function found by ` +
@@ -75,7 +74,7 @@ function describeLikelihood({ best: { monteCarlo, crowding, candidate } }: Outco
     : `The virial approximation to the likelihood was ${use} (crowding ${formatNumber(crowding, 2)}).`;
 }
 
-function describePosterior({ best, posterior, pattern: { unit } }: Outcome): string | undefined {
+function describePosterior({ best, posterior, pattern: { unit } }: PotentialOutcome): string | undefined {
   if (!posterior) return undefined;
   const { family, fixed } = best.candidate, { hasHardCore, alphaPower, scaleName } = families[family];
   const { leastSize, trust } = posterior.prior, size = hasHardCore ? "the distance at which Φ = 1" : "1/√β";
@@ -93,21 +92,21 @@ function describePosterior({ best, posterior, pattern: { unit } }: Outcome): str
     `${trust ? `, with a negligible tail beyond it and crowding up to ${formatNumber(trust.crowding, 2)}` : ""}.`;
 }
 
-export function methodsOf(outcome: Outcome): Findings["methods"] {
-  const { simulations, replicates, check, best } = outcome, count = formatNumber(simulations);
+export function potentialMethods(outcome: PotentialOutcome): Section {
+  const { simulations, refits, check, best } = outcome, count = formatNumber(simulations);
   const sentences = [
     describeModel(outcome),
     describeLikelihood(outcome),
     best.collapses && "The fitted potential collapses at equilibrium, so the estimate is a description only.",
     simulations > 0 && `Likelihood ratios were judged against ${count} patterns simulated under the simpler model.`,
-    replicates &&
+    refits &&
     `Intervals come from refitting ${count} simulations of the fit, and span both the percentile and the basic ` +
       "95% bootstrap interval.",
     describePosterior(outcome),
     check?.method,
   ];
   return {
-    text: sentences.filter(Boolean).join(" "),
+    methods: sentences.filter((sentence) => typeof sentence === "string"),
     references: [REFERENCES.ogataTanemura, ...check ? [REFERENCES.myllymaki] : []],
   };
 }

@@ -1,11 +1,11 @@
 import { InputError } from "../../../errors.ts";
-import { plural } from "../../../text/format.ts";
 import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import type { BoxShape } from "../../../geometry/window-shape.ts";
-import type { Setting } from "../model/setting.ts";
+import { plural } from "../../../text/format.ts";
+import type { GibbsSetting } from "../model/setting.ts";
 
 /** The number of points that share their place with another, bar one at each place. */
-function countRepeats(coordinates: Float64Array, { dimension, diameter }: Setting, torus?: BoxShape): number {
+function countRepeats(coordinates: Float64Array, { dimension, diameter }: GibbsSetting, torus?: BoxShape): number {
   let repeats = 0;
   new NeighbourSearch({ dimension, reach: 1e-13 * diameter, torus }).forEachPoint(coordinates, (_, found) => {
     if (found > 0) repeats++;
@@ -13,7 +13,7 @@ function countRepeats(coordinates: Float64Array, { dimension, diameter }: Settin
   return repeats;
 }
 
-export function refuseCoincidentPoints(coordinates: Float64Array, setting: Setting): void {
+export function refuseCoincidentPoints(coordinates: Float64Array, setting: GibbsSetting): void {
   const { periodic, window } = setting, repeats = countRepeats(coordinates, setting);
   const effect = "make a repulsive fit impossible and an attractive one unbounded";
   if (repeats > 0) {

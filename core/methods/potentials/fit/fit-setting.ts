@@ -1,9 +1,15 @@
 import { createWindow } from "../../../geometry/window.ts";
 import { mean } from "../../../numeric/summaries.ts";
-import { radiusHolding, type Setting } from "../model/setting.ts";
+import type { Section } from "../../../results/section.ts";
+import type { Potential } from "../model/potential.ts";
+import { type GibbsSetting, radiusHolding } from "../model/setting.ts";
+import type { PotentialRefit } from "./bootstrap.ts";
+import type { EnergyTrace } from "./diagnostics.ts";
+import type { LikelihoodProfile } from "./profile.ts";
+import type { PairTables } from "./virial.ts";
 
 /** A setting, with what fitting needs to know of it. Plain data. */
-export interface Study extends Setting {
+export interface FitSetting extends GibbsSetting {
   /** Pairs are summed out to here, which is the diameter unless there are thousands of points. */
   pairRange: number;
   /** With free edges, at widening steps of distance: the mean share of the window that stays inside when so shifted. */
@@ -12,7 +18,7 @@ export interface Study extends Setting {
 
 const OVERLAP_STEPS = 16, DIRECTIONS = 8;
 
-function meanOverlaps({ window: shape, diameter, dimension, volume }: Setting): number[] {
+function meanOverlaps({ window: shape, diameter, dimension, volume }: GibbsSetting): number[] {
   const window = createWindow(shape);
   const directions = Array.from({ length: DIRECTIONS }, (_, k) => {
     const along = (k + 0.5) / DIRECTIONS;
@@ -27,21 +33,39 @@ function meanOverlaps({ window: shape, diameter, dimension, volume }: Setting): 
 }
 
 /** How far pairs are summed. `leastRange` makes room for a potential whose range the user has fixed. */
-function pairRangeOf(setting: Setting, leastRange = 0): number {
+function pairRangeOf(setting: GibbsSetting, leastRange = 0): number {
   const neighbours = Math.max(setting.dimension === 2 ? 500 : 4000, 4e6 / setting.count);
   return Math.min(setting.diameter, Math.max(leastRange, radiusHolding(setting, neighbours)));
 }
 
-export function createStudy(setting: Setting, leastRange = 0): Study {
+export function createFitSetting(setting: GibbsSetting, leastRange = 0): FitSetting {
   const overlaps = setting.periodic ? undefined : meanOverlaps(setting);
   return { ...setting, pairRange: pairRangeOf(setting, leastRange), overlaps };
 }
 
 /** With free edges: of the pairs so far apart that have one point in the window, the share that have both. */
-export function pairShare({ overlaps, diameter }: Study): ((distance: number) => number) | undefined {
+export function pairShare({ overlaps, diameter }: FitSetting): ((distance: number) => number) | undefined {
   return overlaps && ((distance) => {
     const position = OVERLAP_STEPS ** 2 * distance / diameter, step = Math.floor(Math.sqrt(position));
     if (step >= OVERLAP_STEPS) return 0;
     return overlaps[step] + (overlaps[step + 1] - overlaps[step]) * (position - step ** 2) / (2 * step + 1);
   });
+}
+
+/** What every stage of a fit works from. */
+export interface PotentialProblem {
+  setting: FitSetting;
+  coordinates: Float64Array;
+  pairs: PairTables;
+  /** Multiplies the length of every Monte Carlo run. */
+  effort: number;
+  show: PotentialPreviews;
+}
+
+/** What to show of work that is still going on. */
+export interface PotentialPreviews {
+  /** A Monte Carlo fit's profiles so far, the latest last. */
+  profiles(profiles: LikelihoodProfile[]): Section;
+  band(potential: Potential, spread: { draws?: Potential[]; refits?: PotentialRefit[] }): Section;
+  energies(trace: EnergyTrace): Section;
 }

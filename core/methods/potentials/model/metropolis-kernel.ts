@@ -1,9 +1,9 @@
 import { checkpoint } from "../../../checkpoint.ts";
-import { planCells } from "./cell-plan.ts";
-import { LEAST_SQUARED, tableEnd, tabulateEnergy } from "./energy-table.ts";
 import { METROPOLIS_BINARY } from "../../../wasm/metropolis-binary.ts";
+import { planCells } from "./cell-plan.ts";
+import { MIN_SQUARED, tableEnd, tabulateEnergy } from "./energy-table.ts";
 import type { Potential } from "./potential.ts";
-import type { Setting } from "./setting.ts";
+import type { GibbsSetting } from "./setting.ts";
 
 /** A coordinate is a signed 32-bit share of its period. */
 export const TURN = 2 ** 32;
@@ -31,7 +31,7 @@ interface Exports {
 let compiled: WebAssembly.Module | undefined;
 
 /** Points on a torus that accept or refuse moves, at a cost that does not depend on how many there are. */
-export class Kernel {
+export class MetropolisKernel {
   readonly #exports: Exports;
   readonly #count: number;
   readonly #pointsAt: number;
@@ -39,7 +39,7 @@ export class Kernel {
   #points: Int32Array = new Int32Array(0);
   #moves: Int32Array = new Int32Array(0);
 
-  constructor(potential: Potential, periods: number[], setting: Setting) {
+  constructor(potential: Potential, periods: number[], setting: GibbsSetting) {
     compiled ??= new WebAssembly.Module(Uint8Array.fromBase64(METROPOLIS_BINARY));
     const exports = this.#exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const table = tabulateEnergy(potential), tableAt = exports.reserve(table.byteLength);
@@ -49,7 +49,7 @@ export class Kernel {
     this.#pointsAt = exports.reserve(4 * POINT_WORDS * setting.count);
     this.#movesAt = exports.reserve(4 * MOVE_WORDS * BATCH);
     new Float32Array(exports.memory.buffer, tableAt).set(table);
-    exports.useTable(tableAt, LEAST_SQUARED, tableEnd(potential), x, y, z);
+    exports.useTable(tableAt, MIN_SQUARED, tableEnd(potential), x, y, z);
     exports.usePoints(this.#pointsAt, setting.count, this.#movesAt);
     exports.useCells(...across, rings, farSpread);
   }
@@ -77,7 +77,7 @@ export class Kernel {
   }
 
   /** The sum of exp(−energy) over further points at the places of the first `count` moves. */
-  welcome(count: number): number {
+  insertionWeight(count: number): number {
     checkpoint();
     return this.#exports.welcome(count);
   }
