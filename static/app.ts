@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { Empty, NotFound, Pending } from "./components/states.ts";
 import { TopBar } from "./components/top-bar.ts";
-import { html } from "./html.ts";
+import { h, html } from "./html.ts";
 import { LabContext, loadLab } from "./lib/lab.ts";
 import { type Route, useRoute } from "./lib/route.ts";
 import { useLoad } from "./lib/use-load.ts";
@@ -44,7 +44,7 @@ function Guarded({ children }: { children: VNode }): VNode {
   if (!error) return children;
   const message = html`<p role="alert">${error.message}</p>`,
     home = html`<a class="button" href="#/">Go to the home page</a>`;
-  return html`<${Empty} title="This page could not be shown">${message}${home}</${Empty}>`;
+  return h(Empty, { title: "This page could not be shown" }, message, home);
 }
 
 export function App(): VNode {
@@ -55,18 +55,12 @@ export function App(): VNode {
     main.current!.focus({ preventScroll: true });
     scrollTo(0, 0);
   }, [route.visit]);
-  return html`
-    <${LabContext.Provider} value=${lab.value}>
-      <${TopBar} me=${lab.value?.me} section=${section} />
-      <main class="page" tabindex="-1" ref=${main}>
-        ${lab.value
-          ? html`
-            <${Guarded} key=${route.visit}>
-              <${Page} ...${route} />
-              </${Guarded}>
-          `
-          : html`<${Pending} of=${lab} />`}
-      </main>
-      </${LabContext.Provider}>
-  `;
+  return h(
+    LabContext.Provider,
+    { value: lab.value },
+    h(TopBar, { me: lab.value?.me, section }),
+    html`<main class="page" tabindex="-1" ref=${main}>
+        ${lab.value ? h(Guarded, { key: route.visit }, h(Page, route)) : h(Pending, { of: lab })}
+      </main>`,
+  );
 }

@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { App } from "./app.ts";
-import { html } from "./html.ts";
+import { h } from "./html.ts";
 import { followTheme } from "./theme.ts";
 
 followTheme();
-render(html`<${App} />`, document.querySelector("#app")!);
+render(h(App, {}), document.querySelector("#app")!);

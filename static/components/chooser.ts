@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { Page } from "../lib/api.ts";
 import type { Query } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
@@ -36,18 +36,25 @@ export function Chooser<Item>({ title, list, describe, many, onChoose, onClose }
       </li>
     `;
   }
-  return html`
-    <${Dialog} title=${title} onClose=${onClose}>
-      <${SearchBox} label="Search" value=${query.search} onChange=${(search: string) =>
-        setQuery({ search, offset: 0 })} />
-      ${!page && html`<${Pending} of=${found} />`}
-      ${page?.total === 0 && html`<p class="hint">Nothing was found.</p>`}
-      ${page && html`
-        <ul class="choices">${page.items.map(row)}</ul>
-        <${Pager} offset=${query.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
-          setQuery({ ...query, offset })} />
-      `}
-      ${many && html`<button type="button" class="button primary" onClick=${onClose}>Done</button>`}
-    </${Dialog}>
-  `;
+  return h(
+    Dialog,
+    { title, onClose },
+    h(SearchBox, {
+      label: "Search",
+      value: query.search,
+      onChange: (search: string) => setQuery({ search, offset: 0 }),
+    }),
+    !page && h(Pending, { of: found }),
+    page?.total === 0 && html`<p class="hint">Nothing was found.</p>`,
+    page && html`
+      <ul class="choices">${page.items.map(row)}</ul>
+      ${h(Pager, {
+        offset: query.offset,
+        size: PAGE_SIZE,
+        total: page.total,
+        onChange: (offset: number) => setQuery({ ...query, offset }),
+      })}
+    `,
+    many && html`<button type="button" class="button primary" onClick=${onClose}>Done</button>`,
+  );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { Icon } from "./icon.ts";
 
 async function copyText(text: string): Promise<void> {
@@ -22,7 +22,7 @@ export function CopyButton({ text, label }: { text: string; label: string }): VN
   const copy = () => copyText(text).then(() => setOutcome("Copied"), () => setOutcome("Select the text to copy it"));
   return html`
     <button type="button" class="button small" onClick=${copy}>
-      <${Icon} name=${outcome === "Copied" ? "check" : "copy"} /><span aria-live="polite">${outcome ?? label}</span>
+      ${h(Icon, { name: outcome === "Copied" ? "check" : "copy" })}<span aria-live="polite">${outcome ?? label}</span>
     </button>
   `;
 }

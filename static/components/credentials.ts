@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { users } from "../lib/api.ts";
 import { useAction } from "../lib/use-action.ts";
 import { formatMoment } from "../lib/words.ts";
@@ -23,15 +23,15 @@ export function tokenSecret({ name, token }: { name: string; token: string }): S
 }
 
 export function SecretDialog({ secret: { title, text, note }, onClose }: { secret: Secret; onClose(): void }): VNode {
-  return html`
-    <${Dialog} title=${title} onClose=${onClose}>
-      <p>${note}</p>
-      <pre>${text}</pre>
-      <div>
-        <${CopyButton} label="Copy" text=${text} />
-      </div>
-      </${Dialog}>
-  `;
+  return h(
+    Dialog,
+    { title, onClose },
+    html`<p>${note}</p>`,
+    html`<pre>${text}</pre>`,
+    html`<div>
+        ${h(CopyButton, { label: "Copy", text })}
+      </div>`,
+  );
 }
 
 /** The two ways to let a user in. */
@@ -48,9 +48,12 @@ export function CredentialButtons({ name, onSecret }: { name: string; onSecret(s
   const replaceToken = async () => onSecret(tokenSecret(await users.replaceToken(name)));
   return html`
     <button type="button" class="button small" onClick=${() => action.attempt(makeLink)}>Sign-in link</button>
-    <${ConfirmButton} label="New token" class="small" question="Make a new token for ${name}?" onConfirm=${replaceToken}>
-      Any earlier token stops working at once, in scripts and in other browsers.
-    </${ConfirmButton}>
-    <${ProblemNotice} problem=${action.problem} />
+    ${h(ConfirmButton, {
+      label: "New token",
+      class: "small",
+      question: `Make a new token for ${name}?`,
+      onConfirm: replaceToken,
+    }, "Any earlier token stops working at once, in scripts and in other browsers.")}
+    ${h(ProblemNotice, { problem: action.problem })}
   `;
 }

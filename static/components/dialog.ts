@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { useAction } from "../lib/use-action.ts";
 import { Icon, type IconName } from "./icon.ts";
 import { ProblemNotice } from "./states.ts";
@@ -27,7 +27,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
         <div class="row spread">
           <h2 id=${id} class=${wide ? "visually-hidden" : ""}>${title}</h2>
           <button type="button" class="button small quiet" aria-label="Close" onClick=${onClose}>
-            <${Icon} name="close" />
+            ${h(Icon, { name: "close" })}
           </button>
         </div>
         ${children}
@@ -56,17 +56,20 @@ export function ConfirmButton({ label, icon, class: look = "", question, childre
   const confirm = () => action.attempt(() => onConfirm().then(close));
   return html`
     <button type="button" class="button ${look}" onClick=${() => setOpen(true)}>
-      ${icon && html`<${Icon} name=${icon} />`}${label}
+      ${icon && h(Icon, { name: icon })}${label}
     </button>
-    ${open && html`
-      <${Dialog} title=${question} onClose=${close}>
-        <p>${children}</p>
-        <${ProblemNotice} problem=${action.problem} />
-        <div class="row">
-          <button type="button" class="button danger" onClick=${confirm}>${label}</button>
-          <button type="button" class="button" onClick=${close}>Leave it</button>
-        </div>
-        </${Dialog}>
-    `}
+    ${open &&
+      h(
+        Dialog,
+        { title: question, onClose: close },
+        html`<p>${children}</p>`,
+        h(ProblemNotice, { problem: action.problem }),
+        html`
+          <div class="row">
+            <button type="button" class="button danger" onClick=${confirm}>${label}</button>
+            <button type="button" class="button" onClick=${close}>Leave it</button>
+          </div>
+        `,
+      )}
   `;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { Icon } from "./icon.ts";
 
 interface FileButtonProps {
@@ -19,7 +19,7 @@ export function FileButton({ label, class: look = "", multiple, onFiles }: FileB
   }
   return html`
     <label class="button ${look}">
-      <${Icon} name="upload" />${label}
+      ${h(Icon, { name: "upload" })}${label}
       <input type="file" class="visually-hidden" multiple=${multiple} onChange=${choose} />
     </label>
   `;
@@ -59,7 +59,7 @@ export function DropZone({ onFiles }: { onFiles(files: File[]): void }): VNode {
           before anything is saved.
         </p>
       </div>
-      <${FileButton} label="Choose files" class="primary" multiple onFiles=${onFiles} />
+      ${h(FileButton, { label: "Choose files", class: "primary", multiple: true, onFiles })}
     </div>
   `;
 }

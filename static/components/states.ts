@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { isOutage, type Problem, RequestError } from "../lib/request.ts";
 import type { Loaded } from "../lib/use-load.ts";
 import { Icon } from "./icon.ts";
@@ -17,7 +17,7 @@ export function Notice(
 ): VNode {
   return html`
     <div class="notice ${tone}" role=${tone === "danger" ? "alert" : undefined}>
-      <${Icon} name=${tone === "info" ? "info" : "warning"} />
+      ${h(Icon, { name: tone === "info" ? "info" : "warning" })}
       <div>${children}</div>
     </div>
   `;
@@ -25,47 +25,47 @@ export function Notice(
 
 export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
   if (warnings.length === 0) return null;
-  return html`
-    <${Notice} tone="warning">
-      <ul aria-label="Warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>
-      </${Notice}>
-  `;
+  return h(
+    Notice,
+    { tone: "warning" },
+    html`<ul aria-label="Warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`,
+  );
 }
 
 export function ProblemNotice({ problem }: { problem?: Problem }): VNode | null {
-  return problem ? html`<${Notice} tone="danger">${problem.message}</${Notice}>` : null;
+  return problem ? h(Notice, { tone: "danger" }, problem.message) : null;
 }
 
 export function NotFound(): VNode {
-  return html`
-    <${Empty} title="There is nothing here">
-      <p>It may have been deleted or made private, or the link may be incomplete.</p>
-      <a class="button" href="#/">Go to the home page</a>
-      </${Empty}>
-  `;
+  return h(
+    Empty,
+    { title: "There is nothing here" },
+    html`<p>It may have been deleted or made private, or the link may be incomplete.</p>`,
+    html`<a class="button" href="#/">Go to the home page</a>`,
+  );
 }
 
 /** Stands in for a value that has not come. */
 export function Pending({ of: { error, reload } }: { of: Pick<Loaded<unknown>, "error" | "reload"> }): VNode {
-  if (!error) return html`<${Loading} />`;
-  if (isOutage(error)) return html`<${Loading} text="Waiting for the server…" />`;
-  if (error instanceof RequestError && error.status === 404) return html`<${NotFound} />`;
-  return html`
-    <${Empty} title="This could not be loaded">
-      <p role="alert">${error.message}</p>
-      <button type="button" class="button" onClick=${reload}>Try again</button>
-      </${Empty}>
-  `;
+  if (!error) return h(Loading, {});
+  if (isOutage(error)) return h(Loading, { text: "Waiting for the server…" });
+  if (error instanceof RequestError && error.status === 404) return h(NotFound, {});
+  return h(
+    Empty,
+    { title: "This could not be loaded" },
+    html`<p role="alert">${error.message}</p>`,
+    html`<button type="button" class="button" onClick=${reload}>Try again</button>`,
+  );
 }
 
 export function Reconnecting(): VNode {
   return html`
     <div class="reconnecting">
-      <${Loading} text="Reconnecting to the server. Nothing is lost." />
+      ${h(Loading, { text: "Reconnecting to the server. Nothing is lost." })}
     </div>
   `;
 }
 
 export function PrivateBadge(): VNode {
-  return html`<span class="badge"><${Icon} name="lock" />Private</span>`;
+  return html`<span class="badge">${h(Icon, { name: "lock" })}Private</span>`;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { Me } from "../lib/api.ts";
 import { link } from "../lib/route.ts";
 import { chooseTheme, currentTheme } from "../theme.ts";
@@ -16,7 +16,7 @@ function ThemeButton(): VNode {
   return html`
     <button type="button" class="button quiet small" aria-label="Switch to the ${other} theme" onClick=${() =>
       chooseTheme(other)}>
-      <${Icon} name=${other === "dark" ? "moon" : "sun"} />
+      ${h(Icon, { name: other === "dark" ? "moon" : "sun" })}
     </button>
   `;
 }
@@ -34,7 +34,7 @@ export function TopBar({ me, section }: { me?: Me; section: string }): VNode {
         ${me?.admin && item("users", "Users")}
       </nav>
       <div class="row">
-        <${ThemeButton} />
+        ${h(ThemeButton, {})}
         ${me &&
           html`<a class="button quiet small" href=${link("account")} aria-label="Account of ${me.name}">${me.name}</a>`}
       </div>

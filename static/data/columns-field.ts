@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { Menu, TickList } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { type Values, withValue } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 
 const ROLES = {
@@ -21,27 +21,25 @@ export function ColumnsField({ inspection, only, options, change, pathTo }: Opti
     html`
       <label class="small-field">
         ${label}
-        <${Menu}
-          choices=${names.map((name) => ({ value: name, label: name }))}
-          attributes=${{ "aria-label": label }}
-          blank="–"
-          value=${[(columns as Values)[role] ?? []].flat().join(" + ") || undefined}
-          onChange=${(name?: string) => choose(role, name)}
-        />
+        ${h(Menu, {
+          choices: names.map((name) => ({ value: name, label: name })),
+          attributes: { "aria-label": label },
+          blank: "–",
+          value: [(columns as Values)[role] ?? []].flat().join(" + ") || undefined,
+          onChange: (name?: string) => choose(role, name),
+        })}
       </label>
     `;
   const ticks = () =>
-    html`
-      <${TickList}
-        schema=${{
-          type: "array",
-          items: { enum: numeric },
-          labels: Object.fromEntries(names.map((name) => [name, name])),
-        }}
-        value=${columns}
-        onChange=${(next?: string[]) => change({ columns: next })}
-      />
-    `;
+    h(TickList, {
+      schema: {
+        type: "array",
+        items: { enum: numeric },
+        labels: Object.fromEntries(names.map((name) => [name, name])),
+      },
+      value: columns,
+      onChange: (next?: string[]) => change({ columns: next }),
+    });
   const isList = Array.isArray(columns), roles = only ? ROLES[only] : { ...ROLES.pattern, ...ROLES.events };
   const control = () =>
     html`
@@ -52,5 +50,5 @@ export function ColumnsField({ inspection, only, options, change, pathTo }: Opti
         </button>
       `}
     `;
-  return html`<${Labelled} title="Columns" path=${pathTo("columns")} layout="inputs">${control}</${Labelled}>`;
+  return h(Labelled, { title: "Columns", path: pathTo("columns"), layout: "inputs" }, control);
 }

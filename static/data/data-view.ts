@@ -7,7 +7,7 @@ import type { Preview } from "../../core/results/result.ts";
 import { Grid } from "../components/grid.ts";
 import { Figure } from "../figures/figure.ts";
 import { PointMap } from "../figures/point-map.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 
 const ROWS_SHOWN = 8;
 
@@ -33,7 +33,7 @@ function timeline({ times, values, count, period, unit, origin }: Events): Previ
 
 function Timeline({ events }: { events: Events }): VNode {
   const { plots: [plot], tables } = useMemo(() => timeline(events), [events]);
-  return html`<${Figure} plot=${plot} tables=${tables} />`;
+  return h(Figure, { plot, tables });
 }
 
 /** The map and the timeline of a file, as far as it has them, or `only` one of the two. */
@@ -43,10 +43,10 @@ export function DataView(
   const shown = pattern && (only !== "events" || !events) && html`
     <div class="stack tight">
       <h3>${plural(pattern.count, "point")}</h3>
-      <${PointMap} points=${pattern.points} window=${pattern.window} unit=${pattern.unit} label="Map of the points" />
+      ${h(PointMap, { points: pattern.points, window: pattern.window, unit: pattern.unit, label: "Map of the points" })}
     </div>
   `;
-  return html`${shown}${events && (only !== "pattern" || !pattern) && html`<${Timeline} events=${events} />`}`;
+  return html`${shown}${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}`;
 }
 
 /** "Comma-separated text, UTF-8. 62 rows and 2 columns." */
@@ -65,12 +65,12 @@ export function FirstRows({ inspection, note }: { inspection: Inspection; note?:
     <section class="card stack tight">
       <h2>First rows</h2>
       ${note && html`<p class="hint">${note}</p>`}
-      <${Grid}
-        label="First rows"
-        columns=${columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) }))}
-        rows=${firstRows.slice(0, ROWS_SHOWN)}
-        format=${(cell: unknown) => String(cell ?? "")}
-      />
+      ${h(Grid, {
+        label: "First rows",
+        columns: columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) })),
+        rows: firstRows.slice(0, ROWS_SHOWN),
+        format: (cell: unknown) => String(cell ?? ""),
+      })}
     </section>
   `;
 }

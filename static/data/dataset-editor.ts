@@ -8,7 +8,7 @@ import { Form } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { DatasetDraft } from "../lib/api.ts";
 import { isOutage } from "../lib/request.ts";
 import { useAction } from "../lib/use-action.ts";
@@ -36,13 +36,13 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
   const reading = useInspection(source, draft.options), { error, loading } = reading, problem = readingProblem(reading);
   const inspection = reading.value ?? (problem?.field ? UNREAD : undefined);
   if (!inspection) {
-    if (!error || isOutage(error)) return html`<${Loading} text="Reading the file…" />`;
-    return html`
-      <${Empty} title="This file cannot be read">
-        <p role="alert">${error.message}</p>
-        <div class="row">${children}</div>
-        </${Empty}>
-    `;
+    if (!error || isOutage(error)) return h(Loading, { text: "Reading the file…" });
+    return h(
+      Empty,
+      { title: "This file cannot be read" },
+      html`<p role="alert">${error.message}</p>`,
+      html`<div class="row">${children}</div>`,
+    );
   }
   function change(changes: Partial<DatasetDraft>): void {
     setDraft({ ...draft, ...changes });
@@ -61,29 +61,35 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
   const buttons = html`<button class="button primary large">${action.busy ? "Saving…" : saveLabel}</button>${children}`;
   return html`
     <div class="split">
-      <${Form} problem=${action.problem ?? problem} quiet=${!action.problem} onSubmit=${save} buttons=${buttons}>
-        <section class="card stack loose">
+      ${h(
+        Form,
+        { problem: action.problem ?? problem, quiet: !action.problem, onSubmit: save, buttons },
+        html`<section class="card stack loose">
           <h2>How to read it</h2>
-          <${Labelled} title="Name" path="name">${nameInput}</${Labelled}>
-          <${OptionFields} source=${source} inspection=${inspection} value=${draft.options} onChange=${setOptions} />
-          <${Tick} value=${draft.private} onChange=${(isPrivate: boolean) => change({ private: isPrivate })}>
-            Private: hide it, and the jobs on it, from everyone but admins
-          </${Tick}>
+          ${h(Labelled, { title: "Name", path: "name" }, nameInput)}
+          ${h(OptionFields, { source, inspection, value: draft.options, onChange: setOptions })}
+          ${
+          h(
+            Tick,
+            { value: draft.private, onChange: (isPrivate: boolean) => change({ private: isPrivate }) },
+            "Private: hide it, and the jobs on it, from everyone but admins",
+          )
+        }
           ${extra}
-        </section>
-      </${Form}>
+        </section>`,
+      )}
       <div class="stack" aria-busy=${loading}>
         <section class="card stack">
           <div class="row spread">
             <h2>What was found</h2>
-            ${loading && html`<${Loading} text="Reading again…" />`}
+            ${loading && h(Loading, { text: "Reading again…" })}
           </div>
           ${reading.value && html`<p>${describeFile(inspection)}</p>`}
-          ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
-          <${DataView} inspection=${inspection} />
-          ${!error && html`<${Warnings} warnings=${inspection.warnings} />`}
+          ${problem && h(Notice, { tone: "warning" }, problem.message)}
+          ${h(DataView, { inspection })}
+          ${!error && h(Warnings, { warnings: inspection.warnings })}
         </section>
-        ${reading.value && html`<${FirstRows} inspection=${inspection} />`}
+        ${reading.value && h(FirstRows, { inspection })}
       </div>
     </div>
   `;

@@ -4,7 +4,7 @@ import { AddButton, RemoveButton } from "../form/compound-inputs.ts";
 import { Menu, TypedInput } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { parseScalar } from "../form/typed-values.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 
 const TESTS = { equals: "is", min: "is at least", max: "is at most" };
@@ -41,22 +41,22 @@ function ConditionRow({ columns, condition, name, onChange }: RowProps): VNode {
   };
   const parse = (text: string) => parseScalar(text, { type: type === "text" ? "string" : "number" });
   return html`
-    <${Menu}
-      attributes=${{ "aria-label": `${name}: column` }}
-      choices=${choices(columns.map((column) => column.name))}
-      blank="Column…"
-      value=${condition.column ?? undefined}
-      onChange=${chooseColumn}
-    />
-    <${Menu}
-      attributes=${{ "aria-label": `${name}: test` }}
-      choices=${Object.entries(TESTS).map(([value, label]) => ({ value, label }))}
-      value=${test}
-      onChange=${(next: Test) => onChange({ column: condition.column, [next]: null })}
-    />
+    ${h(Menu, {
+      attributes: { "aria-label": `${name}: column` },
+      choices: choices(columns.map((column) => column.name)),
+      blank: "Column…",
+      value: condition.column ?? undefined,
+      onChange: chooseColumn,
+    })}
+    ${h(Menu, {
+      attributes: { "aria-label": `${name}: test` },
+      choices: Object.entries(TESTS).map(([value, label]) => ({ value, label })),
+      value: test,
+      onChange: (next: Test) => onChange({ column: condition.column, [next]: null }),
+    })}
     ${values && test === "equals"
-      ? html`<${Menu} ...${value} choices=${choices(values)} blank="Value…" />`
-      : html`<${TypedInput} ...${value} parse=${parse} placeholder=${type === "date" ? "2020-01-31" : "Value"} />`}
+      ? h(Menu, { ...value, choices: choices(values), blank: "Value…" })
+      : h(TypedInput, { ...value, parse, placeholder: type === "date" ? "2020-01-31" : "Value" })}
   `;
 }
 
@@ -65,20 +65,19 @@ export function FilterField({ inspection, options, change, pathTo }: OptionProps
   const row = (condition: Condition, i: number) =>
     html`
       <div class="inline">
-        <${ConditionRow}
-          columns=${inspection.columns}
-          condition=${condition}
-          name="Condition ${i + 1}"
-          onChange=${(next: Condition) => set(rows.with(i, next))}
-        />
-        <${RemoveButton} what="condition ${i + 1}" onClick=${() => set(rows.toSpliced(i, 1))} />
+        ${h(ConditionRow, {
+          columns: inspection.columns,
+          condition,
+          name: `Condition ${i + 1}`,
+          onChange: (next: Condition) => set(rows.with(i, next)),
+        })}
+        ${h(RemoveButton, { what: `condition ${i + 1}`, onClick: () => set(rows.toSpliced(i, 1)) })}
       </div>
     `;
   const control = () =>
-    html`${rows.map(row)}<${AddButton} label="Add a condition" onClick=${() =>
-      set([...rows, { column: null, equals: null }])} />`;
+    html`${rows.map(row)}${
+      h(AddButton, { label: "Add a condition", onClick: () => set([...rows, { column: null, equals: null }]) })
+    }`;
   const help = "Keep only some rows: one species, a cell class, a range of magnitudes.";
-  return html`<${Labelled} title="Filter" help=${help} path=${
-    pathTo("filter")
-  } layout="inputs">${control}</${Labelled}>`;
+  return h(Labelled, { title: "Filter", help, path: pathTo("filter"), layout: "inputs" }, control);
 }

@@ -3,7 +3,7 @@ import type { DataOptions } from "../../core/data/options.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { Field, FoldedFields } from "../form/fields.ts";
 import { choicesOf, joinPath, pickProperties, type Schema, type Values, withValue } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { ColumnsField } from "./columns-field.ts";
 import { FilterField } from "./filter-field.ts";
@@ -67,31 +67,35 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       const detected = name in options ? undefined : (inspection.options as Values)[name];
       return [name, inForce(schema.properties![name], (saved as Values | undefined)?.[name], detected)];
     }));
-    return html`<${FoldedFields} more=${title} schema=${{
-      properties,
-    }} value=${value} onChange=${onChange} path=${path} />`;
+    return h(FoldedFields, {
+      more: title,
+      schema: {
+        properties,
+      },
+      value,
+      onChange,
+      path,
+    });
   }
   return html`
-    ${sheets && sheets.length > 1 && html`
-      <${Field}
-        schema=${{ title: "Sheet", enum: sheets, default: inspection.options.sheet }}
-        path=${pathTo("sheet")}
-        value=${options.sheet}
-        onChange=${(sheet: string) => change({ sheet, columns: undefined, filter: undefined })}
-      />
-    `}
-    <${ColumnsField} ...${shared} />
-    ${has("pattern", value.window) && html`<${WindowField} ...${shared} />`}
-    ${has("events", value.period) && html`
-      <${Field}
-        name="period"
-        schema=${schema.properties!.period}
-        path=${pathTo("period")}
-        value=${options.period}
-        onChange=${(period: unknown) => change({ period })}
-      />
-    `}
-    <${FilterField} ...${shared} />
+    ${sheets && sheets.length > 1 &&
+      h(Field, {
+        schema: { title: "Sheet", enum: sheets, default: inspection.options.sheet },
+        path: pathTo("sheet"),
+        value: options.sheet,
+        onChange: (sheet: string) => change({ sheet, columns: undefined, filter: undefined }),
+      })}
+    ${h(ColumnsField, shared)}
+    ${has("pattern", value.window) && h(WindowField, shared)}
+    ${has("events", value.period) &&
+      h(Field, {
+        name: "period",
+        schema: schema.properties!.period,
+        path: pathTo("period"),
+        value: options.period,
+        onChange: (period: unknown) => change({ period }),
+      })}
+    ${h(FilterField, shared)}
     <div class="stack tight folds">${FOLDS.map(fold)}</div>
   `;
 }

@@ -9,7 +9,7 @@ import { Segments } from "../components/tick.ts";
 import { PointMap } from "../figures/point-map.ts";
 import { Labelled } from "../form/labelled.ts";
 import { emptyWindow, SHAPE_NAMES, ShapeFields, shapeName } from "../form/window-input.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 import { useInspection } from "./use-inspection.ts";
 
@@ -18,11 +18,11 @@ const BOX = { "bounding-box": "Bounding box" }, HULL = { "convex-hull": "Convex 
 /** A window is given in the file's own coordinates, so degrees are drawn on as they are, unprojected. */
 function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(window: object): void }): VNode {
   const plain = useInspection(source, { ...options, window: undefined, coordinates: "planar" });
-  if (!plain.value) return html`<${Pending} of=${plain} />`;
+  if (!plain.value) return h(Pending, { of: plain });
   const { pattern, problem } = plain.value;
-  if (!pattern) return html`<${ProblemNotice} problem=${problem} />`;
+  if (!pattern) return h(ProblemNotice, { problem });
   const finish = (ring: number[][]) => onDrawn({ type: "Polygon", coordinates: [ring] });
-  return html`<${PointMap} points=${pattern.points} label="Map to draw the window on" onPolygon=${finish} />`;
+  return h(PointMap, { points: pattern.points, label: "Map to draw the window on", onPolygon: finish });
 }
 
 /** What a typed window has to cover. */
@@ -52,33 +52,37 @@ export function WindowField(props: OptionProps): VNode {
   const draw = () => setDrawing(true);
   const control = () =>
     html`
-      <${Segments}
-        label="Shape of the window"
-        choices=${dimension === 2 ? { ...SHAPE_NAMES, ...BOX, ...HULL } : { rectangle: "Box", ...BOX }}
-        value=${isEstimated ? window : shapeName(window)}
-        onChange=${choose}
-      />
-      ${!isEstimated && html`
-        <${ShapeFields}
-          value=${window}
-          axes=${isDegrees ? ["Longitude", "Latitude", "z"] : undefined}
-          unit=${isDegrees && "degrees"}
-          onChange=${(next: object) => change({ window: next })}
-        >
-          <button type="button" class="button small" onClick=${draw}><${Icon} name="edit" />Draw on the map</button>
-          </${ShapeFields}>
-      `}
+      ${h(Segments, {
+        label: "Shape of the window",
+        choices: dimension === 2 ? { ...SHAPE_NAMES, ...BOX, ...HULL } : { rectangle: "Box", ...BOX },
+        value: isEstimated ? window : shapeName(window),
+        onChange: choose,
+      })}
+      ${!isEstimated &&
+        h(
+          ShapeFields,
+          {
+            value: window,
+            axes: isDegrees ? ["Longitude", "Latitude", "z"] : undefined,
+            unit: isDegrees && "degrees",
+            onChange: (next: object) => change({ window: next }),
+          },
+          html`<button type="button" class="button small" onClick=${draw}>${
+            h(Icon, { name: "edit" })
+          }Draw on the map</button>`,
+        )}
       ${isTyped && pattern && !isDegrees && html`<p class="finding">${describeExtent(pattern)}</p>`}
     `;
   const help = isEstimated
     ? "The region that you surveyed. This one is estimated from the points, and every result will say so. Give the true one if you know it."
     : "The region that you surveyed, empty parts included, in the file's own coordinates.";
   return html`
-    <${Labelled} title="Window" help=${help} path=${pathTo("window")} layout="inputs">${control}</${Labelled}>
-    ${isDrawing && html`
-      <${Dialog} title="Draw the window" onClose=${() => setDrawing(false)}>
-        <${DrawingBoard} ...${props} onDrawn=${keepDrawn} />
-        </${Dialog}>
-    `}
+    ${h(Labelled, { title: "Window", help, path: pathTo("window"), layout: "inputs" }, control)}
+    ${isDrawing &&
+      h(
+        Dialog,
+        { title: "Draw the window", onClose: () => setDrawing(false) },
+        h(DrawingBoard, { ...props, onDrawn: keepDrawn }),
+      )}
   `;
 }

@@ -6,7 +6,7 @@ import type { Tables } from "../../core/export/drawing/columns.ts";
 import { type Domain, subDomain } from "../../core/export/drawing/scale.ts";
 import { axisTitle } from "../../core/export/drawing/text.ts";
 import type { Chart } from "../../core/results/plot.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { ChartCanvas } from "./chart-canvas.ts";
 import { useTheme, useWidth, usualHeight } from "./hooks.ts";
 import { Legend } from "./legend.ts";
@@ -85,11 +85,11 @@ export function ChartView({ plot, tables, live = false }: { plot: Chart; tables:
         onBlur=${() => chart.current?.moveCursor(-10)}
         onDblClick=${() => setZoomed(undefined)}
       />
-      <${ReadOut} readings=${readings} side=${cursor && cursor[0] > width / 2 - 40 ? "left" : "right"} />
+      ${h(ReadOut, { readings, side: cursor && cursor[0] > width / 2 - 40 ? "left" : "right" })}
       ${zoomed &&
         html`<button type="button" class="button small figure-reset" onClick=${() =>
           setZoomed(undefined)}>Show all</button>`}
     </div>
-    <${Legend} entries=${model.legend} />
+    ${h(Legend, { entries: model.legend })}
   `;
 }

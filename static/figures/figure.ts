@@ -3,7 +3,7 @@ import { useRef } from "preact/hooks";
 import type { Tables } from "../../core/export/drawing/columns.ts";
 import type { MapOverlay } from "../../core/export/drawing/map-model.ts";
 import type { Plot } from "../../core/results/plot.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { ChartView } from "./chart-view.ts";
 import { downloadPlot } from "./download.ts";
 import { HeatmapView } from "./heatmap-view.ts";
@@ -37,13 +37,13 @@ export function Figure({ plot, tables, live = false, fileStem }: FigureProps): V
         <h3>${plot.title}</h3>
         ${!live && html`<span class="figure-buttons">${buttons}</span>`}
       </div>
-      <${VIEWS[plot.kind]}
-        key=${plot.name}
-        plot=${plot}
-        tables=${tables}
-        live=${live}
-        onOverlays=${(shown: MapOverlay[]) => overlays.current = shown}
-      />
+      ${h(VIEWS[plot.kind], {
+        key: plot.name,
+        plot,
+        tables,
+        live,
+        onOverlays: (shown: MapOverlay[]) => overlays.current = shown,
+      })}
       ${plot.caption && html`<figcaption>${plot.caption}</figcaption>`}
     </figure>
   `;

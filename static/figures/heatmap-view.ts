@@ -12,7 +12,7 @@ import {
 import type { Painter } from "../../core/export/drawing/painter.ts";
 import { axisTitle } from "../../core/export/drawing/text.ts";
 import type { Heatmap } from "../../core/results/plot.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { Drawing } from "./drawing.ts";
 import { useWidth, usualHeight } from "./hooks.ts";
 import { Legend } from "./legend.ts";
@@ -53,10 +53,10 @@ export function HeatmapView({ plot, tables }: { plot: Heatmap; tables: Tables })
         onPointerMove=${({ offsetX, offsetY }: PointerEvent) => setRow(rowAt(model, frame, offsetX, offsetY))}
         onPointerLeave=${() => setRow(-1)}
       >
-        ${width > 0 && html`<${Drawing} width=${width} height=${height} paint=${paint} />`}
+        ${width > 0 && h(Drawing, { width, height, paint })}
       </div>
-      <${ReadOut} readings=${row < 0 ? [] : readingsOf(model, tables, row)} side=${side} />
+      ${h(ReadOut, { readings: row < 0 ? [] : readingsOf(model, tables, row), side })}
     </div>
-    <${Legend} entries=${model.legend} />
+    ${h(Legend, { entries: model.legend })}
   `;
 }

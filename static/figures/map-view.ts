@@ -13,7 +13,7 @@ import {
 } from "../../core/export/drawing/paint-map.ts";
 import { plural } from "../../core/text/format.ts";
 import type { PointMap } from "../../core/results/plot.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { CanvasPainter } from "./canvas-painter.ts";
 import { Drawing } from "./drawing.ts";
 import { useWidth } from "./hooks.ts";
@@ -107,17 +107,16 @@ export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): 
       tabindex="0"
       ...${navigation.handlers}
     >
-      ${width > 0 && html`<${Drawing} width=${width} height=${height} paint=${paint} />`}
+      ${width > 0 && h(Drawing, { width, height, paint })}
     </div>
-    <${Legend} entries=${[...model.legend, ...overlayLegend(overlays)]} />
+    ${h(Legend, { entries: [...model.legend, ...overlayLegend(overlays)] })}
     ${isDrawing &&
-      html`<${DraftControls} count=${corners.length} undo=${() =>
-        setCorners(corners.slice(0, -1))} finish=${finish} />`}
+      h(DraftControls, { count: corners.length, undo: () => setCorners(corners.slice(0, -1)), finish })}
     <div class="figure-controls">
-      ${dimension === 2 && !isDrawing && html`<${OverlayChoice} chosen=${chosen} choose=${setChosen} />`}
+      ${dimension === 2 && !isDrawing && h(OverlayChoice, { chosen, choose: setChosen })}
       ${dimension > 2 &&
-        html`<${ProjectionChoice} titles=${model.titles} projection=${projection} choose=${setAxes} />`}
-      <${ZoomButtons} ...${navigation} />
+        h(ProjectionChoice, { titles: model.titles, projection, choose: setAxes })}
+      ${h(ZoomButtons, navigation)}
     </div>
   `;
 }

@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import type { WindowShape } from "../../core/geometry/window-shape.ts";
 import type { PointMap as MapPlot } from "../../core/results/plot.ts";
 import { axisNames } from "../../core/results/point-table.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { MapView, type MapViewProps } from "./map-view.ts";
 
 export interface PointMapProps extends Pick<MapViewProps, "onPolygon"> {
@@ -24,7 +24,7 @@ export function PointMap({ points, window, unit, label, onPolygon }: PointMapPro
   }, [points, window, unit, label]);
   return html`
     <div class="figure">
-      <${MapView} ...${shown} onPolygon=${onPolygon} />
+      ${h(MapView, { ...shown, onPolygon })}
     </div>
   `;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Icon } from "../components/icon.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { Field, Fields } from "./fields.ts";
 import { TypedInput } from "./inputs.ts";
 import { choicesOf, type ControlProps, itemsOf, joinPath, type Schema, type Values } from "./schema.ts";
@@ -11,13 +11,15 @@ function unlessEmpty<Value extends object>(value: Value): Value | undefined {
 }
 
 export function AddButton({ label, onClick }: { label: string; onClick(): void }): VNode {
-  return html`<div><button type="button" class="button small" onClick=${onClick}><${Icon} name="plus" />${label}</button></div>`;
+  return html`<div><button type="button" class="button small" onClick=${onClick}>${
+    h(Icon, { name: "plus" })
+  }${label}</button></div>`;
 }
 
 export function RemoveButton({ what, onClick }: { what: string; onClick(): void }): VNode {
   return html`
     <button type="button" class="button small quiet" aria-label="Remove ${what}"
-      onClick=${onClick}><${Icon} name="close" /></button>
+      onClick=${onClick}>${h(Icon, { name: "close" })}</button>
   `;
 }
 
@@ -29,7 +31,7 @@ export function ObjectInput({ schema, value, onChange, path }: ControlProps<Valu
       keys.map(({ value, label }) => [value, { ...schema.additionalProperties as Schema, title: label }]),
     );
   const change = (next: Values) => onChange(unlessEmpty(next));
-  return html`<${Fields} schema=${{ ...schema, properties }} value=${value} onChange=${change} path=${path} />`;
+  return h(Fields, { schema: { ...schema, properties }, value, onChange: change, path });
 }
 
 /** A record with keys of the user's choosing, typed as "name = value, name = value". */
@@ -43,7 +45,7 @@ export function RecordInput(props: ControlProps<Values>): VNode {
   }
   const show = (record?: Values) =>
     Object.entries(record ?? {}).map(([key, value]) => `${key} = ${showValue(value)}`).join(", ");
-  return html`<${TypedInput} ...${props} parse=${parse} show=${show} placeholder="name = value, …" />`;
+  return h(TypedInput, { ...props, parse, show, placeholder: "name = value, …" });
 }
 
 /** A list whose items are too big to share a line. */
@@ -54,14 +56,14 @@ export function RowsInput({ schema, value, onChange, path, attributes }: Control
     const title = `${items.title ?? String(attributes["aria-label"]).replace(/s$/, "")} ${i + 1}`;
     return html`
       <div class="list-row">
-        <${Field}
-          schema=${{ ...items, title, description: undefined }}
-          path=${joinPath(path, i)}
-          required
-          value=${item ?? undefined}
-          onChange=${(next: unknown) => change(rows.with(i, next ?? null))}
-        />
-        <${RemoveButton} what=${title} onClick=${() => change(rows.toSpliced(i, 1))} />
+        ${h(Field, {
+          schema: { ...items, title, description: undefined },
+          path: joinPath(path, i),
+          required: true,
+          value: item ?? undefined,
+          onChange: (next: unknown) => change(rows.with(i, next ?? null)),
+        })}
+        ${h(RemoveButton, { what: title, onClick: () => change(rows.toSpliced(i, 1)) })}
       </div>
     `;
   };
@@ -69,7 +71,6 @@ export function RowsInput({ schema, value, onChange, path, attributes }: Control
   return html`
     ${rows.map(row)}
     ${!isFull &&
-      html`<${AddButton} label=${rows.length > 0 ? "Add another" : "Add one"} onClick=${() =>
-        change([...rows, null])} />`}
+      h(AddButton, { label: rows.length > 0 ? "Add another" : "Add one", onClick: () => change([...rows, null]) })}
   `;
 }

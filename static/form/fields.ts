@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { humanise } from "../lib/words.ts";
 import { controlFor } from "./control-for.ts";
 import { Labelled } from "./labelled.ts";
@@ -10,14 +10,9 @@ type FieldProps = Omit<ControlProps, "attributes"> & { name: string };
 export function Field({ name, ...props }: FieldProps): VNode {
   const { schema, path } = props, { Component, layout } = controlFor(schema);
   const title = schema.title ?? humanise(name);
-  if (layout === "own") return html`<${Component} ...${props} schema=${{ ...schema, title }} />`;
-  const control = (attributes: ControlProps["attributes"]) =>
-    html`<${Component} ...${props} attributes=${attributes} />`;
-  return html`
-    <${Labelled} title=${title} help=${schema.description} path=${path} layout=${layout}>
-      ${control}
-    </${Labelled}>
-  `;
+  if (layout === "own") return h(Component, { ...props, schema: { ...schema, title } });
+  const control = (attributes: ControlProps["attributes"]) => h(Component, { ...props, attributes });
+  return h(Labelled, { title, help: schema.description, path, layout }, control);
 }
 
 type FieldsProps = Pick<ControlProps<Values>, "schema" | "value" | "path"> & { onChange(values: Values): void };
@@ -25,18 +20,16 @@ type FieldsProps = Pick<ControlProps<Values>, "schema" | "value" | "path"> & { o
 /** A field for each property of an object. */
 export function Fields({ schema, value, onChange, path }: FieldsProps): VNode | null {
   const fields = Object.entries(schema.properties ?? {}).map(([name, property]) =>
-    html`
-      <${Field}
-        key=${name}
-        name=${name}
-        schema=${property}
-        path=${joinPath(path, name)}
-        required=${schema.required?.includes(name)}
-        siblings=${withDefaults(schema, value)}
-        value=${value?.[name]}
-        onChange=${(next: unknown) => onChange(withValue(value, name, next))}
-      />
-    `
+    h(Field, {
+      key: name,
+      name,
+      schema: property,
+      path: joinPath(path, name),
+      required: schema.required?.includes(name),
+      siblings: withDefaults(schema, value),
+      value: value?.[name],
+      onChange: (next: unknown) => onChange(withValue(value, name, next)),
+    })
   );
   return fields.length > 0 ? html`<div class="field-grid">${fields}</div>` : null;
 }
@@ -49,7 +42,7 @@ export function FoldedFields({ more, ...props }: FieldsProps & { more: string })
     ([name, { basic }]) => basic || schema.required?.includes(name) ? "shown" : "folded",
   );
   const fieldsOf = (part: typeof entries) =>
-    html`<${Fields} ...${props} schema=${{ ...schema, properties: Object.fromEntries(part) }} />`;
+    h(Fields, { ...props, schema: { ...schema, properties: Object.fromEntries(part) } });
   const changed = folded.filter(([name]) => value?.[name] !== undefined).length;
   return html`
     ${fieldsOf(shown)}

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ProblemNotice } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { FormContext, type FormState } from "./context.ts";
 
 interface Props extends FormState {
@@ -32,15 +32,15 @@ export function Form({ problem, columns, fileNames, quiet, onSubmit, buttons, ch
     event.preventDefault();
     onSubmit();
   }
-  return html`
-    <${FormContext.Provider} value=${{ problem, columns, fileNames }}>
-      <form ref=${form} class="stack" novalidate onSubmit=${submit}>
+  return h(
+    FormContext.Provider,
+    { value: { problem, columns, fileNames } },
+    html`<form ref=${form} class="stack" novalidate onSubmit=${submit}>
         ${children}
         <div class="form-foot">
-          ${!isPlaced && html`<${ProblemNotice} problem=${problem} />`}
+          ${!isPlaced && h(ProblemNotice, { problem })}
           <div class="row">${buttons}</div>
         </div>
-      </form>
-      </${FormContext.Provider}>
-  `;
+      </form>`,
+  );
 }

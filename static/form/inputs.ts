@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type Choice, choicesOf, type ControlProps, itemsOf, type Scalar, variantsOf } from "./schema.ts";
 import { parseList, parseScalar, showValue } from "./typed-values.ts";
 
@@ -31,9 +31,7 @@ export function TypedInput(props: TypedProps): VNode {
   const text = isCurrent ? typed : show(value);
   // On leaving, the box shows how it was understood.
   const events = { onInput: change, onBlur: () => setTyped(undefined) };
-  return html`
-    <${tag} autocomplete="off" placeholder=${placeholder} ...${attributes} value=${text} ...${events} />
-  `;
+  return h(tag, { autocomplete: "off", placeholder, ...attributes, value: text, ...events });
 }
 
 function placeholderOf({ schema, required }: ControlProps): string {
@@ -43,7 +41,7 @@ function placeholderOf({ schema, required }: ControlProps): string {
 
 export function ScalarInput(props: ControlProps): VNode {
   const parse = (text: string) => parseScalar(text, props.schema);
-  return html`<${TypedInput} ...${props} parse=${parse} placeholder=${placeholderOf(props)} />`;
+  return h(TypedInput, { ...props, parse, placeholder: placeholderOf(props) });
 }
 
 /** A list on one line. Where the schema takes one value or a list, a single value is sent as such. */
@@ -54,7 +52,7 @@ export function ListInput(props: ControlProps): VNode {
     return values?.length === 1 && variants.length > 1 ? values[0] : values;
   }
   const placeholder = placeholderOf(props) || "Values, parted by commas";
-  return html`<${TypedInput} ...${props} parse=${parse} placeholder=${placeholder} />`;
+  return h(TypedInput, { ...props, parse, placeholder });
 }
 
 /** The last resort, for a schema that says nothing of its value's shape. */
@@ -67,7 +65,7 @@ export function JsonInput(props: ControlProps): VNode {
     }
   }
   const show = (value: unknown) => JSON.stringify(value) ?? "";
-  return html`<${TypedInput} ...${props} tag="textarea" parse=${parse} show=${show} />`;
+  return h(TypedInput, { ...props, tag: "textarea", parse, show });
 }
 
 interface MenuProps extends Pick<ControlProps<Scalar>, "value" | "onChange" | "attributes"> {
@@ -100,7 +98,7 @@ export function ChoiceInput(props: ControlProps<Scalar>): VNode {
   const { schema, value, required } = props;
   const blank = schema.default !== undefined ? undefined : required ? "Choose…" : schema.blank ?? "Automatic";
   const choices = choicesOf(schema) ?? YES_OR_NO;
-  return html`<${Menu} ...${props} choices=${choices} blank=${blank} value=${value ?? schema.default} />`;
+  return h(Menu, { ...props, choices, blank, value: value ?? schema.default });
 }
 
 export function TickInput({ schema, value, onChange, attributes }: ControlProps<boolean>): VNode {
@@ -135,15 +133,13 @@ export function TupleInput({ schema, value, onChange, attributes }: ControlProps
   }
   const input = (part: ControlProps["schema"], i: number) => {
     const name = part.title ?? (parts.length === 2 ? ["From", "To"][i] : `Number ${i + 1}`);
-    return html`
-      <${TypedInput}
-        value=${value?.[i]}
-        placeholder=${showValue(defaults?.[i]) || name}
-        parse=${(text: string) => parseScalar(text, part)}
-        onChange=${(next: unknown) => change(i, next)}
-        attributes=${{ ...attributes, "aria-label": `${attributes["aria-label"]}: ${name.toLowerCase()}` }}
-      />
-    `;
+    return h(TypedInput, {
+      value: value?.[i],
+      placeholder: showValue(defaults?.[i]) || name,
+      parse: (text: string) => parseScalar(text, part),
+      onChange: (next: unknown) => change(i, next),
+      attributes: { ...attributes, "aria-label": `${attributes["aria-label"]}: ${name.toLowerCase()}` },
+    });
   };
   return html`<div class="inline">${parts.map(input)}</div>`;
 }

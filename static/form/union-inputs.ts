@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { humanise } from "../lib/words.ts";
 import { Field, FoldedFields } from "./fields.ts";
 import { Menu } from "./inputs.ts";
@@ -29,16 +29,14 @@ export function TaggedUnionInput({ schema, value: given, onChange, path, require
   }
   const blank = schema.default ? undefined : required ? "Choose…" : "Automatic";
   const menu = (attributes: ControlProps["attributes"]) =>
-    html`<${Menu} attributes=${attributes} choices=${choices} blank=${blank} value=${
-      value?.[key]
-    } onChange=${choose} />`;
+    h(Menu, { attributes, choices, blank, value: value?.[key], onChange: choose });
   const own = chosen && pickProperties(chosen, (name) => name !== key), more = "More settings of this model";
   return html`
     <div class="stack loose whole">
-      <${Labelled} title=${schema.title} help=${chosen?.description} path=${path} exact>${menu}</${Labelled}>
+      ${h(Labelled, { title: schema.title, help: chosen?.description, path, exact: true }, menu)}
       ${own && html`
         <div class="nested" key=${value![key]}>
-          <${FoldedFields} more=${more} schema=${own} value=${value} onChange=${onChange} path=${path} />
+          ${h(FoldedFields, { more, schema: own, value, onChange, path })}
         </div>
       `}
     </div>
@@ -69,10 +67,20 @@ export function UnionInput({ schema, path, attributes, ...props }: ControlProps)
   }
   const fallback = fits(variants[index], schema.default) ? schema.default : undefined;
   return html`
-    <${Menu} attributes=${{
-      "aria-label": `${attributes["aria-label"]}: given as`,
-    }} choices=${choices} value=${index} onChange=${choose} />
-    <${Field} key=${index} ...${props} name="value" path=${path}
-      schema=${{ labels: schema.labels, default: fallback, ...variants[index] }} />
+    ${h(Menu, {
+      attributes: {
+        "aria-label": `${attributes["aria-label"]}: given as`,
+      },
+      choices,
+      value: index,
+      onChange: choose,
+    })}
+    ${h(Field, {
+      key: index,
+      ...props,
+      name: "value",
+      path,
+      schema: { labels: schema.labels, default: fallback, ...variants[index] },
+    })}
   `;
 }

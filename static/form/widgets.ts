@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useContext, useId } from "preact/hooks";
 import { plural } from "../../core/text/format.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { FormContext } from "./context.ts";
 import { FoldedFields } from "./fields.ts";
@@ -16,14 +16,14 @@ export function ColumnInput(props: ControlProps<string>): VNode {
   const choices = columns.map(({ name }) => ({ value: name, label: name }));
   const sample = values && `${values.slice(0, VALUES_SHOWN).join(", ")}${values.length > VALUES_SHOWN ? ", …" : ""}`;
   return html`
-    <${Menu} ...${props} choices=${choices} blank=${props.required ? "Choose…" : "None"} />
+    ${h(Menu, { ...props, choices, blank: props.required ? "Choose…" : "None" })}
     ${values && html`<p class="finding" role="status">${plural(values.length, "value")}: ${sample}</p>`}
   `;
 }
 
 export function AnalysisInput(props: ControlProps<string>): VNode {
   const labels = Object.fromEntries([...useLab().analyses.values()].map(({ name, title }) => [name, title]));
-  return html`<${ChoiceInput} ...${props} schema=${{ ...props.schema, labels }} />`;
+  return h(ChoiceInput, { ...props, schema: { ...props.schema, labels } });
 }
 
 /** The form of the analysis that the parameter `analysis` beside this one names. */
@@ -35,7 +35,7 @@ export function AnalysisParamsInput({ value, onChange, path, siblings }: Control
   return html`
     <div class="nested whole" key=${inner.name}>
       <p class="hint">${inner.description}</p>
-      <${FoldedFields} more=${more} schema=${schema} value=${value} onChange=${onChange} path=${path} />
+      ${h(FoldedFields, { more, schema, value, onChange, path })}
     </div>
   `;
 }
@@ -56,12 +56,12 @@ export function PerFileInput({ value, onChange, attributes }: ControlProps<(stri
     html`
       <label class="inline">
         <span>${name}</span>
-        <${TypedInput}
-          attributes=${{ ...attributes, list, "aria-label": `${attributes["aria-label"]}: ${name}` }}
-          value=${value?.[i]}
-          parse=${(text: string) => text.trim() || undefined}
-          onChange=${(text?: string) => change(i, text)}
-        />
+        ${h(TypedInput, {
+          attributes: { ...attributes, list, "aria-label": `${attributes["aria-label"]}: ${name}` },
+          value: value?.[i],
+          parse: (text: string) => text.trim() || undefined,
+          onChange: (text?: string) => change(i, text),
+        })}
       </label>
     `;
   const guesses = names.map(withoutNumbering), guessed = new Set(guesses).size, guess = () => onChange(guesses);

@@ -3,7 +3,7 @@ import { plural } from "../../core/text/format.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { ProblemNotice } from "../components/states.ts";
 import { Segments } from "../components/tick.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { datasets } from "../lib/api.ts";
 import { useAction } from "../lib/use-action.ts";
 import { AddButton, RemoveButton } from "./compound-inputs.ts";
@@ -32,7 +32,7 @@ function NumberBox({ label, value, onChange }: { label: string; value: Typed; on
   const parse = (text: string) => parseScalar(text, { type: "number" });
   return html`
     <label class="small-field">
-      ${label}<${TypedInput} value=${value} parse=${parse} onChange=${(next?: Typed) => onChange(next ?? null)} />
+      ${label}${h(TypedInput, { value, parse, onChange: (next?: Typed) => onChange(next ?? null) })}
     </label>
   `;
 }
@@ -78,10 +78,10 @@ function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
     : "GeoJSON, or a table of corners in order.";
   return html`
     <div class="row">
-      ${children}<${FileButton} label="Upload an outline" class="small" onFiles=${read} />
+      ${children}${h(FileButton, { label: "Upload an outline", class: "small", onFiles: read })}
       <span class="hint" role="status">${state}</span>
     </div>
-    <${ProblemNotice} problem=${action.problem} />
+    ${h(ProblemNotice, { problem: action.problem })}
   `;
 }
 
@@ -89,14 +89,13 @@ function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
 export function ShapeFields(props: ShapeProps): VNode {
   const { value, onChange, unit, axes = ["x", "y", "z"] } = props;
   const box = (label: string, part: Typed, changed: (part: Typed) => object) =>
-    html`<${NumberBox} key=${label} label=${label} value=${part} onChange=${(next: Typed) =>
-      onChange(changed(next))} />`;
+    h(NumberBox, { key: label, label, value: part, onChange: (next: Typed) => onChange(changed(next)) });
   if (Array.isArray(value)) {
     const label = (i: number) => `${axes[i >> 1] ?? `axis ${(i >> 1) + 1}`} ${i % 2 ? "to" : "from"}`;
     const boxes = value.map((limit, i) => box(label(i), limit, (next) => value.with(i, next)));
     return html`<div class="limits">${boxes}</div>`;
   }
-  if (!value || !("radius" in value)) return html`<${PolygonFields} ...${props} />`;
+  if (!value || !("radius" in value)) return h(PolygonFields, props);
   const { centre, radius } = value;
   return html`
     <div class="inline">
@@ -110,18 +109,18 @@ export function ShapeFields(props: ShapeProps): VNode {
 export function WindowInput({ schema, value: given, onChange }: ControlProps<DraftWindow>): VNode {
   const value = given === undefined ? schema.default as DraftWindow | undefined : given;
   return html`
-    <${Segments}
-      label="Shape"
-      choices=${schema.default ? SHAPE_NAMES : { automatic: schema.blank ?? "Automatic", ...SHAPE_NAMES }}
-      value=${value === undefined ? "automatic" : shapeName(value)}
-      onChange=${(shape: string) => onChange(shape === "automatic" ? undefined : emptyWindow(shape))}
-    />
-    ${value !== undefined && html`<${ShapeFields} value=${value} onChange=${onChange} />`}
+    ${h(Segments, {
+      label: "Shape",
+      choices: schema.default ? SHAPE_NAMES : { automatic: schema.blank ?? "Automatic", ...SHAPE_NAMES },
+      value: value === undefined ? "automatic" : shapeName(value),
+      onChange: (shape: string) => onChange(shape === "automatic" ? undefined : emptyWindow(shape)),
+    })}
+    ${value !== undefined && h(ShapeFields, { value, onChange })}
     ${Array.isArray(value) && html`
       <div class="row">
-        <${AddButton} label="Add an axis" onClick=${() => onChange([...value, null, null])} />
+        ${h(AddButton, { label: "Add an axis", onClick: () => onChange([...value, null, null]) })}
         ${value.length > 2 &&
-          html`<${RemoveButton} what="the last axis" onClick=${() => onChange(value.slice(0, -2))} />`}
+          h(RemoveButton, { what: "the last axis", onClick: () => onChange(value.slice(0, -2)) })}
       </div>
     `}
   `;

@@ -4,7 +4,7 @@ import { Chooser } from "../components/chooser.ts";
 import { ConfirmButton } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { ProblemNotice } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { apiPath, type Job, type JobDetail, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { go, link, type Query } from "../lib/route.ts";
@@ -21,16 +21,15 @@ function CompareButton({ job }: { job: Job }): VNode {
     unfit: other.id === job.id,
   });
   return html`
-    <button type="button" class="button" onClick=${() => setOpen(true)}><${Icon} name="compare" />Compare</button>
-    ${isOpen && html`
-      <${Chooser}
-        title="Compare with another result"
-        list=${(query: Query) => jobs.list({ ...query, state: "done" })}
-        describe=${describe}
-        onChoose=${(other: Job) => go(link(`compare/${job.id}/${other.id}`))}
-        onClose=${() => setOpen(false)}
-      />
-    `}
+    <button type="button" class="button" onClick=${() => setOpen(true)}>${h(Icon, { name: "compare" })}Compare</button>
+    ${isOpen &&
+      h(Chooser, {
+        title: "Compare with another result",
+        list: (query: Query) => jobs.list({ ...query, state: "done" }),
+        describe,
+        onChoose: (other: Job) => go(link(`compare/${job.id}/${other.id}`)),
+        onClose: () => setOpen(false),
+      })}
   `;
 }
 
@@ -52,29 +51,33 @@ export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void
   const remove = () => jobs.remove(job.id).then(() => go(link("jobs"))),
     cancel = () => jobs.cancel(job.id).then(onChange);
   const isSimulation = job.analysis === "simulate", zip = apiPath("jobs", job.id, "result.zip");
-  const privacy = html`<${Icon} name="lock" />${job.private ? "Share with the lab" : "Make private"}`;
+  const privacy = html`${h(Icon, { name: "lock" })}${job.private ? "Share with the lab" : "Make private"}`;
   return html`
     <div class="row spread job-actions">
       <div class="row">
         ${isDone && isSimulation && button("primary", saveAsDataset, "Save as a dataset")}
         ${isDone && html`
-          <a class="button ${isSimulation
-            ? ""
-            : "primary"}" href=${zip} download><${Icon} name="download" />Download all</a>
+          <a class="button ${isSimulation ? "" : "primary"}" href=${zip} download>${h(Icon, {
+            name: "download",
+          })}Download all</a>
         `}
         ${mayChange && isUnfinished(job) && button("danger", cancel, "Cancel")}
-        <a class="button" href=${runLink(draftOfJob(job))}><${Icon} name="repeat" />Run again with changes</a>
-        ${isDone && html`<${CompareButton} job=${job} />`}
+        <a class="button" href=${runLink(draftOfJob(job))}>${h(Icon, { name: "repeat" })}Run again with changes</a>
+        ${isDone && h(CompareButton, { job })}
       </div>
       ${mayChange && html`
         <div class="row">
           ${button("quiet", togglePrivate, privacy)}
-          <${ConfirmButton} label="Delete" icon="trash" class="quiet" question="Delete this job?" onConfirm=${remove}>
-            Its result goes with it, and links to it stop working. The data stay.
-          </${ConfirmButton}>
+          ${h(ConfirmButton, {
+            label: "Delete",
+            icon: "trash",
+            class: "quiet",
+            question: "Delete this job?",
+            onConfirm: remove,
+          }, "Its result goes with it, and links to it stop working. The data stay.")}
         </div>
       `}
     </div>
-    <${ProblemNotice} problem=${action.problem} />
+    ${h(ProblemNotice, { problem: action.problem })}
   `;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { PrivateBadge, Reconnecting } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { Job } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { link, type Query } from "../lib/route.ts";
@@ -9,7 +9,7 @@ import { describeFiles, describeQueue, ProgressBar, StateBadge } from "./job-sta
 import { useLiveJobs } from "./use-live-jobs.ts";
 
 function outcomeOf(job: Job): VNode {
-  if (job.state === "running") return html`<${ProgressBar} progress=${job.progress} />`;
+  if (job.state === "running") return h(ProgressBar, { progress: job.progress });
   const text = job.state === "queued" ? describeQueue(job.queuePosition) : job.headline ?? job.error?.message;
   return html`<span class="hint block clipped">${text}</span>`;
 }
@@ -22,10 +22,10 @@ export function JobList({ jobs }: { jobs: Job[] }): VNode {
       <tr key=${job.id}>
         <td class="main">
           <a href=${link(`jobs/${job.id}`)}>${nameOf(job)}</a>
-          ${" "}${job.private && html`<${PrivateBadge} />`}${outcomeOf(job)}
+          ${" "}${job.private && h(PrivateBadge, {})}${outcomeOf(job)}
         </td>
         <td>
-          <${StateBadge} job=${job} />
+          ${h(StateBadge, { job })}
         </td>
         <td class="optional">${job.owner}</td>
         <td class="optional">${formatMoment(job.createdAt)}</td>
@@ -50,11 +50,11 @@ export function JobList({ jobs }: { jobs: Job[] }): VNode {
 export function RecentJobs({ title, query, all }: { title: string; query: Query; all: string }): VNode {
   const { value: page, offline } = useLiveJobs({ ...query, limit: 5 });
   return html`
-    ${offline && html`<${Reconnecting} />`}
+    ${offline && h(Reconnecting, {})}
     ${page && page.total > 0 && html`
       <section class="stack tight">
         <div class="row spread"><h2>${title}</h2><a href=${all}>See all</a></div>
-        <${JobList} jobs=${page.items} />
+        ${h(JobList, { jobs: page.items })}
       </section>
     `}
   `;

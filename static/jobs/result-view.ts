@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Result } from "../../core/results/result.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending, Warnings } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type JobDetail, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { useLoad } from "../lib/use-load.ts";
@@ -32,26 +32,26 @@ function NextQuestion({ job, result }: { job: JobDetail; result: Result }): VNod
   if (!question || !analysis || job.dataset?.deleted) return html`<span />`;
   const params = Object.fromEntries(Object.entries(job.params).filter(([name]) => !isSetting(analysis, name)));
   const href = runLink({ ...draftOfJob(job), analysis: question.analysis, params });
-  return html`<a class="onward" href=${href}>Next: ${question.text}<${Icon} name="arrow" /></a>`;
+  return html`<a class="onward" href=${href}>Next: ${question.text}${h(Icon, { name: "arrow" })}</a>`;
 }
 
 export function ResultView({ job }: { job: JobDetail }): VNode {
   const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
-  if (!result) return html`<${Pending} of=${found} />`;
+  if (!result) return h(Pending, { of: found });
   const fileStem = job.dataset?.name.replace(/\.\w+$/, "") ?? job.analysis;
   return html`
     <div class="stack">
-      <${Warnings} warnings=${result.warnings} />
-      <${KeyNumbers} result=${result} />
+      ${h(Warnings, { warnings: result.warnings })}
+      ${h(KeyNumbers, { result })}
       <div class="row spread">
-        <${NextQuestion} job=${job} result=${result} />
+        ${h(NextQuestion, { job, result })}
         <nav class="row roomy hint" aria-label="On this page">Skip to ${Object.entries(SECTIONS).map(jumpButton)}</nav>
       </div>
-      <${Plots} plots=${result.plots} tables=${result.tables} fileStem=${fileStem} />
-      <${Tables} jobId=${job.id} result=${result} />
+      ${h(Plots, { plots: result.plots, tables: result.tables, fileStem })}
+      ${h(Tables, { jobId: job.id, result })}
       <div class="split">
-        <${Methods} job=${job} result=${result} />
-        <${TakeAways} job=${job} result=${result} />
+        ${h(Methods, { job, result })}
+        ${h(TakeAways, { job, result })}
       </div>
     </div>
   `;

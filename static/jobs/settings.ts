@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Result } from "../../core/results/result.ts";
 import { Grid } from "../components/grid.ts";
 import { itemsOf, type Schema } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
 
@@ -34,5 +34,5 @@ export function SettingsUsed({ result }: { result: Result }): VNode {
   const schema = useLab().analyses.get(result.analysis)?.params as Schema | undefined;
   const columns = ["Setting", "Value"].map((name) => ({ name, numeric: false }));
   const rows = Object.keys(result.params).map((name) => settingRow(name, [result], schema));
-  return html`<${Grid} label="Settings used" columns=${columns} rows=${rows} format=${String} />`;
+  return h(Grid, { label: "Settings used", columns, rows, format: String });
 }

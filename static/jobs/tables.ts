@@ -6,7 +6,7 @@ import { type Cell, type Label, type Result, rowCount, type Table } from "../../
 import { Grid, type Order } from "../components/grid.ts";
 import { Icon } from "../components/icon.ts";
 import { Pager } from "../components/pager.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { apiPath } from "../lib/api.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
 
@@ -41,9 +41,8 @@ function PagedTable({ table, title }: { table: Table; title: string }): VNode {
     setOffset(0);
   }
   return html`
-    <${Grid} label=${title} columns=${columns} rows=${rows} format=${formatCell} order=${order}
-      onOrder=${reorder} />
-    <${Pager} offset=${offset} size=${PAGE_SIZE} total=${total} onChange=${setOffset} />
+    ${h(Grid, { label: title, columns, rows, format: formatCell, order, onOrder: reorder })}
+    ${h(Pager, { offset, size: PAGE_SIZE, total, onChange: setOffset })}
   `;
 }
 
@@ -62,11 +61,11 @@ function TableFold({ table, label: { title, note }, csv, startsOpen }: FoldProps
         <summary>${title} <span class="hint">${plural(rowCount(table), "row")}</span></summary>
         <div class="stack tight">
           ${note && html`<p class="hint">${note}</p>`}
-          ${isOpen && html`<${PagedTable} table=${table} title=${title} />`}
+          ${isOpen && h(PagedTable, { table, title })}
         </div>
       </details>
       <a class="button small" href=${csv} download
-        aria-label="Download ${title} as CSV"><${Icon} name="download" />CSV</a>
+        aria-label="Download ${title} as CSV">${h(Icon, { name: "download" })}CSV</a>
     </div>
   `;
 }
@@ -82,9 +81,7 @@ export function Tables({ jobId, result: { tables, labels } }: { jobId: string; r
   const fold = ([name, table]: [string, Table]) => {
     const label = labels.tables[name] ?? { title: humanise(name) },
       csv = apiPath("jobs", jobId, "tables", `${name}.csv`);
-    return html`<${TableFold} key=${name} table=${table} label=${label} csv=${csv} startsOpen=${
-      open.includes(table)
-    } />`;
+    return h(TableFold, { key: name, table, label, csv, startsOpen: open.includes(table) });
   };
   return html`
     <section id="tables" tabindex="-1" class="card stack tight" hidden=${all.length === 0}>

@@ -4,7 +4,7 @@ import type { Result } from "../../core/results/result.ts";
 import { CopyButton } from "../components/copy-button.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { apiPath, datasets, type JobDetail } from "../lib/api.ts";
 import { link } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
@@ -21,7 +21,7 @@ export function Methods({ result: { methods: { text, references } } }: Props): V
     <section id="methods" tabindex="-1" class="card stack">
       <div class="row spread">
         <h2>For your methods section</h2>
-        <${CopyButton} label="Copy with references" text=${[text, ...references].join("\n\n")} />
+        ${h(CopyButton, { label: "Copy with references", text: [text, ...references].join("\n\n") })}
       </div>
       <p class="prose">${text}</p>
       ${references.length > 0 &&
@@ -35,7 +35,7 @@ function Snippet({ title, text, children }: { title: string; text: string; child
     <div class="stack tight">
       <div class="row spread">
         <h3>${title}</h3>
-        <${CopyButton} label="Copy as ${title.toLowerCase()}" text=${text} />
+        ${h(CopyButton, { label: `Copy as ${title.toLowerCase()}`, text })}
       </div>
       <pre tabindex="0">${text}</pre>
       <p class="hint">${children}</p>
@@ -48,14 +48,20 @@ function Scripts({ job, result }: Props): VNode {
     () => Promise.all(job.inputs.map(({ id, deleted }) => deleted ? { options: {} } : datasets.get(id))),
     job.id,
   );
-  if (!inputs.value) return html`<${Pending} of=${inputs} />`;
+  if (!inputs.value) return h(Pending, { of: inputs });
   return html`
-    <${Snippet} title="Command line" text=${commandLine(job, result.params, inputs.value)}>
-      Needs no server. Put in the names that the files have on your machine.
-    </${Snippet}>
-    <${Snippet} title="Curl call" text=${curlCall(job, location.origin)}>
-      Runs it on this server, with STIPPLE_TOKEN set to <a href=${link("account")}>your token</a>.
-    </${Snippet}>
+    ${h(
+      Snippet,
+      { title: "Command line", text: commandLine(job, result.params, inputs.value) },
+      "Needs no server. Put in the names that the files have on your machine.",
+    )}
+    ${h(
+      Snippet,
+      { title: "Curl call", text: curlCall(job, location.origin) },
+      "Runs it on this server, with STIPPLE_TOKEN set to ",
+      html`<a href=${link("account")}>your token</a>`,
+      ".",
+    )}
   `;
 }
 
@@ -71,7 +77,7 @@ export function TakeAways({ job, result }: Props): VNode {
     html`
       <li>
         <a href=${apiPath("jobs", job.id, path)} download=${path === "result" ? `${job.analysis}.json` : ""}>
-          <span><b>${title}</b> <span class="hint block">${note}</span></span><${Icon} name="download" />
+          <span><b>${title}</b> <span class="hint block">${note}</span></span>${h(Icon, { name: "download" })}
         </a>
       </li>
     `;
@@ -81,11 +87,11 @@ export function TakeAways({ job, result }: Props): VNode {
       <ul class="choices">${DOWNLOADS.map(download)}</ul>
       <details>
         <summary>Settings used</summary>
-        <${SettingsUsed} result=${result} />
+        ${h(SettingsUsed, { result })}
       </details>
       <details onToggle=${() => setOpened(true)}>
         <summary>Repeat it from a script</summary>
-        <div class="stack">${wasOpened && html`<${Scripts} job=${job} result=${result} />`}</div>
+        <div class="stack">${wasOpened && h(Scripts, { job, result })}</div>
       </details>
       <p class="hint">Stipple ${version} · seed ${String(result.params.seed)}${dataSha256 &&
         ` · data SHA-256 ${dataSha256.slice(0, 12)}…`}</p>

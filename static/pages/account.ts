@@ -4,7 +4,7 @@ import { formatNumber } from "../../core/text/format.ts";
 import { CredentialButtons, type Secret, SecretDialog } from "../components/credentials.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { apiPath, session } from "../lib/api.ts";
 import { useAction } from "../lib/use-action.ts";
 import { useLoad } from "../lib/use-load.ts";
@@ -12,7 +12,7 @@ import { formatBytes, formatDuration } from "../lib/words.ts";
 
 export function AccountPage(): VNode {
   const found = useLoad(session.me, "me"), [secret, setSecret] = useState<Secret>(), action = useAction();
-  if (!found.value) return html`<${Pending} of=${found} />`;
+  if (!found.value) return h(Pending, { of: found });
   const { name, admin, storedBytes, limits, version } = found.value;
   const signOut = () => action.attempt(() => session.end().then(() => location.replace("/")));
   const allowances = Object.entries({
@@ -24,17 +24,19 @@ export function AccountPage(): VNode {
     "Longest job": formatDuration(limits.runSeconds),
   });
   return html`
-    <${PageHeader} title=${name} lead="${admin ? "Admin" : "User"} of this server, which runs Stipple ${version}.">
-      <button type="button" class="button" onClick=${signOut}>Sign out</button>
-    </${PageHeader}>
-    <${ProblemNotice} problem=${action.problem} />
+    ${h(
+      PageHeader,
+      { title: name, lead: `${admin ? "Admin" : "User"} of this server, which runs Stipple ${version}.` },
+      html`<button type="button" class="button" onClick=${signOut}>Sign out</button>`,
+    )}
+    ${h(ProblemNotice, { problem: action.problem })}
     <div class="split">
       <section class="card stack">
         <h2>Signing in elsewhere</h2>
         <p>A link signs in one more browser. A token does that too, and lets a script use <a href=${apiPath(
           "openapi.json",
         )}>the API</a>. Make sure that you have one before you sign out.</p>
-        <div class="row"><${CredentialButtons} name=${name} onSecret=${setSecret} /></div>
+        <div class="row">${h(CredentialButtons, { name, onSecret: setSecret })}</div>
       </section>
       <section class="card stack">
         <h2>Your limits</h2>
@@ -48,6 +50,6 @@ export function AccountPage(): VNode {
         )}</dl>
       </section>
     </div>
-    ${secret && html`<${SecretDialog} secret=${secret} onClose=${() => setSecret(undefined)} />`}
+    ${secret && h(SecretDialog, { secret, onClose: () => setSecret(undefined) })}
   `;
 }

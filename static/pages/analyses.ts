@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import type { Route } from "../lib/route.ts";
 import { runLink } from "../run/job-draft.ts";
@@ -38,5 +38,5 @@ export function AnalysesPage({ query }: Route): VNode {
     `;
   });
   const lead = "Everything that Stipple can compute. If in doubt, start with Explore.";
-  return html`<${PageHeader} title="Analyses" lead=${lead} />${sections}`;
+  return html`${h(PageHeader, { title: "Analyses", lead })}${sections}`;
 }

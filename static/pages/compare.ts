@@ -9,7 +9,7 @@ import { Segments } from "../components/tick.ts";
 import { Figure } from "../figures/figure.ts";
 import { overlayCharts } from "../figures/overlay-charts.ts";
 import type { Schema } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { describeFiles } from "../jobs/job-status.ts";
 import { summaryLabel } from "../jobs/key-numbers.ts";
 import { Plots } from "../jobs/plots.ts";
@@ -54,9 +54,7 @@ function Differences({ title, sides, rows }: { title: string; sides: Side[]; row
   return html`
     <section class="card stack tight">
       <h2>${title}</h2>
-      ${rows.length > 0
-        ? html`<${Grid} label=${title} columns=${columns} rows=${rows} format=${String} />`
-        : html`<p class="hint">None.</p>`}
+      ${rows.length > 0 ? h(Grid, { label: title, columns, rows, format: String }) : html`<p class="hint">None.</p>`}
     </section>
   `;
 }
@@ -70,7 +68,7 @@ function SideBySide({ sides }: { sides: Side[] }): VNode {
       ? html`
         <div class="card">
           <p class="hint">${side}</p>
-          <${Figure} plot=${plot} tables=${tables} fileStem=${side} />
+          ${h(Figure, { plot, tables, fileStem: side })}
         </div>
       `
       : html`<div />`;
@@ -91,26 +89,26 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
         <h2><a href=${link(`jobs/${job.id}`)}>${name}</a></h2>
         <p class="hint">${titleOf(job.analysis)}</p>
         <p class="prose">${result.headline}</p>
-        <${Warnings} warnings=${result.warnings} />
+        ${h(Warnings, { warnings: result.warnings })}
       </section>
     `;
   return html`
-    <${PageHeader} title="Two results">
-      ${canOverlay && html`<${Segments} label="View" choices=${VIEWS} value=${view} onChange=${setView} />`}
-    </${PageHeader}>
+    ${h(
+      PageHeader,
+      { title: "Two results" },
+      canOverlay && h(Segments, { label: "View", choices: VIEWS, value: view, onChange: setView }),
+    )}
     <div class="pair">${sides.map(introduce)}</div>
-    ${!canOverlay && html`<${Notice} tone="info">${reason}</${Notice}>`}
-    ${view === "overlaid"
-      ? html`<${Plots} ...${overlaid} fileStem="comparison" />`
-      : html`<${SideBySide} sides=${sides} />`}
+    ${!canOverlay && h(Notice, { tone: "info" }, reason)}
+    ${view === "overlaid" ? h(Plots, { ...overlaid, fileStem: "comparison" }) : h(SideBySide, { sides })}
     <div class="split">
-      <${Differences} title="Key numbers" sides=${sides} rows=${numberRows(results)} />
-      <${Differences} title="Settings that differ" sides=${sides} rows=${settingRows(results, schema)} />
+      ${h(Differences, { title: "Key numbers", sides, rows: numberRows(results) })}
+      ${h(Differences, { title: "Settings that differ", sides, rows: settingRows(results, schema) })}
     </div>
   `;
 }
 
 export function ComparePage(route: Route): VNode {
   const [, first, second] = route.path, found = useLoad(() => loadSides([first, second]), route.path.join());
-  return found.value ? html`<${Comparison} sides=${found.value} route=${route} />` : html`<${Pending} of=${found} />`;
+  return found.value ? h(Comparison, { sides: found.value, route }) : h(Pending, { of: found });
 }

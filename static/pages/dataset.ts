@@ -7,7 +7,7 @@ import { DataView, describeFile, FirstRows } from "../data/data-view.ts";
 import { DatasetEditor } from "../data/dataset-editor.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
 import { useInspection } from "../data/use-inspection.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { RecentJobs } from "../jobs/job-list.ts";
 import { apiPath, type DatasetDetail, type DatasetDraft, datasets, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
@@ -33,15 +33,15 @@ function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; ha
     ...overGroups.map(({ name, title }) => [runLink({ analysis: name, dataset: id }), title]),
     [link("analyses", { dataset: id }), "All analyses"],
   ];
-  const row = ([href, text]: string[]) => html`<li><a href=${href}>${text}<${Icon} name="arrow" /></a></li>`;
+  const row = ([href, text]: string[]) => html`<li><a href=${href}>${text}${h(Icon, { name: "arrow" })}</a></li>`;
   return html`
     <section class="card stack">
       <h2>Start here</h2>
       <p>Stipple looks at the data, fits the models that suit them, checks the best one, and reports on one page.</p>
-      <${ProblemNotice} problem=${action.problem} />
+      ${h(ProblemNotice, { problem: action.problem })}
       <div class="row">
         <button type="button" class="button primary large"
-          onClick=${run}><${Icon} name="play" />${action.busy ? "Starting…" : "Explore"}</button>
+          onClick=${run}>${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Explore"}</button>
         <a class="button quiet" href=${runLink(explore)}>Settings first</a>
       </div>
     </section>
@@ -57,55 +57,60 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   const remove = () => datasets.remove(id).then(() => go(link("datasets")));
   const lead = [
     `${describeDataset(dataset)} · ${formatBytes(dataset.bytes)} `,
-    dataset.private && html`<${PrivateBadge} />`,
+    dataset.private && h(PrivateBadge, {}),
   ];
   const hasGroups = inspection &&
     groupingColumns(inspection).some(({ values = [] }) => values.length > 1 && values.length < dataset.rows / 2);
   const file = apiPath("datasets", id, "file");
   return html`
-    <${PageHeader} title=${name} lead=${lead}>
-      <a class="button" href=${file} download><${Icon} name="download" />Original file</a>
-      ${useLab().mayChange(dataset) && html`
-        <a class="button" href=${link(`datasets/${id}/edit`)}><${Icon} name="edit" />Edit</a>
-        <${ConfirmButton} label="Delete" icon="trash" question="Delete ${name}?" onConfirm=${remove}>
-          Finished results stay, but they can no longer be run again.
-        </${ConfirmButton}>
-      `}
-    </${PageHeader}>
-    ${dataset.problem && html`<${Notice} tone="warning">${dataset.problem.message}</${Notice}>`}
+    ${h(
+      PageHeader,
+      { title: name, lead },
+      html`<a class="button" href=${file} download>${h(Icon, { name: "download" })}Original file</a>`,
+      useLab().mayChange(dataset) && html`
+        <a class="button" href=${link(`datasets/${id}/edit`)}>${h(Icon, { name: "edit" })}Edit</a>
+        ${h(
+          ConfirmButton,
+          { label: "Delete", icon: "trash", question: `Delete ${name}?`, onConfirm: remove },
+          "Finished results stay, but they can no longer be run again.",
+        )}
+      `,
+    )}
+    ${dataset.problem && h(Notice, { tone: "warning" }, dataset.problem.message)}
     <div class="split minor-first">
       <div class="stack">
-        <${Ask} dataset=${dataset} hasGroups=${hasGroups} />
-        <${Warnings} warnings=${dataset.warnings} />
+        ${h(Ask, { dataset, hasGroups })}
+        ${h(Warnings, { warnings: dataset.warnings })}
       </div>
       <section class="card stack">
         <h2 class="visually-hidden">The data</h2>
-        ${inspection ? html`<${DataView} inspection=${inspection} />` : html`<${Pending} of=${reading} />`}
+        ${inspection ? h(DataView, { inspection }) : h(Pending, { of: reading })}
         ${dataset.description && html`<p class="hint">${dataset.description}</p>`}
       </section>
     </div>
-    <${RecentJobs} title="Jobs on this dataset" query=${{ dataset: id }} all=${link("jobs", { dataset: id })} />
-    ${inspection && html`<${FirstRows} inspection=${inspection} note=${describeFile(inspection)} />`}
+    ${h(RecentJobs, { title: "Jobs on this dataset", query: { dataset: id }, all: link("jobs", { dataset: id }) })}
+    ${inspection && h(FirstRows, { inspection, note: describeFile(inspection) })}
   `;
 }
 
 function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset: DatasetDetail }): VNode {
   const back = link(`datasets/${id}`), save = (draft: DatasetDraft) => datasets.change(id, draft).then(() => go(back));
   return html`
-    <${PageHeader} title="Edit ${name}" lead="Changes apply to new jobs. Earlier results stay as they are." />
-    <${DatasetEditor} source=${id} start=${{
-      name,
-      options,
-      private: isPrivate,
-    }} saveLabel="Save changes" onSave=${save}>
-      <a class="button quiet" href=${back}>Cancel</a>
-      </${DatasetEditor}>
+    ${h(PageHeader, { title: `Edit ${name}`, lead: "Changes apply to new jobs. Earlier results stay as they are." })}
+    ${h(DatasetEditor, {
+      source: id,
+      start: {
+        name,
+        options,
+        private: isPrivate,
+      },
+      saveLabel: "Save changes",
+      onSave: save,
+    }, html`<a class="button quiet" href=${back}>Cancel</a>`)}
   `;
 }
 
 export function DatasetPage({ path: [, id, view] }: Route): VNode {
   const found = useLoad(() => datasets.get(id), id);
-  return found.value
-    ? html`<${view === "edit" ? Edit : Overview} dataset=${found.value} />`
-    : html`<${Pending} of=${found} />`;
+  return found.value ? h(view === "edit" ? Edit : Overview, { dataset: found.value }) : h(Pending, { of: found });
 }

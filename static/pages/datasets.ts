@@ -9,7 +9,7 @@ import { Empty, Pending, PrivateBadge } from "../components/states.ts";
 import { Tick } from "../components/tick.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { describeKinds } from "../data/describe-dataset.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type Dataset, datasets } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { link, type Route, useAddress } from "../lib/route.ts";
@@ -37,18 +37,16 @@ function DatasetTable(
   { items, selected, onSelect }: { items: Dataset[]; selected: string[]; onSelect(ids: string[]): void },
 ): VNode {
   const tick = (label: string, ids: string[]) =>
-    html`
-      <${Tick}
-        value=${ids.every((id) => selected.includes(id))}
-        onChange=${(isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []])}
-      ><span class="visually-hidden">Select ${label}</span></${Tick}>
-    `;
+    h(Tick, {
+      value: ids.every((id) => selected.includes(id)),
+      onChange: (isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []]),
+    }, html`<span class="visually-hidden">Select ${label}</span>`);
   const row = (dataset: Dataset) =>
     html`
       <tr key=${dataset.id}>
         <td class="snug">${tick(dataset.name, [dataset.id])}</td>
         <td class="main">
-          <a href=${link(`datasets/${dataset.id}`)}>${dataset.name}</a> ${dataset.private && html`<${PrivateBadge} />`}
+          <a href=${link(`datasets/${dataset.id}`)}>${dataset.name}</a> ${dataset.private && h(PrivateBadge, {})}
           <span class="hint block clipped">${dataset.description}</span>
         </td>
         <td>${describeKinds(dataset)}</td>
@@ -80,23 +78,31 @@ export function DatasetsPage({ query }: Route): VNode {
   const found = useLoad(() => datasets.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;
   useAddress(link("datasets", { search: view.search, offset: view.offset || undefined, selected: selected.join(",") }));
   return html`
-    <${PageHeader} title="Datasets" />
-    <${DropZone} onFiles=${importFiles} />
+    ${h(PageHeader, { title: "Datasets" })}
+    ${h(DropZone, { onFiles: importFiles })}
     <div class="row spread">
-      <${SearchBox} label="Search datasets" value=${view.search} onChange=${(search: string) =>
-        setView({ search, offset: 0 })} />
-      <${SelectionActions} selected=${selected} />
+      ${h(SearchBox, {
+        label: "Search datasets",
+        value: view.search,
+        onChange: (search: string) => setView({ search, offset: 0 }),
+      })}
+      ${h(SelectionActions, { selected })}
     </div>
-    ${!page && html`<${Pending} of=${found} />`}
-    ${page?.total === 0 && html`
-      <${Empty} title="No datasets found">
-        <p>${view.search ? "Try fewer words." : "Drop a file above to add the first."}</p>
-        </${Empty}>
-    `}
+    ${!page && h(Pending, { of: found })}
+    ${page?.total === 0 &&
+      h(
+        Empty,
+        { title: "No datasets found" },
+        html`<p>${view.search ? "Try fewer words." : "Drop a file above to add the first."}</p>`,
+      )}
     ${page && page.total > 0 && html`
-      <${DatasetTable} items=${page.items} selected=${selected} onSelect=${setSelected} />
-      <${Pager} offset=${view.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
-        setView({ ...view, offset })} />
+      ${h(DatasetTable, { items: page.items, selected, onSelect: setSelected })}
+      ${h(Pager, {
+        offset: view.offset,
+        size: PAGE_SIZE,
+        total: page.total,
+        onChange: (offset: number) => setView({ ...view, offset }),
+      })}
     `}
   `;
 }

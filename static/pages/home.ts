@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { DropZone } from "../components/drop-zone.ts";
 import { useTitle } from "../components/page-header.ts";
 import { importFiles } from "../data/chosen-files.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { RecentJobs } from "../jobs/job-list.ts";
 import { useLab } from "../lib/lab.ts";
 import { link } from "../lib/route.ts";
@@ -13,7 +13,7 @@ import { Sketch } from "../run/sketch.ts";
 function QuestionCard({ text, answer, analysis, sketch, example: { name, ...files } }: Question): VNode {
   return html`
     <article class="card question">
-      <${Sketch} name=${sketch} />
+      ${h(Sketch, { name: sketch })}
       <h2><a class="covering" href=${runLink({ analysis })}>${text}</a></h2>
       <p>${answer}</p>
       <a class="example" href=${runLink({ analysis, ...files })}>Try it on ${name}</a>
@@ -29,8 +29,8 @@ export function HomePage(): VNode {
       <p
         class="lead">Bring the positions of trees, cells or molecules, or the times of earthquakes or spikes. Leave with an answer, a figure and a methods paragraph.</p>
     </header>
-    <div class="questions">${QUESTIONS.map((question) => html`<${QuestionCard} ...${question} />`)}</div>
-    <${DropZone} onFiles=${importFiles} />
-    <${RecentJobs} title="Your latest jobs" query=${{ owner: useLab().me.name }} all=${link("jobs")} />
+    <div class="questions">${QUESTIONS.map((question) => h(QuestionCard, question))}</div>
+    ${h(DropZone, { onFiles: importFiles })}
+    ${h(RecentJobs, { title: "Your latest jobs", query: { owner: useLab().me.name }, all: link("jobs") })}
   `;
 }

@@ -7,7 +7,7 @@ import { Empty, Notice } from "../components/states.ts";
 import { Tick } from "../components/tick.ts";
 import { takeChosenFiles } from "../data/chosen-files.ts";
 import { DatasetEditor } from "../data/dataset-editor.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type DatasetDraft, datasets } from "../lib/api.ts";
 import { type Lab, useLab } from "../lib/lab.ts";
 import { go, link, parseRoute, type Route } from "../lib/route.ts";
@@ -40,12 +40,12 @@ interface StepProps extends Queue {
 }
 
 function TooLarge({ size, limit, children }: { size: number; limit: number; children: VNode }): VNode {
-  return html`
-    <${Empty} title="This file is too large">
-      <p role="alert">It has ${formatBytes(size)}, and this server takes up to ${formatBytes(limit)}.</p>
-      ${children}
-    </${Empty}>
-  `;
+  return h(
+    Empty,
+    { title: "This file is too large" },
+    html`<p role="alert">It has ${formatBytes(size)}, and this server takes up to ${formatBytes(limit)}.</p>`,
+    children,
+  );
 }
 
 function ImportStep({ files: [file, ...later], carried, refusal, savedCount, onSaved, onNext }: StepProps): VNode {
@@ -66,23 +66,23 @@ function ImportStep({ files: [file, ...later], carried, refusal, savedCount, onS
   }
   const wayOut = total > 1
     ? html`<button type="button" class="button" onClick=${skip}>Skip this file</button>`
-    : html`<${FileButton} label="Choose another file" class="quiet" multiple onFiles=${startOver} />`;
-  const offerForAll =
-    html`<${Tick} value=${forAll} onChange=${setForAll}>Read the other files in the same way</${Tick}>`;
-  const editor = html`
-    <${DatasetEditor}
-      source=${file}
-      start=${{ private: false, options: {}, ...carried, name: file.name }}
-      saveLabel=${forAll ? `Save ${later.length + 1} datasets` : "Save dataset"}
-      onSave=${save}
-      extra=${later.length > 0 && offerForAll}
-    >${wayOut}</${DatasetEditor}>
-  `;
+    : h(FileButton, { label: "Choose another file", class: "quiet", multiple: true, onFiles: startOver });
+  const offerForAll = h(Tick, { value: forAll, onChange: setForAll }, "Read the other files in the same way");
+  const editor = h(DatasetEditor, {
+    source: file,
+    start: { private: false, options: {}, ...carried, name: file.name },
+    saveLabel: forAll ? `Save ${later.length + 1} datasets` : "Save dataset",
+    onSave: save,
+    extra: later.length > 0 && offerForAll,
+  }, wayOut);
   const position = total > 1 ? `File ${savedCount + 1} of ${total}. ` : "";
   return html`
-    <${PageHeader} title="Import ${file.name}" lead="${position}Check that it was read as you meant, then save it." />
-    ${refusal && html`<${Notice} tone="warning">${refusal}</${Notice}>`}
-    ${file.size > limit ? html`<${TooLarge} size=${file.size} limit=${limit}>${wayOut}</${TooLarge}>` : editor}
+    ${h(PageHeader, {
+      title: `Import ${file.name}`,
+      lead: `${position}Check that it was read as you meant, then save it.`,
+    })}
+    ${refusal && h(Notice, { tone: "warning" }, refusal)}
+    ${file.size > limit ? h(TooLarge, { size: file.size, limit }, wayOut) : editor}
   `;
 }
 
@@ -95,10 +95,10 @@ export function ImportPage({ query }: Route): VNode {
   }
   if (queue.files.length === 0) {
     return html`
-      <${PageHeader} title="Import data" />
-      <${DropZone} onFiles=${(files: File[]) => moveOn({ files })} />
+      ${h(PageHeader, { title: "Import data" })}
+      ${h(DropZone, { onFiles: (files: File[]) => moveOn({ files }) })}
     `;
   }
   const keep = (id: string) => saved.push(id);
-  return html`<${ImportStep} key=${turn} ...${queue} savedCount=${saved.length} onSaved=${keep} onNext=${moveOn} />`;
+  return h(ImportStep, { key: turn, ...queue, savedCount: saved.length, onSaved: keep, onNext: moveOn });
 }

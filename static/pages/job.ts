@@ -4,7 +4,7 @@ import type { Preview } from "../../core/results/result.ts";
 import { Icon } from "../components/icon.ts";
 import { useTitle } from "../components/page-header.ts";
 import { Loading, Notice, Pending, PrivateBadge, Reconnecting } from "../components/states.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { JobActions } from "../jobs/job-actions.ts";
 import { describeFiles, describeQueue, isUnfinished, ProgressBar, STATE_NAMES } from "../jobs/job-status.ts";
 import { Plots } from "../jobs/plots.ts";
@@ -47,7 +47,7 @@ function JobHeader({ job }: { job: JobDetail }): VNode {
           ? html`<a href=${link(`datasets/${dataset.id}`)}>${files}</a>`
           : files && html`<span>${files}</span>`}
         <span>${[job.owner, formatMoment(job.createdAt), took].filter(Boolean).join(" · ")}</span>
-        ${job.private && html`<${PrivateBadge} />`}
+        ${job.private && h(PrivateBadge, {})}
       </p>
       <h1 class=${heading.length > 160 ? "long" : ""} aria-live="polite"><b>${lead}</b>${heading.slice(
         lead.length,
@@ -64,7 +64,7 @@ function stepOf({ stage }: Progress): string | undefined {
 }
 
 function stepDone(step: string): VNode {
-  return html`<li><${Icon} name="check" />${step}</li>`;
+  return html`<li>${h(Icon, { name: "check" })}${step}</li>`;
 }
 
 function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
@@ -82,27 +82,27 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
     },
   });
   return html`
-    ${offline && html`<${Reconnecting} />`}
+    ${offline && h(Reconnecting, {})}
     <section class="card stack tight" aria-label="Progress">
       ${earlier.length > 0 &&
         html`<ol class="steps-done hint" aria-label="Finished steps">${earlier.map(stepDone)}</ol>`}
       ${job.state === "queued"
-        ? html`<${Loading} text=${describeQueue(job.queuePosition)} />`
-        : html`<${ProgressBar} progress=${progress ?? job.progress} />`}
+        ? h(Loading, { text: describeQueue(job.queuePosition) })
+        : h(ProgressBar, { progress: progress ?? job.progress })}
       <p class="hint">You can close this tab. The job carries on, and its result will be at this address.</p>
     </section>
-    ${preview && html`<${Plots} ...${preview} live />`}
+    ${preview && h(Plots, { ...preview, live: true })}
   `;
 }
 
 export function JobPage({ path: [, id] }: Route): VNode {
   const found = useLoad(() => jobs.get(id), id), job = found.value;
-  if (!job || found.error && !isOutage(found.error)) return html`<${Pending} of=${found} />`;
+  if (!job || found.error && !isOutage(found.error)) return h(Pending, { of: found });
   return html`
-    <${JobHeader} job=${job} />
-    ${job.state === "failed" && html`<${Notice} tone="danger">${job.error?.message}</${Notice}>`}
-    <${JobActions} job=${job} onChange=${found.reload} />
-    ${isUnfinished(job) && html`<${LiveJob} job=${job} onChange=${found.reload} />`}
-    ${job.state === "done" && html`<${ResultView} job=${job} />`}
+    ${h(JobHeader, { job })}
+    ${job.state === "failed" && h(Notice, { tone: "danger" }, job.error?.message)}
+    ${h(JobActions, { job, onChange: found.reload })}
+    ${isUnfinished(job) && h(LiveJob, { job, onChange: found.reload })}
+    ${job.state === "done" && h(ResultView, { job })}
   `;
 }

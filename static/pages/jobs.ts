@@ -5,7 +5,7 @@ import { Pager } from "../components/pager.ts";
 import { SearchBox } from "../components/search-box.ts";
 import { Empty, Pending, Reconnecting } from "../components/states.ts";
 import { Segments, Tick } from "../components/tick.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { JobList } from "../jobs/job-list.ts";
 import { STATE_NAMES } from "../jobs/job-status.ts";
 import { useLiveJobs } from "../jobs/use-live-jobs.ts";
@@ -16,18 +16,14 @@ const PAGE_SIZE = 25;
 
 function NoJobs({ isFiltered }: { isFiltered: boolean }): VNode {
   if (isFiltered) {
-    return html`
-      <${Empty} title="No jobs match">
-        <p>Try fewer words, or another state.</p>
-        </${Empty}>
-    `;
+    return h(Empty, { title: "No jobs match" }, html`<p>Try fewer words, or another state.</p>`);
   }
-  return html`
-    <${Empty} title="No jobs yet">
-      <p>Whatever anyone in the lab runs appears here, live, and stays until it is deleted.</p>
-      <a class="button primary" href="#/">Ask a question</a>
-      </${Empty}>
-  `;
+  return h(
+    Empty,
+    { title: "No jobs yet" },
+    html`<p>Whatever anyone in the lab runs appears here, live, and stays until it is deleted.</p>`,
+    html`<a class="button primary" href="#/">Ask a question</a>`,
+  );
 }
 
 export function JobsPage({ query }: Route): VNode {
@@ -47,25 +43,29 @@ export function JobsPage({ query }: Route): VNode {
   }
   const setState = (state: string) => filter({ state });
   const narrowing = (key: "owner" | "dataset", value: string, words: string) =>
-    html`<${Tick} value=${filters[key] !== ""} onChange=${(isOn: boolean) =>
-      filter({ [key]: isOn ? value : "" })}>${words}</${Tick}>`;
+    h(Tick, { value: filters[key] !== "", onChange: (isOn: boolean) => filter({ [key]: isOn ? value : "" }) }, words);
   return html`
-    <${PageHeader} title="Jobs" />
-    ${found.offline && html`<${Reconnecting} />`}
+    ${h(PageHeader, { title: "Jobs" })}
+    ${found.offline && h(Reconnecting, {})}
     <div class="row spread">
-      <${SearchBox} label="Search jobs" value=${filters.search} onChange=${(search: string) => filter({ search })} />
+      ${h(SearchBox, { label: "Search jobs", value: filters.search, onChange: (search: string) => filter({ search }) })}
       <div class="row roomy">
         ${given("dataset") && narrowing("dataset", given("dataset"), "One dataset")}
         ${narrowing("owner", name, [name, ""].includes(filters.owner) ? "Only mine" : `Only ${filters.owner}'s`)}
-        <${Segments} label="State" choices=${{ "": "All", ...STATE_NAMES }} value=${filters
-          .state} onChange=${setState} />
+        ${h(Segments, {
+          label: "State",
+          choices: { "": "All", ...STATE_NAMES },
+          value: filters
+            .state,
+          onChange: setState,
+        })}
       </div>
     </div>
-    ${!page && html`<${Pending} of=${found} />`}
-    ${page?.total === 0 && html`<${NoJobs} isFiltered=${Object.values(filters).some(Boolean)} />`}
+    ${!page && h(Pending, { of: found })}
+    ${page?.total === 0 && h(NoJobs, { isFiltered: Object.values(filters).some(Boolean) })}
     ${page && page.total > 0 && html`
-      <${JobList} jobs=${page.items} />
-      <${Pager} offset=${offset} size=${PAGE_SIZE} total=${page.total} onChange=${setOffset} />
+      ${h(JobList, { jobs: page.items })}
+      ${h(Pager, { offset, size: PAGE_SIZE, total: page.total, onChange: setOffset })}
     `}
   `;
 }

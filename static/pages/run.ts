@@ -14,7 +14,7 @@ import { FoldedFields } from "../form/fields.ts";
 import { Form } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
 import type { Values } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { go, link, type Route, useAddress } from "../lib/route.ts";
@@ -46,15 +46,15 @@ function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
       <h2>Your data will show here</h2>
       <p>Choose a dataset, or drop a file anywhere on this page.</p>
     `;
-    return html`<div class="empty">${loading ? html`<${Loading} />` : prompt}</div>`;
+    return html`<div class="empty">${loading ? h(Loading, {}) : prompt}</div>`;
   }
   return html`
     <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
-      ${problem && html`<${Notice} tone="warning">${problem.message}</${Notice}>`}
+      ${problem && h(Notice, { tone: "warning" }, problem.message)}
       ${inspection && html`
-        <${DataView} inspection=${inspection} only=${only} />
+        ${h(DataView, { inspection, only })}
         ${caveat && html`<p class="hint">${caveat}</p>`}
-        <${Warnings} warnings=${inspection.warnings} />
+        ${h(Warnings, { warnings: inspection.warnings })}
       `}
     </section>
   `;
@@ -86,35 +86,38 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
       ? `This is ${fileNames[0]}, the first of the files.`
       : "This is the whole file, with any groups in it drawn together.");
   const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
-  const data =
-    html`<${DataCard} needs=${needs} draft=${draft} onChange=${change} known=${known} inspection=${reading.value} />`;
+  const data = h(DataCard, { needs, draft, onChange: change, known, inspection: reading.value });
   const buttons = html`
-    <button class="button primary large"><${Icon} name="play" />${action.busy ? "Starting…" : "Run"}</button>
-    <${Tick} value=${draft.private ?? false} onChange=${setPrivate}>Keep the result private</${Tick}>
+    <button class="button primary large">${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Run"}</button>
+    ${h(Tick, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}
   `;
   return html`
-    <${PageHeader} title=${analysis.title} lead=${analysis.description} />
+    ${h(PageHeader, { title: analysis.title, lead: analysis.description })}
     <div class=${hasData ? "split" : "narrow"}>
-      <${Form} problem=${action.problem} columns=${columns} fileNames=${fileNames} onSubmit=${run} buttons=${buttons}>
-        ${hasData && data}
-        <section class="card stack loose">
+      ${h(
+        Form,
+        { problem: action.problem, columns, fileNames, onSubmit: run, buttons },
+        hasData && data,
+        html`<section class="card stack loose">
           <h2>Settings</h2>
-          <${FoldedFields}
-            more="More settings"
-            schema=${relevantSettings(analysis, draft, columns)}
-            path=""
-            value=${draft.params}
-            onChange=${(params: Values) => change({ ...draft, params })}
-          />
-        </section>
-        ${!hasData && takesInputs && data}
-      </${Form}>
-      ${hasData && html`<${DataPreview} reading=${reading} only=${kindOf(needs)} caveat=${caveat} />`}
+          ${
+          h(FoldedFields, {
+            more: "More settings",
+            schema: relevantSettings(analysis, draft, columns),
+            path: "",
+            value: draft.params,
+            onChange: (params: Values) => change({ ...draft, params }),
+          })
+        }
+        </section>`,
+        !hasData && takesInputs && data,
+      )}
+      ${hasData && h(DataPreview, { reading, only: kindOf(needs), caveat })}
     </div>
   `;
 }
 
 export function RunPage(route: Route): VNode {
   const analysis = useLab().analyses.get(route.path[1]);
-  return analysis ? html`<${RunForm} analysis=${analysis} start=${draftOfRoute(route)} />` : html`<${NotFound} />`;
+  return analysis ? h(RunForm, { analysis, start: draftOfRoute(route) }) : h(NotFound, {});
 }

@@ -9,7 +9,7 @@ import { Tick } from "../components/tick.ts";
 import { Form } from "../form/form.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type User, users } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { useAction } from "../lib/use-action.ts";
@@ -39,10 +39,12 @@ function AddUser({ onSecret, onChange }: Handlers): VNode {
   return html`
     <section class="card stack">
       <h2>Add someone</h2>
-      <${Form} problem=${action.problem} onSubmit=${add} buttons=${button}>
-        <${Labelled} title="Name" path="name">${input}</${Labelled}>
-        <${Tick} value=${admin} onChange=${setAdmin}>Admin: can manage users, and cancel or delete anyone's work</${Tick}>
-      </${Form}>
+      ${h(
+        Form,
+        { problem: action.problem, onSubmit: add, buttons: button },
+        h(Labelled, { title: "Name", path: "name" }, input),
+        h(Tick, { value: admin, onChange: setAdmin }, "Admin: can manage users, and cancel or delete anyone's work"),
+      )}
     </section>
   `;
 }
@@ -62,11 +64,11 @@ function UserRow(
         <span class="hint block">${formatBytes(storedBytes)} stored</span>
       </span>
       <div class="row">
-        ${!disabled && html`<${CredentialButtons} name=${name} onSecret=${onSecret} />`}
+        ${!disabled && h(CredentialButtons, { name, onSecret })}
         ${!isMe && change(admin ? "Remove admin" : "Make admin", { admin: !admin })}
         ${!isMe && change(disabled ? "Enable" : "Disable", { disabled: !disabled })}
       </div>
-      <${ProblemNotice} problem=${action.problem} />
+      ${h(ProblemNotice, { problem: action.problem })}
     </li>
   `;
 }
@@ -76,31 +78,39 @@ function UserManager(): VNode {
   const found = useLoad(() => users.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;
   const handlers: Handlers = { onSecret: setSecret, onChange: found.reload };
   return html`
-    <${PageHeader} title="Users" lead="Everyone here can read the lab's datasets and results, except those marked private." />
+    ${h(PageHeader, {
+      title: "Users",
+      lead: "Everyone here can read the lab's datasets and results, except those marked private.",
+    })}
     <div class="split minor-first">
-      <${AddUser} ...${handlers} />
+      ${h(AddUser, handlers)}
       <section class="card stack" aria-label="The users">
-        <${SearchBox} label="Search users" value=${view.search} onChange=${(search: string) =>
-          setView({ search, offset: 0 })} />
-        ${!page ? html`<${Pending} of=${found} />` : html`
-          <ul class="people">${page.items.map((user) =>
-            html`<${UserRow} key=${user.name} user=${user} ...${handlers} />`
-          )}</ul>
+        ${h(SearchBox, {
+          label: "Search users",
+          value: view.search,
+          onChange: (search: string) => setView({ search, offset: 0 }),
+        })}
+        ${!page ? h(Pending, { of: found }) : html`
+          <ul class="people">${page.items.map((user) => h(UserRow, { key: user.name, user, ...handlers }))}</ul>
           ${page.total === 0 && html`<p class="hint">No one has that name.</p>`}
-          <${Pager} offset=${view.offset} size=${PAGE_SIZE} total=${page.total} onChange=${(offset: number) =>
-            setView({ ...view, offset })} />
+          ${h(Pager, {
+            offset: view.offset,
+            size: PAGE_SIZE,
+            total: page.total,
+            onChange: (offset: number) => setView({ ...view, offset }),
+          })}
         `}
       </section>
     </div>
-    ${secret && html`<${SecretDialog} secret=${secret} onClose=${() => setSecret(undefined)} />`}
+    ${secret && h(SecretDialog, { secret, onClose: () => setSecret(undefined) })}
   `;
 }
 
 export function UsersPage(): VNode {
-  if (useLab().me.admin) return html`<${UserManager} />`;
-  return html`
-    <${Empty} title="This page is for admins">
-      <p>Ask one of them to add a user or to replace a token.</p>
-      </${Empty}>
-  `;
+  if (useLab().me.admin) return h(UserManager, {});
+  return h(
+    Empty,
+    { title: "This page is for admins" },
+    html`<p>Ask one of them to add a user or to replace a token.</p>`,
+  );
 }

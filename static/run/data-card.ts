@@ -5,7 +5,7 @@ import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
 import type { Values } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { InputFiles } from "./input-files.ts";
 import { type JobDraft, withDataset } from "./job-draft.ts";
@@ -36,34 +36,34 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
     html`
       ${draft.dataset && html`
         <div class="chosen">
-          <div class="inline"><${DatasetLine} dataset=${dataset} /></div>
+          <div class="inline">${h(DatasetLine, { dataset })}</div>
           ${dataset && inspection && html`
             <details class="minor" open=${hasFilter.current}>
               <summary>Columns, ${extent} and filter for this run</summary>
               <div class="stack loose">
-                <${OptionFields}
-                  source=${dataset.id}
-                  saved=${dataset.options}
-                  inspection=${inspection}
-                  only=${kindOf(needs)}
-                  value=${draft.params}
-                  onChange=${(params: Values) => onChange({ ...draft, params })}
-                />
+                ${h(OptionFields, {
+                  source: dataset.id,
+                  saved: dataset.options,
+                  inspection,
+                  only: kindOf(needs),
+                  value: draft.params,
+                  onChange: (params: Values) => onChange({ ...draft, params }),
+                })}
               </div>
             </details>
           `}
         </div>
       `}
-      <${Sources}
-        draft=${draft}
-        as="dataset"
-        kind=${kindOf(needs)}
-        multiple=${needs.inputs === "datasets"}
-        onChoose=${(id: string) => onChange(withDataset(draft, id))}
-      />
+      ${h(Sources, {
+        draft,
+        as: "dataset",
+        kind: kindOf(needs),
+        multiple: needs.inputs === "datasets",
+        onChoose: (id: string) => onChange(withDataset(draft, id)),
+      })}
     `;
   const title = { pattern: "Points", events: "Events", either: "Dataset", none: "" }[needs.data];
-  return html`<${Labelled} title=${title} path="dataset" layout="inputs">${control}</${Labelled}>`;
+  return h(Labelled, { title, path: "dataset", layout: "inputs" }, control);
 }
 
 /** The files of a job, and how each is to be read. */
@@ -80,8 +80,8 @@ export function DataCard(props: Props): VNode {
   return html`
     <section class="card stack loose">
       <h2>Data</h2>
-      ${needs.data !== "none" && html`<${MainDataset} ...${props} />`}
-      ${showsInputs && html`<${InputFiles} ...${props} ...${inputs} />`}
+      ${needs.data !== "none" && h(MainDataset, props)}
+      ${showsInputs && h(InputFiles, { ...props, ...inputs })}
     </section>
   `;
 }

@@ -9,7 +9,7 @@ import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { RemoveButton } from "../form/compound-inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import type { Values } from "../form/schema.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import type { DatasetDetail } from "../lib/api.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { inputOptionsOf, type JobDraft, withInputs, withMoreInputs } from "./job-draft.ts";
@@ -36,8 +36,8 @@ function InputOptions({ dataset: { id, name, options }, ...props }: OptionsProps
       <div class="stack loose">
         ${finding && html`<p class="finding" role="status">${finding}</p>`}
         ${inspection
-          ? html`<${OptionFields} ...${props} source=${id} saved=${options} inspection=${inspection} />`
-          : html`<${Pending} of=${reading} />`}
+          ? h(OptionFields, { ...props, source: id, saved: options, inspection })
+          : h(Pending, { of: reading })}
       </div>
     </details>
   `;
@@ -69,10 +69,10 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
     return html`
       <div class="chosen" key="${i} ${id}">
         <div class="inline">
-          <${DatasetLine} dataset=${dataset} />
-          <${RemoveButton} what=${dataset?.name ?? "this input"} onClick=${remove} />
+          ${h(DatasetLine, { dataset })}
+          ${h(RemoveButton, { what: dataset?.name ?? "this input", onClick: remove })}
         </div>
-        ${dataset && html`<${InputOptions} dataset=${dataset} ...${own} onChange=${change} />`}
+        ${dataset && h(InputOptions, { dataset, ...own, onChange: change })}
       </div>
     `;
   }
@@ -91,10 +91,10 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
   const control = () =>
     html`
       ${draft.inputs.map(row)}
-      ${!isFull && html`<${Sources} ...${sources} onChoose=${add} />`}
+      ${!isFull && h(Sources, { ...sources, onChoose: add })}
       ${draft.inputs.length === 0 && divisible && role !== "datasets" && html`
         <button type="button" class="link" onClick=${divide}>Both series are in the one file</button>
       `}
     `;
-  return html`<${Labelled} title=${title} help=${help} path="inputs" layout="inputs">${control}</${Labelled}>`;
+  return h(Labelled, { title, help, path: "inputs", layout: "inputs" }, control);
 }

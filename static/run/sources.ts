@@ -5,7 +5,7 @@ import { Chooser } from "../components/chooser.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
-import { html } from "../html.ts";
+import { h, html } from "../html.ts";
 import { type Dataset, datasets } from "../lib/api.ts";
 import { filesOf, type JobDraft, runLink } from "./job-draft.ts";
 
@@ -41,8 +41,8 @@ export function Sources({ draft, as, kind, multiple, gathering, onChoose }: Prop
   return html`
     <div class="row">
       <button type="button" class="button ${look}" onClick=${open}>${chooseLabel}</button>
-      <${FileButton} label=${uploadLabel} class=${look} multiple=${multiple} onFiles=${upload} />
+      ${h(FileButton, { label: uploadLabel, class: look, multiple, onFiles: upload })}
     </div>
-    ${isOpen && html`<${Chooser} ...${list} many=${gathering} onChoose=${choose} onClose=${close} />`}
+    ${isOpen && h(Chooser, { ...list, many: gathering, onChoose: choose, onClose: close })}
   `;
 }
