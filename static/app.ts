@@ -4,7 +4,7 @@ import { Empty, NotFound, Pending } from "./components/states.ts";
 import { TopBar } from "./components/top-bar.ts";
 import { h, html } from "./html.ts";
 import { LabContext, loadLab } from "./lib/lab.ts";
-import { type Route, useRoute } from "./lib/route.ts";
+import { type PageAddress, useRoute } from "./lib/route.ts";
 import { useLoad } from "./lib/use-load.ts";
 import { AccountPage } from "./pages/account.ts";
 import { AnalysesPage } from "./pages/analyses.ts";
@@ -19,7 +19,7 @@ import { RunPage } from "./pages/run.ts";
 import { UsersPage } from "./pages/users.ts";
 
 /** Each page by its path, in which * stands for an id or a name, and the section of the menu that it belongs to. */
-const PAGES: [path: string, Page: (route: Route) => VNode, section: string][] = [
+const PAGES: [path: string, Page: (route: PageAddress) => VNode, section: string][] = [
   ["", HomePage, ""],
   ["datasets", DatasetsPage, "datasets"],
   ["datasets/*", DatasetPage, "datasets"],

@@ -27,9 +27,10 @@ export interface Example {
 export interface Question {
   text: string;
   answer: string;
+  /** Names a small picture in static/run/sketch.ts. */
   sketch: string;
-  /** Example datasets on which the default settings give a clear answer. */
-  example: { name: string; dataset: string; inputs?: string[] };
+  /** Example datasets that give a clear answer, with any settings that they need. */
+  example: { name: string; dataset: string; inputs?: string[]; params?: Record<string, unknown> };
 }
 
 /**
@@ -47,6 +48,8 @@ export interface Analysis<Params extends z.ZodObject = z.ZodObject, Prepared = u
   params: Params;
   example?: Example;
   question?: Question;
+  /** `start`: a dataset's page runs it at one press. `simulation`: what it draws can be saved as a dataset. */
+  purpose?: "start" | "simulation";
   /** Takes what it needs from the data, and throws every `InputError` that it can foresee. Quick: it runs on submission. */
   prepare(data: Data, params: z.output<Params>): Prepared;
   cost(prepared: Prepared, params: z.output<Params>): Cost;

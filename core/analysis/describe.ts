@@ -4,10 +4,7 @@ import type { Analysis, Needs } from "./analysis.ts";
 import { jobParams } from "./params.ts";
 
 /** An analysis as plain data, for forms, flags and manuals. */
-export interface AnalysisDescription {
-  name: string;
-  title: string;
-  description: string;
+export interface AnalysisDescription extends Pick<Analysis, "name" | "title" | "description" | "question" | "purpose"> {
   /** `inputs` tells of series, or of more datasets like the main one. */
   needs: Pick<Needs, "data"> & { inputs?: "series" | "one-series" | "datasets" };
   /** What further files may serve as, the likeliest first. */
@@ -24,8 +21,9 @@ function describeNeeds({ data, inputs = [], inputCount }: Needs): AnalysisDescri
 }
 
 export function describeAnalysis(analysis: Analysis): AnalysisDescription {
-  const { name, title, description, needs } = analysis;
+  const { name, title, description, needs, question, purpose } = analysis;
   const params = z.toJSONSchema(jobParams(analysis), { io: "input" });
   const inputRoles = [...needs.inputs ?? []], ownParams = Object.keys(analysis.params.shape);
-  return { name, title, description, needs: describeNeeds(needs), inputRoles, params, ownParams };
+  const offers = { ...question && { question }, ...purpose && { purpose } };
+  return { name, title, description, needs: describeNeeds(needs), inputRoles, ...offers, params, ownParams };
 }

@@ -2,14 +2,14 @@ import type { Plot } from "../results/plot.ts";
 import type { Tables } from "./drawing/columns.ts";
 import type { MapOverlay } from "./drawing/map-model.ts";
 import {
-  type Box,
+  type PixelBox,
   type Painter,
   type PathStyle,
-  type Raster,
-  rasterColours,
+  type Bitmap,
+  bitmapColours,
   TEXT_SIZE,
   type TextStyle,
-  type Trace,
+  type Outline,
 } from "./drawing/painter.ts";
 import { cssColour, PAPER_COLOURS, rgbOfHex } from "./drawing/palette.ts";
 import { plotScene } from "./drawing/scene.ts";
@@ -26,7 +26,7 @@ function element(name: string, attributes: Record<string, string | number | unde
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
 
-function pathData(trace: Trace): string {
+function pathData(trace: Outline): string {
   const steps: string[] = [];
   trace({
     moveTo: (x, y) => steps.push(`M${round(x)} ${round(y)}`),
@@ -49,7 +49,7 @@ class SvgPainter implements Painter {
   /** @param prefix Keeps ids apart when several figures stand in one page. */
   constructor(private readonly prefix: string) {}
 
-  path({ stroke, fill, width, dash, opacity }: PathStyle, trace: Trace): void {
+  path({ stroke, fill, width, dash, opacity }: PathStyle, trace: Outline): void {
     const d = pathData(trace);
     if (!d) return;
     this.parts.push(element("path", {
@@ -75,15 +75,15 @@ class SvgPainter implements Painter {
     this.parts.push(element("text", { x, y: y + 0.35 * size, ...look }, escapeMarkup(text)));
   }
 
-  raster(raster: Raster, { left, top, width, height }: Box): void {
-    const colours = rasterColours(raster, (colour) => rgbOfHex(PAPER_COLOURS[colour]));
+  raster(raster: Bitmap, { left, top, width, height }: PixelBox): void {
+    const colours = bitmapColours(raster, (colour) => rgbOfHex(PAPER_COLOURS[colour]));
     const href = `data:image/png;base64,${indexedPng(raster.width, raster.height, raster.levels, colours).toBase64()}`;
     this.parts.push(
       element("image", { x: left, y: top, width, height, preserveAspectRatio: "none", "xlink:href": href }),
     );
   }
 
-  clip(outline: Trace, paint: () => void): void {
+  clip(outline: Outline, paint: () => void): void {
     const id = `${this.prefix}-clip-${this.parts.length}`;
     this.parts.push(
       element("clipPath", { id }, element("path", { d: pathData(outline) })),

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { h, html } from "../html.ts";
-import { isOutage, type Problem, RequestError } from "../lib/request.ts";
+import { type FormProblem, isOutage, RequestError } from "../lib/request.ts";
 import type { Loaded } from "../lib/use-load.ts";
 import { Icon } from "./icon.ts";
 
@@ -12,7 +12,7 @@ export function Empty({ title, children }: { title: string; children?: Component
   return html`<div class="empty"><h2>${title}</h2>${children}</div>`;
 }
 
-export function Notice(
+export function Callout(
   { tone, children }: { tone: "info" | "warning" | "danger"; children: ComponentChildren },
 ): VNode {
   return html`
@@ -26,14 +26,14 @@ export function Notice(
 export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
   if (warnings.length === 0) return null;
   return h(
-    Notice,
+    Callout,
     { tone: "warning" },
     html`<ul aria-label="Warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`,
   );
 }
 
-export function ProblemNotice({ problem }: { problem?: Problem }): VNode | null {
-  return problem ? h(Notice, { tone: "danger" }, problem.message) : null;
+export function ProblemNotice({ problem }: { problem?: FormProblem }): VNode | null {
+  return problem ? h(Callout, { tone: "danger" }, problem.message) : null;
 }
 
 export function NotFound(): VNode {

@@ -21,7 +21,7 @@ function ThemeButton(): VNode {
   `;
 }
 
-export function TopBar({ me, section }: { me?: Me; section: string }): VNode {
+export function TopBar({ me, section }: { me?: Me; section?: string }): VNode {
   const item = (path: string, label: string) =>
     html`<a href=${link(path)} aria-current=${path === section ? "page" : undefined}>${label}</a>`;
   return html`

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { Menu, TickList } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
-import { type Values, withValue } from "../form/schema.ts";
+import { type FormValues, withValue } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 
@@ -16,7 +16,7 @@ export function ColumnsField({ inspection, only, options, change, pathTo }: Opti
   const numeric = inspection.columns.filter(({ type }) => type === "number").map(({ name }) => name);
   // A value column that is merely left out would be detected again.
   const choose = (role: string, name?: string) =>
-    change({ columns: withValue(columns as Values, role, name ?? (role === "value" ? null : undefined)) });
+    change({ columns: withValue(columns as FormValues, role, name ?? (role === "value" ? null : undefined)) });
   const menu = ([role, label]: [string, string]) =>
     html`
       <label class="small-field">
@@ -25,7 +25,7 @@ export function ColumnsField({ inspection, only, options, change, pathTo }: Opti
           choices: names.map((name) => ({ value: name, label: name })),
           attributes: { "aria-label": label },
           blank: "–",
-          value: [(columns as Values)[role] ?? []].flat().join(" + ") || undefined,
+          value: [(columns as FormValues)[role] ?? []].flat().join(" + ") || undefined,
           onChange: (name?: string) => choose(role, name),
         })}
       </label>
@@ -37,7 +37,7 @@ export function ColumnsField({ inspection, only, options, change, pathTo }: Opti
         items: { enum: numeric },
         labels: Object.fromEntries(names.map((name) => [name, name])),
       },
-      value: columns,
+      value: columns as string[],
       onChange: (next?: string[]) => change({ columns: next }),
     });
   const isList = Array.isArray(columns), roles = only ? ROLES[only] : { ...ROLES.pattern, ...ROLES.events };

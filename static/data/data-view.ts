@@ -4,9 +4,9 @@ import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { plural } from "../../core/text/format.ts";
 import type { Chart } from "../../core/results/plot.ts";
 import type { Preview } from "../../core/results/result.ts";
-import { Grid } from "../components/grid.ts";
+import { RowsTable } from "../components/rows-table.ts";
 import { Figure } from "../figures/figure.ts";
-import { PointMap } from "../figures/point-map.ts";
+import { DatasetMap } from "../figures/dataset-map.ts";
 import { h, html } from "../html.ts";
 
 const ROWS_SHOWN = 8;
@@ -43,7 +43,12 @@ export function DataView(
   const shown = pattern && (only !== "events" || !events) && html`
     <div class="stack tight">
       <h3>${plural(pattern.count, "point")}</h3>
-      ${h(PointMap, { points: pattern.points, window: pattern.window, unit: pattern.unit, label: "Map of the points" })}
+      ${h(DatasetMap, {
+        points: pattern.points,
+        window: pattern.window,
+        unit: pattern.unit,
+        label: "Map of the points",
+      })}
     </div>
   `;
   return html`${shown}${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}`;
@@ -65,7 +70,7 @@ export function FirstRows({ inspection, note }: { inspection: Inspection; note?:
     <section class="card stack tight">
       <h2>First rows</h2>
       ${note && html`<p class="hint">${note}</p>`}
-      ${h(Grid, {
+      ${h(RowsTable, {
         label: "First rows",
         columns: columns.map(({ name, type }) => ({ name, numeric: type === "number", badge: roles.get(name) })),
         rows: firstRows.slice(0, ROWS_SHOWN),

@@ -2,9 +2,9 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { Inspection } from "../../core/data/types.ts";
-import { Empty, Loading, Notice, Warnings } from "../components/states.ts";
-import { Tick } from "../components/tick.ts";
-import { Form } from "../form/form.ts";
+import { Callout, Empty, Loading, Warnings } from "../components/states.ts";
+import { Checkbox } from "../components/checkbox.ts";
+import { CheckedForm } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
@@ -62,7 +62,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
   return html`
     <div class="split">
       ${h(
-        Form,
+        CheckedForm,
         { problem: action.problem ?? problem, quiet: !action.problem, onSubmit: save, buttons },
         html`<section class="card stack loose">
           <h2>How to read it</h2>
@@ -70,7 +70,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
           ${h(OptionFields, { source, inspection, value: draft.options, onChange: setOptions })}
           ${
           h(
-            Tick,
+            Checkbox,
             { value: draft.private, onChange: (isPrivate: boolean) => change({ private: isPrivate }) },
             "Private: hide it, and the jobs on it, from everyone but admins",
           )
@@ -85,7 +85,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
             ${loading && h(Loading, { text: "Reading again…" })}
           </div>
           ${reading.value && html`<p>${describeFile(inspection)}</p>`}
-          ${problem && h(Notice, { tone: "warning" }, problem.message)}
+          ${problem && h(Callout, { tone: "warning" }, problem.message)}
           ${h(DataView, { inspection })}
           ${!error && h(Warnings, { warnings: inspection.warnings })}
         </section>

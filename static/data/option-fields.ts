@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { Field, FoldedFields } from "../form/fields.ts";
-import { choicesOf, joinPath, pickProperties, type Schema, type Values, withValue } from "../form/schema.ts";
+import { choicesOf, type FormSchema, type FormValues, joinPath, pickProperties, withValue } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { ColumnsField } from "./columns-field.ts";
@@ -15,8 +15,8 @@ interface Props {
   inspection: Inspection;
   /** The dataset's own options, where `value` overrides them for one job. */
   saved?: DataOptions;
-  value: Values;
-  onChange(value: Values): void;
+  value: FormValues;
+  onChange(value: FormValues): void;
   only?: DataKind;
   path?: string;
 }
@@ -24,7 +24,7 @@ interface Props {
 export interface OptionProps extends Pick<Props, "source" | "inspection" | "saved" | "only"> {
   /** Those in force. */
   options: DataOptions;
-  change(changes: Values): void;
+  change(changes: FormValues): void;
   pathTo(option: string): string;
 }
 
@@ -38,21 +38,21 @@ const FOLDS: [title: string, options?: string[]][] = [
 ];
 
 /** A dataset's own choice stands as the default. Otherwise, leaving the field alone is named for what was detected. */
-function inForce(schema: Schema, saved: unknown, detected: unknown): Schema {
+function inForce(schema: FormSchema, saved: unknown, detected: unknown): FormSchema {
   const found = choicesOf(schema)?.find(({ value }) => value === detected);
   return { ...schema, default: saved, ...found && { blank: `Detected: ${found.label}` } };
 }
 
 /** The schema of the data options, which every analysis of a dataset has beside its own parameters. */
-function useOptionsSchema(): Schema {
+function useOptionsSchema(): FormSchema {
   const { params, ownParams } = [...useLab().analyses.values()].find(({ needs }) => needs.data !== "none")!;
-  return pickProperties(params as Schema, (name) => name !== "seed" && !ownParams.includes(name));
+  return pickProperties(params as FormSchema, (name) => name !== "seed" && !ownParams.includes(name));
 }
 
 /** Every choice about how one file is read. */
 export function OptionFields({ source, inspection, saved, value, onChange, only, path = "" }: Props): VNode {
   const { sheets } = inspection, schema = useOptionsSchema(), options: DataOptions = { ...saved, ...value };
-  const change = (changes: Values) =>
+  const change = (changes: FormValues) =>
     onChange(Object.entries(changes).reduce((all, [name, next]) => withValue(all, name, next), value));
   const pathTo = (option: string) => joinPath(path, option);
   const shared: OptionProps = { source, inspection, saved, only, options, change, pathTo };
@@ -64,8 +64,8 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       !HAVE_OWN_FIELDS.includes(name) && foldOf(name) === title
     );
     const properties = Object.fromEntries(names.map((name) => {
-      const detected = name in options ? undefined : (inspection.options as Values)[name];
-      return [name, inForce(schema.properties![name], (saved as Values | undefined)?.[name], detected)];
+      const detected = name in options ? undefined : (inspection.options as FormValues)[name];
+      return [name, inForce(schema.properties![name], (saved as FormValues | undefined)?.[name], detected)];
     }));
     return h(FoldedFields, {
       more: title,

@@ -5,8 +5,8 @@ import { listWords } from "../../core/text/format.ts";
 import { Dialog } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";
-import { Segments } from "../components/tick.ts";
-import { PointMap } from "../figures/point-map.ts";
+import { Segments } from "../components/checkbox.ts";
+import { DatasetMap } from "../figures/dataset-map.ts";
 import { Labelled } from "../form/labelled.ts";
 import { emptyWindow, SHAPE_NAMES, ShapeFields, shapeName } from "../form/window-input.ts";
 import { h, html } from "../html.ts";
@@ -22,7 +22,7 @@ function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(wind
   const { pattern, problem } = plain.value;
   if (!pattern) return h(ProblemNotice, { problem });
   const finish = (ring: number[][]) => onDrawn({ type: "Polygon", coordinates: [ring] });
-  return h(PointMap, { points: pattern.points, label: "Map to draw the window on", onPolygon: finish });
+  return h(DatasetMap, { points: pattern.points, label: "Map to draw the window on", onPolygon: finish });
 }
 
 /** What a typed window has to cover. */
@@ -64,8 +64,8 @@ export function WindowField(props: OptionProps): VNode {
           {
             value: window,
             axes: isDegrees ? ["Longitude", "Latitude", "z"] : undefined,
-            unit: isDegrees && "degrees",
-            onChange: (next: object) => change({ window: next }),
+            unit: isDegrees ? "degrees" : undefined,
+            onChange: (next) => change({ window: next }),
           },
           html`<button type="button" class="button small" onClick=${draw}>${
             h(Icon, { name: "edit" })

@@ -1,25 +1,25 @@
 /// <reference lib="dom" />
 import {
-  type Box,
+  type Bitmap,
+  bitmapColours,
+  type Outline,
   type Painter,
   type PathStyle,
-  type Raster,
-  rasterColours,
+  type PixelBox,
   TEXT_SIZE,
   type TextStyle,
-  type Trace,
 } from "../../core/export/drawing/painter.ts";
 import { type Colour, cssColour, PAPER_COLOURS, rgbOfHex } from "../../core/export/drawing/palette.ts";
 
-export interface Theme {
+export interface CanvasTheme {
   colours: Record<Colour, string>;
   font: string;
 }
 
-export const PAPER_THEME: Theme = { colours: PAPER_COLOURS, font: "Helvetica, Arial, sans-serif" };
+export const PAPER_THEME: CanvasTheme = { colours: PAPER_COLOURS, font: "Helvetica, Arial, sans-serif" };
 
 /** The colours and font that the page's custom properties give at this moment. */
-export function pageTheme(): Theme {
+export function pageTheme(): CanvasTheme {
   const style = getComputedStyle(document.body);
   const colours = Object.entries(PAPER_COLOURS).map(([name, onPaper]) => [
     name,
@@ -34,11 +34,11 @@ export class CanvasPainter implements Painter {
 
   constructor(
     private readonly context: CanvasRenderingContext2D,
-    private readonly theme: Theme,
+    private readonly theme: CanvasTheme,
     readonly resolution: number,
   ) {}
 
-  path({ stroke, fill, width = 1, dash = [], opacity = 1 }: PathStyle, trace: Trace): void {
+  path({ stroke, fill, width = 1, dash = [], opacity = 1 }: PathStyle, trace: Outline): void {
     const { context, theme: { colours } } = this;
     this.#trace(trace);
     context.globalAlpha = opacity;
@@ -72,8 +72,8 @@ export class CanvasPainter implements Painter {
     context.restore();
   }
 
-  raster(raster: Raster, { left, top, width, height }: Box): void {
-    const colours = rasterColours(raster, (colour) => {
+  raster(raster: Bitmap, { left, top, width, height }: PixelBox): void {
+    const colours = bitmapColours(raster, (colour) => {
       // A canvas gives back any opaque CSS colour as #rrggbb.
       this.context.fillStyle = this.theme.colours[colour];
       return rgbOfHex(this.context.fillStyle);
@@ -87,12 +87,12 @@ export class CanvasPainter implements Painter {
   }
 
   /** Puts a picture, stretched, in place of what a box holds. */
-  replace(picture: HTMLCanvasElement, { left, top, width, height }: Box): void {
+  replace(picture: HTMLCanvasElement, { left, top, width, height }: PixelBox): void {
     this.context.clearRect(left, top, width, height);
     this.context.drawImage(picture, left, top, width, height);
   }
 
-  clip(outline: Trace, paint: () => void): void {
+  clip(outline: Outline, paint: () => void): void {
     this.context.save();
     this.#trace(outline);
     this.context.clip();
@@ -100,7 +100,7 @@ export class CanvasPainter implements Painter {
     this.context.restore();
   }
 
-  #trace(trace: Trace): void {
+  #trace(trace: Outline): void {
     const { context } = this;
     context.beginPath();
     trace({
@@ -120,7 +120,7 @@ export function painterFor(
   canvas: HTMLCanvasElement,
   width: number,
   height: number,
-  theme: Theme,
+  theme: CanvasTheme,
   resolution: number,
 ): CanvasPainter {
   canvas.width = Math.round(width * resolution);

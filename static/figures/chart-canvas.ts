@@ -9,19 +9,19 @@ import {
   OVERHANG,
   tickLabelWidth,
 } from "../../core/export/drawing/axes.ts";
-import type { Series } from "../../core/export/drawing/chart-model.ts";
+import type { ChartSeries } from "../../core/export/drawing/chart-model.ts";
 import { paintChart } from "../../core/export/drawing/paint-chart.ts";
 import { TEXT_SIZE, TITLE_SIZE, traceBox } from "../../core/export/drawing/painter.ts";
 import { createScale, subDomain } from "../../core/export/drawing/scale.ts";
 import { fitTitle } from "../../core/export/drawing/text.ts";
 import { ticksOf } from "../../core/export/drawing/ticks.ts";
-import { CanvasPainter, type Theme } from "./canvas-painter.ts";
+import { CanvasPainter, type CanvasTheme } from "./canvas-painter.ts";
 
 export interface ChartPicture {
-  series: Series[];
+  series: ChartSeries[];
   domains: Domains;
   titles: { x: string; y: string };
-  theme: Theme;
+  theme: CanvasTheme;
   width: number;
   height: number;
 }

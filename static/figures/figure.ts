@@ -19,8 +19,6 @@ export interface FigureProps {
   fileStem?: string;
 }
 
-const VIEWS = { chart: ChartView, map: MapView, heatmap: HeatmapView };
-
 /** Any plot of a result, with its title, legend, caption and downloads. */
 export function Figure({ plot, tables, live = false, fileStem }: FigureProps): VNode {
   const overlays = useRef<MapOverlay[]>([]), stem = fileStem ? `${fileStem}-${plot.name}` : plot.name;
@@ -31,19 +29,19 @@ export function Figure({ plot, tables, live = false, fileStem }: FigureProps): V
         onClick=${save}>${name}</button>
     `;
   });
+  const shared = { key: plot.name, tables }, onOverlays = (shown: MapOverlay[]) => overlays.current = shown;
+  const view = plot.kind === "chart"
+    ? h(ChartView, { ...shared, plot, live })
+    : plot.kind === "map"
+    ? h(MapView, { ...shared, plot, onOverlays })
+    : h(HeatmapView, { ...shared, plot });
   return html`
     <figure class="figure" data-plot=${plot.name}>
       <div class="figure-head">
         <h3>${plot.title}</h3>
         ${!live && html`<span class="figure-buttons">${buttons}</span>`}
       </div>
-      ${h(VIEWS[plot.kind], {
-        key: plot.name,
-        plot,
-        tables,
-        live,
-        onOverlays: (shown: MapOverlay[]) => overlays.current = shown,
-      })}
+      ${view}
       ${plot.caption && html`<figcaption>${plot.caption}</figcaption>`}
     </figure>
   `;

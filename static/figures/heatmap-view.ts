@@ -16,7 +16,7 @@ import { h, html } from "../html.ts";
 import { Drawing } from "./drawing.ts";
 import { useWidth, usualHeight } from "./hooks.ts";
 import { Legend } from "./legend.ts";
-import { formatOnAxis, type Reading, ReadOut } from "./read-out.ts";
+import { formatOnAxis, ReadOut, type ReadOutLine } from "./read-out.ts";
 
 function rowAt(model: HeatmapModel, frame: Frame, x: number, y: number): number {
   return model.values.findIndex((_, row) => {
@@ -26,7 +26,7 @@ function rowAt(model: HeatmapModel, frame: Frame, x: number, y: number): number 
   });
 }
 
-function readingsOf({ plot, x, y, shades }: HeatmapModel, tables: Tables, row: number): Reading[] {
+function readingsOf({ plot, x, y, shades }: HeatmapModel, tables: Tables, row: number): ReadOutLine[] {
   return ([[plot.x, x.domain], [plot.y, y.domain], [plot.value, shades]] as const).map(([axis, domain]) => {
     const cell = cellsOf(tables, plot.table, axis.column)[row];
     return [axisTitle(axis), typeof cell === "number" ? formatOnAxis(cell, domain) : String(cell ?? "undefined")];

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { pageTheme, type Theme } from "./canvas-painter.ts";
+import { type CanvasTheme, pageTheme } from "./canvas-painter.ts";
 
 /** Any narrower, and a figure's margins would leave no room to plot in. */
 const LEAST_WIDTH = 200;
@@ -24,7 +24,7 @@ export function usualHeight(width: number): number {
   return Math.min(400, Math.max(260, Math.round(0.66 * width)));
 }
 
-export function useTheme(): Theme {
+export function useTheme(): CanvasTheme {
   const [theme, setTheme] = useState(pageTheme);
   useEffect(() => {
     const update = () => setTheme(pageTheme());

@@ -2,7 +2,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { createFrame, type Frame } from "../../core/export/drawing/axes.ts";
 import { type Viewpoint, WHOLE_MAP } from "../../core/export/drawing/paint-map.ts";
-import { type Box, type Painter, traceBox } from "../../core/export/drawing/painter.ts";
+import { type Painter, type PixelBox, traceBox } from "../../core/export/drawing/painter.ts";
 import { type CanvasPainter, painterFor } from "./canvas-painter.ts";
 import { useTheme } from "./hooks.ts";
 
@@ -29,7 +29,7 @@ function useRested(view: Viewpoint): Viewpoint {
 }
 
 /** Where the stretch of map in a snapshot lies in another frame. */
-function placeIn({ x, y }: Frame, { frame: { domains } }: Snapshot): Box {
+function placeIn({ x, y }: Frame, { frame: { domains } }: Snapshot): PixelBox {
   const left = x(domains.x.min), top = y(domains.y.max);
   return { left, top, width: x(domains.x.max) - left, height: y(domains.y.min) - top };
 }

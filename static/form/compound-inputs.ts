@@ -3,7 +3,7 @@ import { Icon } from "../components/icon.ts";
 import { h, html } from "../html.ts";
 import { Field, Fields } from "./fields.ts";
 import { TypedInput } from "./inputs.ts";
-import { choicesOf, type ControlProps, itemsOf, joinPath, type Schema, type Values } from "./schema.ts";
+import { choicesOf, type ControlProps, type FormSchema, type FormValues, itemsOf, joinPath } from "./schema.ts";
 import { parseScalar, showValue } from "./typed-values.ts";
 
 function unlessEmpty<Value extends object>(value: Value): Value | undefined {
@@ -24,26 +24,26 @@ export function RemoveButton({ what, onClick }: { what: string; onClick(): void 
 }
 
 /** An object, or a record whose keys are all known. */
-export function ObjectInput({ schema, value, onChange, path }: ControlProps<Values>): VNode {
+export function ObjectInput({ schema, value, onChange, path }: ControlProps<FormValues>): VNode {
   const keys = choicesOf(schema.propertyNames ?? {}) ?? [];
   const properties = schema.properties ??
     Object.fromEntries(
-      keys.map(({ value, label }) => [value, { ...schema.additionalProperties as Schema, title: label }]),
+      keys.map(({ value, label }) => [value, { ...schema.additionalProperties as FormSchema, title: label }]),
     );
-  const change = (next: Values) => onChange(unlessEmpty(next));
+  const change = (next: FormValues) => onChange(unlessEmpty(next));
   return h(Fields, { schema: { ...schema, properties }, value, onChange: change, path });
 }
 
 /** A record with keys of the user's choosing, typed as "name = value, name = value". */
-export function RecordInput(props: ControlProps<Values>): VNode {
-  function parse(text: string): Values | undefined {
+export function RecordInput(props: ControlProps<FormValues>): VNode {
+  function parse(text: string): FormValues | undefined {
     const pairs = text.split(/[,;]/).filter((pair) => pair.trim()).map((pair) => pair.split(/[=:]/));
-    const values = props.schema.additionalProperties as Schema;
+    const values = props.schema.additionalProperties as FormSchema;
     return unlessEmpty(
       Object.fromEntries(pairs.map(([key, ...rest]) => [key.trim(), parseScalar(rest.join("="), values) ?? null])),
     );
   }
-  const show = (record?: Values) =>
+  const show = (record?: FormValues) =>
     Object.entries(record ?? {}).map(([key, value]) => `${key} = ${showValue(value)}`).join(", ");
   return h(TypedInput, { ...props, parse, show, placeholder: "name = value, …" });
 }

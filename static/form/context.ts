@@ -1,10 +1,10 @@
 import { createContext } from "preact";
 import type { Inspection } from "../../core/data/types.ts";
-import type { Problem } from "../lib/request.ts";
+import type { FormProblem } from "../lib/request.ts";
 
 /** What a field may need to know of the form around it. */
 export interface FormState {
-  problem?: Problem;
+  problem?: FormProblem;
   /** Those of the main dataset that could sort its rows into groups. */
   columns?: Inspection["columns"];
   /** Of the main dataset and then each input. */

@@ -3,19 +3,23 @@ import { h, html } from "../html.ts";
 import { humanise } from "../lib/words.ts";
 import { controlFor } from "./control-for.ts";
 import { Labelled } from "./labelled.ts";
-import { type ControlProps, joinPath, type Values, withDefaults, withValue } from "./schema.ts";
+import { type ControlProps, type FormValues, joinPath, withDefaults, withValue } from "./schema.ts";
 
-type FieldProps = Omit<ControlProps, "attributes"> & { name: string };
+type FieldProps = Omit<ControlProps, "attributes"> & {
+  /** Stands in for a title that the schema lacks. */
+  name?: string;
+};
 
-export function Field({ name, ...props }: FieldProps): VNode {
-  const { schema, path } = props, { Component, layout } = controlFor(schema);
+export function Field({ name = "", ...props }: FieldProps): VNode {
+  const { schema, path } = props, { layout, ...chosen } = controlFor(schema);
+  const Component = chosen.Component as (props: ControlProps) => VNode;
   const title = schema.title ?? humanise(name);
-  if (layout === "own") return h(Component, { ...props, schema: { ...schema, title } });
+  if (layout === "own") return h(Component, { ...props, schema: { ...schema, title }, attributes: {} });
   const control = (attributes: ControlProps["attributes"]) => h(Component, { ...props, attributes });
   return h(Labelled, { title, help: schema.description, path, layout }, control);
 }
 
-type FieldsProps = Pick<ControlProps<Values>, "schema" | "value" | "path"> & { onChange(values: Values): void };
+type FieldsProps = Pick<ControlProps<FormValues>, "schema" | "value" | "path"> & { onChange(values: FormValues): void };
 
 /** A field for each property of an object. */
 export function Fields({ schema, value, onChange, path }: FieldsProps): VNode | null {

@@ -17,7 +17,7 @@ function unfold(element: Element): void {
 }
 
 /** Shows a problem at its field, unfolding it, or beside the buttons where no field owns it. */
-export function Form({ problem, columns, fileNames, quiet, onSubmit, buttons, children }: Props): VNode {
+export function CheckedForm({ problem, columns, fileNames, quiet, onSubmit, buttons, children }: Props): VNode {
   const form = useRef<HTMLFormElement>(null), [isPlaced, setPlaced] = useState(true);
   useLayoutEffect(() => {
     const field = form.current!.querySelector(".field.invalid");

@@ -1,8 +1,8 @@
-import type { Problem } from "../lib/request.ts";
+import type { FormProblem } from "../lib/request.ts";
 import { joinPath } from "./schema.ts";
 
 /** A control of several boxes marks each that is still empty with null. This finds the first such box. */
-export function findGap(value: unknown, path = ""): Problem | undefined {
+export function findGap(value: unknown, path = ""): FormProblem | undefined {
   if (value === null) return { field: path, message: "Part of this is still empty." };
   if (typeof value !== "object") return undefined;
   // GeoJSON has nulls of its own, and among the columns null means "none".
@@ -14,6 +14,6 @@ export function findGap(value: unknown, path = ""): Problem | undefined {
 }
 
 /** Throws the problem, if there is one. */
-export function refuse(problem?: Problem): void {
+export function refuse(problem?: FormProblem): void {
   if (problem) throw Object.assign(new Error(problem.message), problem);
 }

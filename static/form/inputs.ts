@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { h, html } from "../html.ts";
-import { type Choice, choicesOf, type ControlProps, itemsOf, type Scalar, variantsOf } from "./schema.ts";
+import { choicesOf, type ControlProps, itemsOf, type MenuChoice, type Scalar, variantsOf } from "./schema.ts";
 import { parseList, parseScalar, showValue } from "./typed-values.ts";
 
 export function textOf(event: Event): string {
@@ -12,7 +12,8 @@ export function isTicked(event: Event): boolean {
   return (event.target as HTMLInputElement).checked;
 }
 
-interface TypedProps extends Pick<ControlProps, "value" | "onChange" | "attributes"> {
+interface TypedProps extends Pick<ControlProps, "value" | "onChange"> {
+  attributes?: ControlProps["attributes"];
   parse(text: string): unknown;
   show?(value: unknown): string;
   placeholder?: string;
@@ -31,7 +32,8 @@ export function TypedInput(props: TypedProps): VNode {
   const text = isCurrent ? typed : show(value);
   // On leaving, the box shows how it was understood.
   const events = { onInput: change, onBlur: () => setTyped(undefined) };
-  return h(tag, { autocomplete: "off", placeholder, ...attributes, value: text, ...events });
+  const all = { autocomplete: "off", placeholder, ...attributes, value: text, ...events };
+  return tag === "input" ? html`<input ...${all} />` : html`<textarea ...${all} />`;
 }
 
 function placeholderOf({ schema, required }: ControlProps): string {
@@ -69,7 +71,7 @@ export function JsonInput(props: ControlProps): VNode {
 }
 
 interface MenuProps extends Pick<ControlProps<Scalar>, "value" | "onChange" | "attributes"> {
-  choices: Choice[];
+  choices: MenuChoice[];
   /** The words for choosing nothing, where that is allowed. */
   blank?: string;
 }
@@ -79,7 +81,7 @@ export function Menu({ choices, blank, value, onChange, attributes }: MenuProps)
   const all = (isListed ? choices : [...choices, { value, label: String(value) }])
     .filter((choice) => choice.label !== blank || choice.value === value);
   const change = (event: Event) => onChange(all.find((choice) => String(choice.value) === textOf(event))?.value);
-  const option = ({ value, label }: Choice) => html`<option value=${String(value)}>${label}</option>`;
+  const option = ({ value, label }: MenuChoice) => html`<option value=${String(value)}>${label}</option>`;
   const groups = Map.groupBy(all, ({ group }) => group);
   const options = groups.size === 1
     ? all.map(option)
@@ -92,13 +94,13 @@ export function Menu({ choices, blank, value, onChange, attributes }: MenuProps)
   `;
 }
 
-const YES_OR_NO: Choice[] = [{ value: true, label: "Yes" }, { value: false, label: "No" }];
+const YES_OR_NO: MenuChoice[] = [{ value: true, label: "Yes" }, { value: false, label: "No" }];
 
 export function ChoiceInput(props: ControlProps<Scalar>): VNode {
   const { schema, value, required } = props;
   const blank = schema.default !== undefined ? undefined : required ? "Choose…" : schema.blank ?? "Automatic";
   const choices = choicesOf(schema) ?? YES_OR_NO;
-  return h(Menu, { ...props, choices, blank, value: value ?? schema.default });
+  return h(Menu, { ...props, choices, blank, value: value ?? schema.default as Scalar | undefined });
 }
 
 export function TickInput({ schema, value, onChange, attributes }: ControlProps<boolean>): VNode {
@@ -107,14 +109,16 @@ export function TickInput({ schema, value, onChange, attributes }: ControlProps<
 }
 
 /** Any number of a list's choices. With none ticked and no default, the parameter is left out. */
-export function TickList({ schema, value, onChange }: ControlProps<Scalar[] | Scalar>): VNode {
+export function TickList(
+  { schema, value, onChange }: Pick<ControlProps<Scalar[] | Scalar>, "schema" | "value" | "onChange">,
+): VNode {
   const list = variantsOf(schema).find(({ type }) => type === "array")!, items = itemsOf(list);
   const choices = choicesOf(items, schema.labels ?? items.labels)!, ticked = [value ?? schema.default ?? []].flat();
   function toggle(changed: Scalar, isOn: boolean): void {
     const next = choices.map(({ value }) => value).filter((one) => one === changed ? isOn : ticked.includes(one));
     onChange(next.length > 0 || schema.default ? next : undefined);
   }
-  const box = ({ value, label }: Choice) =>
+  const box = ({ value, label }: MenuChoice) =>
     html`
       <label class="tick chip">
         <input type="checkbox" checked=${ticked.includes(value)} onChange=${(e: Event) => toggle(value, isTicked(e))} />

@@ -2,27 +2,27 @@ import type { VNode } from "preact";
 import { humanise } from "../lib/words.ts";
 
 export type Scalar = string | number | boolean;
-export type Values = Record<string, unknown>;
+export type FormValues = Record<string, unknown>;
 export type ModelKind = "points" | "events";
 
 /** As much of JSON Schema as the analyses use, with the keywords that they add for forms. */
-export interface Schema {
+export interface FormSchema {
   type?: string | string[];
   title?: string;
   description?: string;
   default?: unknown;
   const?: Scalar;
   enum?: Scalar[];
-  properties?: Record<string, Schema>;
+  properties?: Record<string, FormSchema>;
   required?: string[];
-  additionalProperties?: Schema | boolean;
-  propertyNames?: Schema;
-  items?: Schema | boolean;
-  prefixItems?: Schema[];
+  additionalProperties?: FormSchema | boolean;
+  propertyNames?: FormSchema;
+  items?: FormSchema | boolean;
+  prefixItems?: FormSchema[];
   minItems?: number;
   maxItems?: number;
-  anyOf?: Schema[];
-  oneOf?: Schema[];
+  anyOf?: FormSchema[];
+  oneOf?: FormSchema[];
   /** Shown unfolded. */
   basic?: boolean;
   widget?: string;
@@ -40,14 +40,14 @@ export interface Schema {
 
 /** What every control is given. A value of `undefined` leaves the parameter out, so that its default holds. */
 export interface ControlProps<Value = unknown> {
-  schema: Schema;
+  schema: FormSchema;
   value: Value | undefined;
   onChange(value: Value | undefined): void;
   /** The dotted path by which an error names this parameter. */
   path: string;
   required?: boolean;
   /** The values of the parameters beside this one, defaults included. */
-  siblings?: Values;
+  siblings?: FormValues;
   /** For the control's own input: its id or label, and what describes it. */
   attributes: Record<string, unknown>;
 }
@@ -62,24 +62,24 @@ export interface Control {
   layout: "input" | "tick" | "inputs" | "fields" | "own";
 }
 
-export function variantsOf(schema: Schema): Schema[] {
+export function variantsOf(schema: FormSchema): FormSchema[] {
   const variants = schema.oneOf ?? schema.anyOf;
   return variants ? variants.flatMap(variantsOf).filter(({ type }) => type !== "null") : [schema];
 }
 
-export function itemsOf({ items }: Schema): Schema {
+export function itemsOf({ items }: FormSchema): FormSchema {
   return typeof items === "object" ? items : {};
 }
 
-export function isNumeric(schema: Schema): boolean {
+export function isNumeric(schema: FormSchema): boolean {
   return [schema.type].flat().some((type) => type === "number" || type === "integer");
 }
 
-export function isScalar(schema: Schema): boolean {
+export function isScalar(schema: FormSchema): boolean {
   return variantsOf(schema).every((variant) => isNumeric(variant) || [variant.type].flat().includes("string"));
 }
 
-export interface Choice {
+export interface MenuChoice {
   value: Scalar;
   label: string;
   /** The heading under which a menu lists it. */
@@ -87,7 +87,7 @@ export interface Choice {
 }
 
 /** The values that a schema allows, where it lists them all. */
-export function choicesOf(schema: Schema, labels = schema.labels): Choice[] | undefined {
+export function choicesOf(schema: FormSchema, labels = schema.labels): MenuChoice[] | undefined {
   const variants = variantsOf(schema);
   if (!variants.every((variant) => variant.enum || variant.const !== undefined)) return undefined;
   return variants.flatMap((variant) =>
@@ -99,7 +99,7 @@ export function choicesOf(schema: Schema, labels = schema.labels): Choice[] | un
 }
 
 /** The property that tells a union's objects apart, such as a model's `name`. */
-export function discriminatorOf(schema: Schema): string | undefined {
+export function discriminatorOf(schema: FormSchema): string | undefined {
   if (!schema.oneOf && !schema.anyOf) return undefined;
   const variants = variantsOf(schema);
   return Object.keys(variants[0].properties ?? {})
@@ -107,25 +107,27 @@ export function discriminatorOf(schema: Schema): string | undefined {
 }
 
 /** The object of a tagged union that a value belongs to. */
-export function chosenVariant(schema: Schema, value: unknown): Schema | undefined {
+export function chosenVariant(schema: FormSchema, value: unknown): FormSchema | undefined {
   const key = discriminatorOf(schema);
   if (!key) return undefined;
-  return variantsOf(schema).find(({ properties }) => properties![key].const === (value as Values | undefined)?.[key]);
+  return variantsOf(schema).find(({ properties }) =>
+    properties![key].const === (value as FormValues | undefined)?.[key]
+  );
 }
 
-export function withDefaults({ properties = {} }: Schema, values?: Values): Values {
+export function withDefaults({ properties = {} }: FormSchema, values?: FormValues): FormValues {
   return { ...Object.fromEntries(Object.entries(properties).map(([name, one]) => [name, one.default])), ...values };
 }
 
 /** An object's schema with only some of its properties. */
-export function pickProperties(schema: Schema, keep: (name: string) => boolean): Schema {
+export function pickProperties(schema: FormSchema, keep: (name: string) => boolean): FormSchema {
   return {
     ...schema,
     properties: Object.fromEntries(Object.entries(schema.properties ?? {}).filter(([name]) => keep(name))),
   };
 }
 
-export function withValue(values: Values | undefined, name: string, value: unknown): Values {
+export function withValue(values: FormValues | undefined, name: string, value: unknown): FormValues {
   const { [name]: _, ...others } = values ?? {};
   return value === undefined ? others : { ...values, [name]: value };
 }

@@ -9,31 +9,31 @@ import {
   chosenVariant,
   type ControlProps,
   discriminatorOf,
+  type FormSchema,
+  type FormValues,
   pickProperties,
-  type Schema,
-  type Values,
   variantsOf,
 } from "./schema.ts";
 
 /** One of several objects that a key tells apart, such as the models. Each starts from its example. */
-export function TaggedUnionInput({ schema, value: given, onChange, path, required }: ControlProps<Values>): VNode {
-  const key = discriminatorOf(schema)!, value = given ?? schema.default as Values | undefined;
+export function TaggedUnionInput({ schema, value: given, onChange, path, required }: ControlProps<FormValues>): VNode {
+  const key = discriminatorOf(schema)!, value = given ?? schema.default as FormValues | undefined;
   const chosen = chosenVariant(schema, value);
   const choices = variantsOf(schema).map(({ properties, title, kind }) => {
     const tag = properties![key].const!;
     return { value: tag, label: title ?? humanise(String(tag)), group: kind && humanise(kind) };
   });
   function choose(tag?: string): void {
-    const example = chosenVariant(schema, { [key]: tag })?.examples?.[0] as Values | undefined;
+    const example = chosenVariant(schema, { [key]: tag })?.examples?.[0] as FormValues | undefined;
     onChange(tag === undefined ? undefined : { [key]: tag, ...example });
   }
   const blank = schema.default ? undefined : required ? "Choose…" : "Automatic";
   const menu = (attributes: ControlProps["attributes"]) =>
-    h(Menu, { attributes, choices, blank, value: value?.[key], onChange: choose });
+    h(Menu, { attributes, choices, blank, value: value?.[key] as string | undefined, onChange: choose });
   const own = chosen && pickProperties(chosen, (name) => name !== key), more = "More settings of this model";
   return html`
     <div class="stack loose whole">
-      ${h(Labelled, { title: schema.title, help: chosen?.description, path, exact: true }, menu)}
+      ${h(Labelled, { title: schema.title ?? "", help: chosen?.description, path, exact: true }, menu)}
       ${own && html`
         <div class="nested" key=${value![key]}>
           ${h(FoldedFields, { more, schema: own, value, onChange, path })}
@@ -52,7 +52,7 @@ const SHAPES: Record<string, string> = {
   string: "By name",
 };
 
-function fits({ type }: Schema, value: unknown): boolean {
+function fits({ type }: FormSchema, value: unknown): boolean {
   return (type === "integer" ? "number" : type) === (Array.isArray(value) ? "array" : typeof value);
 }
 

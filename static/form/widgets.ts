@@ -6,7 +6,7 @@ import { useLab } from "../lib/lab.ts";
 import { FormContext } from "./context.ts";
 import { FoldedFields } from "./fields.ts";
 import { ChoiceInput, Menu, TypedInput } from "./inputs.ts";
-import { type ControlProps, pickProperties, type Schema, type Values } from "./schema.ts";
+import { type ControlProps, type FormSchema, type FormValues, pickProperties } from "./schema.ts";
 
 const VALUES_SHOWN = 4;
 
@@ -27,10 +27,10 @@ export function AnalysisInput(props: ControlProps<string>): VNode {
 }
 
 /** The form of the analysis that the parameter `analysis` beside this one names. */
-export function AnalysisParamsInput({ value, onChange, path, siblings }: ControlProps<Values>): VNode {
+export function AnalysisParamsInput({ value, onChange, path, siblings }: ControlProps<FormValues>): VNode {
   const inner = useLab().analyses.get(String(siblings?.analysis));
   if (!inner) return html`<p class="hint whole">Choose an analysis, and its settings appear here.</p>`;
-  const schema = pickProperties(inner.params as Schema, (name) => inner.ownParams.includes(name));
+  const schema = pickProperties(inner.params as FormSchema, (name) => inner.ownParams.includes(name));
   const more = "More settings of this analysis";
   return html`
     <div class="nested whole" key=${inner.name}>

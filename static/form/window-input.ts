@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { plural } from "../../core/text/format.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { ProblemNotice } from "../components/states.ts";
-import { Segments } from "../components/tick.ts";
+import { Segments } from "../components/checkbox.ts";
 import { h, html } from "../html.ts";
 import { datasets } from "../lib/api.ts";
 import { useAction } from "../lib/use-action.ts";
@@ -15,7 +15,7 @@ type Typed = number | string | null;
 type Disc = { centre: Typed[]; radius: Typed };
 
 /** A window that may still have empty boxes. A polygon that is yet to be drawn or uploaded is null. */
-export type DraftWindow = Typed[] | Disc | { type: string } | null;
+export type DraftWindow = Typed[] | Disc | { type: string; coordinates?: unknown } | null;
 
 export function shapeName(window: DraftWindow): string {
   return Array.isArray(window) ? "rectangle" : window && "radius" in window ? "disc" : "polygon";
@@ -44,7 +44,7 @@ function countCorners(node: unknown): number {
 }
 
 /** GeoJSON, or any table that lists the corners in order. */
-async function readPolygon(file: File): Promise<object> {
+async function readPolygon(file: File): Promise<DraftWindow> {
   const text = await file.text();
   if (text.trimStart().startsWith("{")) {
     try {
@@ -61,7 +61,7 @@ async function readPolygon(file: File): Promise<object> {
 
 interface ShapeProps {
   value: DraftWindow;
-  onChange(value: object): void;
+  onChange(value: DraftWindow): void;
   /** What to call the axes. */
   axes?: string[];
   /** Of a disc's radius, where it could be mistaken. */
@@ -88,7 +88,7 @@ function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
 /** The boxes or buttons for whichever shape `value` has. */
 export function ShapeFields(props: ShapeProps): VNode {
   const { value, onChange, unit, axes = ["x", "y", "z"] } = props;
-  const box = (label: string, part: Typed, changed: (part: Typed) => object) =>
+  const box = (label: string, part: Typed, changed: (part: Typed) => DraftWindow) =>
     h(NumberBox, { key: label, label, value: part, onChange: (next: Typed) => onChange(changed(next)) });
   if (Array.isArray(value)) {
     const label = (i: number) => `${axes[i >> 1] ?? `axis ${(i >> 1) + 1}`} ${i % 2 ? "to" : "from"}`;

@@ -23,7 +23,7 @@ function CompareButton({ job }: { job: Job }): VNode {
   return html`
     <button type="button" class="button" onClick=${() => setOpen(true)}>${h(Icon, { name: "compare" })}Compare</button>
     ${isOpen &&
-      h(Chooser, {
+      h(Chooser<Job>, {
         title: "Compare with another result",
         list: (query: Query) => jobs.list({ ...query, state: "done" }),
         describe,
@@ -34,7 +34,7 @@ function CompareButton({ job }: { job: Job }): VNode {
 }
 
 export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
-  const action = useAction(), mayChange = useLab().mayChange(job), isDone = job.state === "done";
+  const action = useAction(), lab = useLab(), mayChange = lab.mayChange(job), isDone = job.state === "done";
   const button = (look: string, work: () => Promise<unknown>, content: VNode | string) =>
     html`<button type="button" class="button ${look}" onClick=${() => action.attempt(work)}>${content}</button>`;
   async function saveAsDataset(): Promise<void> {
@@ -50,7 +50,8 @@ export function JobActions({ job, onChange }: { job: JobDetail; onChange(): void
   }
   const remove = () => jobs.remove(job.id).then(() => go(link("jobs"))),
     cancel = () => jobs.cancel(job.id).then(onChange);
-  const isSimulation = job.analysis === "simulate", zip = apiPath("jobs", job.id, "result.zip");
+  const isSimulation = lab.analyses.get(job.analysis)?.purpose === "simulation",
+    zip = apiPath("jobs", job.id, "result.zip");
   const privacy = html`${h(Icon, { name: "lock" })}${job.private ? "Share with the lab" : "Make private"}`;
   return html`
     <div class="row spread job-actions">

@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { formatCell } from "../../core/export/format-cell.ts";
-import type { Cell, Label, Result } from "../../core/results/result.ts";
-import type { Schema } from "../form/schema.ts";
+import type { Cell, Result, ValueLabel } from "../../core/results/result.ts";
+import type { FormSchema } from "../form/schema.ts";
 import { html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { humanise } from "../lib/words.ts";
 
 const LEADING = 6;
 
-export function summaryLabel({ labels }: Result, name: string): Label {
+export function summaryLabel({ labels }: Result, name: string): ValueLabel {
   return labels.summary[name] ?? { title: humanise(name) };
 }
 
@@ -16,14 +16,13 @@ export function summaryLabel({ labels }: Result, name: string): Label {
 export function KeyNumbers({ result }: { result: Result }): VNode | null {
   const { analyses } = useLab(), entries = Object.entries(result.summary), others = entries.slice(LEADING);
   if (entries.length === 0) return null;
-  // A model that was chosen goes by the words that a form has for it. An exploration's model may be a potential.
+  // A result that was stored without `words` borrows them from a form's parameter of the same name.
   function inWords(name: string, value: Cell): string {
     if (typeof value !== "string") return formatCell(value);
-    const keys = name === "model" ? [name, "potential"] : [name];
-    const labels = keys.flatMap((key) =>
-      [...analyses.values()].map(({ params }) => (params as Schema).properties?.[key]?.labels?.[value])
+    const borrowed = [...analyses.values()].map(({ params }) =>
+      (params as FormSchema).properties?.[name]?.labels?.[value]
     );
-    return labels.find((label) => typeof label === "string") ?? value;
+    return summaryLabel(result, name).words ?? borrowed.find((label) => typeof label === "string") ?? value;
   }
   function entry([name, value]: [string, Cell]): VNode {
     const { title, unit, note } = summaryLabel(result, name), text = inWords(name, value);

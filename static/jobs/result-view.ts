@@ -1,17 +1,13 @@
 import type { VNode } from "preact";
 import type { Result } from "../../core/results/result.ts";
-import { Icon } from "../components/icon.ts";
 import { Pending, Warnings } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import { type JobDetail, jobs } from "../lib/api.ts";
-import { useLab } from "../lib/lab.ts";
 import { useLoad } from "../lib/use-load.ts";
-import { draftOfJob, runLink } from "../run/job-draft.ts";
-import { questionAfter } from "../run/questions.ts";
-import { isSetting } from "../run/relevance.ts";
 import { KeyNumbers } from "./key-numbers.ts";
+import { NextSteps } from "./next-steps.ts";
 import { Plots } from "./plots.ts";
-import { Tables } from "./tables.ts";
+import { ResultTables } from "./tables.ts";
 import { Methods, TakeAways } from "./take-aways.ts";
 
 const SECTIONS = { tables: "Tables", methods: "Methods paragraph", downloads: "Downloads" };
@@ -26,15 +22,6 @@ function jumpButton([id, title]: [string, string]): VNode {
   return html`<button type="button" class="link" onClick=${jump}>${title}</button>`;
 }
 
-/** The question that a verdict raises, asked of the same data, read in the same way. */
-function NextQuestion({ job, result }: { job: JobDetail; result: Result }): VNode {
-  const question = questionAfter(result), analysis = useLab().analyses.get(job.analysis);
-  if (!question || !analysis || job.dataset?.deleted) return html`<span />`;
-  const params = Object.fromEntries(Object.entries(job.params).filter(([name]) => !isSetting(analysis, name)));
-  const href = runLink({ ...draftOfJob(job), analysis: question.analysis, params });
-  return html`<a class="onward" href=${href}>Next: ${question.text}${h(Icon, { name: "arrow" })}</a>`;
-}
-
 export function ResultView({ job }: { job: JobDetail }): VNode {
   const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
   if (!result) return h(Pending, { of: found });
@@ -44,11 +31,11 @@ export function ResultView({ job }: { job: JobDetail }): VNode {
       ${h(Warnings, { warnings: result.warnings })}
       ${h(KeyNumbers, { result })}
       <div class="row spread">
-        ${h(NextQuestion, { job, result })}
+        ${h(NextSteps, { job, result })}
         <nav class="row roomy hint" aria-label="On this page">Skip to ${Object.entries(SECTIONS).map(jumpButton)}</nav>
       </div>
       ${h(Plots, { plots: result.plots, tables: result.tables, fileStem })}
-      ${h(Tables, { jobId: job.id, result })}
+      ${h(ResultTables, { jobId: job.id, result })}
       <div class="split">
         ${h(Methods, { job, result })}
         ${h(TakeAways, { job, result })}

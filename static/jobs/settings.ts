@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import type { Result } from "../../core/results/result.ts";
-import { Grid } from "../components/grid.ts";
-import { itemsOf, type Schema } from "../form/schema.ts";
+import { RowsTable } from "../components/rows-table.ts";
+import { type FormSchema, itemsOf } from "../form/schema.ts";
 import { h } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
 
 const LONGEST = 160;
 
-function inWords(value: unknown, schema: Schema = {}): string {
+function inWords(value: unknown, schema: FormSchema = {}): string {
   if (value === undefined || value === null) return "–";
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value !== "object") return schema.labels?.[String(value)] ?? String(value);
@@ -21,7 +21,7 @@ function inWords(value: unknown, schema: Schema = {}): string {
 }
 
 /** A parameter's title, and then its value in each of the results, as the form would put them. */
-export function settingRow(name: string, results: Result[], schema?: Schema): string[] {
+export function settingRow(name: string, results: Result[], schema?: FormSchema): string[] {
   const own = schema?.properties?.[name];
   const values = results.map(({ params }) => inWords(params[name], own));
   return [
@@ -31,8 +31,8 @@ export function settingRow(name: string, results: Result[], schema?: Schema): st
 }
 
 export function SettingsUsed({ result }: { result: Result }): VNode {
-  const schema = useLab().analyses.get(result.analysis)?.params as Schema | undefined;
+  const schema = useLab().analyses.get(result.analysis)?.params as FormSchema | undefined;
   const columns = ["Setting", "Value"].map((name) => ({ name, numeric: false }));
   const rows = Object.keys(result.params).map((name) => settingRow(name, [result], schema));
-  return h(Grid, { label: "Settings used", columns, rows, format: String });
+  return h(RowsTable, { label: "Settings used", columns, rows, format: String });
 }

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
 import { plural } from "../../core/text/format.ts";
 import { type Cell, type Label, type Result, rowCount, type Table } from "../../core/results/result.ts";
-import { Grid, type Order } from "../components/grid.ts";
+import { RowsTable, type Order } from "../components/rows-table.ts";
 import { Icon } from "../components/icon.ts";
 import { Pager } from "../components/pager.ts";
 import { h, html } from "../html.ts";
@@ -41,7 +41,7 @@ function PagedTable({ table, title }: { table: Table; title: string }): VNode {
     setOffset(0);
   }
   return html`
-    ${h(Grid, { label: title, columns, rows, format: formatCell, order, onOrder: reorder })}
+    ${h(RowsTable, { label: title, columns, rows, format: formatCell, order, onOrder: reorder })}
     ${h(Pager, { offset, size: PAGE_SIZE, total, onChange: setOffset })}
   `;
 }
@@ -76,7 +76,7 @@ function isForReading(table: Table, index: number): boolean {
   return hasWords && (index === 0 || rowCount(table) <= PAGE_SIZE);
 }
 
-export function Tables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode {
+export function ResultTables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode {
   const all = Object.values(tables), open = all.length === 1 ? all : all.filter(isForReading).slice(0, MAX_OPEN);
   const fold = ([name, table]: [string, Table]) => {
     const label = labels.tables[name] ?? { title: humanise(name) },

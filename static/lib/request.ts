@@ -6,7 +6,7 @@ export class RequestError extends Error {
 }
 
 /** Something that went wrong, and the field of a form that would mend it. */
-export interface Problem {
+export interface FormProblem {
   message: string;
   field?: string;
 }
@@ -35,7 +35,7 @@ export async function request<Answer>(url: string, { method, body, signal }: Req
   if (response.ok) return response.status === 204 ? undefined as Answer : await response.json().catch(unreachable);
   // The server answers a stranger with the sign-in page, which leads back to this one.
   if (response.status === 401) location.reload();
-  const error: Problem | undefined = (await response.json().catch(() => ({}))).error;
+  const error: FormProblem | undefined = (await response.json().catch(() => ({}))).error;
   const message = error?.message ?? `The server answered ${response.status} ${response.statusText}.`;
   throw new RequestError(message, response.status, error?.field);
 }

@@ -1,14 +1,14 @@
 import { useEffect, useState } from "preact/hooks";
 
 /** `#/jobs/12?tab=a` has the path ["jobs", "12"]. Every page is named by its hash, so every page has a link. */
-export interface Route {
+export interface PageAddress {
   path: string[];
   query: URLSearchParams;
 }
 
 export type Query = Record<string, string | number | undefined>;
 
-export function parseRoute(hash: string): Route {
+export function parseRoute(hash: string): PageAddress {
   const [, path, query] = /^#?\/?([^?]*)\??(.*)$/s.exec(hash)!;
   return { path: path.split("/").filter(Boolean), query: new URLSearchParams(query) };
 }
@@ -38,7 +38,7 @@ export function useAddress(hash: string): void {
 }
 
 /** The route, and a count of visits that changes even when a link leads to the same kind of page. */
-export function useRoute(): Route & { visit: number } {
+export function useRoute(): PageAddress & { visit: number } {
   const [route, setRoute] = useState({ ...parseRoute(location.hash), visit: 0 });
   useEffect(() => {
     const update = () => setRoute(({ visit }) => ({ ...parseRoute(location.hash), visit: visit + 1 }));

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
-import type { Problem } from "./request.ts";
+import type { FormProblem } from "./request.ts";
 
 export interface Action {
   busy: boolean;
   /** Why the last attempt failed. */
-  problem?: Problem;
+  problem?: FormProblem;
   attempt(work: () => Promise<unknown>): Promise<void>;
   forgetProblem(): void;
 }
@@ -12,7 +12,7 @@ export interface Action {
 /** The state of something that a button asks of the server. */
 export function useAction(): Action {
   const [busy, setBusy] = useState(false);
-  const [problem, setProblem] = useState<Problem>();
+  const [problem, setProblem] = useState<FormProblem>();
   async function attempt(work: () => Promise<unknown>): Promise<void> {
     if (busy) return;
     setBusy(true);

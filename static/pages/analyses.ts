@@ -3,7 +3,7 @@ import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
-import type { Route } from "../lib/route.ts";
+import type { PageAddress } from "../lib/route.ts";
 import { runLink } from "../run/job-draft.ts";
 
 const HEADINGS = {
@@ -13,10 +13,11 @@ const HEADINGS = {
   none: "Without data",
 };
 
-export function AnalysesPage({ query }: Route): VNode {
+export function AnalysesPage({ query }: PageAddress): VNode {
   const dataset = query.get("dataset") ?? undefined;
+  const analyses = [...useLab().analyses.values()], start = analyses.find(({ purpose }) => purpose === "start")!;
   const groups = Object.groupBy(
-    useLab().analyses.values(),
+    analyses,
     ({ needs }) => needs.inputs === "datasets" ? "either" : needs.data,
   );
   const linkTo = ({ name, needs }: AnalysisDescription) =>
@@ -37,6 +38,6 @@ export function AnalysesPage({ query }: Route): VNode {
       </section>
     `;
   });
-  const lead = "Everything that Stipple can compute. If in doubt, start with Explore.";
+  const lead = `Everything that Stipple can compute. If in doubt, start with ${start.title}.`;
   return html`${h(PageHeader, { title: "Analyses", lead })}${sections}`;
 }

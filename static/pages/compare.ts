@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
 import type { Cell, Result } from "../../core/results/result.ts";
-import { Grid } from "../components/grid.ts";
+import { RowsTable } from "../components/rows-table.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Notice, Pending, Warnings } from "../components/states.ts";
-import { Segments } from "../components/tick.ts";
+import { Callout, Pending, Warnings } from "../components/states.ts";
+import { Segments } from "../components/checkbox.ts";
 import { Figure } from "../figures/figure.ts";
 import { overlayCharts } from "../figures/overlay-charts.ts";
-import type { Schema } from "../form/schema.ts";
+import type { FormSchema } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { describeFiles } from "../jobs/job-status.ts";
 import { summaryLabel } from "../jobs/key-numbers.ts";
@@ -16,7 +16,7 @@ import { Plots } from "../jobs/plots.ts";
 import { settingRow } from "../jobs/settings.ts";
 import { type JobDetail, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
-import { link, type Route, useAddress } from "../lib/route.ts";
+import { link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
 
 const VIEWS = { overlaid: "Overlaid", apart: "Side by side" };
@@ -44,7 +44,7 @@ function numberRows(results: Result[]): Cell[][] {
   ]);
 }
 
-function settingRows(results: Result[], schema?: Schema): Cell[][] {
+function settingRows(results: Result[], schema?: FormSchema): Cell[][] {
   const differs = (name: string) => new Set(results.map(({ params }) => JSON.stringify(params[name]))).size > 1;
   return keysOf(results.map(({ params }) => params)).filter(differs).map((name) => settingRow(name, results, schema));
 }
@@ -54,7 +54,9 @@ function Differences({ title, sides, rows }: { title: string; sides: Side[]; row
   return html`
     <section class="card stack tight">
       <h2>${title}</h2>
-      ${rows.length > 0 ? h(Grid, { label: title, columns, rows, format: String }) : html`<p class="hint">None.</p>`}
+      ${rows.length > 0
+        ? h(RowsTable, { label: title, columns, rows, format: String })
+        : html`<p class="hint">None.</p>`}
     </section>
   `;
 }
@@ -76,12 +78,12 @@ function SideBySide({ sides }: { sides: Side[] }): VNode {
   return html`<div class="pair">${[...names].flatMap((name) => sides.map((side) => cell(name, side)))}</div>`;
 }
 
-function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
+function Comparison({ sides, route }: { sides: Side[]; route: PageAddress }): VNode {
   const { analyses, titleOf } = useLab(), results = sides.map(({ result }) => result);
   const overlaid = useMemo(() => overlayCharts(sides[0], sides[1]), [sides]), canOverlay = overlaid.plots.length > 0;
   const [view, setView] = useState(canOverlay ? route.query.get("view") ?? "overlaid" : "apart");
   useAddress(link(route.path.join("/"), { view }));
-  const schema = analyses.get(results[0].analysis)?.params as Schema | undefined;
+  const schema = analyses.get(results[0].analysis)?.params as FormSchema | undefined;
   const reason = "These results share no chart with the same axes and units, so they are set side by side.";
   const introduce = ({ name, job, result }: Side) =>
     html`
@@ -99,7 +101,7 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
       canOverlay && h(Segments, { label: "View", choices: VIEWS, value: view, onChange: setView }),
     )}
     <div class="pair">${sides.map(introduce)}</div>
-    ${!canOverlay && h(Notice, { tone: "info" }, reason)}
+    ${!canOverlay && h(Callout, { tone: "info" }, reason)}
     ${view === "overlaid" ? h(Plots, { ...overlaid, fileStem: "comparison" }) : h(SideBySide, { sides })}
     <div class="split">
       ${h(Differences, { title: "Key numbers", sides, rows: numberRows(results) })}
@@ -108,7 +110,7 @@ function Comparison({ sides, route }: { sides: Side[]; route: Route }): VNode {
   `;
 }
 
-export function ComparePage(route: Route): VNode {
+export function ComparePage(route: PageAddress): VNode {
   const [, first, second] = route.path, found = useLoad(() => loadSides([first, second]), route.path.join());
   return found.value ? h(Comparison, { sides: found.value, route }) : h(Pending, { of: found });
 }

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { ConfirmButton } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Notice, Pending, PrivateBadge, ProblemNotice, Warnings } from "../components/states.ts";
+import { Callout, Pending, PrivateBadge, ProblemNotice, Warnings } from "../components/states.ts";
 import { DataView, describeFile, FirstRows } from "../data/data-view.ts";
 import { DatasetEditor } from "../data/dataset-editor.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
@@ -11,23 +11,24 @@ import { h, html } from "../html.ts";
 import { RecentJobs } from "../jobs/job-list.ts";
 import { apiPath, type DatasetDetail, type DatasetDraft, datasets, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
-import { go, link, type Route } from "../lib/route.ts";
+import { go, link, type PageAddress } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes } from "../lib/words.ts";
 import { kindOf } from "../run/data-card.ts";
 import { runLink } from "../run/job-draft.ts";
-import { QUESTIONS } from "../run/questions.ts";
+import { questionsOf } from "../run/questions.ts";
 import { groupingColumns } from "../run/relevance.ts";
 
-function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; hasGroups: boolean }): VNode {
-  const action = useAction(), explore = { analysis: "explore", dataset: id };
-  const run = () => action.attempt(async () => go(link(`jobs/${(await jobs.submit(explore)).id}`)));
-  const overGroups = [...useLab().analyses.values()].filter(({ needs }) =>
+function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; hasGroups?: boolean }): VNode {
+  const action = useAction(), lab = useLab(), analyses = [...lab.analyses.values()];
+  const start = analyses.find(({ purpose }) => purpose === "start")!, firstLook = { analysis: start.name, dataset: id };
+  const run = () => action.attempt(async () => go(link(`jobs/${(await jobs.submit(firstLook)).id}`)));
+  const overGroups = analyses.filter(({ needs }) =>
     hasGroups && needs.inputs === "datasets" && kinds.some((kind) => kind === (kindOf(needs) ?? kind))
   );
   const links = [
-    ...QUESTIONS.filter(({ kind }) => kinds.includes(kind)).map((
+    ...questionsOf(lab, kinds).map((
       { analysis, text },
     ) => [runLink({ analysis, dataset: id }), text]),
     ...overGroups.map(({ name, title }) => [runLink({ analysis: name, dataset: id }), title]),
@@ -41,8 +42,8 @@ function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; ha
       ${h(ProblemNotice, { problem: action.problem })}
       <div class="row">
         <button type="button" class="button primary large"
-          onClick=${run}>${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Explore"}</button>
-        <a class="button quiet" href=${runLink(explore)}>Settings first</a>
+          onClick=${run}>${h(Icon, { name: "play" })}${action.busy ? "Starting…" : start.title}</button>
+        <a class="button quiet" href=${runLink(firstLook)}>Settings first</a>
       </div>
     </section>
     <section class="card stack tight">
@@ -76,7 +77,7 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
         )}
       `,
     )}
-    ${dataset.problem && h(Notice, { tone: "warning" }, dataset.problem.message)}
+    ${dataset.problem && h(Callout, { tone: "warning" }, dataset.problem.message)}
     <div class="split minor-first">
       <div class="stack">
         ${h(Ask, { dataset, hasGroups })}
@@ -110,7 +111,7 @@ function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset:
   `;
 }
 
-export function DatasetPage({ path: [, id, view] }: Route): VNode {
+export function DatasetPage({ path: [, id, view] }: PageAddress): VNode {
   const found = useLoad(() => datasets.get(id), id);
   return found.value ? h(view === "edit" ? Edit : Overview, { dataset: found.value }) : h(Pending, { of: found });
 }

@@ -6,13 +6,13 @@ import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";
 import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
 import { Empty, Pending, PrivateBadge } from "../components/states.ts";
-import { Tick } from "../components/tick.ts";
+import { Checkbox } from "../components/checkbox.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { describeKinds } from "../data/describe-dataset.ts";
 import { h, html } from "../html.ts";
 import { type Dataset, datasets } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
-import { link, type Route, useAddress } from "../lib/route.ts";
+import { link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatMoment } from "../lib/words.ts";
 import { runLink } from "../run/job-draft.ts";
@@ -37,7 +37,7 @@ function DatasetTable(
   { items, selected, onSelect }: { items: Dataset[]; selected: string[]; onSelect(ids: string[]): void },
 ): VNode {
   const tick = (label: string, ids: string[]) =>
-    h(Tick, {
+    h(Checkbox, {
       value: ids.every((id) => selected.includes(id)),
       onChange: (isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []]),
     }, html`<span class="visually-hidden">Select ${label}</span>`);
@@ -72,7 +72,7 @@ function DatasetTable(
   `;
 }
 
-export function DatasetsPage({ query }: Route): VNode {
+export function DatasetsPage({ query }: PageAddress): VNode {
   const [view, setView] = useState({ search: query.get("search") ?? "", offset: Number(query.get("offset")) || 0 });
   const [selected, setSelected] = useState(query.get("selected")?.split(",") ?? []);
   const found = useLoad(() => datasets.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;

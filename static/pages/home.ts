@@ -7,10 +7,10 @@ import { RecentJobs } from "../jobs/job-list.ts";
 import { useLab } from "../lib/lab.ts";
 import { link } from "../lib/route.ts";
 import { runLink } from "../run/job-draft.ts";
-import { type Question, QUESTIONS } from "../run/questions.ts";
+import { type AskedQuestion, questionsOf } from "../run/questions.ts";
 import { Sketch } from "../run/sketch.ts";
 
-function QuestionCard({ text, answer, analysis, sketch, example: { name, ...files } }: Question): VNode {
+function QuestionCard({ text, answer, analysis, sketch, example: { name, ...files } }: AskedQuestion): VNode {
   return html`
     <article class="card question">
       ${h(Sketch, { name: sketch })}
@@ -22,6 +22,7 @@ function QuestionCard({ text, answer, analysis, sketch, example: { name, ...file
 }
 
 export function HomePage(): VNode {
+  const lab = useLab();
   useTitle("Home");
   return html`
     <header class="hero">
@@ -29,8 +30,8 @@ export function HomePage(): VNode {
       <p
         class="lead">Bring the positions of trees, cells or molecules, or the times of earthquakes or spikes. Leave with an answer, a figure and a methods paragraph.</p>
     </header>
-    <div class="questions">${QUESTIONS.map((question) => h(QuestionCard, question))}</div>
+    <div class="questions">${questionsOf(lab).map((question) => h(QuestionCard, question))}</div>
     ${h(DropZone, { onFiles: importFiles })}
-    ${h(RecentJobs, { title: "Your latest jobs", query: { owner: useLab().me.name }, all: link("jobs") })}
+    ${h(RecentJobs, { title: "Your latest jobs", query: { owner: lab.me.name }, all: link("jobs") })}
   `;
 }

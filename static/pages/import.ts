@@ -3,14 +3,14 @@ import { useRef, useState } from "preact/hooks";
 import { messageOf } from "../../core/errors.ts";
 import { DropZone, FileButton, useDroppedFiles } from "../components/drop-zone.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Empty, Notice } from "../components/states.ts";
-import { Tick } from "../components/tick.ts";
+import { Callout, Empty } from "../components/states.ts";
+import { Checkbox } from "../components/checkbox.ts";
 import { takeChosenFiles } from "../data/chosen-files.ts";
 import { DatasetEditor } from "../data/dataset-editor.ts";
 import { h, html } from "../html.ts";
 import { type DatasetDraft, datasets } from "../lib/api.ts";
 import { type Lab, useLab } from "../lib/lab.ts";
-import { go, link, parseRoute, type Route } from "../lib/route.ts";
+import { go, link, type PageAddress, parseRoute } from "../lib/route.ts";
 import { formatBytes } from "../lib/words.ts";
 import { draftOfRoute, runLink, withDataset, withMoreInputs } from "../run/job-draft.ts";
 
@@ -67,7 +67,7 @@ function ImportStep({ files: [file, ...later], carried, refusal, savedCount, onS
   const wayOut = total > 1
     ? html`<button type="button" class="button" onClick=${skip}>Skip this file</button>`
     : h(FileButton, { label: "Choose another file", class: "quiet", multiple: true, onFiles: startOver });
-  const offerForAll = h(Tick, { value: forAll, onChange: setForAll }, "Read the other files in the same way");
+  const offerForAll = h(Checkbox, { value: forAll, onChange: setForAll }, "Read the other files in the same way");
   const editor = h(DatasetEditor, {
     source: file,
     start: { private: false, options: {}, ...carried, name: file.name },
@@ -81,12 +81,12 @@ function ImportStep({ files: [file, ...later], carried, refusal, savedCount, onS
       title: `Import ${file.name}`,
       lead: `${position}Check that it was read as you meant, then save it.`,
     })}
-    ${refusal && h(Notice, { tone: "warning" }, refusal)}
+    ${refusal && h(Callout, { tone: "warning" }, refusal)}
     ${file.size > limit ? h(TooLarge, { size: file.size, limit }, wayOut) : editor}
   `;
 }
 
-export function ImportPage({ query }: Route): VNode {
+export function ImportPage({ query }: PageAddress): VNode {
   const lab = useLab(), saved = useRef<string[]>([]).current;
   const [{ turn, ...queue }, setQueue] = useState(() => ({ files: takeChosenFiles(), turn: 0 }));
   function moveOn(next: Queue): void {

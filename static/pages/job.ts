@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Preview } from "../../core/results/result.ts";
 import { Icon } from "../components/icon.ts";
 import { useTitle } from "../components/page-header.ts";
-import { Loading, Notice, Pending, PrivateBadge, Reconnecting } from "../components/states.ts";
+import { Callout, Loading, Pending, PrivateBadge, Reconnecting } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import { JobActions } from "../jobs/job-actions.ts";
 import { describeFiles, describeQueue, isUnfinished, ProgressBar, STATE_NAMES } from "../jobs/job-status.ts";
@@ -12,7 +12,7 @@ import { ResultView } from "../jobs/result-view.ts";
 import { apiPath, type JobDetail, jobs, type Progress } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { isOutage } from "../lib/request.ts";
-import { link, type Route } from "../lib/route.ts";
+import { link, type PageAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { useStream } from "../lib/use-stream.ts";
 import { formatDuration, formatMoment } from "../lib/words.ts";
@@ -95,12 +95,12 @@ function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode
   `;
 }
 
-export function JobPage({ path: [, id] }: Route): VNode {
+export function JobPage({ path: [, id] }: PageAddress): VNode {
   const found = useLoad(() => jobs.get(id), id), job = found.value;
   if (!job || found.error && !isOutage(found.error)) return h(Pending, { of: found });
   return html`
     ${h(JobHeader, { job })}
-    ${job.state === "failed" && h(Notice, { tone: "danger" }, job.error?.message)}
+    ${job.state === "failed" && h(Callout, { tone: "danger" }, job.error?.message)}
     ${h(JobActions, { job, onChange: found.reload })}
     ${isUnfinished(job) && h(LiveJob, { job, onChange: found.reload })}
     ${job.state === "done" && h(ResultView, { job })}

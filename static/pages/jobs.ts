@@ -4,13 +4,13 @@ import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";
 import { SearchBox } from "../components/search-box.ts";
 import { Empty, Pending, Reconnecting } from "../components/states.ts";
-import { Segments, Tick } from "../components/tick.ts";
+import { Checkbox, Segments } from "../components/checkbox.ts";
 import { h, html } from "../html.ts";
 import { JobList } from "../jobs/job-list.ts";
 import { STATE_NAMES } from "../jobs/job-status.ts";
 import { useLiveJobs } from "../jobs/use-live-jobs.ts";
 import { useLab } from "../lib/lab.ts";
-import { link, type Route, useAddress } from "../lib/route.ts";
+import { link, type PageAddress, useAddress } from "../lib/route.ts";
 
 const PAGE_SIZE = 25;
 
@@ -26,7 +26,7 @@ function NoJobs({ isFiltered }: { isFiltered: boolean }): VNode {
   );
 }
 
-export function JobsPage({ query }: Route): VNode {
+export function JobsPage({ query }: PageAddress): VNode {
   const given = (name: string) => query.get(name) ?? "", { name } = useLab().me;
   const [filters, setFilters] = useState({
     search: given("search"),
@@ -43,7 +43,11 @@ export function JobsPage({ query }: Route): VNode {
   }
   const setState = (state: string) => filter({ state });
   const narrowing = (key: "owner" | "dataset", value: string, words: string) =>
-    h(Tick, { value: filters[key] !== "", onChange: (isOn: boolean) => filter({ [key]: isOn ? value : "" }) }, words);
+    h(
+      Checkbox,
+      { value: filters[key] !== "", onChange: (isOn: boolean) => filter({ [key]: isOn ? value : "" }) },
+      words,
+    );
   return html`
     ${h(PageHeader, { title: "Jobs" })}
     ${found.offline && h(Reconnecting, {})}

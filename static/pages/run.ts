@@ -5,19 +5,19 @@ import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { useDroppedFiles } from "../components/drop-zone.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Loading, NotFound, Notice, Warnings } from "../components/states.ts";
-import { Tick } from "../components/tick.ts";
+import { Callout, Loading, NotFound, Warnings } from "../components/states.ts";
+import { Checkbox } from "../components/checkbox.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { DataView } from "../data/data-view.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { FoldedFields } from "../form/fields.ts";
-import { Form } from "../form/form.ts";
+import { CheckedForm } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
-import type { Values } from "../form/schema.ts";
+import type { FormValues } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
-import { go, link, type Route, useAddress } from "../lib/route.ts";
+import { go, link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
 import type { Loaded } from "../lib/use-load.ts";
 import { DataCard, kindOf } from "../run/data-card.ts";
@@ -50,7 +50,7 @@ function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
   }
   return html`
     <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
-      ${problem && h(Notice, { tone: "warning" }, problem.message)}
+      ${problem && h(Callout, { tone: "warning" }, problem.message)}
       ${inspection && html`
         ${h(DataView, { inspection, only })}
         ${caveat && html`<p class="hint">${caveat}</p>`}
@@ -81,21 +81,22 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
     });
   const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });
   const fileNames = filesOf(draft).map((id) => known.get(id)?.name ?? "…");
-  const caveat = needs.inputs === "datasets" &&
-    (draft.inputs.length > 0
+  const caveat = needs.inputs !== "datasets"
+    ? undefined
+    : (draft.inputs.length > 0
       ? `This is ${fileNames[0]}, the first of the files.`
       : "This is the whole file, with any groups in it drawn together.");
   const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
   const data = h(DataCard, { needs, draft, onChange: change, known, inspection: reading.value });
   const buttons = html`
     <button class="button primary large">${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Run"}</button>
-    ${h(Tick, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}
+    ${h(Checkbox, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}
   `;
   return html`
     ${h(PageHeader, { title: analysis.title, lead: analysis.description })}
     <div class=${hasData ? "split" : "narrow"}>
       ${h(
-        Form,
+        CheckedForm,
         { problem: action.problem, columns, fileNames, onSubmit: run, buttons },
         hasData && data,
         html`<section class="card stack loose">
@@ -106,7 +107,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
             schema: relevantSettings(analysis, draft, columns),
             path: "",
             value: draft.params,
-            onChange: (params: Values) => change({ ...draft, params }),
+            onChange: (params: FormValues) => change({ ...draft, params }),
           })
         }
         </section>`,
@@ -117,7 +118,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
   `;
 }
 
-export function RunPage(route: Route): VNode {
+export function RunPage(route: PageAddress): VNode {
   const analysis = useLab().analyses.get(route.path[1]);
   return analysis ? h(RunForm, { analysis, start: draftOfRoute(route) }) : h(NotFound, {});
 }

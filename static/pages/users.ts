@@ -5,8 +5,8 @@ import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";
 import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
 import { Empty, Pending, ProblemNotice } from "../components/states.ts";
-import { Tick } from "../components/tick.ts";
-import { Form } from "../form/form.ts";
+import { Checkbox } from "../components/checkbox.ts";
+import { CheckedForm } from "../form/form.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { h, html } from "../html.ts";
@@ -40,10 +40,14 @@ function AddUser({ onSecret, onChange }: Handlers): VNode {
     <section class="card stack">
       <h2>Add someone</h2>
       ${h(
-        Form,
+        CheckedForm,
         { problem: action.problem, onSubmit: add, buttons: button },
         h(Labelled, { title: "Name", path: "name" }, input),
-        h(Tick, { value: admin, onChange: setAdmin }, "Admin: can manage users, and cancel or delete anyone's work"),
+        h(
+          Checkbox,
+          { value: admin, onChange: setAdmin },
+          "Admin: can manage users, and cancel or delete anyone's work",
+        ),
       )}
     </section>
   `;

@@ -4,7 +4,7 @@ import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataKind, Inspection } from "../../core/data/types.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
-import type { Values } from "../form/schema.ts";
+import type { FormValues } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { InputFiles } from "./input-files.ts";
@@ -47,7 +47,7 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
                   inspection,
                   only: kindOf(needs),
                   value: draft.params,
-                  onChange: (params: Values) => onChange({ ...draft, params }),
+                  onChange: (params: FormValues) => onChange({ ...draft, params }),
                 })}
               </div>
             </details>
@@ -73,7 +73,6 @@ export function DataCard(props: Props): VNode {
   const showsInputs = needs.inputs && (needs.inputs === "datasets" || mayHaveTimes || draft.inputs.length > 0);
   const likeMain = kindOf(needs) ?? (inspection?.kinds.length === 1 ? inspection.kinds[0] : undefined);
   const inputs = {
-    role: needs.inputs,
     kind: needs.inputs === "datasets" ? likeMain : "events",
     divisible: inspection && groupingColumns(inspection).length > 0,
   };
@@ -81,7 +80,7 @@ export function DataCard(props: Props): VNode {
     <section class="card stack loose">
       <h2>Data</h2>
       ${needs.data !== "none" && h(MainDataset, props)}
-      ${showsInputs && h(InputFiles, { ...props, ...inputs })}
+      ${showsInputs && h(InputFiles, { ...props, ...inputs, role: needs.inputs! })}
     </section>
   `;
 }

@@ -8,7 +8,7 @@ import { OptionFields } from "../data/option-fields.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { RemoveButton } from "../form/compound-inputs.ts";
 import { Labelled } from "../form/labelled.ts";
-import type { Values } from "../form/schema.ts";
+import type { FormValues } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import type { DatasetDetail } from "../lib/api.ts";
 import { DatasetLine } from "./dataset-line.ts";
@@ -20,8 +20,8 @@ interface OptionsProps {
   dataset: DatasetDetail;
   only?: DataKind;
   path: string;
-  value: Values;
-  onChange(value: Values): void;
+  value: FormValues;
+  onChange(value: FormValues): void;
 }
 
 /** An input is read only once its options are unfolded, for a batch may have hundreds. */
@@ -65,7 +65,7 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
   function row(id: string, i: number): VNode {
     const dataset = known.get(id), own = { only: kind, path: `inputOptions.${i}`, value: options[i] };
     const remove = () => onChange(withInputs(draft, draft.inputs.toSpliced(i, 1), options.toSpliced(i, 1)));
-    const change = (next: Values) => onChange(withInputs(draft, draft.inputs, options.with(i, next)));
+    const change = (next: FormValues) => onChange(withInputs(draft, draft.inputs, options.with(i, next)));
     return html`
       <div class="chosen" key="${i} ${id}">
         <div class="inline">
@@ -86,7 +86,7 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
     const divided = { ...draft, params: { filter, ...draft.params } };
     onChange(withInputs(divided, [...draft.inputs, draft.dataset!], [...options, { filter }]));
   }
-  const sources = { draft, as: "input", kind, multiple: !takesOne, gathering: role === "datasets" };
+  const sources = { draft, as: "input", kind, multiple: !takesOne, gathering: role === "datasets" } as const;
   const isFull = takesOne && draft.inputs.length > 0;
   const control = () =>
     html`

@@ -1,13 +1,13 @@
-import type { Values } from "../form/schema.ts";
+import type { FormValues } from "../form/schema.ts";
 import type { JobDetail } from "../lib/api.ts";
-import { link, type Route } from "../lib/route.ts";
+import { link, type PageAddress } from "../lib/route.ts";
 
 /** A run form's whole state. It lives in the address, so a half-filled form survives a reload and can be shared. */
 export interface JobDraft {
   analysis: string;
   dataset?: string;
   inputs: string[];
-  params: Values;
+  params: FormValues;
   private?: boolean;
 }
 
@@ -22,7 +22,7 @@ export function runLink(
   });
 }
 
-function parseParams(json: string | null): Values {
+function parseParams(json: string | null): FormValues {
   try {
     return { ...JSON.parse(json ?? "{}") };
   } catch {
@@ -30,7 +30,7 @@ function parseParams(json: string | null): Values {
   }
 }
 
-export function draftOfRoute({ path, query }: Route): JobDraft {
+export function draftOfRoute({ path, query }: PageAddress): JobDraft {
   return {
     analysis: path[1],
     dataset: query.get("dataset") ?? undefined,
@@ -57,11 +57,11 @@ export function withDataset(draft: JobDraft, dataset: string): JobDraft {
   return { ...draft, dataset, params: Object.fromEntries(kept) };
 }
 
-export function inputOptionsOf({ inputs, params }: JobDraft): Values[] {
-  return inputs.map((_, i) => (params.inputOptions as Values[] | undefined)?.[i] ?? {});
+export function inputOptionsOf({ inputs, params }: JobDraft): FormValues[] {
+  return inputs.map((_, i) => (params.inputOptions as FormValues[] | undefined)?.[i] ?? {});
 }
 
-export function withInputs(draft: JobDraft, inputs: string[], options: Values[]): JobDraft {
+export function withInputs(draft: JobDraft, inputs: string[], options: FormValues[]): JobDraft {
   const { inputOptions: _, ...params } = draft.params, hasOptions = options.some((one) => Object.keys(one).length > 0);
   return { ...draft, inputs, params: hasOptions ? { ...params, inputOptions: options } : params };
 }

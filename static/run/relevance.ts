@@ -1,7 +1,7 @@
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { Inspection } from "../../core/data/types.ts";
-import { chosenVariant, type ModelKind, pickProperties, type Schema, withValue } from "../form/schema.ts";
-import type { Problem } from "../lib/request.ts";
+import { chosenVariant, type FormSchema, type ModelKind, pickProperties, withValue } from "../form/schema.ts";
+import type { FormProblem } from "../lib/request.ts";
 import { filesOf, type JobDraft, withInputs } from "./job-draft.ts";
 
 /** The columns that hold neither positions nor times. */
@@ -13,7 +13,7 @@ export function groupingColumns({ columns, options }: Inspection): Inspection["c
 
 /** What the draft's model draws, for an analysis that has models of both kinds. */
 export function modelKind({ params }: AnalysisDescription, draft: JobDraft): ModelKind {
-  return chosenVariant((params as Schema).properties!.model ?? {}, draft.params.model)?.kind ?? "points";
+  return chosenVariant((params as FormSchema).properties!.model ?? {}, draft.params.model)?.kind ?? "points";
 }
 
 export function isSetting({ ownParams }: AnalysisDescription, name: string): boolean {
@@ -25,9 +25,9 @@ export function relevantSettings(
   analysis: AnalysisDescription,
   draft: JobDraft,
   columns?: Inspection["columns"],
-): Schema {
-  const schema = analysis.params as Schema;
-  function bears({ widget, onlyFor }: Schema): boolean {
+): FormSchema {
+  const schema = analysis.params as FormSchema;
+  function bears({ widget, onlyFor }: FormSchema): boolean {
     if (widget === "column") return columns?.length !== 0;
     if (widget === "per-file") return filesOf(draft).length > 1;
     return !onlyFor || onlyFor === modelKind(analysis, draft);
@@ -43,7 +43,7 @@ export function missingFiles(
   { needs }: AnalysisDescription,
   draft: JobDraft,
   columns?: Inspection["columns"],
-): Problem | undefined {
+): FormProblem | undefined {
   if (needs.data !== "none" && !draft.dataset) {
     return { field: "dataset", message: "Choose a dataset, or upload a file." };
   }
@@ -58,13 +58,13 @@ export function missingFiles(
 export function settleDraft(analysis: AnalysisDescription, before: JobDraft, after: JobDraft): JobDraft {
   const kind = modelKind(analysis, after), hasNewKind = kind !== modelKind(analysis, before);
   const [oldFiles, files] = [before, after].map(filesOf);
-  function settle({ widget, onlyFor, examples }: Schema, value: unknown): unknown {
+  function settle({ widget, onlyFor, examples }: FormSchema, value: unknown): unknown {
     if (onlyFor && hasNewKind) return onlyFor === kind ? examples?.[0] : undefined;
     if (widget === "analysis-params" && after.params.analysis !== before.params.analysis) return undefined;
     if (widget !== "per-file" || !Array.isArray(value) || String(files) === String(oldFiles)) return value;
     return files.length > 1 ? files.map((id) => value[oldFiles.indexOf(id)] ?? null) : undefined;
   }
-  const params = Object.entries((analysis.params as Schema).properties!)
+  const params = Object.entries((analysis.params as FormSchema).properties!)
     .reduce((all, [name, property]) => withValue(all, name, settle(property, all[name])), after.params);
   return hasNewKind ? withInputs({ ...after, params }, [], []) : { ...after, params };
 }

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { Random } from "../../core/numeric/random.ts";
 import { html } from "../html.ts";
-import type { Question } from "./questions.ts";
 
 const WIDTH = 260, HEIGHT = 110;
 
@@ -17,7 +16,7 @@ function ticks(times: number[], top: number, height: number, look: string): VNod
   return html`<path class=${look} d=${times.map((time) => `M${time} ${top}v${height}`).join("")} />`;
 }
 
-const SKETCHES: Record<Question["sketch"], (random: Random) => VNode[]> = {
+const SKETCHES: Record<string, (random: Random) => VNode[]> = {
   random: (random) => dots(repeat(95, () => [WIDTH * random.uniform(), HEIGHT * random.uniform()])),
   clustered: (random) =>
     [[38, 40], [104, 78], [158, 32], [220, 70]].flatMap(([x, y]) => [
@@ -36,10 +35,10 @@ const SKETCHES: Record<Question["sketch"], (random: Random) => VNode[]> = {
 };
 
 /** A small picture of the kind of data that a question is about. */
-export function Sketch({ name }: { name: Question["sketch"] }): VNode {
+export function Sketch({ name }: { name: string }): VNode {
   return html`
     <svg class="sketch" viewBox="0 0 ${WIDTH} ${HEIGHT}" preserveAspectRatio="xMidYMid slice" aria-hidden="true">
-      ${SKETCHES[name](new Random(1, name))}
+      ${(SKETCHES[name] ?? SKETCHES.random)(new Random(1, name))}
     </svg>
   `;
 }

@@ -43,6 +43,6 @@ export function Sources({ draft, as, kind, multiple, gathering, onChoose }: Prop
       <button type="button" class="button ${look}" onClick=${open}>${chooseLabel}</button>
       ${h(FileButton, { label: uploadLabel, class: look, multiple, onFiles: upload })}
     </div>
-    ${isOpen && h(Chooser, { ...list, many: gathering, onChoose: choose, onClose: close })}
+    ${isOpen && h(Chooser<Dataset>, { ...list, many: gathering, onChoose: choose, onClose: close })}
   `;
 }

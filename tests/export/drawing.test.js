@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { bottomTicks, chartHeight, MARGIN } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
-import { findDepartures } from "../../core/export/drawing/departures.ts";
+import { findExcursions } from "../../core/export/drawing/excursions.ts";
 import { legendScene } from "../../core/export/drawing/legend.ts";
 import { looksOf } from "../../core/export/drawing/looks.ts";
 import { mapModel } from "../../core/export/drawing/map-model.ts";
@@ -115,7 +115,7 @@ describe("a legend", () => {
 describe("departures", () => {
   it("are split by side and by gaps, and a touch is not one", () => {
     const observed = [0, 2, 2, -2, 1, 2, NaN, 2];
-    assert.deepEqual(findDepartures(observed, observed.map(() => -1), observed.map(() => 1)), [
+    assert.deepEqual(findExcursions(observed, observed.map(() => -1), observed.map(() => 1)), [
       { first: 1, last: 2, side: "above" },
       { first: 3, last: 3, side: "below" },
       { first: 5, last: 5, side: "above" },

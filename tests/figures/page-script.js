@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { Figure } from "../../static/figures/figure.ts";
 import { overlayCharts } from "../../static/figures/overlay-charts.ts";
-import { PointMap } from "../../static/figures/point-map.ts";
+import { DatasetMap } from "../../static/figures/dataset-map.ts";
 import { h } from "../../static/html.ts";
 
 const root = document.querySelector("main");
@@ -11,5 +11,5 @@ Object.assign(globalThis, {
   showFigures: ({ plots, tables, live }) =>
     render(plots.map((plot) => h(Figure, { plot, tables, live, fileStem: "job 7" })), root),
   drawWindow: (points) =>
-    render(h(PointMap, { points, label: "Points", onPolygon: (ring) => globalThis.drawn = ring }), root),
+    render(h(DatasetMap, { points, label: "Points", onPolygon: (ring) => globalThis.drawn = ring }), root),
 });

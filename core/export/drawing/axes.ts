@@ -1,4 +1,4 @@
-import { type Box, type Painter, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
+import { type PixelBox, type Painter, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
 import { createScale, type Domain, type Scale } from "./scale.ts";
 import { fitTitle, textWidth, widestText } from "./text.ts";
 import { type Tick, ticksOf } from "./ticks.ts";
@@ -10,7 +10,7 @@ export interface Domains {
 
 /** The rectangle in which data are drawn, and where values fall in it. */
 export interface Frame {
-  box: Box;
+  box: PixelBox;
   domains: Domains;
   x: Scale;
   y: Scale;
@@ -21,7 +21,7 @@ export const MARGIN = { top: 12, right: 22, bottom: 48 };
 
 const MAX_LINES = 60;
 
-export function createFrame(box: Box, domains: Domains): Frame {
+export function createFrame(box: PixelBox, domains: Domains): Frame {
   const x = createScale(domains.x, box.left, box.left + box.width);
   return { box, domains, x, y: createScale(domains.y, box.top + box.height, box.top) };
 }
@@ -74,7 +74,7 @@ function paintBottomAxis(painter: Painter, { box, domains, x }: Frame, title: st
 }
 
 /** The vertical axis on one side of a box. */
-export function paintSideAxis(painter: Painter, box: Box, domain: Domain, title: string, side: "left" | "right"): void {
+export function paintSideAxis(painter: Painter, box: PixelBox, domain: Domain, title: string, side: "left" | "right"): void {
   const ticks = ticksOf(domain, box.height, "vertical"), y = createScale(domain, box.top + box.height, box.top);
   const [edge, out] = side === "left" ? [box.left, -1] : [box.left + box.width, 1];
   painter.path({ stroke: "muted" }, (pen) => {

@@ -3,7 +3,7 @@ import type { Axis, Chart, Layer } from "../../results/plot.ts";
 import type { Cell } from "../../results/result.ts";
 import type { Domains } from "./axes.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
-import { type Departure, findDepartures } from "./departures.ts";
+import { type Excursion, findExcursions } from "./excursions.ts";
 import type { LegendEntry } from "./legend.ts";
 import { type Look, looksOf } from "./looks.ts";
 import { type Domain, extentOf, fitDomain } from "./scale.ts";
@@ -15,16 +15,16 @@ const TAIL = 0.1;
 type Key = typeof X_KEYS[number] | typeof Y_KEYS[number];
 
 /** A layer with its numbers and its look. The columns that its mark does not use are empty. */
-export interface Series extends Record<Key, Float64Array> {
+export interface ChartSeries extends Record<Key, Float64Array> {
   mark: Layer["mark"];
   label: string;
   look: Look;
-  departures: Departure[];
+  departures: Excursion[];
 }
 
 /** All that is needed to draw a chart, at any size and zoom. */
 export interface ChartModel {
-  series: Series[];
+  series: ChartSeries[];
   domains: Domains;
   legend: LegendEntry[];
 }
@@ -45,7 +45,7 @@ export function barSpacing(positions: ArrayLike<number>): number {
   return spacing;
 }
 
-function barEnds({ x }: Series, log = false): number[] {
+function barEnds({ x }: ChartSeries, log = false): number[] {
   const spacing = barSpacing(log ? x.map(Math.log) : x), half = (Number.isFinite(spacing) ? spacing : 1) / 2;
   const first = x[0], last = x[x.length - 1];
   return log ? [first / Math.exp(half), last * Math.exp(half)] : [first - half, last + half];
@@ -56,7 +56,7 @@ function domainOf(axis: Axis, columns: ArrayLike<number>[], margin: number, cate
 }
 
 /** What the vertical axis is to hold. A band's far tail may run off it, where it would flatten all the rest. */
-function heightsOf(series: Series[], log = false): ArrayLike<number>[] {
+function heightsOf(series: ChartSeries[], log = false): ArrayLike<number>[] {
   const all = series.flatMap((one) => Y_KEYS.map((key) => one[key]));
   const edges = series.filter(({ mark }) => mark === "band").flatMap(({ lower, upper }) => [lower, upper]);
   if (log || edges.length === 0) return all;
@@ -70,7 +70,7 @@ function heightsOf(series: Series[], log = false): ArrayLike<number>[] {
   return [[isFar(min - whole.min) ? min - span / 4 : whole.min, isFar(whole.max - max) ? max + span / 4 : whole.max]];
 }
 
-function legendOf(series: Series[], chart: Chart): LegendEntry[] {
+function legendOf(series: ChartSeries[], chart: Chart): LegendEntry[] {
   const entries = new Map<string, LegendEntry>();
   for (const { label, mark, look } of series.filter(({ label }) => label)) {
     const key = `${look.colour}/${label}`, entry = entries.get(key) ?? { label, swatches: [] };
@@ -81,7 +81,7 @@ function legendOf(series: Series[], chart: Chart): LegendEntry[] {
   if (series.some(({ departures }) => departures.length > 0)) {
     legend.push({ label: "Outside the band", swatches: [{ mark: "departure", look: DEPARTURE_LOOK }] });
   }
-  const isHidden = ({ x, y }: Series, row: number) => (chart.x.log && x[row] <= 0) || (chart.y.log && y[row] <= 0);
+  const isHidden = ({ x, y }: ChartSeries, row: number) => (chart.x.log && x[row] <= 0) || (chart.y.log && y[row] <= 0);
   const hidden = series.filter(({ mark }) => mark === "points")
     .reduce((sum, points) => sum + points.x.filter((_, row) => isHidden(points, row)).length, 0);
   if (hidden > 0) {
@@ -101,12 +101,12 @@ export function chartModel(chart: Chart, tables: Tables): ChartModel {
     )
   );
   const yNames = downwards?.toReversed(), looks = looksOf(chart.layers);
-  const series = chart.layers.map((layer, index): Series => {
+  const series = chart.layers.map((layer, index): ChartSeries => {
     const read = (key: Key, names?: string[]) =>
       [key, numbersOf(layerCells(layer, key, tables), layer.mark === "rule" ? undefined : names)] as const;
     const entries = [...X_KEYS.map((key) => read(key, xNames)), ...Y_KEYS.map((key) => read(key, yNames))];
     const columns = Object.fromEntries(entries) as Record<Key, Float64Array>;
-    const departures = findDepartures(columns.observed, columns.lower, columns.upper);
+    const departures = findExcursions(columns.observed, columns.lower, columns.upper);
     return { ...columns, mark: layer.mark, label: layer.label, look: looks[index], departures };
   });
   const bars = series.filter(({ mark }) => mark === "bars");

@@ -1,4 +1,4 @@
-import { type Box, type Painter, type Raster, traceLine } from "./painter.ts";
+import { type PixelBox, type Painter, type Bitmap, traceLine } from "./painter.ts";
 import type { Colour } from "./palette.ts";
 
 // Marks in any number: each is its own shape while they are few, and together one raster of density when many.
@@ -10,14 +10,14 @@ export interface DotStyle {
 }
 
 /** Dots get smaller and fainter as they crowd a box, so that differences of density stay visible. */
-export function dotStyle(colour: Colour, count: number, { width, height }: Box): DotStyle {
+export function dotStyle(colour: Colour, count: number, { width, height }: PixelBox): DotStyle {
   const room = width * height / Math.max(count, 1);
   const radius = Math.min(3.2, Math.max(0.6, 0.13 * Math.sqrt(room)));
   return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.25 * room / (Math.PI * radius ** 2))) };
 }
 
 /** Keeps, at the front of `places` (x, y, x, y, …), those within `reach` of a box. */
-export function keepVisible(places: Float64Array, { left, top, width, height }: Box, reach = 4): Float64Array {
+export function keepVisible(places: Float64Array, { left, top, width, height }: PixelBox, reach = 4): Float64Array {
   let kept = 0;
   for (let at = 0; at < places.length; at += 2) {
     const x = places[at], y = places[at + 1];
@@ -28,13 +28,13 @@ export function keepVisible(places: Float64Array, { left, top, width, height }: 
   return places.subarray(0, kept);
 }
 
-function blankRaster(painter: Painter, box: Box, colour: Colour): Raster {
+function blankRaster(painter: Painter, box: PixelBox, colour: Colour): Bitmap {
   const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
   return { width, height, colour, levels: new Uint8Array(width * height) };
 }
 
 /** Lays ink of some opacity over a pixel. Rounding up keeps even the faintest mark visible. */
-function stain({ width, height, levels }: Raster, column: number, row: number, opacity: number): void {
+function stain({ width, height, levels }: Bitmap, column: number, row: number, opacity: number): void {
   if (column < 0 || column >= width || row < 0 || row >= height) return;
   const at = row * width + column;
   levels[at] += Math.ceil((255 - levels[at]) * opacity);
@@ -53,7 +53,7 @@ function dotStamp(radius: number): Float64Array {
 }
 
 /** `places` is x, y, x, y, … in pixels, all of them visible. */
-export function paintDots(painter: Painter, box: Box, places: Float64Array, style: DotStyle): void {
+export function paintDots(painter: Painter, box: PixelBox, places: Float64Array, style: DotStyle): void {
   const { colour, radius, opacity } = style;
   if (places.length / 2 <= painter.vectorLimit) {
     return painter.path({ fill: colour, opacity: Math.max(opacity, 0.5) }, (pen) => {
@@ -72,7 +72,7 @@ export function paintDots(painter: Painter, box: Box, places: Float64Array, styl
 }
 
 /** Cuts segments (x, y, xEnd, yEnd, …) to a box in place, after Liang and Barsky, and keeps those that meet it. */
-function clipSegments(ends: Float64Array, box: Box): Float64Array {
+function clipSegments(ends: Float64Array, box: PixelBox): Float64Array {
   const left = box.left - 1, right = left + box.width + 2, top = box.top - 1, bottom = top + box.height + 2;
   let kept = 0;
   for (let at = 0; at < ends.length; at += 4) {
@@ -96,7 +96,7 @@ function shareOutside(start: number, step: number, low: number, high: number): n
 }
 
 /** `segments` is x, y, xEnd, yEnd, … in pixels, and is overwritten. */
-export function paintSegments(painter: Painter, box: Box, segments: Float64Array, colour: Colour, width = 1): void {
+export function paintSegments(painter: Painter, box: PixelBox, segments: Float64Array, colour: Colour, width = 1): void {
   const ends = clipSegments(segments, box), count = ends.length / 4;
   if (count <= painter.vectorLimit) {
     return painter.path({ stroke: colour, width: count > 2000 ? width / 2 : width }, (pen) => {
@@ -119,7 +119,7 @@ export function paintSegments(painter: Painter, box: Box, segments: Float64Array
 }
 
 /** Upright ticks across `box` at each of `places`. Where they overlap, the darker the more there are. */
-export function paintTicks(painter: Painter, box: Box, places: Float64Array, colour: Colour): void {
+export function paintTicks(painter: Painter, box: PixelBox, places: Float64Array, colour: Colour): void {
   const counts = new Uint32Array(Math.ceil(box.width) + 1);
   const visible = places.filter((x) => x >= box.left && x <= box.left + box.width);
   if (visible.length <= box.width) {

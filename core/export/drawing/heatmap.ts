@@ -3,7 +3,7 @@ import type { Cell } from "../../results/result.ts";
 import { createFrame, type Domains, type Frame, leftMargin, MARGIN, paintAxes, paintSideAxis } from "./axes.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import type { LegendEntry } from "./legend.ts";
-import { type Box, type Painter, type Raster, TEXT_SIZE, traceBox } from "./painter.ts";
+import { type PixelBox, type Painter, type Bitmap, TEXT_SIZE, traceBox } from "./painter.ts";
 import { rampColour, type Rgb } from "./palette.ts";
 import { createScale, type Domain, fitDomain } from "./scale.ts";
 import { axisTitle, textWidth } from "./text.ts";
@@ -66,14 +66,14 @@ export function heatmapFrame({ x, y, shades }: HeatmapModel, width: number, heig
 }
 
 /** Where a row is drawn, if anywhere. */
-export function cellBox({ x, y }: HeatmapModel, frame: Frame, row: number): Box | undefined {
+export function cellBox({ x, y }: HeatmapModel, frame: Frame, row: number): PixelBox | undefined {
   const column = x.slots[row], line = y.slots[row];
   if (column < 0 || line < 0) return undefined;
   const left = frame.x(x.edges[column]), top = frame.y(y.edges[line + 1]);
   return { left, top, width: frame.x(x.edges[column + 1]) - left, height: frame.y(y.edges[line]) - top };
 }
 
-function fillRaster({ width, height, levels }: Raster, box: Box, cell: Box, level: number): void {
+function fillRaster({ width, height, levels }: Bitmap, box: PixelBox, cell: PixelBox, level: number): void {
   const across = (x: number) => Math.min(width, Math.max(0, Math.round((x - box.left) * width / box.width)));
   const down = (y: number) => Math.min(height, Math.max(0, Math.round((y - box.top) * height / box.height)));
   const from = across(cell.left), to = across(cell.left + cell.width);
@@ -86,7 +86,7 @@ function paintCells(painter: Painter, frame: Frame, model: HeatmapModel): void {
   const { box } = frame, shareOf = createScale(model.shades, 0, 1);
   const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
   const isFine = model.values.length > painter.vectorLimit / 8;
-  const raster: Raster | undefined = isFine
+  const raster: Bitmap | undefined = isFine
     ? { width, height, levels: new Uint8Array(width * height), colour: "ramp" }
     : undefined;
   model.values.forEach((value, row) => {

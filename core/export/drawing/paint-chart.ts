@@ -1,5 +1,5 @@
 import type { Frame } from "./axes.ts";
-import { barSpacing, DEPARTURE_LOOK, type Series } from "./chart-model.ts";
+import { barSpacing, DEPARTURE_LOOK, type ChartSeries } from "./chart-model.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
 import { FILL_OPACITY, ruleStyle } from "./legend.ts";
 import { bounded, lowerPixels, paintBand, paintCurve, shownRows } from "./paint-curves.ts";
@@ -8,7 +8,7 @@ import { unbrokenRuns } from "./thin-rows.ts";
 
 const RUG_HEIGHT = 9, STRETCH_HEIGHT = 4;
 
-function paintBars(painter: Painter, frame: Frame, { x, y, look }: Series): void {
+function paintBars(painter: Painter, frame: Frame, { x, y, look }: ChartSeries): void {
   const { box } = frame, across = x.map(frame.x), tops = y.map(frame.y);
   const base = bounded(frame.domains.y.log ? box.top + box.height : frame.y(0));
   const spacing = Math.min(barSpacing(across), box.width / 2),
@@ -27,7 +27,7 @@ function interleave(...columns: Float64Array[]): Float64Array {
   return mixed;
 }
 
-function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look }: Series): void {
+function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look }: ChartSeries): void {
   const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
   paintSegments(painter, frame.box, interleave(across, low, across, high), look.colour, 1.3);
   if (x.length > frame.box.width / 10) return;
@@ -37,13 +37,13 @@ function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look 
   }
 }
 
-function traceRule(pen: Pen, { box, x, y }: Frame, rule: Series): void {
+function traceRule(pen: Pen, { box, x, y }: Frame, rule: ChartSeries): void {
   const across = bounded(x(rule.x[0])), down = bounded(y(rule.y[0]));
   if (!Number.isNaN(across)) traceLine(pen, across, box.top, across, box.top + box.height);
   if (!Number.isNaN(down)) traceLine(pen, box.left, down, box.left + box.width, down);
 }
 
-function paintSeries(painter: Painter, frame: Frame, series: Series, rugsBelow: number): void {
+function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBelow: number): void {
   const { box, x, y } = frame, { look, mark } = series;
   switch (mark) {
     case "line":
@@ -73,7 +73,7 @@ function paintSeries(painter: Painter, frame: Frame, series: Series, rugsBelow: 
 }
 
 /** Marks each stretch along the frame's foot, out to halfway to its neighbours, so that even a single row shows. */
-function markStretches(painter: Painter, { box, x }: Frame, { x: values, departures }: Series): void {
+function markStretches(painter: Painter, { box, x }: Frame, { x: values, departures }: ChartSeries): void {
   const halfway = (row: number, next: number) => (x(values[row]) + (x(values[next]) || x(values[row]))) / 2;
   const spans: { left: number; right: number }[] = [];
   for (const { first, last } of departures) {
@@ -89,7 +89,7 @@ function markStretches(painter: Painter, { box, x }: Frame, { x: values, departu
 }
 
 /** Shades between the observed curve and the edge of the band that it has crossed. */
-function shadeGaps(painter: Painter, frame: Frame, { x, observed, lower, upper, departures }: Series): void {
+function shadeGaps(painter: Painter, frame: Frame, { x, observed, lower, upper, departures }: ChartSeries): void {
   const gap = { x, lower: x.map(() => NaN), upper: x.map(() => NaN), look: DEPARTURE_LOOK };
   for (const { first, last, side } of departures) {
     const [low, high] = side === "above" ? [upper, observed] : [observed, lower];
@@ -100,7 +100,7 @@ function shadeGaps(painter: Painter, frame: Frame, { x, observed, lower, upper, 
 }
 
 /** Redraws the parts of the observed curve that lie outside a band, in the manner in which the curve was drawn. */
-function highlightDepartures(painter: Painter, frame: Frame, band: Series, all: Series[]): void {
+function highlightDepartures(painter: Painter, frame: Frame, band: ChartSeries, all: ChartSeries[]): void {
   const outside = new Float64Array(band.x.length).fill(NaN), row = band.departures[0].first;
   for (const { first, last } of band.departures) outside.set(band.observed.subarray(first, last + 1), first);
   const drawn = all.find(({ x, y }) => x[row] === band.x[row] && y[row] === band.observed[row])?.mark;
@@ -109,7 +109,7 @@ function highlightDepartures(painter: Painter, frame: Frame, band: Series, all: 
 }
 
 /** The marks of a chart, without its axes. */
-export function paintChart(painter: Painter, frame: Frame, series: Series[]): void {
+export function paintChart(painter: Painter, frame: Frame, series: ChartSeries[]): void {
   const departing = series.filter(({ departures }) => departures.length > 0);
   painter.clip(traceBox(frame.box), () => {
     for (const band of departing) shadeGaps(painter, frame, band);

@@ -1,5 +1,5 @@
 import type { Frame } from "./axes.ts";
-import type { Series } from "./chart-model.ts";
+import type { ChartSeries } from "./chart-model.ts";
 import { FILL_OPACITY } from "./legend.ts";
 import type { Look } from "./looks.ts";
 import type { Painter } from "./painter.ts";
@@ -61,7 +61,7 @@ export function lowerPixels({ box, y }: Frame, values: Float64Array): Float64Arr
 export function paintBand(
   painter: Painter,
   frame: Frame,
-  { x, lower, upper, look }: Pick<Series, "x" | "lower" | "upper" | "look">,
+  { x, lower, upper, look }: Pick<ChartSeries, "x" | "lower" | "upper" | "look">,
   opacity = FILL_OPACITY.band,
 ): void {
   const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);

@@ -2,7 +2,7 @@ import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createFrame, type Frame, paintOpenAxes } from "./axes.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
 import type { MapModel, MapOverlay } from "./map-model.ts";
-import { type Box, type Painter, type Trace, traceBox } from "./painter.ts";
+import { type PixelBox, type Painter, type Outline, traceBox } from "./painter.ts";
 import type { Domain } from "./scale.ts";
 
 /** The dimensions that run across and up a map. A map of one dimension has only the first. */
@@ -38,7 +38,7 @@ export function mapSize(
 }
 
 /** A frame in which a unit is as long across as up. */
-export function mapFrame({ extents }: MapModel, [across, up]: Projection, box: Box, view = WHOLE_MAP): Frame {
+export function mapFrame({ extents }: MapModel, [across, up]: Projection, box: PixelBox, view = WHOLE_MAP): Frame {
   const fit = (extent: Domain, length: number) => span(extent) / (length - 2 * PADDING);
   const pixel = Math.max(fit(extents[across], box.width), up === undefined ? 0 : fit(extents[up], box.height)) /
     view.zoom;
@@ -51,7 +51,7 @@ export function mapFrame({ extents }: MapModel, [across, up]: Projection, box: B
 }
 
 /** Holes wind the other way from their outer rings, so a fill leaves them empty. */
-function traceWindow(window: WindowShape, { x, y }: Frame, [across, up]: Projection): Trace {
+function traceWindow(window: WindowShape, { x, y }: Frame, [across, up]: Projection): Outline {
   if (window.kind === "disc") {
     const { centre, radius } = window;
     return (pen) => pen.circle(x(centre[across]), y(centre[up!]), x(centre[across] + radius) - x(centre[across]));

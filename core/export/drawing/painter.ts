@@ -1,7 +1,7 @@
 import { type Colour, rampColour, type Rgb } from "./palette.ts";
 
 /** In pixels, with y growing downwards. */
-export interface Box {
+export interface PixelBox {
   left: number;
   top: number;
   width: number;
@@ -16,7 +16,7 @@ export interface Pen {
   circle(x: number, y: number, radius: number): void;
 }
 
-export type Trace = (pen: Pen) => void;
+export type Outline = (pen: Pen) => void;
 
 export interface PathStyle {
   stroke?: Colour;
@@ -35,7 +35,7 @@ export interface TextStyle {
 }
 
 /** One byte for each pixel: the opacity of a colour, or else a place on the ramp from 1 to 255. 0 is clear. */
-export interface Raster {
+export interface Bitmap {
   width: number;
   height: number;
   levels: Uint8Array;
@@ -48,11 +48,11 @@ export interface Painter {
   readonly vectorLimit: number;
   /** Pixels of a raster for each pixel of the figure. */
   readonly resolution: number;
-  path(style: PathStyle, trace: Trace): void;
+  path(style: PathStyle, trace: Outline): void;
   /** `y` is the middle of the line of text. */
   text(text: string, x: number, y: number, style?: TextStyle): void;
-  raster(raster: Raster, box: Box): void;
-  clip(outline: Trace, paint: () => void): void;
+  raster(raster: Bitmap, box: PixelBox): void;
+  clip(outline: Outline, paint: () => void): void;
 }
 
 /** A drawing of a fixed size. */
@@ -65,7 +65,7 @@ export interface Scene {
 export const TEXT_SIZE = 13;
 export const TITLE_SIZE = 14;
 
-export function traceBox({ left, top, width, height }: Box): Trace {
+export function traceBox({ left, top, width, height }: PixelBox): Outline {
   return (pen) => {
     pen.moveTo(left, top);
     pen.lineTo(left + width, top);
@@ -81,7 +81,7 @@ export function traceLine(pen: Pen, x: number, y: number, xEnd: number, yEnd: nu
 }
 
 /** Red, green, blue and alpha for each of a raster's 256 levels. */
-export function rasterColours({ colour }: Raster, rgbOf: (colour: Colour) => Rgb): number[][] {
+export function bitmapColours({ colour }: Bitmap, rgbOf: (colour: Colour) => Rgb): number[][] {
   const solid = colour === "ramp" ? undefined : rgbOf(colour);
   return Array.from({ length: 256 }, (_, level) => {
     if (level === 0) return [0, 0, 0, 0];

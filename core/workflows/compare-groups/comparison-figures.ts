@@ -1,4 +1,4 @@
-import { findDepartures } from "../../export/drawing/departures.ts";
+import { findExcursions } from "../../export/drawing/excursions.ts";
 import { formatNumber } from "../../text/format.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { centredAxis, curveAxes, DISPLAY, theoryColumns } from "../../curves/curve-display.ts";
@@ -42,7 +42,7 @@ export function differencesOf(
   conditions: string[],
 ): Difference[] {
   const names = contrast.pair.map((condition) => conditions[condition]);
-  return findDepartures(cut(contrast.difference), cut(contrast.lower), cut(contrast.upper)).map(
+  return findExcursions(cut(contrast.difference), cut(contrast.lower), cut(contrast.upper)).map(
     ({ first, last, side }) => {
       const [higher, lower] = side === "above" ? names : names.toReversed();
       return { statistic, higher, lower, from: at[first], to: at[last] };

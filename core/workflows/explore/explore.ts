@@ -54,6 +54,7 @@ export const explore = defineAnalysis({
   title: "Explore",
   description: "Looks at the data, fits the models that suit them, checks the best one, and reports on one page.",
   needs: { data: "either", inputs: ["series"] },
+  purpose: "start",
   params: z.strictObject({
     kind: z.enum(["pattern", "events"]).optional().meta({
       title: "What to explore",

@@ -72,6 +72,7 @@ export const simulate = defineAnalysis({
   title: "Simulate",
   description: "Draws a point pattern or an event series from a model, to look at, download or save as a dataset.",
   needs: { data: "none", inputs: ["series"] },
+  purpose: "simulation",
   params,
   prepare(data, given) {
     const { model, params: settings } = findModel(given.model);

@@ -76,7 +76,7 @@ export const forms = {
     await tabTo("Run");
     await keyboard.press("Enter");
     assert.match(await user.headline(), /^Clustered/);
-    await tabTo("Next: How big are the clusters?");
+    await tabTo("How big are the clusters?");
     await keyboard.press("Enter");
     await user.page.waitForURL(/run\/fit-cluster\?dataset=redwood$/);
   },

@@ -34,6 +34,12 @@ export const classify = defineAnalysis({
   description:
     "Tests a pattern against simulated random ones in the same window, and shows at which distances it differs.",
   needs: { data: "pattern" },
+  question: {
+    text: "Is my pattern random?",
+    answer: "Random, regular or clustered, and at which distances.",
+    sketch: "random",
+    example: { name: "redwood seedlings", dataset: "redwood" },
+  },
   params: z.strictObject({
     statistics,
     simulations: z.int().min(1).max(MAX_SIMULATIONS).default(999).meta({

@@ -25,7 +25,7 @@ function nextOrder(column: number, order?: Order): Order | undefined {
 }
 
 /** Rows of data, which scroll sideways where they are too wide. */
-export function Grid({ label, columns, rows, format, order, onOrder }: Props): VNode {
+export function RowsTable({ label, columns, rows, format, order, onOrder }: Props): VNode {
   const looks = columns.map(({ numeric, badge }) => `${numeric ? "number" : ""} ${badge ? "used" : ""}`);
   const headings = columns.map(({ name, badge }, i) => {
     const words = [badge && html`<span class="badge accent">${badge}</span>`, " ", name !== badge && name];

@@ -1,17 +1,17 @@
 /** Rows `first` to `last`, in all of which a curve lies on one side of its band. */
-export interface Departure {
+export interface Excursion {
   first: number;
   last: number;
   side: "above" | "below";
 }
 
 /** A curve that touches its band's edge is inside it. A row with no value (NaN) ends a stretch. */
-export function findDepartures(
+export function findExcursions(
   observed: ArrayLike<number>,
   lower: ArrayLike<number>,
   upper: ArrayLike<number>,
-): Departure[] {
-  const departures: Departure[] = [];
+): Excursion[] {
+  const departures: Excursion[] = [];
   for (let row = 0; row < observed.length; row++) {
     const side = observed[row] > upper[row] ? "above" : observed[row] < lower[row] ? "below" : undefined;
     if (!side) continue;

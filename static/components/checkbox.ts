@@ -3,7 +3,7 @@ import { useId } from "preact/hooks";
 import { isTicked } from "../form/inputs.ts";
 import { html } from "../html.ts";
 
-export function Tick(
+export function Checkbox(
   { value, onChange, children }: { value: boolean; onChange(value: boolean): void; children: ComponentChildren },
 ): VNode {
   const change = (event: Event) => onChange(isTicked(event));

@@ -2,18 +2,11 @@ import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
 import { startServer } from "../support/server.js";
 import { launchChromium, skip } from "./chromium.js";
-import { accounts } from "./scenes/accounts.js";
-import { firstRun } from "./scenes/first-run.js";
-import { forms } from "./scenes/forms.js";
-import { groups } from "./scenes/groups.js";
-import { importing } from "./scenes/importing.js";
-import { liveJobs } from "./scenes/live-jobs.js";
-import { questions } from "./scenes/questions.js";
-import { results } from "./scenes/results.js";
 import { Visitor } from "./visitor.js";
 
-// Starting a browser and a server costs more than most scenes do, so they all share one of each.
-describe("the dashboard in Chromium", { skip }, () => {
+/** Plays the scenes in turn. Starting a browser and a server costs more than most scenes do, so they share one of each. */
+export function describeScenes(subject, scenes) {
+describe(`the dashboard in Chromium: ${subject}`, { skip }, () => {
   let server, browser, user, api;
 
   before(async () => {
@@ -38,7 +31,6 @@ describe("the dashboard in Chromium", { skip }, () => {
     }
   });
 
-  const scenes = { ...firstRun, ...questions, ...importing, ...forms, ...groups, ...results, ...liveJobs, ...accounts };
   for (const [title, play] of Object.entries(scenes)) {
     it(title, async () => {
       user.errors.length = 0;
@@ -47,3 +39,4 @@ describe("the dashboard in Chromium", { skip }, () => {
     });
   }
 });
+}

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { WindowShape } from "../../core/geometry/window-shape.ts";
-import type { PointMap as MapPlot } from "../../core/results/plot.ts";
+import type { PointMap } from "../../core/results/plot.ts";
 import { axisNames } from "../../core/results/point-table.ts";
 import { h, html } from "../html.ts";
 import { MapView, type MapViewProps } from "./map-view.ts";
 
-export interface PointMapProps extends Pick<MapViewProps, "onPolygon"> {
+export interface DatasetMapProps extends Pick<MapViewProps, "onPolygon"> {
   /** A column for each dimension. */
   points: number[][];
   window?: WindowShape;
@@ -16,10 +16,10 @@ export interface PointMapProps extends Pick<MapViewProps, "onPolygon"> {
 }
 
 /** A map of a dataset's points, with no title or downloads of its own. */
-export function PointMap({ points, window, unit, label, onPolygon }: PointMapProps): VNode {
+export function DatasetMap({ points, window, unit, label, onPolygon }: DatasetMapProps): VNode {
   const shown = useMemo(() => {
     const coordinates = axisNames(points.length);
-    const plot: MapPlot = { kind: "map", name: "points", title: label, table: "points", coordinates, window, unit };
+    const plot: PointMap = { kind: "map", name: "points", title: label, table: "points", coordinates, window, unit };
     return { plot, tables: { points: Object.fromEntries(coordinates.map((name, axis) => [name, points[axis]])) } };
   }, [points, window, unit, label]);
   return html`
