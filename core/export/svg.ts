@@ -2,14 +2,14 @@ import type { Plot } from "../results/plot.ts";
 import type { Tables } from "./drawing/columns.ts";
 import type { MapOverlay } from "./drawing/map-model.ts";
 import {
-  type PixelBox,
-  type Painter,
-  type PathStyle,
   type Bitmap,
   bitmapColours,
+  type Outline,
+  type Painter,
+  type PathStyle,
+  type PixelBox,
   TEXT_SIZE,
   type TextStyle,
-  type Outline,
 } from "./drawing/painter.ts";
 import { cssColour, PAPER_COLOURS, rgbOfHex } from "./drawing/palette.ts";
 import { plotScene } from "./drawing/scene.ts";

@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import type { Result } from "../../core/results/result.ts";
 import { Pending, Warnings } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import { type JobDetail, jobs } from "../lib/api.ts";

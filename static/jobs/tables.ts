@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
 import { plural } from "../../core/text/format.ts";
 import { type Cell, type Label, type Result, rowCount, type Table } from "../../core/results/result.ts";
-import { RowsTable, type Order } from "../components/rows-table.ts";
+import { type Order, RowsTable } from "../components/rows-table.ts";
 import { Icon } from "../components/icon.ts";
 import { Pager } from "../components/pager.ts";
 import { h, html } from "../html.ts";

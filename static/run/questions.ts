@@ -1,15 +1,14 @@
-import type { Needs, Question } from "../../core/analysis/analysis.ts";
+import type { Question } from "../../core/analysis/analysis.ts";
 import type { Lab } from "../lib/lab.ts";
 
 /** A question, with the analysis that answers it. */
 export interface AskedQuestion extends Question {
   analysis: string;
-  needs: Needs;
 }
 
 /** Those that can be asked of any of these kinds of data, or else all. */
 export function questionsOf({ analyses }: Lab, kinds?: string[]): AskedQuestion[] {
   return [...analyses.values()]
-    .flatMap(({ name, needs, question }) => question ? [{ ...question, analysis: name, needs }] : [])
-    .filter(({ needs }) => !kinds || kinds.includes(needs.data) || needs.data === "either" && kinds.length > 0);
+    .filter(({ needs }) => !kinds || kinds.includes(needs.data) || needs.data === "either" && kinds.length > 0)
+    .flatMap(({ name, question }) => question ? [{ ...question, analysis: name }] : []);
 }

@@ -1,6 +1,8 @@
-import { describeScenes } from "./describe-scenes.js";
+import { describe } from "node:test";
+import { skip } from "./chromium.js";
+import { playScenes } from "./play-scenes.js";
 import { firstRun } from "./scenes/first-run.js";
 import { forms } from "./scenes/forms.js";
 import { questions } from "./scenes/questions.js";
 
-describeScenes("asking a question", { ...firstRun, ...questions, ...forms });
+describe("the dashboard: asking a question", { skip }, () => playScenes({ ...firstRun, ...questions, ...forms }));

@@ -1,5 +1,7 @@
-import { describeScenes } from "./describe-scenes.js";
+import { describe } from "node:test";
+import { skip } from "./chromium.js";
+import { playScenes } from "./play-scenes.js";
 import { groups } from "./scenes/groups.js";
 import { importing } from "./scenes/importing.js";
 
-describeScenes("files and groups", { ...importing, ...groups });
+describe("the dashboard: files and groups", { skip }, () => playScenes({ ...importing, ...groups }));

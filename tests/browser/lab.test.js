@@ -1,5 +1,7 @@
-import { describeScenes } from "./describe-scenes.js";
+import { describe } from "node:test";
+import { skip } from "./chromium.js";
+import { playScenes } from "./play-scenes.js";
 import { accounts } from "./scenes/accounts.js";
 import { liveJobs } from "./scenes/live-jobs.js";
 
-describeScenes("the lab's jobs and people", { ...liveJobs, ...accounts });
+describe("the dashboard: the lab's jobs and people", { skip }, () => playScenes({ ...liveJobs, ...accounts }));

@@ -1,4 +1,6 @@
-import { describeScenes } from "./describe-scenes.js";
+import { describe } from "node:test";
+import { skip } from "./chromium.js";
+import { playScenes } from "./play-scenes.js";
 import { results } from "./scenes/results.js";
 
-describeScenes("reading results", results);
+describe("the dashboard: reading results", { skip }, () => playScenes(results));

@@ -25,6 +25,11 @@ describe("the dashboard's source", () => {
 
   it("names no analysis", () => {
     const name = `"(${analyses.map(({ name }) => name).join("|")})"`;
-    assert.deepEqual(linesWith(new RegExp(`[aA]nalysis(:| [!=]==) ${name}|analyses\\.(get|has)\\(${name}|run/${name.slice(1, -1)}\\b`)), []);
+    assert.deepEqual(
+      linesWith(
+        new RegExp(`[aA]nalysis(:| [!=]==) ${name}|analyses\\.(get|has)\\(${name}|run/${name.slice(1, -1)}\\b`),
+      ),
+      [],
+    );
   });
 });

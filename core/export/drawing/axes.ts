@@ -1,4 +1,4 @@
-import { type PixelBox, type Painter, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
+import { type Painter, type PixelBox, TEXT_SIZE, TITLE_SIZE, traceLine } from "./painter.ts";
 import { createScale, type Domain, type Scale } from "./scale.ts";
 import { fitTitle, textWidth, widestText } from "./text.ts";
 import { type Tick, ticksOf } from "./ticks.ts";
@@ -74,7 +74,13 @@ function paintBottomAxis(painter: Painter, { box, domains, x }: Frame, title: st
 }
 
 /** The vertical axis on one side of a box. */
-export function paintSideAxis(painter: Painter, box: PixelBox, domain: Domain, title: string, side: "left" | "right"): void {
+export function paintSideAxis(
+  painter: Painter,
+  box: PixelBox,
+  domain: Domain,
+  title: string,
+  side: "left" | "right",
+): void {
   const ticks = ticksOf(domain, box.height, "vertical"), y = createScale(domain, box.top + box.height, box.top);
   const [edge, out] = side === "left" ? [box.left, -1] : [box.left + box.width, 1];
   painter.path({ stroke: "muted" }, (pen) => {

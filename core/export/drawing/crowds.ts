@@ -1,4 +1,4 @@
-import { type PixelBox, type Painter, type Bitmap, traceLine } from "./painter.ts";
+import { type Bitmap, type Painter, type PixelBox, traceLine } from "./painter.ts";
 import type { Colour } from "./palette.ts";
 
 // Marks in any number: each is its own shape while they are few, and together one raster of density when many.
@@ -96,7 +96,13 @@ function shareOutside(start: number, step: number, low: number, high: number): n
 }
 
 /** `segments` is x, y, xEnd, yEnd, … in pixels, and is overwritten. */
-export function paintSegments(painter: Painter, box: PixelBox, segments: Float64Array, colour: Colour, width = 1): void {
+export function paintSegments(
+  painter: Painter,
+  box: PixelBox,
+  segments: Float64Array,
+  colour: Colour,
+  width = 1,
+): void {
   const ends = clipSegments(segments, box), count = ends.length / 4;
   if (count <= painter.vectorLimit) {
     return painter.path({ stroke: colour, width: count > 2000 ? width / 2 : width }, (pen) => {

@@ -3,7 +3,7 @@ import type { Cell } from "../../results/result.ts";
 import { createFrame, type Domains, type Frame, leftMargin, MARGIN, paintAxes, paintSideAxis } from "./axes.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import type { LegendEntry } from "./legend.ts";
-import { type PixelBox, type Painter, type Bitmap, TEXT_SIZE, traceBox } from "./painter.ts";
+import { type Bitmap, type Painter, type PixelBox, TEXT_SIZE, traceBox } from "./painter.ts";
 import { rampColour, type Rgb } from "./palette.ts";
 import { createScale, type Domain, fitDomain } from "./scale.ts";
 import { axisTitle, textWidth } from "./text.ts";

@@ -1,5 +1,5 @@
 import type { Frame } from "./axes.ts";
-import { barSpacing, DEPARTURE_LOOK, type ChartSeries } from "./chart-model.ts";
+import { barSpacing, type ChartSeries, DEPARTURE_LOOK } from "./chart-model.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
 import { FILL_OPACITY, ruleStyle } from "./legend.ts";
 import { bounded, lowerPixels, paintBand, paintCurve, shownRows } from "./paint-curves.ts";

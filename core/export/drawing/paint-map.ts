@@ -2,7 +2,7 @@ import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createFrame, type Frame, paintOpenAxes } from "./axes.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
 import type { MapModel, MapOverlay } from "./map-model.ts";
-import { type PixelBox, type Painter, type Outline, traceBox } from "./painter.ts";
+import { type Outline, type Painter, type PixelBox, traceBox } from "./painter.ts";
 import type { Domain } from "./scale.ts";
 
 /** The dimensions that run across and up a map. A map of one dimension has only the first. */

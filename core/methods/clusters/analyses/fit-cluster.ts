@@ -58,12 +58,6 @@ export const fitCluster = defineAnalysis({
   description: "Estimates how many clusters a pattern has, how many points each holds and how wide they are, with " +
     "intervals, and checks whether the model fits. It needs no starting values.",
   needs: { data: "pattern" },
-  question: {
-    text: "How big are the clusters?",
-    answer: "How wide they are, how many, and how many points each holds.",
-    sketch: "clustered",
-    example: { name: "simulated clusters", dataset: "thomas" },
-  },
   params: fitClusterParams,
   example: { dataset: "redwood.csv", params: { model: "thomas", bootstrap: 19, simulations: 19 } },
   question: {

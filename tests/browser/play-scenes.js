@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
-import { after, afterEach, before, describe, it } from "node:test";
+import { after, afterEach, before, it } from "node:test";
 import { startServer } from "../support/server.js";
-import { launchChromium, skip } from "./chromium.js";
+import { launchChromium } from "./chromium.js";
 import { Visitor } from "./visitor.js";
 
 /** Plays the scenes in turn. Starting a browser and a server costs more than most scenes do, so they share one of each. */
-export function describeScenes(subject, scenes) {
-describe(`the dashboard in Chromium: ${subject}`, { skip }, () => {
+export function playScenes(scenes) {
   let server, browser, user, api;
 
   before(async () => {
@@ -38,5 +37,4 @@ describe(`the dashboard in Chromium: ${subject}`, { skip }, () => {
       assert.deepEqual(user.errors, []);
     });
   }
-});
 }
