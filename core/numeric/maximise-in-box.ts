@@ -11,9 +11,16 @@ export interface Optimum {
   converged: boolean;
 }
 
+interface BoxSearch {
+  tolerance?: number;
+  onStep?(x: number[], value: number): void;
+  /** The slope and minus the Hessian, where they can be had more cheaply than by differences. */
+  derivatives?(x: number[]): [number[], number[][]];
+}
+
 const DIFFERENCE = 1e-3, LONGEST_STEP = 1.5, MAX_STEPS = 100;
 
-function derivatives(f: (x: number[]) => number, x: number[], value: number): [number[], number[][]] {
+function differences(f: (x: number[]) => number, x: number[], value: number): [number[], number[][]] {
   const moved = (by: number, ...axes: number[]) => f(x.map((at, axis) => axes.includes(axis) ? at + by : at));
   const up = x.map((_, i) => moved(DIFFERENCE, i)), down = x.map((_, i) => moved(-DIFFERENCE, i));
   const bend = x.map((_, i) => 2 * value - up[i] - down[i]), curvature = x.map(() => x.map(() => 0));
@@ -50,13 +57,15 @@ export function maximiseInBox(
   f: (x: number[]) => number,
   start: number[],
   { min, max }: Box,
-  { tolerance = 1e-11, onStep }: { tolerance?: number; onStep?: (x: number[], value: number) => void } = {},
+  { tolerance = 1e-11, onStep, derivatives }: BoxSearch = {},
 ): Optimum {
   let x = start, value = f(x);
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     checkpoint();
     onStep?.(x, value);
-    const [slope, curvature] = derivatives(f, x, value), before = value, small = tolerance * Math.abs(value);
+    const [slope, curvature] = derivatives?.(x) ?? differences(f, x, value),
+      before = value,
+      small = tolerance * Math.abs(value);
     if (!slope.every(Number.isFinite)) break;
     const free = [...x.keys()].filter((i) => slope[i] > 0 ? x[i] < max[i] : slope[i] < 0 && x[i] > min[i]);
     if (free.length === 0) return { x, value, converged: true };
