@@ -1,3 +1,4 @@
+import { monteCarloTest } from "../../../inference/monte-carlo-test.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
@@ -35,10 +36,6 @@ export interface ClusterChoice {
 export const CHOICE_LEVEL = 0.05;
 export const MAX_CHOICE_SIMULATIONS = 59;
 export const TIE_BREAK_SIMULATIONS = 50;
-const ROUND = 20;
-
-/** Simulation stops once this many patterns show the difference seen (Besag and Clifford's sequential test). */
-const ENOUGH = 3;
 
 function sizeOf({ model }: ClusterFit): number {
   return palmParameterCount(model);
@@ -62,31 +59,6 @@ const simulateScoreDifference = defineTask(
     };
   },
 );
-
-async function pValueOf(
-  fit: ClusterFit,
-  statistic: number,
-  plan: ClusterPlan,
-  total: number,
-  context: Context,
-): Promise<number> {
-  const input = { plan, spec: specOf(fit), size: sizeOf(fit) };
-  const stage = `Testing larger models against ${fit.model.title}`;
-  let done = 0, asLarge = 0;
-  while (done < total) {
-    const within = { before: done, total };
-    for (
-      const simulated of await context.map(simulateScoreDifference, input, Math.min(ROUND, total - done), {
-        stage,
-        within,
-      })
-    ) {
-      done++;
-      if (simulated >= statistic && ++asLarge === ENOUGH) return ENOUGH / done;
-    }
-  }
-  return (asLarge + 1) / (total + 1);
-}
 
 /** Two-thomas and the Gaussian mixture have nearly the same Palm intensities, but not the same nearest neighbours. */
 async function nearerNeighbours(
@@ -119,12 +91,16 @@ export async function chooseModel(
   while (true) {
     const next = sound.find((other) => sizeOf(other) > sizeOf(fit));
     if (!next) break;
-    const statistic = scoreDifference(sizeOf(fit), fits, observation);
-    const pValue = simulations === 0
-      ? undefined
-      : statistic === 0
-      ? 1
-      : await pValueOf(fit, statistic, plan, simulations, context);
+    const size = sizeOf(fit), statistic = scoreDifference(size, fits, observation);
+    const pValue = simulations === 0 ? undefined : statistic === 0 ? 1 : (await monteCarloTest({
+      task: simulateScoreDifference,
+      input: { plan, spec: specOf(fit), size },
+      statistic: (difference) => difference,
+      observed: statistic,
+      simulations,
+      alpha: CHOICE_LEVEL,
+      stage: `Testing larger models against ${fit.model.title}`,
+    }, context)).pValue;
     const isBeaten = pValue === undefined ? statistic > 10 + fit.estimates.nu : pValue <= CHOICE_LEVEL;
     tests.push({ fit, statistic, pValue, isBeaten });
     if (!isBeaten) break;

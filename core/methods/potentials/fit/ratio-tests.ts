@@ -1,4 +1,5 @@
 import { createWindow } from "../../../geometry/window.ts";
+import { monteCarloPValue, monteCarloTest } from "../../../inference/monte-carlo-test.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { CROWDING_LIMIT, VIRIAL_LIMITS } from "../model/cluster-integral.ts";
@@ -13,10 +14,6 @@ import { freeCount, ParameterSpace } from "./parameter-space.ts";
 import { addSamples, emptyPool, type SamplePool } from "./sample-pool.ts";
 import { chooseMaximum, VirialSearch } from "./virial-search.ts";
 import { coarseGrid } from "./virial.ts";
-
-function pValueOf(observed: number, simulated: number[]): number {
-  return (1 + simulated.filter((value) => value >= observed - 1e-6).length) / (1 + simulated.length);
-}
 
 interface PoissonTest {
   setting: FitSetting;
@@ -53,15 +50,14 @@ const fitRandomPatterns = defineTask("potential-poisson-test", (test: PoissonTes
 export async function testAgainstPoisson(
   candidates: PotentialCandidate[],
   { setting, coordinates }: PotentialProblem,
-  count: number,
+  simulations: number,
   context: Context,
 ): Promise<{ each: number[]; overall: number }> {
-  const test = { setting, candidates }, observed = poissonStatistics(test)(coordinates);
-  const simulated = await context.map(fitRandomPatterns, test, count, { stage: "Testing against random patterns" });
-  return {
-    each: observed.map((value, i) => pValueOf(value, simulated.map((values) => values[i]))),
-    overall: pValueOf(Math.max(...observed), simulated.map((values) => Math.max(...values))),
-  };
+  const input = { setting, candidates }, each = poissonStatistics(input)(coordinates);
+  const statistic = (values: number[]) => Math.max(...values), stage = "Testing against random patterns";
+  const plan = { task: fitRandomPatterns, input, statistic, observed: statistic(each), simulations, stage };
+  const { pValue, outputs } = await monteCarloTest(plan, context);
+  return { each: each.map((value, i) => monteCarloPValue(value, outputs.map((row) => row[i]))), overall: pValue };
 }
 
 interface NestedTest {
@@ -100,7 +96,7 @@ const fitRepulsivePatterns = defineTask("potential-nested-test", (test: NestedTe
 export async function testRepulsiveForm(
   repulsive: PotentialFit,
   problem: PotentialProblem,
-  count: number,
+  simulations: number,
   context: Context,
 ): Promise<number> {
   const { setting, coordinates } = problem, { potential, monteCarlo } = repulsive;
@@ -112,5 +108,6 @@ export async function testRepulsiveForm(
     test.pool = addSamples(emptyPool(grid), [{ potential, tables: runs.flatMap((run) => run.tables) }]);
   }
   const observed = nestedStatistic(test)(coordinates);
-  return observed === 0 ? 1 : pValueOf(observed, await context.map(fitRepulsivePatterns, test, count, { stage }));
+  const plan = { task: fitRepulsivePatterns, input: test, statistic: Number, observed, simulations, stage };
+  return observed === 0 ? 1 : (await monteCarloTest({ ...plan, alpha: 0.05 }, context)).pValue;
 }
