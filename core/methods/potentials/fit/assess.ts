@@ -5,10 +5,10 @@ import { parametersOf } from "../model/potential.ts";
 import { bootstrap, type PotentialRefit } from "./bootstrap.ts";
 import { diagnoseChains, type Diagnostics } from "./diagnostics.ts";
 import type { PotentialFit } from "./fit-candidate.ts";
-import type { PotentialProblem } from "./fit-setting.ts";
 import { likelihoodOf, type LikelihoodSource } from "./likelihood.ts";
 import { freeCount, ParameterSpace } from "./parameter-space.ts";
 import { type Posterior, samplePosterior } from "./posterior.ts";
+import type { PotentialProblem } from "./problem.ts";
 import { type LikelihoodProfile, profileOf } from "./profile.ts";
 import { widenPool } from "./widen-pool.ts";
 

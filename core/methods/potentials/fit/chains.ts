@@ -27,6 +27,13 @@ export interface ChainRun {
   end: Float64Array;
 }
 
+/** The energies of chains at one potential. The first half of the chains start from the data, the rest from uniform points. */
+export interface EnergyTrace {
+  energies: Float64Array[];
+  thinning: number;
+  observedEnergy: number;
+}
+
 /** Work is counted in Metropolis steps of a sparse pattern. A task should take about this many. */
 export const TASK_WORK = 2e6;
 

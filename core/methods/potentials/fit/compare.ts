@@ -2,7 +2,7 @@ import type { Context } from "../../../tasks/context.ts";
 import { families, FAMILY_NAMES } from "../model/families.ts";
 import { describePotential, type PotentialCandidate } from "../model/potential.ts";
 import { type Escalation, fitPotentialCandidate, type PotentialFit } from "./fit-candidate.ts";
-import type { PotentialProblem } from "./fit-setting.ts";
+import type { PotentialProblem } from "./problem.ts";
 import { testAgainstPoisson, testRepulsiveForm } from "./ratio-tests.ts";
 
 export interface RatioTest {

@@ -3,17 +3,10 @@ import type { Context } from "../../../tasks/context.ts";
 import { settlingSweeps } from "../model/equilibrium.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
 import { effectiveSize, logSumExp, scaleReduction } from "./chain-statistics.ts";
-import { affordable, runChains, warmPlan } from "./chains.ts";
-import type { PotentialProblem } from "./fit-setting.ts";
+import { affordable, type EnergyTrace, runChains, warmPlan } from "./chains.ts";
 import { totalEnergy } from "./pair-table.ts";
+import type { PotentialProblem } from "./problem.ts";
 import { fineGrid } from "./virial.ts";
-
-/** The energies of chains at one potential. The first half of the chains start from the data, the rest from uniform points. */
-export interface EnergyTrace {
-  energies: Float64Array[];
-  thinning: number;
-  observedEnergy: number;
-}
 
 export interface Diagnostics extends EnergyTrace {
   acceptance: number;

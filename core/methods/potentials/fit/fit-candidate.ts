@@ -3,9 +3,9 @@ import { CROWDING_LIMIT, crowdingOf } from "../model/cluster-integral.ts";
 import { collapses } from "../model/collapse.ts";
 import { families } from "../model/families.ts";
 import { type Potential, type PotentialCandidate, wellOf } from "../model/potential.ts";
-import type { PotentialProblem } from "./fit-setting.ts";
 import { fitByMonteCarlo, type MonteCarloFit } from "./monte-carlo-fit.ts";
 import { freeCount, ParameterSpace } from "./parameter-space.ts";
+import type { PotentialProblem } from "./problem.ts";
 import { beatsPoisson, chooseMaximum, limitAt, type LocalMaximum, VirialSearch } from "./virial-search.ts";
 
 /** When to go on from the virial estimate to the full likelihood. */

@@ -1,12 +1,6 @@
 import { createWindow } from "../../../geometry/window.ts";
 import { mean } from "../../../numeric/summaries.ts";
-import type { Section } from "../../../results/section.ts";
-import type { Potential } from "../model/potential.ts";
 import { type GibbsSetting, radiusHolding } from "../model/setting.ts";
-import type { PotentialRefit } from "./bootstrap.ts";
-import type { EnergyTrace } from "./diagnostics.ts";
-import type { LikelihoodProfile } from "./profile.ts";
-import type { PairTables } from "./virial.ts";
 
 /** A setting, with what fitting needs to know of it. Plain data. */
 export interface FitSetting extends GibbsSetting {
@@ -50,22 +44,4 @@ export function pairShare({ overlaps, diameter }: FitSetting): ((distance: numbe
     if (step >= OVERLAP_STEPS) return 0;
     return overlaps[step] + (overlaps[step + 1] - overlaps[step]) * (position - step ** 2) / (2 * step + 1);
   });
-}
-
-/** What every stage of a fit works from. */
-export interface PotentialProblem {
-  setting: FitSetting;
-  coordinates: Float64Array;
-  pairs: PairTables;
-  /** Multiplies the length of every Monte Carlo run. */
-  effort: number;
-  show: PotentialPreviews;
-}
-
-/** What to show of work that is still going on. */
-export interface PotentialPreviews {
-  /** A Monte Carlo fit's profiles so far, the latest last. */
-  profiles(profiles: LikelihoodProfile[]): Section;
-  band(potential: Potential, spread: { draws?: Potential[]; refits?: PotentialRefit[] }): Section;
-  energies(trace: EnergyTrace): Section;
 }

@@ -1,14 +1,12 @@
 import { gaussLegendre } from "../../../numeric/quadrature.ts";
-import { sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { settlingSweeps } from "../model/equilibrium.ts";
 import { MetropolisChain } from "../model/metropolis.ts";
 import type { Potential } from "../model/potential.ts";
 import { type GibbsSetting, withCount } from "../model/setting.ts";
-import { pooledMean } from "./chain-statistics.ts";
 import { type ChainPlan, splitPlan, warmPlan } from "./chains.ts";
-import { type PartitionEstimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
+import { integrateChains, type PartitionEstimate, type PartitionOptions } from "./partition-estimate.ts";
 
 const NODES = 8;
 
@@ -49,24 +47,17 @@ const sampleInsertions = defineTask("potential-insertion", ({ setting, plans }: 
 export function logPartitionByInsertion(
   potential: Potential,
   setting: GibbsSetting,
-  { effort, start, preview }: PartitionOptions,
+  options: PartitionOptions,
   context: Context,
 ): Promise<PartitionEstimate> {
-  const rule = summationRule(setting.count - 1), chains = rule.map((): Float64Array[] => []);
-  return sharpen(potential, setting, effort, async (total, stage) => {
-    const byNode = rule.map(({ count, weight }) => {
+  const rule = summationRule(setting.count - 1);
+  const plans = (total: number) =>
+    rule.map(({ count, weight }) => {
       const part = withCount(setting, count), samples = Math.max(20, total * weight / (setting.count - 1));
       // Some of the points of a pattern at equilibrium are not at equilibrium by themselves.
-      const plan = { ...warmPlan(potential, part, start, samples), burnIn: settlingSweeps(potential, part) };
+      const plan = { ...warmPlan(potential, part, options.start, samples), burnIn: settlingSweeps(potential, part) };
       return splitPlan(plan, part, 1).map((piece) => ({ ...piece, count }));
     });
-    const plans = byNode.flat();
-    const outputs = await context.map(sampleInsertions, { setting, plans }, plans.length, { stage, preview });
-    byNode.forEach(({ length }, node) => chains[node].push(...outputs.splice(0, length)));
-    const means = chains.map(pooledMean);
-    return {
-      value: sum(means.map(({ mean }, node) => rule[node].weight * Math.log(mean))),
-      error: Math.sqrt(sum(means.map(({ mean, variance }, node) => variance * (rule[node].weight / mean) ** 2))),
-    };
-  });
+  const term = (mean: number, node: number) => [rule[node].weight * Math.log(mean), rule[node].weight / mean];
+  return integrateChains({ task: sampleInsertions, plans, term }, potential, setting, options, context);
 }

@@ -1,14 +1,12 @@
 import { gaussLegendre } from "../../../numeric/quadrature.ts";
-import { sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { families } from "../model/families.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
-import { pooledMean } from "./chain-statistics.ts";
 import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
 import { type DistanceGrid, nodeEnergies, sumOverPairs } from "./pair-table.ts";
-import { type PartitionEstimate, type PartitionOptions, sharpen } from "./partition-estimate.ts";
+import { integrateChains, type PartitionEstimate, type PartitionOptions } from "./partition-estimate.ts";
 
 const NODES = 8;
 
@@ -44,22 +42,15 @@ const sampleSlopes = defineTask(
 export function logPartitionByPath(
   potential: Potential,
   setting: GibbsSetting,
-  { effort, start, preview }: PartitionOptions,
+  options: PartitionOptions,
   context: Context,
 ): Promise<PartitionEstimate> {
-  const { nodes, weights } = gaussLegendre(NODES), chains = Array.from(nodes, (): Float64Array[] => []);
-  return sharpen(potential, setting, effort, async (total, stage) => {
-    const byNode = Array.from(nodes, (share, node) => {
+  const { nodes, weights } = gaussLegendre(NODES);
+  const plans = (total: number) =>
+    Array.from(nodes, (share, node) => {
       const shrunk = { ...potential, length: share * potential.length };
-      return splitPlan(warmPlan(shrunk, setting, start, Math.max(20, total * weights[node])), setting, 1);
+      return splitPlan(warmPlan(shrunk, setting, options.start, Math.max(20, total * weights[node])), setting, 1);
     });
-    const plans = byNode.flat();
-    const outputs = await context.map(sampleSlopes, { setting, plans }, plans.length, { stage, preview });
-    byNode.forEach(({ length }, node) => chains[node].push(...outputs.splice(0, length)));
-    const means = chains.map(pooledMean);
-    return {
-      value: -sum(means.map(({ mean }, node) => mean * weights[node] / nodes[node])),
-      error: Math.sqrt(sum(means.map(({ variance }, node) => variance * (weights[node] / nodes[node]) ** 2))),
-    };
-  });
+  const term = (mean: number, node: number) => [-mean * weights[node] / nodes[node], weights[node] / nodes[node]];
+  return integrateChains({ task: sampleSlopes, plans, term }, potential, setting, options, context);
 }

@@ -3,9 +3,8 @@ import { evenSteps, mean, sortedQuantile } from "../../../numeric/summaries.ts";
 import type { Axis, Chart, Layer } from "../../../results/plot.ts";
 import { type LabelledTable, type Section, tableSection } from "../../../results/section.ts";
 import { unitPower } from "../../../text/units.ts";
-import type { PotentialRefit } from "../fit/bootstrap.ts";
-import type { EnergyTrace } from "../fit/diagnostics.ts";
-import type { PotentialPreviews } from "../fit/fit-setting.ts";
+import type { EnergyTrace } from "../fit/chains.ts";
+import type { PotentialPreviews, PotentialSpread } from "../fit/problem.ts";
 import { INTERVAL_DROP, type LikelihoodProfile } from "../fit/profile.ts";
 import { families, type FamilyName } from "../model/families.ts";
 import { energyAt, type Potential, reachOf } from "../model/potential.ts";
@@ -32,16 +31,10 @@ function bandOf(potentials: Potential[], distances: Float64Array): Record<"mean"
   return { mean: Float64Array.from(sorted, mean), lower: at(0.025), upper: at(0.975) };
 }
 
-interface Spread {
-  draws?: Potential[];
-  /** Drawn only for want of `draws`. */
-  refits?: PotentialRefit[];
-}
-
 /** The potential with its band, in the table `potential`. */
 export function potentialFigure(
   potential: Potential,
-  { draws, refits }: Spread,
+  { draws, refits }: PotentialSpread,
   unit?: string,
   title = "Interaction potential",
 ): Section {
