@@ -1,55 +1,13 @@
 import type { Pattern } from "../data/types.ts";
-import { formatNumber, formatPValue, listWords } from "../text/format.ts";
-import { createWindow } from "../geometry/window.ts";
-import { dimensionOf } from "../geometry/window-shape.ts";
 import type { ModelSpec } from "../simulation/model.ts";
-import { pointSampler } from "../simulation/model.ts";
+import { fittedNull } from "../simulation/null-model.ts";
 import type { Context } from "../tasks/context.ts";
-import { defineTask } from "../tasks/task.ts";
+import { formatNumber, formatPValue, listWords } from "../text/format.ts";
 import { describeCurve } from "./curve-display.ts";
-import type { Statistic } from "./curve-plan.ts";
-import { type CurveSet, curveSetEstimator, planCurves } from "./curve-set.ts";
-import { type EnvelopeOptions, type EnvelopeReport, envelopeReport } from "./envelope-report.ts";
+import { planCurves } from "./curve-set.ts";
+import { type EnvelopeTest, envelopeTest } from "./envelope-test.ts";
 
-/** A preview ranks its curves afresh, so it takes no more than these. */
-const MAX_PREVIEWED = 1000;
-
-const MAX_DRAWS = 1000;
-
-/**
- * Task i draws one pattern from the model and measures it. A model of few clusters sometimes draws under two points.
- * The data could not have been such a pattern, so it is drawn again.
- */
-export const simulateCurves = defineTask("simulate-curves", ({ set, model }: { set: CurveSet; model: ModelSpec }) => {
-  const sample = pointSampler(model, createWindow(set.window)), estimate = curveSetEstimator(set);
-  return (random) => {
-    for (let draws = 1;; draws++) {
-      const { coordinates } = sample(random);
-      if (coordinates.length >= 2 * dimensionOf(set.window) || draws === MAX_DRAWS) return estimate(coordinates);
-    }
-  };
-});
-
-/** Simulates from a model and tests the pattern's curves against it, showing the band as it forms. */
-export async function testAgainstModel(
-  pattern: Pattern,
-  { set, model, simulations }: { set: CurveSet; model: ModelSpec; simulations: number },
-  options: EnvelopeOptions,
-  context: Context,
-): Promise<EnvelopeReport> {
-  context.progress({ stage: "Measuring the pattern" });
-  const observed = curveSetEstimator(set)(pattern.coordinates);
-  const simulated = await context.map(simulateCurves, { set, model }, simulations, {
-    stage: `Simulating ${options.source}`,
-    preview(finished) {
-      const { tables, plots } = envelopeReport(set, observed, finished.slice(0, MAX_PREVIEWED), options);
-      return { tables, plots: plots.map((plot) => ({ ...plot, caption: undefined })) };
-    },
-  });
-  return envelopeReport(set, observed, simulated, options);
-}
-
-export interface FitCheck extends EnvelopeReport {
+export interface FitCheck extends EnvelopeTest {
   /** "The model fits (p = 0.42)", without a full stop. */
   verdict: string;
   /** A sentence for the methods paragraph; it cites `REFERENCES.myllymaki`. */
@@ -60,7 +18,7 @@ export interface FitCheckOptions {
   simulations: number;
   /** Measure on the torus. */
   periodic?: boolean;
-  statistics?: Statistic[];
+  statistics?: string[];
   alpha?: number;
 }
 
@@ -72,11 +30,11 @@ export async function checkFit(
   context: Context,
 ): Promise<FitCheck> {
   const set = planCurves(pattern, statistics, { correction: periodic ? "periodic" : undefined });
-  const options = { alpha, unit: pattern.unit, source: "the fitted model", prefix: "fit" };
-  const report = await testAgainstModel(pattern, { set, model, simulations }, options, context);
+  const options = { set, nullModel: fittedNull({ model }), simulations, alpha, unit: pattern.unit, prefix: "fit" };
+  const test = await envelopeTest(pattern, options, context);
   return {
-    ...report,
-    verdict: `The model ${report.isRejected ? "does not fit" : "fits"} (${formatPValue(report.pValue)})`,
+    ...test,
+    verdict: `The model ${test.isRejected ? "does not fit" : "fits"} (${formatPValue(test.pValue)})`,
     method: `The fit was checked by a global extreme-rank-length envelope test (Myllymäki et al. 2017) on ` +
       `${listWords(set.curves.map(describeCurve))}, with ${
         formatNumber(simulations)

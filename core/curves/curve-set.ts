@@ -1,22 +1,17 @@
 import type { Pattern } from "../data/types.ts";
-import { SpanningTrees } from "../geometry/spanning-tree.ts";
+import { InputError } from "../errors.ts";
 import { createWindow, type StudyWindow } from "../geometry/window.ts";
-import { dimensionOf, type WindowShape } from "../geometry/window-shape.ts";
+import type { WindowShape } from "../geometry/window-shape.ts";
 import { sum } from "../numeric/summaries.ts";
+import { listWords } from "../text/format.ts";
+import "./statistics.ts";
 import {
-  allowedCorrections,
-  curveBytes,
+  type Correction,
   type CurvePlan,
   type CurveSettings,
   type Estimator,
-  familyOf,
-  planCurve,
-  type Statistic,
-} from "./curve-plan.ts";
-import { DistanceBins } from "./distance-bins.ts";
-import { agglomerate } from "../geometry/linkage.ts";
-import { emptySpaceEstimator, jEstimator, nearestNeighbourEstimator, shareWithin } from "./nearest-curves.ts";
-import { besagEstimator, pairCorrelationEstimator, ripleyEstimator } from "./pair-curves.ts";
+  summaryFunction,
+} from "./summary-function.ts";
 
 /** Curves that are measured together and laid end to end in one array. Plain data. */
 export interface CurveSet {
@@ -26,47 +21,28 @@ export interface CurveSet {
   curves: CurvePlan[];
 }
 
-function agEstimator({ at, linkage }: CurvePlan, { dimension }: StudyWindow): Estimator {
-  const trees = new SpanningTrees(dimension);
-  return (coordinates) => {
-    const { squaredLengths, count } = linkage === "single"
-      ? trees.edges(coordinates)
-      : agglomerate(coordinates, dimension, linkage);
-    return at.map((clusters) => clusters <= count ? Math.sqrt(squaredLengths[count - clusters]) : NaN);
-  };
+function refuseCorrection(statistic: string, wanted: Correction, allowed: Correction[], window: StudyWindow): never {
+  const place = window.shape.kind === "box" ? `${window.dimension}-dimensional box` : window.shape.kind;
+  throw new InputError(
+    `${statistic} cannot have the ${wanted} correction in a ${place}. It can have ${listWords(allowed, "or")}.`,
+    "correction",
+  );
 }
-
-function muEstimator({ at }: CurvePlan, { dimension }: StudyWindow): Estimator {
-  const trees = new SpanningTrees(dimension), bins = new DistanceBins(at);
-  return (coordinates) => shareWithin(bins, trees.edges(coordinates).lengths());
-}
-
-const ESTIMATORS: Record<Statistic, (plan: CurvePlan, window: StudyWindow) => Estimator> = {
-  ag: agEstimator,
-  mu: muEstimator,
-  G: nearestNeighbourEstimator,
-  F: emptySpaceEstimator,
-  J: jEstimator,
-  K: ripleyEstimator,
-  L: besagEstimator,
-  pcf: pairCorrelationEstimator,
-};
 
 /** A correction goes to the statistics that can have it, and is refused where none can. */
 export function planCurves(
   { window: shape, count }: Pick<Pattern, "window" | "count">,
-  statistics: readonly Statistic[],
+  statistics: readonly string[],
   settings: CurveSettings = {},
 ): CurveSet {
-  const window = createWindow(shape), { correction } = settings;
-  const canHave = (statistic: Statistic) => allowedCorrections(statistic, window).includes(correction ?? "none");
-  // A refusal should list the corrections of the statistic that has the most.
-  const [widest] = ["pairs", "nearest", "tree"].flatMap((family) =>
-    statistics.filter((name) => familyOf(name) === family)
-  );
-  const curves = [...new Set(statistics)].map((statistic) => {
-    const isAsked = canHave(statistic) || statistic === widest;
-    return planCurve(statistic, window, count, { ...settings, correction: isAsked ? correction : undefined });
+  const window = createWindow(shape), { dimension, volume } = window, wanted = settings.correction;
+  const allowed = (statistic: string) => summaryFunction(statistic).family.corrections(window);
+  const [widest] = statistics.toSorted((a, b) => allowed(b).length - allowed(a).length);
+  if (wanted && !allowed(widest).includes(wanted)) refuseCorrection(widest, wanted, allowed(widest), window);
+  const curves = [...new Set(statistics)].map((statistic): CurvePlan => {
+    const { family, plan } = summaryFunction(statistic);
+    const correction = wanted && allowed(statistic).includes(wanted) ? wanted : family.defaultCorrection(window);
+    return { statistic, correction, dimension, intensity: count / volume, ...plan(window, count, settings) };
   });
   return { window: shape, count, curves };
 }
@@ -76,21 +52,22 @@ export function curveSetLength({ curves }: CurveSet): number {
 }
 
 /** The memory that measuring a pattern takes. */
-export function curveSetBytes({ window, count, curves }: CurveSet): number {
-  return sum(curves.map((plan) => curveBytes(plan, count, dimensionOf(window))));
+export function curveSetBytes({ count, curves }: CurveSet): number {
+  const own = (plan: CurvePlan) => summaryFunction(plan.statistic).family.bytes(plan, count);
+  return sum(curves.map((plan) => own(plan) + 24 * count * plan.dimension));
 }
 
 /** Measures one pattern after another, reusing its buffers. With fewer than two points every curve is undefined. */
 export function curveSetEstimator(set: CurveSet): Estimator {
   const window = createWindow(set.window), length = curveSetLength(set);
-  const estimators = set.curves.map((plan) => ESTIMATORS[plan.statistic](plan, window));
-  return (coordinates) => {
-    if (coordinates.length < 2 * window.dimension) return new Float64Array(length).fill(NaN);
-    if (estimators.length === 1) return estimators[0](coordinates);
+  const estimators = set.curves.map((plan) => summaryFunction(plan.statistic).estimator(plan, window));
+  return (points) => {
+    if (points.coordinates.length < 2 * window.dimension) return new Float64Array(length).fill(NaN);
+    if (estimators.length === 1) return estimators[0](points);
     const values = new Float64Array(length);
     let offset = 0;
     for (const estimate of estimators) {
-      const curve = estimate(coordinates);
+      const curve = estimate(points);
       values.set(curve, offset);
       offset += curve.length;
     }

@@ -1,21 +1,9 @@
-import { quantile, sum } from "../numeric/summaries.ts";
-import type { CurvePlan, Statistic } from "./curve-plan.ts";
-
-export type Direction = "regular" | "clustered";
-
-/** One curve with its band. */
-export interface BandedCurve {
-  plan: CurvePlan;
-  dimension: number;
-  observed: Float64Array;
-  lower: Float64Array;
-  upper: Float64Array;
-  mean: Float64Array;
-}
+import { quantile } from "../numeric/summaries.ts";
+import { type BandedCurve, type Direction, summaryFunction } from "./summary-function.ts";
 
 /** A stretch over which a curve lies outside its band. */
 export interface Departure {
-  statistic: Statistic;
+  statistic: string;
   from: number;
   to: number;
   side: "above" | "below";
@@ -26,18 +14,6 @@ export interface Departure {
   /** Wholly among the longer half of a spanning tree's edges, where it is weak evidence of a direction. */
   amongLongEdges: boolean;
 }
-
-/** Whether a regular pattern lies above a random one; for the spanning tree's curves, at the short edges. */
-const REGULAR_ABOVE: Record<Statistic, boolean> = {
-  ag: true,
-  mu: false,
-  G: false,
-  F: true,
-  J: true,
-  K: false,
-  L: false,
-  pcf: false,
-};
 
 /** A spanning tree's curves change sign at about this share of the edges. */
 const CROSSING = 0.8;
@@ -51,34 +27,21 @@ interface Reading {
 }
 
 /** At each argument where it can be told, how far outside its band the curve lies: negative inside it. */
-function readingsOf({ plan: { statistic, at }, observed, lower, upper, mean }: BandedCurve): Reading[] {
+function readingsOf(curve: BandedCurve): Reading[] {
+  const { plan: { statistic, at }, observed, lower, upper } = curve, { shareShorter } = summaryFunction(statistic);
   const widths = upper.map((top, i) => top - lower[i]), positive = widths.filter((width) => width > 0);
   // Where all simulations agree the band has no width, and its usual width stands in.
   const usual = positive.length > 0 ? quantile(positive, 0.5) : 1;
   return [...at.keys()].flatMap((index): Reading[] => {
     const above = observed[index] - upper[index], below = lower[index] - observed[index];
     if (Number.isNaN(above) || above === 0 && below === 0) return [];
-    const share = statistic === "ag" ? 1 - at[index] / at.at(-1)! : statistic === "mu" ? mean[index] : 0;
-    return [{
-      index,
-      side: above > below ? "above" : "below",
-      strength: Math.max(above, below) / (widths[index] || usual),
-      share,
-    }];
+    const strength = Math.max(above, below) / (widths[index] || usual);
+    return [{ index, side: above > below ? "above" : "below", strength, share: shareShorter?.(curve, index) ?? 0 }];
   });
 }
 
-/**
- * How many more neighbours than expected lie within an argument of the pair correlation function, in some unit. A
- * regular pattern's ring of first neighbours is a peak above the band, but never makes up for the gap before it.
- */
-function excessUpTo({ plan: { at }, dimension, observed, mean }: BandedCurve, last: number): number {
-  const shell = (i: number) => at[i] ** dimension - (at[i - 1] ?? 0) ** dimension;
-  return sum(observed.subarray(0, last + 1).map((value, i) => (value - mean[i]) * shell(i) || 0));
-}
-
 function departuresOf(curve: BandedCurve, readings: Reading[]): Departure[] {
-  const { statistic, at } = curve.plan;
+  const { statistic, at } = curve.plan, { above, directionUpTo } = summaryFunction(statistic);
   const runs: Reading[][] = [];
   readings.forEach((reading, i) => {
     const before = readings[i - 1];
@@ -90,15 +53,13 @@ function departuresOf(curve: BandedCurve, readings: Reading[]): Departure[] {
     const [{ side }] = run, short = run.filter(isShort);
     const echoesShortEdges = readings.some((other) => isShort(other) && other.side === side);
     const isReversed = !echoesShortEdges && run.some(({ share }) => share > CROSSING);
-    const isRegular = statistic === "pcf"
-      ? excessUpTo(curve, run.at(-1)!.index) < 0
-      : (side === "above" === REGULAR_ABOVE[statistic]) !== isReversed;
+    const isRegular = (side === "above" === (above === "regular")) !== isReversed;
     return {
       statistic,
       from: at[run[0].index],
       to: at[run.at(-1)!.index],
       side,
-      direction: isRegular ? "regular" : "clustered",
+      direction: directionUpTo?.(curve, run.at(-1)!.index) ?? (isRegular ? "regular" : "clustered"),
       strength: Math.max(...(short.length > 0 ? short : run).map(({ strength }) => strength)),
       amongLongEdges: short.length === 0,
     };

@@ -1,3 +1,9 @@
+import type { StudyWindow } from "../geometry/window.ts";
+import { unitBallVolume } from "../numeric/special.ts";
+import { countTo } from "../numeric/summaries.ts";
+
+const DISTANCE_STEPS = 128;
+
 /** A distance that equals r on paper can exceed it by rounding, as 0.4 − 0.1 exceeds 0.3. */
 const TIE_TOLERANCE = 1e-12;
 
@@ -44,4 +50,15 @@ export class DistanceBins {
 export function accumulate(values: Float64Array): Float64Array {
   for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
   return values;
+}
+
+/** The radius of a ball that holds this many of a random pattern's points, on average. */
+export function radiusHolding(points: number, { dimension, volume }: StudyWindow, count: number): number {
+  return (points * volume / count / unitBallVolume(dimension)) ** (1 / dimension);
+}
+
+/** The distances that were given, or else even steps up to the greatest. */
+export function chooseDistances(given: number[] | undefined, greatest: number): Float64Array {
+  if (given) return Float64Array.from(new Set(given)).sort();
+  return Float64Array.from(countTo(DISTANCE_STEPS), (step) => greatest * step / DISTANCE_STEPS);
 }

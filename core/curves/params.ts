@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { MAX_DIMENSION, windowOption } from "../geometry/window-option.ts";
-import { DISPLAY } from "./curve-display.ts";
-import { CORRECTIONS, STATISTICS } from "./curve-plan.ts";
+import { STATISTICS } from "./statistics.ts";
+import { CORRECTIONS, summaryFunction } from "./summary-function.ts";
 import { LINKAGES } from "../geometry/linkage.ts";
 
-export const STATISTIC_LABELS = Object.fromEntries(STATISTICS.map((name) => [name, DISPLAY[name].title]));
+export const STATISTIC_LABELS = Object.fromEntries(STATISTICS.map((name) => [name, summaryFunction(name).title]));
 
 export const statistics = z.array(z.enum(STATISTICS)).min(1).default(["ag", "L", "G"]).meta({
   title: "Statistics",

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Series } from "../data/types.ts";
+import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
 import type { Report } from "../results/section.ts";
@@ -7,9 +8,8 @@ import type { Report } from "../results/section.ts";
 /** A model as users write it: its name beside its parameters. Plain data. */
 export type ModelSpec = { name: string } & Record<string, unknown>;
 
-export interface Sample {
-  /** x, y, x, y, …; new for each sample. */
-  coordinates: Float64Array;
+/** One draw from a model. Its arrays are its own. */
+export interface SimulatedPoints extends PointSet {
   /** The cluster or component that each point came from. */
   origins?: ArrayLike<number>;
   warnings?: string[];
@@ -30,7 +30,7 @@ export interface PointModel<Params extends z.ZodObject = z.ZodObject> extends De
   kind: "points";
   /** How many points a sample has, on average. Throws an `InputError` where the model cannot live in this window. */
   expectedCount(params: z.output<Params>, window: StudyWindow): number;
-  sampler(params: z.output<Params>, window: StudyWindow): (random: Random) => Sample;
+  sampler(params: z.output<Params>, window: StudyWindow): (random: Random) => SimulatedPoints;
 }
 
 export interface EventSetting {
@@ -65,7 +65,7 @@ export function findModel({ name, ...params }: ModelSpec): { model: Model; param
   return { model, params: model.params.parse(params) };
 }
 
-export function pointSampler(spec: ModelSpec, window: StudyWindow): (random: Random) => Sample {
+export function pointSampler(spec: ModelSpec, window: StudyWindow): (random: Random) => SimulatedPoints {
   const { model, params } = findModel(spec);
   if (model.kind !== "points") throw new Error(`The model "${model.name}" draws no points.`);
   return model.sampler(params, window);

@@ -6,6 +6,7 @@ import { inhibitionModel } from "../simulation/inhibition-model.ts";
 import { inhomogeneousModel } from "../simulation/inhomogeneous-model.ts";
 import type { Model, ModelSpec, PointModel } from "../simulation/model.ts";
 import { poissonModel, uniformModel } from "../simulation/uniform-models.ts";
+import { formatNumber } from "../text/format.ts";
 
 export const pointModels: PointModel[] = [
   uniformModel,
@@ -26,4 +27,16 @@ export function modelChoice(models: Model[]): z.ZodType<ModelSpec> {
   );
   const error = `expected a model whose name is one of ${models.map(({ name }) => name).join(", ")}`;
   return z.discriminatedUnion("name", choices as [typeof choices[0]], { error }) as z.ZodType as z.ZodType<ModelSpec>;
+}
+
+/** "Thomas (mu = 50, nu = 30, sigma = 0.03)": the plain parameters only. */
+export function describeModel(title: string, params: Record<string, unknown>): string {
+  const settings = Object.entries(params).flatMap(([name, value]) =>
+    typeof value === "number"
+      ? `${name} = ${formatNumber(value, 4)}`
+      : typeof value === "string"
+      ? `${name} = ${value}`
+      : []
+  );
+  return settings.length > 0 ? `${title} (${settings.join(", ")})` : title;
 }

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { globalEnvelope } from "../../core/inference/global-envelope.ts";
 import { Random } from "../../core/numeric/random.ts";
-import { STATISTICS } from "../../core/curves/curve-plan.ts";
+import { STATISTICS } from "../../core/curves/statistics.ts";
 import { dataFile, run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { forAll, range } from "../support/point-sets.js";

@@ -5,7 +5,9 @@ import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { unitBallVolume } from "../../core/numeric/special.ts";
 import { mean, sum } from "../../core/numeric/summaries.ts";
-import { allowedCorrections, spreadRanks, STATISTICS } from "../../core/curves/curve-plan.ts";
+import { spreadRanks } from "../../core/curves/functions/ag.ts";
+import { STATISTICS } from "../../core/curves/statistics.ts";
+import { summaryFunction } from "../../core/curves/summary-function.ts";
 import { curveSetEstimator, planCurves } from "../../core/curves/curve-set.ts";
 import { agglomerate, LINKAGES } from "../../core/geometry/linkage.ts";
 import { dataFile, run, tableFile, textFile } from "../support/analysis.js";
@@ -20,7 +22,7 @@ const PLANE_WINDOWS = [
 
 function measure(points, window, statistic, settings) {
   const count = points.length / createWindow(window).dimension;
-  return curveSetEstimator(planCurves({ window, count }, [statistic], settings))(points);
+  return curveSetEstimator(planCurves({ window, count }, [statistic], settings))({ coordinates: points });
 }
 
 /** Each curve straight from its definition. */
@@ -98,7 +100,7 @@ function shuffled({ points, dimension, count, seed }) {
 /** A window and a correction that a point set and a statistic can have. */
 function setting({ dimension, seed }, statistic, pick) {
   const window = dimension === 2 && seed % 4 < 2 ? PLANE_WINDOWS[seed % 2] : unitBox(dimension);
-  const corrections = allowedCorrections(statistic, createWindow(window));
+  const corrections = summaryFunction(statistic).family.corrections(createWindow(window));
   return {
     window,
     settings: {

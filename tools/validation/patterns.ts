@@ -103,7 +103,7 @@ function leastToGreatestAlarms(statistic: "ag" | "G" | "L", trials: number): num
   const estimate = curveSetEstimator(planCurves({ window: SQUARE, count: 100 }, [statistic]));
   const sample = uniformModel.sampler({ n: 100 }, createWindow(SQUARE)), random = new Random(1, statistic);
   return mean(new Float64Array(trials).map(() => {
-    const [observed, ...others] = Array.from({ length: 101 }, () => estimate(sample(random).coordinates));
+    const [observed, ...others] = Array.from({ length: 101 }, () => estimate(sample(random)));
     return Number(
       observed.some((value, i) =>
         others.every((other) => other[i] < value) || others.every((other) => other[i] > value)

@@ -1,8 +1,8 @@
 import type { Pattern } from "../../data/types.ts";
 import { unitBallVolume } from "../../numeric/special.ts";
 import { quantile } from "../../numeric/summaries.ts";
-import { type CurveSettings, familyOf, type Statistic } from "../../curves/curve-plan.ts";
 import { type CurveSet, curveSetEstimator, planCurves } from "../../curves/curve-set.ts";
+import { type CurveSettings, summaryFunction } from "../../curves/summary-function.ts";
 import { defineTask } from "../../tasks/task.ts";
 import { ALIKE, conditionMeans, countOf, disparity, drawPoints, patternIntensity } from "./balance.ts";
 import type { Experiment } from "./replicates.ts";
@@ -21,17 +21,17 @@ function shortestComparable(design: Experiment): number {
 }
 
 /** One set of curves for each replicate, all at the same distances and with the same smoothing. */
-export function planCommonCurves(design: Experiment, statistics: Statistic[], settings: CurveSettings): CurveSet[] {
+export function planCommonCurves(design: Experiment, statistics: string[], settings: CurveSettings): CurveSet[] {
   const own = design.replicates.map(({ pattern }) => planCurves(pattern, statistics, settings));
   const shortest = settings.r ? 0 : shortestComparable(design);
   const common = own[0].curves.map(({ statistic }, index) => {
     const plans = own.map(({ curves }) => curves[index]);
     const byReach = plans.map(({ at }) => at).sort((a, b) => a.at(-1)! - b.at(-1)!), [least] = byReach;
     // Counts of pairs are sound only as far as the smallest window allows; the other curves merely level off.
-    const at = familyOf(statistic) === "pairs"
+    const at = summaryFunction(statistic).family.name === "pairs"
       ? least.filter((r) => r >= Math.min(shortest, 0.75 * least.at(-1)!))
       : byReach[byReach.length >> 1];
-    return { at, bandwidth: quantile(plans.map(({ bandwidth }) => bandwidth), 0.5) };
+    return { at, bandwidth: quantile(plans.map(({ bandwidth = 0 }) => bandwidth), 0.5) };
   });
   return own.map((set) => ({ ...set, curves: set.curves.map((plan, index) => ({ ...plan, ...common[index] })) }));
 }
@@ -40,5 +40,5 @@ export function planCommonCurves(design: Experiment, statistics: Statistic[], se
 export const measureReplicates = defineTask(
   "measure-replicates",
   ({ sets, patterns }: { sets: CurveSet[]; patterns: Pattern[] }) => (random, index) =>
-    curveSetEstimator(sets[index])(drawPoints(patterns[index], sets[index].count, random)),
+    curveSetEstimator(sets[index])({ coordinates: drawPoints(patterns[index], sets[index].count, random) }),
 );

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { sum } from "../../numeric/summaries.ts";
-import { DISPLAY } from "../../curves/curve-display.ts";
-import { STATISTICS } from "../../curves/curve-plan.ts";
+import { STATISTICS } from "../../curves/statistics.ts";
 import { curveSetBytes, curveSetLength } from "../../curves/curve-set.ts";
 import { ALIKE, disparity, patternIntensity, thinnedExperiment } from "./balance.ts";
 import { measureReplicates, planCommonCurves } from "./common-curves.ts";
@@ -10,6 +9,7 @@ import { conditionPairs, permutationTest } from "./permutation-test.ts";
 import { readExperiment } from "./replicates.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { curveSettings } from "../../curves/params.ts";
+import { summaryFunction } from "../../curves/summary-function.ts";
 import { alpha } from "../../analysis/shared-params.ts";
 
 /** The AG-curve runs over ranks, which patterns of different sizes do not share. */
@@ -50,7 +50,7 @@ export const compareGroups = defineAnalysis({
       title: "Statistics",
       description:
         "The curves to compare. L, K and pcf compare arrangement whatever the density; G, F, J and mu also respond to density, unless it is thinned away.",
-      labels: Object.fromEntries(OVER_DISTANCE.options.map((name) => [name, DISPLAY[name].title])),
+      labels: Object.fromEntries(OVER_DISTANCE.options.map((name) => [name, summaryFunction(name).title])),
     }),
     permutations: z.int().min(1).max(100_000).default(2499).meta({
       title: "Permutations",

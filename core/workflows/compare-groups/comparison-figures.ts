@@ -1,8 +1,7 @@
 import { findExcursions } from "../../export/drawing/excursions.ts";
 import { formatNumber } from "../../text/format.ts";
-import { createWindow } from "../../geometry/window.ts";
-import { centredAxis, curveAxes, DISPLAY, theoryColumns } from "../../curves/curve-display.ts";
-import type { CurvePlan, Statistic } from "../../curves/curve-plan.ts";
+import { curveAxes, theoryOf } from "../../curves/curve-display.ts";
+import { type CurvePlan, summaryFunction } from "../../curves/summary-function.ts";
 import type { Chart, Layer } from "../../results/plot.ts";
 import type { DraftTable } from "../../results/result.ts";
 import { type Section, tableSection } from "../../results/section.ts";
@@ -11,7 +10,7 @@ import { type Experiment, fullName } from "./replicates.ts";
 
 /** A stretch over which one condition's mean curve is significantly above another's. */
 export interface Difference {
-  statistic: Statistic;
+  statistic: string;
   higher: string;
   lower: string;
   from: number;
@@ -57,13 +56,10 @@ export function meansSection(
   curves: Float64Array[],
   test: PermutationTest,
 ): Section {
-  const { statistic, at } = plan, { window, count, dimension, unit } = design.replicates[0].pattern;
-  const name = `means-${statistic}`,
-    { x, y } = curveAxes(plan, dimension, unit),
-    { title, reading } = DISPLAY[statistic];
-  const theory = statistic === "K" || statistic === "L"
-    ? theoryColumns(plan, createWindow(window), count).theory
-    : undefined;
+  const { statistic, at } = plan, name = `means-${statistic}`, { title, reading, view } = summaryFunction(statistic);
+  const axes = curveAxes(plan, design.replicates[0].pattern.unit),
+    theory = view?.isPreferred ? theoryOf(plan) : undefined;
+  const { x, y: axis } = view?.isPreferred ? view.axes(axes, plan) : axes;
   const shown = (values: Float64Array) => cut(values).map((value, i) => value - (theory?.[i] ?? 0));
   const table: DraftTable = { r: at }, bands: Layer[] = [], lines: Layer[] = [];
   design.conditions.forEach((label, index) => {
@@ -74,7 +70,7 @@ export function meansSection(
     bands.push({ mark: "band", table: name, x: "r", lower, upper, label });
     lines.push({ mark: "line", table: name, x: "r", y: mean, label });
   });
-  const hasBands = design.conditions.length <= MAX_CHARTED, axis = theory ? centredAxis(statistic, dimension, y) : y;
+  const hasBands = design.conditions.length <= MAX_CHARTED;
   const caption = `Lines are the conditions' means${
     hasBands ? ", and shading spans their replicates" : ""
   }. ${reading}`;
@@ -88,7 +84,7 @@ export function meansSection(
     y: axis,
     layers,
   };
-  return tableSection(name, { title: `${axis.label}, by condition`, unit: y.unit }, table, chart);
+  return tableSection(name, { title: `${axis.label}, by condition`, unit: axis.unit }, table, chart);
 }
 
 /** Named by the numbers of its two conditions, counted from 1: `difference-L-1-2`. */
@@ -96,8 +92,8 @@ export function contrastSection(part: CurveSpan, design: Experiment, contrast: C
   const { plan, cut } = part, { conditions, replicates: [{ pattern }] } = design;
   const [first, second] = contrast.pair.map((condition) => conditions[condition]);
   const name = `difference-${plan.statistic}-${contrast.pair.map((condition) => condition + 1).join("-")}`;
-  const title = `${DISPLAY[plan.statistic].title}: ${first} minus ${second}`, on = { table: name, x: "r" };
-  const { x, y } = curveAxes(plan, pattern.dimension, pattern.unit),
+  const title = `${summaryFunction(plan.statistic).title}: ${first} minus ${second}`, on = { table: name, x: "r" };
+  const { x, y } = curveAxes(plan, pattern.unit),
     level = `${formatNumber(100 * (1 - alpha))}% global band`;
   const chart: Chart = {
     kind: "chart",
@@ -129,6 +125,6 @@ export function replicatesSection(
   curves: Float64Array[],
 ): Section {
   const columns = replicates.map((replicate, i) => [fullName(replicate), cut(curves[i])]);
-  const label = { title: `${DISPLAY[statistic].title} of each replicate` };
+  const label = { title: `${summaryFunction(statistic).title} of each replicate` };
   return tableSection(`curves-${statistic}`, label, { r: at, ...Object.fromEntries(columns) });
 }

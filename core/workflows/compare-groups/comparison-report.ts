@@ -2,9 +2,8 @@ import { formatNumber, formatPValue, formatQuantity, listWords, plural } from ".
 import { createWindow } from "../../geometry/window.ts";
 import { rejectable } from "../../inference/global-envelope.ts";
 import { sum } from "../../numeric/summaries.ts";
-import { describeCurve, DISPLAY } from "../../curves/curve-display.ts";
-import { type CurvePlan, familyOf } from "../../curves/curve-plan.ts";
-import { curveWarnings } from "../../curves/curve-warnings.ts";
+import { describeCurve } from "../../curves/curve-display.ts";
+import { type CurvePlan, summaryFunction } from "../../curves/summary-function.ts";
 import { REFERENCES } from "../../results/references.ts";
 import { tableOfRows } from "../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../results/section.ts";
@@ -50,7 +49,7 @@ function powerlessness({ design: { sizes }, test, alpha }: Comparison): string |
 function headlineOf({ design, plans, test: { pValue }, alpha }: Comparison, differences: Difference[]): string {
   const p = formatPValue(pValue), { conditions, replicates } = design;
   if (pValue > alpha) {
-    const names = listWords(plans.map(({ statistic }) => DISPLAY[statistic].name), "or");
+    const names = listWords(plans.map(({ statistic }) => summaryFunction(statistic).phrase), "or");
     return `No difference was found between ${listNames(conditions)} (${p}) in ${names}, over ${
       plural(replicates.length, "replicate")
     }.`;
@@ -59,16 +58,16 @@ function headlineOf({ design, plans, test: { pValue }, alpha }: Comparison, diff
   const { statistic, higher, lower, from, to } = differences.reduce((a, b) => b.to - b.from > a.to - a.from ? b : a);
   const end = formatQuantity(to, replicates[0].pattern.unit);
   const where = from === to ? `the distance ${end}` : `distances from ${formatNumber(from)} to ${end}`;
-  const reading = familyOf(statistic) === "pairs" ? " (more clustered, or less regular)" : "";
+  const reading = summaryFunction(statistic).family.name === "pairs" ? " (more clustered, or less regular)" : "";
   return `The conditions differ (${p}): ${
-    DISPLAY[statistic].name
+    summaryFunction(statistic).phrase
   } is higher${reading} in ${higher} than in ${lower} at ${where}.`;
 }
 
 function designWarnings({ design, whole, plans }: Comparison): string[] {
-  const sensitive = plans.filter(({ statistic }) => familyOf(statistic) !== "pairs").map(({ statistic }) =>
-    DISPLAY[statistic].name
-  );
+  const sensitive = plans.filter(({ statistic }) => summaryFunction(statistic).family.name !== "pairs").map((
+    { statistic },
+  ) => summaryFunction(statistic).phrase);
   const denser = `One condition is ${formatNumber(disparity(whole, patternIntensity), 2)} times as dense as another`;
   const lost = sum(whole.replicates.map(({ pattern }, i) => pattern.count - design.replicates[i].pattern.count));
   const warnings: string[] = [];
@@ -149,7 +148,9 @@ export function comparisonReport(comparison: Comparison): Report {
     test.contrasts.flatMap((contrast) => differencesOf(part, contrast, design.conditions))
   );
   const noticed = design.replicates.map(({ pattern: { window, unit }, ...replicate }, i) => {
-    const own = parts.flatMap(({ plan, cut }) => curveWarnings(plan, cut(curves[i]), createWindow(window), unit));
+    const own = parts.flatMap(({ plan, cut }) =>
+      summaryFunction(plan.statistic).warnings(plan, cut(curves[i]), createWindow(window), unit)
+    );
     return { name: fullName(replicate), warnings: [...replicate.warnings, ...own] };
   });
   const verdict = powerless ? "undecided" : test.pValue <= alpha ? "different" : "indistinguishable";

@@ -4,13 +4,11 @@ import { InputError } from "../../errors.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
-import type { Findings } from "../../results/result.ts";
 import type { Report } from "../../results/section.ts";
-import { checkScale } from "../../simulation/check-scale.ts";
 import { type EventModel, findModel, type PointModel } from "../../simulation/model.ts";
-import { allModels, modelChoice } from "../models.ts";
-import { refuseTooManyPoints } from "../../simulation/limits.ts";
-import { describeModel, sampleFindings } from "./sample-findings.ts";
+import { allModels, describeModel, modelChoice } from "../models.ts";
+import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
+import { sampleReport } from "./sample-report.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { simulationWindow, UNIT_SQUARE } from "../../curves/params.ts";
 
@@ -31,7 +29,7 @@ type Params = z.output<typeof params>;
 interface Plan {
   /** How many numbers a sample holds. */
   size: number;
-  draw(random: Random): Findings | Report;
+  draw(random: Random): Report;
 }
 
 function planPoints(model: PointModel, settings: Record<string, unknown>, data: Data, given: Params): Plan {
@@ -44,7 +42,7 @@ function planPoints(model: PointModel, settings: Record<string, unknown>, data: 
   return {
     size: expected * (window.dimension + 1),
     draw: (random) => ({
-      ...sampleFindings(model.sampler(settings, window)(random), window, describeModel(model.title, settings)),
+      ...sampleReport(model.sampler(settings, window)(random), window, describeModel(model.title, settings)),
       resolved: { window: option },
     }),
   };
@@ -74,6 +72,7 @@ export const simulate = defineAnalysis({
   needs: { data: "none", inputs: ["series"] },
   purpose: "simulation",
   params,
+  example: { params: { model: { name: "uniform", n: 50 } } },
   prepare(data, given) {
     const { model, params: settings } = findModel(given.model);
     return model.kind === "points"

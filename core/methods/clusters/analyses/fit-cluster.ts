@@ -38,7 +38,7 @@ function chooseRange(window: StudyWindow, { edge, method, range }: Params): numb
 function planContrast(pattern: Pattern, range: number, { statistic, power, edge }: Params): ContrastPlan {
   const correction = edge === "torus" ? "periodic" : "isotropic";
   // Within its kernel's half-width of 0 the pair correlation function is badly biased.
-  const [{ bandwidth }] = planCurves(pattern, [statistic], { correction }).curves;
+  const [{ bandwidth = 0 }] = planCurves(pattern, [statistic], { correction }).curves;
   if (range < 2 * bandwidth) {
     throw new InputError(`Contrast on pcf needs a range of at least ${formatNumber(2 * bandwidth)} here.`, "range");
   }

@@ -53,7 +53,7 @@ export function contrastTarget(
   const exponent = statistic === "L" ? power / 2 : power, factor = statistic === "L" ? 1 / Math.PI : 1;
   const base = radii.map((r) => statistic === "pcf" ? 1 : factor * Math.PI * r * r);
   return (coordinates, shortest) => {
-    const observed = estimate(coordinates), target = observed.map((value) => (value / unit) ** power);
+    const observed = estimate({ coordinates }), target = observed.map((value) => (value / unit) ** power);
     const lambda = coordinates.length / 2 / window.volume * range * range;
     const excessOf = statistic === "pcf"
       ? (density: SiblingDensity) => radii.map(density)

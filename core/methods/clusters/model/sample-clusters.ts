@@ -1,7 +1,7 @@
 import { checkpoint } from "../../../checkpoint.ts";
 import { sides, type StudyWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
-import type { Sample } from "../../../simulation/model.ts";
+import type { SimulatedPoints } from "../../../simulation/model.ts";
 import type { DispersalKernel } from "./kernel.ts";
 import type { Component } from "./processes.ts";
 
@@ -83,7 +83,7 @@ export function sampleClusters(
   window: StudyWindow,
   periodic: boolean,
   random: Random,
-): Sample {
+): SimulatedPoints {
   const coordinates: number[] = [], origins: number[] = [];
   components.forEach((component, index) => {
     (periodic ? sampleOnTorus : sampleInWindow)(component, window, random, (point, cluster) => {

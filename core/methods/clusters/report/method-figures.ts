@@ -1,5 +1,5 @@
-import { curveAxes, DISPLAY } from "../../../curves/curve-display.ts";
-import type { CurvePlan } from "../../../curves/curve-plan.ts";
+import { curveAxes } from "../../../curves/curve-display.ts";
+import { type CurvePlan, summaryFunction } from "../../../curves/summary-function.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import type { Layer } from "../../../results/plot.ts";
 import type { Section } from "../../../results/section.ts";
@@ -42,8 +42,8 @@ export function contrastFigure(curve: CurvePlan, observed: Float64Array, fit: Cl
   return chartSection(
     {
       name: "contrast",
-      title: `${DISPLAY[statistic].title}, observed and fitted`,
-      ...curveAxes(curve, 2, unit),
+      title: `${summaryFunction(statistic).title}, observed and fitted`,
+      ...curveAxes(curve, unit),
       layers: [
         { mark: "line", ...on, y: "observed", label: "Observed", role: "observed" },
         { mark: "line", ...on, y: "fitted", label: `${fit.model.title} model`, role: "fitted" },

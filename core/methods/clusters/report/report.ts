@@ -63,13 +63,7 @@ function figuresOf(study: ClusterStudy, fitted: FittedClusters): Section {
     palmFigure(observation, fit, unit),
     contrast && contrastFigure(contrast.set.curves[0], observation.contrast!.observed, fit, unit),
     share && shareFigure(share, quantities.a),
-    check &&
-      {
-        tables: Object.fromEntries(
-          Object.entries(check.tables).map(([name, columns]) => [name, { ...check.labels[name], columns }]),
-        ),
-        plots: check.plots,
-      },
+    check && { tables: check.section.tables, plots: check.section.plots },
     choice && candidatesFigure(observation, fitted.fits, unit),
     refits.length > 0 && bootstrapFigure(quantities, refits),
     searchFigure(observation, fitted.trace),

@@ -71,7 +71,7 @@ function simulationWarnings(
     unsound > 0.1 * refits.length &&
     `${formatNumber(unsound)} of ${plural(refits.length, "refit")} ran to a limit or failed, and are left out of the ` +
       "intervals. The data fix this model poorly, so the intervals may be too narrow.",
-    ...check?.warnings ?? [],
+    ...check?.section.warnings ?? [],
   ];
 }
 

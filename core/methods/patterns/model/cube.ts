@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { MAX_DIMENSION } from "../../../geometry/window-option.ts";
 import type { BoxShape } from "../../../geometry/window-shape.ts";
-import { checkScale } from "../../../simulation/check-scale.ts";
+import { checkScale } from "../../../simulation/limits.ts";
 
 /** The cube of this volume, in which theory is set beside simulation. */
 export function cube(dimension: number, volume: number): BoxShape {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../../../errors.ts";
 import type { StudyWindow } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
-import { definePointModel, type PointModel, type Sample } from "../../../simulation/model.ts";
+import { definePointModel, type PointModel, type SimulatedPoints } from "../../../simulation/model.ts";
 import { pointCount } from "../../../simulation/uniform-models.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { collapses } from "./collapse.ts";
@@ -56,7 +56,11 @@ function plan(
   return { potential, setting };
 }
 
-function shortRunSampler(potential: Potential, setting: GibbsSetting, sweeps: number): (random: Random) => Sample {
+function shortRunSampler(
+  potential: Potential,
+  setting: GibbsSetting,
+  sweeps: number,
+): (random: Random) => SimulatedPoints {
   const chain = new MetropolisChain(potential, setting), tuning = Math.min(100, Math.floor(sweeps / 2));
   const warnings = [
     `This is the state after ${plural(sweeps, "sweep")} from a uniform start, not a draw from equilibrium.`,

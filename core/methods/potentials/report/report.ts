@@ -90,13 +90,7 @@ export function potentialReport(outcome: PotentialOutcome): Report {
       testsTable(outcome),
       setting.periodic && maximaTable(outcome),
       potentialFigure(best.potential, { draws: posterior?.draws, refits }, unit, title),
-      check &&
-        {
-          tables: Object.fromEntries(
-            Object.entries(check.tables).map(([name, columns]) => [name, { ...check.labels[name], columns }]),
-          ),
-          plots: check.plots,
-        },
+      check && { tables: check.section.tables, plots: check.section.plots },
       profile && profileFigure([profile], unit),
       diagnostics && energyFigure(diagnostics),
       refits && refitsTable(refits),

@@ -77,7 +77,7 @@ function assessmentWarnings({ diagnostics, posterior, refits = [], check, simula
     check?.isRejected &&
     `Patterns simulated from the fitted potential differ from the data (${formatPValue(check.pValue)}), ` +
       "so it is at best a partial description. A trend in density, or structure at a second scale, can cause this.",
-    ...check?.warnings ?? [],
+    ...check?.section.warnings ?? [],
   ];
 }
 

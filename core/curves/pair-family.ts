@@ -1,11 +1,36 @@
-import { NeighbourSearch } from "../geometry/neighbours.ts";
-import type { StudyWindow } from "../geometry/window.ts";
-import { withRoom } from "../numeric/buffers.ts";
-import { unitBallVolume } from "../numeric/special.ts";
 import { checkpoint } from "../checkpoint.ts";
-import type { Correction, CurvePlan, Estimator } from "./curve-plan.ts";
-import { accumulate, DistanceBins } from "./distance-bins.ts";
-import { RectanglePairs } from "./rectangle-pairs.ts";
+import { NeighbourSearch } from "../geometry/neighbours.ts";
+import { shortSide, type StudyWindow } from "../geometry/window.ts";
+import { withRoom } from "../numeric/buffers.ts";
+import { formatQuantity } from "../text/format.ts";
+import { undefinedWarnings } from "./curve-display.ts";
+import { accumulate, chooseDistances, type DistanceBins, radiusHolding } from "./distance-bins.ts";
+import { nearestFamily } from "./nearest-family.ts";
+import { type Correction, CORRECTIONS, type CurveFamily, summaryFunction } from "./summary-function.ts";
+
+const MAX_NEIGHBOURS = 1000;
+
+/** The curves that sum over all near pairs. */
+export const pairFamily: CurveFamily = {
+  name: "pairs",
+  corrections: ({ dimension, shape }) =>
+    CORRECTIONS.filter((name) => name === "isotropic" ? dimension === 2 : name !== "periodic" || shape.kind === "box"),
+  defaultCorrection: ({ dimension }) => dimension === 2 ? "isotropic" : "translation",
+  bytes: (_, count) => 100 * count,
+  source: nearestFamily.source,
+  warnings(plan, observed, window, unit) {
+    const half = shortSide(window) / 2, { title } = summaryFunction(plan.statistic);
+    const tooFar = `${title} is unreliable beyond half the window's short side, ${formatQuantity(half, unit)}.`;
+    return [
+      ...plan.correction !== "none" && plan.at.at(-1)! > half ? [tooFar] : [],
+      ...undefinedWarnings(plan, observed, unit),
+    ];
+  },
+};
+
+export function pairDistances(window: StudyWindow, count: number, given?: number[]): Float64Array {
+  return chooseDistances(given, Math.min(shortSide(window) / 4, radiusHolding(MAX_NEIGHBOURS, window, count)));
+}
 
 /** Less of a circle or a window than this is rounding, and stands for none: the weight is then infinite. */
 const LEAST_SHARE = 1e-12;
@@ -18,7 +43,7 @@ function weightOf(share: number): number {
 }
 
 /** Walks over the weighted pairs of one pattern after another, and keeps none of them. */
-class WeightedPairs {
+export class WeightedPairs {
   readonly #search: NeighbourSearch;
   readonly #offset: Float64Array;
   #weights = new Float64Array(0);
@@ -79,59 +104,4 @@ class WeightedPairs {
       weights.fill(correction === "border" ? 1 : 2, 0, found);
     }
   }
-}
-
-function rectangleEstimator(window: StudyWindow, bins: DistanceBins): Estimator {
-  const pairs = new RectanglePairs(window, bins);
-  return (coordinates) => {
-    const count = coordinates.length / 2, factor = window.volume / (count * (count - 1));
-    return accumulate(pairs.sums(coordinates)).map((total) => factor * total);
-  };
-}
-
-export function ripleyEstimator({ at, correction }: CurvePlan, window: StudyWindow): Estimator {
-  const bins = new DistanceBins(at);
-  if (correction === "isotropic" && RectanglePairs.canServe(window, bins)) return rectangleEstimator(window, bins);
-  const pairs = new WeightedPairs(correction, window, bins, bins.reach);
-  return (coordinates) => {
-    const steps = new Float64Array(bins.count + 1);
-    const factors = pairs.walk(coordinates, (distances, weights, found, usable) => {
-      let total = 0;
-      for (let i = 0; i < found; i++) {
-        const bin = bins.firstHolding(distances[i]);
-        if (bin >= usable) continue;
-        steps[bin] += weights[i];
-        total += weights[i];
-      }
-      steps[usable] -= total;
-    });
-    accumulate(steps);
-    return factors.map((factor, bin) => factor * steps[bin]);
-  };
-}
-
-export function besagEstimator(plan: CurvePlan, window: StudyWindow): Estimator {
-  const estimateK = ripleyEstimator(plan, window),
-    ball = unitBallVolume(window.dimension),
-    power = 1 / window.dimension;
-  return (coordinates) => estimateK(coordinates).map((k) => power === 0.5 ? Math.sqrt(k / ball) : (k / ball) ** power);
-}
-
-export function pairCorrelationEstimator({ at, correction, bandwidth }: CurvePlan, window: StudyWindow): Estimator {
-  const { dimension } = window, bins = new DistanceBins(at);
-  const pairs = new WeightedPairs(correction, window, bins, bins.reach + bandwidth);
-  const surfaces = at.map((r) => dimension * unitBallVolume(dimension) * r ** (dimension - 1));
-  return (coordinates) => {
-    const sums = new Float64Array(at.length);
-    const factors = pairs.walk(coordinates, (distances, weights, found, usable) => {
-      for (let i = 0; i < found; i++) {
-        for (let bin = bins.firstHolding(Math.max(0, distances[i] - bandwidth)); bin < usable; bin++) {
-          const away = (at[bin] - distances[i]) / bandwidth;
-          if (away >= 1) break;
-          if (away > -1) sums[bin] += weights[i] * (1 - away * away);
-        }
-      }
-    });
-    return factors.map((factor, bin) => factor * sums[bin] * 0.75 / bandwidth / surfaces[bin]);
-  };
 }

@@ -1,0 +1,61 @@
+import { patternMap } from "../../../data/pattern-map.ts";
+import type { Pattern } from "../../../data/types.ts";
+import type { Hierarchy } from "../../../geometry/hierarchy.ts";
+import { inversionWarnings, type Linkage } from "../../../geometry/linkage.ts";
+import { pointTable } from "../../../results/point-table.ts";
+import { REFERENCES } from "../../../results/references.ts";
+import type { Report } from "../../../results/section.ts";
+import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
+import type { DendrogramCut } from "../fit/dendrogram-cut.ts";
+
+const MAX_DRAWN = 300;
+
+export function dendrogramReport(pattern: Pattern, linkage: Linkage, hierarchy: Hierarchy, cut: DendrogramCut): Report {
+  const { coordinates, dimension, count, unit } = pattern, { clusters, height, isTied } = cut;
+  const ends = { x: "x", y: "y", xEnd: "xEnd", yEnd: "yEnd" };
+  const leaves = count - 1 > MAX_DRAWN
+    ? `Only the last ${MAX_DRAWN} merges are drawn, so a leaf may be a cluster.`
+    : "Each leaf is a point.";
+  return {
+    headline: `Cut at the height ${formatQuantity(height, unit)}, the ${plural(count, "point")} fall into ` +
+      `${plural(clusters, "cluster")} by the ${linkage} linkage.`,
+    values: {
+      clusters: { title: "Clusters", value: clusters },
+      height: { title: "Height of the cut", unit, value: height },
+      points: { title: "Points", value: count },
+    },
+    tables: {
+      points: {
+        title: "Points and their clusters",
+        columns: { ...pointTable(coordinates, dimension), cluster: hierarchy.labels(clusters) },
+      },
+      merges: {
+        title: "Merges",
+        note: `Nodes 1 to ${formatNumber(count)} are the points, and each merge makes a new node.`,
+        columns: hierarchy.table(),
+      },
+      branches: { title: "Lines of the dendrogram", columns: hierarchy.branches(MAX_DRAWN) },
+    },
+    plots: [{
+      kind: "chart",
+      name: "dendrogram",
+      title: `Dendrogram, ${linkage} linkage`,
+      caption: `${leaves} A dendrogram divides any pattern, a random one too: it is no evidence of clustering.`,
+      x: { label: "Leaves, in drawing order" },
+      y: { label: "Merge height", unit },
+      layers: [
+        { mark: "segments", table: "branches", ...ends, label: "Merges", role: "observed" },
+        { mark: "rule", y: height, label: "Cut", role: "fitted" },
+      ],
+    }, { ...patternMap(pattern, "Clusters at the cut"), colourBy: "cluster" }],
+    warnings: [
+      ...inversionWarnings(linkage, hierarchy.heights),
+      ...isTied ? ["The cut falls between merges of equal height, so some of the clusters are arbitrary."] : [],
+    ],
+    methods: [
+      `The points were grouped by agglomerative clustering with the ${linkage} linkage on Euclidean distances ` +
+      `(Takai 2017), and the dendrogram was cut into ${plural(clusters, "cluster")}.`,
+    ],
+    references: [REFERENCES.takai],
+  };
+}
