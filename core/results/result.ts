@@ -26,6 +26,11 @@ export interface ValueLabel extends Label {
 export interface TableLabel extends Label {
   /** Makes the table a raster: one row for each cell, in order. Its downloads add each cell's x and y. */
   grid?: RasterGrid;
+  /**
+   * Makes the table a set of outlines, which downloads as GeoJSON: rows with one value of `path` are the corners of one.
+   * `x` and `y` are in the file's own coordinates. Columns that are constant along every outline become its properties.
+   */
+  outlines?: { x: string; y: string; path: string };
 }
 
 /** What to do next: a job on the same files, or a form that waits for what only the user knows. */

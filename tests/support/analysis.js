@@ -19,11 +19,21 @@ export function tableFile(table, name) {
 }
 
 function columnsUsed(plot) {
-  const pick = (part, keys) => keys.filter((key) => part[key]).map((key) => [part.table, part[key]]);
-  if (plot.kind === "heatmap") return [plot.x, plot.y, plot.value].map((axis) => [plot.table, axis.column]);
+  const pick = (part, keys) =>
+    keys.filter((key) => part[key]).map((key) => [part.table, part[key].column ?? part[key]]);
+  if (plot.kind === "heatmap") {
+    const own = pick(plot, ["x", "y", "value", "flag"]);
+    if (!plot.detail) return own;
+    const inner = columnsUsed(plot.detail.chart);
+    return [...own, [plot.table, plot.detail.key], ...inner, ...inner.map(([table]) => [table, plot.detail.key])];
+  }
   if (plot.kind === "map") {
-    const points = plot.coordinates.map((column) => [plot.table, column]);
-    return [...points, ...pick(plot, ["colourBy"]), ...pick(plot.edges ?? {}, ["from", "to"])];
+    return [
+      ...plot.coordinates.map((column) => [plot.table, column]),
+      ...pick(plot, ["colourBy", "sizeBy", "timeBy", "nameBy"]),
+      ...pick(plot.edges ?? {}, ["from", "to", "weight"]),
+      ...(plot.layers ?? []).flatMap((layer) => pick(layer, ["value", "x", "y", "path", "colourBy"])),
+    ];
   }
   const keys = ["x", "y", "xEnd", "yEnd", "lower", "upper", "observed"];
   return plot.layers.filter((layer) => layer.table).flatMap((layer) => pick(layer, keys));
@@ -36,6 +46,9 @@ export function assertWellFormed({ headline, summary, tables, plots, labels, met
   for (const [name, table] of Object.entries(tables)) {
     assert.match(name, /^[\w-]+$/);
     assert.ok(labels.tables[name], `table ${name} has no label`);
+    const { grid, outlines = {} } = labels.tables[name];
+    if (grid) assert.equal(rowCount(table), grid.columns * grid.rows, `table ${name} does not fill its grid`);
+    for (const column of Object.values(outlines)) assert.ok(table[column], `the outlines need ${name}.${column}`);
     for (const column of Object.values(table)) assert.equal(column.length, rowCount(table), `table ${name} is ragged`);
   }
   assert.equal(new Set(plots.map((plot) => plot.name)).size, plots.length, "two plots share a name");
