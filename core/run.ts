@@ -2,7 +2,6 @@ import { type Files, openData } from "./data/open-data.ts";
 import type { DataOptions } from "./data/options.ts";
 import { InputError } from "./errors.ts";
 import { plural } from "./text/format.ts";
-import { asReport } from "./results/findings.ts";
 import { presentReport, throughJson } from "./results/present.ts";
 import type { Result } from "./results/result.ts";
 import { joinSections } from "./results/section.ts";
@@ -58,7 +57,7 @@ export async function checkRequest(request: AnalysisRequest): Promise<{ params: 
 export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
   const { analysis, params, data, prepared } = await prepare(request);
   host.admit?.(analysis.cost(prepared, params));
-  const report = asReport(await analysis.run(prepared, params, new Context(host, params.seed)));
+  const report = await analysis.run(prepared, params, new Context(host, params.seed));
   return {
     analysis: analysis.name,
     params: throughJson({ ...request.data?.options, ...params, ...report.resolved }),

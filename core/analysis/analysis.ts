@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import type { InputRole } from "../data/options.ts";
 import type { Data } from "../data/types.ts";
-import type { Findings } from "../results/result.ts";
 import type { Report } from "../results/section.ts";
 import type { Context } from "../tasks/context.ts";
 import type { Cost } from "../tasks/cost.ts";
@@ -53,7 +52,7 @@ export interface Analysis<Params extends z.ZodObject = z.ZodObject, Prepared = u
   /** Takes what it needs from the data, and throws every `InputError` that it can foresee. Quick: it runs on submission. */
   prepare(data: Data, params: z.output<Params>): Prepared;
   cost(prepared: Prepared, params: z.output<Params>): Cost;
-  run(prepared: Prepared, params: z.output<Params>, context: Context): Findings | Report | Promise<Findings | Report>;
+  run(prepared: Prepared, params: z.output<Params>, context: Context): Report | Promise<Report>;
 }
 
 export function defineAnalysis<Params extends z.ZodObject, Prepared>(

@@ -44,22 +44,6 @@ export interface NextStep {
   ask?: string;
 }
 
-/** The former shape of a `Report`. */
-export interface Findings {
-  /** One sentence that a scientist would write. */
-  headline: string;
-  /** In the order of importance. */
-  summary: Record<string, Cell | undefined>;
-  tables: Record<string, DraftTable>;
-  plots: Plot[];
-  warnings: string[];
-  labels: { summary: Record<string, Label>; tables: Record<string, Label> };
-  /** A paragraph for a paper's methods section, and the works that it cites. */
-  methods: { text: string; references: string[] };
-  /** The defaults that depended on the data, as they were chosen. Passing them back must give the same numbers. */
-  resolved?: Record<string, unknown>;
-}
-
 /** The outcome of an analysis: plain data, which survives JSON unchanged. Old stored ones lack the optional parts. */
 export interface Result {
   analysis: string;
@@ -85,8 +69,8 @@ export interface Result {
 }
 
 /** Figures of work that is still going on. */
-export interface Preview<T = Table> {
-  tables: Record<string, T>;
+export interface Preview {
+  tables: Record<string, Table>;
   plots: Plot[];
 }
 

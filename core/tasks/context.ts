@@ -1,7 +1,5 @@
 import { Random } from "../numeric/random.ts";
-import { asSection } from "../results/findings.ts";
 import { presentPreview } from "../results/present.ts";
-import type { DraftTable, Preview } from "../results/result.ts";
 import type { Section } from "../results/section.ts";
 import { checkpoint } from "../checkpoint.ts";
 import type { Host } from "./host.ts";
@@ -11,14 +9,14 @@ export interface Update {
   stage: string;
   done?: number;
   total?: number;
-  preview?: () => Preview<DraftTable> | Section;
+  preview?: () => Section;
 }
 
 export interface MapOptions<Output> {
   /** What people read while it runs, such as "Simulating random patterns". */
   stage?: string;
   /** Figures from the outputs that have arrived so far, of which there is at least one. */
-  preview?: (finished: Output[]) => Preview<DraftTable> | Section;
+  preview?: (finished: Output[]) => Section;
   /** For a stage that is one round of several: tasks done in earlier rounds, and tasks in all rounds. */
   within?: { before: number; total: number };
 }
@@ -46,7 +44,7 @@ export class Context {
       stage: this.heading + stage,
       done,
       total,
-      preview: preview && (() => presentPreview(asSection(preview()))),
+      preview: preview && (() => presentPreview(preview())),
     });
   }
 

@@ -2,7 +2,6 @@ import type { Analysis } from "../analysis/analysis.ts";
 import type { Cost } from "../tasks/cost.ts";
 import { parseParams } from "../analysis/params.ts";
 import type { Data } from "../data/types.ts";
-import { asReport } from "../results/findings.ts";
 import { joinSections, type Report, type Section } from "../results/section.ts";
 import type { Context } from "../tasks/context.ts";
 
@@ -15,7 +14,7 @@ export async function runStep<Prepared>(
   params: Record<string, unknown>,
   context: Context,
 ): Promise<StepReport> {
-  const report = asReport(await analysis.run(prepared, params, context));
+  const report = await analysis.run(prepared, params, context);
   return { ...report, ...joinSections(report) };
 }
 

@@ -37,7 +37,7 @@ describe("map", () => {
   it("reports progress under its step's title, with a preview of what has finished", async () => {
     const seen = [],
       host = inlineHost(({ stage, done, total, preview }) => seen.push([stage, done, total, preview?.().tables.t.n]));
-    const preview = (finished) => ({ tables: { t: { n: [finished.length] } }, plots: [] });
+    const preview = (finished) => ({ tables: { t: { title: "Count", columns: { n: [finished.length] } } }, plots: [] });
     await new Context(host, 7).step("Fit").map(draw, 0, 2, { stage: "Drawing", preview });
     assert.deepEqual(seen, [["Fit: Drawing", 0, 2, undefined], ["Fit: Drawing", 1, 2, [1]], ["Fit: Drawing", 2, 2, [
       2,

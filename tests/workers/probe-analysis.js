@@ -45,7 +45,7 @@ const draw = defineTask("probe", ({ params, ballast, carried, round }) => {
 function preview(finished, { previewMilliseconds, faultIn, fault }) {
   if (faultIn === "preview") faults[fault]();
   stayBusy(previewMilliseconds);
-  return { tables: { finished: { count: [finished.length] } }, plots: [] };
+  return { tables: { finished: { title: "So far", columns: { count: [finished.length] } } }, plots: [] };
 }
 
 async function run(_, params, context) {
@@ -69,12 +69,11 @@ async function run(_, params, context) {
   }
   return {
     headline: `Drew ${values.length} numbers.`,
-    summary: { intact, preparations: preparations.size },
-    tables: { draws: { value: values } },
-    plots: [],
-    warnings: [],
-    labels: { summary: {}, tables: {} },
-    methods: { text: "", references: [] },
+    values: {
+      intact: { title: "Intact", value: intact },
+      preparations: { title: "Preparations", value: preparations.size },
+    },
+    tables: { draws: { title: "Draws", columns: { value: values } } },
   };
 }
 

@@ -74,6 +74,7 @@ export function defineBatch(candidates: Analysis[]): Analysis {
         basic: true,
       }),
     }),
+    example: { dataset: "redwood", inputs: ["cells"], params: { params: { simulations: 39 } } },
 
     prepare(data, { analysis, groupBy, params: given }) {
       const inner = batchable.find(({ name }) => name === analysis)!;

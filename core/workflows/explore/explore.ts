@@ -77,6 +77,7 @@ export const explore = defineAnalysis({
       description: "How often random data may be called non-random.",
     }),
   }),
+  example: { dataset: "redwood", params: { simulations: 39, bootstrap: 0 } },
 
   prepare(data, { kind, ...settings }) {
     const parts = kindsToExplore(data, kind).map((kind) => ({
