@@ -65,7 +65,7 @@ async function oneSimulation(notebook: Notebook): Promise<void> {
       if (maxTerms === 3) drawAgainstTruth(notebook, name, result, table, values);
       rows.push({
         "Most terms": maxTerms,
-        ResponseFunction: titleOf(name),
+        Response: titleOf(name),
         "Terms: true, chosen": `${truth.masses.length}, ${terms[row]}`,
         "True mass": totalMass(truth),
         "Fitted mass": mass[row],
@@ -85,7 +85,7 @@ async function manySimulations(notebook: Notebook): Promise<void> {
     const masses = column("mass"), errors = column("massSe");
     const covered = masses.filter((mass, i) => Math.abs(mass - totalMass(truth)) <= 1.96 * errors[i]);
     return {
-      ResponseFunction: titleOf(name),
+      Response: titleOf(name),
       "True mass": totalMass(truth),
       "Mean fitted mass": mean(masses),
       "Standard deviation": standardDeviation(masses),

@@ -1,3 +1,4 @@
+import { monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import { sum } from "../../../../numeric/summaries.ts";
 import type { Section } from "../../../../results/section.ts";
@@ -100,32 +101,21 @@ export interface ResponseTestOptions {
   show?: (observed: number, simulated: number[]) => Section;
 }
 
-/** Besag and Clifford's sequential Monte Carlo test: it stops once the p-value is sure to be at least twice `alpha`. */
 export async function testResponse(
   problem: LinearProblem,
   options: ResponseTestOptions,
   context: Context,
 ): Promise<ResponseTest> {
-  const { source, model, simulations, alpha, stage, show } = options;
-  const within = (before: number) => ({ before, total: simulations + 1 });
-  const [observed] = await context.map(observedTask, { ...problem, source }, 1, { stage, within: within(0) });
-  const enough = Math.max(5, Math.ceil(Math.max(0.1, 2 * alpha) * (simulations + 1))), simulated: number[] = [];
-  let exceeding = 0, capped = 0;
-  while (simulated.length < simulations && exceeding < enough) {
-    // As many as the rate so far says are needed. Rounds must not depend on the number of workers.
-    const likely = Math.ceil((enough - exceeding) * (simulated.length + 1) / (exceeding + 1));
-    const count = Math.min(simulations - simulated.length, Math.max(4, likely));
-    const round = await context.map(simulatedTask, { ...problem, source, model }, count, {
-      stage,
-      within: within(simulated.length + 1),
-      preview: show && ((finished) => show(observed, [...simulated, ...finished.map(({ statistic }) => statistic)])),
-    });
-    for (const { statistic, isCapped } of round) {
-      simulated.push(statistic);
-      if (isCapped) capped++;
-      if (!(statistic < observed) && ++exceeding === enough) break;
-    }
-  }
-  const pValue = exceeding === enough ? enough / simulated.length : (exceeding + 1) / (simulations + 1);
-  return { pValue, observed, simulated, capped };
+  const { source, model, show, ...settings } = options;
+  const [observed] = await context.map(observedTask, { ...problem, source }, 1, { stage: settings.stage });
+  const { pValue, outputs } = await monteCarloTest({
+    ...settings,
+    task: simulatedTask,
+    input: { ...problem, source, model },
+    statistic: ({ statistic }) => statistic,
+    observed,
+    preview: show && ((finished) => show(observed, finished.map(({ statistic }) => statistic))),
+  }, context);
+  const capped = outputs.filter(({ isCapped }) => isCapped).length;
+  return { pValue, observed, simulated: outputs.map(({ statistic }) => statistic), capped };
 }
