@@ -1,6 +1,6 @@
 import type { Pattern } from "../data/types.ts";
 import type { ModelSpec } from "../simulation/model.ts";
-import { fittedNull } from "../simulation/null-model.ts";
+import { fittedNull, type NullSpec } from "../simulation/null-model.ts";
 import type { Context } from "../tasks/context.ts";
 import { formatNumber, formatPValue, listWords } from "../text/format.ts";
 import { describeCurve } from "./curve-display.ts";
@@ -16,6 +16,8 @@ export interface FitCheck extends EnvelopeTest {
 
 export interface FitCheckOptions {
   simulations: number;
+  /** How far to go on while the p-value is borderline. */
+  maxSimulations?: number;
   /** Measure on the torus. */
   periodic?: boolean;
   statistics?: string[];
@@ -25,19 +27,20 @@ export interface FitCheckOptions {
 /** The goodness of fit of a model: a global envelope test whose tables and plots are named `fit-L`, `fit-G` and so on. */
 export async function checkFit(
   pattern: Pattern,
-  model: ModelSpec,
-  { simulations, periodic, statistics = ["L", "G"], alpha = 0.05 }: FitCheckOptions,
+  model: ModelSpec | NullSpec,
+  { simulations, maxSimulations, periodic, statistics = ["L", "G"], alpha = 0.05 }: FitCheckOptions,
   context: Context,
 ): Promise<FitCheck> {
   const set = planCurves(pattern, statistics, { correction: periodic ? "periodic" : undefined });
-  const options = { set, nullModel: fittedNull({ model }), simulations, alpha, unit: pattern.unit, prefix: "fit" };
+  const nullModel = "source" in model ? model as NullSpec : fittedNull({ model });
+  const options = { set, nullModel, simulations, maxSimulations, alpha, unit: pattern.unit, prefix: "fit" };
   const test = await envelopeTest(pattern, options, context);
   return {
     ...test,
     verdict: `The model ${test.isRejected ? "does not fit" : "fits"} (${formatPValue(test.pValue)})`,
     method: `The fit was checked by a global extreme-rank-length envelope test (Myllymäki et al. 2017) on ` +
       `${listWords(set.curves.map(describeCurve))}, with ${
-        formatNumber(simulations)
+        formatNumber(test.simulations)
       } simulations of the fitted model; ` +
       "the test is conservative, as the parameters were estimated from the same data.",
   };

@@ -4,7 +4,7 @@ import { createWindow, type StudyWindow } from "../geometry/window.ts";
 import type { WindowShape } from "../geometry/window-shape.ts";
 import { sum } from "../numeric/summaries.ts";
 import { listWords } from "../text/format.ts";
-import "./statistics.ts";
+import { STATISTICS } from "./statistics.ts";
 import {
   type Correction,
   type CurvePlan,
@@ -31,7 +31,7 @@ function refuseCorrection(statistic: string, wanted: Correction, allowed: Correc
 
 /** A correction goes to the statistics that can have it, and is refused where none can. */
 export function planCurves(
-  { window: shape, count }: Pick<Pattern, "window" | "count">,
+  { window: shape, count, types: labels }: Pick<Pattern, "window" | "count" | "types">,
   statistics: readonly string[],
   settings: CurveSettings = {},
 ): CurveSet {
@@ -39,10 +39,16 @@ export function planCurves(
   const allowed = (statistic: string) => summaryFunction(statistic).family.corrections(window);
   const [widest] = statistics.toSorted((a, b) => allowed(b).length - allowed(a).length);
   if (wanted && !allowed(widest).includes(wanted)) refuseCorrection(widest, wanted, allowed(widest), window);
+  const { types } = settings;
+  const targets = types && labels ? labels.reduce((total, type) => total + Number(type === types.to), 0) : count;
   const curves = [...new Set(statistics)].map((statistic): CurvePlan => {
-    const { family, plan } = summaryFunction(statistic);
+    const { family, plan, takesTypes, title } = summaryFunction(statistic);
+    if (types && !takesTypes) {
+      const able = listWords(STATISTICS.filter((name) => summaryFunction(name).takesTypes), "or");
+      throw new InputError(`${title} cannot be taken from one type to another. Choose ${able}.`, "statistic");
+    }
     const correction = wanted && allowed(statistic).includes(wanted) ? wanted : family.defaultCorrection(window);
-    return { statistic, correction, dimension, intensity: count / volume, ...plan(window, count, settings) };
+    return { statistic, correction, dimension, intensity: targets / volume, types, ...plan(window, targets, settings) };
   });
   return { window: shape, count, curves };
 }

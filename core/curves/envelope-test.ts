@@ -1,6 +1,12 @@
 import type { PointSet } from "../geometry/point-set.ts";
 import { createWindow } from "../geometry/window.ts";
-import { globalEnvelope } from "../inference/global-envelope.ts";
+import {
+  envelopeBySimulation,
+  type EnvelopePlan,
+  type SimulatedEnvelope,
+} from "../inference/envelope-by-simulation.ts";
+import { type GlobalEnvelope, globalEnvelope } from "../inference/global-envelope.ts";
+import { meanCurve } from "../numeric/summaries.ts";
 import type { Section } from "../results/section.ts";
 import { nullSampler, type NullSpec } from "../simulation/null-model.ts";
 import type { Context } from "../tasks/context.ts";
@@ -10,37 +16,61 @@ import { type Departure, findDepartures, strongestDeparture } from "./departures
 import { envelopeSection, type EnvelopeStyle, type TestedCurve } from "./envelope-section.ts";
 import type { Direction } from "./summary-function.ts";
 
-/** A preview ranks its curves afresh, so it takes no more than these. */
-const MAX_PREVIEWED = 1000;
-
 export interface CurveTest {
   pValue: number;
   isRejected: boolean;
   curves: TestedCurve[];
 }
 
-export interface EnvelopeOptions extends Omit<EnvelopeStyle, "source"> {
+export interface EnvelopeOptions
+  extends Omit<EnvelopeStyle, "source">, Pick<EnvelopePlan<never>, "simulations" | "maxSimulations" | "isUnsettled"> {
   set: CurveSet;
   nullModel: NullSpec;
-  simulations: number;
 }
 
 export interface EnvelopeTest extends CurveTest {
   departures: Departure[];
+  /** How many were made. */
+  simulations: number;
+  /** Whether another seed could well put the p-value on the other side of `alpha`. */
+  isBorderline: boolean;
   /** A table and a plot for each curve, and warnings about the test. */
   section: Section;
 }
 
-/** Task i draws one pattern from the null model and measures it. */
-export const simulateCurves = defineTask("simulate-curves", (input: { set: CurveSet; nullModel: NullSpec }) => {
-  const draw = nullSampler(input.nullModel, createWindow(input.set.window)), estimate = curveSetEstimator(input.set);
-  return (random) => estimate(draw(random));
-});
+/**
+ * Task i draws one pattern from the null model and measures it. Where the draw has a window of its own, that window's
+ * share of the whole follows the curves.
+ */
+export const simulateCurves = defineTask(
+  "simulate-curves",
+  ({ set, nullModel }: { set: CurveSet; nullModel: NullSpec }) => {
+    const whole = createWindow(set.window), draw = nullSampler(nullModel, whole), estimate = curveSetEstimator(set);
+    return (random) => {
+      const points = draw(random), { window } = points;
+      if (!window) return estimate(points);
+      return Float64Array.of(
+        ...curveSetEstimator({ ...set, window })(points),
+        createWindow(window).volume / whole.volume,
+      );
+    };
+  },
+);
 
-/** Tests an observed set of curves against simulated ones, and cuts the outcome up by curve. */
-export function testCurves(set: CurveSet, observed: Float64Array, simulated: Float64Array[], alpha: number): CurveTest {
-  const lengths = set.curves.map(({ at }) => at.length);
-  const { pValue, partPValues, ...band } = globalEnvelope(observed, simulated, alpha, lengths);
+/** A curve from a smaller window strays further from the mean, and is drawn in to match (Mrkvička et al. 2021). */
+function standardiseForWindows(observed: Float64Array, outputs: Float64Array[]): Float64Array[] {
+  const { length } = observed;
+  if (outputs.every((output) => output.length === length)) return outputs;
+  const mean = meanCurve([observed, ...outputs]);
+  return outputs.map((output) =>
+    mean.map((centre, i) => centre + (output[i] - centre) * Math.sqrt(output[length] ?? 1))
+  );
+}
+
+const partsOf = ({ curves }: CurveSet): number[] => curves.map(({ at }) => at.length);
+
+function cutByCurve(set: CurveSet, observed: Float64Array, envelope: GlobalEnvelope, alpha: number): CurveTest {
+  const { pValue, partPValues, ...band } = envelope;
   let end = 0;
   const curves = set.curves.map((plan, i) => {
     end += plan.at.length;
@@ -50,6 +80,11 @@ export function testCurves(set: CurveSet, observed: Float64Array, simulated: Flo
     return { plan, observed: part, lower, upper, mean, pValue: partPValues[i] };
   });
   return { pValue, isRejected: pValue <= alpha, curves };
+}
+
+/** Tests an observed set of curves against ones that are already simulated. */
+export function testCurves(set: CurveSet, observed: Float64Array, simulated: Float64Array[], alpha: number): CurveTest {
+  return cutByCurve(set, observed, globalEnvelope(observed, simulated, alpha, partsOf(set)), alpha);
 }
 
 export function verdictOf({ isRejected, curves }: CurveTest): "random" | Direction {
@@ -62,23 +97,30 @@ export async function envelopeTest(
   options: EnvelopeOptions,
   context: Context,
 ): Promise<EnvelopeTest> {
-  const { set, nullModel, simulations, alpha } = options, style = { ...options, source: nullModel.source };
+  const { set, nullModel, simulations, maxSimulations, isUnsettled, alpha } = options,
+    style = { ...options, source: nullModel.source };
   context.progress({ stage: "Measuring the pattern" });
   const observed = curveSetEstimator(set)(points);
-  function judge(simulated: Float64Array[]): EnvelopeTest {
-    const test = testCurves(set, observed, simulated, alpha);
-    return {
-      ...test,
-      departures: findDepartures(test.curves),
-      section: envelopeSection(test.curves, simulated, style),
-    };
+  function judge(envelope: SimulatedEnvelope): EnvelopeTest {
+    const test = cutByCurve(set, observed, envelope, alpha), { simulated, isBorderline } = envelope;
+    const departures = findDepartures(test.curves), section = envelopeSection(test.curves, simulated, style);
+    return { ...test, departures, simulations: simulated.length, isBorderline, section };
   }
-  const simulated = await context.map(simulateCurves, { set, nullModel }, simulations, {
+  const plan: EnvelopePlan<{ set: CurveSet; nullModel: NullSpec }> = {
+    task: simulateCurves,
+    input: { set, nullModel },
+    observed,
+    parts: partsOf(set),
+    simulations,
+    maxSimulations,
+    isUnsettled,
+    alpha,
+    standardise: (outputs) => standardiseForWindows(observed, outputs),
     stage: `Simulating ${style.source}`,
-    preview(finished) {
-      const { tables, plots = [] } = judge(finished.slice(0, MAX_PREVIEWED)).section;
+    preview(envelope) {
+      const { tables, plots = [] } = judge(envelope).section;
       return { tables, plots: plots.map((plot) => ({ ...plot, caption: undefined })) };
     },
-  });
-  return judge(simulated);
+  };
+  return judge(await envelopeBySimulation(plan, context));
 }

@@ -2,6 +2,7 @@ import { CellGrid } from "../geometry/cell-grid.ts";
 import { shortSide, sides, type StudyWindow } from "../geometry/window.ts";
 import { checkpoint } from "../checkpoint.ts";
 import type { DistanceBins } from "./distance-bins.ts";
+import type { PairEnds } from "./pair-walk.ts";
 import { RIPLEY_BINARY } from "../wasm/ripley-binary.ts";
 
 /** The exports of tools/wasm/kernels/ripley.ts. */
@@ -10,7 +11,9 @@ interface Kernel {
   useGrid(points: number, starts: number, columns: number, rows: number, xScale: number, yScale: number): void;
   useBins(reach: number, limits: number, firstBins: number, slotsPerUnit: number, sums: number): void;
   useScratch(squares: number, gaps: number): void;
+  useRoles(roles: number, foundRoles: number): void;
   tally(first: number, end: number): void;
+  tallyByRoles(first: number, end: number): void;
 }
 
 const PAGE_BYTES = 65536;
@@ -47,8 +50,8 @@ export class RectanglePairs {
   }
 
   /** For each bin, the sum of the weights of the ordered pairs that fall in it. */
-  sums(coordinates: Float64Array): Float64Array {
-    const kernel = loadKernel(), grid = this.#grid, count = coordinates.length / 2;
+  sums({ coordinates, count, roles }: PairEnds): Float64Array {
+    const kernel = loadKernel(), grid = this.#grid;
     const { reach, limits, firstBins, slotsPerUnit } = this.bins;
     grid.fill(coordinates, this.window, reach / 6);
     const starts = grid.starts.subarray(0, grid.cells[0] * grid.cells[1] + 1);
@@ -60,8 +63,12 @@ export class RectanglePairs {
       limits.byteLength,
       8 * count + 8,
       16 * count + 16,
+      ...roles ? [16 * count, 16 * count + 16] : [],
     ];
-    const [pointsAt, startsAt, limitsAt, firstBinsAt, sumsAt, squaresAt, gapsAt] = allocate(kernel, sizes);
+    const [pointsAt, startsAt, limitsAt, firstBinsAt, sumsAt, squaresAt, gapsAt, rolesAt, foundRolesAt] = allocate(
+      kernel,
+      sizes,
+    );
     const { buffer } = kernel.memory, sums = new Float64Array(buffer, sumsAt, limits.length).fill(0);
     this.#writePoints(new Float64Array(buffer, pointsAt, 4 * count));
     new Int32Array(buffer, startsAt).set(starts);
@@ -70,9 +77,15 @@ export class RectanglePairs {
     kernel.useGrid(pointsAt, startsAt, grid.cells[0], grid.cells[1], grid.scale[0], grid.scale[1]);
     kernel.useBins(reach, limitsAt, firstBinsAt, slotsPerUnit, sumsAt);
     kernel.useScratch(squaresAt, gapsAt);
+    if (roles) {
+      const sorted = new Float64Array(buffer, rolesAt, 2 * count);
+      for (let i = 0; i < sorted.length; i++) sorted[i] = roles[2 * grid.indices[i >> 1] + (i & 1)];
+      kernel.useRoles(rolesAt, foundRolesAt);
+    }
+    const tally = roles ? kernel.tallyByRoles : kernel.tally;
     for (let first = 0; first < count; first += CENTRES_PER_CALL) {
       checkpoint();
-      kernel.tally(first, Math.min(count, first + CENTRES_PER_CALL));
+      tally(first, Math.min(count, first + CENTRES_PER_CALL));
     }
     return sums.slice(0, -1);
   }

@@ -8,6 +8,12 @@ export type Correction = typeof CORRECTIONS[number];
 
 export type Direction = "regular" | "clustered";
 
+/** Distances are taken from the points of one type to those of another, or of the same. */
+export interface TypePair {
+  from: number;
+  to: number;
+}
+
 /** What a caller may choose. Whatever is left out gets its default. */
 export interface CurveSettings {
   linkage?: Linkage;
@@ -17,6 +23,7 @@ export interface CurveSettings {
   ranks?: Float64Array;
   grid?: number;
   bandwidth?: number;
+  types?: TypePair;
 }
 
 /** An estimator with every choice made, so that the data and each simulation are measured alike. Plain data. */
@@ -33,6 +40,7 @@ export interface CurvePlan {
   grid?: number;
   /** The smoothing kernel's half-width. */
   bandwidth?: number;
+  types?: TypePair;
 }
 
 /** Measures one pattern after another. NaN stands where the curve is undefined. */
@@ -90,6 +98,10 @@ export interface SummaryFunction {
   /** How to read it. */
   reading: string;
   family: CurveFamily;
+  /** Whether it can run from one type to another. */
+  takesTypes?: boolean;
+  /** Whether it counts each point by its weight, where the points have weights. */
+  takesWeights?: boolean;
   /** The column that holds its argument: distances when left out, or numbers of clusters. */
   argument?: "r" | "k";
   /** Its arguments, and whichever other settings it has. Throws an `InputError` for those that cannot be met. */

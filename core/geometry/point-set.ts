@@ -8,3 +8,18 @@ export interface PointSet {
   /** What each point counts for in sums over pairs, such as the reciprocal of a trend. */
   weights?: Float64Array;
 }
+
+/** The coordinates of the points for which `keep` holds, in order. */
+export function coordinatesWhere(
+  coordinates: Float64Array,
+  dimension: number,
+  keep: (point: number) => boolean,
+): Float64Array {
+  const kept = new Float64Array(coordinates.length);
+  let end = 0;
+  for (let point = 0; point * dimension < coordinates.length; point++) {
+    if (!keep(point)) continue;
+    for (let axis = 0; axis < dimension; axis++) kept[end++] = coordinates[point * dimension + axis];
+  }
+  return kept.subarray(0, end);
+}

@@ -1,15 +1,21 @@
 import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
+import type { WindowShape } from "../geometry/window-shape.ts";
 import type { Random } from "../numeric/random.ts";
 import { type ModelSpec, pointSampler } from "./model.ts";
 import { uniformModel } from "./uniform-models.ts";
+
+export interface NullDraw extends PointSet {
+  /** Where it is known only in part of the window, as after a shift: that part, in which it is then measured. */
+  window?: WindowShape;
+}
 
 /** How to draw patterns under a hypothesis. Its parameters are plain data: whatever it keeps of the observed pattern. */
 export interface NullModel<Params> {
   name: string;
   /** What it draws, for legends and captions: "random patterns". */
   source: string;
-  sampler(params: Params, window: StudyWindow): (random: Random) => PointSet;
+  sampler(params: Params, window: StudyWindow): (random: Random) => NullDraw;
 }
 
 /** A null model's name beside its parameters, as it travels to a worker. */
@@ -24,7 +30,7 @@ export function defineNullModel<Params extends object>(model: NullModel<Params>)
   return (params) => ({ ...params, name: model.name, source: model.source });
 }
 
-export function nullSampler(spec: NullSpec, window: StudyWindow): (random: Random) => PointSet {
+export function nullSampler(spec: NullSpec, window: StudyWindow): (random: Random) => NullDraw {
   const model = nullModels.get(spec.name);
   if (!model) throw new Error(`There is no null model named "${spec.name}".`);
   return model.sampler(spec as never, window);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import "../../core/registry.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { simulateCurves } from "../../core/curves/envelope-test.ts";
 import { fittedNull } from "../../core/simulation/null-model.ts";

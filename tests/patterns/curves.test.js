@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
+import { sphereShare } from "../../core/geometry/sphere-share.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { unitBallVolume } from "../../core/numeric/special.ts";
@@ -20,13 +21,16 @@ const PLANE_WINDOWS = [
   { kind: "polygon", rings: [[0, 0, 1, 0, 1.3, 0.5, 1, 1, 0, 1]] },
 ];
 
-function measure(points, window, statistic, settings) {
+function measure(points, window, statistic, settings, labels) {
   const count = points.length / createWindow(window).dimension;
-  return curveSetEstimator(planCurves({ window, count }, [statistic], settings))({ coordinates: points });
+  return curveSetEstimator(planCurves({ window, count, ...labels }, [statistic], settings))({
+    coordinates: points,
+    ...labels,
+  });
 }
 
 /** Each curve straight from its definition. */
-function slowCurve(points, shape, statistic, { correction, grid, bandwidth }) {
+function slowCurve(points, shape, statistic, { correction, grid, bandwidth, types: pair }, { types, weights } = {}) {
   const window = createWindow(shape), { dimension, volume, min, max } = window, n = points.length / dimension;
   const periods = correction === "periodic" ? max : undefined, ball = unitBallVolume(dimension);
   const cell = (i) =>
@@ -34,24 +38,30 @@ function slowCurve(points, shape, statistic, { correction, grid, bandwidth }) {
       min[axis] + (max[axis] - min[axis]) * (Math.floor(i / grid ** axis) % grid + 0.5) / grid
     );
   const all = [...points, ...range(grid ** dimension).map(cell).filter((probe) => window.contains(probe, 0)).flat()];
-  const between = (i, j) => distance(all, dimension, i, j, periods), others = (i) => range(n).filter((j) => j !== i);
+  const between = (i, j) => distance(all, dimension, i, j, periods),
+    ofType = (end) => range(n).filter((i) => !pair || types[i] === pair[end]);
+  const from = ofType("from"),
+    to = ofType("to"),
+    others = (i) => to.filter((j) => j !== i),
+    own = (i) => weights?.[i] ?? 1;
   const usable = (indices, r) => indices.filter((i) => correction !== "border" || window.boundaryDistance(all, i) >= r);
   const share = (indices, r) => mean(usable(indices, r).map((i) => Number(others(i).some((j) => between(i, j) <= r))));
   const weight = (i, j) => {
     if (correction === "translation") {
       return volume / window.overlap(range(dimension).map((a) => all[i * dimension + a] - all[j * dimension + a]));
     }
-    return correction === "isotropic" && between(i, j) > 0
-      ? 1 / window.circleShare(all[2 * i], all[2 * i + 1], 9)(between(i, j))
-      : 1;
+    if (correction !== "isotropic" || between(i, j) === 0) return 1;
+    const centre = all.slice(i * dimension, (i + 1) * dimension);
+    return 1 / (dimension === 2 ? window.circleShare(...centre, 9) : sphereShare(window, centre))(between(i, j));
   };
   const pairSum = (r, kernel) => {
-    const centres = usable(range(n), r), term = (i, j) => kernel(between(i, j)) && kernel(between(i, j)) * weight(i, j);
-    return volume * sum(centres.flatMap((i) => others(i).map((j) => term(i, j)))) /
-      (centres.length * (correction === "border" ? n : n - 1));
+    const centres = usable(from, r), term = (i, j) => kernel(between(i, j)) && kernel(between(i, j)) * weight(i, j);
+    const over = (partners, value) =>
+      sum(centres.flatMap((i) => partners(i).map((j) => own(i) * own(j) * value(i, j))));
+    return volume * over(others, term) / over(correction === "border" ? () => to : others, () => 1);
   };
   const curves = {
-    G: (r) => share(range(n), r),
+    G: (r) => share(from, r),
     F: (r) => share(range(all.length / dimension).slice(n), r),
     J: (r) => curves.F(r) < 1 ? (1 - curves.G(r)) / (1 - curves.F(r)) : NaN,
     K: (r) => pairSum(r, (d) => Number(d <= r)),
@@ -130,6 +140,45 @@ describe("curves", () => {
     );
   });
 
+  it("match their definitions from one type to another, and with weights", async () => {
+    const pairs = fc.constantFrom(undefined, { from: 0, to: 1 }, { from: 2, to: 0 }, { from: 1, to: 1 });
+    await forAll(
+      [pointSets({ most: 45 }), fc.constantFrom("K", "L", "pcf", "G"), pairs, fc.nat()],
+      (set, statistic, types, pick) => {
+        fc.pre(set.count >= 6);
+        const { window, settings } = setting(set, statistic, pick), random = new Random(pick);
+        const labels = {
+          types: random.shuffle(Uint16Array.from(range(set.count), (i) => i % 3)),
+          weights: !types || pick % 7 < 3 ? Float64Array.from(range(set.count), () => random.exponential()) : undefined,
+        };
+        const [fast, slow] = [measure, slowCurve].map((f) =>
+          f(set.points, window, statistic, { ...settings, types }, labels)
+        );
+        assertNear(fast, slow, { rel: 1e-9, abs: 1e-7 }, `${statistic} ${settings.correction}`);
+      },
+      300,
+    );
+  });
+
+  it("weigh a pair in a three-dimensional box by the share of its sphere that is inside", () => {
+    const box = createWindow({ kind: "box", min: [0, 0, 0], max: [1, 0.6, 0.8] }),
+      random = new Random(1),
+      count = 20_000;
+    // A Fibonacci lattice spreads directions evenly.
+    const directions = range(count).map((i) => {
+      const z = (2 * i + 1) / count - 1, turn = i * Math.PI * (3 - Math.sqrt(5)), radius = Math.sqrt(1 - z * z);
+      return [radius * Math.cos(turn), radius * Math.sin(turn), z];
+    });
+    for (let trial = 0; trial < 20; trial++) {
+      const centre = box.max.map((side) => side * random.uniform()), radius = random.uniform();
+      const inside = directions.filter((direction) =>
+        box.contains(direction.map((x, axis) => centre[axis] + radius * x), 0)
+      );
+      assertNear(sphereShare(box, centre)(radius), inside.length / count, { abs: 2e-3 });
+    }
+    assertNear(sphereShare(box, [0, 0, 0])(0.3), 1 / 8, { abs: 1e-14 });
+  });
+
   it("give isotropic K in a rectangle as the general route does in the same rectangle as a polygon", async () => {
     const box = { kind: "box", min: [0, 0], max: [1, 1.5] },
       polygon = { kind: "polygon", rings: [[0, 0, 1, 0, 1, 1.5, 0, 1.5]] };
@@ -138,6 +187,14 @@ describe("curves", () => {
       ({ points }, reach) => {
         const settings = { r: [0, 0.11, 0.37, 0.371, 1].map((share) => share * reach), correction: "isotropic" };
         assertNear(measure(points, box, "K", settings), measure(points, polygon, "K", settings), { rel: 1e-9 });
+        const each = range(points.length / 2), crossed = { ...settings, types: { from: 0, to: 1 } };
+        const labels = {
+          types: Uint16Array.from(each, (i) => i % 3),
+          weights: Float64Array.from(each, (i) => 1 + i % 5),
+        };
+        assertNear(measure(points, box, "K", crossed, labels), measure(points, polygon, "K", crossed, labels), {
+          rel: 1e-9,
+        });
       },
     );
   });
@@ -244,14 +301,14 @@ describe("the curve analysis", () => {
   });
 
   it("refuses a correction that the window cannot have, and lists those that it can", async () => {
-    const disc = { centre: [0.5, 0.5], radius: 1 }, cube = [0, 0.5, 0, 0.5, 0, 0.5];
+    const disc = { centre: [0.5, 0.5], radius: 1 };
     await assertRefused(
       run("curve", cells, { window: disc, statistic: "K", correction: "periodic" }),
       /none, border, translation or isotropic/,
     );
     await assertRefused(
-      run("classify", dataFile("sim-uniform-3d.csv"), { window: cube, correction: "isotropic" }),
-      /none, border, translation or periodic/,
+      run("curve", cells, { window, statistic: "G", correction: "isotropic" }),
+      /none, border or periodic/,
     );
   });
 

@@ -1,3 +1,4 @@
+import { coordinatesWhere } from "../../geometry/point-set.ts";
 import { withRoom } from "../../numeric/buffers.ts";
 import { ABOVE_IS_CLUSTERED, PROBABILITY_VIEW } from "../curve-display.ts";
 import { DistanceBins } from "../distance-bins.ts";
@@ -17,15 +18,21 @@ export const gFunction = defineSummaryFunction({
   axis: "G(r)",
   reading: `The share of points with a neighbour within r. ${ABOVE_IS_CLUSTERED}`,
   family: nearestFamily,
+  takesTypes: true,
   plan: (window, count, { r }) => ({ at: nearestDistances(window, count, r) }),
   estimator(plan, window) {
     const bins = new DistanceBins(plan.at), nearest = nearestFor(plan, window);
+    const { dimension, types: pair } = plan, isWithin = !pair || pair.from === pair.to;
     let buffer = new Float64Array(0);
-    return ({ coordinates }) => {
-      const count = coordinates.length / window.dimension;
+    return ({ coordinates, types }) => {
+      const ofType = (type: number) => coordinatesWhere(coordinates, dimension, (i) => types![i] === type);
+      const centres = pair ? ofType(pair.from) : coordinates, targets = isWithin ? centres : ofType(pair.to);
+      if (targets.length < (isWithin ? 2 : 1) * dimension) return plan.at.map(() => NaN);
+      const count = centres.length / dimension;
       buffer = withRoom(buffer, count);
-      nearest.between(coordinates, buffer);
-      return shareWithin(bins, buffer.subarray(0, count), marginsFor(plan, window, coordinates));
+      if (isWithin) nearest.between(centres, buffer);
+      else nearest.from(centres, targets, buffer);
+      return shareWithin(bins, buffer.subarray(0, count), marginsFor(plan, window, centres));
     };
   },
   theory: nearestTheory,

@@ -10,6 +10,8 @@ export const lFunction = defineSummaryFunction({
   lengthPower: () => 1,
   reading: `How many neighbours lie within r, on a scale of distance. ${ABOVE_IS_CLUSTERED}`,
   family: kFunction.family,
+  takesTypes: true,
+  takesWeights: true,
   plan: kFunction.plan,
   estimator(plan, window) {
     const estimateK = kFunction.estimator(plan, window),

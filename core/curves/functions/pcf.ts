@@ -2,8 +2,8 @@ import { unitBallVolume } from "../../numeric/special.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { unitPower } from "../../text/units.ts";
 import { ABOVE_IS_CLUSTERED } from "../curve-display.ts";
-import { DistanceBins } from "../distance-bins.ts";
-import { pairDistances, pairFamily, WeightedPairs } from "../pair-family.ts";
+import { pairDistances, pairFamily } from "../pair-family.ts";
+import { smoothPairs } from "../pair-sums.ts";
 import { defineSummaryFunction } from "../summary-function.ts";
 
 export const pairCorrelation = defineSummaryFunction({
@@ -13,27 +13,16 @@ export const pairCorrelation = defineSummaryFunction({
   axis: "g(r)",
   reading: `How common pairs r apart are, against a random pattern. ${ABOVE_IS_CLUSTERED}`,
   family: pairFamily,
+  takesTypes: true,
+  takesWeights: true,
   plan: (window, count, { r, bandwidth }) => ({
     at: pairDistances(window, count, r),
     bandwidth: bandwidth ?? 0.15 * (window.volume / count) ** (1 / window.dimension),
   }),
-  estimator({ at, correction, bandwidth = 0 }, window) {
-    const { dimension } = window, bins = new DistanceBins(at);
-    const pairs = new WeightedPairs(correction, window, bins, bins.reach + bandwidth);
+  estimator(plan, window) {
+    const { at, dimension } = plan, smooth = smoothPairs(plan, window);
     const surfaces = at.map((r) => dimension * unitBallVolume(dimension) * r ** (dimension - 1));
-    return ({ coordinates }) => {
-      const sums = new Float64Array(at.length);
-      const factors = pairs.walk(coordinates, (distances, weights, found, usable) => {
-        for (let i = 0; i < found; i++) {
-          for (let bin = bins.firstHolding(Math.max(0, distances[i] - bandwidth)); bin < usable; bin++) {
-            const away = (at[bin] - distances[i]) / bandwidth;
-            if (away >= 1) break;
-            if (away > -1) sums[bin] += weights[i] * (1 - away * away);
-          }
-        }
-      });
-      return factors.map((factor, bin) => factor * sums[bin] * 0.75 / bandwidth / surfaces[bin]);
-    };
+    return (points) => smooth(points).map((value, i) => value / surfaces[i]);
   },
   theory: () => 1,
   view: {

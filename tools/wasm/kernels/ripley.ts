@@ -21,6 +21,15 @@ let sums: usize = 0;
 let foundSquares: usize = 0;
 let foundGaps: usize = 0;
 
+/** What each point counts for as a centre and as a neighbour, in cell order; and the same for one point's neighbours. */
+let roles: usize = 0;
+let foundRoles: usize = 0;
+
+export function useRoles(rolesAt: usize, foundAt: usize): void {
+  roles = rolesAt;
+  foundRoles = foundAt;
+}
+
 export function useGrid(pointsAt: usize, startsAt: usize, across: i32, up: i32, xScale: f64, yScale: f64): void {
   points = pointsAt;
   cellStarts = startsAt;
@@ -77,7 +86,7 @@ function weight(xGap: v128, yGap: v128, radius: v128): v128 {
 }
 
 /** Puts a point's neighbours that come after it into the scratch space, and returns how many there are. */
-function gather(centre: i32): i32 {
+function gather(centre: i32, hasRoles: bool): i32 {
   const own = v128.load(points + (<usize> centre << 5));
   const x = f64x2.extract_lane(own, 0), y = f64x2.extract_lane(own, 1), limit = reach * reach;
   const firstRow = min(<i32> (y * rowsPerUnit), rows - 1);
@@ -98,6 +107,7 @@ function gather(centre: i32): i32 {
       // Every candidate is written, and only a neighbour is kept: a branch here would be mispredicted.
       store<f64>(squares + (found << 3), squared);
       v128.store(gaps + (found << 4), v128.load(at, 16));
+      if (hasRoles) v128.store(foundRoles + (found << 4), v128.load(roles + ((at - points) >> 1)));
       found += <usize> (squared <= limit);
     }
   }
@@ -111,19 +121,34 @@ function addToBin(distance: f64, value: f64): void {
 }
 
 /** Adds to the sums both weights of every pair whose earlier point is numbered from `first` up to `end`. */
-export function tally(first: i32, end: i32): void {
+function tallyPairs(first: i32, end: i32, hasRoles: bool): void {
   for (let centre = first; centre < end; centre++) {
-    const found = gather(centre), own = points + (<usize> centre << 5);
+    const found = gather(centre, hasRoles), own = points + (<usize> centre << 5);
     const ownX = v128.load64_splat(own, 16), ownY = v128.load64_splat(own, 24);
     // A distance of zero in the spare lane costs no arc cosine.
     store<f64>(foundSquares + (<usize> found << 3), 0);
     for (let i = 0; i < found; i += 2) {
       const radius = f64x2.sqrt(v128.load(foundSquares + (<usize> i << 3)));
       const one = v128.load(foundGaps + (<usize> i << 4)), other = v128.load(foundGaps + (<usize> i << 4), 16);
-      const theirs = weight(f64x2.shuffle(one, other, 0, 2), f64x2.shuffle(one, other, 1, 3), radius);
-      const both = f64x2.add(weight(ownX, ownY, radius), theirs);
+      let ours = weight(ownX, ownY, radius);
+      let theirs = weight(f64x2.shuffle(one, other, 0, 2), f64x2.shuffle(one, other, 1, 3), radius);
+      if (hasRoles) {
+        const ownRoles = roles + (<usize> centre << 4), at = foundRoles + (<usize> i << 4);
+        const a = v128.load(at), b = v128.load(at, 16);
+        ours = f64x2.mul(ours, f64x2.mul(v128.load64_splat(ownRoles), f64x2.shuffle(a, b, 1, 3)));
+        theirs = f64x2.mul(theirs, f64x2.mul(v128.load64_splat(ownRoles, 8), f64x2.shuffle(a, b, 0, 2)));
+      }
+      const both = f64x2.add(ours, theirs);
       addToBin(f64x2.extract_lane(radius, 0), f64x2.extract_lane(both, 0));
       if (i + 1 < found) addToBin(f64x2.extract_lane(radius, 1), f64x2.extract_lane(both, 1));
     }
   }
+}
+
+export function tally(first: i32, end: i32): void {
+  tallyPairs(first, end, false);
+}
+
+export function tallyByRoles(first: i32, end: i32): void {
+  tallyPairs(first, end, true);
 }

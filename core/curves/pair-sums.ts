@@ -1,0 +1,63 @@
+import type { StudyWindow } from "../geometry/window.ts";
+import { accumulate, DistanceBins } from "./distance-bins.ts";
+import { pairEnds, pairTotals, PairWalk } from "./pair-walk.ts";
+import { RectanglePairs } from "./rectangle-pairs.ts";
+import type { CurvePlan, Estimator } from "./summary-function.ts";
+
+// Every curve of pairs is one of the two sums here. Both run over ordered pairs (i, j), with the plan's edge weights
+// e, its types, and the points' own weights w. Both are scaled by |W| / Σ wᵢwⱼ, taken over all pairs near or far.
+
+/** Σ e wᵢwⱼ over the pairs within each r. */
+export function sumPairsWithin(plan: CurvePlan, window: StudyWindow): Estimator {
+  const bins = new DistanceBins(plan.at);
+  if (plan.correction === "isotropic" && RectanglePairs.canServe(window, bins)) {
+    const pairs = new RectanglePairs(window, bins);
+    return (points) => {
+      const ends = pairEnds(points, plan), factor = window.volume / pairTotals(ends).pairs;
+      return accumulate(pairs.sums(ends)).map((total) => factor * total);
+    };
+  }
+  const pairs = new PairWalk(plan, window, bins, bins.reach);
+  return (points) => {
+    const steps = new Float64Array(bins.count + 1);
+    const factors = pairs.walk(pairEnds(points, plan), (distances, weights, found, usable) => {
+      let total = 0;
+      for (let i = 0; i < found; i++) {
+        const bin = bins.firstHolding(distances[i]);
+        if (bin >= usable) continue;
+        steps[bin] += weights[i];
+        total += weights[i];
+      }
+      steps[usable] -= total;
+    });
+    accumulate(steps);
+    // Weights that were added and taken away again can leave a trace below zero.
+    return factors.map((factor, bin) => factor * Math.max(0, steps[bin]));
+  };
+}
+
+/**
+ * Σ e wᵢwⱼ κ(r − d) at each r, where κ is Epanechnikov's kernel of the plan's bandwidth. With `ofMarks`, which must be
+ * symmetric, each term is also multiplied by that function of the two points' marks.
+ */
+export function smoothPairs(
+  plan: CurvePlan,
+  window: StudyWindow,
+  ofMarks?: (a: number, b: number) => number,
+): Estimator {
+  const { at, bandwidth = 0 } = plan, bins = new DistanceBins(at);
+  const pairs = new PairWalk(plan, window, bins, bins.reach + bandwidth, ofMarks);
+  return (points) => {
+    const sums = new Float64Array(at.length);
+    const factors = pairs.walk(pairEnds(points, plan), (distances, weights, found, usable) => {
+      for (let i = 0; i < found; i++) {
+        for (let bin = bins.firstHolding(Math.max(0, distances[i] - bandwidth)); bin < usable; bin++) {
+          const away = (at[bin] - distances[i]) / bandwidth;
+          if (away >= 1) break;
+          if (away > -1) sums[bin] += weights[i] * (1 - away * away);
+        }
+      }
+    });
+    return factors.map((factor, bin) => factor * sums[bin] * 0.75 / bandwidth);
+  };
+}
