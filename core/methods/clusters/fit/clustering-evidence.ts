@@ -2,6 +2,7 @@ import { evenSteps, logSteps, standardDeviation, sum } from "../../../numeric/su
 import { gaussianKernel } from "../model/kernels.ts";
 import type { CompressedPairs, PairSetting } from "./compress-pairs.ts";
 import { integrateOver, palmCriterion } from "./palm-likelihood.ts";
+import { meanTrendAround } from "./trend-exposure.ts";
 
 /**
  * About 5%, 1% and 0.2% of random patterns pass these. Nothing is fitted below the second: between the first two a
@@ -12,13 +13,14 @@ export const FAINT_EVIDENCE = 6, MIN_EVIDENCE = 10, CLEAR_EVIDENCE = 15;
 const RINGS = 32, MAX_PROBES = 200;
 const RADII = evenSteps(0.5 / RINGS, 1 - 0.5 / RINGS, RINGS);
 
-/** For a sample of the points, the area of each ring about it that lies outside the window. */
-function areasOutside(coordinates: Float64Array, { window, range }: PairSetting): Float64Array[] {
+/** For a sample of the points, the area of each ring about it that the boundary, or a trend, takes away. */
+function areasOutside(coordinates: Float64Array, { window, range, trend }: PairSetting): Float64Array[] {
   const count = coordinates.length / 2, probes = Math.min(count, MAX_PROBES);
   return Array.from({ length: probes }, (_, probe) => {
     const at = 2 * Math.floor(probe * count / probes);
     const share = window.circleShare(coordinates[at], coordinates[at + 1], range);
-    return RADII.map((r) => (1 - share(r * range)) * 2 * Math.PI * r / RINGS);
+    const meanAt = trend ? meanTrendAround(coordinates.subarray(at, at + 2), { window, range }, trend, 8) : () => 1;
+    return RADII.map((r) => (1 - share(r * range) * meanAt(r)) * 2 * Math.PI * r / RINGS);
   });
 }
 

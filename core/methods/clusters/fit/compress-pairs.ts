@@ -1,13 +1,16 @@
 import { NeighbourSearch } from "../../../geometry/neighbours.ts";
-import type { StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import { DistanceHistogram, type DistanceNodes, rebin } from "./distance-histogram.ts";
 import { exposureNodes } from "./exposure.ts";
+import { meanTrendAround, type TrendRatio } from "./trend-exposure.ts";
 
 /** Where and how far pairs are counted. */
 export interface PairSetting {
   window: StudyWindow;
   range: number;
   periodic: boolean;
+  /** Weights the area in which neighbours are looked for. */
+  trend?: TrendRatio;
 }
 
 /** The two measures of the Palm likelihood: Σ log λ₀ is taken over `pairs`, and ∫ λ₀ over `exposure`. */
@@ -84,6 +87,10 @@ export function compressPairs(coordinates: Float64Array, setting: PairSetting): 
   });
   const sparse = 2 ** Math.floor(2 * Math.log2(closeBy) - 1e-6);
   const exposure = exposureNodes(coordinates, setting.window, { ...setting, bits: FINE_BITS, from: sparse * 2 ** -36 });
+  if (setting.trend) {
+    const meanAt = meanTrendAround(coordinates, setting, setting.trend, 20_000);
+    exposure.distances.forEach((r, i) => exposure.weights[i] *= meanAt(r));
+  }
   return {
     fine: { pairs, exposure: grade(exposure, FINE_BITS, sparse) },
     coarse: { pairs: rebin(pairs, COARSE_BITS).gaussNodes(), exposure: grade(exposure, COARSE_BITS, sparse) },

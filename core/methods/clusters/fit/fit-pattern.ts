@@ -10,6 +10,7 @@ import type { ClusterQuantities, FitModel } from "./fit-models.ts";
 import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
 import { type CriterionFit, palmCriterion, poissonPalmLikelihood } from "./palm-likelihood.ts";
 import { type SearchCriteria, type SearchEdge, searchModel } from "./search.ts";
+import type { TrendRatio } from "./trend-exposure.ts";
 
 /** How patterns are fitted, the observed one and every simulated one alike. Plain data, so it can be a task's input. */
 export interface ClusterPlan {
@@ -61,10 +62,11 @@ export interface ClusterFit extends ClusterEstimate {
 }
 
 /** Returns the function that reduces a pattern under this plan. */
-export function observer(plan: ClusterPlan): (coordinates: Float64Array) => Observation {
-  const setting = { ...plan, window: createWindow(plan.shape) };
-  const targetOf = plan.contrast && contrastTarget(plan.contrast, setting);
-  return (coordinates) => {
+export function observer(plan: ClusterPlan): (coordinates: Float64Array, trend?: TrendRatio) => Observation {
+  const even = { range: plan.range, periodic: plan.periodic, window: createWindow(plan.shape) };
+  const targetOf = plan.contrast && contrastTarget(plan.contrast, even);
+  return (coordinates, trend) => {
+    const setting = { ...even, trend };
     const pairs = compressPairs(coordinates, setting), { shortest } = pairs;
     const contrast = targetOf?.(coordinates, shortest);
     const lambda = plan.fixIntensity ? coordinates.length / 2 / setting.window.volume * plan.range ** 2 : undefined;

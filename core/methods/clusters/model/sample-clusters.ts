@@ -1,9 +1,10 @@
 import { checkpoint } from "../../../checkpoint.ts";
-import { sides, type StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow } from "../../../geometry/window-shape.ts";
+import { sides } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
-import type { SimulatedPoints } from "../../../simulation/model.ts";
+import type { ModelSpec, SimulatedPoints } from "../../../simulation/model.ts";
 import type { DispersalKernel } from "./kernel.ts";
-import type { Component } from "./processes.ts";
+import { type Component, componentsOf } from "./processes.ts";
 
 /** Takes a point of the cluster with this number. */
 type Keep = (point: Float64Array, cluster: number) => void;
@@ -77,19 +78,44 @@ function sampleInWindow({ mu, nu, kernel }: Component, window: StudyWindow, rand
   }
 }
 
-/** One pattern. Its `origins` number the clusters of a single process, or the components of a superposition. */
+/** An uneven intensity as a multiple of its mean over the window, and a bound on that multiple. */
+export interface RelativeIntensity {
+  at(x: number, y: number): number;
+  max: number;
+}
+
+/**
+ * One pattern. Its `origins` number the clusters of a single process, or the components of a superposition. On a trend,
+ * fuller clusters are thinned, so that ν stays the mean over the window.
+ */
 export function sampleClusters(
   components: Component[],
   window: StudyWindow,
   periodic: boolean,
   random: Random,
+  trend?: RelativeIntensity,
 ): SimulatedPoints {
-  const coordinates: number[] = [], origins: number[] = [];
+  const coordinates: number[] = [], origins: number[] = [], max = trend?.max ?? 1;
   components.forEach((component, index) => {
-    (periodic ? sampleOnTorus : sampleInWindow)(component, window, random, (point, cluster) => {
-      for (let axis = 0; axis < point.length; axis++) coordinates.push(point[axis]);
-      origins.push(components.length > 1 ? index + 1 : cluster);
-    });
+    (periodic ? sampleOnTorus : sampleInWindow)(
+      { ...component, nu: max * component.nu },
+      window,
+      random,
+      (point, cluster) => {
+        if (trend && max * random.uniform() >= trend.at(point[0], point[1])) return;
+        for (let axis = 0; axis < point.length; axis++) coordinates.push(point[axis]);
+        origins.push(components.length > 1 ? index + 1 : cluster);
+      },
+    );
   });
   return { coordinates: new Float64Array(coordinates), origins };
+}
+
+export function thinnedClusterSampler(
+  spec: ModelSpec,
+  window: StudyWindow,
+  trend: RelativeIntensity,
+): (random: Random) => SimulatedPoints {
+  const components = componentsOf(spec);
+  return (random) => sampleClusters(components, window, false, random, trend);
 }

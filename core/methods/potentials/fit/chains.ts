@@ -68,13 +68,13 @@ export function splitPlan(plan: ChainPlan, setting: GibbsSetting, least: number)
 }
 
 /** Follows a plan, and hands each sample's pairs to `read`. */
-export function sampleChain<Reading>(
+export function sampleChain<Sampled>(
   { potential, start, burnIn, samples, thinning }: ChainPlan,
   setting: GibbsSetting,
   grid: DistanceGrid,
   random: Random,
-  read: (table: PairTable) => Reading,
-): { readings: Reading[]; acceptance: number; end: Float64Array } {
+  read: (table: PairTable) => Sampled,
+): { readings: Sampled[]; acceptance: number; end: Float64Array } {
   const chain = new MetropolisChain(potential, setting), tabulate = pairTabulator(setting, grid);
   const end = new Float64Array(setting.count * setting.dimension);
   let acceptance = 0;

@@ -1,6 +1,6 @@
 import { createWindow } from "../../../geometry/window.ts";
 import { mean } from "../../../numeric/summaries.ts";
-import { type GibbsSetting, radiusHolding } from "../model/setting.ts";
+import { type GibbsSetting, neighbourhoodRadius } from "../model/setting.ts";
 
 /** A setting, with what fitting needs to know of it. Plain data. */
 export interface FitSetting extends GibbsSetting {
@@ -29,7 +29,7 @@ function meanOverlaps({ window: shape, diameter, dimension, volume }: GibbsSetti
 /** How far pairs are summed. `leastRange` makes room for a potential whose range the user has fixed. */
 function pairRangeOf(setting: GibbsSetting, leastRange = 0): number {
   const neighbours = Math.max(setting.dimension === 2 ? 500 : 4000, 4e6 / setting.count);
-  return Math.min(setting.diameter, Math.max(leastRange, radiusHolding(setting, neighbours)));
+  return Math.min(setting.diameter, Math.max(leastRange, neighbourhoodRadius(setting, neighbours)));
 }
 
 export function createFitSetting(setting: GibbsSetting, leastRange = 0): FitSetting {

@@ -2,7 +2,7 @@ import type { Section } from "../../../results/section.ts";
 import type { Context, MapOptions } from "../../../tasks/context.ts";
 import { families } from "../model/families.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
-import { radiusHolding } from "../model/setting.ts";
+import { neighbourhoodRadius } from "../model/setting.ts";
 import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
 import { climbOptions, extrapolatedLikelihood, type LikelihoodSource, reweightedLikelihood } from "./likelihood.ts";
 import { type DistanceGrid, pairTabulator, totalEnergy } from "./pair-table.ts";
@@ -94,7 +94,7 @@ class MonteCarloSearch {
   /** With room for the longer potentials that the samples will be reweighted to. */
   #gridFor(potential: Potential): DistanceGrid {
     const { setting } = this.problem,
-      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, radiusHolding(setting, 12));
+      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, neighbourhoodRadius(setting, 12));
     return { range: Math.min(setting.diameter, wanted), step: families[potential.family].resolution };
   }
 

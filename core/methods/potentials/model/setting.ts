@@ -1,5 +1,5 @@
-import type { WindowShape } from "../../../geometry/window-shape.ts";
-import { shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow, WindowShape } from "../../../geometry/window-shape.ts";
+import { shortSide, sides } from "../../../geometry/window.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
 
 /** A fixed number of points in a window, wrapped or not: all that a partition function depends on. Plain data. */
@@ -40,6 +40,6 @@ export function pairCount({ count }: GibbsSetting): number {
 }
 
 /** The distance within which a point of a random pattern has this many neighbours, edges aside. */
-export function radiusHolding({ spacing, dimension }: GibbsSetting, neighbours: number): number {
+export function neighbourhoodRadius({ spacing, dimension }: GibbsSetting, neighbours: number): number {
   return spacing * (neighbours / unitBallVolume(dimension)) ** (1 / dimension);
 }
