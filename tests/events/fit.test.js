@@ -37,7 +37,8 @@ describe("fit-intensity", () => {
 
   it("finds a peak that two separate decays reach only by moving together", async () => {
     const { observations, form: { terms }, fit } = drawScenario(SCENARIOS.dates, new Random(102, "dates"));
-    const { summary, params } = await fit({ sharedDecay: false }), design = new LinearDesign(observations, 0);
+    const { summary, params } = await fit({ sharedDecay: false }),
+      design = new LinearDesign(observations, { trend: 0 });
     const grid = [...logSteps(...params.decayRange, 18)];
     const gains = grid.flatMap((own) =>
       grid.map((other) => fitForm(design, { terms, decays: [own, other] }, FINAL).logRatio)

@@ -6,24 +6,32 @@ import { FINAL, fitForm } from "../../core/methods/events/fit/linear/fit-form.ts
 import { shortGap } from "../../core/methods/events/model/impulses.ts";
 import { constantRateLogLikelihood, Likelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
 import { isRunaway } from "../../core/methods/events/fit/linear/newton.ts";
-import { traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
+import { expectedTotal, traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
 import { ZeroFinder } from "../../core/methods/events/model/linear/zero-finder.ts";
 import { shift } from "../../core/methods/events/model/linear/exponential-polynomial.ts";
 import { quantile, sum } from "../../core/numeric/summaries.ts";
 import { assertNear } from "../support/assertions.js";
-import { directIntegral, directIntensity, directLogLikelihood, forRandomStreams, randomProblem } from "./direct.js";
+import {
+  collectedProblem,
+  directAtEvents,
+  directIntegral,
+  directIntensity,
+  directLogLikelihood,
+  eachTrial,
+  forRandomStreams,
+} from "./direct.js";
 
 /** Random coefficients under which every event is possible, though only just, so that most are clipped elsewhere. */
-function randomPoint(random, { observations, form, trend } = randomProblem(random)) {
-  const design = new LinearDesign(observations, trend);
-  const coefficients = Float64Array.from({ length: 1 + trend + sum(form.terms) }, () => random.normal());
-  const atEvents = observations.sources[0].times.map(directIntensity(design.modelOf(form, coefficients), observations));
+function randomPoint(random, { observations, form, background } = collectedProblem(random)) {
+  const design = new LinearDesign(observations, background);
+  const coefficients = Float64Array.from({ length: design.background.size + sum(form.terms) }, () => random.normal());
+  const atEvents = directAtEvents(design.modelOf(form, coefficients), observations);
   coefficients[0] += 0.2 - Math.min(...atEvents) / design.rate;
   return { observations, form, design, coefficients, model: design.modelOf(form, coefficients) };
 }
 
 describe("the clipped likelihood", () => {
-  it("equals the direct sum, with ties, events at both ends, signed weights, trends and ten terms", async () => {
+  it("equals the direct sum, with ties, events at both ends, signed weights, trends, ten terms, gaps, trials and cycles", async () => {
     let clipped = 0;
     await forRandomStreams(60, (random) => {
       const { observations, form, design, coefficients, model } = randomPoint(random);
@@ -51,10 +59,10 @@ describe("the clipped likelihood", () => {
   it("is the same in the loop for a lone exponential as in the general one", async () => {
     let clipped = 0;
     await forRandomStreams(100, (random) => {
-      const { observations, form: { decays } } = randomProblem(random, [12, 300][random.below(2)]),
+      const { observations, form: { decays } } = collectedProblem(random, [12, 300][random.below(2)]),
         source = random.below(3);
       const [one, two] = [1, 2].map((count) => ({ terms: [0, 0, 0].with(source, count), decays }));
-      const { design, coefficients } = randomPoint(random, { observations, form: one, trend: 0 });
+      const { design, coefficients } = randomPoint(random, { observations, form: one, background: { trend: 0 } });
       const general = new Likelihood(design, two).expand(Float64Array.of(...coefficients, 0));
       const lone = new Likelihood(design, one), { value, gradient, curvature } = lone.expand(coefficients);
       if (lone.integral.isClipped) clipped++;
@@ -72,16 +80,23 @@ describe("the clipped likelihood", () => {
       const { observations, design, model } = randomPoint(random), { period, sources } = observations;
       const times = Float64Array.of(period[0], sources[0].times[5], period[0] + 16 * random.uniform(), period[1])
         .sort();
-      const { intensity, integral } = traceIntensity(model, design.timeline, times);
-      const direct = directIntensity(model, observations);
+      const trials = eachTrial(observations), last = trials.pop();
+      const { intensity, integral } = traceIntensity(
+        model,
+        design.timeline,
+        times,
+        new Uint32Array(4).fill(trials.length),
+      );
+      const direct = directIntensity(model, last), before = sum(trials.map((trial) => directIntegral(model, trial)));
       assertNear(intensity, times.map((time) => Math.max(0, direct(time))), { abs: 1e-8 }, "intensity");
-      assertNear(integral, times.map((time) => directIntegral(model, observations, time)), { abs: 1e-8 }, "integral");
+      assertNear(integral, times.map((time) => before + directIntegral(model, last, time)), { abs: 1e-7 }, "integral");
     });
   });
 
   it("is maximised: no nearby point is higher, and the intensity integrates to the number of events", async () => {
     await forRandomStreams(40, (random) => {
-      const { observations, form, trend } = randomProblem(random, 60), design = new LinearDesign(observations, trend);
+      const { observations, form, background } = collectedProblem(random, 90),
+        design = new LinearDesign(observations, background);
       const { coefficients, logRatio, isStalled } = fitForm(design, form, FINAL),
         likelihood = new Likelihood(design, form);
       assert.ok(!isStalled);
@@ -90,12 +105,8 @@ describe("the clipped likelihood", () => {
         const nearby = Float64Array.from(coefficients, (at) => at + random.normal() * 0.1 ** (1 + probe % 4));
         assert.ok(likelihood.expand(nearby).value <= logRatio + 1e-7);
       }
-      const { integral } = traceIntensity(
-        design.modelOf(form, coefficients),
-        design.timeline,
-        Float64Array.of(observations.period[1]),
-      );
-      assertNear(integral[0], design.count, { abs: 0.01 });
+      const total = expectedTotal(design.modelOf(form, coefficients), design.timeline, observations.trialCount);
+      assertNear(total, design.count, { abs: 0.01 });
     });
   });
 });

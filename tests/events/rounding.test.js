@@ -7,7 +7,7 @@ import { assertBetween, assertWarns } from "../support/assertions.js";
 import { poissonTimes } from "./direct.js";
 import { simulated, SMALL, timesFile, timesOf } from "./series.js";
 
-const gridOf = (times) => findTimeGrid(Float64Array.from(times).sort(), 0);
+const gridOf = (times) => findTimeGrid({ times: Float64Array.from(times).sort() }, 0);
 
 describe("the grid of rounded times", () => {
   const random = new Random(1), exact = [...poissonTimes(random, 0.5, [0, 9000])], days = exact.map(Math.floor);

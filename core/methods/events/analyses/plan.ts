@@ -83,7 +83,7 @@ export function planSeries(events: Events, names: string[], params: IntensityPar
   }
   const sources = [{ times: output.times }, ...inputs.map(impulsesOf)];
   const simulations = params.bootstrap ?? defaultSimulations(sum(sources.map(({ times }) => times.length)), alpha);
-  const observations = { period, sources }, grid = findTimeGrid(output.times, finestHarmfulStep(observations, space));
+  const observations = { period, sources }, grid = findTimeGrid(output, finestHarmfulStep(observations, space));
   warnings.push(...resolutionWarnings(output, names[0], grid, unit));
   if (maxTerms < params.maxTerms) {
     warnings.push(

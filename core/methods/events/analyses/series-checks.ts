@@ -1,21 +1,15 @@
 import type { Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
-import { samplingStep } from "../model/impulses.ts";
+import { countTies, samplingStep } from "../model/impulses.ts";
 import { MIN_FITTED_EVENTS } from "../fit/linear/response-test.ts";
 import type { TimeGrid } from "../fit/time-grid.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { mean, standardDeviation } from "../../../numeric/summaries.ts";
 import { quoted } from "../report/names.ts";
 
-function countTies(times: Float64Array): number {
-  let ties = 0;
-  for (let i = 1; i < times.length; i++) if (times[i] === times[i - 1]) ties++;
-  return ties;
-}
-
 /** Refuses a series that cannot be explained, and returns warnings about one that can. */
 export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
-  const ties = countTies(times), distinct = times.length - ties;
+  const ties = countTies({ times }), distinct = times.length - ties;
   if (distinct < MIN_FITTED_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
@@ -37,7 +31,7 @@ export function resolutionWarnings({ times }: Series, name: string, grid?: TimeG
       "the time-rescaling check do not.",
     ];
   }
-  const ties = countTies(times);
+  const ties = countTies({ times });
   // The reader has already reported the ties themselves.
   if (ties <= 0.05 * times.length) return [];
   return [

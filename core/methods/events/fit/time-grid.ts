@@ -1,17 +1,29 @@
-import { risesStrictly } from "../../../data/duplicates.ts";
 import type { Random } from "../../../numeric/random.ts";
-import { type Observations, until } from "../model/impulses.ts";
+import {
+  countTies,
+  type Impulses,
+  intervalsOf,
+  type Observations,
+  observedImpulses,
+  observedTime,
+  pickImpulses,
+  sortImpulses,
+} from "../model/impulses.ts";
 
 /** The instants, such as midnights, to which a series' times were rounded. */
 export interface TimeGrid {
   origin: number;
   step: number;
+  /** How far, in steps, a time may lie from its instant. */
+  slack: number;
   /** Whether a step can show only one event, as where spikes were binned or ties dropped. */
   isBinary: boolean;
 }
 
 /** In steps. A step such as a twenty-fourth is never printed exactly. */
 const SLACK = 0.01;
+/** In days, and how far the firsts of months stray from steps of that length, in steps. */
+const MONTH = 30.436875, MONTH_SLACK = 0.07;
 const MAX_SAMPLED = 2000, MAX_TRIED = 60, MIN_HITS = 10;
 
 /** Jittered repeats leave only some times on the grid; by chance 2% are. */
@@ -42,10 +54,26 @@ function firstDistinct(times: Float64Array, most: number): Float64Array {
   return distinct.subarray(0, count);
 }
 
-/** The grid of ascending times, if they have one with a step of `finest` or more. */
-export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | undefined {
-  const sample = firstDistinct(times, MAX_SAMPLED);
+type Grid = Omit<TimeGrid, "isBinary"> & { hits: number };
+
+/** Calendar months, in any unit: whole days apart, the closest two by 28 to 31, and all near steps of the mean month. */
+function monthGrid(sample: Float64Array): Grid | undefined {
+  if (sample.length < MIN_HITS) return undefined;
+  const shortest = Math.min(...sample.subarray(1).map((time, i) => time - sample[i]));
+  const misses = (step: number) => sample.map((time) => (time - sample[0]) / step).map((at) => at - Math.round(at));
+  if (misses(shortest).every((miss) => Math.abs(miss) <= SLACK)) return undefined;
+  for (const days of [28, 29, 30, 31]) {
+    const step = MONTH * shortest / days, low = Math.min(...misses(step)), high = Math.max(...misses(step));
+    // A twentieth of a day allows for summer time.
+    if (high - low > 2 * MONTH_SLACK || misses(shortest / days).some((miss) => Math.abs(miss) > 0.05)) continue;
+    return { origin: sample[0] + step * (low + high) / 2, step, slack: MONTH_SLACK, hits: sample.length };
+  }
+}
+
+function evenGrid(times: Float64Array, sample: Float64Array, finest: number): Grid | undefined {
   const gapAfter = (i: number) => sample[i + 1] - sample[i];
+  // Where many gaps are shorter than any step of interest, there is no need to look.
+  if (sample.filter((_, i) => gapAfter(i) < 0.9 * finest).length > (1 - MIN_SHARE) * sample.length) return undefined;
   const anchors = [...sample.keys()].slice(0, -1).sort((a, b) => gapAfter(a) - gapAfter(b));
   const trials = anchors.filter((_, rank) => rank % Math.ceil(anchors.length / MAX_TRIED) === 0).flatMap((anchor) =>
     [1, 2, 3].map((parts) => followGrid(sample, anchor, gapAfter(anchor) / parts))
@@ -54,35 +82,71 @@ export function findTimeGrid(times: Float64Array, finest: number): TimeGrid | un
   const most = Math.max(...trials.map(({ hits }) => hits));
   if (most < Math.max(MIN_HITS, MIN_SHARE * sample.length)) return undefined;
   const best = trials.filter(({ hits }) => hits >= 0.8 * most).reduce((a, b) => b.step > a.step ? b : a);
-  if (best.step < finest) return undefined;
-  const { origin, step, hits } = followGrid(times, times.indexOf(best.origin), best.step);
+  return best.step < finest ? undefined : { ...followGrid(times, times.indexOf(best.origin), best.step), slack: SLACK };
+}
+
+/** The grid of a series' times, if they have one with a step of `finest` or more. */
+export function findTimeGrid(series: Impulses, finest: number): TimeGrid | undefined {
+  const times = series.trials ? series.times.toSorted() : series.times, sample = firstDistinct(times, MAX_SAMPLED);
+  const grid = monthGrid(sample) ?? evenGrid(times, sample, finest);
+  if (!grid || grid.step < finest) return undefined;
+  const { hits, ...place } = grid;
   // One event in every step is a metronome, and no sign of rounding.
-  if (hits === times.length && hits === Math.round((times.at(-1)! - times[0]) / step) + 1) return undefined;
-  return { origin, step, isBinary: risesStrictly(times) && hits >= 0.99 * times.length };
+  if (hits === times.length && hits === Math.round((times.at(-1)! - times[0]) / grid.step) + 1) return undefined;
+  return { ...place, isBinary: countTies(series) === 0 && hits >= 0.99 * (times.length - countTies({ times })) };
+}
+
+/** Where an input's event goes among the series' events of the same step, whose true order is unknown. */
+export type StepOrder = "first" | "random" | "last";
+
+/** The steps before the instants that were observed. An instant at an interval's end counts only if it has events. */
+function observedSteps(observations: Observations, { origin, step, slack }: TimeGrid): [number, number][] {
+  const stepsTo = (time: number) => (time - origin) / step, spans: [number, number][] = [];
+  const filled = new Set(
+    observedImpulses(observations.sources[0], observations).times.map((time) => Math.round(stepsTo(time))),
+  );
+  for (const [start, end] of intervalsOf(observations)) {
+    let first = Math.ceil(stepsTo(start) + slack), last = Math.floor(stepsTo(end) - slack);
+    if (filled.has(first - 1)) first--;
+    if (filled.has(last + 1)) last++;
+    if (spans.length > 0 && spans.at(-1)![1] >= first - 1) spans.at(-1)![1] = Math.max(last, spans.at(-1)![1]);
+    else if (last >= first) spans.push([first - 1, last]);
+  }
+  return spans.map(([from, to]) => [origin + from * step, origin + to * step]);
 }
 
 /**
  * The series as it might have been before rounding, with each event anywhere in a step and lost repeats put back. That
- * step is the one before the event's time, so that an input at the same instant stays out of its past.
+ * step is the one before the event's time, so that by default an input at the same instant stays out of its past.
  */
 export function spreadOverGrid(
-  { period, sources: [{ times }, ...inputs] }: Observations,
-  { origin, step, isBinary }: TimeGrid,
+  observations: Observations,
+  grid: TimeGrid,
   random: Random,
+  orders: StepOrder[] = [],
 ): Observations {
+  const { period, sources: [series, ...inputs], trialCount } = observations, { origin, step, slack, isBinary } = grid;
   const stepsTo = (time: number) => (time - origin) / step, instant = (count: number) => origin + count * step;
-  // An instant at either end of the period may not have been observed, and counts only if it has events.
-  const first = Math.min(Math.round(stepsTo(times[0])), Math.ceil(stepsTo(period[0]) + SLACK));
-  const last = Math.max(Math.round(stepsTo(times.at(-1)!)), Math.floor(stepsTo(period[1]) - SLACK));
-  const filled = Math.min(0.99, times.length / (last - first + 1)), spread: number[] = [];
-  for (const time of times) {
+  const intervals = observedSteps(observations, grid);
+  const filled = Math.min(0.99, series.times.length * step / observedTime({ period, intervals, trialCount }));
+  const rows = [...series.times.keys()].flatMap((row) => {
     // In a Poisson series that fills this share of the steps, those that follow the first of a step.
     const lost = isBinary ? random.poisson(Math.log1p(-filled * random.uniform()) - Math.log1p(-filled)) : 0;
-    for (let i = 0; i <= lost; i++) spread.push(instant(Math.round(stepsTo(time)) - random.uniform()));
-  }
-  const end = instant(last);
-  return {
-    period: [Math.min(period[0], instant(first - 1)), end],
-    sources: [{ times: Float64Array.from(spread).sort() }, ...inputs.map((input) => until(input, end))],
-  };
+    return new Array<number>(1 + lost).fill(row);
+  });
+  const retime = (impulses: Impulses, place: (steps: number) => number) =>
+    sortImpulses({ ...impulses, times: impulses.times.map((time) => instant(place(stepsTo(time)))) });
+  const placeInput = (input: Impulses, order: StepOrder = "last") =>
+    retime(input, (steps) => {
+      const snapped = Math.abs(steps - Math.round(steps)) <= slack ? Math.round(steps) : steps;
+      if (order === "last") return snapped;
+      return input.weights ? snapped - 1 : Math.floor(snapped) - (order === "first" ? 1 : random.uniform());
+    });
+  const sources = [
+    retime(pickImpulses(series, rows), (steps) => Math.round(steps) - random.uniform()),
+    ...inputs.map((input, i) => placeInput(input, orders[i])),
+  ];
+  if (!observations.intervals) return { period: intervals[0], trialCount, sources };
+  const [start, end] = [Math.min(period[0] - step, intervals[0][0]), Math.max(period[1], intervals.at(-1)![1])];
+  return { period: [start, end], intervals, trialCount, sources };
 }

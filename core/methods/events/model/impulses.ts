@@ -1,21 +1,87 @@
 import type { Series } from "../../../data/types.ts";
-import { mean, quantile, sortedQuantile } from "../../../numeric/summaries.ts";
+import type { Random } from "../../../numeric/random.ts";
+import { mean, quantile, sortedQuantile, sum } from "../../../numeric/summaries.ts";
 
 /** What a response acts on: events, each of weight 1 unless there are `weights`. */
 export interface Impulses {
   times: Float64Array;
   weights?: Float64Array;
+  /** Counted from 0. Impulses are then in the order of their trials, and of time within each. */
+  trials?: Uint32Array;
+}
+
+/** When the series were watched. */
+export interface Recording {
+  period: [number, number];
+  /** Ascending and apart; by default the whole period. Events outside them act, but are not fitted. */
+  intervals?: [number, number][];
+  /** Independent runs over that period, each with an empty history. */
+  trialCount?: number;
 }
 
 /** All that was observed. The first source is the series to be explained, and the rest are its inputs. */
-export interface Observations {
-  period: [number, number];
+export interface Observations extends Recording {
   sources: Impulses[];
 }
 
-export function until({ times, weights }: Impulses, end: number): Impulses {
-  const count = times.findLastIndex((time) => time <= end) + 1;
-  return { times: times.subarray(0, count), weights: weights?.subarray(0, count) };
+export function intervalsOf({ period, intervals }: Recording): [number, number][] {
+  return intervals ?? [period];
+}
+
+/** The time observed, in all trials together. */
+export function observedTime(recording: Recording): number {
+  return (recording.trialCount ?? 1) * sum(intervalsOf(recording).map(([start, end]) => end - start));
+}
+
+/** The position of the interval that holds a time, or −1. */
+export function intervalAt(intervals: [number, number][], time: number): number {
+  let low = 0, high = intervals.length - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (intervals[middle][1] < time) low = middle + 1;
+    else high = middle;
+  }
+  return time >= intervals[low][0] && time <= intervals[low][1] ? low : -1;
+}
+
+export function pickImpulses({ times, weights, trials }: Impulses, rows: ArrayLike<number>): Impulses {
+  return {
+    times: Float64Array.from(rows, (row) => times[row]),
+    weights: weights && Float64Array.from(rows, (row) => weights[row]),
+    trials: trials && Uint32Array.from(rows, (row) => trials[row]),
+  };
+}
+
+export function keepImpulses(impulses: Impulses, isKept: (time: number, trial: number) => boolean): Impulses {
+  const { times, trials } = impulses;
+  return pickImpulses(impulses, [...times.keys()].filter((row) => isKept(times[row], trials?.[row] ?? 0)));
+}
+
+/** Those that fall in the observed intervals. */
+export function observedImpulses(impulses: Impulses, { intervals }: Recording): Impulses {
+  return intervals ? keepImpulses(impulses, (time) => intervalAt(intervals, time) >= 0) : impulses;
+}
+
+export function sortImpulses(impulses: Impulses): Impulses {
+  const { times, weights, trials } = impulses;
+  if (!weights && !trials) return { times: times.toSorted() };
+  const order = (a: number, b: number) => (trials ? trials[a] - trials[b] : 0) || times[a] - times[b];
+  return pickImpulses(impulses, [...times.keys()].sort(order));
+}
+
+/** The same trials under each other's numbers, which keeps all that repeats from trial to trial and nothing else. */
+export function shuffleTrials(impulses: Impulses, trialCount: number, random: Random): Impulses {
+  const numbers = random.shuffle([...Array(trialCount).keys()]);
+  return sortImpulses({ ...impulses, trials: impulses.trials!.map((trial) => numbers[trial]) });
+}
+
+/** How many share their time with the one before, in the same trial. */
+export function countTies({ times, trials }: Impulses): number {
+  let ties = 0;
+  for (let i = 1; i < times.length; i++) {
+    if (times[i] === times[i - 1] && (!trials || trials[i] === trials[i - 1])) ties++;
+  }
+  return ties;
 }
 
 /** The gaps between successive distinct times. */
@@ -47,7 +113,7 @@ export function samplingStep(times: Float64Array): { step: number; irregular: nu
   const gaps = positiveGaps(times), middle = quantile(gaps.subarray(1 - gaps.length % 2), 0.5);
   // The median passes over missing samples, and the mean then undoes the rounding of times such as 0.333.
   const regular = gaps.filter((gap) => Math.abs(gap - middle) <= 0.2 * middle);
-  return { step: mean(regular), irregular: times.length - 1 - regular.length };
+  return { step: mean(regular), irregular: gaps.length - regular.length };
 }
 
 export function impulsesOf({ times, values }: Series): Impulses {

@@ -1,36 +1,68 @@
-import type { Observations } from "./impulses.ts";
+import { intervalsOf, type Observations } from "./impulses.ts";
 
 /** Every source on one grid of knots, between which the intensity is smooth. */
 export interface Timeline {
   period: [number, number];
-  /** The distinct times of all sources, and both ends of the period. */
+  /** The distinct times of all sources, and the ends of the period and its intervals. They start again in each trial. */
   knots: Float64Array;
   /** For each source, the weight that arrives at each knot. It acts only after the knot: the past is strict. */
   jumps: Float64Array[];
-  /** The knot of each of the first source's events. */
+  /** 1 where the span from a knot to the next was observed. */
+  observed: Uint8Array;
+  /** The knots at which observation starts and stops, in turn. */
+  switches: number[];
+  /** The knot of each of the first source's events that was observed. */
   eventKnots: Int32Array;
 }
 
-export function mergeSources({ period, sources }: Observations): Timeline {
-  const most = sources.reduce((count, { times }) => count + times.length, 2);
+/** @param breaks Further times that are knots in every trial. */
+export function mergeSources(observations: Observations, breaks: number[] = []): Timeline {
+  const { period, sources, trialCount = 1 } = observations, ends = intervalsOf(observations).flat();
+  const fixed = Float64Array.from(new Set([...period, ...ends, ...breaks])).sort()
+    .filter((time) => time >= period[0] && time <= period[1]);
+  const most = sources.reduce((count, { times }) => count + times.length, trialCount * fixed.length);
   const knots = new Float64Array(most), jumps = sources.map(() => new Float64Array(most));
+  const observed = new Uint8Array(most), switches: number[] = [];
   const eventKnots = new Int32Array(sources[0].times.length), taken = new Int32Array(sources.length);
-  let count = 0;
-  for (let time = period[0];;) {
-    let next = period[1];
-    for (let source = 0; source < sources.length; source++) {
-      const { times, weights } = sources[source];
-      let i = taken[source];
-      for (; i < times.length && times[i] <= time; i++) {
-        jumps[source][count] += weights ? weights[i] : 1;
-        if (source === 0) eventKnots[i] = count;
+  const limits = new Int32Array(sources.length);
+  let count = 0, events = 0;
+  for (let trial = 0; trial < trialCount; trial++) {
+    sources.forEach(({ times, trials }, source) => {
+      taken[source] = limits[source];
+      if (!trials) limits[source] = times.length;
+      else while (trials[limits[source]] === trial) limits[source]++;
+    });
+    for (let time = period[0], nextFixed = 0, nextEnd = 0, isOn = 0;;) {
+      const wasOn = isOn;
+      if (time === fixed[nextFixed]) {
+        nextFixed++;
+        while (ends[nextEnd] <= time) nextEnd++;
+        isOn = nextEnd & 1;
+        if (isOn !== wasOn) switches.push(count);
       }
-      if (i < times.length && times[i] < next) next = times[i];
-      taken[source] = i;
+      let next = time < period[1] ? fixed[nextFixed] : time;
+      for (let source = 0; source < sources.length; source++) {
+        const { times, weights } = sources[source], limit = limits[source];
+        let i = taken[source];
+        for (; i < limit && times[i] <= time; i++) {
+          jumps[source][count] += weights ? weights[i] : 1;
+          if (source === 0 && (isOn | wasOn) === 1) eventKnots[events++] = count;
+        }
+        if (i < limit && times[i] < next) next = times[i];
+        taken[source] = i;
+      }
+      observed[count] = isOn;
+      knots[count++] = time;
+      if (time >= period[1]) break;
+      time = next;
     }
-    knots[count++] = time;
-    if (time >= period[1]) break;
-    time = next;
   }
-  return { period, knots: knots.subarray(0, count), jumps: jumps.map((all) => all.subarray(0, count)), eventKnots };
+  return {
+    period,
+    knots: knots.subarray(0, count),
+    jumps: jumps.map((all) => all.subarray(0, count)),
+    observed: observed.subarray(0, count),
+    switches,
+    eventKnots: eventKnots.subarray(0, events),
+  };
 }

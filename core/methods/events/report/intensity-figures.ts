@@ -1,5 +1,5 @@
 import { evenRows, MAX_DRAWN_ROWS } from "./even-rows.ts";
-import { baselineAt } from "../model/linear/legendre.ts";
+import { backgroundAt } from "../model/linear/background.ts";
 import { traceIntensity } from "../model/linear/running-intensity.ts";
 import { formatNumber, formatPValue } from "../../../text/format.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
@@ -39,7 +39,7 @@ function binnedCurve({ model, design: { timeline, duration }, atEvents, plan }: 
 function intensityFigure(fitted: FittedSeries): Section {
   const { plan, model, design } = fitted, isExact = 2 * design.timeline.knots.length + 1001 <= MAX_DRAWN_ROWS;
   const curve = isExact ? exactCurve(fitted) : binnedCurve(fitted), table = "intensity";
-  const background = curve.time.map((time) => baselineAt(model.baseline, design.timeline.period, time));
+  const background = curve.time.map((time) => backgroundAt(model, design.timeline.period, time));
   const note = isExact ? undefined : `Means over ${curve.time.length} even bins, since the series is long.`;
   const events: Layer = isExact
     ? { mark: "rug", label: "Events", role: "observed", table: "events", x: "time" }

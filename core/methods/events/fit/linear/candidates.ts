@@ -1,17 +1,16 @@
 import { sum } from "../../../../numeric/summaries.ts";
+import { backgroundParameters, type BackgroundTerms } from "../../model/linear/background.ts";
 import type { DecayRange } from "./decay-search.ts";
 import { highest, type LinearFit } from "./fit-form.ts";
 
 /** The models to choose among. Plain data. */
-export interface ModelSpace {
+export interface ModelSpace extends BackgroundTerms {
   /** The numbers of terms to try for the self-response, and for every input's, ascending. */
   selfTerms: number[];
   inputTerms: number[];
   inputs: number;
   decayRange: DecayRange;
   sharedDecay: boolean;
-  /** The degree of the baseline. */
-  trend: number;
 }
 
 export function termsKey(terms: number[]): string {
@@ -44,10 +43,11 @@ export function selfOnlyCandidates(space: ModelSpace): number[][] {
   return candidatesOf({ ...space, inputTerms: [0] });
 }
 
-export function countParameters({ decayRange, sharedDecay, trend }: ModelSpace, terms: number[]): number {
+export function countParameters(space: ModelSpace, terms: number[]): number {
+  const { decayRange, sharedDecay } = space;
   const responses = terms.filter((count) => count > 0).length;
   const decays = decayRange[0] === decayRange[1] ? 0 : sharedDecay ? Math.min(1, responses) : responses;
-  return 1 + trend + sum(terms) + decays;
+  return backgroundParameters(space) + sum(terms) + decays;
 }
 
 /** Minus half the AIC, but for a constant: the model to choose has the highest. */

@@ -1,4 +1,5 @@
-import type { Observations } from "../../model/impulses.ts";
+import { type Observations, observedTime } from "../../model/impulses.ts";
+import { BackgroundBasis, type BackgroundTerms } from "../../model/linear/background.ts";
 import { gammaMasses } from "../../model/linear/laguerre.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
 import { SourceHistory } from "./source-history.ts";
@@ -21,27 +22,37 @@ export interface Block {
 
 /**
  * The regressors of the intensity. That is measured in units of the mean rate, and each source is scaled to the weight
- * of the events, so coefficients have no units and are of order 1: the baseline's come first, then each source's.
+ * of the events, so coefficients have no units and are of order 1: the background's come first, then each source's.
  */
 export class LinearDesign {
   readonly timeline: Timeline;
+  /** The events that are fitted, and the time observed in all trials. */
   readonly count: number;
   readonly duration: number;
   readonly rate: number;
+  readonly background: BackgroundBasis;
+  /** The background's regressors at the events, but for the constant. */
+  readonly backgroundColumns: Float64Array[];
   readonly histories: SourceHistory[];
 
-  /** @param trend The degree of the baseline. */
-  constructor(observations: Observations, readonly trend: number) {
-    const { knots, jumps, eventKnots, period } = this.timeline = mergeSources(observations);
+  constructor(observations: Observations, terms: BackgroundTerms) {
+    const timeline = this.timeline = mergeSources(observations, terms.profile?.edges), { knots, eventKnots } = timeline;
     this.count = eventKnots.length;
-    this.duration = period[1] - period[0];
+    this.duration = observedTime(observations);
     this.rate = this.count / this.duration;
-    this.histories = jumps.map((weights) => new SourceHistory(knots, weights));
+    this.histories = timeline.jumps.map((weights) => new SourceHistory(timeline, weights));
+    const { size } = this.background = new BackgroundBasis(terms, timeline.period);
+    const columns = this.backgroundColumns = Array.from({ length: size - 1 }, () => new Float64Array(this.count));
+    const values = new Float64Array(size), unused = new Float64Array(size);
+    for (let i = 0; size > 1 && i < this.count; i++) {
+      this.background.evaluate(knots[eventKnots[i]], 0, values, unused);
+      for (let k = 1; k < size; k++) columns[k - 1][i] = values[k];
+    }
   }
 
   /** The blocks of the sources that have a response. They hold until a form with other decays is asked for. */
   blocksOf({ terms, decays }: LinearForm): Block[] {
-    let offset = this.trend + 1;
+    let offset = this.background.size;
     return this.histories.map((history, source) => {
       history.compute(decays[source], terms[source]);
       offset += terms[source];
@@ -52,9 +63,8 @@ export class LinearDesign {
 
   /** The model in the data's own units. */
   modelOf({ terms, decays }: LinearForm, coefficients: ArrayLike<number>): IntensityModel {
-    const baseline: number[] = [];
-    for (let k = 0; k <= this.trend; k++) baseline.push(this.rate * coefficients[k]);
-    let offset = baseline.length;
+    const { baseline, waves, profile } = this.background.rateOf(coefficients, this.rate);
+    let offset = this.background.size;
     const responses = terms.map((count, source) => {
       offset += count;
       return {
@@ -62,7 +72,7 @@ export class LinearDesign {
         masses: gammaMasses(coefficients, offset - count, count, this.#sourceScale(source)),
       };
     });
-    return { baseline, responses };
+    return { baseline, waves, profile, responses };
   }
 
   #sourceScale(source: number): number {

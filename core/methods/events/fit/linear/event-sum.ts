@@ -1,6 +1,5 @@
 import { checkpoint } from "../../../../checkpoint.ts";
 import type { Block, LinearDesign } from "./design.ts";
-import { legendreValues, positionIn } from "../../model/linear/legendre.ts";
 
 /** A concave function at a point. `curvature` is the lower triangle of minus its Hessian, stored by rows. */
 export interface Expansion {
@@ -37,15 +36,12 @@ function gather(
   first: number,
   length: number,
 ): void {
-  const { eventKnots, knots, period } = design.timeline;
+  const { eventKnots } = design.timeline;
   inverses.fill(coefficients[0]);
-  if (design.trend > 0) {
-    const values = new Float64Array(design.trend + 1);
-    for (let i = 0; i < length; i++) {
-      legendreValues(positionIn(period, knots[eventKnots[first + i]]), values);
-      for (let k = 1; k < values.length; k++) inverses[i] += coefficients[k] * (columns[k][i] = values[k]);
-    }
-  }
+  design.backgroundColumns.forEach((values, k) => {
+    const column = columns[k + 1], coefficient = coefficients[k + 1];
+    for (let i = 0; i < length; i++) inverses[i] += coefficient * (column[i] = values[first + i]);
+  });
   for (const { history: { sums, terms: stride }, offset, terms, scale } of blocks) {
     for (let k = 0; k < terms; k++) {
       const column = columns[offset + k], coefficient = coefficients[offset + k];
@@ -99,10 +95,10 @@ export function addEventSum(design: LinearDesign, blocks: Block[], coefficients:
     addDerivatives(length, into);
   }
 }
-// A constant and one exponential is the usual model for a very long series, so it has loops of its own.
 
-export function isLoneExponential({ trend }: LinearDesign, coefficients: Float64Array): boolean {
-  return trend === 0 && coefficients.length === 2;
+// A constant and one exponential is the usual model for a very long series, so it has loops of its own.
+export function isLoneExponential({ background }: LinearDesign, coefficients: Float64Array): boolean {
+  return background.size === 1 && coefficients.length === 2;
 }
 
 /** Does the work of `addEventSum`. */
@@ -152,10 +148,12 @@ export function subtractExponentialIntegral(
   coefficients: Float64Array,
   into: Expansion,
 ): boolean {
-  const { rate, timeline: { knots } } = design, { history: { sums, jumps, decay, terms: stride }, scale } = block;
+  const { rate, timeline: { knots, observed } } = design,
+    { history: { sums, jumps, decay, terms: stride }, scale } = block;
   const constant = coefficients[0], slope = scale * coefficients[1], atZero = -constant / slope;
   let length = 0, fall = 0, zeros = 0, isClipped = false;
   for (let i = 1; i < knots.length; i++) {
+    if (observed[i - 1] === 0) continue;
     const first = sums[(i - 1) * stride] + jumps[i - 1], last = sums[i * stride], span = knots[i] - knots[i - 1];
     const startsOpen = constant + slope * first >= 0, endsOpen = constant + slope * last >= 0;
     if (startsOpen && endsOpen) {

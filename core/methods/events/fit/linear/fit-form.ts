@@ -49,10 +49,10 @@ export function padded(fit: LinearFit, terms: number[]): LinearFit {
 }
 
 /** A little self-excitation: in a clustered series Newton's method would only creep away from none. */
-function coldStart({ trend }: LinearDesign, terms: number[]): number[] {
-  const start = new Array<number>(trend + 1 + sum(terms)).fill(0), selfMass = terms[0] > 0 ? 0.4 : 0;
+function coldStart({ background: { size } }: LinearDesign, terms: number[]): number[] {
+  const start = new Array<number>(size + sum(terms)).fill(0), selfMass = terms[0] > 0 ? 0.4 : 0;
   start[0] = 1 - selfMass;
-  if (terms[0] > 0) start[trend + 1] = selfMass;
+  if (terms[0] > 0) start[size] = selfMass;
   return start;
 }
 

@@ -77,7 +77,7 @@ function informationGain(full: LinearFit, reduced: LinearFit, { duration }: Line
 async function spreadBasis({ observations, space }: SeriesPlan, grid: TimeGrid, models: number[][], context: Context) {
   const problem = { observations: spreadOverGrid(observations, grid, context.random("spread-times")), space };
   const fits = await searchTerms(problem, inNestingOrder(models), context);
-  return { problem, fits, design: new LinearDesign(problem.observations, space.trend) };
+  return { problem, fits, design: new LinearDesign(problem.observations, space) };
 }
 
 /** Fits every model needed, tests the responses to the sources in `tested`, and checks the chosen model. */
@@ -93,7 +93,7 @@ export async function fitSeries(
   const needed = inNestingOrder([...candidates, ...selfOnly, ...sides.flatMap(({ without }) => without)]);
   const fits = await searchTerms(problem, needed, context, candidates.length > 1 ? progress.search : undefined);
   context.progress({ stage: "Checking the fit" });
-  const design = new LinearDesign(observations, space.trend),
+  const design = new LinearDesign(observations, space),
     choose = (among: number[][]) => chooseAmong(space, among, fits);
   const best = choose(candidates), model = design.modelOf(best, best.coefficients);
   const uncertainty = uncertaintyOf(design, best, space), effects: SourceEffect[] = [];

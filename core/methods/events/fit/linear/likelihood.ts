@@ -8,7 +8,6 @@ import {
 } from "./event-sum.ts";
 import { checkpoint } from "../../../../checkpoint.ts";
 import { integrateToInfinity } from "../../model/linear/laguerre.ts";
-import { legendreValues, positionIn } from "../../model/linear/legendre.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
 import { RunningIntensity } from "../../model/linear/running-intensity.ts";
 
@@ -54,41 +53,36 @@ class ClippedIntegral {
   isClipped = false;
   readonly #integrals: Float64Array;
   readonly #regressors: Float64Array;
-  readonly #polynomials: Float64Array;
+  readonly #antiderivatives: Float64Array;
   /** The weight that each source delivers within the positive stretches. */
   readonly #arrived: Float64Array;
   #running: RunningIntensity | undefined;
+  /** The regressors' integrals where nothing is clipped, which do not depend on the coefficients. */
+  #unclipped: Float64Array | undefined;
 
   constructor(
     private readonly design: LinearDesign,
     private readonly form: LinearForm,
     private readonly blocks: Block[],
   ) {
-    const size = blocks.reduce((total, { terms }) => total + terms, design.trend + 1);
+    const size = blocks.reduce((total, { terms }) => total + terms, design.background.size);
     this.#integrals = new Float64Array(size);
     this.#regressors = new Float64Array(size);
-    this.#polynomials = new Float64Array(design.trend + 2);
+    this.#antiderivatives = new Float64Array(design.background.size);
     this.#arrived = new Float64Array(design.histories.length);
   }
 
   subtractFrom(expansion: Expansion, coefficients: Float64Array): void {
-    const { histories, rate, timeline } = this.design, model = this.design.modelOf(this.form, coefficients);
-    const integrals = this.#integrals.fill(0), last = timeline.knots.length - 1;
+    const { design } = this, model = design.modelOf(this.form, coefficients);
+    let integrals: Float64Array;
     this.isClipped = false;
     if (this.#floor(model) >= 0) {
-      histories.forEach(({ total, jumps }, source) => this.#arrived[source] = total - jumps[0]);
-      this.#markEnd(0, 0, 1);
-      this.#markEnd(last, 0, -1);
-    } else if (isLoneExponential(this.design, coefficients)) {
-      this.isClipped = subtractExponentialIntegral(this.design, this.blocks, coefficients, expansion);
+      integrals = this.#unclipped ??= this.#integrateUnclipped();
+    } else if (isLoneExponential(design, coefficients)) {
+      this.isClipped = subtractExponentialIntegral(design, this.blocks, coefficients, expansion);
       return;
     } else {
-      this.#walk(model, expansion.curvature);
-    }
-    for (const { history, offset, terms, scale } of this.blocks) {
-      const arrived = scale * this.#arrived[histories.indexOf(history)];
-      for (let k = 0; k < terms; k++) integrals[offset + k] += arrived;
-      integrateToInfinity(integrals, offset, terms, rate / history.decay);
+      integrals = this.#walk(model, expansion.curvature);
     }
     for (let j = 0; j < integrals.length; j++) {
       expansion.value -= coefficients[j] * integrals[j];
@@ -97,33 +91,50 @@ class ClippedIntegral {
   }
 
   /** A bound below the intensity over the whole period, which often spares the search for zeros. */
-  #floor({ baseline, responses }: IntensityModel): number {
-    let floor = baseline[0];
-    for (let k = 1; k < baseline.length; k++) floor -= Math.abs(baseline[k]);
-    responses.forEach(({ decay, masses }, source) => {
+  #floor(model: IntensityModel): number {
+    let floor = this.design.background.size === 1 ? model.baseline[0] : this.#restarted(model).backgroundFloor(model);
+    model.responses.forEach(({ decay, masses }, source) => {
       const { lowest, highest } = this.design.histories[source];
       for (const mass of masses) floor += decay * mass * (mass < 0 ? highest : lowest);
     });
     return floor;
   }
 
-  #walk(model: IntensityModel, curvature: Float64Array): void {
-    const { knots, jumps } = this.design.timeline, last = knots.length - 1, arrived = this.#arrived.fill(0);
-    const running = this.#running ??= new RunningIntensity(model, this.design.duration);
-    running.restart(model);
+  #restarted(model: IntensityModel): RunningIntensity {
+    this.#running?.restart(model);
+    return this.#running ??= new RunningIntensity(model, this.design.timeline.period);
+  }
+
+  #integrateUnclipped(): Float64Array {
+    const { histories, timeline: { switches } } = this.design;
+    this.#integrals.fill(0);
+    histories.forEach(({ total }, source) => this.#arrived[source] = total);
+    for (let i = 0; i < switches.length; i++) this.#markEnd(switches[i], 0, i % 2 === 0 ? 1 : -1);
+    return this.#finish().slice();
+  }
+
+  #walk(model: IntensityModel, curvature: Float64Array): Float64Array {
+    const { knots, jumps, observed, period } = this.design.timeline, arrived = this.#arrived.fill(0);
+    const running = this.#restarted(model), end = period[1];
+    this.#integrals.fill(0);
     let isOpen = false;
-    for (let knot = 0; knot <= last; knot++) {
+    for (let knot = 0; knot < knots.length; knot++) {
       if ((knot & 0x3fff) === 0x3fff) checkpoint();
+      running.reach(knots[knot]);
       for (let source = 0; source < jumps.length; source++) {
         const jump = jumps[source][knot];
         if (jump === 0) continue;
         running.receive(source, jump);
         if (isOpen) arrived[source] += jump;
       }
-      const isPositive = knot < last && running.value >= 0;
+      const isPositive = observed[knot] === 1 && running.value >= 0;
       if (isPositive !== isOpen) this.#markEnd(knot, 0, isPositive ? 1 : -1);
       isOpen = isPositive;
-      if (knot === last) break;
+      if (observed[knot] === 0) {
+        if (knots[knot] === end) running.rewind();
+        else running.advance(knots[knot + 1] - knots[knot]);
+        continue;
+      }
       const count = running.advanceOverZeros(knots[knot + 1] - knots[knot]);
       if (!isOpen || count > 0) this.isClipped = true;
       for (let i = 0; i < count; i++) {
@@ -132,20 +143,26 @@ class ClippedIntegral {
         this.#addCurvature(running.finder.slopes[i], curvature);
       }
     }
+    return this.#finish();
+  }
+
+  /** Turns the responses' sums at the ends of the stretches, and what arrived within them, into integrals. */
+  #finish(): Float64Array {
+    const { histories, rate } = this.design, integrals = this.#integrals;
+    for (const { history, offset, terms, scale } of this.blocks) {
+      const arrived = scale * this.#arrived[histories.indexOf(history)];
+      for (let k = 0; k < terms; k++) integrals[offset + k] += arrived;
+      integrateToInfinity(integrals, offset, terms, rate / history.decay);
+    }
+    return integrals;
   }
 
   /** Opens (1) or closes (−1) a positive stretch at `lag` after a knot, and leaves the regressors there. */
   #markEnd(knot: number, lag: number, sign: number): void {
-    const { timeline: { knots, period }, count, trend } = this.design;
-    const integrals = this.#integrals, regressors = this.#regressors;
-    const polynomials = legendreValues(
-      positionIn(period, knots[knot]) + 2 * lag / this.design.duration,
-      this.#polynomials,
-    );
-    for (let k = 0; k <= trend; k++) {
-      regressors[k] = polynomials[k];
-      integrals[k] -= sign * count / (4 * k + 2) * (polynomials[k + 1] - (k > 0 ? polynomials[k - 1] : 0));
-    }
+    const { timeline: { knots }, background, rate } = this.design;
+    const integrals = this.#integrals, regressors = this.#regressors, antiderivatives = this.#antiderivatives;
+    background.evaluate(knots[knot], lag, regressors, antiderivatives);
+    for (let k = 0; k < antiderivatives.length; k++) integrals[k] -= sign * rate * antiderivatives[k];
     for (let i = 0; i < this.blocks.length; i++) {
       const { history, offset, terms, scale } = this.blocks[i];
       history.sumsAfter(knot, lag, terms, regressors, offset);

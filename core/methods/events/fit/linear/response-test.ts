@@ -8,10 +8,10 @@ import { aicScore, inNestingOrder, type ModelSpace, sidesOf } from "./candidates
 import { decayGrid, DecayProfile, peaksOf, separateDecays } from "./decay-search.ts";
 import { LinearDesign } from "./design.ts";
 import { highest, type LinearFit, projectedRatio, RANKING, scanDecays } from "./fit-form.ts";
-import { type Observations, until } from "../../model/impulses.ts";
+import { intervalAt, intervalsOf, keepImpulses, type Observations } from "../../model/impulses.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
 import type { LinearProblem } from "./term-search.ts";
-import { drawEvents } from "../../model/linear/thinning.ts";
+import { drawEvents, type DrawnSeries } from "../../model/linear/thinning.ts";
 
 /** No series with fewer distinct times is fitted, whether real or simulated. */
 export const MIN_FITTED_EVENTS = 5;
@@ -48,7 +48,7 @@ function bestAicScore(design: LinearDesign, space: ModelSpace, scans: LinearFit[
  * reported, and the test is sound because the data and every simulation go through this same one.
  */
 export function aicGain({ observations, space }: LinearProblem, source: number): number {
-  const design = new LinearDesign(observations, space.trend), sides = sidesOf(space, source);
+  const design = new LinearDesign(observations, space), sides = sidesOf(space, source);
   const candidates = inNestingOrder([...sides.without, ...sides.with]);
   const grid = decayGrid(space.decayRange, Math.max(...candidates.flat()) / 4);
   const byDecay = scanDecays(design, candidates, grid);
@@ -58,22 +58,28 @@ export function aicGain({ observations, space }: LinearProblem, source: number):
   return 2 * (side(true) - side(false));
 }
 
-/** A new series beside the real inputs. One that runs away is cut short, and one too short to fit is drawn again. */
-function redraw({ period, sources: [real, ...inputs] }: Observations, model: IntensityModel, random: Random) {
-  for (let attempt = 0; attempt < 1000; attempt++) {
-    const { series: [times], end, isCapped } = drawEvents(
-      [model],
-      { period, inputs },
-      5 * real.times.length + 200,
-      random,
-    );
-    if (times.length < MIN_FITTED_EVENTS || end === period[0]) continue;
-    const observations: Observations = {
-      period: [period[0], end],
-      sources: [{ times }, ...inputs.map((input) => until(input, end))],
-    };
-    return { observations, isCapped };
-  }
+/** What was drawn before the cap: the trials that were completed, or else the first up to its last event. */
+function cutShort(observations: Observations, { trials, end }: DrawnSeries): Observations {
+  const { period, sources, trialCount } = observations, completed = trials?.[0].at(-1) ?? 0;
+  if (completed > 0) return { ...observations, trialCount: completed };
+  const intervals = intervalsOf(observations).filter(([start]) => start < end)
+    .map(([start, stop]): [number, number] => [start, Math.min(stop, end)]);
+  return { period: [period[0], end], intervals, trialCount: trialCount && 1, sources };
+}
+
+/** Draws new series beside the real inputs. One that runs away is cut short, and one too short to fit is drawn again. */
+export function seriesRedrawer(observations: Observations, model: IntensityModel) {
+  const { sources: [real, ...inputs], ...recording } = observations, { intervals } = recording;
+  const known = intervals && keepImpulses(real, (time) => intervalAt(intervals, time) < 0);
+  const cap = 5 * real.times.length + 200, fewest = MIN_FITTED_EVENTS + (known?.times.length ?? 0);
+  return (random: Random): { observations: Observations; isCapped: boolean } | undefined => {
+    for (let attempt = 0; attempt < 1000; attempt++) {
+      const drawn = drawEvents([model], { ...recording, inputs, known }, cap, random), { isCapped } = drawn;
+      if (drawn.series[0].length < fewest || drawn.end <= intervalsOf(recording)[0][0]) continue;
+      const whole = { ...recording, sources: [{ times: drawn.series[0], trials: drawn.trials?.[0] }, ...inputs] };
+      return { observations: isCapped ? cutShort(whole, drawn) : whole, isCapped };
+    }
+  };
 }
 
 const observedTask = defineTask(
@@ -83,11 +89,14 @@ const observedTask = defineTask(
 
 const simulatedTask = defineTask(
   "simulated-aic-gain",
-  ({ observations, space, source, model }: LinearProblem & { source: number; model: IntensityModel }) => (random) => {
-    const drawn = redraw(observations, model, random);
-    // A simulation that cannot be had counts against the response.
-    if (!drawn) return { statistic: Infinity, isCapped: false };
-    return { statistic: aicGain({ observations: drawn.observations, space }, source), isCapped: drawn.isCapped };
+  ({ observations, space, source, model }: LinearProblem & { source: number; model: IntensityModel }) => {
+    const redraw = seriesRedrawer(observations, model);
+    return (random) => {
+      const drawn = redraw(random);
+      // A simulation that cannot be had counts against the response.
+      if (!drawn) return { statistic: Infinity, isCapped: false };
+      return { statistic: aicGain({ observations: drawn.observations, space }, source), isCapped: drawn.isCapped };
+    };
   },
 );
 

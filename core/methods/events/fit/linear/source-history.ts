@@ -2,6 +2,7 @@ import { checkpoint } from "../../../../checkpoint.ts";
 import { RECIPROCALS } from "../../model/linear/exponential-polynomial.ts";
 import { fade } from "../../model/fade.ts";
 import { shiftWeights } from "../../model/linear/laguerre.ts";
+import type { Timeline } from "../../model/timeline.ts";
 
 /** Smaller sums are set to zero, because arithmetic on denormal numbers is a hundred times slower. */
 const NEGLIGIBLE = 1e-100;
@@ -10,7 +11,7 @@ const weights = new Float64Array(RECIPROCALS.length), state = new Float64Array(R
 
 /** One source's past at every knot: the weighted sum of each Laguerre function over its earlier impulses. */
 export class SourceHistory {
-  /** The source's weight in all, and without regard to sign. */
+  /** The weight that arrives at the end of an observed span, and all the weight without regard to sign. */
   readonly total: number;
   readonly size: number;
   /** Row by row, `terms` sums for each knot. */
@@ -21,10 +22,13 @@ export class SourceHistory {
   lowest = 0;
   highest = 0;
 
-  constructor(private readonly knots: Float64Array, readonly jumps: Float64Array) {
+  private readonly knots: Float64Array;
+
+  constructor({ knots, observed }: Timeline, readonly jumps: Float64Array) {
+    this.knots = knots;
     let total = 0, size = 0;
     for (let i = 0; i < jumps.length; i++) {
-      total += jumps[i];
+      if (i > 0 && observed[i - 1] === 1) total += jumps[i];
       size += Math.abs(jumps[i]);
     }
     this.total = total;
@@ -64,7 +68,9 @@ export class SourceHistory {
       total += jumps[i - 1];
       if (total > highest) highest = total;
       if (total < lowest) lowest = total;
-      total *= fade(decay * (knots[i] - knots[i - 1]));
+      const span = knots[i] - knots[i - 1];
+      // Time runs back where a new trial starts.
+      total = span < 0 ? 0 : total * fade(decay * span);
       if (Math.abs(total) < NEGLIGIBLE) total = 0;
       sums[i] = total;
     }
@@ -79,7 +85,8 @@ export class SourceHistory {
     for (let i = 1; i < knots.length; i++) {
       if ((i & 0xffff) === 0) checkpoint();
       const row = i * terms, jump = jumps[i - 1];
-      shiftWeights(decay * (knots[i] - knots[i - 1]), terms, weights);
+      if (knots[i] < knots[i - 1]) weights.fill(0);
+      else shiftWeights(decay * (knots[i] - knots[i - 1]), terms, weights);
       for (let k = 0; k < terms; k++) {
         state[k] = sums[row - terms + k] + jump;
         let total = 0;

@@ -7,6 +7,7 @@ import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
 import { LinearDesign } from "./design.ts";
 import { FINAL, fitForm, highest, isNested, type LinearFit, padded, scanDecays } from "./fit-form.ts";
 import type { Observations } from "../../model/impulses.ts";
+import { backgroundParameters } from "../../model/linear/background.ts";
 
 export interface LinearProblem {
   observations: Observations;
@@ -17,7 +18,7 @@ export interface LinearProblem {
 const LONG_SERIES = 200_000;
 
 const scanTask = defineTask("scan-decays", (input: LinearProblem & { rows: number[][][]; grids: number[][] }) => {
-  const { observations, space, rows, grids } = input, design = new LinearDesign(observations, space.trend);
+  const { observations, space, rows, grids } = input, design = new LinearDesign(observations, space);
   return (_, index): LinearFit[] =>
     scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length]).flat();
 });
@@ -25,7 +26,7 @@ const scanTask = defineTask("scan-decays", (input: LinearProblem & { rows: numbe
 const refineTask = defineTask(
   "refine-decay",
   ({ observations, space, scans }: LinearProblem & { scans: LinearFit[][] }) => {
-    const design = new LinearDesign(observations, space.trend);
+    const design = new LinearDesign(observations, space);
     return (_, index): LinearFit => {
       const fit = new DecayProfile(design, FINAL).refineScan(scans[index]);
       return space.sharedDecay ? fit : separateDecays(design, fit, space.decayRange, FINAL);
@@ -36,7 +37,7 @@ const refineTask = defineTask(
 const regrowTask = defineTask(
   "regrow-fit",
   ({ observations, space, starts }: LinearProblem & { starts: LinearFit[] }) => {
-    const design = new LinearDesign(observations, space.trend);
+    const design = new LinearDesign(observations, space);
     return (_, index): LinearFit => {
       const start = starts[index];
       const fit = space.sharedDecay || start.terms.filter((count) => count > 0).length < 2
@@ -76,7 +77,7 @@ export async function searchTerms(
   show?: (fits: LinearFit[]) => Section,
 ): Promise<LinearFit[]> {
   const { observations, space } = problem, responsive = candidates.filter((terms) => sum(terms) > 0);
-  const plain = candidates.filter((terms) => sum(terms) === 0).map((terms) => fitBaseline(observations, space, terms));
+  const plain = candidates.filter((terms) => sum(terms) === 0).map(() => fitBackground(problem));
   const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
   const grid = decayGrid(space.decayRange, Math.max(...candidates.flat()));
   const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES;
@@ -96,8 +97,12 @@ export async function searchTerms(
   return restoreNesting(problem, [...plain, ...refined], context);
 }
 
-function fitBaseline(observations: Observations, { trend, decayRange }: ModelSpace, terms: number[]): LinearFit {
-  const form = { terms, decays: terms.map(() => decayRange[0]) };
-  if (trend === 0) return { ...form, coefficients: [1], logRatio: 0, remaining: 0, isStalled: false };
-  return fitForm(new LinearDesign(observations, trend), form, FINAL);
+/** The model with no response. */
+export function fitBackground({ observations, space }: LinearProblem): LinearFit {
+  const { sources } = observations,
+    form = { terms: sources.map(() => 0), decays: sources.map(() => space.decayRange[0]) };
+  if (backgroundParameters(space) === 1) {
+    return { ...form, coefficients: [1], logRatio: 0, remaining: 0, isStalled: false };
+  }
+  return fitForm(new LinearDesign(observations, space), form, FINAL);
 }

@@ -11,11 +11,6 @@ export function positionIn([start, end]: [number, number], time: number): number
   return 2 * (time - start) / (end - start) - 1;
 }
 
-export function baselineAt(baseline: number[], period: [number, number], time: number): number {
-  const values = legendreValues(positionIn(period, time), new Float64Array(baseline.length));
-  return baseline.reduce((total, coefficient, k) => total + coefficient * values[k], 0);
-}
-
 /** The derivatives of a baseline, from order 0 up, at the start of the period and with its length as the unit. */
 export function startingDerivatives(baseline: number[]): number[] {
   const derivatives = baseline.map(() => 0);

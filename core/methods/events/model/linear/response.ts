@@ -1,5 +1,6 @@
 import { minimise } from "../../../../numeric/optimise.ts";
 import { evenSteps, sum } from "../../../../numeric/summaries.ts";
+import type { BackgroundRate } from "./background.ts";
 
 /**
  * What one event adds to the intensity a time t later: Σ masses[k] · c (ct)^k e^(−ct) / k!, with c the decay. Each
@@ -10,10 +11,8 @@ export interface ResponseFunction {
   masses: number[];
 }
 
-/** The intensity is the baseline plus every response, clipped at zero. */
-export interface IntensityModel {
-  /** μ, then the coefficients of any trend, in Legendre polynomials over the period. */
-  baseline: number[];
+/** The intensity is the background plus every response, clipped at zero. */
+export interface IntensityModel extends BackgroundRate {
   /** To the series' own events, then to each input. */
   responses: ResponseFunction[];
 }

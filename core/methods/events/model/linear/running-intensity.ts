@@ -3,6 +3,9 @@ import type { Timeline } from "../timeline.ts";
 import { type ExponentialPart, integralOver, shift, upperBound, valueNow } from "./exponential-polynomial.ts";
 import { startingDerivatives } from "./legendre.ts";
 import type { IntensityModel } from "./response.ts";
+import { type RateProfile, stepAt } from "./background.ts";
+import { WaveZeroFinder } from "./wave-zero-finder.ts";
+import { WaveSum } from "./waves.ts";
 import { ZeroFinder } from "./zero-finder.ts";
 
 /** Responses with one decay add up to a single part. */
@@ -20,39 +23,87 @@ function partsOf({ baseline, responses }: IntensityModel, duration: number): Exp
 
 /** The unclipped intensity from the present on, if nothing more arrives. It starts at the beginning of the period. */
 export class RunningIntensity {
-  readonly finder: ZeroFinder;
+  readonly finder: ZeroFinder | WaveZeroFinder;
   readonly #parts: ExponentialPart[];
   readonly #offsets: number[];
   readonly #pulses: Float64Array[];
+  readonly #waves: WaveSum | undefined;
+  readonly #atStart: Float64Array;
+  /** Where the background's constant stands among the coefficients. */
+  readonly #constant: number;
+  #profile: RateProfile | undefined;
+  #step = 0;
+  /** Since the start of the period. */
+  #time = 0.5;
   #now: Float64Array;
   #before: Float64Array;
   #atZero: Float64Array;
   #atNextZero: Float64Array;
 
-  constructor(model: IntensityModel, duration: number) {
-    const parts = this.#parts = partsOf(model, duration), size = parts[parts.length - 1].offset + model.baseline.length;
-    this.finder = new ZeroFinder(parts);
+  constructor(model: IntensityModel, private readonly period: [number, number]) {
+    const parts = this.#parts = partsOf(model, period[1] - period[0]);
+    this.#constant = parts[parts.length - 1].offset;
+    const size = this.#constant + model.baseline.length;
+    this.#waves = model.waves?.length ? new WaveSum(model.waves) : undefined;
+    this.finder = this.#waves ? new WaveZeroFinder(parts, this.#waves, size) : new ZeroFinder(parts);
     this.#offsets = model.responses.map(({ decay }) => parts.find((part) => part.decay === decay)?.offset ?? 0);
     this.#pulses = model.responses.map(({ masses }) => new Float64Array(masses.length));
-    [this.#now, this.#before, this.#atZero, this.#atNextZero] = [0, 1, 2, 3].map(() => new Float64Array(size));
+    [this.#atStart, this.#now, this.#before, this.#atZero, this.#atNextZero] = [0, 1, 2, 3, 4].map(() =>
+      new Float64Array(size)
+    );
     this.restart(model);
   }
 
   /** Goes back to the beginning, with a model that has the same decays and numbers of terms. */
-  restart({ baseline, responses }: IntensityModel): void {
-    this.#now.fill(0).set(startingDerivatives(baseline), this.#now.length - baseline.length);
+  restart({ baseline, waves, profile, responses }: IntensityModel): void {
+    this.#atStart.set(startingDerivatives(baseline), this.#constant);
+    this.#atStart[this.#constant] += profile?.levels[0] ?? 0;
+    this.#profile = profile;
+    this.#waves?.reset(waves!);
     responses.forEach(({ decay, masses }, source) => {
       for (let k = 0; k < masses.length; k++) this.#pulses[source][k] = decay * masses[k];
     });
+    this.rewind();
+  }
+
+  /** Starts a new trial. */
+  rewind(): void {
+    this.#now.set(this.#atStart);
+    this.#time = this.#step = 0;
   }
 
   get value(): number {
-    return valueNow(this.#parts, this.#now);
+    return valueNow(this.#parts, this.#now) + (this.#waves ? this.#waves.valueAt(this.#time) : 0);
   }
 
   /** A value that it will not pass within `span`. */
   ceiling(span: number): number {
-    return upperBound(this.#parts, this.#now, span, 1);
+    return upperBound(this.#parts, this.#now, span, 1) + (this.#waves ? this.#waves.highest : 0);
+  }
+
+  /** A bound below the background over the whole period. */
+  backgroundFloor({ baseline, profile }: IntensityModel): number {
+    let floor = baseline[0] + (this.#waves?.lowest ?? 0) + (profile ? Math.min(...profile.levels) : 0);
+    for (let k = 1; k < baseline.length; k++) floor -= Math.abs(baseline[k]);
+    return floor;
+  }
+
+  /** To be told at each knot: it takes the profile's step there, and keeps the waves in time. */
+  reach(time: number): void {
+    const profile = this.#profile;
+    this.#time = time - this.period[0];
+    if (!profile || !(profile.edges[this.#step] <= time)) return;
+    const step = stepAt(profile, time);
+    this.#now[this.#constant] += profile.levels[step] - profile.levels[this.#step];
+    this.#step = step;
+  }
+
+  /** Takes in all that happens at a knot to which it has advanced. */
+  arrive({ knots, jumps }: Timeline, knot: number): void {
+    this.reach(knots[knot]);
+    for (let source = 0; source < jumps.length; source++) {
+      if (jumps[source][knot] !== 0) this.receive(source, jumps[source][knot]);
+    }
   }
 
   receive(source: number, weight: number): void {
@@ -65,59 +116,81 @@ export class RunningIntensity {
     shift(this.#parts, before, span, this.#before);
     this.#now = this.#before;
     this.#before = before;
+    this.#time += span;
   }
 
   /** Advances, and counts the zeros passed on the way. They are then in `finder`, timed from the span's start. */
   advanceOverZeros(span: number): number {
+    const { finder } = this, time = this.#time;
     this.advance(span);
-    return this.finder.find(this.#before, this.#now, span);
+    return finder instanceof ZeroFinder
+      ? finder.find(this.#before, this.#now, span)
+      : finder.find(this.#before, time, span);
   }
 
   /** Advances, and returns the integral of the clipped intensity on the way. */
   advanceIntegrating(span: number): number {
     let isPositive = this.value >= 0;
-    const count = this.advanceOverZeros(span);
+    const time = this.#time, count = this.advanceOverZeros(span), waves = this.#waves;
     let integral = 0, from = 0, atFrom = this.#before;
-    for (let i = 0; i < count; i++, isPositive = !isPositive) {
-      const zero = this.finder.zeros[i], atZero = i % 2 === 0 ? this.#atZero : this.#atNextZero;
-      shift(this.#parts, this.#before, zero, atZero);
-      if (isPositive) integral += integralOver(this.#parts, atFrom, zero - from, atZero);
-      from = zero;
-      atFrom = atZero;
+    for (let i = 0; i <= count; i++, isPositive = !isPositive) {
+      const to = i < count ? this.finder.zeros[i] : span;
+      const atTo = i === count ? this.#now : i % 2 === 0 ? this.#atZero : this.#atNextZero;
+      if (i < count) shift(this.#parts, this.#before, to, atTo);
+      if (isPositive) {
+        integral += integralOver(this.#parts, atFrom, to - from, atTo);
+        if (waves) integral += waves.antiderivativeAt(time + to) - waves.antiderivativeAt(time + from);
+      }
+      from = to;
+      atFrom = atTo;
     }
-    return Math.max(0, isPositive ? integral + integralOver(this.#parts, atFrom, span - from, this.#now) : integral);
+    return Math.max(0, integral);
   }
 }
 
 export interface IntensityTrace {
   /** Clipped, and from the strict past. */
   intensity: Float64Array;
-  /** Of the clipped intensity, from the start of the period. */
+  /** Of the clipped intensity, over all the time observed before, in earlier trials too. */
   integral: Float64Array;
 }
 
-/** A model's intensity and its integral at ascending times within the period. */
+/** A model's intensity and its integral at ascending times within the period, trial after trial. */
 export function traceIntensity(
   model: IntensityModel,
-  { knots, jumps, period }: Timeline,
+  timeline: Timeline,
   times: Float64Array,
+  trials?: Uint32Array,
 ): IntensityTrace {
-  const running = new RunningIntensity(model, period[1] - period[0]);
+  const { knots, observed, period } = timeline, running = new RunningIntensity(model, period);
   const intensity = new Float64Array(times.length), integral = new Float64Array(times.length);
-  let now = period[0], total = 0, knot = 0;
+  let now = period[0], total = 0, knot = 0, trial = 0;
   for (let i = 0; i < times.length; i++) {
-    while (now < times[i]) {
+    const wanted = trials ? trials[i] : 0;
+    while (trial < wanted || now < times[i]) {
       if (knots[knot] === now) {
         if ((knot & 0x3fff) === 0) checkpoint();
-        for (let source = 0; source < jumps.length; source++) running.receive(source, jumps[source][knot]);
-        knot++;
+        running.arrive(timeline, knot++);
       }
-      const next = Math.min(times[i], knots[knot]);
-      total += running.advanceIntegrating(next - now);
+      if (now === period[1]) {
+        running.rewind();
+        now = period[0];
+        trial++;
+        continue;
+      }
+      const next = trial < wanted ? knots[knot] : Math.min(times[i], knots[knot]);
+      if (observed[knot - 1] === 1) total += running.advanceIntegrating(next - now);
+      else running.advance(next - now);
       now = next;
     }
     intensity[i] = Math.max(0, running.value);
     integral[i] = total;
   }
   return { intensity, integral };
+}
+
+/** The integral of the clipped intensity over all the time observed. */
+export function expectedTotal(model: IntensityModel, timeline: Timeline, trialCount = 1): number {
+  const end = Float64Array.of(timeline.period[1]);
+  return traceIntensity(model, timeline, end, Uint32Array.of(trialCount - 1)).integral[0];
 }

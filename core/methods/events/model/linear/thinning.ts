@@ -1,7 +1,7 @@
 import { InputError } from "../../../../errors.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import { checkpoint } from "../../../../checkpoint.ts";
-import type { Impulses } from "../impulses.ts";
+import type { Impulses, Recording } from "../impulses.ts";
 import type { IntensityModel } from "./response.ts";
 import { RunningIntensity } from "./running-intensity.ts";
 import { mergeSources } from "../timeline.ts";
@@ -9,6 +9,8 @@ import { mergeSources } from "../timeline.ts";
 export interface DrawnSeries {
   /** The times of each series. */
   series: Float64Array[];
+  /** The trial of each of those times, where there are trials. */
+  trials?: Uint32Array[];
   /** The end of the period, or the time of the event that reached the cap. */
   end: number;
   isCapped: boolean;
@@ -22,10 +24,13 @@ class Thinner {
   /** How far ahead to bound the intensity. It adapts, so that a few candidates fall within it. */
   #horizon: number;
 
-  constructor(models: IntensityModel[], private readonly duration: number, private readonly random: Random) {
+  private readonly duration: number;
+
+  constructor(models: IntensityModel[], period: [number, number], private readonly random: Random) {
+    this.duration = period[1] - period[0];
     this.series = models.map(() => []);
-    this.intensities = models.map((model) => new RunningIntensity(model, duration));
-    this.#horizon = duration / 64;
+    this.intensities = models.map((model) => new RunningIntensity(model, period));
+    this.#horizon = this.duration / 64;
   }
 
   /** Draws events over a stretch in which no input arrives, until there are `cap` in all. */
@@ -63,36 +68,71 @@ class Thinner {
     for (let owner = 0, mark = ceiling * this.random.uniform(); owner < intensities.length; owner++) {
       mark -= Math.max(0, intensities[owner].value);
       if (mark >= 0) continue;
-      this.series[owner].push(time);
-      this.count++;
-      for (let i = 0; i < intensities.length; i++) {
-        intensities[i].receive(i === owner ? 0 : owner + (owner < i ? 1 : 0), 1);
-      }
+      this.add(owner, time);
       return;
+    }
+  }
+
+  add(owner: number, time: number): void {
+    const { intensities } = this;
+    this.series[owner].push(time);
+    this.count++;
+    for (let i = 0; i < intensities.length; i++) {
+      intensities[i].receive(i === owner ? 0 : owner + (owner < i ? 1 : 0), 1);
     }
   }
 }
 
+export interface DrawingSetting extends Recording {
+  inputs: Impulses[];
+  /** Events of the first series outside the intervals, which are taken as they are. They count towards the cap. */
+  known?: Impulses;
+}
+
 /**
- * Draws one series for each model, with no events before the period. A model's responses are to its own series, then
- * to each of the others drawn, then to each of the `inputs`.
+ * Draws one series for each model, within the intervals and with no events before the period. A model's responses are
+ * to its own series, then to each of the others drawn, then to each of the `inputs`.
  */
 export function drawEvents(
   models: IntensityModel[],
-  { period, inputs }: { period: [number, number]; inputs: Impulses[] },
+  setting: DrawingSetting,
   cap: number,
   random: Random,
 ): DrawnSeries {
-  const { knots, jumps } = mergeSources({ period, sources: [{ times: new Float64Array(0) }, ...inputs] });
-  const thinner = new Thinner(models, period[1] - period[0], random);
-  for (let knot = 0; knot + 1 < knots.length && thinner.count < cap; knot++) {
+  const { period, intervals, trialCount, inputs, known = { times: new Float64Array(0) } } = setting;
+  const edges = models.flatMap(({ profile }) => profile?.edges ?? []);
+  const { knots, jumps, observed } = mergeSources(
+    { period, intervals, trialCount, sources: [known, ...inputs] },
+    edges,
+  );
+  const thinner = new Thinner(models, period, random), { intensities } = thinner;
+  const trials = models.map((): number[] => []);
+  for (let knot = 0, trial = 0; knot < knots.length && thinner.count < cap; knot++) {
     if ((knot & 0xfff) === 0) checkpoint();
-    for (let input = 0; input < inputs.length; input++) {
-      for (const intensity of thinner.intensities) intensity.receive(models.length + input, jumps[input + 1][knot]);
+    const time = knots[knot];
+    for (const intensity of intensities) {
+      intensity.reach(time);
+      for (let input = 0; input < inputs.length; input++) {
+        intensity.receive(models.length + input, jumps[input + 1][knot]);
+      }
     }
-    thinner.cross(knots[knot], knots[knot + 1], cap);
+    for (let i = 0; i < jumps[0][knot]; i++) thinner.add(0, time);
+    if (observed[knot] === 1) thinner.cross(time, knots[knot + 1], cap);
+    else if (time === period[1]) intensities.forEach((intensity) => intensity.rewind());
+    else intensities.forEach((intensity) => intensity.advance(knots[knot + 1] - time));
+    if (trialCount !== undefined) {
+      thinner.series.forEach((times, i) => {
+        while (trials[i].length < times.length) trials[i].push(trial);
+      });
+    }
+    if (time === period[1]) trial++;
   }
-  const isCapped = thinner.count >= cap, lastTimes = thinner.series.map((times) => times.at(-1) ?? period[0]);
-  const series = thinner.series.map((times) => new Float64Array(times));
-  return { series, end: isCapped ? Math.max(...lastTimes) : period[1], isCapped };
+  const isCapped = thinner.count >= cap;
+  const end = isCapped ? Math.max(...thinner.series.map((times) => times.at(-1) ?? period[0])) : period[1];
+  return {
+    series: thinner.series.map((times) => new Float64Array(times)),
+    trials: trialCount === undefined ? undefined : trials.map((own) => new Uint32Array(own)),
+    end,
+    isCapped,
+  };
 }
