@@ -42,7 +42,7 @@ describe("GeoJSON", () => {
   });
 
   it("is refused with the cause", async () => {
-    await assertRefused(open(collection(feature("LineString", []))), /feature 1.*"LineString"/);
+    await assertRefused(open(collection(feature("LineString", [[0, 0], [1, 1]]))), /lines but no points/);
     await assertRefused(readPoints(collection(feature("Point", [1, "a"]))), /feature 1, column "latitude"/);
     await assertRefused(open(collection(feature("Point", [1, 2])).slice(0, 50)), /not valid JSON/);
     await assertRefused(open("[".repeat(100_000)), /limit of 64 levels/);

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { inspectSource } from "../../core/data/inspect.ts";
-import { scanXml } from "../../core/data/workbooks/scan-xml.ts";
+import { scanXml } from "../../core/data/formats/scan-xml.ts";
 import { assertRefused, assertWarns } from "../support/assertions.js";
 import { assertAsks, open, readEvents, readPoints } from "../support/import.js";
 import { workbook } from "../support/workbook.js";
@@ -82,7 +82,7 @@ describe("workbooks", () => {
     const bytes = strToU8('<a k="1>2"><t>é&amp;日</t><b/><t><![CDATA[<i>&]]> x</t></a>');
     for (let size = 1; size <= bytes.length; size++) {
       const found = [], pieces = Array.from(bytes, (_, i) => bytes.subarray(i * size, (i + 1) * size));
-      scanXml(pieces, (name, _, text) => found.push(name + text));
+      scanXml(pieces, "workbook", (name, _, text) => found.push(name + text));
       assert.deepEqual(found, ["a", "té&日", "/t", "b", "/b", "t<i>& x", "/t", "/a"]);
     }
   });
@@ -90,7 +90,7 @@ describe("workbooks", () => {
   it("are refused when damaged, or past the limits", async () => {
     await assertRefused(open(workbook({ Trees: TREES }).subarray(0, 200)), /damaged/);
     await assertRefused(open(workbook({ Trees: "<row><c><v>1</v>" })), /damaged/);
-    await assertRefused(open(zipSync({ "trees.csv": new Uint8Array(9) })), /ZIP archive, but not/);
+    await assertRefused(open(zipSync({ "trees.png": new Uint8Array(9) })), /ZIP archive, but holds no/);
     await assertRefused(open(workbook({ Far: '<row><c r="XFD1"><v>1</v></c></row>' })), /limit.*columns/);
     const sparse = '<row><c r="NAA1"><v>1</v></c></row>' + "<row><c><v>1</v></c></row>".repeat(4000);
     await assertRefused(open(workbook({ Sparse: sparse })), /limit.*cells/);

@@ -14,8 +14,8 @@ export function parseJson(text: string, subject: string, field?: string): unknow
   } catch (error) {
     throw new InputError(`${subject} must be JSON: ${messageOf(error)}`, field);
   }
-  if (isTooDeep(value, LIMITS.jsonDepth)) {
-    throw new InputError(`${subject} may be nested at most ${LIMITS.jsonDepth} deep.`, field);
+  if (isTooDeep(value, LIMITS.nesting)) {
+    throw new InputError(`${subject} may be nested at most ${LIMITS.nesting} deep.`, field);
   }
   return value;
 }

@@ -36,7 +36,7 @@ function findCuts(bytes: Uint8Array): number[] {
       while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
       if (depth === 1) key = at - start === 8 ? decoder.decode(bytes.subarray(start, at)) : "";
     } else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
-      checkLimit("jsonDepth", ++depth);
+      checkLimit("nesting", ++depth);
       if (byte === OPEN_LIST && cuts.length === 0 && (depth === 1 || (depth === 2 && key === "features"))) {
         listDepth = depth;
         cuts.push(at);
@@ -63,15 +63,17 @@ function linesAsList(bytes: Uint8Array): Uint8Array {
 }
 
 /**
- * Parses JSON whose bulk is a list: the document itself, or its "features". The list's items go to `visit` a batch at
- * a time, so that they are never all in memory. Returns the document with that list emptied.
+ * Parses JSON whose bulk is a list: the document itself, or its "features". `document` has that list emptied, and
+ * `listed` parses its items a batch at a time, so that they are never all in memory.
  */
-export function visitJsonRecords(file: Uint8Array, visit: (record: unknown) => void): unknown {
+export function parseJsonRecords(file: Uint8Array): { document: unknown; listed(): Generator<unknown> } {
   const bytes = linesAsList(file), cuts = findCuts(bytes);
-  if (cuts.length < 2) return parse(bytes);
-  const document = parse(joinBytes([bytes.subarray(0, cuts[0] + 1), bytes.subarray(cuts.at(-1))]));
-  for (let i = 1; i < cuts.length; i++) {
-    for (const record of parse(bytes.subarray(cuts[i - 1] + 1, cuts[i]), "[", "]") as unknown[]) visit(record);
-  }
-  return document;
+  return {
+    document: parse(cuts.length < 2 ? bytes : joinBytes([bytes.subarray(0, cuts[0] + 1), bytes.subarray(cuts.at(-1))])),
+    *listed() {
+      for (let i = 1; i < cuts.length; i++) {
+        yield* parse(bytes.subarray(cuts[i - 1] + 1, cuts[i]), "[", "]") as unknown[];
+      }
+    },
+  };
 }

@@ -1,60 +1,66 @@
 import { InputError } from "../../errors.ts";
+import { withLayout } from "../layouts/apply-layout.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
 import { toUtf8 } from "../tables/encoding.ts";
-import { withPointColumns } from "../tables/point-cells.ts";
 import type { DataTable } from "../tables/table.ts";
-import type { FileContents, RawFile } from "./format.ts";
-import { BINARY_FORMATS, TEXT_FORMATS } from "./known-formats.ts";
+import { loadProjections } from "./crs.ts";
+import { describing, type FileContents, type FormatReader, notATable, type RawFile } from "./format.ts";
+import { BINARY_FORMATS, TEXT_FORMATS, UNREAD_BINARY, UNREAD_TEXT } from "./known-formats.ts";
 
-/** Files that people bring by mistake, by their first bytes. */
-const FOREIGN: [signature: string, what: string][] = [
-  ["d0cf11e0", "an old or password-protected Excel workbook. Save it as .xlsx without a password, or as CSV"],
-  ["1f8b", "compressed with gzip. Unpack it first"],
-  ["25504446", "a PDF document. Save the data as CSV"],
-  ["89504e47", "an image. Measure the positions in it, and save them as CSV"],
-  ["ffd8ff", "an image. Measure the positions in it, and save them as CSV"],
-  ["49492a00", "an image. Measure the positions in it, and save them as CSV"],
-  ["4d4d002a", "an image. Measure the positions in it, and save them as CSV"],
-  ["0000270a", "a shapefile. Export it as GeoJSON or CSV"],
-  ["fffe0000", "in UTF-32. Save it as UTF-8"],
-];
-
-function notATable(what: string): InputError {
-  return new InputError(`The file is not a table that can be read: it is ${what}.`);
+function refuseKnown(unread: [RegExp, string][], top: string): void {
+  const found = unread.find(([signature]) => signature.test(top));
+  if (found) throw notATable(found[1]);
 }
 
-function checkIsText(top: string): void {
+async function readText(file: RawFile, options: DataOptions): Promise<FileContents> {
+  refuseKnown(UNREAD_BINARY, file.top);
+  const { text: bytes, encoding, doubt } = toUtf8(file.bytes, options.encoding);
+  const top = new TextDecoder().decode(bytes.subarray(0, 4096));
+  if (bytes.every((byte) => byte <= 0x20)) throw new InputError("The file is empty: it has no rows.");
   const controls = top.replace(/(?<=\n)\0+$/, "").replace(/[\P{Cc}\t\r\n]+/gu, "").length;
   if (controls > 2 + top.length / 20) throw notATable("binary data. Save it as CSV, .xlsx or GeoJSON");
-  if (/^\s*<(?:[!?]|[a-z]+[ >].*<)/is.test(top)) throw notATable("a web page or XML. Save the data as CSV");
+  const format = TEXT_FORMATS.find(({ signature }) => signature.test(top))!;
+  if (format === TEXT_FORMATS.at(-1)) refuseKnown(UNREAD_TEXT, top);
+  const contents = await (await format.load()).read({ ...file, bytes, top, encoding }, options);
+  if (doubt) describing(contents).notes.push(doubt);
+  return contents;
 }
 
-function asText(bytes: Uint8Array, options: DataOptions): RawFile {
-  const signature = bytes.subarray(0, 4).toHex(), foreign = FOREIGN.find(([start]) => signature.startsWith(start));
-  if (foreign) throw notATable(foreign[1]);
-  const { text, encoding } = toUtf8(bytes, options.encoding), top = new TextDecoder().decode(text.subarray(0, 4096));
-  if (text.every((byte) => byte <= 0x20)) throw new InputError("The file is empty: it has no rows.");
-  checkIsText(top);
-  if (/^\s*(?:```|\/\/).*\s+(?:\[\s*)?\{\s*"/.test(top)) {
-    throw notATable("JSON under a comment or a code fence. Remove those lines");
-  }
-  return { bytes: text, top, encoding };
+async function readPacked(
+  bytes: Uint8Array,
+  options: DataOptions,
+  wants: RawFile["wants"],
+  depth: number,
+): Promise<FileContents> {
+  checkLimit("bytes", bytes.length);
+  checkLimit("packings", depth);
+  const top = String.fromCharCode(...bytes.subarray(0, 512));
+  const readInner: RawFile["readInner"] = (inner, options) => readPacked(inner, options, wants, depth + 1);
+  const format = BINARY_FORMATS.find(({ signature }) => signature.test(top));
+  const reader: FormatReader = format ? await format.load() : { read: readText };
+  return reader.read({ bytes, top, encoding: "", wants, readInner }, options);
 }
 
 /** Reads the bytes of any known format as what they hold: a table, a raster or shapes. The file's name plays no part. */
-export async function readContents(bytes: Uint8Array, options: DataOptions): Promise<FileContents> {
-  checkLimit("bytes", bytes.length);
-  const raw = { bytes, top: "", encoding: "" }, binary = BINARY_FORMATS.find(({ recognises }) => recognises(raw));
-  const file = binary ? raw : asText(bytes, options);
-  const format = binary ?? TEXT_FORMATS.find(({ recognises }) => recognises(file))!;
-  const contents = await (await format.load()).read(file, options);
-  return contents.kind === "table" ? { kind: "table", table: withPointColumns(contents.table) } : contents;
+export async function readContents(
+  bytes: Uint8Array,
+  options: DataOptions,
+  wants?: RawFile["wants"],
+): Promise<FileContents> {
+  const contents = await readPacked(bytes, options, wants, 0);
+  await loadProjections(describing(contents).origin.crs);
+  return contents.kind === "table" ? { kind: "table", table: withLayout(contents.table) } : contents;
 }
 
 /** A file that must be a table of points or events. */
 export async function readTable(bytes: Uint8Array, options: DataOptions): Promise<DataTable> {
-  const contents = await readContents(bytes, options);
+  const contents = await readContents(bytes, options, "points");
   if (contents.kind === "table") return contents.table;
-  throw notATable(`a map (${contents.format}). Give it as an input`);
+  if (contents.kind === "raster") throw notATable(`a map (${contents.format}). Give it as an input beside the points`);
+  throw new InputError(
+    contents.shapes.polygons.length > 0
+      ? `The file (${contents.format}) holds polygons but no points. Give it as the window of a file of points.`
+      : `The file (${contents.format}) holds lines but no points. Give it as an input beside a file of points.`,
+  );
 }

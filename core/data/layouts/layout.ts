@@ -1,18 +1,7 @@
 import type { Column, DataTable } from "../tables/table.ts";
-import { PROGRAMS } from "./programs.ts";
+import { type ColumnRole, type ProgramLayout, PROGRAMS } from "./programs.ts";
 
-/** What a column may be for, beside the positions and times. `image` is any image, sample or plot with its own window. */
-export type ColumnRole = "type" | "id" | "frame" | "image" | "track" | "trial" | "count" | "mark" | "magnitude";
-
-/** The table that one program writes. Names match whatever their case, spacing, punctuation and unit. */
-export interface ProgramLayout {
-  /** Completes "Read as …". */
-  title: string;
-  /** Names that the header has, every one. */
-  signature: string[];
-  /** For each role, the names that may have it, the likeliest first. */
-  roles?: Partial<Record<ColumnRole, string[]>>;
-}
+export type { ColumnRole };
 
 function keyOf(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/[^\p{L}\d]+/gu, "");

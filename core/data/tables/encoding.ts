@@ -30,8 +30,10 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
 }
 
 /** A stretch of the file from just before its first byte that is not ASCII. */
-function firstNonAscii(bytes: Uint8Array): Uint8Array | undefined {
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] > 127) return bytes.subarray(Math.max(0, at - 1), at + CHUNK);
+function firstNonAscii(bytes: Uint8Array, before = 1): Uint8Array | undefined {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] > 127) return bytes.subarray(Math.max(0, at - before), at + CHUNK);
+  }
 }
 
 /** Western text often decodes as Shift-JIS too, but then as lone characters in the middle of Latin words. */
@@ -42,7 +44,7 @@ function looksJapanese(sample: Uint8Array): boolean {
   return hasJapaneseLead && !text.includes("\uFFFD") && japanese > countMatches(text, /\P{ASCII}+/gu) / 2;
 }
 
-function guessEncoding(bytes: Uint8Array): string {
+export function guessEncoding(bytes: Uint8Array): string {
   const sample = firstNonAscii(bytes);
   if (!sample) return "utf-8";
   const text = new TextDecoder().decode(sample, { stream: sample.length > CHUNK });
@@ -79,10 +81,21 @@ export function joinBytes(pieces: Uint8Array[]): Uint8Array {
   return joined;
 }
 
-/** The text in UTF-8 without a byte-order mark, and the name of what it was in. UTF-8 is not copied. */
-export function toUtf8(bytes: Uint8Array, stated?: string): { text: Uint8Array; encoding: string } {
-  const marked = markedEncoding(bytes),
-    decoder = decoderFor(marked ?? stated ?? wideEncoding(bytes) ?? guessEncoding(bytes));
-  const text = decoder.encoding === "utf-8" ? bytes.subarray(marked ? 3 : 0) : transcode(bytes, decoder);
-  return { text, encoding: NAMES[decoder.encoding] ?? decoder.encoding };
+/** Says what a guess made of the first word that depends on it. Signs such as µ and ° are the same in most encodings. */
+function doubtOf(text: Uint8Array, encoding: string): string | undefined {
+  const sample = new TextDecoder().decode(firstNonAscii(text, 20)).replace(/[\u00a0µ°±²³]/g, " ");
+  const at = sample.search(/\P{ASCII}/u),
+    word = /\p{L}*\P{ASCII}[\p{L}\P{ASCII}]*/u.exec(sample.slice(Math.max(0, at - 20), at + 20));
+  return word?.[0] &&
+    `The file does not name its encoding, so ${encoding} was guessed, which gives text such as ${quote(word[0])}. ` +
+      "If that is garbled, set the encoding.";
+}
+
+/** The text in UTF-8 without a byte-order mark, the name of what it was in, and any doubt of that. UTF-8 is not copied. */
+export function toUtf8(bytes: Uint8Array, stated?: string): { text: Uint8Array; encoding: string; doubt?: string } {
+  const marked = markedEncoding(bytes), known = marked ?? stated ?? wideEncoding(bytes);
+  const decoder = decoderFor(known ?? guessEncoding(bytes)), encoding = NAMES[decoder.encoding] ?? decoder.encoding;
+  if (decoder.encoding === "utf-8") return { text: bytes.subarray(marked ? 3 : 0), encoding };
+  const text = transcode(bytes, decoder);
+  return { text, encoding, doubt: known ? undefined : doubtOf(text, encoding) };
 }

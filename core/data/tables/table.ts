@@ -31,7 +31,11 @@ export interface Origin {
   delimiter?: Delimiter;
   sheet?: string;
   sheets?: string[];
-  /** The columns that a GeoJSON file's positions went to, and any polygons that came with them. */
+  /** Whether a spreadsheet may have made dates of some cells, by its own idea of the order of day and month. */
+  convertsDates?: boolean;
+  /** The coordinate system of the `geometry`, where the file names one. */
+  crs?: string;
+  /** The columns that a GIS file's positions went to, and any polygons that came with them. */
   geometry?: { columns: number[]; window?: WindowOption };
 }
 

@@ -1,6 +1,5 @@
 import { DAY, isoDate } from "../cells/dates.ts";
-import { attribute, scanXml } from "./scan-xml.ts";
-import type { XmlPart } from "./unpack.ts";
+import { attribute, inPieces, scanXml } from "../formats/scan-xml.ts";
 
 /** What a style shows its number as. A workbook has no other sign that a number is a date. */
 export type Shown = "number" | "date" | "clock";
@@ -21,10 +20,10 @@ function shownBy(code: string): Shown {
 }
 
 /** What each of a workbook's cell styles shows. */
-export function readStyles(part: XmlPart): Shown[] {
+export function readStyles(part: Uint8Array): Shown[] {
   const defined = new Map<number, Shown>(), styles: Shown[] = [];
   let list = "";
-  scanXml(part, (name, attributes) => {
+  scanXml(inPieces(part), "workbook", (name, attributes) => {
     if (/^\/?(?:numFmts|cellXfs)$/.test(name)) list = name;
     const id = Number(formatId(attributes));
     if (list === "numFmts" && name === "numFmt") defined.set(id, shownBy(formatCode(attributes) ?? ""));

@@ -1,0 +1,126 @@
+import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema, type SchemaTree } from "hyparquet";
+import { compressors } from "hyparquet-compressors";
+import { parquetHeader } from "hyparquet/src/column.js";
+import { checkpoint } from "../../checkpoint.ts";
+import { checkLimit, LIMITS } from "../limits.ts";
+import { DEGREES } from "./crs.ts";
+import { FeatureCollector } from "./features.ts";
+import { damaged, decoding, type FileContents, type RawFile, viewOf } from "./format.ts";
+import { RecordGrid, wholeTable } from "./records.ts";
+import { geometryOfWkb } from "./wkb.ts";
+
+const WHAT = "Parquet file";
+
+/** How many cells the library makes into objects at once. */
+const BATCH_CELLS = 2 ** 21;
+
+/** The library trusts the sizes and counts that each page states, so they are added up before any page is unpacked. */
+function checkPages(bytes: Uint8Array, { row_groups: groups, num_rows: rows }: FileMetaData): void {
+  let unpacked = 0, cells = 0;
+  checkLimit("rows", Number(rows));
+  if (groups.reduce((sum, group) => sum + group.num_rows, 0n) !== rows) throw damaged(WHAT);
+  for (const { meta_data: chunk } of groups.flatMap(({ columns }) => columns)) {
+    const start = Number(chunk!.dictionary_page_offset || chunk!.data_page_offset);
+    const reader = { view: viewOf(bytes.subarray(start, start + Number(chunk!.total_compressed_size))), offset: 0 };
+    let values = 0;
+    while (reader.offset < reader.view.byteLength - 1) {
+      const page = parquetHeader(reader), data = page.data_page_header ?? page.data_page_header_v2;
+      const count = (data ?? page.dictionary_page_header)!.num_values;
+      if (!(Math.min(count, page.compressed_page_size, page.uncompressed_page_size) >= 0)) throw damaged(WHAT);
+      if (data) values += count;
+      else if (count > 8 * page.uncompressed_page_size) throw damaged(WHAT);
+      checkLimit("unpacked", unpacked += page.uncompressed_page_size);
+      reader.offset += page.compressed_page_size;
+    }
+    if (values !== Number(chunk!.num_values)) throw damaged(WHAT);
+    checkLimit("rows", values);
+    checkLimit("cells", cells += values);
+  }
+}
+
+function checkNesting({ children }: SchemaTree, depth = 0): void {
+  checkLimit("nesting", depth);
+  for (const child of children) checkNesting(child, depth + 1);
+}
+
+/** An instant without a zone, to the microsecond. `perSecond` is how many of its units make a second. */
+function timestamp(count: bigint, perSecond: bigint): string {
+  const part = (count % perSecond + perSecond) % perSecond, seconds = Number((count - part) / perSecond);
+  const fraction = part === 0n ? "" : `.${String(part * 1_000_000n / perSecond).padStart(6, "0")}`;
+  return `${new Date(1000 * seconds).toJSON()?.slice(0, -5) ?? seconds}${fraction}`;
+}
+
+const orNull = <From>(parse: (value: From) => unknown) => (value: From | null) =>
+  value === null || value === undefined ? null : parse(value);
+
+const PARSERS = {
+  timestampFromMilliseconds: orNull((count: bigint) => timestamp(count, 1000n)),
+  timestampFromMicroseconds: orNull((count: bigint) => timestamp(count, 1_000_000n)),
+  timestampFromNanoseconds: orNull((count: bigint) => timestamp(count, 1_000_000_000n)),
+  dateFromDays: orNull((days: number) => timestamp(BigInt(days) * 86_400n, 1n).slice(0, 10)),
+  geometryFromBytes: orNull(geometryOfWkb),
+  geographyFromBytes: orNull(geometryOfWkb),
+};
+
+/** What a column's values need beyond the library's parsing: the zone of an instant, and the clock of a time of day. */
+function finisherOf({ element: { logical_type: type } }: SchemaTree): ((value: unknown) => unknown) | undefined {
+  if (type?.type === "TIMESTAMP" && type.isAdjustedToUTC) return (time) => `${time}Z`;
+  if (type?.type !== "TIME") return undefined;
+  const perSecond = { MILLIS: 1000n, MICROS: 1_000_000n, NANOS: 1_000_000_000n }[type.unit];
+  return (count) => timestamp(BigInt(count as number), perSecond).slice(11);
+}
+
+/** GeoParquet's column of geometries, and its coordinate system. Where none is named, that is degrees. */
+function geometryColumn(
+  { key_value_metadata: pairs }: FileMetaData,
+  columns: SchemaTree[],
+): { name: string; crs?: string } | undefined {
+  const geo = JSON.parse(pairs?.find(({ key }) => key === "geo")?.value ?? "{}");
+  const found = columns.map(({ element }) => element).filter(({ logical_type }) =>
+    /^GEO/.test(logical_type?.type ?? "")
+  );
+  const element = found.find(({ name }) => name === geo.primary_column) ?? found[0];
+  if (!element) return undefined;
+  const stated = geo.columns?.[element.name]?.crs, { crs } = element.logical_type as { crs?: string };
+  return { name: element.name, crs: stated === null ? undefined : crs ?? (stated ? JSON.stringify(stated) : DEGREES) };
+}
+
+async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
+  const file = bytes.byteLength === bytes.buffer.byteLength
+    ? bytes.buffer as ArrayBuffer
+    : Uint8Array.from(bytes).buffer;
+  const metadata = parquetMetadata(file), schema = parquetSchema(metadata), columns = schema.children;
+  checkNesting(schema);
+  checkLimit("columns", metadata.schema.length - 1);
+  checkPages(bytes, metadata);
+  const geometry = geometryColumn(metadata, columns);
+  const finishers = columns.map((column) => [column.element.name, finisherOf(column)] as const).filter(([, finish]) =>
+    finish
+  );
+  const records = new RecordGrid(LIMITS.bytes), features = new FeatureCollector(LIMITS.bytes, wants);
+  let rowStart = 0;
+  for (const group of metadata.row_groups) {
+    const end = rowStart + Number(group.num_rows), step = Math.max(2 ** 16, Math.floor(BATCH_CELLS / columns.length));
+    while (rowStart < end) {
+      checkpoint();
+      const rowEnd = Math.min(end, rowStart + step);
+      for (const row of await parquetReadObjects({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd })) {
+        for (const [name, finish] of finishers) if (row[name] !== null) row[name] = finish!(row[name]);
+        if (geometry) {
+          const { [geometry.name]: shape, ...properties } = row;
+          features.add({ geometry: shape, properties });
+        } else records.add([], row, records.grid.length + 1);
+      }
+      rowStart = rowEnd;
+    }
+  }
+  if (geometry) return features.contents("GeoParquet", geometry.crs);
+  return {
+    kind: "table",
+    table: wholeTable(records.grid, [...records.keys.keys()], { format: "Parquet", record: "row" }),
+  };
+}
+
+export function read(file: RawFile): Promise<FileContents> {
+  return decoding(WHAT, () => readRows(file));
+}

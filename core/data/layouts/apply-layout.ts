@@ -1,0 +1,1 @@
+export { withPointColumns as withLayout } from "../tables/point-cells.ts";
