@@ -1,3 +1,4 @@
+/// <reference path="./untyped-packages.d.ts" />
 import type Proj4 from "proj4";
 import { InputError } from "../../errors.ts";
 import { quote } from "../../text/quote.ts";

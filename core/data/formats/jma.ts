@@ -27,7 +27,7 @@ function magnitudeOf(field: string): string {
 export async function read({ bytes, top }: RawFile): Promise<FileContents> {
   const lines = await splitText(bytes, "none"), grid = new TextGrid();
   // Some copies have one more space before the latitude.
-  const shift = /^.{21}  [-\d ]\d[\d ]{3}\d /.test(top) ? 1 : 0;
+  const shift = /^.{21} {2}[-\d ]\d[\d ]{3}\d /.test(top) ? 1 : 0;
   for (let row = 0; row < lines.length; row++) {
     const line = lines.wholeText(row).padEnd(97),
       time = /^[A-Z](\d{4})(\d\d)(\d\d)([\d ]{2})([\d ]{2})([\d ]{4})/.exec(line);

@@ -1,3 +1,4 @@
+/// <reference path="./untyped-packages.d.ts" />
 import { parseDbf, parseShp } from "shpjs";
 import { checkpoint } from "../../checkpoint.ts";
 import { checkLimit } from "../limits.ts";
