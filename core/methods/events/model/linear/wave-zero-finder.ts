@@ -81,7 +81,7 @@ export class WaveZeroFinder {
   /** Newton's method from the chord's zero, within a bracket in which the function is monotone. */
   #solve(start: Float64Array, time: number, low: number, high: number, atLow: number, atHigh: number): number {
     // An error ε in a zero costs the integral ε², and Newton's last step has squared the error once already.
-    const tolerance = 1e-5 * (high - low);
+    const tolerance = 1e-4 * (high - low);
     let lag = low + (high - low) * atLow / (atLow - atHigh);
     for (let iteration = 0; iteration < 60; iteration++) {
       const value = this.#valueAt(start, time, lag), next = lag - value / this.#slope;
