@@ -9,5 +9,7 @@ export const REFERENCES = {
     "Tanaka, U. and Ogata, Y. (2012). Pseudo-likelihood analysis of cluster point processes and properties of the Palm intensity (in Japanese).",
   ogataTanemura:
     "Ogata, Y. and Tanemura, M. (1981). Estimation of interaction potentials of spatial point patterns through the maximum likelihood procedure. Annals of the Institute of Statistical Mathematics, 33.",
+  ogataEtas:
+    "Ogata, Y. (1988). Statistical models for earthquake occurrences and residual analysis for point processes. Journal of the American Statistical Association, 83, 9–27.",
   ogata: "Ogata, Y. A linear causal model whose output is a point process (in Japanese).",
 } as const;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { clusterModels } from "../methods/clusters/model/simulation-models.ts";
 import { eventModels } from "../methods/events/analyses/linear-models.ts";
+import { etasSimulation } from "../methods/events/analyses/etas-simulation.ts";
 import { potentialModels } from "../methods/potentials/model/simulation-models.ts";
 import { inhibitionModel } from "../simulation/inhibition-model.ts";
 import { inhomogeneousModel } from "../simulation/inhomogeneous-model.ts";
@@ -17,7 +18,7 @@ export const pointModels: PointModel[] = [
   ...potentialModels,
 ];
 
-export const allModels: Model[] = [...pointModels, ...eventModels];
+export const allModels: Model[] = [...pointModels, ...eventModels, etasSimulation];
 
 /** The schema of a parameter that holds any one of these models. */
 export function modelChoice(models: Model[]): z.ZodType<ModelSpec> {

@@ -4,7 +4,10 @@ import { formatNumber, plural } from "../../../text/format.ts";
 import { defineEventModel, type EventModel, type EventSetting } from "../../../simulation/model.ts";
 import { type IntensityModel, responseOfPowers } from "../model/linear/response.ts";
 import { simulationReport } from "../report/simulation-report.ts";
-import { MAX_SIMULATED_EVENTS, planSimulation } from "../model/linear/simulation-plan.ts";
+import { planSimulation } from "../model/linear/simulation-plan.ts";
+import { drawEvents } from "../model/linear/thinning.ts";
+import { MAX_SIMULATED_EVENTS } from "../model/simulation-limits.ts";
+import { REFERENCES } from "../../../results/references.ts";
 
 const mu = z.number().meta({
   title: "Background rate μ",
@@ -12,7 +15,7 @@ const mu = z.number().meta({
 });
 const decay = z.number().positive().meta({ title: "Decay", description: "How fast responses fade, per unit of time." });
 const coefficients = z.array(z.number()).max(10);
-const maxEvents = z.int().min(1).max(MAX_SIMULATED_EVENTS).optional().meta({
+export const maxEvents = z.int().min(1).max(MAX_SIMULATED_EVENTS).optional().meta({
   title: "Most events",
   description:
     "The simulation stops here. By default 100,000, or about three times the expected number if that is more.",
@@ -96,7 +99,10 @@ function intensityModel<Shape extends z.ZodRawShape>(
     ...declaration,
     params: declaration.params.extend({ maxEvents }),
     expectedCount: (params, setting) => plan(params, setting).cap,
-    simulate: (params, setting, random) => simulationReport(plan(params, setting), describe(params as Own), random),
+    simulate(params, setting, random) {
+      const planned = plan(params, setting), drawn = drawEvents(planned.models, planned, planned.cap, random);
+      return simulationReport(planned, drawn, describe(params as Own), REFERENCES.ogata);
+    },
   });
 }
 

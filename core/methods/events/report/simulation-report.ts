@@ -1,19 +1,17 @@
 import { formatNumber, listWords, plural } from "../../../text/format.ts";
-import type { Random } from "../../../numeric/random.ts";
 import { sum } from "../../../numeric/summaries.ts";
 import type { Plot } from "../../../results/plot.ts";
-import { REFERENCES } from "../../../results/references.ts";
 import type { DraftTable } from "../../../results/result.ts";
 import type { Report } from "../../../results/section.ts";
 import { evenRows } from "./even-rows.ts";
-import type { SimulationPlan } from "../model/linear/simulation-plan.ts";
-import { drawEvents, type DrawnSeries } from "../model/linear/thinning.ts";
+import type { SimulationLimits } from "../model/simulation-limits.ts";
+import type { DrawnSeries } from "../model/thinning.ts";
 
 const SERIES_NAMES = ["first", "second"];
 
 /** In order of time, with a column that tells two series apart. */
-function eventsTable([first, second]: Float64Array[]): DraftTable {
-  if (!second) return { time: first };
+function eventsTable({ series: [first, second], magnitudes }: DrawnSeries): DraftTable {
+  if (!second) return { time: first, ...magnitudes && { magnitude: magnitudes } };
   const time = new Float64Array(first.length + second.length), series: string[] = [];
   for (let i = 0, j = 0; i + j < time.length;) {
     const isFirst = j === second.length || first[i] <= second[j];
@@ -36,8 +34,8 @@ function countsTable({ series, end }: DrawnSeries, times: ArrayLike<number>, sta
   return series.length === 1 ? { time, count: counts[0] } : { time, first: counts[0], second: counts[1] };
 }
 
-function countsPlot({ period: [min, max], models }: SimulationPlan, count: number): Plot {
-  const columns = models.length === 1
+function countsPlot({ period: [min, max] }: SimulationLimits, { series }: DrawnSeries, count: number): Plot {
+  const columns = series.length === 1
     ? [["count", "Events so far"]]
     : [["first", "First series"], ["second", "Second series"]];
   return {
@@ -54,7 +52,11 @@ function countsPlot({ period: [min, max], models }: SimulationPlan, count: numbe
   };
 }
 
-function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: DrawnSeries, count: number): string[] {
+function warningsOf(
+  { growth, cap, period }: SimulationLimits,
+  { isCapped, end }: DrawnSeries,
+  count: number,
+): string[] {
   const explosive =
     `The model is explosive: each generation of events is ${formatNumber(growth)} times the last, so the ` +
     "rate grows without bound. A stable model has a factor below 1.";
@@ -69,11 +71,14 @@ function warningsOf({ growth, cap, period }: SimulationPlan, { isCapped, end }: 
 }
 
 /** @param description The model in words, completing "We simulated …". */
-export function simulationReport(plan: SimulationPlan, description: string, random: Random): Report {
-  const drawn = drawEvents(plan.models, plan, plan.cap, random),
-    { series, end, isCapped } = drawn,
-    [start] = plan.period;
-  const counts = series.map(({ length }) => length), count = sum(counts), events = eventsTable(series);
+export function simulationReport(
+  plan: SimulationLimits,
+  drawn: DrawnSeries,
+  description: string,
+  reference: string,
+): Report {
+  const { series, end, isCapped } = drawn, [start] = plan.period;
+  const counts = series.map(({ length }) => length), count = sum(counts), events = eventsTable(drawn);
   const span = `from time ${formatNumber(start, 6)} to ${formatNumber(end, 6)}`;
   const made = series.length === 1
     ? plural(count, "event")
@@ -107,11 +112,13 @@ export function simulationReport(plan: SimulationPlan, description: string, rand
         columns: countsTable(drawn, events.time as Float64Array, start),
       },
     },
-    plots: [countsPlot(plan, count)],
+    plots: [countsPlot(plan, drawn, count)],
     warnings: warningsOf(plan, drawn, count),
     methods: [
-      `We simulated ${description} by thinning, ${span}, with no earlier events and the intensity clipped at zero.`,
+      `We simulated ${description} by thinning, ${span}, with no earlier events${
+        drawn.magnitudes ? "" : " and the intensity clipped at zero"
+      }.`,
     ],
-    references: [REFERENCES.ogata],
+    references: [reference],
   };
 }

@@ -7,7 +7,8 @@ import { type Delays, delaysOf, type IntensityModel, totalMass } from "../../mod
 import { type ResponseTest, testResponse } from "./response-test.ts";
 import { type LinearProblem, searchTerms } from "./term-search.ts";
 import { spreadOverGrid, type TimeGrid } from "../time-grid.ts";
-import { type IntensityTrace, traceIntensity } from "../../model/linear/running-intensity.ts";
+import { traceIntensity } from "../../model/linear/running-intensity.ts";
+import type { IntensityTrace } from "../../model/trace.ts";
 import { type Uncertainty, uncertaintyOf } from "./uncertainty.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import type { Section } from "../../../../results/section.ts";

@@ -42,7 +42,7 @@ class NewtonSearch {
   /** The change of gradient over a step that a crease cut short, scaled so that its square is a curvature. */
   readonly #crease: Float64Array;
 
-  constructor(private readonly likelihood: Likelihood, start: ArrayLike<number>) {
+  constructor(private readonly likelihood: Pick<Likelihood, "expand">, start: ArrayLike<number>) {
     this.place = Float64Array.from(start);
     [this.#trialPlace, this.#direction, this.#crease] = [0, 1, 2].map(() => new Float64Array(start.length));
     this.here = newExpansion(start.length);
@@ -116,7 +116,7 @@ function clamp(value: number, low: number, high: number): number {
 
 /** Climbs until a step promises less than `tolerance`, plus `share` of the value reached. */
 export function maximiseByNewton(
-  likelihood: Likelihood,
+  likelihood: Pick<Likelihood, "expand">,
   start: ArrayLike<number>,
   tolerance: number,
   share = 0,

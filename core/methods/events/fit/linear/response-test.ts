@@ -11,7 +11,8 @@ import { highest, type LinearFit, projectedRatio, RANKING, scanDecays } from "./
 import { intervalAt, intervalsOf, keepImpulses, type Observations } from "../../model/impulses.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
 import type { LinearProblem } from "./term-search.ts";
-import { drawEvents, type DrawnSeries } from "../../model/linear/thinning.ts";
+import { drawEvents } from "../../model/linear/thinning.ts";
+import type { DrawnSeries } from "../../model/thinning.ts";
 
 /** No series with fewer distinct times is fitted, whether real or simulated. */
 export const MIN_FITTED_EVENTS = 5;

@@ -1,4 +1,5 @@
 import { factorise, solveUpper } from "../../../../numeric/cholesky.ts";
+import type { Random } from "../../../../numeric/random.ts";
 import type { ModelSpace } from "./candidates.ts";
 import type { LinearDesign } from "./design.ts";
 import type { Expansion } from "./event-sum.ts";
@@ -9,6 +10,8 @@ import type { IntensityModel } from "../../model/linear/response.ts";
 export interface Uncertainty {
   /** Of any smooth function of the model, by the delta method; NaN if the data do not determine the coefficients. */
   standardError(quantity: (model: IntensityModel) => number): number;
+  /** Draws from the estimates' normal law, with the decays kept within their range. */
+  plausibleModel(random: Random): IntensityModel;
   isDetermined: boolean;
   /** For each source, whether the errors allow for its decay being estimated. */
   decayIsFree: boolean[];
@@ -89,10 +92,24 @@ export function uncertaintyOf(design: LinearDesign, fit: LinearFit, space: Model
     return {
       standardError: (quantity) =>
         Math.hypot(...probes.map(({ up, down, step }) => (quantity(up) - quantity(down)) / (2 * step))),
+      plausibleModel(random) {
+        const shift = solveUpper(factor, new Float64Array(size).map(() => random.normal())),
+          [low, high] = space.decayRange;
+        const decays = movedDecays(fit, groups, shift.subarray(count)).map((decay) =>
+          Math.min(high, Math.max(low, decay))
+        );
+        return design.modelOf({ terms: fit.terms, decays }, fit.coefficients.map((at, j) => at + shift[j]));
+      },
       isDetermined: true,
       decayIsFree: fit.terms.map((_, source) => groups.flat().includes(source)),
       isClipped,
     };
   }
-  return { standardError: () => NaN, isDetermined: false, decayIsFree: fit.terms.map(() => false), isClipped };
+  return {
+    standardError: () => NaN,
+    plausibleModel: () => design.modelOf(fit, fit.coefficients),
+    isDetermined: false,
+    decayIsFree: fit.terms.map(() => false),
+    isClipped,
+  };
 }

@@ -1,5 +1,6 @@
-import { checkpoint } from "../../../../checkpoint.ts";
+import type { ConditionalIntensity } from "../event-family.ts";
 import type { Timeline } from "../timeline.ts";
+import { arriveAt, type IntensityTrace, traceOver } from "../trace.ts";
 import { type ExponentialPart, integralOver, shift, upperBound, valueNow } from "./exponential-polynomial.ts";
 import { startingDerivatives } from "./legendre.ts";
 import type { IntensityModel } from "./response.ts";
@@ -21,8 +22,8 @@ function partsOf({ baseline, responses }: IntensityModel, duration: number): Exp
   });
 }
 
-/** The unclipped intensity from the present on, if nothing more arrives. It starts at the beginning of the period. */
-export class RunningIntensity {
+/** The linear model's intensity, as a few sums of exponentials times polynomials. */
+export class RunningIntensity implements ConditionalIntensity {
   readonly finder: ZeroFinder | WaveZeroFinder;
   readonly #parts: ExponentialPart[];
   readonly #offsets: number[];
@@ -35,6 +36,7 @@ export class RunningIntensity {
   #step = 0;
   /** Since the start of the period. */
   #time = 0.5;
+  #beginning = { time: 0, step: 0 };
   #now: Float64Array;
   #before: Float64Array;
   #atZero: Float64Array;
@@ -54,7 +56,7 @@ export class RunningIntensity {
     this.restart(model);
   }
 
-  /** Goes back to the beginning, with a model that has the same decays and numbers of terms. */
+  /** Starts again, with a model that has the same decays and numbers of terms. Not for use after `beginHere`. */
   restart({ baseline, waves, profile, responses }: IntensityModel): void {
     this.#atStart.set(startingDerivatives(baseline), this.#constant);
     this.#atStart[this.#constant] += profile?.levels[0] ?? 0;
@@ -66,10 +68,15 @@ export class RunningIntensity {
     this.rewind();
   }
 
-  /** Starts a new trial. */
   rewind(): void {
     this.#now.set(this.#atStart);
-    this.#time = this.#step = 0;
+    this.#time = this.#beginning.time;
+    this.#step = this.#beginning.step;
+  }
+
+  beginHere(): void {
+    this.#atStart.set(this.#now.fill(0, this.#constant + 1));
+    this.#beginning = { time: this.#time, step: this.#step };
   }
 
   get value(): number {
@@ -98,12 +105,8 @@ export class RunningIntensity {
     this.#step = step;
   }
 
-  /** Takes in all that happens at a knot to which it has advanced. */
-  arrive({ knots, jumps }: Timeline, knot: number): void {
-    this.reach(knots[knot]);
-    for (let source = 0; source < jumps.length; source++) {
-      if (jumps[source][knot] !== 0) this.receive(source, jumps[source][knot]);
-    }
+  arrive(timeline: Timeline, knot: number): void {
+    arriveAt(this, timeline, knot);
   }
 
   receive(source: number, weight: number): void {
@@ -148,45 +151,13 @@ export class RunningIntensity {
   }
 }
 
-export interface IntensityTrace {
-  /** Clipped, and from the strict past. */
-  intensity: Float64Array;
-  /** Of the clipped intensity, over all the time observed before, in earlier trials too. */
-  integral: Float64Array;
-}
-
-/** A model's intensity and its integral at ascending times within the period, trial after trial. */
 export function traceIntensity(
   model: IntensityModel,
   timeline: Timeline,
   times: Float64Array,
   trials?: Uint32Array,
 ): IntensityTrace {
-  const { knots, observed, period } = timeline, running = new RunningIntensity(model, period);
-  const intensity = new Float64Array(times.length), integral = new Float64Array(times.length);
-  let now = period[0], total = 0, knot = 0, trial = 0;
-  for (let i = 0; i < times.length; i++) {
-    const wanted = trials ? trials[i] : 0;
-    while (trial < wanted || now < times[i]) {
-      if (knots[knot] === now) {
-        if ((knot & 0x3fff) === 0) checkpoint();
-        running.arrive(timeline, knot++);
-      }
-      if (now === period[1]) {
-        running.rewind();
-        now = period[0];
-        trial++;
-        continue;
-      }
-      const next = trial < wanted ? knots[knot] : Math.min(times[i], knots[knot]);
-      if (observed[knot - 1] === 1) total += running.advanceIntegrating(next - now);
-      else running.advance(next - now);
-      now = next;
-    }
-    intensity[i] = Math.max(0, running.value);
-    integral[i] = total;
-  }
-  return { intensity, integral };
+  return traceOver(new RunningIntensity(model, timeline.period), timeline, times, trials);
 }
 
 /** The integral of the clipped intensity over all the time observed. */

@@ -1,0 +1,36 @@
+import type { EventRecord } from "../../model/event-family.ts";
+
+/** The events at or above a threshold. Plain data. */
+export interface Catalogue {
+  times: Float64Array;
+  magnitudes: Float64Array;
+  minMagnitude: number;
+  period: [number, number];
+  /** Where the likelihood runs. Events elsewhere trigger, but are not fitted. */
+  intervals: [number, number][];
+}
+
+export function fittedDuration({ intervals }: Pick<Catalogue, "intervals">): number {
+  return intervals.reduce((total, [from, to]) => total + to - from, 0);
+}
+
+/** The numbers of the events that lie in the intervals. */
+export function fittedEvents({ times, intervals }: Pick<Catalogue, "times" | "intervals">): Int32Array {
+  const fitted = new Int32Array(times.length);
+  let count = 0, i = 0;
+  for (const [from, to] of intervals) {
+    for (; i < times.length && times[i] <= to; i++) if (times[i] >= from) fitted[count++] = i;
+  }
+  return fitted.subarray(0, count);
+}
+
+/** The first of the largest events. */
+export function largestEvent({ magnitudes }: Pick<Catalogue, "magnitudes">): number {
+  let largest = 0;
+  for (let i = 1; i < magnitudes.length; i++) if (magnitudes[i] > magnitudes[largest]) largest = i;
+  return largest;
+}
+
+export function catalogueRecord({ times, magnitudes, period, intervals }: Catalogue): EventRecord {
+  return { period, intervals, sources: [{ times }], magnitudes };
+}
