@@ -61,7 +61,10 @@ export async function runAnalysis(request: AnalysisRequest, host: Host = inlineH
   return {
     analysis: analysis.name,
     params: throughJson({ ...request.data?.options, ...params, ...report.resolved }),
-    ...presentReport({ ...report, ...joinSections({ warnings: data.warnings }, report) }),
+    ...presentReport({
+      ...report,
+      ...joinSections({ warnings: data.warnings, notes: data.notes }, report, data.figures()),
+    }),
     provenance: {
       version: VERSION,
       dataSha256: request.data ? await sha256(request.data.bytes) : null,

@@ -64,7 +64,9 @@ export const dataset = z.object({
   bytes: z.int(),
   sha256: z.string(),
   rows: z.int(),
-  kinds: z.array(z.enum(["pattern", "events"])).meta({ description: "Empty until the options settle how to read it." }),
+  kinds: z.array(z.enum(["pattern", "events", "map"])).meta({
+    description: "Empty until the options settle how to read it.",
+  }),
   createdAt: moment,
 }).meta({ id: "Dataset" });
 

@@ -1,5 +1,5 @@
 import type { DataOptions } from "../core/data/options.ts";
-import type { DataKind, ReadingFault } from "../core/data/types.ts";
+import type { FileKind, ReadingFault } from "../core/data/types.ts";
 import { plural } from "../core/text/format.ts";
 import { addBlob, checkRoom, deleteBlob } from "./blobs.ts";
 import type { Database } from "./database.ts";
@@ -10,7 +10,7 @@ import { listRows, now, type Page, type Paging, searchText, type Viewer } from "
 /** What was found on reading a dataset under its options. */
 export interface DatasetSummary {
   rows: number;
-  kinds: DataKind[];
+  kinds: FileKind[];
   warnings: string[];
   problem?: ReadingFault;
 }

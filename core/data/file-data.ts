@@ -1,22 +1,34 @@
+import { checkpoint } from "../checkpoint.ts";
 import { InputError } from "../errors.ts";
+import type { Section } from "../results/section.ts";
 import { plural } from "../text/format.ts";
-import { Random } from "../numeric/random.ts";
-import { isoDate } from "./cells/dates.ts";
-import { filterRows, groupRows, selectionOf } from "./filter-rows.ts";
-import { aboutInput, findRole, inputFile, inputLabel, kindsOf, type OpenFile, type OpenInput } from "./inputs.ts";
+import { quote } from "../text/quote.ts";
+import { cached, cachedWithWarnings } from "./cached.ts";
+import { MAX_TYPES, requireColumn } from "./columns/read-attributes.ts";
+import { isBlankLabel, readLabels } from "./columns/read-labels.ts";
+import { readNumbers } from "./columns/read-numbers.ts";
+import { groupRows, rowsByValue, startReading } from "./filter-rows.ts";
+import { findRole, inputFile, kindsOf, type OpenFile, type OpenInput, readInputMap, seriesInput } from "./inputs.ts";
 import type { InputRole } from "./options.ts";
-import type { Reading } from "./reading.ts";
-import { readPattern } from "./space/read-pattern.ts";
-import type { Clock } from "./time/clock.ts";
-import { type MainSeries, readInputSeries, readMainSeries } from "./time/read-series.ts";
-import type { Data, DataKind, Events, Pattern, Series } from "./types.ts";
-
-/** A file's rows that pass its filter. */
-export function startReading({ table, options, rows }: Omit<OpenFile, "name">, warn: Reading["warn"]): Reading {
-  if (rows) return { table, options, rows, warn };
-  table.notes.forEach((note) => warn(note));
-  return { table, options, rows: filterRows({ table, options, rows: table.rows, warn }), warn };
-}
+import { readDatedPattern, withinPeriod, withinWindow } from "./places-and-times.ts";
+import { dropMissing, namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
+import { type PatternReading, readPattern } from "./space/read-pattern.ts";
+import { readEvents, readInputs } from "./time/read-events.ts";
+import type {
+  Data,
+  DataKind,
+  DatedPattern,
+  Events,
+  GroupOptions,
+  InputMap,
+  MarkedPattern,
+  Pattern,
+  PatternNeeds,
+  Series,
+  TimeInterval,
+  TypedEvents,
+  TypedPattern,
+} from "./types.ts";
 
 export function checkCount({ count }: Pattern, minimum = 2): void {
   if (count < minimum) {
@@ -24,119 +36,157 @@ export function checkCount({ count }: Pattern, minimum = 2): void {
   }
 }
 
-export function clockFields({ clock, periodEstimated }: MainSeries): Omit<Events, "output" | "inputs"> {
-  const { period, unit, dates } = clock;
-  return { period, periodEstimated, ...unit && { unit }, ...dates && { origin: isoDate(dates[0]) } };
+/** The rows that have a type or a mark, with its column named. */
+function rowsWith(reading: Reading, attribute: "type" | "mark", kind: DataKind): Reading {
+  const { table, options } = reading;
+  if (Array.isArray(options.columns)) {
+    throw new InputError(`To have ${attribute}s, name the columns by their roles: x, y and ${attribute}.`, "columns");
+  }
+  const name = requireColumn(reading, attribute, kind), column = table.column(name, `columns.${attribute}`);
+  const named = { ...reading, options: { ...options, columns: { ...namedColumns(options), [attribute]: name } } };
+  // What is wrong with the column as a whole is said when it is read.
+  const values = attribute === "mark"
+    ? table.kind(column) === "number" && readNumbers(reading, column)
+    : Float64Array.from(readLabels(reading, column, MAX_TYPES)?.codes ?? [], (code) => code < 0 ? NaN : code);
+  return values ? { ...named, rows: dropMissing(reading, [values], `${attribute} in ${quote(name)}`).rows } : named;
 }
 
 /** Reads each thing when it is first asked for, so that a fault in the times never stops an analysis of the positions. */
 export class FileData implements Data {
   readonly name: string;
+  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
   readonly #main?: OpenFile;
   readonly #inputs: OpenInput[];
-  readonly #accepted: readonly InputRole[];
   readonly #seed: number;
-  #roles?: InputRole[];
-  #started?: Reading;
-  #pattern?: ReturnType<typeof readPattern>;
-  #events?: Events;
+  #roleOf: (input: OpenInput) => InputRole;
+  #figures: Section = {};
 
-  constructor(
-    main: OpenFile | undefined,
-    inputs: OpenInput[],
-    accepted: readonly InputRole[],
-    seed: number,
-    readonly warnings: string[] = [],
-  ) {
+  constructor(main: OpenFile | undefined, inputs: OpenInput[], accepted: readonly InputRole[], seed: number) {
     this.name = main?.name ?? "";
     this.#main = main;
     this.#inputs = inputs;
-    this.#accepted = accepted;
     this.#seed = seed;
+    this.#roleOf = this.#roleFinder(accepted);
   }
 
-  readonly #warn = (message: string): void => {
-    if (!this.warnings.includes(message)) this.warnings.push(message);
-  };
+  readonly #warn = warnInto(this);
+
+  figures(): Section {
+    return this.#figures;
+  }
 
   get #reading(): Reading {
-    if (!this.#main) throw new InputError("A dataset is needed, and none was given.", "dataset");
-    return this.#started ??= startReading(this.#main, this.#warn);
+    const main = this.#main;
+    if (!main) throw new InputError("A dataset is needed, and none was given.", "dataset");
+    return cached(this, "reading", () => startReading(main, this.#warn));
   }
 
   kinds(): DataKind[] {
     return this.#main ? kindsOf(this.#main.table, this.#main.options) : [];
   }
 
-  roles(): InputRole[] {
-    return this.#roles ??= this.#inputs.map((input) => findRole(input, this.#accepted, this.#main));
+  #roleFinder(accepted: readonly InputRole[], groupedBy?: string): (input: OpenInput) => InputRole {
+    const found = new Map<OpenInput, InputRole>();
+    return (input) => found.getOrInsertComputed(input, () => findRole(input, accepted, this.#main, groupedBy));
   }
 
-  accepting(roles: readonly InputRole[]): Data {
-    return new FileData(this.#main, this.#inputs, roles, this.#seed, this.warnings);
+  roles(): InputRole[] {
+    return this.#inputs.map(this.#roleOf);
+  }
+
+  accept(roles: readonly InputRole[], groupedBy?: string): void {
+    this.#roleOf = this.#roleFinder(roles, groupedBy);
   }
 
   /** The inputs that have one of these roles, and keep it from now on. */
   #inputsAs(...wanted: InputRole[]): OpenInput[] {
-    return this.#inputs.map((input, i) => ({ ...input, role: this.roles()[i] })).filter(({ role }) =>
+    return this.#inputs.map((input) => ({ ...input, role: this.#roleOf(input) })).filter(({ role }) =>
       wanted.includes(role)
     );
   }
 
-  pattern({ needsArea = true, minimum }: { needsArea?: boolean; minimum?: number } = {}): Pattern {
-    const { pattern, windowWarning } = this.#pattern ??= readPattern(this.#reading, this.#seed);
+  #takePattern<Points extends Pattern>(key: string, needs: PatternNeeds, read: () => PatternReading): Points {
+    const { pattern, windowWarning, merger } = cached(this, key, read), { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
     if (needsArea && windowWarning) this.#warn(windowWarning);
-    return pattern;
+    if (merger) this.#figures = merger.section;
+    return pattern as Points;
   }
 
-  events(): Events {
-    if (this.#events) return this.#events;
-    const main = readMainSeries(this.#reading, new Random(this.#seed, "jitter events"), false);
-    return this.#events = {
-      output: { name: this.name, ...selectionOf(this.#reading.options), ...main.series },
-      inputs: this.#inputsOn(main.clock),
-      ...clockFields(main),
-    };
+  pattern(needs: PatternNeeds = {}): Pattern {
+    return this.#takePattern("pattern", needs, () => readPattern(withinPeriod(this.#reading), this.#seed));
   }
 
-  inputs(period: [number, number]): Series[] {
-    return this.#inputsOn({ period });
+  #patternWith<Points extends Pattern>(attribute: "type" | "mark", needs: PatternNeeds): Points {
+    const read = () => readPattern(rowsWith(withinPeriod(this.#reading), attribute, "pattern"), this.#seed);
+    return this.#takePattern(attribute, needs, read);
   }
 
-  #inputsOn(clock: Clock): Series[] {
-    return this.#inputsAs("series").map((input) => {
-      const file = inputFile(input, "alone");
-      try {
-        const reading = startReading(file, (message) => this.#warn(`${inputLabel(input)}: ${message}`));
-        const series = readInputSeries(reading, clock, new Random(this.#seed, "jitter input", input.index));
-        return { name: input.name, ...selectionOf(file.options), ...series };
-      } catch (error) {
-        throw aboutInput(error, input);
-      }
+  typedPattern(needs: PatternNeeds = {}): TypedPattern {
+    return this.#patternWith("type", needs);
+  }
+
+  markedPattern(needs: PatternNeeds = {}): MarkedPattern {
+    return this.#patternWith("mark", needs);
+  }
+
+  datedPattern(needs: PatternNeeds = {}): DatedPattern {
+    return this.#takePattern("dated", needs, () => readDatedPattern(this.#reading, this.#seed));
+  }
+
+  maps(): InputMap[] {
+    return this.#inputsAs("map").map((input) => {
+      const pattern = this.pattern({ needsArea: false, minimum: 0 });
+      const read = (warn: Warn) => readInputMap(input, pattern, warn);
+      return cachedWithWarnings(pattern.window, `map ${input.index}`, this.#warn, read);
     });
   }
 
-  #groupRows(column: string): [string, number[]][] {
-    return groupRows(this.#reading, this.#reading.table.column(column, "column"));
+  #readEvents(reading: Reading, isByType: boolean): Events {
+    const inputs = this.#inputsAs("series").map((input) => seriesInput(input, this.#warn, reading));
+    return readEvents(this.name, reading, inputs, this.#seed, { isByType }).events;
   }
 
-  groups(column: string): Data[] {
+  events(): Events {
+    return cached(this, "events", () => this.#readEvents(withinWindow(this.#reading), false));
+  }
+
+  typedEvents(): TypedEvents {
+    const read = () => this.#readEvents(rowsWith(withinWindow(this.#reading), "type", "events"), true);
+    return cached(this, "typed events", read) as TypedEvents;
+  }
+
+  inputs(period: TimeInterval): Series[] {
+    return readInputs(this.#inputsAs("series").map((input) => seriesInput(input, this.#warn)), period, this.#seed);
+  }
+
+  /** A part of the job's data, which shares its series and maps. */
+  #partsOf(files: OpenFile[]): Data[] {
     const shared = this.#inputsAs("series", "map");
-    return this.#groupRows(column).map(([name, rows]) =>
-      new FileData({ ...this.#main!, name, rows: Uint32Array.from(rows) }, shared, this.#accepted, this.#seed)
+    return files.map((file) => {
+      checkpoint();
+      return new FileData(file, shared, ["series", "map"], this.#seed);
+    });
+  }
+
+  groups(column: string, { picksRegion }: GroupOptions = {}): Data[] {
+    const reading = this.#reading, { group = [] } = reading;
+    return this.#partsOf(
+      groupRows(reading, reading.table.column(column, "column")).map(([name, choice]) => (
+        { ...this.#main!, name, choice: { ...choice, picksRegion }, group: [...group, name] }
+      )),
     );
   }
 
   files(): Data[] {
     const further = this.#inputsAs("dataset").map((input) => inputFile(input, "asDataset"));
-    const shared = this.#inputsAs("series", "map");
-    return [...this.#main ? [this.#main] : [], ...further].map((file) =>
-      new FileData(file, shared, this.#accepted, this.#seed)
-    );
+    return this.#partsOf([...this.#main ? [this.#main] : [], ...further]);
   }
 
-  valuesOf(column: string): string[] {
-    return this.#groupRows(column).map(([value]) => value);
+  valuesOf(name: string, { unfiltered = false } = {}): string[] {
+    const reading = this.#reading, { table } = reading, column = table.column(name, "column");
+    if (!unfiltered) return groupRows(reading, column).map(([value]) => value);
+    return [...rowsByValue({ table, rows: table.rows }, column).keys()].filter((value) => !isBlankLabel(value));
   }
 }

@@ -1,15 +1,17 @@
 import { InputError } from "../errors.ts";
-import { plural } from "../text/format.ts";
+import { listWords, plural } from "../text/format.ts";
 import { checkpoint } from "../checkpoint.ts";
-import { isMissing } from "./cells/cell-kind.ts";
-import { DAY, parseDate } from "./cells/dates.ts";
+import { cached } from "./cached.ts";
+import { DAY } from "./cells/dates.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
 import { readDates } from "./columns/read-dates.ts";
+import { isBlankLabel } from "./columns/read-labels.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
 import type { DataOptions } from "./options.ts";
 import { quote, quoteList } from "../text/quote.ts";
-import { checkAlignment, keepWhere, range, type Reading } from "./reading.ts";
+import { checkAlignment, keepWhere, range, type Reading, type RowChoice, type Warn } from "./reading.ts";
+import { checkTimeZone, momentReader, wallTimesToUtc } from "./time/zones.ts";
 import type { Column } from "./tables/table.ts";
 
 type Condition = NonNullable<DataOptions["filter"]>[number];
@@ -34,37 +36,59 @@ function looseText(text: string): string {
   return text.normalize("NFKC").toLowerCase().replace(/[\s.\p{C}]+/gu, "");
 }
 
-function keepEqual(reading: Reading, column: Column, equals: string | number, field: string): Uint32Array {
-  const { table, rows, warn } = reading, wanted = String(equals).trim().normalize(), loose = looseText(wanted);
+/** The rows whose cell is one of the wanted values; or, with `keepsOthers`, is none of them. */
+function keepListed(
+  reading: Reading,
+  column: Column,
+  listed: (string | number)[],
+  field: string,
+  keepsOthers = false,
+): Uint32Array {
+  const { table, rows, warn } = reading, wanted = new Set(listed.map((value) => String(value).trim().normalize()));
   // As text, "1.0" names the same number as 1, but "007" is a label.
-  const number = table.kind(column) === "number" && !/^0\d|^\d{16}/.test(wanted) ? parseNumber(wanted, "point") : NaN;
-  const mark = Number.isNaN(number) ? "point" : decimalMark(reading, column);
-  const verdicts = new Map<string, boolean>(), nearMisses = new Set<string>();
+  const numberOf = (text: string): number =>
+    table.kind(column) === "number" && !/^0\d|^\d{16}/.test(text) ? parseNumber(text, "point") : NaN;
+  const numbers = new Map([...wanted].map((text) => [numberOf(text), text]));
+  const loose = new Map(
+    [...wanted].filter((text) => Number.isNaN(numberOf(text))).map((text) => [looseText(text), text]),
+  );
+  numbers.delete(NaN);
+  const mark = numbers.size === 0 ? "point" : decimalMark(reading, column);
+  const matches = new Map<string, string | undefined>(), nearMisses = new Set<string>(), met = new Set<string>();
+  const matchOf = (text: string): string | undefined => {
+    if (matches.has(text)) return matches.get(text);
+    const match = wanted.has(text.normalize()) ? text.normalize() : numbers.get(parseNumber(text, mark));
+    if (match !== undefined) met.add(match);
+    else if (loose.has(looseText(text))) nearMisses.add(text);
+    if (matches.size < 10_000) matches.set(text, match);
+    return match;
+  };
+  let blanks = 0;
   const kept = keepWhere(rows, (i) => {
     if (i % 16_384 === 0) checkpoint();
-    const text = table.text(rows[i], column), known = verdicts.get(text);
-    if (known !== undefined) return known;
-    const matches = text.normalize() === wanted || parseNumber(text, mark) === number;
-    if (!matches && Number.isNaN(number) && looseText(text) === loose) nearMisses.add(text);
-    if (verdicts.size < 10_000) verdicts.set(text, matches);
-    return matches;
+    const text = table.text(rows[i], column), isListed = matchOf(text) !== undefined;
+    if (!isListed && isBlankLabel(text)) blanks++;
+    return isListed !== keepsOthers;
   });
+  const name = quote(column.name), unmet = [...wanted].filter((text) => !met.has(text));
+  const held = `It holds ${quoteList([...new Set([...nearMisses, ...matches.keys()])])}.`;
   if (kept.length === 0) {
-    const values = quoteList([...new Set([...nearMisses, ...verdicts.keys()])]);
-    throw new InputError(
-      `The filter leaves no rows: ${quote(column.name)} is never ${quote(wanted)}. It holds ${values}.`,
-      field,
-    );
+    const cause = keepsOthers
+      ? "always holds one of the values to leave out"
+      : `is never ${quoteList(unmet, 12, "or")}`;
+    throw new InputError(`The filter leaves no rows: ${name} ${cause}. ${held}`, field);
   }
-  const spellings = [...verdicts].filter(([, matches]) => matches).map(([text]) => text);
-  if (!Number.isNaN(number) && spellings.length > 1) {
-    warn(`The filter took ${quoteList(spellings)} in ${quote(column.name)} for the same number.`);
+  if (unmet.length > 0) warn(`The filter lists ${quoteList(unmet)}, which ${name} never is. ${held}`);
+  for (const text of numbers.values()) {
+    const spellings = [...matches].filter(([, match]) => match === text).map(([spelling]) => spelling);
+    if (spellings.length > 1) warn(`The filter took ${quoteList(spellings)} in ${name} for the same number.`);
   }
+  const did = keepsOthers ? "kept" : "left out";
   if (nearMisses.size > 0) {
-    warn(
-      `The filter left out ${quoteList([...nearMisses])} in ${quote(column.name)}, spelt almost like ${quote(wanted)}.`,
-    );
+    const meant = new Set([...nearMisses].map((text) => loose.get(looseText(text))!));
+    warn(`The filter ${did} ${quoteList([...nearMisses])} in ${name}, spelt almost like ${quoteList([...meant])}.`);
   }
+  if (blanks > 0) warn(`The filter ${did} ${plural(blanks, "row")} in which ${name} is missing.`);
   return kept;
 }
 
@@ -72,7 +96,7 @@ function keepBetween(reading: Reading, column: Column, { min, max }: Condition, 
   const { table, rows, warn } = reading, isDated = table.kind(column) === "date";
   const [low, high] = [min ?? -Infinity, max ?? Infinity].map((limit) => {
     if (limit === Infinity || limit === -Infinity) return limit;
-    const value = isDated ? parseDate(String(limit)) : parseNumber(String(limit), "point");
+    const value = isDated ? momentReader(reading.options.timeZone)(String(limit)) : parseNumber(String(limit), "point");
     if (!Number.isNaN(value)) return value;
     const wanted = isDated ? "an ISO date such as 2020-01-31" : "a number";
     throw new InputError(
@@ -80,7 +104,9 @@ function keepBetween(reading: Reading, column: Column, { min, max }: Condition, 
       field,
     );
   });
-  const values = isDated ? readDates(reading, column) : readNumbers(reading, column);
+  const values = isDated
+    ? wallTimesToUtc({ ...reading, warn() {} }, [column], readDates(reading, column))
+    : readNumbers(reading, column);
   const kept = keepWhere(rows, (i) => values[i] >= low && values[i] <= high);
   const missing = values.reduce((count, value) => count + (Number.isNaN(value) ? 1 : 0), 0);
   if (kept.length === 0) {
@@ -98,42 +124,70 @@ function keepBetween(reading: Reading, column: Column, { min, max }: Condition, 
   return kept;
 }
 
-/** The rows that meet every condition of the filter. */
-export function filterRows(reading: Reading): Uint32Array {
-  const conditions = (reading.options.filter ?? []).map((condition, i) => {
-    const field = `filter.${i}`, column = reading.table.column(condition.column, `${field}.column`);
-    if ((condition.equals ?? condition.min ?? condition.max) === undefined) {
-      throw new InputError(`The filter on ${quote(column.name)} needs equals, min or max.`, field);
+/** The reading of the rows that meet every condition of the filter. */
+function filterRows(whole: Reading): Reading {
+  const conditions = (whole.options.filter ?? []).map((condition, i) => {
+    const field = `filter.${i}`, column = whole.table.column(condition.column, `${field}.column`);
+    if ((condition.equals ?? condition.oneOf ?? condition.noneOf ?? condition.min ?? condition.max) === undefined) {
+      throw new InputError(`The filter on ${quote(column.name)} needs equals, oneOf, noneOf, min or max.`, field);
     }
     return { ...condition, found: column, field };
   });
-  if (conditions.length > 0) checkAlignment(reading, conditions.map(({ found }) => found));
-  let { rows } = reading;
-  // Equalities go first, so that a bad number in a row that they exclude does no harm.
-  for (const { equals, found, field } of conditions) {
-    if (equals !== undefined) rows = keepEqual({ ...reading, rows }, found, equals, field);
+  if (conditions.length > 0) checkAlignment(whole, conditions.map(({ found }) => found));
+  let reading = whole;
+  const narrow = (column: Column, keep: (reading: Reading) => Uint32Array): void => {
+    const rows = keep(reading), among = (rows: Uint32Array) => keep({ ...whole, rows, warn() {} });
+    reading = { ...reading, rows, choice: { before: reading.choice, column, rows, parts: [rows], among } };
+  };
+  // Lists go first, so that a bad number in a row that they exclude does no harm.
+  for (const { equals, oneOf, noneOf, found, field } of conditions) {
+    if (equals !== undefined) narrow(found, (some) => keepListed(some, found, [equals], field));
+    if (oneOf) narrow(found, (some) => keepListed(some, found, oneOf, field));
+    if (noneOf) narrow(found, (some) => keepListed(some, found, noneOf, field, true));
   }
   for (const condition of conditions) {
-    if ((condition.min ?? condition.max) === undefined) continue;
-    rows = keepBetween({ ...reading, rows }, condition.found, condition, condition.field);
+    const { min, max, found, field } = condition;
+    if ((min ?? max) !== undefined) narrow(found, (some) => keepBetween(some, found, condition, field));
   }
-  return rows;
+  return reading;
+}
+
+/** A file's rows that pass its filter, or those of a group that was cut from them. */
+export function startReading(
+  { table, options, choice, group }: Pick<Reading, "table" | "options" | "choice" | "group">,
+  warn: Warn,
+): Reading {
+  if (choice) return { table, options, rows: choice.rows, choice, group, warn };
+  checkTimeZone(options.timeZone);
+  table.notes.forEach((note) => warn(note));
+  return filterRows({ table, options, rows: table.rows, warn });
 }
 
 /** The filter in a few words, where there is one. */
 export function selectionOf({ filter = [] }: DataOptions): { selection?: string } {
-  const conditions = filter.flatMap(({ column, equals, min, max }) =>
-    Object.entries({ "=": equals, "≥": min, "≤": max }).filter(([, limit]) => limit !== undefined)
-      .map(([sign, limit]) => `${column} ${sign} ${limit}`)
+  const listed = (values?: (string | number)[]): string | undefined =>
+    values &&
+    listWords([...values.slice(0, 4).map(String), ...values.length > 4 ? [`${values.length - 4} more`] : []], "or");
+  const conditions = filter.flatMap(({ column, equals, oneOf, noneOf, min, max }) =>
+    [["=", equals], ["=", listed(oneOf)], ["≠", listed(noneOf)], ["≥", min], ["≤", max]]
+      .filter(([, limit]) => limit !== undefined).map(([sign, limit]) => `${column} ${sign} ${limit}`)
   );
   return conditions.length > 0 ? { selection: conditions.join(", ") } : {};
 }
 
-/** The rows of each value of a column but the missing ones, which are counted in a warning. */
-export function groupRows(reading: Reading, column: Column): [value: string, rows: number[]][] {
-  const groups = [...rowsByValue(reading, column)],
-    kept = groups.filter(([value]) => !isMissing(value) || /^(?:none|nil|nd|nat)$/i.test(value));
-  const lost = reading.rows.length - kept.reduce((count, [, rows]) => count + rows.length, 0);
+/** The choice of each value of a column but the missing ones, which are counted in a warning. */
+export function groupRows(reading: Reading, column: Column): [value: string, choice: RowChoice][] {
+  const { table, rows, choice: before } = reading;
+  const split = (rows: Uint32Array): Map<string, Uint32Array> =>
+    cached(
+      rows,
+      `groups by ${column.index}`,
+      () => new Map([...rowsByValue({ table, rows }, column)].map(([value, own]) => [value, Uint32Array.from(own)])),
+    );
+  const kept = [...split(rows)].filter(([value]) => !isBlankLabel(value)), parts = kept.map(([, own]) => own);
+  const lost = rows.length - parts.reduce((count, own) => count + own.length, 0);
   if (lost > 0) reading.warn(`Left out ${plural(lost, "row")} in which ${quote(column.name)} is missing.`);
-  return kept;
+  return kept.map((
+    [value, own],
+  ) => [value, { before, column, rows: own, parts, among: (all) => split(all).get(value)! }]);
 }

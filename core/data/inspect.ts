@@ -1,19 +1,23 @@
 import { InputError } from "../errors.ts";
-import { Random } from "../numeric/random.ts";
 import type { Cell } from "../results/result.ts";
 import { isMissing } from "./cells/cell-kind.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
-import { checkCount, clockFields, startReading } from "./file-data.ts";
+import { type Attribute, proposeColumns } from "./columns/find-attributes.ts";
+import { checkCount } from "./file-data.ts";
 import { kindsOf } from "./inputs.ts";
-import { rowsByValue } from "./filter-rows.ts";
+import { rowsByValue, startReading } from "./filter-rows.ts";
 import type { DataOptions, DecimalMark } from "./options.ts";
-import { namedColumns, type Reading } from "./reading.ts";
+import { withinPeriod, withinWindow } from "./places-and-times.ts";
+import { previewMap } from "./preview-map.ts";
+import { namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
+import { mapContents, type MapFile } from "./space/read-map.ts";
 import { readPattern } from "./space/read-pattern.ts";
-import { readTable } from "./formats/read-file.ts";
+import { readContents } from "./formats/read-file.ts";
 import type { Column, DataTable } from "./tables/table.ts";
-import { readMainSeries } from "./time/read-series.ts";
-import type { DataKind, Inspection, ReadingFault, Source } from "./types.ts";
+import { readEvents } from "./time/read-events.ts";
+import type { Inspection } from "./inspection.ts";
+import type { DataKind, ReadingFault, Source } from "./types.ts";
 
 const FIRST_ROWS = 20, FEW_VALUES = 200, MAX_SHOWN = 100_000, LONGEST_SHOWN = 200;
 
@@ -21,7 +25,7 @@ const FIRST_ROWS = 20, FEW_VALUES = 200, MAX_SHOWN = 100_000, LONGEST_SHOWN = 20
 const LISTING_BUDGET = 60_000_000;
 
 /** Every `step`th value from `first`, thinned evenly to at most MAX_SHOWN. */
-function thinned(values: Float64Array, first = 0, step = 1): number[] {
+function thinned(values: ArrayLike<number>, first = 0, step = 1): number[] {
   const count = values.length / step, shown = Math.min(count, MAX_SHOWN);
   return Array.from({ length: shown }, (_, i) => values[first + step * Math.floor(i * count / shown)]);
 }
@@ -87,15 +91,22 @@ function describeTable(table: DataTable, options: DataOptions): Inspection {
     options: { ...options, ...sheet !== undefined && { sheet } },
     kinds: [],
     warnings: [],
+    notes: [],
   };
 }
 
 function inspectPattern(reading: Reading, inspection: Inspection): void {
-  const { pattern, positions: { columns, isDegrees }, windowWarning } = readPattern(reading, 0);
+  const { pattern, positions: { columns, isDegrees }, windowWarning } = readPattern(withinPeriod(reading), 0);
   checkCount(pattern);
   if (windowWarning) reading.warn(windowWarning);
-  const { coordinates, ...rest } = pattern, names = columns.map(({ name }) => name), [x, y, z] = names;
-  inspection.pattern = { ...rest, points: names.map((_, axis) => thinned(coordinates, axis, names.length)) };
+  const { coordinates, types, marks, frames: _, lines: __, ids: ___, ...rest } = pattern;
+  const names = columns.map(({ name }) => name), [x, y, z] = names;
+  inspection.pattern = {
+    ...rest,
+    points: names.map((_, axis) => thinned(coordinates, axis, names.length)),
+    ...types && { types: thinned(types) },
+    ...marks && { marks: thinned(marks) },
+  };
   inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
   inspection.options.columns = names.length === 2 || names.length === 3
     ? { ...namedColumns(reading.options), x, y, ...z !== undefined && { z } }
@@ -103,14 +114,16 @@ function inspectPattern(reading: Reading, inspection: Inspection): void {
 }
 
 function inspectEvents(reading: Reading, inspection: Inspection): void {
-  const main = readMainSeries(reading, new Random(0), true), { times, values } = main.series, { options } = inspection;
+  const main = readEvents("", withinWindow(reading), [], 0, { keepsValues: true }), { options } = inspection;
+  const { output: { times, values, trials }, inputs: _, ...clock } = main.events;
   inspection.events = {
-    ...clockFields(main),
+    ...clock,
     count: times.length,
     times: thinned(times),
     ...values && { values: thinned(values) },
+    ...trials && { trials: thinned(trials) },
   };
-  if (main.clock.dates) options.timeUnit ??= "days";
+  if (clock.origin) options.timeUnit ??= "days";
   if (Array.isArray(options.columns)) return;
   const names = main.timeColumns.map(({ name }) => name), time = namedColumns(reading.options).time;
   options.columns = {
@@ -121,31 +134,66 @@ function inspectEvents(reading: Reading, inspection: Inspection): void {
 }
 
 function inspectKind(kind: DataKind, reading: Reading, inspection: Inspection): void {
-  const noticed: string[] = [], inspect = kind === "pattern" ? inspectPattern : inspectEvents;
-  const fault = attempt(() => inspect({ ...reading, warn: (message) => noticed.push(message) }, inspection));
+  const noticed: Parameters<Warn>[] = [], inspect = kind === "pattern" ? inspectPattern : inspectEvents;
+  const fault = attempt(() => inspect({ ...reading, warn: (...remark) => noticed.push(remark) }, inspection));
   if (fault) {
     inspection.faults = { ...inspection.faults, [kind]: fault };
     if (!["outside", "window", "period"].includes(fault.field ?? "")) return;
     attempt(() => inspect({ ...reading, warn() {}, keepsOutside: true }, inspection));
   } else {
     inspection.kinds.push(kind);
-    noticed.forEach(reading.warn);
+    for (const remark of noticed) reading.warn(...remark);
   }
 }
 
+const ATTRIBUTES: Record<DataKind, Attribute[]> = {
+  pattern: ["type", "mark", "id", "count", "frame"],
+  events: ["type", "magnitude", "id", "count", "trial"],
+};
+
+function proposalsOf(reading: Reading, kinds: DataKind[]): Inspection["proposals"] {
+  const proposed = kinds.toReversed().flatMap((kind) =>
+    ATTRIBUTES[kind].map((
+      attribute,
+    ) => [attribute, proposeColumns(reading, attribute, kind).columns.map(({ name }) => name)])
+  );
+  return Object.fromEntries(proposed.filter(([, names]) => names.length > 0));
+}
+
+function inspectMap(file: MapFile, options: DataOptions): Inspection {
+  const map = mapContents(file), { format, notes } = file;
+  const rows = map.kind === "raster"
+    ? map.raster.values.length
+    : map.kind === "lines"
+    ? map.lines.length
+    : map.coordinates.length / 2;
+  return {
+    format,
+    columns: [],
+    rows,
+    firstRows: [],
+    options,
+    kinds: ["map"],
+    map: previewMap(map),
+    warnings: notes,
+    notes,
+  };
+}
+
 /**
- * What the importer makes of a file under its options. It throws only for what is no table or has no rows: whatever
+ * What the importer makes of a file under its options. It throws only for what is no table or map, or has no rows: whatever
  * an option could settle comes back as `problem`, with the columns.
  */
 export async function inspectSource({ bytes, options = {} }: Source): Promise<Inspection> {
-  const table = await readTable(bytes, options),
-    inspection = describeTable(table, options),
-    warnings = new Set<string>();
+  const contents = await readContents(bytes, options, "points");
+  if (contents.kind !== "table") return inspectMap(contents, options);
+  const { table } = contents, inspection = describeTable(table, options);
+  const warn = warnInto(inspection);
   const filterFault = attempt(() => {
-    const reading = startReading({ table, options }, (message) => warnings.add(message));
-    for (const kind of kindsOf(table, options)) inspectKind(kind, reading, inspection);
+    const reading = startReading({ table, options }, warn), kinds = kindsOf(table, options);
+    for (const kind of kinds) inspectKind(kind, reading, inspection);
+    inspection.proposals = proposalsOf(reading, kinds);
   });
-  inspection.warnings = [...warnings];
   if (inspection.kinds.length > 0) return inspection;
   const faults = Object.values(inspection.faults ?? {});
   const problem = filterFault ?? faults.find(({ field }) => field) ?? faults[0] ?? {

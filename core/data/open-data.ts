@@ -3,8 +3,8 @@ import { plural } from "../text/format.ts";
 import { FileData } from "./file-data.ts";
 import type { OpenFile, OpenInput } from "./inputs.ts";
 import type { DataOptions, InputRole } from "./options.ts";
-import { readTable } from "./formats/read-file.ts";
-import type { DataTable } from "./tables/table.ts";
+import type { FileContents } from "./formats/format.ts";
+import { readContents, readTable } from "./formats/read-file.ts";
 import type { Data, Source } from "./types.ts";
 
 export interface Files {
@@ -31,16 +31,17 @@ async function openInput(
   overrides: DataOptions,
   { role, ...own }: DataOptions & { role?: InputRole } = {},
 ): Promise<Omit<OpenInput, "index">> {
-  const read = (options: DataOptions): Promise<DataTable | InputError> =>
-    readTable(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
+  const read = (options: DataOptions): Promise<FileContents | InputError> =>
+    readContents(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
   // A saved `outside` is about the input's own period, not the job's.
   const alone = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);
-  const table = await read(alone), isSame = TABLE_OPTIONS.every((key) => alone[key] === asDataset[key]);
+  const contents = await read(alone), isSame = TABLE_OPTIONS.every((key) => alone[key] === asDataset[key]);
   return {
     name,
     role,
-    alone: { table, options: alone },
-    asDataset: { table: isSame ? table : await read(asDataset), options: asDataset },
+    hasOwnOptions: Object.keys(own).length > 0,
+    alone: { contents, options: alone },
+    asDataset: { contents: isSame ? contents : await read(asDataset), options: asDataset },
   };
 }
 

@@ -1,10 +1,14 @@
 import { z } from "zod";
 import { MAX_DIMENSION, windowOption } from "../geometry/window-option.ts";
 
+export const MAX_INTERVALS = 100_000, MAX_TRIALS = 100_000;
+const MAX_CONDITIONS = 50, MAX_LISTED_VALUES = 10_000, MAX_INPUTS = 2000;
+
 const moment = z.union([z.number(), z.string()]);
 const columnName = z.string().optional();
+const values = z.array(moment).min(1).max(MAX_LISTED_VALUES).optional();
 
-const windowEstimate = z.enum(["bounding-box", "convex-hull"]);
+const windowEstimate = z.enum(["bounding-box", "convex-hull", "outline"]);
 
 export const periodOption = z.tuple([moment, moment]).meta({
   title: "Period",
@@ -17,29 +21,71 @@ const fileOptions = z.strictObject({
       x: columnName,
       y: columnName,
       z: columnName,
-      time: z.union([z.string(), z.array(z.string()).min(1).max(6)]).optional(),
+      time: z.union([z.string(), z.array(z.string()).min(1).max(6)]).optional().nullable(),
       value: columnName.nullable(),
+      type: columnName.nullable(),
+      mark: columnName.nullable(),
+      magnitude: columnName.nullable(),
+      id: columnName.nullable(),
+      count: columnName.nullable(),
+      frame: columnName.nullable(),
+      trial: columnName.nullable(),
     }),
     z.array(z.string()).min(1).max(MAX_DIMENSION),
   ]).meta({
     title: "Columns",
     description: "Which columns hold x, y, z, time and value, or a list of coordinate columns. Detected when left " +
-      "out. A time may be a list of columns, from the date or year down to the second.",
+      "out. A time may be a list of columns, from the date or year down to the second. Also type (a category), " +
+      "mark (a size), magnitude, id, count (of points or events in the row), frame and trial. Null means none.",
   }),
   filter: z.array(z.strictObject({
     column: z.string(),
     equals: z.union([z.string(), z.number()]).optional(),
+    oneOf: values,
+    noneOf: values,
     min: moment.optional(),
     max: moment.optional(),
-  })).meta({ title: "Filter", description: "Conditions { column, equals | min | max } that a row must all meet." }),
+  })).max(MAX_CONDITIONS).meta({
+    title: "Filter",
+    description: "Conditions { column, equals | oneOf | noneOf | min | max } that a row must all meet.",
+  }),
   window: z.union([...windowOption.options, windowEstimate], {
     error: "expected [xmin, xmax, ymin, ymax, …], a disc { centre, radius }, a GeoJSON polygon, " +
-      '"bounding-box" or "convex-hull"',
+      '"bounding-box", "convex-hull" or "outline"',
   }).meta({
     ...windowOption.meta(),
-    description: `${windowOption.description} "bounding-box" (the default) or "convex-hull" estimates it.`,
+    description: `${windowOption.description} "bounding-box" (the default), "convex-hull" or "outline" estimates it.`,
   }),
-  period: periodOption,
+  period: z.union([periodOption, z.array(z.tuple([moment, moment])).min(1).max(MAX_INTERVALS)], {
+    error: `expected a start and an end, or a list of at most ${MAX_INTERVALS} such intervals`,
+  }).meta({
+    title: "Period",
+    description: "When observation started and ended, as numbers or ISO dates, or a list of such intervals where it " +
+      "had gaps. A date alone is the start of that day. Estimated when left out.",
+    widget: "period",
+  }),
+  estimateFrom: z.enum(["all-rows", "kept-rows"]).meta({
+    title: "Estimate from",
+    labels: { "all-rows": "All rows of the file", "kept-rows": "The rows that are kept" },
+    blank: "Detect",
+    description: "Which rows give an estimated window or period, under a filter or in a group. When left out, " +
+      "choosing a type or a size does not narrow them, and choosing an image or a region does.",
+  }),
+  trialCount: z.int().min(1).max(MAX_TRIALS).meta({
+    title: "Number of trials",
+    description: "How many trials there were, counting those without an event. When left out, those that have a row.",
+  }),
+  merge: z.union([z.literal("auto"), z.strictObject({ distance: z.number().positive(), frames: z.number().min(0) })], {
+    error: 'expected "auto", or { distance, frames }',
+  }).meta({
+    title: "Merge sightings",
+    description: "Joins sightings that lie within a distance and a number of frames of each other into one " +
+      'molecule: { distance, frames }, or "auto" to take both from the data.',
+  }),
+  timeZone: z.string().min(1).max(64).meta({
+    title: "Time zone",
+    description: "The zone of times that name none, such as Europe/Berlin. UTC when left out.",
+  }),
   timeUnit: z.enum(["milliseconds", "seconds", "minutes", "hours", "days", "weeks", "years"]).meta({
     title: "Time unit",
     blank: "Days",
@@ -133,7 +179,7 @@ const inputRole = z.enum(["series", "map", "dataset"]).meta({
 
 /** How a file is to be read. Saved with a dataset; a job's parameters override them one by one. */
 export const dataOptions = fileOptions.extend({
-  inputOptions: z.array(fileOptions.extend({ role: inputRole.optional() })).optional().meta({
+  inputOptions: z.array(fileOptions.extend({ role: inputRole.optional() })).max(MAX_INPUTS).optional().meta({
     title: "Input options",
     description: "These same options, once for each input, and its role.",
   }),
@@ -146,4 +192,6 @@ export type TimeUnit = NonNullable<DataOptions["timeUnit"]>;
 export type DateOrder = NonNullable<DataOptions["dateOrder"]>;
 export type DecimalMark = NonNullable<DataOptions["decimalMark"]>;
 export type Delimiter = NonNullable<DataOptions["delimiter"]>;
+export type MergeOption = NonNullable<DataOptions["merge"]>;
+export type PeriodOption = NonNullable<DataOptions["period"]>;
 export type WindowEstimate = z.infer<typeof windowEstimate>;

@@ -4,12 +4,42 @@ import { cellKind } from "./cells/cell-kind.ts";
 import type { DataOptions } from "./options.ts";
 import type { Column, DataTable } from "./tables/table.ts";
 
+/** Says what was noticed. A note tells how the file was read; anything else may change the answer. */
+export type Warn = (message: string, weight?: "note") => void;
+
+/** Gathers each warning once. The notes are listed a second time, by themselves. */
+export function warnInto({ warnings, notes }: { warnings: string[]; notes: string[] }): Warn {
+  return (message, weight) => {
+    if (warnings.includes(message)) return;
+    warnings.push(message);
+    if (weight === "note") notes.push(message);
+  };
+}
+
+/** One step in choosing rows: a condition of the filter, or a group. */
+export interface RowChoice {
+  before?: RowChoice;
+  column: Column;
+  /** Those that are left. */
+  rows: Uint32Array;
+  /** The rows of each of its sibling groups, its own among them. They share this list. */
+  parts: ArrayLike<number>[];
+  /** The same choice, made among other rows. */
+  among(rows: Uint32Array): Uint32Array;
+  /** Where the analysis knows that it picks an image or a plot. */
+  picksRegion?: boolean;
+}
+
 /** Some rows of a table, the options to read them by, and where to say what was noticed. */
 export interface Reading {
   table: DataTable;
   options: DataOptions;
   rows: Uint32Array;
-  warn(message: string): void;
+  /** The last step by which the rows were chosen. */
+  choice?: RowChoice;
+  /** The value of each column by which they were grouped. */
+  group?: string[];
+  warn: Warn;
   /** For a picture of what is wrong: keep what lies outside the window or period. */
   keepsOutside?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { PointSet } from "../geometry/point-set.ts";
+import type { Raster } from "../geometry/raster.ts";
 import type { WindowShape } from "../geometry/window-shape.ts";
-import type { Cell } from "../results/result.ts";
+import type { Section } from "../results/section.ts";
 import type { DataOptions, InputRole } from "./options.ts";
 
 /** A file as it was uploaded, with the options that were saved beside it. */
@@ -10,8 +11,31 @@ export interface Source {
   options?: DataOptions;
 }
 
-/** Points in a window, in the order of the file. Plain data, so it can be a task's input. */
-export interface Pattern extends PointSet {
+/** Where each point or event stands in the user's file. Simulated ones have neither. */
+export interface RowOrigins {
+  lines?: Uint32Array;
+  ids?: string[];
+}
+
+/** The type of a row whose cell is blank. */
+export const NO_TYPE = 0xffff;
+
+export interface Types {
+  types: Uint16Array;
+  /** In alphabetical order. Users' text. */
+  typeNames: string[];
+  typeColumn: string;
+}
+
+export interface Marks {
+  /** NaN where the cell is blank. */
+  marks: Float64Array;
+  markColumn: string;
+  markUnit?: string;
+}
+
+/** Points in a window, in the order of the file. Types and marks are there where they are named or plainly present. Plain data. */
+export interface Pattern extends PointSet, Partial<Types>, Partial<Marks>, RowOrigins {
   dimension: number;
   count: number;
   /** Holds every point, and always has a positive volume. */
@@ -21,16 +45,50 @@ export interface Pattern extends PointSet {
   unit?: string;
   /** Where degrees were projected to kilometres: the longitude and latitude of (0, 0), which `unproject` takes. */
   projectionCentre?: [number, number];
+  /** The frame in which each point was seen, unless the sightings have been merged. */
+  frames?: Float64Array;
+  times?: Float64Array;
 }
 
+/** Every point has a type. */
+export type TypedPattern = Pattern & Types;
+
+/** Every point has a mark. */
+export type MarkedPattern = Pattern & Marks;
+
+/** Places with the times of the same rows, in the same order, and counted as `Events` counts them. */
+export interface DatedPattern extends Pattern, Pick<Events, "period" | "periodEstimated" | "intervals" | "origin"> {
+  times: Float64Array;
+  timeUnit?: string;
+}
+
+/** A covariate. Lines and points stand for the distance to them. Plain data. */
+export type MapContents =
+  | { kind: "raster"; raster: Raster }
+  /** Each line is x, y, x, y, …. */
+  | { kind: "lines"; lines: Float64Array[] }
+  | { kind: "points"; coordinates: Float64Array };
+
+/** In the coordinates of the job's pattern. */
+export type InputMap = MapContents & { name: string };
+
+export type TimeInterval = [start: number, end: number];
+
 /** Events, or a series sampled at these times where it has `values`. Plain data. */
-export interface Series {
+export interface Series extends Partial<Types>, RowOrigins {
   name: string;
   /** Its filter in a few words, such as "magnitude ≥ 4.5", which tells apart two series from one file. */
   selection?: string;
-  /** Ascending. Dates are counted in `unit` from the period's start; numbers stay as they are in the file. */
+  /** Ascending, trial by trial. Dates are counted in `unit` from the period's start; numbers stay as they are in the file. */
   times: Float64Array;
   values?: Float64Array;
+  /** NaN where the cell holds no number. */
+  magnitudes?: Float64Array;
+  magnitudeColumn?: string;
+  /** The trial of each time, counted from 0. Ascending. */
+  trials?: Uint32Array;
+  /** When it was observed, where that is not the whole period. */
+  intervals?: TimeInterval[];
 }
 
 /** An event series and its inputs, on one clock. */
@@ -40,67 +98,73 @@ export interface Events {
   /** Holds every time of every series. */
   period: [number, number];
   periodEstimated: boolean;
+  /** When all the series were observed, where that is not the whole period. Events outside these act, but are not fitted. */
+  intervals?: TimeInterval[];
+  /** Of every trial, those without events too. Each is a run over the same period, with an empty history. */
+  trialNames?: string[];
   unit?: string;
   /** For dated events, the ISO date of time 0. */
   origin?: string;
+  /** In which to read dates that name no zone. */
+  timeZone?: string;
+}
+
+/** Every event of the output has a type. */
+export type TypedEvents = Events & { output: Types };
+
+/** Without `needsArea` an estimated window draws no warning. `minimum` is the fewest points of use, by default 2. */
+export interface PatternNeeds {
+  needsArea?: boolean;
+  minimum?: number;
 }
 
 export type DataKind = "pattern" | "events";
+
+/** What a stored file can serve as. */
+export type FileKind = DataKind | "map";
+
+export interface GroupOptions {
+  /** Where the column is known to name images or plots. */
+  picksRegion?: boolean;
+}
 
 /** A job's files. Each analysis takes what it needs; what cannot be had is an `InputError`. */
 export interface Data {
   readonly name: string;
   /** What was noticed in reading whatever has been taken so far. They lead the result's own. */
   readonly warnings: string[];
+  /** Those of the warnings that only tell how the files were read. */
+  readonly notes: string[];
+  /** What shows how the data were treated, such as the check of a merger. */
+  figures(): Section;
   /** What the main file has the columns for. */
   kinds(): DataKind[];
   /** What each input serves as. */
   roles(): InputRole[];
-  /** The same files for an analysis whose inputs may have these roles, the likeliest first. */
-  accepting(roles: readonly InputRole[]): Data;
-  /** Without `needsArea` an estimated window draws no warning. `minimum` is the fewest points of use, by default 2. */
-  pattern(needs?: { needsArea?: boolean; minimum?: number }): Pattern;
+  /** Finds the inputs' roles afresh among these, the likeliest first. One with the column `groupedBy` is a dataset. */
+  accept(roles: readonly InputRole[], groupedBy?: string): void;
+  pattern(needs?: PatternNeeds): Pattern;
+  /** For an analysis of types, or of marks. Points that lack one are left out, with a warning. */
+  typedPattern(needs?: PatternNeeds): TypedPattern;
+  markedPattern(needs?: PatternNeeds): MarkedPattern;
+  datedPattern(needs?: PatternNeeds): DatedPattern;
+  /** The inputs that are maps. */
+  maps(): InputMap[];
   events(): Events;
+  /** For an analysis of many series in one file. */
+  typedEvents(): TypedEvents;
   /** The input series alone, for a job that has no main file. */
   inputs(period: [number, number]): Series[];
   /** The main file split by the values of a column, in order of first appearance. Each group has its own warnings. */
-  groups(column: string): Data[];
+  groups(column: string, options?: GroupOptions): Data[];
   /** The main file and each further dataset, every one as the main file of its own `Data` under the job's overrides. */
   files(): Data[];
-  /** The distinct values of a column in the main file. */
-  valuesOf(column: string): string[];
+  /** The distinct values of a column in the rows that are kept; with `unfiltered`, in those that the filter drops too. */
+  valuesOf(column: string, options?: { unfiltered?: boolean }): string[];
 }
 
 /** What is wrong, and the option that settles it. */
 export interface ReadingFault {
   message: string;
   field?: string;
-}
-
-/** What the importer makes of a file under given options. */
-export interface Inspection {
-  /** In words: "Semicolon-separated text, Windows-1252, decimal commas". */
-  format: string;
-  /** `values` lists a column's distinct values where they are few. */
-  columns: { name: string; type: "number" | "date" | "text"; values?: string[] }[];
-  rows: number;
-  firstRows: Cell[][];
-  /** A workbook's sheets. */
-  sheets?: string[];
-  /** The options in force, with what was detected filled in. An estimated window or period is not filled in. */
-  options: DataOptions;
-  /** What can be read under these options. */
-  kinds: DataKind[];
-  /**
-   * `points` has a column for each dimension, thinned evenly past 100,000 points. It is there, to show the fault,
-   * even where points outside the window keep "pattern" out of `kinds`.
-   */
-  pattern?: Omit<Pattern, "coordinates"> & { points: number[][] };
-  /** `times` and `values` are thinned likewise. */
-  events?: Omit<Events, "output" | "inputs"> & { count: number; times: number[]; values?: number[] };
-  warnings: string[];
-  /** Why neither points nor events can be read yet, and the option that settles it. */
-  problem?: ReadingFault;
-  /** Why the points or the events cannot be read, although the file has columns for them. */
-  faults?: Partial<Record<DataKind, ReadingFault>>;
 }

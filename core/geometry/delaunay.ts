@@ -30,14 +30,20 @@ function isCollinear(points: Float64Array): boolean {
   return true;
 }
 
-/** The edges of the Delaunay triangulation. It passes over duplicates, and has no edges for points on one line. */
-export function delaunayEdges(coordinates: Float64Array): EdgeList {
-  const edges = new EdgeList();
-  if (isCollinear(coordinates)) return edges;
+/**
+ * The Delaunay triangles as three corners each, clockwise, and for each of their sides its twin in the next triangle,
+ * or −1. It passes over duplicates, and has none for points on one line.
+ */
+export function triangulate(coordinates: Float64Array): { triangles: Uint32Array; halfedges: Int32Array } {
+  if (isCollinear(coordinates)) return { triangles: new Uint32Array(0), halfedges: new Int32Array(0) };
   // The triangulator's tolerances are absolute, so bring every input to one large size. Powers of two are exact.
   const { min, max } = boundsOf(coordinates, 2);
   const scale = 2 ** (20 - Math.ceil(Math.log2(Math.max(max[0] - min[0], max[1] - min[1]))));
-  const { triangles, halfedges } = new Triangulation(coordinates.map((value) => value * scale));
+  return new Triangulation(coordinates.map((value) => value * scale));
+}
+
+export function delaunayEdges(coordinates: Float64Array): EdgeList {
+  const edges = new EdgeList(), { triangles, halfedges } = triangulate(coordinates);
   edges.reserve(1.5 * coordinates.length);
   for (let half = 0; half < halfedges.length; half++) {
     if (halfedges[half] > half) continue;

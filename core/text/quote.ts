@@ -6,7 +6,7 @@ export function quote(text: string): string {
 }
 
 /** The first few of many names, quoted. */
-export function quoteList(texts: readonly string[], most = 12): string {
+export function quoteList(texts: readonly string[], most = 12, conjunction = "and"): string {
   const rest = texts.length > most ? [`${formatNumber(texts.length - most)} more`] : [];
-  return listWords([...texts.slice(0, most).map(quote), ...rest]);
+  return listWords([...texts.slice(0, most).map(quote), ...rest], conjunction);
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { DataKind, Inspection } from "../../core/data/types.ts";
+import type { DataKind } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { plural } from "../../core/text/format.ts";
 import type { Chart } from "../../core/results/plot.ts";
 import type { Preview } from "../../core/results/result.ts";

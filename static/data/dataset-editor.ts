@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { DataOptions } from "../../core/data/options.ts";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { Callout, Empty, Loading, Warnings } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
 import { CheckedForm } from "../form/form.ts";
@@ -28,7 +28,16 @@ interface Props {
 }
 
 /** Stands in for a file that cannot be opened until an option, such as its encoding, is given. */
-const UNREAD: Inspection = { format: "", columns: [], rows: 0, firstRows: [], options: {}, kinds: [], warnings: [] };
+const UNREAD: Inspection = {
+  format: "",
+  columns: [],
+  rows: 0,
+  firstRows: [],
+  options: {},
+  kinds: [],
+  warnings: [],
+  notes: [],
+};
 
 /** Shows how a file is read while its options are changed. */
 export function DatasetEditor({ source, start, saveLabel, onSave, extra, children }: Props): VNode {

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { AddButton, RemoveButton } from "../form/compound-inputs.ts";
 import { Menu, TypedInput } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { DataOptions } from "../../core/data/options.ts";
-import type { DataKind, Inspection } from "../../core/data/types.ts";
+import type { DataKind } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { Field, FoldedFields } from "../form/fields.ts";
 import { choicesOf, type FormSchema, type FormValues, joinPath, pickProperties, withValue } from "../form/schema.ts";
 import { h, html } from "../html.ts";

@@ -1,5 +1,6 @@
 import type { DataOptions } from "../../core/data/options.ts";
-import type { DataKind, Inspection, ReadingFault } from "../../core/data/types.ts";
+import type { DataKind, ReadingFault } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { findGap } from "../form/gaps.ts";
 import { datasets } from "../lib/api.ts";
 import { type Loaded, useLoad } from "../lib/use-load.ts";

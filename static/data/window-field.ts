@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { listWords } from "../../core/text/format.ts";
 import { Dialog } from "../components/dialog.ts";
 import { Icon } from "../components/icon.ts";

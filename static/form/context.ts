@@ -1,5 +1,5 @@
 import { createContext } from "preact";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import type { FormProblem } from "../lib/request.ts";
 
 /** What a field may need to know of the form around it. */

@@ -1,6 +1,6 @@
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataOptions } from "../../core/data/options.ts";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import type { Result } from "../../core/results/result.ts";
 import type * as Body from "../../routes/schemas.ts";
 import { request, type RequestOptions } from "./request.ts";

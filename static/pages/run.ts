@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { DataKind, Inspection } from "../../core/data/types.ts";
+import type { DataKind } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { useDroppedFiles } from "../components/drop-zone.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";

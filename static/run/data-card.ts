@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { DataKind, Inspection } from "../../core/data/types.ts";
+import type { DataKind } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
 import type { FormValues } from "../form/schema.ts";
@@ -71,7 +72,8 @@ export function DataCard(props: Props): VNode {
   const { needs, draft, inspection } = props;
   const mayHaveTimes = needs.data !== "either" || inspection?.kinds.includes("events");
   const showsInputs = needs.inputs && (needs.inputs === "datasets" || mayHaveTimes || draft.inputs.length > 0);
-  const likeMain = kindOf(needs) ?? (inspection?.kinds.length === 1 ? inspection.kinds[0] : undefined);
+  const kinds = inspection?.kinds.filter((kind) => kind !== "map"),
+    likeMain = kindOf(needs) ?? (kinds?.length === 1 ? kinds[0] : undefined);
   const inputs = {
     kind: needs.inputs === "datasets" ? likeMain : "events",
     divisible: inspection && groupingColumns(inspection).length > 0,

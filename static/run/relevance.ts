@@ -1,5 +1,5 @@
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { Inspection } from "../../core/data/types.ts";
+import type { Inspection } from "../../core/data/inspection.ts";
 import { chosenVariant, type FormSchema, type ModelKind, pickProperties, withValue } from "../form/schema.ts";
 import type { FormProblem } from "../lib/request.ts";
 import { filesOf, type JobDraft, withInputs } from "./job-draft.ts";

@@ -135,7 +135,7 @@ describe("filters and groups", () => {
   it("explains a filter that leaves nothing, or says nothing", async () => {
     await assertAsks(kept({ column: "sp", equals: "elm" }), /never "elm".*"oak", "ash"/, "filter.0");
     await assertAsks(kept({ column: "dbh", min: 99 }), /from 7 to 40/, "filter.0");
-    await assertAsks(kept({ column: "dbh" }), /needs equals, min or max/, "filter.0");
+    await assertAsks(kept({ column: "dbh" }), /needs equals, oneOf, noneOf, min or max/, "filter.0");
     await assertAsks(kept({ column: "kind", equals: 1 }), /no column "kind"/, "filter.0.column");
   });
 

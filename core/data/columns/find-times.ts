@@ -144,7 +144,7 @@ function statedColumns({ table, warn }: Reading, time: string | string[]): Colum
 /** The column of times, or those that make them up; undefined where there are none, and an error where the choice is open. */
 export function findTimes(reading: Reading): Column[] | undefined {
   const { table, options, warn } = reading, { time } = namedColumns(options);
-  if (time !== undefined) return statedColumns(reading, time);
+  if (time !== undefined) return time === null ? undefined : statedColumns(reading, time);
   const candidates = findCandidates(table);
   if (candidates.length > 0) return chooseCandidate(reading, candidates);
   const columns = measurementColumns(table);

@@ -61,13 +61,15 @@ function readCells(
   return values;
 }
 
-function noteAssumptions({ table, warn }: Reading, column: Column): void {
+function noteAssumptions({ table, options, warn }: Reading, column: Column): void {
   const sample = table.sample(column).filter((text) => !isMissing(text) && !isVagueDate(text)),
     short = sample.find(hasShortYear);
   if (short) warn(`Two-digit years, as in ${quote(short)}, were read as the last part of a date from 1950 to 2049.`);
   const timed = sample.filter((text) => text.includes(":"));
   if (timed.some(hasZone) && !timed.every(hasZone)) {
-    warn(`Only some times in ${quote(column.name)} name their zone. The others were read as UTC.`);
+    warn(
+      `Only some times in ${quote(column.name)} name their zone. The others were read as ${options.timeZone ?? "UTC"}.`,
+    );
   }
 }
 

@@ -4,6 +4,7 @@ import type { BoxShape, WindowShape } from "../../geometry/window-shape.ts";
 import { checkpoint } from "../../checkpoint.ts";
 import type { WindowEstimate } from "../options.ts";
 import { range } from "../reading.ts";
+import { findOutline } from "./outline.ts";
 
 /** The most by which an estimate is widened at each side, as a share of its extent. */
 const WIDEST_MARGIN = 0.05;
@@ -64,22 +65,36 @@ function widenedHull(coordinates: Float64Array, { min, max }: BoxShape): WindowS
   return { kind: "polygon", rings: [ring.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]))] };
 }
 
-/** A window with some volume around all the points, and the warning that goes with it. */
+export interface EstimatedWindow {
+  window: WindowShape;
+  /** How it was estimated, in a sentence or two. */
+  description: string;
+}
+
+const SHAPE_WORDS = { "bounding-box": "bounding box", "convex-hull": "convex hull", outline: "tight outline" };
+
+/** A window with some volume around all the points. */
 export function estimateWindow(
   coordinates: Float64Array,
   dimension: number,
   estimate: WindowEstimate,
-): { window: WindowShape; warning: string } {
-  if (estimate === "convex-hull" && dimension !== 2) {
-    throw new InputError(`A convex hull needs points in the plane, but these have ${dimension} coordinates.`, "window");
+): EstimatedWindow {
+  const isBox = estimate === "bounding-box";
+  if (!isBox && dimension !== 2) {
+    throw new InputError(
+      `A ${SHAPE_WORDS[estimate]} needs points in the plane, but these have ${dimension} coordinates.`,
+      "window",
+    );
   }
   const box = boundingBox(coordinates, dimension);
-  const hull = estimate === "convex-hull" ? widenedHull(coordinates, box) : undefined;
-  const isFlat = (estimate === "convex-hull" && !hull) ||
-    box.min.some((_, axis) => new Set(range(coordinates, axis, dimension)).size === 1);
-  const warning =
-    `The window was estimated as the points' ${hull ? "convex hull" : "bounding box"}, slightly widened. ` +
-    (isFlat ? "The points do not spread in every direction, so its size is arbitrary. " : "") +
-    "Results depend on it: set window to the region that was surveyed.";
-  return { window: hull ?? box, warning };
+  const shape = isBox ? box : estimate === "outline" ? findOutline(coordinates) : widenedHull(coordinates, box);
+  const isFlat = !shape || box.min.some((_, axis) => new Set(range(coordinates, axis, dimension)).size === 1);
+  const description = `The window was estimated as the points' ${SHAPE_WORDS[shape ? estimate : "bounding-box"]}, ` +
+    `slightly widened.${isFlat ? " The points do not spread in every direction, so its size is arbitrary." : ""}`;
+  return { window: shape ?? box, description };
+}
+
+/** A tight outline of points in the plane; their box where they lie on a line. */
+export function tightOutline(coordinates: Float64Array): WindowShape {
+  return estimateWindow(coordinates, 2, "outline").window;
 }

@@ -1,66 +1,28 @@
-import { InputError } from "../../errors.ts";
+import { InputError, unlessInputError } from "../../errors.ts";
 import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
-import { shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { Random } from "../../numeric/random.ts";
 import { checkpoint } from "../../checkpoint.ts";
+import { cached } from "../cached.ts";
+import { readFrames, readMarks, readOrigins, readTypes } from "../columns/read-attributes.ts";
+import { countedRows, repeatAndTreat } from "../counts.ts";
 import { findRepeats, jitterRepeats } from "../duplicates.ts";
+import type { WindowEstimate } from "../options.ts";
 import { keepRecords, type Reading, type Records } from "../reading.ts";
+import { describeSurvey, surveyedPlaces } from "../survey.ts";
 import type { Pattern } from "../types.ts";
-import { type DegreeWindow, degreeWindow } from "./degree-window.ts";
-import { estimateWindow } from "./estimate-window.ts";
+import { type EstimatedWindow, estimateWindow } from "./estimate-window.ts";
+import { type Merger, mergeSightings } from "./merge.ts";
 import { distortionWithin, groundDistance, type LonLat, middleOf, project } from "./projection.ts";
 import { type Positions, readPositions } from "./read-positions.ts";
+import { keepInside, type StatedWindow, statedWindow } from "./stated-window.ts";
 
 /** How far from its centre, in kilometres, the globe passes for a plane. Lengths there are out by 2.8%. */
 const FLAT_WITHIN = 3000;
 
-type StatedWindow = Pick<DegreeWindow, "shape" | "contains"> & Partial<DegreeWindow>;
-
-function statedWindow(option: WindowOption, { columns, isDegrees }: Positions): StatedWindow {
-  const shape = isDegrees ? undefined : shapeOfOption(option),
-    dimension = Array.isArray(option) ? option.length / 2 : 2;
-  if (dimension !== columns.length) {
-    throw new InputError(
-      `The window has ${
-        plural(dimension, "dimension")
-      }, but the points have ${columns.length}. Change the window, or set columns.`,
-      "window",
-    );
-  }
-  if (!shape && dimension === 3) {
-    throw new InputError(
-      "A window in degrees cannot have a depth. Leave the window out, or use x and y alone.",
-      "window",
-    );
-  }
-  if (!shape) return degreeWindow(option);
-  const window = createWindow(shape);
-  return { shape, contains: (point) => window.contains(point, 0) };
-}
-
-function keepInside({ table, options, warn }: Reading, records: Records, { contains }: StatedWindow): Records {
-  const { values, rows } = records, isOutside = new Uint8Array(rows.length), point = values.map(() => 0);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    if (i % 16_384 === 0) checkpoint();
-    for (let axis = 0; axis < values.length; axis++) point[axis] = values[axis][i];
-    if (!contains(point)) count += isOutside[i] = 1;
-  }
-  if (count === 0) return records;
-  const first = isOutside.indexOf(1),
-    example = `(${values.map((axis) => axis[first]).join(", ")}) on ${table.place(rows[first])}`;
-  if (options.outside !== "drop" || count === rows.length) {
-    throw new InputError(
-      `${formatNumber(count)} of ${plural(rows.length, "point")} ${count === 1 ? "lies" : "lie"} outside the window, ` +
-        `such as ${example}. Correct the window${count < rows.length ? ', or set outside to "drop"' : ""}.`,
-      count < rows.length ? "outside" : "window",
-    );
-  }
-  warn(`Left out ${plural(count, "point")} outside the window, the first being ${example}.`);
-  return keepRecords(records, (i) => !isOutside[i]);
-}
+/** Gives the times of some of the rows. With them, points are duplicates only if they share a time too. */
+type TimesOf = (rows: Uint32Array) => Float64Array;
 
 function treatDuplicates(
   { table, options, warn }: Reading,
@@ -68,8 +30,12 @@ function treatDuplicates(
   seed: number,
   unit?: string,
   stated?: StatedWindow,
+  timesOf?: TimesOf,
 ): Records {
-  const { isRepeat, count } = findRepeats(records);
+  // Sightings at one place are for merging to settle.
+  if (options.merge && !options.duplicates) return records;
+  const { values, rows } = records;
+  const { isRepeat, count } = findRepeats(timesOf ? { values: [...values, timesOf(rows)], rows } : records);
   if (count === 0) return records;
   const found = `${plural(count, "duplicate point")}, the first on ${table.place(records.rows[isRepeat.indexOf(1)])}`;
   if (options.duplicates === "drop") {
@@ -147,6 +113,7 @@ function projectPoints(
       `${
         formatNumber(Math.max(0.001, 100 * distortionWithin(reach)), 2)
       }%, and taking the Earth for a sphere by at most 0.6%.`,
+    "note",
   );
 }
 
@@ -160,36 +127,100 @@ function checkScale(shape: WindowShape): void {
   );
 }
 
-/** The points of a table in their window. `windowWarning` is for whoever uses a window that was estimated. */
-export function readPattern(
+/** The window of rows that tell where the survey looked, and the centre about which any degrees were projected. */
+function windowOfRows(
   reading: Reading,
-  seed: number,
-): { pattern: Pattern; positions: Pick<Positions, "columns" | "isDegrees">; windowWarning?: string } {
-  const positions = readPositions(reading), { columns, isDegrees, unit } = positions, dimension = columns.length;
-  const option = reading.options.window ?? reading.table.origin.geometry?.window ?? "bounding-box";
-  if (typeof option === "object" && !reading.options.window) {
-    reading.warn("The polygons in the file were taken as the window.");
-  }
-  const stated = typeof option === "object" ? statedWindow(option, positions) : undefined;
-  const inside = stated && !reading.keepsOutside ? keepInside(reading, positions, stated) : positions;
-  const { values, rows } = treatDuplicates(reading, inside, seed, isDegrees ? "degrees" : unit, stated);
+  { columns, isDegrees }: Positions,
+  estimate: WindowEstimate,
+): EstimatedWindow & { centre?: LonLat } {
+  const [x, y, z] = columns.map(({ name }) => name), isNamed = columns.length === 2 || columns.length === 3;
+  const { values } = readPositions(
+    isNamed ? { ...reading, options: { ...reading.options, columns: { x, y, z } } } : reading,
+  );
+  const coordinates = interleave(values), centre = isDegrees ? middleOf(values[0], values[1]) : undefined;
+  if (centre) projectPoints(reading, coordinates, values.length, centre);
+  return { ...estimateWindow(coordinates, values.length, estimate), centre };
+}
 
+function holdsAll(shape: WindowShape, coordinates: Float64Array): boolean {
+  const window = createWindow(shape);
+  for (let i = 0; i < coordinates.length / window.dimension; i++) if (!window.contains(coordinates, i)) return false;
+  return true;
+}
+
+/** The points in the plane, in a window that is stated, or estimated from all the rows that tell of it. */
+function placePoints(
+  reading: Reading,
+  positions: Positions,
+  { values }: Records,
+  stated?: StatedWindow,
+): Pick<Pattern, "coordinates" | "window" | "projectionCentre"> & { windowWarning?: string } {
+  const { options: { window: option }, rows } = reading, dimension = values.length;
+  const estimate = typeof option === "string" ? option : "bounding-box";
+  const survey = stated ? undefined : surveyedPlaces(reading, positions.columns);
+  // Rows that were left out may be unreadable, or cover half the globe.
+  const wider = survey && survey.rows.length > rows.length
+    ? cached(
+      survey.rows,
+      `${estimate} ${dimension}`,
+      () => unlessInputError(() => windowOfRows({ ...reading, rows: survey.rows, warn() {} }, positions, estimate)),
+    )
+    : undefined;
   const coordinates = interleave(values);
-  const projectionCentre = isDegrees ? stated?.centre ?? middleOf(values[0], values[1]) : undefined;
-  if (projectionCentre) projectPoints(reading, coordinates, dimension, projectionCentre, stated?.shape);
+  const centre = positions.isDegrees ? stated?.centre ?? wider?.centre ?? middleOf(values[0], values[1]) : undefined;
+  if (centre) projectPoints(reading, coordinates, dimension, centre, stated?.shape);
   stated?.gatherIn?.(coordinates);
-  const { window, warning } = typeof option === "string"
-    ? estimateWindow(coordinates, dimension, option)
-    : { window: stated!.shape, warning: undefined };
-  checkScale(window);
-  const pattern = {
-    coordinates,
-    dimension,
-    count: rows.length,
-    window,
+  const placed = { coordinates, ...centre && { projectionCentre: centre } };
+  if (stated) return { ...placed, window: stated.shape };
+  const isWider = wider && holdsAll(wider.window, coordinates);
+  const { window, description } = isWider ? wider : estimateWindow(coordinates, dimension, estimate);
+  const { narrowedBy, regardless } = survey!;
+  const used = isWider || survey!.rows.length === rows.length
+    ? survey!
+    : { rows, narrowedBy: [...narrowedBy, ...regardless], regardless: [] };
+  const advice = "Results depend on it: set window to the region that was surveyed.";
+  return { ...placed, window, windowWarning: `${description} ${describeSurvey(reading, used, "where")}${advice}` };
+}
+
+export interface PatternReading {
+  pattern: Pattern;
+  positions: Pick<Positions, "columns" | "isDegrees">;
+  /** For whoever uses a window that was estimated. */
+  windowWarning?: string;
+  merger?: Merger;
+}
+
+/** The points of a table in their window, with all that their rows tell of them. */
+export function readPattern(chosen: Reading, seed: number, timesOf?: TimesOf): PatternReading {
+  const reading = countedRows(chosen, "point"),
+    positions = readPositions(reading),
+    { columns, isDegrees, unit } = positions;
+  const stated = statedWindow(reading, positions), { merge } = reading.options;
+  const inside = stated && !reading.keepsOutside ? keepInside(reading, positions, stated) : positions;
+  const records = repeatAndTreat(
+    reading,
+    inside,
+    (some) => treatDuplicates(reading, some, seed, isDegrees ? "degrees" : unit, stated, timesOf),
+  );
+  const { windowWarning, ...placed } = placePoints(reading, positions, records, stated);
+  checkScale(placed.window);
+  const own = { ...reading, rows: records.rows };
+  const pattern: Pattern = {
+    ...placed,
+    dimension: columns.length,
+    count: own.rows.length,
     windowEstimated: !stated,
     ...unit && { unit },
-    ...projectionCentre && { projectionCentre },
+    ...readTypes(own, "pattern"),
+    ...readMarks(own),
+    ...readFrames(own),
+    ...readOrigins(own),
+    ...timesOf && { times: timesOf(own.rows) },
   };
-  return { pattern, positions: { columns, isDegrees }, windowWarning: warning };
+  const read = { pattern, positions: { columns, isDegrees }, windowWarning };
+  if (!merge) return read;
+  const merger = mergeSightings(pattern, merge);
+  reading.warn(merger.note, "note");
+  if (merger.warning) reading.warn(merger.warning);
+  return { ...read, pattern: merger.pattern, merger };
 }

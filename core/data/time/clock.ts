@@ -1,44 +1,75 @@
 import { InputError } from "../../errors.ts";
-import { isoDate, parseDate } from "../cells/dates.ts";
+import { cached } from "../cached.ts";
+import { isoDate } from "../cells/dates.ts";
 import { parsePlainNumber } from "../cells/numbers.ts";
 import { conversionFactor, MILLISECONDS_IN } from "../columns/units.ts";
-import type { DataOptions, TimeUnit } from "../options.ts";
+import type { DataOptions, PeriodOption, TimeUnit } from "../options.ts";
+import { plural } from "../../text/format.ts";
 import { quote } from "../../text/quote.ts";
-import { range } from "../reading.ts";
 import { marginOf } from "../space/estimate-window.ts";
+import type { TimeInterval } from "../types.ts";
 import type { Expectation, Times } from "./read-times.ts";
+import { momentReader } from "./zones.ts";
 
 /** A stretch of time in numbers, or in milliseconds from 1970. */
 export interface Span {
   limits: [number, number];
   isDated: boolean;
+  /** Where it has gaps. */
+  intervals?: TimeInterval[];
 }
 
 /** How every series of a job is counted. */
 export interface Clock {
   period: [number, number];
+  /** Where it has gaps. */
+  intervals?: TimeInterval[];
   unit?: string;
   /** For dated events, the milliseconds from 1970 to time 0 and to the period's end. */
   dates?: [number, number];
 }
 
-export function parsePeriod(period: NonNullable<DataOptions["period"]>): Span {
-  const numbers = period.map((limit) => typeof limit === "number" ? limit : parsePlainNumber(limit.trim(), "point"));
-  const isDated = numbers.some(Number.isNaN);
-  const [start, end] = isDated ? period.map((limit) => parseDate(String(limit).trim())) : numbers;
-  const written = `The period runs from ${period.map((limit) => quote(String(limit))).join(" to ")}`;
-  if (Number.isNaN(start) || Number.isNaN(end)) {
-    throw new InputError(`${written}, but needs two numbers, or two ISO dates such as 2020-01-31.`, "period");
-  }
-  if (!(start < end && Number.isFinite(end - start))) {
-    throw new InputError(`${written}, but must end after it starts.`, "period");
-  }
-  return { limits: [start, end], isDated };
+function isOneInterval(period: PeriodOption): period is [string | number, string | number] {
+  return !Array.isArray(period[0]);
 }
 
-/** The span of the times, slightly widened. Numbers that start near zero are not taken below it. */
-export function estimateSpan({ values, isDated }: Times): Span {
-  const [first, last] = range(values), margin = marginOf(last - first, values.length);
+/** Checks a period, and puts its intervals in order. Those that touch become one. */
+function parsePeriod(period: PeriodOption, timeZone?: string): Span {
+  const written = isOneInterval(period) ? [period] : period, momentOf = momentReader(timeZone);
+  const numberOf = (limit: string | number) =>
+    typeof limit === "number" ? limit : parsePlainNumber(limit.trim(), "point");
+  const isDated = written.some((limits) => limits.map(numberOf).some(Number.isNaN));
+  const describe = (index: number): string =>
+    `${written.length > 1 ? `Interval ${index + 1} of the` : "The"} period runs from ` +
+    written[index].map((limit) => quote(String(limit))).join(" to ");
+  const sorted = written.map((limits, index) => {
+    const [start, end] = limits.map((limit) => isDated ? momentOf(String(limit)) : numberOf(limit));
+    if (Number.isNaN(start) || Number.isNaN(end)) {
+      throw new InputError(`${describe(index)}, but needs two numbers, or two ISO dates such as 2020-01-31.`, "period");
+    }
+    if (start < end && Number.isFinite(end - start)) return { start, end, index };
+    throw new InputError(`${describe(index)}, but must end after it starts.`, "period");
+  }).sort((a, b) => a.start - b.start);
+  const intervals: TimeInterval[] = [];
+  sorted.forEach(({ start, end, index }, i) => {
+    const last = intervals.at(-1);
+    if (last && start < last[1]) {
+      throw new InputError(`${describe(index)}, and overlaps interval ${sorted[i - 1].index + 1}.`, "period");
+    }
+    if (start === last?.[1]) last[1] = end;
+    else intervals.push([start, end]);
+  });
+  return { limits: [intervals[0][0], intervals.at(-1)![1]], isDated, ...intervals.length > 1 && { intervals } };
+}
+
+/** The period that a file's options state, if any. */
+export function statedSpan({ period, timeZone }: DataOptions): Span | undefined {
+  return period && cached(period, `in ${timeZone}`, () => parsePeriod(period, timeZone));
+}
+
+/** The span of `count` times, slightly widened. Numbers that start near zero are not taken below it. */
+export function estimateSpan([first, last]: TimeInterval, count: number, isDated: boolean): Span {
+  const margin = marginOf(last - first, count);
   if (!(margin > 0 && Number.isFinite(margin))) {
     throw new InputError(
       "The period cannot be estimated from too few distinct times, or times so large. Set period.",
@@ -53,10 +84,16 @@ export function expectationOf(span: Span | undefined): Expectation {
   return span && (span.isDated ? span.limits : "numbers");
 }
 
-export function createClock({ limits, isDated }: Span, timeUnit: TimeUnit | undefined, ownUnit?: string): Clock {
-  if (!isDated) return { period: limits, unit: ownUnit ?? timeUnit };
+export function createClock(
+  { limits, isDated, intervals }: Span,
+  timeUnit: TimeUnit | undefined,
+  ownUnit?: string,
+): Clock {
+  if (!isDated) return { period: limits, intervals, unit: ownUnit ?? timeUnit };
   const unit = timeUnit ?? "days";
-  return { period: [0, (limits[1] - limits[0]) / MILLISECONDS_IN[unit]], unit, dates: limits };
+  const counted = (dates: TimeInterval) =>
+    dates.map((date) => (date - limits[0]) / MILLISECONDS_IN[unit]) as TimeInterval;
+  return { period: counted(limits), intervals: intervals?.map(counted), unit, dates: limits };
 }
 
 /** Counts times by a clock. `arePlain` says that the user means numbers to be counted from a dated period's start. */
@@ -86,5 +123,6 @@ export function describeTime(time: number, { dates, unit }: Clock): string {
 }
 
 export function describePeriod(clock: Clock): string {
-  return clock.period.map((time) => describeTime(time, clock)).join(" to ");
+  const gaps = clock.intervals ? `, in ${plural(clock.intervals.length, "interval")}` : "";
+  return clock.period.map((time) => describeTime(time, clock)).join(" to ") + gaps;
 }

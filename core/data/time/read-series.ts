@@ -1,44 +1,45 @@
 import { InputError } from "../../errors.ts";
-import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
+import { OrderSorter } from "../../numeric/order-sorter.ts";
 import type { Random } from "../../numeric/random.ts";
-import { findTimes, findValues } from "../columns/find-times.ts";
-import { measurementColumns } from "../columns/measurements.ts";
+import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
+import { findTimes } from "../columns/find-times.ts";
+import { readMagnitudes, readOrigins, readTypes } from "../columns/read-attributes.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
+import { repeatAndTreat } from "../counts.ts";
 import { findRepeats, jitterRepeats, risesStrictly } from "../duplicates.ts";
+import { pickItems } from "../keep-points.ts";
 import { noteCodes, noteSubtotals } from "../odd-rows.ts";
-import { quote } from "../../text/quote.ts";
 import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import type { Series } from "../types.ts";
-import {
-  type Clock,
-  createClock,
-  describePeriod,
-  describeTime,
-  estimateSpan,
-  expectationOf,
-  onClock,
-  parsePeriod,
-} from "./clock.ts";
+import { type Clock, describePeriod, describeTime, onClock } from "./clock.ts";
+import { isObserved, observedIntervals } from "./observed.ts";
 import { type Expectation, readTimes, type Times } from "./read-times.ts";
+import { readTrials } from "./trials.ts";
+import { wallTimesToUtc } from "./zones.ts";
 
-type Unnamed = Omit<Series, "name">;
+/** Rows with their times as the file has them, and after those any samples. */
+export interface TimedRows extends Records {
+  times: Times;
+  columns: Column[];
+}
 
-/** A series on its own clock, and the columns that it came from. */
-export interface MainSeries {
-  series: Unnamed;
+/** How to make a series of some timed rows. */
+export interface SeriesRules {
   clock: Clock;
-  periodEstimated: boolean;
-  timeColumns: Column[];
-  valueColumn?: Column;
+  /** Of the whole job, where there are trials. */
+  trialNames?: string[];
+  /** Whether events of different types belong to different series, and so do not tie. */
+  isByType?: boolean;
+  random: Random;
 }
 
 /** The times, and after them any values, of the rows that have both. */
-function readRecords(
+export function readTimedRows(
   reading: Reading,
   expected: Expectation,
   valueColumn?: Column,
-): Records & { times: Times; columns: Column[] } {
+): TimedRows {
   const columns = findTimes(reading);
   if (!columns) {
     throw new InputError(
@@ -48,6 +49,7 @@ function readRecords(
   }
   checkAlignment(reading, valueColumn ? [...columns, valueColumn] : columns);
   const times = readTimes(reading, columns, expected);
+  if (times.isDated && !times.isAbsolute) times.values = wallTimesToUtc(reading, columns, times.values);
   const records = valueColumn
     ? dropMissing(reading, [times.values, readNumbers(reading, valueColumn)], "time or value")
     : dropMissing(reading, [times.values], "time");
@@ -57,14 +59,32 @@ function readRecords(
   return { ...records, columns, times: { ...times, values: records.values[0] } };
 }
 
-function keepInPeriod({ table, warn }: Reading, records: Records, clock: Clock, mayDrop: boolean): Records {
+/** The same rows, with their times counted by a clock. */
+export function recordsOnClock({ options, warn }: Reading, { times, values, rows }: TimedRows, clock: Clock): Records {
+  const counted = onClock(times, clock, options.timeFormat === "number");
+  if (times.unit && clock.unit && times.unit !== clock.unit) {
+    warn(`Times were converted from ${times.unit} to ${clock.unit}.`, "note");
+  }
+  return { values: [counted, ...values.slice(1)], rows };
+}
+
+/** Leaves out, or refuses, what lies outside a clock's period or in its gaps. */
+export function keepInPeriod(
+  { table, warn, keepsOutside }: Reading,
+  records: Records,
+  clock: Clock,
+  mayDrop: boolean,
+  whose = "the",
+): Records {
   const { values: [times, samples], rows } = records, [start, end] = clock.period, noun = samples ? "sample" : "event";
-  const [earliest, latest] = range(times);
-  if (earliest >= start && latest <= end) return records;
-  const isInside = (i: number): boolean => times[i] >= start && times[i] <= end;
+  const [earliest, latest] = range(times), intervals = observedIntervals(clock);
+  if (keepsOutside || earliest >= start && latest <= end && !clock.intervals) return records;
+  const isInside = (i: number): boolean => isObserved(intervals, times[i]);
   const kept = keepRecords(records, isInside), count = rows.length - kept.rows.length;
-  const first = rows.findIndex((_, i) => !isInside(i)), period = `the period (${describePeriod(clock)})`;
-  const example = `${describeTime(times[first], clock)} on ${table.place(rows[first])}`;
+  if (count === 0) return records;
+  const first = rows.findIndex((_, i) => !isInside(i)), period = `${whose} period (${describePeriod(clock)})`;
+  const gap = times[first] > start && times[first] < end ? ", in a gap" : "";
+  const example = `${describeTime(times[first], clock)} on ${table.place(rows[first])}${gap}`;
   if (!mayDrop || count === rows.length) {
     throw new InputError(
       `${formatNumber(count)} of ${plural(rows.length, noun)} ${
@@ -82,8 +102,11 @@ function keepInPeriod({ table, warn }: Reading, records: Records, clock: Clock, 
   return kept;
 }
 
-function treatTies({ table, options, warn }: Reading, records: Records, clock: Clock, random: Random): Records {
-  const [times, samples] = records.values, { isRepeat, count } = findRepeats({ values: [times], rows: records.rows });
+function treatTies(reading: Reading, records: Records, { clock, isByType, random }: SeriesRules): Records {
+  const { table, options, warn } = reading, { values: [times, samples], rows } = records, own = { ...reading, rows };
+  const labels = [readTrials(own)?.codes, isByType ? readTypes(own, "events")!.types : undefined];
+  const keys = [times, ...labels.flatMap((codes) => codes ? [Float64Array.from(codes)] : [])];
+  const { isRepeat, count } = findRepeats({ values: keys, rows });
   if (count === 0) return records;
   const place = table.place(records.rows[isRepeat.indexOf(1)]);
   const found = `${plural(count, "duplicate time")} (${count === 1 ? "a tie" : "ties"}), the first on ${place}`;
@@ -98,97 +121,41 @@ function treatTies({ table, options, warn }: Reading, records: Records, clock: C
     );
   }
   if (options.duplicates === "jitter") {
-    const [reach] = jitterRepeats(
-      records,
-      isRepeat,
-      random,
-      ([time]) => time >= clock.period[0] && time <= clock.period[1],
-    );
+    const intervals = observedIntervals(clock), moved = { values: [times.slice()], rows };
+    const [reach] = jitterRepeats(moved, isRepeat, random, ([time]) => isObserved(intervals, time));
     warn(`Moved ${found}, at random by up to ${formatQuantity(reach, clock.unit)}.`);
-  } else {
-    warn(
-      `Kept ${found}. Events at one instant do not excite each other; duplicates may be "drop" or "jitter" instead.`,
-    );
+    return moved;
   }
+  warn(`Kept ${found}. Events at one instant do not excite each other; duplicates may be "drop" or "jitter" instead.`);
   return records;
 }
 
-function sortedSeries({ values: [times, values] }: Records): Unnamed {
-  if (risesStrictly(times)) return { times, ...values && { values } };
-  if (!values) return { times: times.sort() };
-  const order = new Uint32Array(times.length).map((_, i) => i).sort((a, b) => times[a] - times[b]);
-  return { times: times.map((_, i) => times[order[i]]), values: values.map((_, i) => values[order[i]]) };
+/** The order of the times, trial by trial; none where they are in it already. */
+function orderOf(times: Float64Array, trials?: Uint32Array): Int32Array | undefined {
+  if (!trials && risesStrictly(times)) return undefined;
+  const byTime = new OrderSorter().sort(times);
+  if (!trials) return byTime;
+  const byTrial = new OrderSorter().sort(Float64Array.from(byTime, (i) => trials[i]));
+  return byTrial.map((i) => byTime[i]);
 }
 
-function placeOnClock(
-  reading: Reading,
-  { times, values, rows }: Records & { times: Times },
-  clock: Clock,
-  mayDrop: boolean,
-  random: Random,
-): Unnamed {
-  const counted = onClock(times, clock, reading.options.timeFormat === "number");
-  if (times.unit && clock.unit && times.unit !== clock.unit) {
-    reading.warn(`Times were converted from ${times.unit} to ${clock.unit}.`);
-  }
-  const all = { values: [counted, ...values.slice(1)], rows };
-  const inside = reading.keepsOutside ? all : keepInPeriod(reading, all, clock, mayDrop);
-  return sortedSeries(treatTies(reading, inside, clock, random));
+function trialsOf(reading: Reading, trialNames: string[]): Uint32Array {
+  const { names, codes } = readTrials(reading)!, places = new Map(trialNames.map((name, i) => [name, i]));
+  const own = names.map((name) => places.get(name)!);
+  return Uint32Array.from(codes, (code) => own[code]);
 }
 
-/** A file's series in its stated or estimated period. Without `keepsValues`, its rows are events whatever else they hold. */
-export function readMainSeries(reading: Reading, random: Random, keepsValues: boolean): MainSeries {
-  const { options, warn } = reading,
-    stated = options.period && parsePeriod(options.period),
-    valueColumn = findValues(reading);
-  const records = readRecords(reading, expectationOf(stated), keepsValues ? valueColumn : undefined);
-  const clock = createClock(stated ?? estimateSpan(records.times), options.timeUnit, records.times.unit);
-  if (!stated) {
-    warn(
-      `The period was estimated as the span of the times, slightly widened: ${describePeriod(clock)}. ` +
-        "Results depend on it: set period to when observation started and ended.",
-    );
-  }
-  if (valueColumn && !keepsValues) {
-    warn(`Each row was read as one event; ${quote(valueColumn.name)} counts only in an input.`);
-  }
-  if (options.timeUnit && clock.unit !== options.timeUnit) {
-    warn(`Times stay in ${clock.unit}, as the file has them: timeUnit converts only dates.`);
-  }
-  const series = placeOnClock(reading, records, clock, options.outside === "drop", random);
-  return { series, clock, periodEstimated: !stated, timeColumns: records.columns, valueColumn };
-}
-
-/** Evenly spaced times beside another column of numbers are more likely samples than events. */
-function noteUnreadSamples({ table, options, warn }: Reading, timeColumns: Column[], { times }: Unnamed): void {
-  const step = times[1] - times[0];
-  if (
-    options.columns || times.length < 5 ||
-    times.some((time, i) => i > 0 && Math.abs(time - times[i - 1] - step) > step / 100)
-  ) return;
-  const other = measurementColumns(table).find((column) => !timeColumns.includes(column));
-  if (other) {
-    warn(
-      `Its evenly spaced rows were read as events. If they are samples, name ${
-        quote(other.name)
-      } as the value in columns.`,
-    );
-  }
-}
-
-/** An input on the job's clock. What lies outside the period is left out, unless its options refuse that. */
-export function readInputSeries(reading: Reading, clock: Clock, random: Random): Unnamed {
-  const { options, warn } = reading, records = readRecords(reading, clock.dates ?? "numbers", findValues(reading));
-  const series = placeOnClock(reading, records, clock, options.outside !== "refuse", random);
-  if (!series.values) noteUnreadSamples(reading, records.columns, series);
-  const own = options.period && parsePeriod(options.period);
-  if (own && own.isDated === records.times.isDated) {
-    const [start, end] = onClock({ ...records.times, values: Float64Array.from(own.limits) }, clock, true);
-    if (start > clock.period[0] || end < clock.period[1]) {
-      warn(
-        `It was observed for only part of the period (${describePeriod(clock)}), and counts as silent for the rest.`,
-      );
-    }
-  }
-  return series;
+/** The series of some records on a clock, in order, with all that their rows tell of them. */
+export function buildSeries(reading: Reading, inside: Records, plan: SeriesRules): Omit<Series, "name"> {
+  const treat = (records: Records): Records => treatTies(reading, records, plan), isSampled = inside.values.length > 1;
+  const { values: [times, values], rows } = isSampled ? treat(inside) : repeatAndTreat(reading, inside, treat);
+  const trials = plan.trialNames && trialsOf({ ...reading, rows }, plan.trialNames), order = orderOf(times, trials);
+  const sort = <List extends Float64Array | Uint32Array>(items: List): List => order ? pickItems(items, order) : items;
+  const sorted = { ...reading, rows: sort(rows) };
+  return {
+    times: sort(times),
+    ...trials && { trials: sort(trials) },
+    ...isSampled ? { values: sort(values) } : { ...readMagnitudes(sorted), ...readTypes(sorted, "events") },
+    ...readOrigins(sorted),
+  };
 }

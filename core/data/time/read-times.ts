@@ -15,6 +15,8 @@ import { codeForPeriod, DATE_CODES, likelyCode } from "./coded-dates.ts";
 export interface Times {
   values: Float64Array;
   isDated: boolean;
+  /** Where dates are counted from 1970 in UTC, so that no zone applies. */
+  isAbsolute?: boolean;
   /** Of plain numbers, where the header tells it. */
   unit?: string;
 }
@@ -47,7 +49,7 @@ function readNumeric(reading: Reading, column: Column, expected: Expectation, is
       }. Set timeFormat if that is wrong.`,
     );
   }
-  return { values: dates, isDated: true };
+  return { values: dates, isDated: true, isAbsolute: code.startsWith("unix") };
 }
 
 /** Clock readings that rise but for a fall of most of a day were taken through a night. */
@@ -139,7 +141,8 @@ function readTimesOfDay(reading: Reading, columns: Column[]): Float64Array {
 }
 
 /** A zone named in a header is not applied, nor one in a column that does not follow the clock's. */
-function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
+function noteUnreadZone({ table, options, warn }: Reading, columns: Column[]): void {
+  if (options.timeZone) return;
   const hint =
     columns.find(({ name }) =>
       /\b(?:[A-Z]{1,2}[SD]T|[CEW]ET|[Ll]ocal)\b|(?:UTC|GMT) ?[+-]/.test(name.replaceAll("_", " "))
@@ -151,7 +154,7 @@ function noteUnreadZone({ table, warn }: Reading, columns: Column[]): void {
   warn(
     `Times were read as UTC, whatever zone ${
       quote(hint.name)
-    } names. Only an offset in each time, such as +09:00, is applied.`,
+    } names. Set the time zone, or write an offset such as +09:00 in each time.`,
   );
 }
 

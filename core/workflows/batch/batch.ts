@@ -13,8 +13,9 @@ import { parseParams } from "../../analysis/params.ts";
 const BYTES_PER_GROUP = 500_000;
 
 /** Further files are more datasets, except where a column makes the groups and the analysis takes input series. */
-function groupsOf(job: Data, { name, needs }: Analysis, column?: string): Group[] {
-  const data = job.accepting(column === undefined ? ["dataset"] : [...needs.inputs ?? [], "dataset"]);
+function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group[] {
+  const own = needs.inputs ?? [], first = column === undefined ? [] : own.filter((role) => role === "series");
+  data.accept([...new Set([...first, "dataset" as const, ...own])], needs.inputCount ? undefined : column);
   const files = fileGroups(data);
   if (needs.inputCount && (column === undefined || data.roles().filter((role) => role === "series").length !== 1)) {
     throw new InputError(`A batch of ${name} needs a column to group by, and exactly one input series.`, "inputs");
@@ -52,7 +53,7 @@ export function defineBatch(candidates: Analysis[]): Analysis {
     title: "Many groups at once",
     description:
       "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
-    needs: { data: "either", inputs: ["dataset", "series"] },
+    needs: { data: "either", inputs: ["dataset", "series", "map"] },
     params: z.strictObject({
       analysis: z.enum(batchable.map(({ name }) => name)).default("classify").meta({
         title: "Analysis",

@@ -1,8 +1,7 @@
 import { classify } from "../../methods/patterns/analyses/classify.ts";
 import type { Data, Pattern } from "../../data/types.ts";
 import { formatPValue } from "../../text/format.ts";
-import { patternMap } from "../../data/pattern-map.ts";
-import { pointTable } from "../../results/point-table.ts";
+import { patternMap, pointsTable } from "../../data/pattern-map.ts";
 import { tableSection } from "../../results/section.ts";
 import type { Context } from "../../tasks/context.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
@@ -67,7 +66,7 @@ export function planPattern(data: Data, { simulations, bootstrap, alpha }: Patte
 }
 
 function pointsSection(pattern: Pattern, { values: { points, intensity } }: StepReport): StepSection {
-  const table = pointTable(pattern.coordinates, pattern.dimension);
+  const table = pointsTable(pattern);
   return {
     values: { points, intensity },
     ...tableSection("points", { title: "The points", unit: pattern.unit }, table),

@@ -1,8 +1,7 @@
-import { patternMap } from "../../../data/pattern-map.ts";
+import { patternMap, pointsTable } from "../../../data/pattern-map.ts";
 import type { Pattern } from "../../../data/types.ts";
 import type { Hierarchy } from "../../../geometry/hierarchy.ts";
 import { inversionWarnings, type Linkage } from "../../../geometry/linkage.ts";
-import { pointTable } from "../../../results/point-table.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import type { Report } from "../../../results/section.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
@@ -11,7 +10,7 @@ import type { DendrogramCut } from "../fit/dendrogram-cut.ts";
 const MAX_DRAWN = 300;
 
 export function dendrogramReport(pattern: Pattern, linkage: Linkage, hierarchy: Hierarchy, cut: DendrogramCut): Report {
-  const { coordinates, dimension, count, unit } = pattern, { clusters, height, isTied } = cut;
+  const { count, unit } = pattern, { clusters, height, isTied } = cut;
   const ends = { x: "x", y: "y", xEnd: "xEnd", yEnd: "yEnd" };
   const leaves = count - 1 > MAX_DRAWN
     ? `Only the last ${MAX_DRAWN} merges are drawn, so a leaf may be a cluster.`
@@ -27,7 +26,7 @@ export function dendrogramReport(pattern: Pattern, linkage: Linkage, hierarchy: 
     tables: {
       points: {
         title: "Points and their clusters",
-        columns: { ...pointTable(coordinates, dimension), cluster: hierarchy.labels(clusters) },
+        columns: { ...pointsTable(pattern), cluster: hierarchy.labels(clusters) },
       },
       merges: {
         title: "Merges",

@@ -1,12 +1,11 @@
 import { delaunayDensity, EdgeLaw, type Law, LAW_TITLES, reciprocalShare } from "../../../curves/edge-laws.ts";
-import { patternMap } from "../../../data/pattern-map.ts";
+import { patternMap, pointsTable } from "../../../data/pattern-map.ts";
 import type { Pattern } from "../../../data/types.ts";
 import type { Graph, GraphKind } from "../../../geometry/graphs.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { histogram } from "../../../numeric/histogram.ts";
 import { evenSteps, mean, quantile, sum } from "../../../numeric/summaries.ts";
 import type { Layer } from "../../../results/plot.ts";
-import { pointTable } from "../../../results/point-table.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { joinSections, type Report, type Section } from "../../../results/section.ts";
 import { formatQuantity, plural } from "../../../text/format.ts";
@@ -66,7 +65,7 @@ function lengthFigure(kind: GraphKind, k: number, lengths: Float64Array, pattern
 }
 
 export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edges, warnings }: Graph): Report {
-  const { coordinates, dimension, count, unit } = pattern, title = GRAPH_TITLES[kind] + (k > 1 ? ` (k = ${k})` : "");
+  const { dimension, count, unit } = pattern, title = GRAPH_TITLES[kind] + (k > 1 ? ` (k = ${k})` : "");
   const [from, to] = [edges.from, edges.to].map((ends) => ends.subarray(0, edges.count).map((point) => point + 1));
   const length = edges.lengths(), meanLength = formatQuantity(mean(length), unit);
   const section: Section = {
@@ -86,7 +85,7 @@ export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edge
         note: "From and to are rows of the table of points, counted from 1.",
         columns: { from, to, length },
       },
-      points: { title: "Points", columns: pointTable(coordinates, dimension) },
+      points: { title: "Points", columns: pointsTable(pattern) },
     },
     plots: [{ ...patternMap(pattern, title), edges: { table: "edges", from: "from", to: "to" } }],
     warnings,
