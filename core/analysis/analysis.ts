@@ -32,6 +32,14 @@ export interface Question {
   example: { name: string; dataset: string; inputs?: string[]; params?: Record<string, unknown> };
 }
 
+/** Why a test could not find anything, whatever the data held. */
+export interface Futility {
+  /** A clause without a capital or a full stop: "9 simulations can never reach the level 0.05". */
+  message: string;
+  /** The parameter that settles it. */
+  field: string;
+}
+
 /**
  * One declaration, from which come the routes, the flags, the dashboard's form and the manual's parameter tables.
  *
@@ -51,6 +59,8 @@ export interface Analysis<Params extends z.ZodObject = z.ZodObject, Prepared = u
   purpose?: "start" | "simulation";
   /** Takes what it needs from the data, and throws every `InputError` that it can foresee. Quick: it runs on submission. */
   prepare(data: Data, params: z.output<Params>): Prepared;
+  /** The dashboard stops a run for which this finds a cause. A script may still make it, and gets an undecided result. */
+  futility?(prepared: Prepared, params: z.output<Params>): Futility | undefined;
   cost(prepared: Prepared, params: z.output<Params>): Cost;
   run(prepared: Prepared, params: z.output<Params>, context: Context): Report | Promise<Report>;
 }

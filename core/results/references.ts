@@ -12,4 +12,10 @@ export const REFERENCES = {
   ogataEtas:
     "Ogata, Y. (1988). Statistical models for earthquake occurrences and residual analysis for point processes. Journal of the American Statistical Association, 83, 9–27.",
   ogata: "Ogata, Y. A linear causal model whose output is a point process (in Japanese).",
+  diggleKernel:
+    "Diggle, P. J. (1985). A kernel method for smoothing point process data. Applied Statistics, 34, 138–147.",
+  weightedK:
+    "Baddeley, A. J., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction in inhomogeneous point patterns. Statistica Neerlandica, 54, 329–350.",
+  waagepetersen:
+    "Waagepetersen, R. P. (2007). An estimating function approach to inference for inhomogeneous Neyman–Scott processes. Biometrics, 63, 252–258.",
 } as const;
