@@ -145,6 +145,16 @@ const fileOptions = z.strictObject({
     blank: "Detect",
     description: "Whether times written as numbers are plain numbers or stand for dates. Detected when left out.",
   }),
+  samplingRate: z.number().min(1e-9).max(1e12).meta({
+    title: "Sampling rate",
+    description: "Samples or frames a second, for times that are given as their numbers. They are then in seconds.",
+  }),
+  crs: z.string().trim().min(1).max(20_000).meta({
+    title: "Coordinate system",
+    description:
+      "That of the file's positions, such as EPSG:32654, where it does not say. It is needed only to match a " +
+      "window or a map that is in another.",
+  }),
   decimalMark: z.enum(["point", "comma"]).meta({
     title: "Decimal mark",
     labels: { point: "Point (1.5)", comma: "Comma (1,5)" },
@@ -166,7 +176,7 @@ const fileOptions = z.strictObject({
   }),
   sheet: z.string().meta({
     title: "Sheet",
-    description: "The name of a workbook's sheet. The first that holds positions or times when left out.",
+    description: "A workbook's sheet, a GeoPackage's layer, or a file in a ZIP archive. The likeliest when left out.",
   }),
 }).partial();
 

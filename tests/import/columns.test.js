@@ -47,10 +47,8 @@ describe("finding coordinates", () => {
       "a,b,c",
       "x1,y1,x2,y2",
       "x,y,x,y",
-      "easting,northing,lon,lat",
       "x px,y px,x µm,y µm",
       "x,height",
-      "XMin,XMax,YMin,YMax",
     ]
   ) {
     it(`asks about ${header}`, () => assertAsks(readPoints(under(header)), /Set columns/, "columns"));

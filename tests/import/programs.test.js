@@ -58,7 +58,7 @@ describe("positions as programs write them", () => {
 
   it("names the cell that it cannot read, and does not cut it up at its spaces", async () => {
     await assertRefused(readPoints(fileOf("x,y", (x, y) => `${x} m,${y} m`)), /line 2.*"10.25 m"/);
-    await assertRefused(readEvents("Datum\n13. Mär 2020\n14. Mai 2020"), /line 2.*"13. Mär 2020", which is not a date/);
+    await assertRefused(readEvents("Datum\n13. Mxr 2020\n14. Mai 2020"), /line 2.*"13. Mxr 2020", which is not a date/);
   });
 
   it("asks where two centres truly differ", async () => {

@@ -91,7 +91,7 @@ describe("times", () => {
   });
 
   it("asks where two columns could be the time", async () => {
-    await assertAsks(readEvents("start_time,end_time\n1,2\n3,4"), /"start_time" or in "end_time"/, "columns.time");
+    await assertAsks(readEvents("left_time,right_time\n1,2\n3,4"), /"left_time" or in "right_time"/, "columns.time");
     await assertAsks(readEvents("date,time\n2020-01-01,1830\n2020-01-02,600"), /could be in/, "columns.time");
   });
 

@@ -16,8 +16,10 @@ export function cellKind(text: string): CellKind {
   if (!Number.isNaN(parseNumber(text, "point")) || !Number.isNaN(parseNumber(text, "comma"))) return "number";
   if (isDate(text)) return "date";
   if (!Number.isNaN(parseClock(text, true))) return "clock";
-  // A bare "N1" is more often a label than a latitude.
-  return /[°º.]/.test(text) && !Number.isNaN(parseDegrees(text)) ? "number" : "text";
+  // A bare "N1" is more often a label than a latitude, and "1 2" two numbers.
+  return /[°º]|^[^ ]*\.|\d[ :d].*[NSEW]$|^[NSEW] ?\d+[ :]\d|\d:\d/.test(text) && !Number.isNaN(parseDegrees(text))
+    ? "number"
+    : "text";
 }
 
 export function isValue(kind: CellKind | undefined): boolean {

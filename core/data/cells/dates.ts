@@ -1,9 +1,8 @@
 import type { DateOrder } from "../options.ts";
+import { monthNumber, withoutAccents } from "./month-names.ts";
 import { asciiForm, LONGEST_VALUE } from "./numbers.ts";
 
 export const DAY = 86_400_000;
-
-const MONTHS = "january february march april may june july august september october november december".split(" ");
 
 /** Hours ahead of UTC. Names that several zones share, such as CST, IST and BST, are left out. */
 const ZONE_HOURS: Record<string, number> = {
@@ -17,7 +16,7 @@ const YEAR_FIRST = /^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:(?:T|[ _]+)(.+)
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[T _](\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?(.*)$/i;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:(?:T|,? +)(.+))?$/i;
 const DAY_NAME =
-  /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)(?:(?::|,? +)(.+))?$/i;
+  /^(?:[a-z-]+\.?,? )?(\d\d?)(?:st|nd|rd|th|er|o|\.)?[-/ ]?([a-z]{3,10})\.?,?[-/ ]?(\d{4}|\d\d)(?:(?::|,? +)(.+))?$/i;
 const NAME_DAY = /^(?:[a-z]+,? )??([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?:,? +(.+))?$/i;
 const CLOCK =
   /^(\d{1,4}):(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC?|GMT|[A-Z]{2,3}T(?!.))? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i;
@@ -32,7 +31,11 @@ const REWRITES: [RegExp, string][] = [
   [/^((?:[a-z]+ )?[a-z]{3}) +(\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i, "$1 $2 $4 $3"],
   // JavaScript's GMT+0900 (Japan Standard Time)
   [/(?<=[+-]\d{4}) \([^()]*\)$/, ""],
-  [/(?<=\d,?) at (?=\d)/, " "],
+  [/(?<=\d,?) (?:at|um|om|a|a las?|as|alle|kl\.) (?=\d)/, " "],
+  // 10 de marzo de 2020, 14h30, 14:30 Uhr
+  [/ del? /g, " "],
+  [/(?<= \d\d?)h(?=\d\d$)/, ":"],
+  [/ Uhr$/, ""],
   // An hour alone: T04, 4 PM
   [/(?<=\dT\d\d)(?=Z?$)|(?<= \d\d?)(?= ?[ap]\.?m\.?$)/i, ":00"],
   [/(?<=\d )(\d\d?)\.(\d\d)\.(\d\d)$/, "$1:$2:$3"],
@@ -43,7 +46,7 @@ const REWRITES: [RegExp, string][] = [
 function usualForm(text: string): string {
   // Each rarer form has a space or a letter. Most cells that are tried, such as whole rows of numbers, have neither.
   if (!/[ \p{L}]/u.test(text)) return text;
-  return REWRITES.reduce((form, [pattern, usual]) => form.replace(pattern, usual), text);
+  return REWRITES.reduce((form, [pattern, usual]) => form.replace(pattern, usual), withoutAccents(text));
 }
 
 /** Milliseconds from 1970 to the start of a day in UTC, or NaN where the calendar has no such day. */
@@ -84,11 +87,6 @@ function parseDaysAndClock(text: string): number {
   return match ? Number(match[1]) * DAY + parseClock(match[2]) : NaN;
 }
 
-/** From 1 for January, or 0 for no month's name. */
-export function monthNumber(name: string): number {
-  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
-}
-
 function moment(year: string, month: string | number, day: string, clock: string | undefined): number {
   const century = year.length > 2 ? 0 : Number(year) < 50 ? 2000 : 1900;
   return startOfDay(century + Number(year), Number(month), Number(day)) + (clock ? parseClock(clock) : 0);
@@ -119,6 +117,11 @@ export function parseDate(written: string, order?: DateOrder): number {
   if (!Number.isNaN(date)) return date;
   const usual = usualForm(text);
   return usual === text ? NaN : parseUsualDate(usual, order);
+}
+
+/** A clock that was rounded up to minute 60, with minute 59 in its place. Any other text stays as it is. */
+export function beforeMinute60(text: string): string {
+  return text.replace(/(?<=(?:^|[T ])\d\d?:)60(?!\d)/, "59");
 }
 
 /** Whether some order of day, month and year makes it a date. */

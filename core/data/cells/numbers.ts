@@ -54,9 +54,13 @@ export function parseNumber(written: string, mark: DecimalMark): number {
 const ANGLE =
   /^([NSEW+-])? ?(\d{1,3}(?:[.,]\d+)?) ?(?:[°ºo] ?(?:(\d\d?(?:[.,]\d+)?) ?['′’] ?(?:(\d\d?(?:[.,]\d+)?) ?(?:["”]|''|′′) ?)?)?)?([NSEW])?$/;
 
+/** The same with spaces, colons or letters between the parts: 36 24 27.5 N, 36:24:27, 36d24m27s. */
+const PARTED_ANGLE =
+  /^([NSEW+-])? ?(\d{1,3})(?: +|:|[d°º] ?)(\d\d?(?:[.,]\d+)?)(?:(?: +|:|m ?)(\d\d?(?:[.,]\d+)?)s?|m)? ?([NSEW])?$/;
+
 /** Degrees written with a hemisphere, or with minutes and seconds: 36.5N, 36°24′27″N. NaN for anything else. */
 export function parseDegrees(text: string): number {
-  const match = text.length > LONGEST_VALUE ? null : ANGLE.exec(asciiForm(text));
+  const match = text.length > LONGEST_VALUE ? null : ANGLE.exec(asciiForm(text)) ?? PARTED_ANGLE.exec(asciiForm(text));
   if (!match || (match[1] && match[5])) return NaN;
   const [degrees, minutes, seconds] = match.slice(2, 5).map((part) => Number((part ?? "0").replace(",", ".")));
   if (minutes >= 60 || seconds > 60) return NaN;

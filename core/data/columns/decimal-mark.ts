@@ -44,6 +44,12 @@ function markElsewhere(table: DataTable): DecimalMark | undefined {
   return point === comma ? undefined : point ? "point" : "comma";
 }
 
+/** Whether a column has a number that can only be one with thousands separators, such as 1,000,774 or 1,234.5. */
+function groupsThousands(table: DataTable, column: Column, mark: DecimalMark): boolean {
+  const grouped = mark === "point" ? /\d,\d{3}[,.]\d/ : /\d\.\d{3}[,.]\d/;
+  return table.sample(column).some((text) => grouped.test(text) && !Number.isNaN(parseNumber(text, mark)));
+}
+
 /** The decimal mark of a column. A number such as 1,234 is refused unless the file or the options settle it. */
 export function decimalMark({ table, options, warn }: Reading, column: Column): DecimalMark {
   if (options.decimalMark) return options.decimalMark;
@@ -59,6 +65,9 @@ export function decimalMark({ table, options, warn }: Reading, column: Column): 
   if (only[likely] === 0) {
     if (!tableMarks.has(table)) tableMarks.set(table, markElsewhere(table));
     const elsewhere = tableMarks.get(table);
+    if (elsewhere && table.columns.slice(0, 200).some((other) => groupsThousands(table, other, elsewhere))) {
+      return elsewhere;
+    }
     if (elsewhere === written || (elsewhere && whole > 0)) return elsewhere;
     if (!elsewhere && written === "point" && delimiter !== "semicolon") return "point";
     if (!elsewhere && delimiter === "semicolon" && whole === 0) {

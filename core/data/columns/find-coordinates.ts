@@ -2,6 +2,7 @@ import { InputError } from "../../errors.ts";
 import { listWords } from "../../text/format.ts";
 import { MAX_DIMENSION } from "../../geometry/window-option.ts";
 import { isMissing } from "../cells/cell-kind.ts";
+import { layoutColumns } from "../layouts/layout.ts";
 import type { DataOptions } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import { namedColumns, type Reading } from "../reading.ts";
@@ -13,6 +14,7 @@ interface Candidate {
   /** x and y, and z where it is named like them. */
   columns: Column[];
   rank: number;
+  family: string;
   isDegrees: boolean;
 }
 
@@ -50,28 +52,67 @@ function namedCandidates({ table, options }: Reading): Candidate[] {
   );
 }
 
-function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Column[] {
-  const pair = ({ columns }: Candidate): string => table.listColumns(columns.slice(0, 2));
+/** Of two pairs for the same points, words for the one to use, and for the one to mention. */
+const FINISHED = /\b(?:global|stitched|corrected|corr|aligned|registered|drift|undrifted|dc)\b/;
+const UNFINISHED = /\b(?:local|raw|uncorrected|orig(?:inal)?|tile|fov|c|wc?)\b/;
+
+function pairOf(table: DataTable, { columns }: Pick<Candidate, "columns">): string {
+  return table.listColumns(columns.slice(0, 2));
+}
+
+/** The pair that a reader would expect to hear of, having been passed over. */
+function notableRival(rivals: Candidate[]): Candidate | undefined {
+  return rivals.find(({ rank, family }) => rank <= RANKS.usual || FINISHED.test(family) || UNFINISHED.test(family));
+}
+
+/** Whether a stated window has numbers that cannot be degrees. */
+function hasPlanarWindow({ window }: DataOptions): boolean {
+  const numbers = typeof window === "object" && !("crs" in window)
+    ? JSON.stringify(window).match(/(?<=[[,])-?[\d.]+/g)
+    : null;
+  return numbers?.some((number) => Math.abs(Number(number)) > 360) ?? false;
+}
+
+function chooseCandidate({ table, options, warn }: Reading, candidates: Candidate[]): Column[] {
+  const pair = (candidate: Candidate): string => pairOf(table, candidate);
   const repeats = (copy: Candidate, { columns }: Candidate): boolean =>
     [0, 1].every((axis) => holdsRounded(table, copy.columns[axis], columns[axis]));
+  // "Drift X" is the correction itself.
+  const finished = candidates.filter(({ family }) => FINISHED.test(family) && family !== "drift");
+  const pool = finished.length > 0 ? finished : candidates, surest = pool.filter(({ rank }) => rank === pool[0].rank);
+  // Degrees hold across the zones of a grid, so they are taken unless the window is in the grid's metres.
+  const isBoth = surest.length === 2 && surest[0].isDegrees !== surest[1].isDegrees;
+  const contenders = isBoth ? surest.filter(({ isDegrees }) => isDegrees !== hasPlanarWindow(options)) : surest;
   // CellProfiler writes each centre twice, and some versions round one of them.
-  const best = candidates.reduce((finest, next) =>
-    next.rank === finest.rank && repeats(finest, next) && !repeats(next, finest) ? next : finest
-  );
+  const best = contenders.reduce((finest, next) => repeats(finest, next) && !repeats(next, finest) ? next : finest);
   const rivals = candidates.filter((candidate) => !repeats(candidate, best));
-  const ties = rivals.filter(({ rank }) => rank === best.rank);
+  const ties = rivals.filter((rival) => contenders.includes(rival));
   if (ties.length > 0) {
     const choices = listWords([best, ...ties].slice(0, 4).map(pair), "or in");
     throw new InputError(`The positions could be in ${choices}. Set columns to say which hold x and y.`, "columns");
   }
   // QGIS adds X and Y beside the longitude and latitude that they repeat.
   const chosen = candidates.find((candidate) => candidate.isDegrees && repeats(best, candidate)) ?? best;
-  const passedOver = rivals.find(({ rank }) => rank <= RANKS.usual);
+  const passedOver = notableRival(rivals);
   if (passedOver || best.rank > RANKS.usual) {
     const instead = passedOver ? `, not ${pair(passedOver)}` : "";
     warn(`Positions were read from ${pair(chosen)}${instead}. Set columns to choose others.`);
   }
   return chosen.columns;
+}
+
+/** The columns that a known program gives the positions, with a word on any other pair that it writes. */
+function programColumns({ table, warn }: Reading, candidates: Candidate[]): Column[] | undefined {
+  const columns = layoutColumns(table, "positions");
+  const passedOver = columns && notableRival(candidates.filter((candidate) => candidate.columns[0] !== columns[0]));
+  if (passedOver) {
+    warn(
+      `Positions were read from ${pairOf(table, { columns })}, not ${
+        pairOf(table, passedOver)
+      }. Set columns to choose others.`,
+    );
+  }
+  return columns;
 }
 
 /** Whether the rows being read hold two different values in a column, leaving aside those that are missing. */
@@ -156,7 +197,8 @@ export function findCoordinates(reading: Reading): Column[] | undefined {
   if (stated) return stated;
   const { geometry } = table.origin;
   if (geometry) return settleThird(reading, geometry.columns.map((index) => table.columns[index]));
-  const candidates = namedCandidates(reading);
+  const candidates = namedCandidates(reading), known = programColumns(reading, candidates);
+  if (known) return settleThird(reading, known);
   if (candidates.length > 0) return settleThird(reading, chooseCandidate(reading, candidates));
   return numberedColumns(table) ?? guessColumns(reading);
 }

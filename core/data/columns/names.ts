@@ -43,6 +43,16 @@ export const TIME_PARTS = [
   /^(?:seconds?|sec|ss|se|sc|s|sekunde|秒)$/,
 ];
 
+export const HOUR_AND_MINUTE = /^(?:time)?(?:hhmm|hrmn|hrmin|hhmi|hourmin(?:ute)?)(?:utc)?$/;
+
+/** Words for when a thing happened, when it became known, when it ended, and when someone handled its record. */
+const HAPPENED =
+  /^(?:start|begin|onset|occ(?:ur|$)|observ|obs$|event|origin|detect|captur|acq|infect|incident|sighting)/;
+const KNOWN = /^(?:report|notif|diagnos|confirm|death|died|arriv|since|elapsed)/;
+const ENDED = /^(?:end(?:ed|ing)?$|stop|offset|finish|closed)/;
+const HANDLED =
+  /updat|modifi|interpreted|identified|export|edit(?!ion)|classif|review|entered|upload|download|processed|validat|verif|publi[sc]|submi|import|georef|annotat|^last/;
+
 export const DAY_OF_YEAR = /^(?:doy|yday|jday|day ?of ?year|julian(?: day)?)$/;
 
 /** What becomes of µm in a file that was opened in the wrong encoding and saved again. */
@@ -50,14 +60,16 @@ const GARBLED_MICRONS = /(?:Â[µμ]|Î¼|¬[µμ]|ï¿½|\uFFFD|\?)m\b/g;
 
 export function readName(name: string): ColumnName {
   let unit: string | undefined;
-  const bare = name.slice(0, 200).replace(GARBLED_MICRONS, "µm").normalize("NFKC").replace(
-    /[[(]([^\])]*)[\])]/g,
-    (_, inside: string) => {
-      const known = knownUnit(inside);
-      unit = known ?? unit;
-      return known ? " " : ` ${inside} `;
-    },
-  );
+  // CODEX writes each name twice, as in x:x.
+  const bare = name.slice(0, 200).replace(/^([^:]+):\1$/, "$1").replace(GARBLED_MICRONS, "µm").normalize("NFKC")
+    .replace(
+      /[[(]([^\])]*)[\])]/g,
+      (_, inside: string) => {
+        const known = knownUnit(inside);
+        unit = known ?? unit;
+        return known ? " " : ` ${inside} `;
+      },
+    );
   const words = bare.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\b[XYZ])(?=\p{Lu}\p{Ll})/gu, " ").toLowerCase()
     .match(/[\p{Script=Latin}μ]+|\d+|°[nsew]?|[^\P{L}\p{Script=Latin}]+/gu) ?? [];
   const suffix = words.length > 1 && !unit ? knownUnit(words.at(-1)!) : undefined;
@@ -69,6 +81,15 @@ function splitAxisLetter(word: string): string[] {
   const [, before, letter, after] =
     /^(|[gpcqlb]|pos|coord|utm|centroid|feret)([xyz])(|m|c|pos|coord(?:inate)?)$/.exec(word) ?? [];
   return letter ? [before, letter, after].filter(Boolean) : [word];
+}
+
+/** An image's columns run along x, and its rows along y. Those counted in pixels beat those of a plate or an array. */
+function rowOrColumn(parts: string[]): AxisMeaning | undefined {
+  const words = parts.flatMap((word) => /^(image|img|pixel)(row|col)$/.exec(word)?.slice(1) ?? [word]);
+  const at = words.findIndex((word) => /^(?:row|col|column)$/.test(word)), others = words.toSpliced(at, 1).join(" ");
+  if (at < 0) return undefined;
+  const rank = /\b(?:px|pxl|pixel|image|img|centroid|cent(?:er|re))\b/.test(others) ? RANKS.possible : RANKS.unlikely;
+  return { axis: words[at] === "row" ? 1 : 0, family: `cells ${others}`, rank, isDegrees: false };
 }
 
 export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefined {
@@ -91,9 +112,17 @@ export function axisMeaning({ words, unit }: ColumnName): AxisMeaning | undefine
   }
   const letters = parts.includes("utm") && !parts.some((word) => /^[xy]$/.test(word)) ? ["e", "n"] : ["x", "y", "z"];
   const at = parts.findIndex((word) => letters.includes(word));
-  if (at < 0) return undefined;
+  if (at < 0) return rowOrColumn(parts);
   const { others, rank } = qualify(at, RANKS.exact);
   return { axis: letters.indexOf(parts[at]), family: others, rank, isDegrees: unit === "degrees" };
+}
+
+/** How the rest of a name bears on the rank of a time: better for when a thing began, and worse for later moments. */
+export function momentRank(words: string[], otherwise: number): number {
+  if (HANDLED.test(words.join(""))) return RANKS.unlikely + 1;
+  if (words.some((word) => ENDED.test(word))) return otherwise + 0.5;
+  if (words.some((word) => HAPPENED.test(word))) return RANKS.possible - 0.25;
+  return words.some((word) => KNOWN.test(word)) ? RANKS.possible : otherwise;
 }
 
 /** How surely a name is that of the events' times, if at all. */
@@ -101,10 +130,15 @@ export function timeRank({ words, unit }: ColumnName): number | undefined {
   const joined = words.filter((word) => !/^(?:utc|gmt|iso|8601|in)$/.test(word)).join("");
   if (joined === "time") return RANKS.exact;
   if (TIME_NAME.test(joined) || (unit === "years" && /^dec(?:imal)?$/.test(joined))) return RANKS.usual;
-  if (/updated|modified|created|interpreted|identified|export|error|uncertain|duration|zone/.test(joined)) {
+  if (HANDLED.test(joined) || /created|error|uncertain|duration|zone|delay|ofweek|weekday/.test(joined)) {
     return undefined;
   }
-  return words.some((word) => !/^ts?$/.test(word) && TIME_NAME.test(word)) ? RANKS.possible : undefined;
+  if (words.some((word) => !/^ts?$/.test(word) && TIME_NAME.test(word))) return momentRank(words, RANKS.possible);
+  // ReportedDay, day of onset, eventStart
+  const isCounted = isTimeUnit(unit) || /^(?:days?|weeks?)$/.test(words[0]) ||
+    /^(?:event)?(?:start|begin|onset)$/.test(joined);
+  const rank = momentRank(words, RANKS.unlikely);
+  return isCounted && rank <= RANKS.possible ? rank : undefined;
 }
 
 export function isIdentifier({ words }: ColumnName): boolean {

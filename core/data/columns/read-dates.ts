@@ -2,11 +2,13 @@ import { InputError } from "../../errors.ts";
 import { plural } from "../../text/format.ts";
 import { checkpoint } from "../../checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { hasShortYear, hasZone, isDate, isVagueDate, monthNumber, parseClock, parseDate } from "../cells/dates.ts";
+import { monthNumber } from "../cells/month-names.ts";
+import { beforeMinute60, hasShortYear, hasZone, isDate, isVagueDate, parseClock, parseDate } from "../cells/dates.ts";
 import type { DateOrder } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
 import type { Column, DataTable } from "../tables/table.ts";
+import { unswapDates } from "./swapped-dates.ts";
 
 const settled = new WeakMap<Column, DateOrder>();
 
@@ -47,17 +49,27 @@ function settleOrder(table: DataTable, column: Column): DateOrder {
   );
 }
 
-function readCells(
-  { table, rows }: Reading,
-  column: Column,
-  parse: (text: string, row: number) => number,
-): Float64Array {
-  const values = new Float64Array(rows.length);
+/** Catalogues that round their seconds up leave such times as 17:60. */
+export function noteOverflow({ table, warn }: Reading, rows: number[]): void {
+  if (rows.length === 0) return;
+  warn(
+    `Carried over a minute of 60, or a like overflow of the clock, in ${plural(rows.length, "row")}, the first on ${
+      table.place(rows[0])
+    }.`,
+  );
+}
+
+function readCells(reading: Reading, column: Column, parse: (text: string, row: number) => number): Float64Array {
+  const { table, rows } = reading, values = new Float64Array(rows.length), overflowing: number[] = [];
   for (let i = 0; i < rows.length; i++) {
     if (i % 16_384 === 0) checkpoint();
-    const text = table.text(rows[i], column);
+    const written = table.text(rows[i], column), text = written.includes(":60") ? beforeMinute60(written) : written;
     values[i] = isMissing(text) ? NaN : parse(text, rows[i]);
+    if (text === written) continue;
+    values[i] += 60_000;
+    overflowing.push(rows[i]);
   }
+  noteOverflow(reading, overflowing);
   return values;
 }
 
@@ -102,6 +114,7 @@ export function readDates(reading: Reading, column: Column): Float64Array {
         `${quote(table.text(firstVague, column))} on ${table.place(firstVague)}.`,
     );
   }
+  if (order) unswapDates(reading, column, dates);
   noteAssumptions(reading, column);
   return dates;
 }
@@ -113,14 +126,21 @@ export function holdsDummyDates(table: DataTable, column: Column): boolean {
   return days.size === 1 && /^(?:1899-12-3[01]|19(?:00|04|70)-01-01)$/.test([...days][0]);
 }
 
+function holdsOnly(table: DataTable, column: Column | undefined, pattern: RegExp): boolean {
+  return column !== undefined && table.sample(column).every((text) => pattern.test(text) || isMissing(text)) &&
+    table.kind(column) === "text";
+}
+
+export function holdsHalfDays(table: DataTable, column: Column | undefined): boolean {
+  return holdsOnly(table, column, /^[ap]\.? ?m\.?$/i);
+}
+
 /** The columns after a clock's that finish its readings, with AM or PM or the name of a zone. */
 export function clockSuffixes(table: DataTable, clock: Column): Column[] {
-  const holds = (column: Column | undefined, pattern: RegExp): boolean =>
-    column !== undefined && table.kind(column) === "text" &&
-    table.sample(column).every((text) => pattern.test(text) || isMissing(text));
   const [next, after] = table.columns.slice(clock.index + 1);
-  const halves = holds(next, /^[ap]\.?m\.?$/i) ? [next] : [], zone = halves.length > 0 ? after : next;
-  const isZone = holds(zone, /^(?:[A-Z]{2,3}T|UTC)$/) && (!zone.isNamed || /zone|^tz$/.test(zone.words.join("")));
+  const halves = holdsHalfDays(table, next) ? [next] : [], zone = halves.length > 0 ? after : next;
+  const isZone = holdsOnly(table, zone, /^(?:[A-Z]{2,3}T|UTC)$/) &&
+    (!zone.isNamed || /zone|^tz$/.test(zone.words.join("")));
   return isZone ? [...halves, zone] : halves;
 }
 
@@ -143,11 +163,11 @@ export function readClocks(reading: Reading, column: Column, duration: boolean):
   });
 }
 
-/** A column of English months' names, as numbers from 1. */
+/** A column of months' names, as numbers from 1. */
 export function readMonths(reading: Reading, column: Column): Float64Array {
   return readCells(reading, column, (text, row) => {
     const month = text.length >= 3 ? monthNumber(text.replace(/\.$/, "")) : 0;
-    if (month === 0) throw reading.table.badCell(row, column, "is not a month's number or English name");
+    if (month === 0) throw reading.table.badCell(row, column, "is not a month's number or name");
     return month;
   });
 }

@@ -1,16 +1,23 @@
+import { readName } from "../columns/names.ts";
 import type { Column, DataTable } from "../tables/table.ts";
 import { type ColumnRole, type ProgramLayout, PROGRAMS } from "./programs.ts";
 
 export type { ColumnRole };
 
 function keyOf(name: string): string {
-  return name.normalize("NFKC").toLowerCase().replace(/[^\p{L}\d]+/gu, "");
+  return name.slice(0, 200).normalize("NFKC").toLowerCase().replace(/[^\p{L}\d]+/gu, "");
 }
 
-/** The column that a layout means by a name. */
-export function columnCalled({ columns }: DataTable, name: string): Column | undefined {
-  const key = keyOf(name);
-  return columns.find((column) => keyOf(column.name) === key) ?? columns.find(({ words }) => words.join("") === key);
+/** MATLAB writes every number as 2.0210000e+03. */
+function plainForm(cell: string): string {
+  return /\de[-+]\d/i.test(cell) ? String(Number(cell)) : cell;
+}
+
+function fitsUnnamed(table: DataTable, unnamed: NonNullable<ProgramLayout["unnamed"]>): boolean {
+  return !table.hasHeader && unnamed.every(([, cells], i) => {
+    const column = table.columns[i];
+    return column ? table.sample(column).every((cell) => cells.test(plainForm(cell))) : cells.test("");
+  });
 }
 
 const found = new WeakMap<DataTable, ProgramLayout | undefined>();
@@ -19,12 +26,36 @@ const found = new WeakMap<DataTable, ProgramLayout | undefined>();
 export function layoutOf(table: DataTable): ProgramLayout | undefined {
   if (!found.has(table)) {
     const keys = new Set(table.columns.flatMap(({ name, words }) => [keyOf(name), words.join("")]));
-    found.set(table, PROGRAMS.find(({ signature }) => signature.every((name) => keys.has(keyOf(name)))));
+    const fits = ({ signature, unnamed }: ProgramLayout): boolean =>
+      unnamed ? fitsUnnamed(table, unnamed) : signature!.every((name) => keys.has(keyOf(name)));
+    found.set(table, PROGRAMS.find(fits));
   }
   return found.get(table);
+}
+
+/** The column that a layout means by a name. */
+export function columnCalled({ columns }: DataTable, name: string): Column | undefined {
+  const key = keyOf(name);
+  return columns.find((column) => keyOf(column.name) === key) ?? columns.find(({ words }) => words.join("") === key);
 }
 
 /** The column to which a table's program gives this role, if any. */
 export function layoutColumn(table: DataTable, role: ColumnRole): Column | undefined {
   return layoutOf(table)?.roles?.[role]?.map((name) => columnCalled(table, name)).find(Boolean);
+}
+
+/** The columns that a table's program gives the positions or the times, where its layout says. */
+export function layoutColumns(table: DataTable, part: "positions" | "times"): Column[] | undefined {
+  for (const names of layoutOf(table)?.[part] ?? []) {
+    const columns = names.map((name) => columnCalled(table, name));
+    const needed = part === "positions" ? columns.slice(0, 2) : columns;
+    if (needed.every((column) => column && table.kind(column) !== "missing")) {
+      return columns.filter((column) => column !== undefined);
+    }
+  }
+}
+
+/** Makes a column read as if it had another name. Users still know it by its own. */
+export function giveMeaning(column: Column | undefined, name: string): void {
+  if (column) Object.assign(column, { unit: undefined }, readName(name));
 }

@@ -1,5 +1,6 @@
 import { isValue } from "../cells/cell-kind.ts";
 import { isMeaningful } from "../columns/names.ts";
+import { wrappedHeader } from "./long-headers.ts";
 import type { GridProfile, HeadRow } from "./profile.ts";
 
 /** How well a row would name the columns of numbers and dates; 0 where it cannot. */
@@ -50,7 +51,8 @@ export function firstDataRow({ body, valueColumns, filled }: GridProfile): HeadR
 export function findHeader(profile: GridProfile, isSpaced: boolean): HeadRow | undefined {
   const { head, body } = profile;
   if (body.length === 0) return head.find(({ cells }) => cells.some(isMeaningful));
-  const start = firstDataRow(profile)!.row;
+  const wrapped = wrappedHeader(profile, firstDataRow(profile)!), start = firstDataRow(profile)!.row;
+  if (wrapped) return wrapped;
   const solid = body.find(({ kinds }) => profile.valueColumns.every((column) => kinds[column] !== "text"))?.row ??
     start;
   let best: HeadRow | undefined, bestScore = 0;

@@ -81,11 +81,35 @@ export class TextGrid {
     this.setCells(this.addRange(0, 0, line), cells);
   }
 
+  /** Appends a row of another grid, with some more cells put in before its cell `at`. */
+  addSpliced(source: TextGrid, row: number, at: number, cells: string[]): void {
+    const width = source.open(row), { bytes, from, to } = source, inserted = encoder.encode(cells.join("\x1f"));
+    const added = this.addRange(0, 0, source.line(row)), start = this.#addedLength;
+    this.#makeRoom(source.#sizes[row] + Math.max(width, at) + inserted.length + 1);
+    const room = this.#added;
+    let end = start;
+    for (let cell = 0; cell <= Math.max(width, at); cell++) {
+      for (let i = 0; cell === at && i <= inserted.length; i++) room[end++] = inserted[i] ?? CELL_BREAK;
+      if (cell >= width && cell >= at) break;
+      for (let i = from[cell]; cell < width && i < to[cell]; i++) {
+        room[end++] = bytes[i] === CELL_BREAK ? SPACE : bytes[i];
+      }
+      room[end++] = CELL_BREAK;
+    }
+    this.#starts[added] = ADDED + start;
+    this.#sizes[added] = end - 1 - start;
+    checkLimit("bytes", this.#addedLength = end - 1);
+  }
+
+  #makeRoom(bytes: number): void {
+    const needed = this.#addedLength + bytes;
+    if (needed > this.#added.length) this.#added = new Uint8Array(this.#added.buffer.transferToFixedLength(2 * needed));
+  }
+
   setCells(row: number, cells: string[]): void {
     const breaker = String.fromCharCode(CELL_BREAK);
     const text = cells.map((cell) => cell.replaceAll(breaker, " ")).join(breaker);
-    const needed = this.#addedLength + 3 * text.length;
-    if (needed > this.#added.length) this.#added = new Uint8Array(this.#added.buffer.transferToFixedLength(2 * needed));
+    this.#makeRoom(3 * text.length);
     this.#starts[row] = ADDED + this.#addedLength;
     this.#sizes[row] = encoder.encodeInto(text, this.#added.subarray(this.#addedLength)).written;
     this.#addedLength += this.#sizes[row];

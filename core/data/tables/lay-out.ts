@@ -7,6 +7,7 @@ import { checkLimit } from "../limits.ts";
 import { quote } from "../../text/quote.ts";
 import { findHeader, firstDataRow } from "./find-header.ts";
 import { SPACE, type TextGrid } from "./grid.ts";
+import { joinHeadings } from "./long-headers.ts";
 import { type GridProfile, type HeadRow, headRow, isCommentCell, profileGrid } from "./profile.ts";
 import type { Placement } from "./table.ts";
 import { trimFooter } from "./trim-footer.ts";
@@ -24,7 +25,11 @@ function statedHeader(grid: TextGrid, line: number): HeadRow {
   throw new InputError(`headerLine is ${line}, but the file has nothing on that line.`, "headerLine");
 }
 
-/** Rows under the header that hold its units, a rule, or the same names in other words. */
+/** A column's type, as databases, R, pandas, the Single Cell Portal and the USGS write it under its name. */
+const TYPE_NAME =
+  /^<?(?:type|numeric|number|group|categor(?:y|ical)|factor|string|str|text|character|chr|fct|dbl|lgl|dttm|object|bool(?:ean)?|logical|real|double|long|decimal|continuous|discrete|(?:var)?char(?:\(\d+\))?|(?:u?int(?:eger)?|float|[fiu](?=\d))(?:8|16|32|64)?|date(?:time)?|\d+[sdn])>?$/i;
+
+/** Rows under the header that hold its units or types, a rule, or the same names in other words. */
 function subheaders({ head, valueColumns }: GridProfile, header: HeadRow): HeadRow[] {
   const below = head.filter(({ row }) => row > header.row).slice(0, 4);
   // "m,NA,NA" is a male that was not mapped.
@@ -32,7 +37,8 @@ function subheaders({ head, valueColumns }: GridProfile, header: HeadRow): HeadR
     valueColumns.length > 0 && valueColumns.every((column) => kinds[column] === "missing");
   const end = below.findIndex(({ cells, kinds }) =>
     kinds.some(isValue) || (lacksValues(kinds) && !cells.includes("---")) ||
-    !cells.some((cell) => unitOfCell(cell) || isMeaningful(cell) || /^:?[-=]{3}[-=+]*:?$/.test(cell))
+    !valueColumns.some((column) => TYPE_NAME.test(cells[column] ?? "")) &&
+      !cells.some((cell) => unitOfCell(cell) || isMeaningful(cell) || /^:?[-=]{3}[-=+]*:?$/.test(cell))
   );
   return below.slice(0, Math.max(0, end));
 }
@@ -141,9 +147,12 @@ export function layOut(grid: TextGrid, headerLine?: number): Placement {
   const start = header ? (under.at(-1) ?? header).row + 1 : startWithoutHeader(grid, profile, headerLine === 0, notes);
   const body = profile.body.filter(({ row, cells }) => row >= start && cells.length === profile.width);
 
-  let names = header?.cells ?? Array<string>(profile.width).fill("");
+  const joined = header && grid.separator !== SPACE ? joinHeadings(profile, header) : undefined;
+  let names = joined?.names ?? header?.cells ?? Array<string>(profile.width).fill("");
   if (body.length > 0 && names.length === profile.filled - 1) names = completeNames(grid, names, body, notes);
-  const units = names.map((_, column) => under.map(({ cells }) => unitOfCell(cells[column] ?? "")).findLast(Boolean));
+  const units = names.map((_, column) =>
+    under.map(({ cells }) => unitOfCell(cells[column] ?? "")).findLast(Boolean) ?? joined?.units[column]
+  );
   const { rows, widths } = dataRows(grid, start, profile, header, notes);
   if (grid.swallowingLine) {
     notes.push(

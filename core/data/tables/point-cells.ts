@@ -1,4 +1,5 @@
 import { isMissing } from "../cells/cell-kind.ts";
+import { parsePlainNumber } from "../cells/numbers.ts";
 import { axisMeaning, RANKS } from "../columns/names.ts";
 import { checkLimit } from "../limits.ts";
 import { TextGrid } from "./grid.ts";
@@ -32,29 +33,58 @@ function holdsPoints(table: DataTable, column: Column): boolean {
   return 2 * cells.filter((text) => coordinatesOf(text).length > 1).length > cells.length;
 }
 
-/** Where a table has its positions only in a column of points, the table with a column for each axis after that one. */
-export function withPointColumns(table: DataTable): DataTable {
-  const { columns, placement, rows } = table;
-  const isNamed = (axis: number): boolean =>
-    columns.map(axisMeaning).some((meaning) => meaning?.axis === axis && meaning.rank <= RANKS.usual);
-  const column = table.origin.geometry || (isNamed(0) && isNamed(1))
-    ? undefined
-    : columns.find((column) => holdsPoints(table, column));
-  if (!column) return table;
-  const axes = table.sample(column).some((text) => coordinatesOf(text).length > 2) ? ["x", "y", "z"] : ["x", "y"];
-  checkLimit("columns", columns.length + axes.length);
-  const grid = new TextGrid(), at = column.index + 1;
-  for (const row of rows) {
-    const cells = table.grid.cells(row), point = coordinatesOf(cells[column.index] ?? "");
-    while (cells.length < at) cells.push("");
-    grid.addCells(cells.toSpliced(at, 0, ...axes.map((_, axis) => point[axis] ?? "")), table.grid.line(row));
-  }
+/** A table with further columns before its column `at`. */
+function withColumns(table: DataTable, at: number, names: string[], cellsOf: (row: number) => string[]): DataTable {
+  const { placement, rows } = table, grid = new TextGrid();
+  checkLimit("columns", table.columns.length + names.length);
+  for (const row of rows) grid.addSpliced(table.grid, row, at, cellsOf(row));
   return new DataTable({
     ...placement,
     grid,
-    names: placement.names.toSpliced(at, 0, ...axes.map((axis) => `${column.name} ${axis}`)),
-    units: placement.units?.toSpliced(at, 0, ...axes.map(() => undefined)),
+    names: placement.names.toSpliced(at, 0, ...names),
+    units: placement.units?.toSpliced(at, 0, ...names.map(() => undefined)),
     rows: rows.map((_, i) => i),
-    widths: placement.widths && Uint16Array.from(rows, (row) => placement.widths![row] + axes.length),
+    widths: placement.widths && Uint16Array.from(rows, (row) => placement.widths![row] + names.length),
   }, table.origin);
+}
+
+function namesPositions({ columns, origin }: DataTable, worstRank: number): boolean {
+  const meanings = columns.map(axisMeaning).filter((meaning) => meaning && meaning.rank <= worstRank);
+  return origin.geometry !== undefined || [0, 1].every((axis) => meanings.some((meaning) => meaning!.axis === axis));
+}
+
+/** Where a table has its positions only in a column of points, the table with a column for each axis after that one. */
+export function withPointColumns(table: DataTable): DataTable {
+  const column = namesPositions(table, RANKS.usual)
+    ? undefined
+    : table.columns.find((column) => holdsPoints(table, column));
+  if (!column) return table;
+  const axes = table.sample(column).some((text) => coordinatesOf(text).length > 2) ? ["x", "y", "z"] : ["x", "y"];
+  return withColumns(table, column.index + 1, axes.map((axis) => `${column.name} ${axis}`), (row) => {
+    const point = coordinatesOf(table.text(row, column));
+    return axes.map((_, axis) => point[axis] ?? "");
+  });
+}
+
+/** The middle of two cells. One that is no number is passed on, to be counted as missing or refused. */
+function middleOfCells(cells: string[]): string {
+  const [low, high] = cells.map((cell) => parsePlainNumber(cell.replace(/,(?!\d{3}$)/, "."), "point"));
+  return Number.isNaN(low + high) ? cells[Number.isNaN(low) ? 0 : 1] : String((low + high) / 2);
+}
+
+/** Where a table gives only a box around each object, the table with columns for the boxes' centres after those. */
+export function withBoxCentres(table: DataTable): DataTable {
+  const sides = ["x", "y"].flatMap((axis) =>
+    ["min", "max"].map((end) => {
+      const name = new RegExp(`^(?:b?box[ _.]?)?(?:${axis}[ _.]?${end}|${end}[ _.]?${axis})(?![a-z])`, "i");
+      return table.columns.find((column) => name.test(column.name) && table.kind(column) === "number");
+    })
+  ).filter((column) => column !== undefined);
+  if (sides.length < 4 || namesPositions(table, RANKS.likely)) return table;
+  const { unit } = sides[1], names = ["X", "Y"].map((axis) => `Centre ${axis}${unit ? ` (${unit})` : ""}`);
+  table.notes.push(`The centres of the boxes in ${table.listColumns(sides)} were taken as the points.`);
+  return withColumns(table, Math.max(...sides.map(({ index }) => index)) + 1, names, (row) => {
+    const cells = sides.map((column) => table.text(row, column));
+    return [middleOfCells(cells.slice(0, 2)), middleOfCells(cells.slice(2))];
+  });
 }

@@ -1,7 +1,8 @@
 import type { WindowOption } from "../../geometry/window-option.ts";
 import { InputError } from "../../errors.ts";
 import { type CellKind, cellKind } from "../cells/cell-kind.ts";
-import { type ColumnName, readName } from "../columns/names.ts";
+import { parseDegrees } from "../cells/numbers.ts";
+import { axisMeaning, type ColumnName, readName } from "../columns/names.ts";
 import type { Delimiter } from "../options.ts";
 import { quote, quoteList } from "../../text/quote.ts";
 import type { TextGrid } from "./grid.ts";
@@ -63,6 +64,12 @@ function nameColumns({ names, units }: Placement): Column[] {
   });
 }
 
+/** Under the name of a longitude or latitude, 36:24:27 is no time of day, and 36 24 27 no text. */
+function holdsAngles(column: Column, cells: string[]): boolean {
+  return axisMeaning(column)?.isDegrees === true &&
+    2 * cells.filter((cell) => parseDegrees(cell) <= 360).length > cells.length;
+}
+
 /** A file's columns and rows, whatever its format. Cells stay as bytes until a column is asked for. */
 export class DataTable {
   readonly columns: Column[];
@@ -100,7 +107,8 @@ export class DataTable {
   kind(column: Column): CellKind {
     if (!this.#kinds.has(column)) {
       const kinds = this.sample(column).map(cellKind).filter((kind) => kind !== "missing");
-      this.#kinds.set(column, commonest(kinds) ?? "missing");
+      const kind = commonest(kinds) ?? "missing";
+      this.#kinds.set(column, kind !== "number" && holdsAngles(column, this.sample(column)) ? "number" : kind);
     }
     return this.#kinds.get(column)!;
   }

@@ -1,13 +1,13 @@
 import { isMissing } from "../cells/cell-kind.ts";
 import { DAY, timeOfDay } from "../cells/dates.ts";
 import { parseNumber } from "../cells/numbers.ts";
-import { TIME_PARTS } from "../columns/names.ts";
+import { HOUR_AND_MINUTE, TIME_PARTS } from "../columns/names.ts";
 import type { Column, DataTable } from "../tables/table.ts";
 
 /** A way of writing a time of day as one number. */
 export interface ClockCode {
   title: string;
-  /** Whether leading zeros show that it is one. */
+  /** Whether leading zeros, or the many values that all fit, show that it is one. */
   isEvident: boolean;
   /** Milliseconds after midnight, or NaN. */
   decode(value: number): number;
@@ -22,13 +22,16 @@ export function clockCode(table: DataTable, column: Column): ClockCode | undefin
   if (table.kind(column) !== "number" || column.unit) return undefined;
   const texts = table.sample(column).filter((text) => !isMissing(text));
   const values = texts.map((text) => parseNumber(text.replace(",", "."), "point")), most = Math.max(...values);
+  // Without their zeros, so many different numbers do not all end in 00 to 59 by chance, unless they are round.
+  const isTooNeat = most > 100 && new Set(values.map((value) => Math.floor(value) % 100)).size >= 12;
+  const name = column.words.join("");
   const isEvident = (digits: RegExp, decode: ClockCode["decode"]): boolean =>
-    texts.every((text) => digits.test(text)) && texts.some((text) => text.startsWith("0")) &&
+    (texts.every((text) => digits.test(text)) && texts.some((text) => text.startsWith("0")) || isTooNeat) &&
     values.every((value) => decode(value) >= 0);
-  if (most > 2400 || texts.every((text) => /^\d{6}/.test(text))) {
+  if (name === "hhmmss" || most > 2400 || texts.every((text) => /^\d{6}/.test(text))) {
     return { title: "HHMMSS", isEvident: isEvident(/^\d{6}(?!\d)/, decodeHhmmss), decode: decodeHhmmss };
   }
-  if (most > 24 || texts.every((text) => /^\d{4}$/.test(text))) {
+  if (HOUR_AND_MINUTE.test(name) || most > 24 || texts.every((text) => /^\d{4}$/.test(text))) {
     const decode = (value: number): number => Number.isInteger(value) ? decodeHhmmss(100 * value) : NaN;
     return { title: "HHMM", isEvident: isEvident(/^\d{4}$/, decode), decode };
   }

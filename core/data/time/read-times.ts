@@ -1,7 +1,9 @@
 import { InputError } from "../../errors.ts";
 import { DAY, hasZone, isoDate, startOfDay, timeOfDay } from "../cells/dates.ts";
+import { sampleColumn } from "../columns/find-times.ts";
 import { DAY_OF_YEAR } from "../columns/names.ts";
 import { clockSuffixes, holdsDummyDates, readClocks, readDates, readMonths } from "../columns/read-dates.ts";
+import { applyHalfDays, readClockParts } from "../columns/read-clock-parts.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { isTimeUnit, knownUnit, MILLISECONDS_IN } from "../columns/units.ts";
 import type { TimeUnit } from "../options.ts";
@@ -27,13 +29,36 @@ export type Expectation = [number, number] | "numbers" | undefined;
 /** The furthest from 1970 that a date may lie, in milliseconds: a little over 30,000 years. */
 const FURTHEST_DATE = 1e15;
 
+/** Times that are given as the numbers of samples, in seconds. */
+function readSamples({ warn }: Reading, column: Column, samples: Float64Array, rate: number): Times {
+  if (isTimeUnit(column.unit)) {
+    throw new InputError(
+      `${quote(column.name)} is in ${column.unit} already, so a sampling rate does not apply. Leave it out.`,
+      "samplingRate",
+    );
+  }
+  if (samples.some((sample) => Math.abs(sample % 1) > 0)) {
+    warn(
+      `${
+        quote(column.name)
+      } was divided by the sampling rate, although it holds fractions. Check that it counts samples.`,
+    );
+  }
+  return { values: samples.map((sample) => sample / rate), isDated: false, unit: "seconds" };
+}
+
 function readNumeric(reading: Reading, column: Column, expected: Expectation, isDay: boolean): Times {
-  const { table, rows, options: { timeFormat }, warn } = reading, values = readNumbers(reading, column);
+  const { table, rows, options: { timeFormat, samplingRate }, warn } = reading, values = readNumbers(reading, column);
+  if (samplingRate !== undefined) return readSamples(reading, column, values, samplingRate);
   const fitted = Array.isArray(expected) ? codeForPeriod(values, expected) : undefined;
   const code = timeFormat ?? fitted ??
     (expected === "numbers" && !isDay ? undefined : likelyCode(values, column, isDay));
   if (!code || code === "number") {
-    const unit = column.unit ?? (column.words.length === 1 ? knownUnit(column.words[0]) : undefined);
+    const unit = column.unit ??
+      (column.words.length === 1 || /^(?:day|week)/.test(column.words[0]) ? knownUnit(column.words[0]) : undefined);
+    if (column === sampleColumn(table)) {
+      warn(`${quote(column.name)} seems to count samples or frames. Set the sampling rate to have results in seconds.`);
+    }
     return { values, isDated: false, unit: isTimeUnit(unit) ? unit : undefined };
   }
   const { title, decode } = DATE_CODES[code];
@@ -79,6 +104,11 @@ function readSingle(reading: Reading, column: Column, expected: Expectation, isD
   return isDated ? { values: readDates(reading, column), isDated } : readNumeric(reading, column, expected, isDay);
 }
 
+/** ZMAP's year has a fraction. */
+function dayInYear(year: number, month: number, day: number): number {
+  return startOfDay(Math.floor(year), month, day);
+}
+
 /** Combines up to three columns of numbers. A row where they make no sense is an error. */
 function combine(
   reading: Reading,
@@ -88,7 +118,7 @@ function combine(
 ): Float64Array {
   const { table, rows } = reading;
   const [first, second, third] = columns.map((column, i) =>
-    join === startOfDay && i === 1 && table.kind(column) === "text"
+    join === dayInYear && i === 1 && table.kind(column) === "text"
       ? readMonths(reading, column)
       : readNumbers(reading, column)
   );
@@ -116,7 +146,7 @@ function readDays(reading: Reading, columns: Column[], expected: Expectation): {
     if (table.sample(first).every((text) => !(Number(text) > 99))) {
       warn(`The years in ${quote(first.name)} have no century, and were read as they stand, in the first century.`);
     }
-    return { days: combine(reading, columns.slice(0, 3), "a date", startOfDay), rest: columns.slice(3) };
+    return { days: combine(reading, columns.slice(0, 3), "a date", dayInYear), rest: columns.slice(3) };
   }
   const { values, isDated } = readSingle(reading, first, expected, true);
   if (isDated && columns.length <= 4) return { days: values, rest: columns.slice(1) };
@@ -128,14 +158,15 @@ function readDays(reading: Reading, columns: Column[], expected: Expectation): {
 }
 
 function readTimesOfDay(reading: Reading, columns: Column[]): Float64Array {
-  const { table, warn } = reading, [first] = columns, isAlone = columns.length === 1;
-  if (isAlone && holdsDummyDates(table, first)) {
+  const { table, warn } = reading, [first] = columns;
+  if (columns.length > 1) return readClockParts(reading, columns);
+  if (holdsDummyDates(table, first)) {
     return readDates(reading, first).map((date) => (date % DAY + DAY) % DAY);
   }
-  if (isAlone && table.kind(first) !== "number") return readClocks(reading, first, false);
-  const code = isAlone ? clockCode(table, first) : undefined;
+  if (table.kind(first) !== "number") return readClocks(reading, first, false);
+  const code = clockCode(table, first);
   if (code) warn(`The numbers in ${quote(first.name)} were read as times of day, written as ${code.title}.`);
-  const factor = isAlone && isTimeUnit(first.unit) ? MILLISECONDS_IN[first.unit as TimeUnit] : undefined;
+  const factor = isTimeUnit(first.unit) ? MILLISECONDS_IN[first.unit as TimeUnit] : undefined;
   const inUnit = factor ? (value: number) => value >= 0 && value * factor <= DAY ? value * factor : NaN : undefined;
   return combine(reading, columns, "a time of day", code?.decode ?? inUnit ?? timeOfDay);
 }
@@ -166,8 +197,7 @@ function noteUnreadFraction({ table, warn }: Reading, columns: Column[]): void {
   warn(`${quote(next.name)} was not added to the times. If it is part of them, join it to the seconds in the file.`);
 }
 
-/** The times in one column, or in several that run from the date or the year down. */
-export function readTimes(reading: Reading, columns: Column[], expected: Expectation): Times {
+function readColumns(reading: Reading, columns: Column[], expected: Expectation): Times {
   if (columns.length > 1 || reading.table.kind(columns[0]) === "date") noteUnreadZone(reading, columns);
   noteUnreadFraction(reading, columns);
   if (columns.length === 1) return readSingle(reading, columns[0], expected);
@@ -175,4 +205,17 @@ export function readTimes(reading: Reading, columns: Column[], expected: Expecta
   if (rest.length === 0) return { values: days, isDated: true };
   const clocks = readTimesOfDay(reading, rest);
   return { values: days.map((day, i) => day + clocks[i]), isDated: true };
+}
+
+/** The times in one column, or in several that run from the date or the year down. */
+export function readTimes(reading: Reading, columns: Column[], expected: Expectation): Times {
+  const times = readColumns(reading, columns, expected);
+  if (reading.options.samplingRate !== undefined && reading.table.kind(columns[0]) !== "number") {
+    throw new InputError(
+      "The times are dates or clock readings, so a sampling rate does not apply. Leave it out.",
+      "samplingRate",
+    );
+  }
+  if (times.isDated) applyHalfDays(reading, columns, times.values);
+  return times;
 }
