@@ -94,3 +94,9 @@ export function prefixFigures({ tables = {}, plots = [] }: Section, prefix: stri
     plots: plots.map((plot) => retitle({ ...renameTables(plot, rename), name: rename(plot.name) })),
   };
 }
+
+/** The same section, opening on the plot of this name and on no other. */
+export function withLead<Whole extends Section>(section: Whole, name: string): Whole {
+  const rankOf = ({ name: own, rank }: Plot) => own === name ? "lead" : rank === "lead" ? undefined : rank;
+  return { ...section, plots: section.plots?.map((plot) => ({ ...plot, rank: rankOf(plot) })) };
+}

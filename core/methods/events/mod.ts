@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/analysis.ts";
 import { causality } from "./analyses/causality.ts";
+import { fitEtas } from "./analyses/fit-etas.ts";
 import { fitIntensity } from "./analyses/fit-intensity.ts";
 
-export const eventAnalyses: Analysis[] = [fitIntensity, causality];
+export const eventAnalyses: Analysis[] = [fitIntensity, causality, fitEtas];

@@ -136,8 +136,9 @@ function scoreSection(score: ForecastScore | undefined, setting: ForecastSetting
   if (gain === -Infinity) {
     return { warnings: [`${trial} gave no chance at all to some of ${rest}. Do not rely on its forecast.`] };
   }
+  const hindsight = gain > 0 && gainOverHindsight <= 0 ? ", though no better than their own mean rate" : "";
   const sentence = `${trial} foresaw ${rest} ${gain > 0 ? "better" : "no better"} than a constant rate ` +
-    `(a gain in log-likelihood of ${formatNumber(gain, 2)} for each).`;
+    `(a gain in log-likelihood of ${formatNumber(gain, 2)} for each)${hindsight}.`;
   return {
     ...gain > 0 ? { findings: [sentence] } : { warnings: [sentence] },
     values: {

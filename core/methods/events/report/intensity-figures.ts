@@ -1,19 +1,12 @@
-import { evenRows, MAX_DRAWN_ROWS } from "./even-rows.ts";
+import { MAX_DRAWN_ROWS } from "./even-rows.ts";
 import { backgroundAt } from "../model/linear/background.ts";
 import { traceIntensity } from "../model/linear/running-intensity.ts";
-import { formatNumber, formatPValue } from "../../../text/format.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
-import type { Axis, Layer } from "../../../results/plot.ts";
+import type { Layer } from "../../../results/plot.ts";
 import { joinSections, type Section, tableSection } from "../../../results/section.ts";
 import { perTime } from "./names.ts";
-import type { FittedSeries, SeriesPlan } from "../fit/linear/fit-series.ts";
-
-function timeAxis({ unit, origin, observations: { period: [min, max] } }: SeriesPlan): Axis {
-  // The minute is close enough for a reader, unless time is counted in minutes or less.
-  const start = /second|minute/.test(unit ?? "") ? origin : origin?.replace(/(T\d\d:\d\d).*/, "$1Z");
-  const since = start?.replace(/T00:00(:00(\.0+)?)?Z$/, "").replace(/T(.*)Z$/, " $1 UTC");
-  return { label: since ? `Time since ${since}` : "Time", unit, min, max };
-}
+import { countFigures, rescalingFigure, timeAxis } from "./rescaling-figures.ts";
+import type { FittedSeries } from "../fit/linear/fit-series.ts";
 
 /** The intensity on a fine grid and on both sides of every jump. */
 function exactCurve({ model, design: { timeline, duration } }: FittedSeries) {
@@ -51,7 +44,7 @@ function intensityFigure(fitted: FittedSeries): Section {
     caption: `The rate of events that the model expects, given all that came before. ${
       note ?? "Ticks mark the events."
     }`,
-    x: timeAxis(plan),
+    x: timeAxis({ ...plan, period: design.timeline.period }),
     y: { label: "Intensity", unit: `events ${perTime(plan.unit)}`, min: 0 },
     layers: [
       events,
@@ -61,69 +54,11 @@ function intensityFigure(fitted: FittedSeries): Section {
   });
 }
 
-function thinningNote(count: number, rows: number[]): string | undefined {
-  return rows.length < count
-    ? `Thinned evenly to ${formatNumber(rows.length)} of the ${formatNumber(count)} events.`
-    : undefined;
-}
-
-function eventsFigure({ plan, atEvents: { intensity, integral }, design: { count } }: FittedSeries): Section {
-  const { times } = plan.observations.sources[0], rows = evenRows(count), table = "events";
-  const pick = (values: Float64Array) => rows.map((row) => values[row]);
-  const columns = {
-    event: rows.map((row) => row + 1),
-    time: pick(times),
-    intensity: pick(intensity),
-    rescaledTime: pick(integral),
-  };
-  return tableSection(table, { title: "The fit at each event", note: thinningNote(count, rows) }, columns, {
-    kind: "chart",
-    name: "cumulative",
-    title: "Observed and expected counts",
-    caption:
-      "The running count of events against the integral of the fitted intensity. Where they part, the model misses a change of rate.",
-    x: timeAxis(plan),
-    y: { label: "Events so far", min: 0 },
-    layers: [
-      { mark: "steps", label: "Observed", role: "observed", table, x: "time", y: "event" },
-      { mark: "line", label: "Expected", role: "fitted", table, x: "time", y: "rescaledTime" },
-    ],
-  });
-}
-
-function rescalingFigure({ rescaling: { uniforms, critical, pValue } }: FittedSeries): Section {
-  const count = uniforms.length, rows = evenRows(count, 1000), table = "rescaling", title = "Time-rescaling check";
-  const expected = rows.map((row) => (row + 0.5) / count), margin = critical - 0.5 / count;
-  const [lower, upper] = [-margin, margin].map((shift) => expected.map((at) => Math.min(1, Math.max(0, at + shift))));
-  const columns = { expected, observed: rows.map((row) => uniforms[row]), lower, upper };
-  return tableSection(table, { title, note: thinningNote(count, rows) }, columns, {
-    kind: "chart",
-    name: table,
-    title,
-    caption:
-      "Gaps in time rescaled by the fitted intensity, as 1 − exp(−gap), against the uniform law that they follow " +
-      `if the model is right (Kolmogorov–Smirnov ${
-        formatPValue(Math.max(pValue, 1e-16)).replace("= 1e-16", "< 1e-16")
-      }).`,
-    x: { label: "Uniform quantile", min: 0, max: 1 },
-    y: { label: "Observed quantile", min: 0, max: 1 },
-    layers: [
-      {
-        mark: "band",
-        label: "95% band",
-        role: "theory",
-        table,
-        x: "expected",
-        lower: "lower",
-        upper: "upper",
-        observed: "observed",
-      },
-      { mark: "line", label: "A right model", role: "theory", table, x: "expected", y: "expected" },
-      { mark: "line", label: "Rescaled gaps", role: "observed", table, x: "expected", y: "observed" },
-    ],
-  });
-}
-
 export function intensityFigures(fitted: FittedSeries): Section {
-  return joinSections(intensityFigure(fitted), eventsFigure(fitted), rescalingFigure(fitted));
+  const { plan, atEvents, rescaling } = fitted, { period, sources: [{ times }] } = plan.observations;
+  return joinSections(
+    intensityFigure(fitted),
+    countFigures({ ...plan, period, times, atEvents }),
+    rescalingFigure(rescaling),
+  );
 }

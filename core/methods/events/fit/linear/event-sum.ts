@@ -9,7 +9,7 @@ export interface Expansion {
 }
 
 /** An event is impossible below this, in units of the mean rate. */
-const MIN_INTENSITY = 1e-100;
+export const MIN_INTENSITY = 1e-100;
 
 /** Events are taken in batches, so that the inner loops are long and their data stay in the cache. */
 const BATCH = 256;

@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { joinSections, type Section, withLead } from "../../../results/section.ts";
+import type { Context } from "../../../tasks/context.ts";
+import { catalogueRecord } from "../fit/etas/catalogue.ts";
+import { etasFamily } from "../fit/etas/etas-family.ts";
+import { DEFAULT_TRIGGERING_SIMULATIONS, fitCatalogue } from "../fit/etas/fit-catalogue.ts";
+import { forecastEvents } from "../fit/forecast.ts";
+import { etasFigures } from "../report/etas/etas-figures.ts";
+import type { EtasStudy } from "../report/etas/etas-study.ts";
+import { etasHeadline, etasSummary } from "../report/etas/etas-summary.ts";
+import { backgroundCaution, etasCautions } from "../report/etas/etas-warnings.ts";
+import { forecastInWords, forecastSection } from "../report/forecast-report.ts";
+import { planEtas } from "./etas-plan.ts";
+import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
+import { intensityParams } from "./params.ts";
+
+const params = z.strictObject({
+  horizon: horizonParam,
+  minMagnitude: z.number().optional().meta({
+    title: "Least magnitude",
+    description: "Smaller events are not used. When left out, the magnitude of completeness is estimated and taken.",
+    basic: true,
+  }),
+  fitFrom: z.union([z.number(), z.string()]).optional().meta({
+    title: "Start of the fit",
+    description: "A time or an ISO date. Earlier events trigger, but are not fitted. By default the period's start.",
+    basic: true,
+  }),
+  maxMagnitude: z.number().optional().meta({
+    title: "Greatest magnitude",
+    description: "No shock in a forecast is larger. By default one more than the largest observed, up to 9.5.",
+  }),
+  bootstrap: z.int().min(0).max(99_999).optional().meta({
+    title: "Simulations",
+    description: "The most catalogues to simulate in testing for triggering; 0 for no test. By default 199, or none " +
+      "where triggering is beyond doubt.",
+  }),
+  alpha: intensityParams.shape.alpha.meta({
+    title: "Significance level",
+    description: "For the test of triggering and the check of the fit. It is not the model's α, which is estimated.",
+  }),
+});
+
+async function forecastOf(study: EtasStudy, horizon: number, context: Context) {
+  const { plan, model, estimates } = study, { catalogue, law } = plan, [start, end] = catalogue.period;
+  const forecast = await forecastEvents(
+    {
+      family: etasFamily,
+      record: catalogueRecord(catalogue),
+      space: model,
+      model,
+      plausibleModels: (count, random) => estimates.plausibleModels(count, random),
+    },
+    horizon,
+    context,
+  );
+  const setting = { ...plan, horizon, duration: end - start, law };
+  return {
+    words: forecastInWords(forecast, setting, "shock"),
+    section: joinSections(
+      forecastSection(forecast, setting),
+      backgroundCaution(study, horizon, forecast.expected.at(-1)!),
+    ),
+  };
+}
+
+const FORECAST_STEP: Section = {
+  nextSteps: [{ title: "Forecast what comes next", analysis: "fit-etas", ask: "horizon" }],
+};
+
+export const fitEtas = defineAnalysis({
+  name: "fit-etas",
+  title: "Aftershocks (ETAS)",
+  description: "Fits Ogata's epidemic-type aftershock model to times and magnitudes. It gives the b-value, how " +
+    "aftershocks fade, a declustered catalogue and, with a horizon, a forecast.",
+  needs: { data: "events" },
+  params,
+  example: { dataset: "ridgecrest.csv", params: { horizon: 1 } },
+  question: {
+    text: "How many aftershocks are still to come?",
+    answer: "An ETAS fit, the b-value, a declustered catalogue and a forecast.",
+    sketch: "aftershocks",
+    example: { name: "Ridgecrest earthquakes", dataset: "ridgecrest", params: { horizon: 7 } },
+  },
+  prepare(data, settings) {
+    const plan = planEtas(data.events(), settings);
+    checkHorizon(catalogueRecord(plan.catalogue), settings.horizon, plan.unit);
+    return plan;
+  },
+  cost({ catalogue, origin, simulations = DEFAULT_TRIGGERING_SIMULATIONS }, { horizon }) {
+    const count = catalogue.times.length, reduce = "a higher least magnitude or a shorter catalogue";
+    const cost = { bytes: (origin ? 650 : 500) * count, bytesPerWorker: 120 * count, simulations, reduce };
+    return withForecastCost(cost, catalogueRecord(catalogue), horizon);
+  },
+  async run(plan, { horizon }, context) {
+    const study = { ...await fitCatalogue(plan, context), plan };
+    const forecast = horizon === undefined ? undefined : await forecastOf(study, horizon, context);
+    return {
+      headline: etasHeadline(study, forecast?.words),
+      ...joinSections(
+        forecast?.section ?? FORECAST_STEP,
+        etasSummary(study, forecast !== undefined),
+        withLead(etasFigures(study, context.random("decluster")), forecast ? "forecast" : "cumulative"),
+        etasCautions(study),
+      ),
+      resolved: {
+        minMagnitude: plan.catalogue.minMagnitude,
+        bootstrap: study.simulations,
+        ...forecast && { maxMagnitude: plan.law.range[1] },
+      },
+    };
+  },
+});
