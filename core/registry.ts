@@ -3,6 +3,7 @@ import { listWords } from "./text/format.ts";
 import type { Analysis } from "./analysis/analysis.ts";
 import { clusterAnalyses } from "./methods/clusters/mod.ts";
 import { eventAnalyses } from "./methods/events/mod.ts";
+import { markAnalyses } from "./methods/marks/mod.ts";
 import { patternAnalyses, patternTheories } from "./methods/patterns/mod.ts";
 import { potentialAnalyses } from "./methods/potentials/mod.ts";
 import { defineBatch } from "./workflows/batch/batch.ts";
@@ -20,6 +21,7 @@ const single: Analysis[] = [
   ...clusterAnalyses,
   ...potentialAnalyses,
   ...eventAnalyses,
+  ...markAnalyses,
 ];
 
 /** Every analysis, in the order in which menus list them. */

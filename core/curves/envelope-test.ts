@@ -38,27 +38,20 @@ export interface EnvelopeTest extends CurveTest {
   section: Section;
 }
 
-/**
- * Task i draws one pattern from the null model and measures it. Where the draw has a window of its own, that window's
- * share of the whole follows the curves.
- */
+/** Task i draws one pattern from the null model and measures it. Any share that the draw has follows the curves. */
 export const simulateCurves = defineTask(
   "simulate-curves",
   ({ set, nullModel }: { set: CurveSet; nullModel: NullSpec }) => {
-    const whole = createWindow(set.window), draw = nullSampler(nullModel, whole), estimate = curveSetEstimator(set);
+    const draw = nullSampler(nullModel, createWindow(set.window)), estimate = curveSetEstimator(set);
     return (random) => {
-      const points = draw(random), { window } = points;
-      if (!window) return estimate(points);
-      return Float64Array.of(
-        ...curveSetEstimator({ ...set, window })(points),
-        createWindow(window).volume / whole.volume,
-      );
+      const points = draw(random), { share = 1 } = points;
+      return share < 1 ? Float64Array.of(...estimate(points), share) : estimate(points);
     };
   },
 );
 
-/** A curve from a smaller window strays further from the mean, and is drawn in to match (Mrkvička et al. 2021). */
-function standardiseForWindows(observed: Float64Array, outputs: Float64Array[]): Float64Array[] {
+/** A curve from a part of the data strays further from the mean, and is drawn in to match (Mrkvička et al. 2021). */
+function standardiseForShares(observed: Float64Array, outputs: Float64Array[]): Float64Array[] {
   const { length } = observed;
   if (outputs.every((output) => output.length === length)) return outputs;
   const mean = meanCurve([observed, ...outputs]);
@@ -115,7 +108,7 @@ export async function envelopeTest(
     maxSimulations,
     isUnsettled,
     alpha,
-    standardise: (outputs) => standardiseForWindows(observed, outputs),
+    standardise: (outputs) => standardiseForShares(observed, outputs),
     stage: `Simulating ${style.source}`,
     preview(envelope) {
       const { tables, plots = [] } = judge(envelope).section;

@@ -18,4 +18,13 @@ export const REFERENCES = {
     "Baddeley, A. J., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction in inhomogeneous point patterns. Statistica Neerlandica, 54, 329–350.",
   waagepetersen:
     "Waagepetersen, R. P. (2007). An estimating function approach to inference for inhomogeneous Neyman–Scott processes. Biometrics, 63, 252–258.",
+  mrkvicka:
+    "Mrkvička, T., Dvořák, J., González, J. A. and Mateu, J. (2021). Revisiting the random shift approach for testing in spatial statistics. Spatial Statistics, 42, 100430.",
+  benjaminiHochberg:
+    "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society B, 57, 289–300.",
+  knox: "Knox, E. G. (1964). The detection of space-time interactions. Applied Statistics, 13, 25–30.",
+  diggleSpaceTime:
+    "Diggle, P. J., Chetwynd, A. G., Häggkvist, R. and Morris, S. E. (1995). Second-order analysis of space-time clustering. Statistical Methods in Medical Research, 4, 124–136.",
+  ester:
+    "Ester, M., Kriegel, H.-P., Sander, J. and Xu, X. (1996). A density-based algorithm for discovering clusters in large spatial databases with noise. Proceedings of KDD-96, 226–231.",
 } as const;

@@ -1,13 +1,12 @@
 import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
-import type { WindowShape } from "../geometry/window-shape.ts";
 import type { Random } from "../numeric/random.ts";
 import { type ModelSpec, pointSampler } from "./model.ts";
 import { uniformModel } from "./uniform-models.ts";
 
 export interface NullDraw extends PointSet {
-  /** Where it is known only in part of the window, as after a shift: that part, in which it is then measured. */
-  window?: WindowShape;
+  /** Where it holds only a part of the data, as after a shift that does not wrap around: how large a part. */
+  share?: number;
 }
 
 /** How to draw patterns under a hypothesis. Its parameters are plain data: whatever it keeps of the observed pattern. */

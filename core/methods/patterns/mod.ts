@@ -5,9 +5,10 @@ import { classify } from "./analyses/classify.ts";
 import { curve } from "./analyses/curve.ts";
 import { dendrogram } from "./analyses/dendrogram.ts";
 import { edgeTheory } from "./analyses/edge-theory.ts";
+import { findClusters } from "./analyses/find-clusters.ts";
 import { graph } from "./analyses/graph.ts";
 
-export const patternAnalyses: Analysis[] = [classify, curve, graph, dendrogram];
+export const patternAnalyses: Analysis[] = [classify, curve, graph, dendrogram, findClusters];
 
 /** These take no data. */
 export const patternTheories: Analysis[] = [edgeTheory, agTheory, agSweep];

@@ -8,6 +8,7 @@ import type { Report } from "../../results/section.ts";
 import { type EventModel, findModel, type PointModel } from "../../simulation/model.ts";
 import { allModels, describeModel, modelChoice } from "../models.ts";
 import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
+import { drawTypedSample, typeAndMarkParams } from "../../methods/marks/model/simulated-marks.ts";
 import { sampleReport } from "./sample-report.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { simulationWindow, UNIT_SQUARE } from "../../curves/params.ts";
@@ -22,6 +23,7 @@ const params = z.strictObject({
     onlyFor: "events",
     examples: [[0, 500]],
   }),
+  ...typeAndMarkParams,
 });
 
 type Params = z.output<typeof params>;
@@ -37,14 +39,16 @@ function planPoints(model: PointModel, settings: Record<string, unknown>, data: 
   if (data.inputs([-Infinity, Infinity]).length > 0) throw new InputError(`${model.name} takes no inputs.`, "inputs");
   const { window: option = UNIT_SQUARE } = given, window = createWindow(shapeOfOption(option));
   checkScale(window, "window");
-  const expected = model.expectedCount(settings, window);
+  const expected = model.expectedCount(settings, window) *
+    (given.types?.relation === "independent" ? given.types.count : 1);
   refuseTooManyPoints(expected, "model");
   return {
     size: expected * (window.dimension + 1),
-    draw: (random) => ({
-      ...sampleReport(model.sampler(settings, window)(random), window, describeModel(model.title, settings)),
-      resolved: { window: option },
-    }),
+    draw(random) {
+      const draw = model.sampler(settings, window),
+        sample = drawTypedSample(() => draw(random), window.dimension, given, random);
+      return { ...sampleReport(sample, window, describeModel(model.title, settings)), resolved: { window: option } };
+    },
   };
 }
 
@@ -52,8 +56,14 @@ function planEvents(
   model: EventModel,
   settings: Record<string, unknown>,
   data: Data,
-  { period, window }: Params,
+  { period, window, types, marks }: Params,
 ): Plan {
+  if (types || marks) {
+    throw new InputError(
+      `${model.name} is a model of events, which takes no types or marks.`,
+      types ? "types" : "marks",
+    );
+  }
   if (window) throw new InputError(`${model.name} is a model of events: give a period, not a window.`, "window");
   if (!period || period[0] >= period[1]) {
     throw new InputError("A model of events needs a period [start, end], with the start before the end.", "period");

@@ -1,0 +1,44 @@
+import type { Futility } from "../../../analysis/analysis.ts";
+import { tooFewSimulations } from "../../../curves/undecided.ts";
+import type { Value } from "../../../results/section.ts";
+import { formatPValue } from "../../../text/format.ts";
+
+export interface TestOutcome {
+  pValue: number;
+  isBorderline: boolean;
+  simulations: number;
+  alpha: number;
+  /** Why it could not have found anything, apart from too few simulations. */
+  futility?: Futility;
+}
+
+/** The sentences, without their p-value or full stop, between which a test decides. */
+export interface Answers {
+  /** Completes "Borderline evidence that …", and stands alone with a capital. */
+  found: string;
+  absent: string;
+}
+
+export function undecidedHeadline({ message }: Futility): string {
+  return `Undecided: ${message}.`;
+}
+
+export function testHeadline(
+  { pValue, isBorderline, simulations, alpha, futility = tooFewSimulations(simulations, alpha) }: TestOutcome,
+  { found, absent }: Answers,
+): string {
+  if (futility) return undecidedHeadline(futility);
+  const sentence = isBorderline ? `Borderline evidence that ${found}` : pValue <= alpha ? found : absent;
+  return `${sentence[0].toUpperCase()}${sentence.slice(1)} (${formatPValue(pValue)}).`;
+}
+
+export function testValues({ pValue, simulations }: TestOutcome, chance: string): Record<string, Value> {
+  return {
+    pValue: { title: "p-value", value: pValue, key: true, note: `How often ${chance} depart as far, at any distance.` },
+    simulations: {
+      title: "Simulations",
+      value: simulations,
+      note: "More are made where the p-value is near the level.",
+    },
+  };
+}
