@@ -19,6 +19,7 @@ const commands = new Map<string, { purpose: string; load(): Promise<Command> }>(
   ["user", { purpose: "Manage the server's users and their tokens", load: () => import("./user.ts") }],
   ["worker", { purpose: "Lend this machine's cores to a server, through Redis", load: () => import("./worker.ts") }],
   ["backup", { purpose: "Copy the server's data to one file, while it serves", load: () => import("./backup.ts") }],
+  ["check", { purpose: "Look for damage in the server's data, or in a backup", load: () => import("./check.ts") }],
 ]);
 
 const usage = `Stipple ${VERSION}: statistics of points in space and events in time.

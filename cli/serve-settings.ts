@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { LIMITS } from "../core/data/limits.ts";
 import { InputError } from "../core/errors.ts";
@@ -17,12 +18,16 @@ const FLAGS = {
   redis: ["URL", "Send tasks to the `stipple worker` processes behind this Redis"],
   url: ["URL", "Where people reach the server, if that is through a proxy"],
   "trust-proxy": ["", "Take each client's address from X-Forwarded-For"],
+  "backup-dir": ["DIR", "Back up the store to this folder, by the clock"],
+  "backup-hours": ["N", "The time between those backups (24)"],
+  "backups-kept": ["N", "How many of them to keep (7)"],
   "max-upload-mb": ["N", "The largest upload (256)"],
   "max-storage-mb": ["N", "Each user's datasets and results together (10240)"],
   "max-queued-jobs": ["N", "Each user's waiting jobs (1000)"],
   "max-running-jobs": ["N", "Each user's running jobs (4)"],
   "max-simulations": ["N", "Simulations in one job (1000000)"],
   "max-run-seconds": ["N", "How long a job may run (86400)"],
+  "max-check-seconds": ["N", "How long checking an upload or a submission may take (120)"],
   "max-memory-mb": ["N", "Memory for all running jobs together (half of the machine's)"],
 } as const;
 
@@ -55,7 +60,13 @@ export function readSettings(args: string[]): ServerSettings {
     if (Number.isInteger(value) && value >= min && value <= max) return value;
     throw new InputError(`--${flag} is "${given}", but must be a whole number from ${min} to ${formatNumber(max)}.`);
   };
-  const url = text("url");
+  const url = text("url"),
+    backupFolder = text("backup-dir"),
+    hours = count("backup-hours"),
+    kept = count("backups-kept");
+  if (!backupFolder && (hours || kept)) {
+    throw new InputError("Scheduled backups need a folder. Name it with --backup-dir.");
+  }
   return {
     port: count("port", 0, 65535) ?? 8000,
     host: text("host") ?? "127.0.0.1",
@@ -64,6 +75,7 @@ export function readSettings(args: string[]): ServerSettings {
     redis: text("redis"),
     url: url && originOf(url),
     trustProxy: ["true", "1"].includes(text("trust-proxy") ?? ""),
+    backups: backupFolder ? { folder: resolve(backupFolder), hours: hours ?? 24, kept: kept ?? 7 } : undefined,
     limits: {
       uploadBytes: MEGABYTE * (count("max-upload-mb", 1, LIMITS.bytes / MEGABYTE) ?? 256),
       storedBytes: MEGABYTE * (count("max-storage-mb") ?? 10_240),
@@ -71,6 +83,7 @@ export function readSettings(args: string[]): ServerSettings {
       runningJobs: count("max-running-jobs") ?? 4,
       simulations: count("max-simulations") ?? 1_000_000,
       runSeconds: count("max-run-seconds", 1, MAX_TIMER_SECONDS) ?? 86_400,
+      checkSeconds: count("max-check-seconds", 1, MAX_TIMER_SECONDS) ?? 120,
       memoryBytes: MEGABYTE * (count("max-memory-mb") ?? Math.floor(machineBytes() / 2 / MEGABYTE)),
     },
   };

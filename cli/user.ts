@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../core/errors.ts";
-import { formatMegabytes } from "../store/blobs.ts";
+import { formatMegabytes } from "../store/storage.ts";
 import { issueCredential, replaceToken, signInAddress } from "../store/credentials.ts";
 import type { Database } from "../store/database.ts";
+import { usingReserve } from "../store/disk-room.ts";
 import { readFact } from "../store/facts.ts";
 import { existingDatabasePath, openDatabase } from "../store/open-database.ts";
 import { Refusal } from "../store/refusal.ts";
@@ -70,7 +71,7 @@ export async function command(args: string[]): Promise<void> {
   const database = openDatabase(folder);
   try {
     const name = verb === "add" || verb === "list" ? names[0] : getUser(database, names[0]).name;
-    console.log("%s", database.transaction(() => action(database, name, values.admin)));
+    console.log("%s", usingReserve(folder, () => database.transaction(() => action(database, name, values.admin))));
   } catch (error) {
     throw error instanceof Refusal && error.code !== "disk-full" ? new InputError(error.message) : error;
   } finally {

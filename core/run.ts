@@ -1,5 +1,6 @@
 import { type Files, openData } from "./data/open-data.ts";
 import type { DataOptions } from "./data/options.ts";
+import { type ExactOptions, usedOptions } from "./data/used-options.ts";
 import { InputError } from "./errors.ts";
 import { plural } from "./text/format.ts";
 import { presentReport, throughJson } from "./results/present.ts";
@@ -35,32 +36,49 @@ function checkFiles({ name, needs }: Analysis, { data, inputs = [] }: Files): vo
   }
 }
 
+/** The files and the overrides to open them with. Exact options take the place of the saved ones, and override nothing. */
+function layOut({ data, inputs }: Files, { exactOptions, ...overrides }: ExactOptions): [Files, DataOptions] {
+  if (!exactOptions) return [{ data, inputs }, overrides];
+  const { inputOptions, ...options } = overrides;
+  return [{ data: data && { ...data, options }, inputs: inputs?.map((input) => ({ ...input, options: {} })) }, {
+    inputOptions,
+  }];
+}
+
 async function prepare(request: AnalysisRequest) {
   const analysis = findAnalysis(request.analysis);
   const given = parseParams(jobParams(analysis), request.params ?? {});
   checkFiles(analysis, request);
   const seed = given.seed as number | undefined ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
   const isOverride = (key: string) => key !== "seed" && !(key in analysis.params.shape) && given[key] !== undefined;
-  const overrides: DataOptions = Object.fromEntries(Object.entries(given).filter(([key]) => isOverride(key)));
-  const data = await openData(request, overrides, seed, analysis.needs.inputs);
-  const params = { ...given, seed };
-  return { analysis, params, data, prepared: analysis.prepare(data, params) };
+  const [files, overrides] = layOut(
+    request,
+    Object.fromEntries(Object.entries(given).filter(([key]) => isOverride(key))),
+  );
+  const data = await openData(files, overrides, seed, analysis.needs.inputs);
+  const params = { ...given, seed }, prepared = analysis.prepare(data, params);
+  return { analysis, params, data, prepared, options: usedOptions(files, overrides, data.roles()) };
 }
 
-/** Finds what is wrong with a request without running it. Its `params` come back with defaults and a seed. */
-export async function checkRequest(request: AnalysisRequest): Promise<{ params: Record<string, unknown>; cost: Cost }> {
-  const { analysis, params, prepared } = await prepare(request);
-  return { params, cost: analysis.cost(prepared, params) };
+/**
+ * Finds what is wrong with a request without running it. Its `params` come back with defaults and a seed, and `options`
+ * are those under which its files are read.
+ */
+export async function checkRequest(
+  request: AnalysisRequest,
+): Promise<{ params: Record<string, unknown>; cost: Cost; options: ExactOptions }> {
+  const { analysis, params, prepared, options } = await prepare(request);
+  return { params, cost: analysis.cost(prepared, params), options };
 }
 
 /** Runs an analysis. The result is the same, bit for bit, whichever host runs its tasks. */
 export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
-  const { analysis, params, data, prepared } = await prepare(request);
+  const { analysis, params, data, prepared, options } = await prepare(request);
   host.admit?.(analysis.cost(prepared, params));
   const report = await analysis.run(prepared, params, new Context(host, params.seed));
   return {
     analysis: analysis.name,
-    params: throughJson({ ...request.data?.options, ...params, ...report.resolved }),
+    params: throughJson({ ...params, ...options, ...report.resolved }),
     ...presentReport({
       ...report,
       ...joinSections({ warnings: data.warnings, notes: data.notes }, report, data.figures()),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { describeAnalysis } from "../core/analysis/describe.ts";
 import { analyses } from "../core/registry.ts";
-import { searchText } from "../store/rows.ts";
+import { searchText, searchWords } from "../store/search.ts";
 import { datasetRoutes } from "./datasets.ts";
 import { jobRoutes } from "./jobs.ts";
 import { openApiDocument } from "./openapi.ts";
@@ -9,6 +9,7 @@ import { JSON_TYPE } from "./replies.ts";
 import { resultRoutes } from "./results.ts";
 import { defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
+import { sharingRoutes } from "./sharing.ts";
 import { userRoutes } from "./users.ts";
 
 const descriptions = analyses.map(describeAnalysis);
@@ -18,6 +19,7 @@ export const apiRoutes: Route[] = [
   ...datasetRoutes,
   ...jobRoutes,
   ...resultRoutes,
+  ...sharingRoutes,
   ...userRoutes,
   defineRoute({
     name: "listAnalyses",
@@ -28,7 +30,7 @@ export const apiRoutes: Route[] = [
     query: schemas.pageQuery,
     reply: schemas.pageOf(schemas.analysis),
     handle({ query: { search, limit, offset } }) {
-      const words = searchText(search).split(/\s+/);
+      const words = searchWords(search);
       const found = descriptions.filter(({ name, title, description }) =>
         words.every((word) => searchText(name, title, description).includes(word))
       );

@@ -10,6 +10,7 @@ import { errorResponse } from "./errors.ts";
 import { addPages } from "./pages.ts";
 import { readBody } from "./read-body.ts";
 import type { Caller, Environment, Parts, RequestContext, Route } from "./route.ts";
+import { addSignIn } from "./sign-in.ts";
 
 /** Room for a window with a few hundred thousand vertices; a stranger has nothing to send but a token. */
 const JSON_BYTES = { anyone: MEGABYTE / 100, user: 16 * MEGABYTE, admin: MEGABYTE };
@@ -24,10 +25,19 @@ const HEADERS = Object.entries({
   "X-Content-Type-Options": "nosniff",
 });
 
-function admit(context: RequestContext, { gate }: Parts, access: Route["access"]): Caller | undefined {
+function admit(
+  context: RequestContext,
+  { gate }: Parts,
+  { access, opensToLinks }: Pick<Route, "access" | "opensToLinks">,
+): Caller | undefined {
   if (access === "anyone") return undefined;
+  const holder = opensToLinks && gate.linkHolder(context, context.req.param("id")!);
+  if (holder) return holder;
   const caller = gate.identify(context);
-  if (!caller) throw new Refusal("unauthenticated", "Sign in, or send the header Authorization: Bearer TOKEN.");
+  if (!caller) {
+    const reason = gate.whySignedOut(context) ?? "Sign in, or send the header Authorization: Bearer TOKEN.";
+    throw new Refusal("unauthenticated", reason);
+  }
   context.set("caller", caller);
   if (access === "admin" && !caller.admin) throw new Refusal("forbidden", "Only an admin can do this.");
   return caller;
@@ -45,13 +55,14 @@ function addRoute(app: Hono<Environment>, parts: Parts, route: Route): void {
   const pattern = route.path.replace(/\{(\w+)\}(\.\w+)?/g, (_, name, end) => `:${name}${end ? `{[^/]+\\${end}}` : ""}`);
   app.on(route.method, pattern, async (context) => {
     context.set("operation", route.name);
-    const caller = admit(context, parts, route.access);
+    const caller = admit(context, parts, route);
     const path: Record<string, string> = { ...context.req.param() };
     if (ending) path.name = path.name.slice(0, -ending.length);
     const query = route.query && parseParams(route.query, context.req.query());
     const body = typeof route.body === "object" &&
       parseParams(route.body, await readJson(context, JSON_BYTES[route.access]));
-    const reply = await route.handle({ ...parts, context, caller, path, query, body });
+    const serve = parts.services.for(caller?.name ?? "", context.req.raw.signal);
+    const reply = await route.handle({ ...parts, context, caller, path, query, body, serve });
     if (reply instanceof Response) return reply;
     if (route.status === 204) return context.body(null, 204);
     return context.json(reply as object, (route.status ?? 200) as ContentfulStatusCode);
@@ -82,9 +93,10 @@ export function createApp(parts: Parts, pages: Map<string, Asset>): Hono<Environ
     record(context, parts, performance.now() - began);
   });
   for (const route of apiRoutes) addRoute(app, parts, route);
+  addSignIn(app, parts.gate);
   addPages(app, parts.gate, pages);
   app.notFound((context) => {
-    admit(context, parts, "user");
+    admit(context, parts, { access: "user" });
     const { method, path } = context.req;
     throw new Refusal("not-found", `There is no route ${method} ${path}. /api/openapi.json lists the routes.`);
   });

@@ -28,7 +28,6 @@ async function joinStylesheets(...folders: string[]): Promise<string> {
 export async function readPages(): Promise<Map<string, Asset>> {
   const files: [path: string, type: string, body: Promise<string>, isPublic: boolean][] = [
     ["/index.html", HTML, readStatic("index.html"), false],
-    ["/sign-in.html", HTML, readStatic("sign-in.html"), true],
     ["/assets/style.css", CSS, joinStylesheets("styles/", "figures/"), true],
     ["/assets/icon.svg", "image/svg+xml", readStatic("icon.svg"), true],
   ];

@@ -1,7 +1,7 @@
 import type { DataOptions } from "../core/data/options.ts";
-import { checkRoom } from "../store/blobs.ts";
 import { type DatasetRecord, getDataset, listDatasets } from "../store/datasets.ts";
 import { newId } from "../store/rows.ts";
+import { checkRoom } from "../store/storage.ts";
 import { readSource } from "../workers/queue/prepare-job.ts";
 import { type CheckedFile, parseOptions, type Upload } from "../workers/services/uploads.ts";
 import { checkOwner } from "./gate.ts";
@@ -18,6 +18,11 @@ function datasetOf({ store, caller, path }: Call): DatasetRecord {
   return getDataset(store.database, caller, path.id);
 }
 
+/** Tells those who can see a dataset, or could before it changed. Its privacy is also that of its jobs. */
+function announce({ streams }: Call, ...states: Pick<DatasetRecord, "owner" | "private">[]): void {
+  streams.announceChange(({ name, admin }) => admin || states.some((state) => !state.private || state.owner === name));
+}
+
 async function readUpload(call: Call<{ name?: string; options?: string }>): Promise<Upload> {
   const { context: { req }, query: { name, options }, limits } = call;
   return { name, options, type: req.header("Content-Type"), bytes: await readBody(req.raw, limits.uploadBytes) };
@@ -25,19 +30,21 @@ async function readUpload(call: Call<{ name?: string; options?: string }>): Prom
 
 /** Stores a file that has been checked, as the caller's. */
 export async function saveDataset(
-  { store, caller, limits }: Call,
+  call: Call,
   { bytes, ...checked }: CheckedFile,
-  isPrivate: boolean,
+  filing: { private: boolean; project: string },
 ): Promise<schemas.DatasetDetail> {
-  const dataset = { ...checked, id: newId(), owner: caller.name, private: isPrivate, description: "" };
+  const { store, caller, limits } = call;
+  const dataset = { ...checked, ...filing, id: newId(), owner: caller.name, description: "" };
   await store.write("addDataset", dataset, bytes, limits.storedBytes);
+  announce(call, dataset);
   return detailOf(getDataset(store.database, caller, dataset.id));
 }
 
 async function previewStored(call: Call, options?: DataOptions): Promise<Response> {
   const dataset = datasetOf(call);
-  const source = await readSource(call.store.database, { ...dataset, options: options ?? dataset.options });
-  return fileReply(call.context, await call.engine.call("previewSource", source), { type: JSON_TYPE });
+  const load = () => readSource(call.store.database, { ...dataset, options: options ?? dataset.options });
+  return fileReply(call.context, await call.serve("previewSource", async () => [await load()]), { type: JSON_TYPE });
 }
 
 export const datasetRoutes = [
@@ -63,8 +70,11 @@ export const datasetRoutes = [
     reply: schemas.datasetDetail,
     async handle(call) {
       checkRoom(call.store.database, call.caller.name, 1, call.limits.storedBytes);
-      const checked = await call.engine.call("checkUpload", await readUpload(call));
-      return await saveDataset(call, checked, call.query.private || checked.private);
+      const upload = await readUpload(call), checked = await call.serve("checkUpload", () => [upload]);
+      return await saveDataset(call, checked, {
+        private: call.query.private || checked.private,
+        project: call.query.project,
+      });
     },
   }),
   defineRoute({
@@ -73,11 +83,13 @@ export const datasetRoutes = [
     path: "/api/datasets/preview",
     summary: "See how a file would be read, without storing it",
     access: "user",
-    query: schemas.uploadQuery.omit({ private: true }),
+    query: schemas.uploadQuery.omit({ private: true, project: true }),
     body: "file",
     reply: JSON_TYPE,
-    handle: async (call) =>
-      fileReply(call.context, await call.engine.call("previewUpload", await readUpload(call)), { type: JSON_TYPE }),
+    async handle(call) {
+      const upload = await readUpload(call);
+      return fileReply(call.context, await call.serve("previewUpload", () => [upload]), { type: JSON_TYPE });
+    },
   }),
   defineRoute({
     name: "getDataset",
@@ -92,17 +104,21 @@ export const datasetRoutes = [
     name: "changeDataset",
     method: "patch",
     path: "/api/datasets/{id}",
-    summary: "Change a dataset's name, description, privacy or options",
+    summary: "Change a dataset's name, description, project, privacy or options",
     access: "user",
     body: schemas.datasetChanges,
     reply: schemas.datasetDetail,
     async handle(call) {
-      const { store, engine, caller, body } = call, dataset = datasetOf(call);
-      checkOwner(caller, dataset.owner, "change this dataset");
-      const source = body.options && await readSource(store.database, { ...dataset, options: body.options });
-      const summary = source && await engine.call("summariseSource", source);
-      await store.write("changeDataset", dataset.id, { ...body, summary });
-      return detailOf(datasetOf(call));
+      const { store, serve, limits, caller: { name, admin }, body } = call, dataset = datasetOf(call);
+      checkOwner(call.caller, dataset.owner, "change this dataset");
+      const { options } = body;
+      const summary = options &&
+        await serve("summariseSource", async () => [await readSource(store.database, { ...dataset, options })]);
+      const before = datasetOf(call);
+      await store.write("changeDataset", { name, admin }, dataset.id, { ...body, summary }, limits.storedBytes);
+      const changed = datasetOf(call);
+      announce(call, before, changed);
+      return detailOf(changed);
     },
   }),
   defineRoute({
@@ -113,8 +129,10 @@ export const datasetRoutes = [
     access: "user",
     status: 204,
     async handle(call) {
-      checkOwner(call.caller, datasetOf(call).owner, "delete this dataset");
-      await call.store.write("deleteDataset", call.path.id);
+      const dataset = datasetOf(call);
+      checkOwner(call.caller, dataset.owner, "delete this dataset");
+      await call.store.write("deleteDataset", dataset.id);
+      announce(call, dataset);
     },
   }),
   defineRoute({
@@ -145,9 +163,8 @@ export const datasetRoutes = [
     access: "user",
     reply: "application/octet-stream",
     handle(call) {
-      const { file, name, example, id } = datasetOf(call);
-      const headers = { type: "application/octet-stream", name: example ? `${id}.csv` : name };
-      return blobReply(call.context, call.store.database, file, headers);
+      const { file, fileName } = datasetOf(call);
+      return blobReply(call.context, call.store.database, file, { type: "application/octet-stream", name: fileName });
     },
   }),
 ];

@@ -12,6 +12,7 @@ const STATUSES: Record<RefusalCode | "invalid-input" | "internal", ContentfulSta
   forbidden: 403,
   "not-found": 404,
   conflict: 409,
+  "other-user": 409,
   "too-large": 413,
   "over-limit": 422,
   "queue-full": 429,
@@ -20,6 +21,10 @@ const STATUSES: Record<RefusalCode | "invalid-input" | "internal", ContentfulSta
   stopping: 503,
   "disk-full": 507,
 };
+
+export function statusOf(code: RefusalCode): ContentfulStatusCode {
+  return STATUSES[code];
+}
 
 /** The one place where what was thrown becomes a status. */
 export function errorResponse(error: Error, context: RequestContext, log: Log): Response {

@@ -1,6 +1,7 @@
 import { messageOf } from "../core/errors.ts";
 import type { Database } from "../store/database.ts";
-import { audienceOf, findJob, isFinal, jobParams, visibleJobIds } from "../store/jobs.ts";
+import { visibleJobIds } from "../store/job-lists.ts";
+import { audienceOf, findJob, isFinal, submittedParams } from "../store/jobs.ts";
 import type { Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "../workers/engine/engine.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
@@ -12,6 +13,8 @@ const JOB_PAUSE_MILLISECONDS = 100;
 const LIST_PAUSE_MILLISECONDS = 250;
 const TICK_MILLISECONDS = 1000;
 
+const CHANGED: Composer = () => encodeEvent("changed", {});
+
 function once<Value>(compute: () => Value): () => Value {
   let kept: { value: Value } | undefined;
   return () => (kept ??= { value: compute() }).value;
@@ -21,6 +24,8 @@ function once<Value>(compute: () => Value): () => Value {
 export class EventStreams {
   /** Each open stream, and how it takes the queue's events. `shared` is the event as every list stream sends it. */
   readonly #open = new Map<EventChannel, (event: QueueEvent, shared: Composer) => void>();
+  /** The streams of all jobs, and their viewers as they last were. */
+  readonly #lists = new Map<EventChannel, Viewer>();
   readonly #withPreview = new WeakMap<LiveProgress, Uint8Array>();
   readonly #ticker = setInterval(() => this.#tick(), TICK_MILLISECONDS);
   #hasQueueMoved = false;
@@ -46,7 +51,7 @@ export class EventStreams {
       const job = this.queue.live(findJob(this.database, id)!);
       sent.position = job.queuePosition;
       if (isFinal(job.state)) channel.end();
-      return encodeEvent("state", { ...job, params: jobParams(this.database, id) });
+      return encodeEvent("state", { ...job, params: submittedParams(this.database, id) });
     };
     const progress: Composer = () => {
       const current = this.queue.progressOf(id);
@@ -70,12 +75,28 @@ export class EventStreams {
 
   /** Every job that the caller can see, without figures. */
   ofAllJobs(caller: Caller): ReadableStream<Uint8Array> {
-    const channel = this.#channel(caller.refresh, LIST_PAUSE_MILLISECONDS);
+    const welcome = () => {
+      const viewer = caller.refresh();
+      if (viewer && viewer.admin !== this.#lists.get(channel)?.admin) {
+        this.#lists.set(channel, viewer);
+        channel.send("changed", CHANGED);
+      }
+      return viewer;
+    };
+    const channel = this.#channel(welcome, LIST_PAUSE_MILLISECONDS);
+    this.#lists.set(channel, caller);
     const take = (event: QueueEvent, shared: Composer) =>
       channel.send("id" in event ? `${event.type} ${event.id}` : event.type, shared);
     const running = visibleJobIds(this.database, caller, "running").map((id) => ({ type: "state", id } as const));
     for (const event of [{ type: "queue" } as const, ...running]) take(event, this.#compose(event));
     return this.#follow(channel, take);
+  }
+
+  /** Tells these viewers' lists of a change that no event names, such as to a dataset's name or privacy. */
+  announceChange(audience: (viewer: Viewer) => boolean = () => true): void {
+    for (const [channel, caller] of this.#lists) {
+      if (audience(caller)) channel.send("changed", CHANGED);
+    }
   }
 
   close(): void {
@@ -87,6 +108,7 @@ export class EventStreams {
   #channel(viewer: () => Viewer | undefined, pause: number): EventChannel {
     const channel: EventChannel = new EventChannel(viewer, pause, (fault) => {
       this.#open.delete(channel);
+      this.#lists.delete(channel);
       if (fault) this.log("error", "stream-failed", { message: messageOf(fault), stack: (fault as Error).stack });
     });
     return channel;

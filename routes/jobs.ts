@@ -1,17 +1,40 @@
-import { getJob, jobParams, type JobRecord, listJobs } from "../store/jobs.ts";
+import { analyses } from "../core/registry.ts";
+import { listJobs, listLabels } from "../store/job-lists.ts";
+import { getJob, type JobRecord, submittedParams } from "../store/jobs.ts";
+import { Refusal } from "../store/refusal.ts";
 import { checkOwner } from "./gate.ts";
 import { EVENTS_TYPE, eventsReply } from "./replies.ts";
-import { type Call, defineRoute } from "./route.ts";
+import { type Call, defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
 function detailOf({ store: { database }, queue, caller }: Call, id: string): schemas.JobDetail {
-  return { ...queue.live(getJob(database, caller, id)), params: jobParams(database, id) };
+  return { ...queue.live(getJob(database, caller, id)), params: submittedParams(database, id) };
 }
 
-function ownJob({ store, caller, path }: Call, action: string): JobRecord {
-  const job = getJob(store.database, caller, path.id);
+export function ownJob({ store, caller }: Call, id: string, action: string): JobRecord {
+  const job = getJob(store.database, caller, id);
   checkOwner(caller, job.owner, `${action} this job`);
   return job;
+}
+
+function act(call: Call, id: string, { action, ids: _, ...changes }: schemas.JobAction): Promise<void> {
+  const job = ownJob(call, id, action);
+  return action === "change" ? call.queue.change(call.caller, id, changes) : call.queue[action](job);
+}
+
+function labelRoute(kind: "projects" | "tags", name: string): Route {
+  return defineRoute({
+    name,
+    method: "get",
+    path: `/api/${kind}`,
+    summary: `List the ${kind} that you can see, each with the number of its jobs`,
+    access: "user",
+    reply: schemas.pageOf(schemas.labelCount),
+    handle({ store, caller }) {
+      const items = listLabels(store.database, caller, kind);
+      return { items, total: items.length };
+    },
+  });
 }
 
 export const jobRoutes = [
@@ -19,12 +42,12 @@ export const jobRoutes = [
     name: "listJobs",
     method: "get",
     path: "/api/jobs",
-    summary: "List the jobs that you can see, newest first",
+    summary: "List the jobs that you can see, newest first unless `sort` says otherwise",
     access: "user",
     query: schemas.jobQuery,
     reply: schemas.pageOf(schemas.job),
     handle({ store, queue, caller, query }) {
-      const { items, total } = listJobs(store.database, caller, query);
+      const { items, total } = listJobs(store.database, caller, query, analyses);
       return { items: items.map((job) => queue.live(job)), total };
     },
   }),
@@ -37,8 +60,34 @@ export const jobRoutes = [
     body: schemas.newJob,
     status: 202,
     reply: schemas.jobDetail,
-    handle: async (call) => detailOf(call, await call.queue.submit(call.caller, call.body)),
+    handle: async (call) => detailOf(call, await call.queue.submit(call.caller, call.body, call.serve)),
   }),
+  defineRoute({
+    name: "actOnJobs",
+    method: "post",
+    path: "/api/jobs/actions",
+    summary: "Move, tag, cancel or delete several jobs. Each is done or refused on its own",
+    access: "user",
+    body: schemas.jobAction,
+    reply: schemas.jobActionOutcome,
+    async handle(call) {
+      const outcome: schemas.JobActionOutcome = { done: [], refused: [] };
+      // Those that wait go first, or each would be started as the one before it is stopped.
+      const waiting = call.queue.positions();
+      for (const id of [...new Set(call.body.ids)].sort((a, b) => (waiting.get(b) ?? 0) - (waiting.get(a) ?? 0))) {
+        try {
+          await act(call, id, call.body);
+          outcome.done.push(id);
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          outcome.refused.push({ id, error: { code: error.code, message: error.message } });
+        }
+      }
+      return outcome;
+    },
+  }),
+  labelRoute("projects", "listProjects"),
+  labelRoute("tags", "listTags"),
   defineRoute({
     name: "getJob",
     method: "get",
@@ -52,12 +101,12 @@ export const jobRoutes = [
     name: "changeJob",
     method: "patch",
     path: "/api/jobs/{id}",
-    summary: "Mark a job private, or share it again",
+    summary: "Change a job's name, notes, project, tags or privacy. It stays private while one of its datasets is",
     access: "user",
     body: schemas.jobChanges,
     reply: schemas.jobDetail,
     async handle(call) {
-      await call.queue.setPrivacy(ownJob(call, "change").id, call.body.private);
+      await call.queue.change(call.caller, ownJob(call, call.path.id, "change").id, call.body);
       return detailOf(call, call.path.id);
     },
   }),
@@ -69,7 +118,7 @@ export const jobRoutes = [
     access: "user",
     reply: schemas.jobDetail,
     async handle(call) {
-      await call.queue.cancel(ownJob(call, "cancel"));
+      await call.queue.cancel(ownJob(call, call.path.id, "cancel"));
       return detailOf(call, call.path.id);
     },
   }),
@@ -80,7 +129,7 @@ export const jobRoutes = [
     summary: "Delete a job and its result, cancelling it first if need be",
     access: "user",
     status: 204,
-    handle: (call) => call.queue.delete(ownJob(call, "delete")),
+    handle: (call) => call.queue.delete(ownJob(call, call.path.id, "delete")),
   }),
   defineRoute({
     name: "followJob",
@@ -98,7 +147,7 @@ export const jobRoutes = [
     name: "followJobs",
     method: "get",
     path: "/api/events",
-    summary: "Follow every job that you can see: `queue`, `state`, `progress` and `deleted`",
+    summary: "Follow every job that you can see: `queue`, `state`, `progress`, `deleted` and `changed`",
     access: "user",
     reply: EVENTS_TYPE,
     handle: ({ context, streams, caller }) => eventsReply(context, () => streams.ofAllJobs(caller)),

@@ -2,7 +2,7 @@ import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import type { AnalysisDescription } from "../core/analysis/describe.ts";
 import { VERSION } from "../core/version.ts";
-import { SESSION_COOKIE } from "./gate.ts";
+import { LINK_COOKIE, SESSION_COOKIE } from "./gate.ts";
 import { JSON_TYPE } from "./replies.ts";
 import type { Route } from "./route.ts";
 import { errorBody } from "./schemas.ts";
@@ -27,7 +27,9 @@ function contentOf(form: z.ZodType | string): Content {
   return { [form]: { schema: { type: form === JSON_TYPE ? "object" : "string" } } };
 }
 
-function operationOf({ name, method, path, summary, access, query, body, status, reply }: Route): RouteConfig {
+function operationOf(
+  { name, method, path, summary, access, opensToLinks, query, body, status, reply }: Route,
+): RouteConfig {
   const placeholders = Array.from(path.matchAll(/\{(\w+)\}/g), ([, placeholder]) => [placeholder, z.string()]);
   return {
     operationId: name,
@@ -35,7 +37,9 @@ function operationOf({ name, method, path, summary, access, query, body, status,
     path,
     summary,
     description: access === "admin" ? "For admins only." : undefined,
-    security: access === "anyone" ? [] : [{ token: [] }, { session: [] }],
+    security: access === "anyone"
+      ? []
+      : [{ token: [] }, { session: [] }, ...opensToLinks ? [{ link: [] }] : []] as RouteConfig["security"],
     request: {
       params: z.object(Object.fromEntries(placeholders)),
       query: query as z.ZodObject | undefined,
@@ -52,6 +56,7 @@ export function openApiDocument(routes: Route[], analyses: AnalysisDescription[]
   const app = new OpenAPIHono(), registry = app.openAPIRegistry;
   registry.registerComponent("securitySchemes", "token", { type: "http", scheme: "bearer" });
   registry.registerComponent("securitySchemes", "session", { type: "apiKey", in: "cookie", name: SESSION_COOKIE });
+  registry.registerComponent("securitySchemes", "link", { type: "apiKey", in: "cookie", name: LINK_COOKIE });
   for (const route of routes) registry.registerPath(operationOf(route));
   const info = {
     title: "Stipple",

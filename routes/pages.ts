@@ -5,6 +5,7 @@ import { Refusal } from "../store/refusal.ts";
 import { type Asset, buildScripts } from "./dashboard.ts";
 import type { Gate } from "./gate.ts";
 import type { Environment, RequestContext } from "./route.ts";
+import { tokenPage } from "./sign-in.ts";
 
 type Sender = (context: RequestContext) => Response;
 
@@ -31,13 +32,13 @@ export function addPages(app: Hono<Environment>, gate: Gate, pages: Map<string, 
     if (!asset.public && !isSignedIn(context)) throw new Refusal("unauthenticated", "Sign in first.");
     return send(context, asset);
   };
-  app.get("/", (context) => send(context, pages.get(isSignedIn(context) ? "/index.html" : "/sign-in.html")!));
-  app.get("/sign-in", async (context) => {
-    // A link checker's HEAD request must not spend the code.
-    const code = context.req.method === "GET" && context.req.query("code");
-    const isIn = code && await gate.signIn(context, "link", code) || isSignedIn(context);
-    return isIn ? context.redirect("/", 303) : send(context, pages.get("/sign-in.html")!);
-  });
+  app.get(
+    "/",
+    (context) =>
+      isSignedIn(context)
+        ? send(context, pages.get("/index.html")!)
+        : context.html(tokenPage(gate.whySignedOut(context))),
+  );
   for (const [path, asset] of pages) app.get(path, (context) => sendIfAllowed(context, asset));
 
   // They are built when a browser first asks, so that a start never waits for them.

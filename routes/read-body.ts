@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../core/errors.ts";
-import { formatMegabytes } from "../store/blobs.ts";
+import { formatMegabytes } from "../store/storage.ts";
 import { Refusal } from "../store/refusal.ts";
 
 /** Reads a body as it arrives, and gives up as soon as it is known to pass the limit. */

@@ -1,5 +1,6 @@
 import { blobChunks, blobSize, CHUNK_BYTES, readBlob } from "../store/blobs.ts";
 import type { Database } from "../store/database.ts";
+import { safeFileName } from "../store/file-names.ts";
 import type { RequestContext } from "./route.ts";
 
 export const JSON_TYPE = "application/json";
@@ -17,7 +18,7 @@ export interface FileHeaders {
 
 /** Whatever the name holds, it stays a file's name: in plain ASCII, and in full for clients that can read it. */
 function disposition(name: string, inline = false): string {
-  const safe = name.toWellFormed().replace(/[\p{C}/\\:*?"<>|]/gu, "_").replace(/^\.+/, "_");
+  const safe = safeFileName(name);
   const encoded = encodeURIComponent(safe).replace(/['()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
   const plain = safe.replace(/[^\w. -]/g, "_");
   return `${inline ? "inline" : "attachment"}; filename="${plain}"; filename*=UTF-8''${encoded}`;

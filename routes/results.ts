@@ -1,5 +1,5 @@
 import { readBlob } from "../store/blobs.ts";
-import { getJob, resultBlob } from "../store/jobs.ts";
+import { exactOptionsOf, getJob, resultBlob, submittedParams } from "../store/jobs.ts";
 import { Refusal } from "../store/refusal.ts";
 import type { ResultPart } from "../workers/services/result-parts.ts";
 import { saveDataset } from "./datasets.ts";
@@ -20,10 +20,15 @@ function download(kind: ResultPart["kind"], path: string, type: string, summary:
     path: `/api/jobs/{id}/${path}`,
     summary,
     access: "user",
+    opensToLinks: true,
     reply: type,
     async handle(call) {
       const { job, blob } = finishedJob(call), { name } = call.path;
-      const part = await call.engine.call("resultPart", await readBlob(call.store.database, blob), { kind, name });
+      const { database } = call.store, options = exactOptionsOf(database, job.id);
+      const part = await call.serve(
+        "resultPart",
+        async () => [await readBlob(database, blob), { kind, name }, options],
+      );
       if ("missing" in part) throw new Refusal("not-found", part.missing);
       const fileName = `${job.analysis}-${job.id}-${call.context.req.path.split("/").at(-1)}`;
       return fileReply(call.context, part.bytes, {
@@ -42,6 +47,7 @@ export const resultRoutes = [
     path: "/api/jobs/{id}/result",
     summary: "Get a finished job's result",
     access: "user",
+    opensToLinks: true,
     reply: JSON_TYPE,
     handle: (call) => blobReply(call.context, call.store.database, finishedJob(call).blob, { type: JSON_TYPE }),
   }),
@@ -49,6 +55,31 @@ export const resultRoutes = [
   download("plot", "plots/{name}.svg", "image/svg+xml", "Download one plot"),
   download("report", "report.html", "text/html", "Download a self-contained report"),
   download("zip", "result.zip", "application/zip", "Download every table and plot, the report and the result"),
+  defineRoute({
+    name: "getRepeat",
+    method: "get",
+    path: "/api/jobs/{id}/request",
+    summary: "Get the body of the submission that repeats a job, with every file's options as they were used",
+    access: "user",
+    reply: schemas.repeatedJob,
+    async handle({ store: { database }, caller, path, serve }) {
+      const job = getJob(database, caller, path.id), options = exactOptionsOf(database, job.id);
+      const blob = job.state === "done" && resultBlob(database, job);
+      // A result also holds the defaults that were in force, which a later version may change.
+      const params = blob
+        ? await serve("resultParams", async () => [await readBlob(database, blob), options])
+        : { ...submittedParams(database, job.id), ...options };
+      const { analysis, dataset, inputs, project } = job;
+      return {
+        analysis,
+        dataset: dataset?.id ?? null,
+        inputs: inputs.map(({ id }) => id),
+        params,
+        private: job.private,
+        project,
+      };
+    },
+  }),
   defineRoute({
     name: "saveSimulation",
     method: "post",
@@ -61,8 +92,8 @@ export const resultRoutes = [
     async handle(call) {
       const { job, blob } = finishedJob(call);
       const { name = `simulation-${job.id}.csv`, private: isPrivate = job.private } = call.body;
-      const checked = await call.engine.call("simulatedFile", await readBlob(call.store.database, blob), name);
-      return await saveDataset(call, checked, isPrivate);
+      const checked = await call.serve("simulatedFile", async () => [await readBlob(call.store.database, blob), name]);
+      return await saveDataset(call, checked, { private: isPrivate, project: job.project });
     },
   }),
 ];

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import type { Viewer } from "../store/rows.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
 import type { QueueOptions } from "../workers/queue/types.ts";
+import type { Serve, ServiceLine } from "../workers/services/service-line.ts";
 import type { EventStreams } from "./event-streams.ts";
 import type { Gate } from "./gate.ts";
 import type { Metrics } from "./metrics.ts";
@@ -10,6 +11,7 @@ import type { Metrics } from "./metrics.ts";
 /** The parts of a running server. */
 export interface Parts extends QueueOptions {
   queue: JobQueue;
+  services: ServiceLine;
   gate: Gate;
   streams: EventStreams;
   metrics: Metrics;
@@ -17,7 +19,7 @@ export interface Parts extends QueueOptions {
 
 /** Who has signed a request, and with what. */
 export interface Caller extends Viewer {
-  /** Of the token or the session. */
+  /** Of the token, the session or the share link. */
   hash: string;
   /** Asks the store again, and gives nothing once the credential is no longer good. */
   refresh(): Viewer | undefined;
@@ -38,6 +40,8 @@ export interface Call<Query = unknown, Body = unknown, Who = Caller> extends Par
   path: Record<string, string>;
   query: Query;
   body: Body;
+  /** Does heavy work on another thread, in the caller's turn and for as long as the client waits. */
+  serve: Serve;
 }
 
 /** One declaration, from which come the handler, its checks and its entry in the OpenAPI document. */
@@ -48,6 +52,8 @@ export interface Route<Access = "anyone" | "user" | "admin", Query = unknown, Bo
   path: string;
   summary: string;
   access: Access;
+  /** Whether the holder of a share link to the job `{id}` may call it too. */
+  opensToLinks?: boolean;
   query?: z.ZodType<Query>;
   /** JSON, or a file that the handler reads for itself. */
   body?: z.ZodType<Body> | "file";

@@ -1,9 +1,22 @@
 import { z } from "zod";
 import { dataOptions } from "../core/data/options.ts";
+import type { Page } from "../store/rows.ts";
 import { datasetName } from "../workers/services/uploads.ts";
 
 const moment = z.iso.datetime();
 const freeForm = z.record(z.string(), z.unknown());
+const line = (length: number) =>
+  z.string().overwrite((text) => text.toWellFormed().normalize().replace(/[\s\0]+/g, " ").trim()).max(length);
+const projectName = line(100).meta({ description: "Empty for none." });
+const tagList = z.array(line(50).min(1)).max(100);
+
+function isTimeZone(name: string): boolean {
+  try {
+    return !!Temporal.Now.plainDateISO(name);
+  } catch {
+    return false;
+  }
+}
 
 export const problem = z.object({
   code: z.string(),
@@ -13,18 +26,17 @@ export const problem = z.object({
 
 export const errorBody = z.object({ error: problem }).meta({ id: "Error" });
 
-export interface Page<Item> {
-  items: Item[];
-  total: number;
-}
-
 export function pageOf<Item extends z.ZodType>(item: Item): z.ZodType<Page<z.output<Item>>> {
   return z.object({ items: z.array(item), total: z.int() });
 }
 
 /** Queries are strict: a misspelt filter would otherwise list everything, and a misspelt `private` share a file. */
 export const pageQuery = z.strictObject({
-  search: z.string().max(200).default("").meta({ description: "Words that must all occur, in any letter case." }),
+  search: z.string().max(200).default("").meta({
+    description: "Words that must all occur, whatever their case and accents, or a date.",
+  }),
+  timeZone: z.string().refine(isTimeZone, "expected a time zone such as Europe/Paris").default("UTC")
+    .meta({ description: "In which the query's dates are meant." }),
   limit: z.coerce.number().int().min(1).max(1000).default(50),
   offset: z.coerce.number().int().min(0).default(0),
 });
@@ -34,7 +46,7 @@ export const user = z.object({
   admin: z.boolean(),
   disabled: z.boolean(),
   createdAt: moment,
-  storedBytes: z.int().meta({ description: "The size of this user's datasets and results." }),
+  storedBytes: z.int().meta({ description: "The size of this user's datasets and jobs, with their options." }),
 }).meta({ id: "User" });
 
 export const limits = z.object({
@@ -44,19 +56,26 @@ export const limits = z.object({
   runningJobs: z.number().meta({ description: "For each user." }),
   simulations: z.number().meta({ description: "For each job." }),
   runSeconds: z.number().meta({ description: "For each job." }),
+  checkSeconds: z.number().meta({ description: "For each check of an upload or a submission." }),
   memoryBytes: z.number().meta({ description: "For all running jobs together." }),
 }).meta({ id: "Limits" });
 
-export const me = user.extend({ limits, version: z.string() }).meta({ id: "Me" });
+export const settings = z.strictObject({ shareLinks: z.boolean().meta({ description: "Whether share links work." }) });
+export const me = user.extend({ ...settings.shape, limits, version: z.string() }).meta({ id: "Me" });
 export const newUser = z.strictObject({ name: z.string(), admin: z.boolean().default(false) });
 export const userChanges = z.strictObject({ disabled: z.boolean(), admin: z.boolean() }).partial();
 export const userWithToken = user.extend({ token: z.string().meta({ description: "Shown only this once." }) });
 export const signInLink = z.object({ link: z.string(), expiresAt: moment });
 export const newSession = z.strictObject({ token: z.string().trim() });
 
+const selection = z.string().nullable().meta({ description: "The filter in words, such as species = maple." });
+
 export const dataset = z.object({
   id: z.string(),
   name: z.string(),
+  fileName: z.string().meta({ description: "As it downloads." }),
+  project: z.string(),
+  selection,
   owner: z.string().nullable().meta({ description: "Null for the examples." }),
   private: z.boolean(),
   example: z.boolean(),
@@ -79,6 +98,7 @@ export const datasetDetail = dataset.extend({
 export const datasetQuery = pageQuery.extend({
   owner: z.string().optional(),
   example: z.stringbool().optional(),
+  project: projectName.optional(),
 });
 
 export const previewQuery = z.strictObject({
@@ -88,16 +108,24 @@ export const previewQuery = z.strictObject({
 export const uploadQuery = previewQuery.extend({
   name: datasetName.optional(),
   private: z.stringbool().default(false),
+  project: projectName.default(""),
 });
 
 export const previewRequest = z.strictObject({ options: dataOptions });
 
-export const datasetChanges = z.strictObject({
+const EXPECTED = "The values that you started from. If one of them has been changed since, nothing is saved.";
+
+const datasetFields = z.strictObject({
+  project: projectName,
   name: datasetName,
   description: z.string().max(2000),
   private: z.boolean(),
   options: dataOptions.meta({ description: "Replaces all the saved options. Earlier jobs keep theirs." }),
 }).partial();
+
+export const datasetChanges = datasetFields.extend({
+  expected: datasetFields.optional().meta({ description: EXPECTED }),
+});
 
 export const analysis = z.object({
   name: z.string(),
@@ -123,10 +151,29 @@ export const progress = z.object({
   secondsLeft: z.number().nullable().meta({ description: "In this stage; null until it can be told." }),
 }).meta({ id: "Progress" });
 
-const jobFile = z.object({ id: z.string(), name: z.string(), deleted: z.boolean() }).meta({ id: "JobFile" });
+const jobFile = z.object({
+  id: z.string(),
+  name: z.string(),
+  fileName: z.string(),
+  selection,
+  deleted: z.boolean(),
+  private: z.boolean().meta({ description: "Whether it keeps the job private." }),
+}).meta({ id: "JobFile" });
+
+const jobLabels = z.strictObject({
+  name: line(200),
+  notes: z.string().overwrite((text) => text.toWellFormed().replaceAll("\0", "")).max(10_000),
+  project: projectName,
+  tags: tagList,
+});
 
 export const job = z.object({
   id: z.string(),
+  title: z.string().meta({ description: "Its name, or else the title of its analysis." }),
+  name: z.string(),
+  notes: z.string(),
+  project: z.string(),
+  tags: z.array(z.string()),
   analysis: z.string(),
   owner: z.string(),
   private: z.boolean().meta({ description: "True if the job, or any dataset of it, is marked private." }),
@@ -137,6 +184,8 @@ export const job = z.object({
   progress,
   headline: z.string().nullable(),
   error: problem.optional(),
+  bytes: z.int().meta({ description: "What it counts against its owner's storage." }),
+  links: z.int().meta({ description: "Its share links that have not expired." }),
   createdAt: moment,
   startedAt: moment.nullable(),
   finishedAt: moment.nullable(),
@@ -151,9 +200,14 @@ export const jobQuery = pageQuery.extend({
   state: jobState.optional(),
   analysis: z.string().optional(),
   dataset: z.string().optional().meta({ description: "Jobs that use this dataset, as their main one or as an input." }),
+  project: projectName.optional(),
+  tag: line(50).optional(),
+  from: z.iso.date().optional().meta({ description: "The first day of submission." }),
+  to: z.iso.date().optional().meta({ description: "The last day of submission, which is included." }),
+  sort: z.enum(["newest", "oldest", "largest"]).default("newest"),
 });
 
-export const newJob = z.strictObject({
+export const newJob = jobLabels.partial().extend({
   analysis: z.string(),
   dataset: z.string().nullish(),
   inputs: z.array(z.string()).max(1000).default([]),
@@ -161,7 +215,58 @@ export const newJob = z.strictObject({
   private: z.boolean().default(false),
 });
 
-export const jobChanges = z.strictObject({ private: z.boolean() });
+export const repeatedJob = z.object({
+  analysis: z.string(),
+  dataset: z.string().nullable(),
+  inputs: z.array(z.string()),
+  params: freeForm,
+  private: z.boolean(),
+  project: z.string(),
+});
+
+export const jobChanges = jobLabels.extend({
+  private: z.boolean(),
+  expected: jobLabels.partial().meta({ description: EXPECTED }),
+}).partial();
+
+const ids = z.array(z.string()).min(1).max(1000);
+
+export const jobAction = z.discriminatedUnion("action", [
+  z.strictObject({ action: z.enum(["cancel", "delete"]), ids }),
+  z.strictObject({
+    action: z.literal("change"),
+    ids,
+    ...z.object({ project: projectName, addTags: tagList, removeTags: tagList }).partial().shape,
+  }),
+]);
+
+export const jobActionOutcome = z.object({
+  done: z.array(z.string()),
+  refused: z.array(z.object({ id: z.string(), error: problem })),
+});
+
+export const labelCount = z.object({ name: z.string(), jobs: z.int() });
+
+export const shareLink = z.object({
+  id: z.string(),
+  maker: z.string(),
+  createdAt: moment,
+  expiresAt: moment.nullable(),
+}).meta({ id: "ShareLink" });
+
+export const newShareLink = z.strictObject({
+  days: z.number().positive().max(3650).nullable().default(30).meta({
+    description: "Until it expires; null for never.",
+  }),
+});
+export const madeShareLink = shareLink.extend({ link: z.string().meta({ description: "Shown only this once." }) });
+export const shareSecret = z.strictObject({ secret: z.string() });
+
+export const sharedJob = job.pick({ id: true, title: true, analysis: true, finishedAt: true }).extend({
+  files: z.array(z.object({ name: z.string(), selection })),
+  expiresAt: moment.nullable(),
+});
+
 export const savedSimulation = z.strictObject({ name: datasetName, private: z.boolean() }).partial();
 
 export type Problem = z.output<typeof problem>;
@@ -173,8 +278,13 @@ export type SignInLink = z.output<typeof signInLink>;
 export type Dataset = z.output<typeof dataset>;
 export type DatasetDetail = z.output<typeof datasetDetail>;
 export type DatasetChanges = z.input<typeof datasetChanges>;
-export type JobState = z.output<typeof jobState>;
-export type Progress = z.output<typeof progress>;
+export type JobProgress = z.output<typeof progress>;
 export type Job = z.output<typeof job>;
 export type JobDetail = z.output<typeof jobDetail>;
 export type NewJob = z.input<typeof newJob>;
+export type RepeatedJob = z.output<typeof repeatedJob>;
+export type JobEdits = z.input<typeof jobChanges>;
+export type JobAction = z.output<typeof jobAction>;
+export type JobActionOutcome = z.output<typeof jobActionOutcome>;
+export type MadeShareLink = z.output<typeof madeShareLink>;
+export type SharedJob = z.output<typeof sharedJob>;

@@ -1,9 +1,12 @@
 import { InputError } from "../core/errors.ts";
+import { type BackupOutcome, type BackupPlan, BackupSchedule } from "../store/backup-schedule.ts";
 import { MEGABYTE } from "../store/blobs.ts";
 import { signInAddress } from "../store/credentials.ts";
+import { isOutOfRoom } from "../store/database.ts";
 import { Store } from "../store/store.ts";
 import { createEngine } from "../workers/engine/create-engine.ts";
 import { addMissingExamples } from "../workers/services/examples.ts";
+import { ServiceLine } from "../workers/services/service-line.ts";
 import { JobQueue } from "../workers/queue/job-queue.ts";
 import type { Limits } from "../workers/queue/limits.ts";
 import type { Log } from "../workers/queue/types.ts";
@@ -20,6 +23,7 @@ export interface ServerSettings extends ProxySettings {
   workers: number;
   redis?: string;
   limits: Limits;
+  backups?: BackupPlan;
 }
 
 export interface RunningServer extends AsyncDisposable {
@@ -69,14 +73,20 @@ export async function startServer(
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
   const tell = (message: string) => log("info", "workers", { message });
   const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: tell }), (made) => made.close());
-  const [pages] = await Promise.all([readPages(), addMissingExamples(store)]);
+  // It must start on a full disk, or nobody could sign in to make room.
+  const unlessFull = (error: Error): undefined => {
+    if (!isOutOfRoom(error)) throw error;
+    log("warning", "disk-full", { message: error.message });
+  };
+  const [pages] = await Promise.all([readPages(), addMissingExamples(store).catch(unlessFull)]);
 
   const options = { store, engine, limits, workers, log };
   const queue = parts.adopt(new JobQueue(options), (queue) => queue.close());
   await queue.start();
   const streams = parts.adopt(new EventStreams(store.database, queue, log), (streams) => streams.close());
+  const services = new ServiceLine(engine, limits.checkSeconds);
   const app = createApp(
-    { ...options, queue, streams, gate: new Gate(store, settings), metrics: new Metrics() },
+    { ...options, queue, streams, services, gate: new Gate(store, settings), metrics: new Metrics() },
     pages,
   );
   const http = parts.adopt(listen(app, settings), (http) => {
@@ -85,7 +95,12 @@ export async function startServer(
   });
 
   const address = addressOf(http.addr), publicAddress = settings.url ?? address;
-  const admin = await store.write("announce", publicAddress);
+  const admin = await store.write("announce", publicAddress).catch(unlessFull);
+  if (settings.backups) {
+    const report = (outcome: BackupOutcome) =>
+      "file" in outcome ? log("info", "backup-done", outcome) : log("error", "backup-failed", outcome);
+    parts.adopt(new BackupSchedule(folder, settings.backups, report), (schedule) => schedule.close());
+  }
   const running = parts.move();
   return {
     address,

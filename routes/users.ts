@@ -1,8 +1,8 @@
 import { VERSION } from "../core/version.ts";
 import { signInAddress } from "../store/credentials.ts";
 import { Refusal } from "../store/refusal.ts";
+import { areLinksAllowed } from "../store/share-links.ts";
 import { getUser, listUsers } from "../store/users.ts";
-import { badToken } from "./gate.ts";
 import { type Call, defineRoute } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
@@ -26,7 +26,6 @@ export const userRoutes = [
       // Otherwise another site could sign a visitor in as someone else, and receive what they then upload.
       if (context.req.header("Origin")) gate.checkOrigin(context);
       const viewer = await gate.signIn(context, "token", body.token);
-      if (!viewer) throw badToken();
       return getUser(store.database, viewer.name);
     },
   }),
@@ -46,7 +45,12 @@ export const userRoutes = [
     summary: "Get your account, and this server's limits",
     access: "user",
     reply: schemas.me,
-    handle: ({ store, caller, limits }) => ({ ...getUser(store.database, caller.name), limits, version: VERSION }),
+    handle: ({ store: { database }, caller, limits }) => ({
+      ...getUser(database, caller.name),
+      limits,
+      shareLinks: areLinksAllowed(database),
+      version: VERSION,
+    }),
   }),
   defineRoute({
     name: "listUsers",

@@ -1,10 +1,7 @@
 /// <reference lib="dom" />
 import { followTheme } from "./theme.ts";
 
-const token = document.querySelector<HTMLInputElement>("#token")!;
-const problem = document.querySelector("#problem")!;
-
-async function signIn(): Promise<void> {
+async function signIn(token: HTMLInputElement, problem: Element): Promise<void> {
   const response = await fetch("/api/session", {
     method: "POST",
     headers: { "Content-Type": "application/json" },
@@ -21,10 +18,16 @@ async function signIn(): Promise<void> {
 }
 
 followTheme();
-if (new URLSearchParams(location.search).has("code")) {
-  problem.textContent = "That link has been used already, or is too old. Enter your token, or ask for a new link.";
+// The page of a sign-in link has no field for a token, and its form needs no script.
+const token = document.querySelector<HTMLInputElement>("#token"), problem = document.querySelector("#problem");
+if (token && problem) {
+  // The server knows why only while the browser still has the cookie.
+  if (sessionStorage.getItem("signed-out")) {
+    problem.textContent ||= "You were signed out in another tab, or your sign-in is over 30 days old.";
+  }
+  sessionStorage.removeItem("signed-out");
+  document.forms[0].addEventListener("submit", (event) => {
+    event.preventDefault();
+    signIn(token, problem).catch(() => problem.textContent = "The server cannot be reached. Try again in a moment.");
+  });
 }
-document.forms[0].addEventListener("submit", (event) => {
-  event.preventDefault();
-  signIn().catch(() => problem.textContent = "The server cannot be reached. Try again in a moment.");
-});

@@ -1,5 +1,4 @@
 import { setImmediate } from "node:timers/promises";
-import { formatNumber } from "../core/text/format.ts";
 import type { Database } from "./database.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -7,10 +6,6 @@ export const MEGABYTE = 2 ** 20;
 
 /** Small enough that reading one does not hold up other requests. */
 export const CHUNK_BYTES = MEGABYTE / 2;
-
-export function formatMegabytes(bytes: number): string {
-  return `${formatNumber(bytes / MEGABYTE)} MB`;
-}
 
 export function addBlob(database: Database, owner: string | null, bytes: Uint8Array): number {
   const size = bytes.length;
@@ -25,10 +20,8 @@ export function addBlob(database: Database, owner: string | null, bytes: Uint8Ar
   return blob;
 }
 
-/** Deletes a blob, and gives its room back to the disk. */
 export function deleteBlob(database: Database, blob: number | null): void {
   database.run("DELETE FROM blobs WHERE id = :blob", { blob });
-  database.execute("PRAGMA incremental_vacuum");
 }
 
 function stillThere<Value>(value: Value | undefined): Value {
@@ -59,19 +52,4 @@ export async function readBlob(database: Database, blob: number): Promise<Uint8A
     filled += chunk.length;
   }
   return bytes;
-}
-
-export function storedBytes(database: Database, owner: string): number {
-  return database.value("SELECT total(size) FROM blobs WHERE owner = :owner", { owner });
-}
-
-/** Refuses to go on unless the owner has room for `size` more bytes. */
-export function checkRoom(database: Database, owner: string, size: number, allowance: number): void {
-  const used = storedBytes(database, owner);
-  if (used + size <= allowance) return;
-  throw new Refusal(
-    "over-limit",
-    `Your datasets and results take ${formatMegabytes(used)}, and this would pass the storage limit of ` +
-      `${formatMegabytes(allowance)} for each user. Delete some of them, or ask an admin to raise the limit.`,
-  );
 }

@@ -1,13 +1,25 @@
 import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
 import { messageOf } from "../core/errors.ts";
 import { Refusal } from "./refusal.ts";
+import { searchText } from "./search.ts";
 
 export type Values = Record<string, SQLInputValue | boolean | undefined>;
 
 /** SQLite reports a full disk as such, but a quota or a limit on file size as an I/O error. */
 export function isOutOfRoom(error: unknown): boolean {
-  return /database or disk is full|disk I\/O error/.test(messageOf(error));
+  return error instanceof Refusal ? error.code === "disk-full" : /disk is full|disk I\/O error/.test(messageOf(error));
 }
+
+export function diskFull(): Refusal {
+  return new Refusal(
+    "disk-full",
+    "The server's disk is full or cannot be written, so this was not saved. What was saved earlier is intact. " +
+      "Delete datasets or results that you no longer need, or ask an admin to free some space.",
+  );
+}
+
+const BUSY_MILLISECONDS = 30_000;
+const MAX_STATEMENTS = 500;
 
 /** One connection. Queries take named values (`:name`), and ignore those that they do not mention. */
 export class Database {
@@ -17,8 +29,18 @@ export class Database {
 
   constructor(readonly path: string) {
     this.#connection = new DatabaseSync(path);
+    this.#connection.function("search_text", { deterministic: true }, (text) => searchText(String(text ?? "")));
+    try {
+      this.#configure();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  #configure(): void {
     this.execute(`
-      PRAGMA busy_timeout = 30000;
+      PRAGMA busy_timeout = ${BUSY_MILLISECONDS};
       PRAGMA synchronous = FULL;
       PRAGMA foreign_keys = ON;
       PRAGMA cache_size = -${2 ** 15};
@@ -69,12 +91,17 @@ export class Database {
       return outcome;
     } catch (error) {
       if (this.#connection.isTransaction) this.execute("ROLLBACK");
-      if (!isOutOfRoom(error)) throw error;
-      throw new Refusal(
-        "disk-full",
-        `The server's disk is full or cannot be written (${messageOf(error)}), so this was not saved. ` +
-          "What was saved earlier is intact. Ask an admin to free some space.",
-      );
+      throw isOutOfRoom(error) ? diskFull() : error;
+    }
+  }
+
+  /** Empties the log into the store, and cuts both files to size. It gives false, and does not wait, if a reader is in the way. */
+  shrinkFiles(): boolean {
+    this.execute("PRAGMA busy_timeout = 20");
+    try {
+      return this.value("PRAGMA wal_checkpoint(TRUNCATE)") === 0;
+    } finally {
+      this.execute(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
     }
   }
 
@@ -96,6 +123,8 @@ export class Database {
     let prepared = this.#statements.get(sql);
     if (!prepared) {
       prepared = { statement: this.#connection.prepare(sql), names: sql.match(/(?<=:)[a-z]\w*/gi) ?? [] };
+      // Searches and filters combine into more queries than are worth keeping.
+      if (this.#statements.size >= MAX_STATEMENTS) this.#statements.clear();
       this.#statements.set(sql, prepared);
     }
     return prepared;

@@ -1,7 +1,7 @@
 import type { Database } from "./database.ts";
 
 /** What the store remembers about itself. */
-type Fact = "address" | "examples" | "unclaimed-admin";
+type Fact = "address" | "examples" | "share-links" | "unclaimed-admin";
 
 export function readFact(database: Database, name: Fact): string | undefined {
   return database.value("SELECT value FROM facts WHERE name = :name", { name });

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { InputError, messageOf } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
 import { Database, isOutOfRoom } from "./database.ts";
-import { MIGRATIONS } from "./migrations.ts";
+import { deriveAll } from "./derived.ts";
+import { usingReserve } from "./disk-room.ts";
+import { type Migration, MIGRATIONS } from "./migrations.ts";
 
 /** "Stip", which marks the file as ours. */
 const APPLICATION_ID = 0x53746970;
@@ -18,7 +20,8 @@ export function existingDatabasePath(folder: string): string {
   throw new InputError(`There is no store in ${folder}. Name the server's data folder with --data.`);
 }
 
-function versionOf(database: Database, known: number): number {
+/** Refuses what is not a store, or is of a format later than the `known` one. */
+export function formatOf(database: Database, known = MIGRATIONS.length): number {
   const version = database.value<number>("PRAGMA user_version");
   const isEmpty = database.value<number>("SELECT count(*) FROM sqlite_schema") === 0;
   if (!isEmpty && database.value<number>("PRAGMA application_id") !== APPLICATION_ID) {
@@ -31,14 +34,18 @@ function versionOf(database: Database, known: number): number {
   );
 }
 
-function migrate(database: Database, migrations: readonly string[]): void {
-  const found = versionOf(database, migrations.length);
+function migrate(database: Database, migrations: readonly Migration[]): void {
+  const found = formatOf(database, migrations.length);
   if (found === 0) database.execute("PRAGMA auto_vacuum = INCREMENTAL");
   database.execute("PRAGMA journal_mode = WAL");
   if (found === migrations.length) return;
   database.transaction(() => {
     // Another process may have migrated it while this one waited for its turn to write.
-    for (const script of migrations.slice(versionOf(database, migrations.length))) database.execute(script);
+    for (const step of migrations.slice(formatOf(database, migrations.length))) {
+      if (typeof step === "string") database.execute(step);
+      else step(database);
+    }
+    deriveAll(database);
     database.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`);
   });
 }
@@ -54,13 +61,19 @@ export function makeDataFolder(folder: string): void {
 /** Opens a folder's store, creating it or bringing it up to date in one transaction. */
 export function openDatabase(folder: string, migrations = MIGRATIONS): Database {
   makeDataFolder(folder);
-  let database: Database | undefined;
+  const open = () => {
+    const database = new Database(databasePath(folder));
+    try {
+      migrate(database, migrations);
+      return database;
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+  };
   try {
-    database = new Database(databasePath(folder));
-    migrate(database, migrations);
-    return database;
+    return usingReserve(folder, open);
   } catch (error) {
-    database?.close();
     if (error instanceof InputError) throw error;
     const reason = isOutOfRoom(error) ? "its disk is full or cannot be written." : messageOf(error);
     throw new Error(`Cannot open ${databasePath(folder)}: ${reason}`, { cause: error });

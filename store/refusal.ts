@@ -3,6 +3,7 @@ export type RefusalCode =
   | "forbidden"
   | "not-found"
   | "conflict"
+  | "other-user"
   | "too-large"
   | "over-limit"
   | "queue-full"

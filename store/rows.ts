@@ -1,9 +1,14 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Database, Values } from "./database.ts";
+import { Refusal } from "./refusal.ts";
+import { searchTerms } from "./search.ts";
 
 export interface Paging {
   search: string;
   limit: number;
   offset: number;
+  /** In which the dates that are searched for are meant. */
+  timeZone?: string;
 }
 
 export interface Page<Item> {
@@ -15,9 +20,9 @@ export interface Page<Item> {
 export interface Viewer {
   name: string;
   admin: boolean;
+  /** The holder of a share link sees this job, and nothing else. */
+  linkedJob?: string;
 }
-
-const MAX_SEARCH_WORDS = 8;
 
 /** Sixty random bits, without the letters that look like digits. */
 export function newId(): string {
@@ -29,28 +34,49 @@ export function now(): string {
   return new Date().toISOString();
 }
 
-export function searchText(...parts: string[]): string {
-  return parts.join(" ").normalize("NFKC").toLowerCase();
+export function daysFromNow(days: number): string {
+  return new Date(Date.now() + days * 86_400_000).toISOString();
+}
+
+/** Refuses to overwrite a field that is neither as the editor `expected` it nor as they would make it. */
+export function checkUnchanged<Fields extends object>(
+  current: Fields,
+  changes: Partial<Fields>,
+  expected: Partial<Fields> = {},
+): void {
+  for (const field of Object.keys(expected) as (keyof Fields & string)[]) {
+    if ([expected, changes].some((side) => isDeepStrictEqual(side[field], current[field]))) continue;
+    const what = field === "private" ? "privacy" : field;
+    throw new Refusal("conflict", `Someone changed its ${what} while you were editing, so nothing was saved.`, field);
+  }
 }
 
 export interface Listing {
-  /** The table, and the conditions that its rows must all meet. Those that are not strings are left out. */
+  /** The table, which has a `created_at`, and the conditions that its rows must all meet. Those that are not strings are left out. */
   table: string;
   conditions: (string | false | undefined)[];
-  /** The condition that a row holds a word, given the word's placeholder. */
-  holds(word: string): string;
+  /** The condition that a row holds a word, given the word and the function that makes a value's placeholder. */
+  holds(word: string, bind: (value: string) => string): string;
   columns: string;
   order: string;
 }
 
 /** One page of the rows that meet a listing's conditions and hold every word searched for. */
 export function listRows<Row>(database: Database, listing: Listing, paging: Paging, given: Values = {}): Page<Row> {
-  const words = searchText(paging.search).split(/\s+/).filter(Boolean).slice(0, MAX_SEARCH_WORDS);
-  const values = { ...given, ...paging, ...Object.fromEntries(words.map((word, i) => [`word${i}`, word])) };
-  const conditions = ["1", ...listing.conditions, ...words.map((_, i) => listing.holds(`:word${i}`))].filter(Boolean);
+  const { limit, offset } = paging, values: Values = { ...given, limit, offset };
+  let bound = 0;
+  const bind = (value: string) => {
+    values[`term${++bound}`] = value;
+    return `:term${bound}`;
+  };
+  const terms = searchTerms(paging.search, paging.timeZone).map(({ words, span }) => {
+    const holdsAll = words.map((word) => `(${listing.holds(word, bind)})`).join(" AND ");
+    return span ? `created_at >= ${bind(span[0])} AND created_at < ${bind(span[1])} OR ${holdsAll}` : holdsAll;
+  });
+  const conditions = ["1", ...listing.conditions, ...terms].filter(Boolean);
   const rows = `FROM ${listing.table} WHERE (${conditions.join(") AND (")})`;
   const page = `SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`;
-  const items = database.all<Row>(page, values), { limit, offset } = paging;
+  const items = database.all<Row>(page, values);
   // A page that came to the end has been through every row, so they need not be counted again.
   const isLast = items.length < limit && (items.length > 0 || offset === 0);
   return { items, total: isLast ? offset + items.length : database.value(`SELECT count(*) ${rows}`, values) };

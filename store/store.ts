@@ -65,7 +65,8 @@ export class Store {
 
   /** Resolves once the change is on disk. Whole byte arrays among the arguments are handed over, and left empty. */
   write<Name extends keyof Writes>(name: Name, ...args: WriteArguments<Name>): Promise<ReturnType<Writes[Name]>> {
-    return this.#send({ name, args }, wholeBuffers(args)) as Promise<ReturnType<Writes[Name]>>;
+    const buffers = wholeBuffers(args), bytes = buffers.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    return this.#send({ name, args, bytes }, buffers) as Promise<ReturnType<Writes[Name]>>;
   }
 
   /** Waits for the writes that were asked for. */

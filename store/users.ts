@@ -1,10 +1,10 @@
 import { InputError } from "../core/errors.ts";
-import { storedBytes } from "./blobs.ts";
-import { issueCredential } from "./credentials.ts";
+import { endCredentials, issueCredential } from "./credentials.ts";
 import type { Database } from "./database.ts";
 import { readFact, writeFact } from "./facts.ts";
 import { Refusal } from "./refusal.ts";
-import { listRows, now, type Page, type Paging, type Viewer } from "./rows.ts";
+import { type Listing, listRows, now, type Page, type Paging, type Viewer } from "./rows.ts";
+import { storedBytes } from "./storage.ts";
 
 export interface UserRecord extends Viewer {
   disabled: boolean;
@@ -36,7 +36,7 @@ export function getUser(database: Database, name: string): UserRecord {
 }
 
 export function listUsers(database: Database, paging: Paging): Page<UserRecord> {
-  const holds = (word: string) => `instr(lower(name), ${word})`;
+  const holds: Listing["holds"] = (word, bind) => `instr(search_text(name), ${bind(word)})`;
   const listing = { table: "users", conditions: [], holds, columns: "*", order: "name" };
   const { items, total } = listRows<UserRow>(database, listing, paging);
   return { items: items.map((row) => recordOf(database, row)), total };
@@ -67,7 +67,7 @@ export function changeUser(database: Database, name: string, changes: { admin?: 
     "UPDATE users SET admin = coalesce(:admin, admin), disabled = coalesce(:disabled, disabled) WHERE name = :name",
     { ...changes, name },
   );
-  if (changes.disabled) database.run("DELETE FROM credentials WHERE user = :name AND kind != 'token'", { name });
+  if (changes.disabled) endCredentials(database, name, "disabled");
 }
 
 /**

@@ -9,11 +9,22 @@ const seed = z.int().min(0).optional().meta({
   description: "The same seed gives the same numbers. Chosen at random, and recorded, when left out.",
 });
 
+const exactOptions = z.boolean().optional().meta({
+  title: "Ignore saved options",
+  description: "Reads the main file by the options given here alone, and each input by its own input options alone. " +
+    "A result's parameters have it, so that they give the same numbers whatever is saved with the datasets since.",
+});
+
 /** Everything that a job's `params` may hold: the analysis's own, the seed, and the options of its files. */
 export function jobParams({ params, needs }: Analysis): z.ZodObject {
   const { inputOptions } = dataOptions.shape;
   const fileOptions = needs.data !== "none" ? dataOptions.shape : needs.inputs ? { inputOptions } : {};
-  return z.strictObject({ ...params.shape, seed, ...fileOptions });
+  return z.strictObject({
+    ...params.shape,
+    seed,
+    ...fileOptions,
+    ..."inputOptions" in fileOptions && { exactOptions },
+  });
 }
 
 function valueAt(root: unknown, path: PropertyKey[]): unknown {

@@ -6,6 +6,7 @@ import type { DataOptions, InputRole } from "./options.ts";
 import type { FileContents } from "./formats/format.ts";
 import { readContents, readTable } from "./formats/read-file.ts";
 import type { Data, Source } from "./types.ts";
+import { layerOptions, optionsOfInput } from "./used-options.ts";
 
 export interface Files {
   data?: Source;
@@ -14,13 +15,6 @@ export interface Files {
 
 /** The options that decide how bytes become a table. */
 const TABLE_OPTIONS = ["encoding", "delimiter", "headerLine", "sheet"] as const;
-
-/** Later layers win, option by option. */
-function layered(...layers: (DataOptions | undefined)[]): DataOptions {
-  return Object.fromEntries(
-    layers.flatMap((layer) => Object.entries(layer ?? {})).filter(([, value]) => value !== undefined),
-  );
-}
 
 /**
  * An input serves either as a series or a map, with options of its own, or as one more dataset, which
@@ -33,8 +27,8 @@ async function openInput(
 ): Promise<Omit<OpenInput, "index">> {
   const read = (options: DataOptions): Promise<FileContents | InputError> =>
     readContents(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
-  // A saved `outside` is about the input's own period, not the job's.
-  const alone = layered({ ...saved, outside: undefined }, own), asDataset = layered(saved, overrides, own);
+  const alone = optionsOfInput("series", saved, overrides, own),
+    asDataset = optionsOfInput("dataset", saved, overrides, own);
   const contents = await read(alone), isSame = TABLE_OPTIONS.every((key) => alone[key] === asDataset[key]);
   return {
     name,
@@ -55,7 +49,7 @@ export async function openData(
   seed: number,
   roles: readonly InputRole[] = ["series", "map"],
 ): Promise<Data> {
-  const options = layered(data?.options, overrides), { inputOptions = [] } = options;
+  const options = layerOptions(data?.options, overrides), { inputOptions = [] } = options;
   if ((overrides.inputOptions?.length ?? 0) > inputs.length) {
     throw new InputError(
       `inputOptions has ${plural(inputOptions.length, "entry", "entries")}, but the job has ${

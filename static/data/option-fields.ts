@@ -47,7 +47,7 @@ function inForce(schema: FormSchema, saved: unknown, detected: unknown): FormSch
 /** The schema of the data options, which every analysis of a dataset has beside its own parameters. */
 function useOptionsSchema(): FormSchema {
   const { params, ownParams } = [...useLab().analyses.values()].find(({ needs }) => needs.data !== "none")!;
-  return pickProperties(params as FormSchema, (name) => name !== "seed" && !ownParams.includes(name));
+  return pickProperties(params as FormSchema, (name) => !["seed", "exactOptions", ...ownParams].includes(name));
 }
 
 /** Every choice about how one file is read. */

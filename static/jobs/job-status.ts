@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { formatNumber } from "../../core/text/format.ts";
 import { html } from "../html.ts";
-import type { Job, Progress } from "../lib/api.ts";
+import type { Job, JobProgress } from "../lib/api.ts";
 import { formatDuration } from "../lib/words.ts";
 
 export const STATE_NAMES = {
@@ -36,7 +36,7 @@ export function StateBadge({ job: { state } }: { job: Job }): VNode {
   return html`<span class="badge ${state}">${STATE_NAMES[state]}</span>`;
 }
 
-export function ProgressBar({ progress: { stage, done, total, secondsLeft } }: { progress: Progress }): VNode {
+export function ProgressBar({ progress: { stage, done, total, secondsLeft } }: { progress: JobProgress }): VNode {
   const count = total > 0 ? `${formatNumber(done)} of ${formatNumber(total)}` : "";
   const left = secondsLeft === null ? "" : `${formatDuration(secondsLeft)} left`;
   return html`

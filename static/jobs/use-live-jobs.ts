@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { TYPING_PAUSE } from "../components/search-box.ts";
-import { apiPath, type Job, jobs, type Page, type Progress } from "../lib/api.ts";
+import { apiPath, type Job, type JobProgress, jobs, type Page } from "../lib/api.ts";
 import type { Query } from "../lib/route.ts";
 import { type Loaded, useLoad } from "../lib/use-load.ts";
 import { useStream } from "../lib/use-stream.ts";
@@ -11,7 +11,7 @@ const REFRESH = 700;
 /** One page of jobs. The stream moves their progress and places in the queue, and says when to fetch them again. */
 export function useLiveJobs(query: Query): Loaded<Page<Job>> & { offline: boolean } {
   const found = useLoad(() => jobs.list(query), JSON.stringify(query), TYPING_PAUSE);
-  const [progress, setProgress] = useState<Record<string, Progress>>({});
+  const [progress, setProgress] = useState<Record<string, JobProgress>>({});
   const [positions, setPositions] = useState<Record<string, number>>({});
   const timer = useRef<ReturnType<typeof setTimeout> | undefined>(undefined);
   useEffect(() => () => clearTimeout(timer.current), []);
@@ -26,7 +26,7 @@ export function useLiveJobs(query: Query): Loaded<Page<Job>> & { offline: boolea
     state: refresh,
     deleted: refresh,
     queue: (queue: { positions: Record<string, number> }) => setPositions(queue.positions),
-    progress: (update: Progress & { id: string }) => {
+    progress: (update: JobProgress & { id: string }) => {
       if (found.value?.items.some(({ id }) => id === update.id)) {
         setProgress((all) => ({ ...all, [update.id]: update }));
       }

@@ -3,10 +3,12 @@ import type { DataOptions } from "../../core/data/options.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
 import type { Result } from "../../core/results/result.ts";
 import type * as Body from "../../routes/schemas.ts";
+import type { Page } from "../../store/rows.ts";
 import { request, type RequestOptions } from "./request.ts";
 import { type Query, queryString } from "./route.ts";
 
-export type { Dataset, DatasetDetail, Job, JobDetail, Me, Page, Progress, User } from "../../routes/schemas.ts";
+export type { Dataset, DatasetDetail, Job, JobDetail, JobProgress, Me, User } from "../../routes/schemas.ts";
+export type { Page };
 
 /** What is saved beside a file. */
 export interface DatasetDraft {
@@ -33,12 +35,12 @@ function upload(file: File, options: DataOptions): FormData {
 
 export const session = {
   me: (): Promise<Body.Me> => request(apiPath("me")),
-  analyses: (): Promise<Body.Page<AnalysisDescription>> => request(`${apiPath("analyses")}?limit=1000`),
+  analyses: (): Promise<Page<AnalysisDescription>> => request(`${apiPath("analyses")}?limit=1000`),
   end: (): Promise<void> => request(apiPath("session"), { method: "DELETE" }),
 };
 
 export const datasets = {
-  list: (query: Query): Promise<Body.Page<Body.Dataset>> => request(apiPath("datasets") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.Dataset>> => request(apiPath("datasets") + queryString(query)),
   get: (id: string): Promise<Body.DatasetDetail> => request(apiPath("datasets", id)),
   add: (file: File, { name, private: isPrivate, options }: DatasetDraft): Promise<Body.DatasetDetail> =>
     post(apiPath("datasets") + queryString({ name, private: String(isPrivate) }), upload(file, options)),
@@ -53,7 +55,7 @@ export const datasets = {
 };
 
 export const jobs = {
-  list: (query: Query): Promise<Body.Page<Body.Job>> => request(apiPath("jobs") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.Job>> => request(apiPath("jobs") + queryString(query)),
   get: (id: string): Promise<Body.JobDetail> => request(apiPath("jobs", id)),
   submit: (job: Body.NewJob): Promise<Body.JobDetail> => post(apiPath("jobs"), job),
   result: (id: string): Promise<Result> => request(apiPath("jobs", id, "result")),
@@ -66,7 +68,7 @@ export const jobs = {
 };
 
 export const users = {
-  list: (query: Query): Promise<Body.Page<Body.User>> => request(apiPath("users") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.User>> => request(apiPath("users") + queryString(query)),
   add: (name: string, admin: boolean): Promise<Body.UserWithToken> => post(apiPath("users"), { name, admin }),
   change: (name: string, changes: Partial<Pick<Body.User, "admin" | "disabled">>): Promise<Body.User> =>
     request(apiPath("users", name), { method: "PATCH", body: changes }),

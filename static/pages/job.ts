@@ -9,7 +9,7 @@ import { JobActions } from "../jobs/job-actions.ts";
 import { describeFiles, describeQueue, isUnfinished, ProgressBar, STATE_NAMES } from "../jobs/job-status.ts";
 import { Plots } from "../jobs/plots.ts";
 import { ResultView } from "../jobs/result-view.ts";
-import { apiPath, type JobDetail, jobs, type Progress } from "../lib/api.ts";
+import { apiPath, type JobDetail, type JobProgress, jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { isOutage } from "../lib/request.ts";
 import { link, type PageAddress } from "../lib/route.ts";
@@ -59,7 +59,7 @@ function JobHeader({ job }: { job: JobDetail }): VNode {
 const STEPS_SHOWN = 6;
 
 /** A workflow names its stages "Step: stage". */
-function stepOf({ stage }: Progress): string | undefined {
+function stepOf({ stage }: JobProgress): string | undefined {
   return /^(.+?): /.exec(stage)?.[1];
 }
 
@@ -68,13 +68,13 @@ function stepDone(step: string): VNode {
 }
 
 function LiveJob({ job, onChange }: { job: JobDetail; onChange(): void }): VNode {
-  const [progress, setProgress] = useState<Progress>(), [preview, setPreview] = useState<Preview>();
+  const [progress, setProgress] = useState<JobProgress>(), [preview, setPreview] = useState<Preview>();
   const [steps, setSteps] = useState<string[]>([]), earlier = steps.slice(0, -1);
   const { offline } = useStream(apiPath("jobs", job.id, "events"), {
     dropped: onChange,
     state: ({ state, queuePosition }: JobDetail) =>
       (state !== job.state || queuePosition !== job.queuePosition) && onChange(),
-    progress: (update: Progress & { preview?: Preview }) => {
+    progress: (update: JobProgress & { preview?: Preview }) => {
       const step = stepOf(update);
       if (step) setSteps((seen) => [...seen.filter((one) => one !== step), step].slice(-STEPS_SHOWN));
       setProgress(update);

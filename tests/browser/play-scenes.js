@@ -13,7 +13,7 @@ export function playScenes(scenes) {
     browser = await launchChromium();
     user = await Visitor.arrive(browser, server);
     api = server.addUser("script", { admin: true });
-    await user.page.goto(server.link);
+    await user.useLink(server.link);
   });
 
   after(async () => {

@@ -15,7 +15,7 @@ try {
     const path = fileURLToPath(new URL(`../../docs/images/${name}.png`, import.meta.url));
     await page.screenshot({ path, clip: { x: 0, y: 0, width: 1280, height: y + height + 14 } });
   };
-  await page.goto(server.link);
+  await user.useLink(server.link);
   await user.follow("Is my pattern random?");
   await user.choose("Upload a file", "redwood.csv");
   await user.enterRectangle([0, 1, -1, 0]);

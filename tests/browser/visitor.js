@@ -30,6 +30,12 @@ export class Visitor {
     return Object.assign(visitor, { server, context, page: await context.newPage() });
   }
 
+  async useLink(link) {
+    await this.page.goto(link);
+    await this.page.getByRole("button", { name: /^Sign in as/ }).click();
+    await this.page.getByRole("link", { name: /^Account of/ }).waitFor();
+  }
+
   open(path) {
     const url = `${this.server.url}/#/${path}`;
     return url === this.page.url() ? this.page.reload() : this.page.goto(url);

@@ -27,7 +27,7 @@ describe("stipple user, beside a running server", () => {
   });
 
   it("prints a sign-in link", async () => {
-    assert.equal((await server.stranger.get((await lastLine("link", "bob")).replace(server.url, ""))).status, 303);
+    assert.equal((await server.stranger.useLink(await lastLine("link", "bob"))).status, 303);
   });
 
   it("exits with 2 and the cause for bad input", async () => {
@@ -72,9 +72,9 @@ describe("stipple backup", () => {
     assert.deepEqual(await again.result(running.id), await alice.result(running.id));
   });
 
-  it("never overwrites a file, and says when it cannot write one", () => {
-    assert.throws(() => backUp(server.folder, `${server.folder}/stipple.db`), /exists already/);
-    assert.throws(() => backUp(server.folder, `${folder}/none/copy.db`), /Cannot write/);
+  it("never overwrites a file, and says when it cannot write one", async () => {
+    await assert.rejects(backUp(server.folder, `${server.folder}/stipple.db`), /exists already/);
+    await assert.rejects(backUp(server.folder, `${folder}/none/copy.db`), /Cannot write/);
   });
 });
 

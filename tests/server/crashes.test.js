@@ -46,7 +46,7 @@ describe("a server process", () => {
 
   it("logs one JSON object a line, and never a secret", async () => {
     const wrong = `stipple_${"ab".repeat(32)}`, code = server.link.split("=")[1];
-    const cookie = (await server.client().get(`/sign-in?code=${code}`)).headers.get("Set-Cookie").match(/=(\w+)/)[1];
+    const cookie = (await server.client().useLink(server.link)).headers.get("Set-Cookie").match(/=(\w+)/)[1];
     await server.client().post("/api/session", { token: root.token });
     await server.client(wrong).get("/api/me");
     const added = await root.expect(201, "POST", "/api/users", { name: "carol" });

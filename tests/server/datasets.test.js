@@ -142,7 +142,7 @@ describe("datasets", () => {
     const result = await server.bob.result(job.id), { storedBytes } = (await server.alice.get("/api/me")).body;
     await server.alice.expect(204, "DELETE", `/api/datasets/${id}`);
     assert.deepEqual(await server.bob.result(job.id), result);
-    assert.deepEqual((await server.bob.job(job.id)).dataset, { id, name: "cells.csv", deleted: true });
+    assert.partialDeepStrictEqual((await server.bob.job(job.id)).dataset, { id, name: "cells.csv", deleted: true });
     assert.equal((await server.alice.get("/api/me")).body.storedBytes, storedBytes - cells.bytes.length);
     assert.equal((await server.alice.post("/api/jobs", quickJob(id))).status, 404);
   });

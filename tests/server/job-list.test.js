@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { before, describe, it } from "node:test";
-import { listJobs } from "../../store/jobs.ts";
+import { listJobs } from "../../store/job-lists.ts";
 import { addHistory } from "../support/job-history.js";
 import { changeStore } from "../support/server.js";
 import { useServer } from "./test-server.js";

@@ -196,7 +196,7 @@ describe("limits", () => {
   it("keeps a result that passes the storage limit, and starts no more of that user's jobs", async () => {
     const carol = server.addUser("carol"), first = await carol.submit(heldJob()), next = await carol.submit(quickJob());
     const job = await server.held(first.id);
-    await carol.upload(padded(2 ** 20 - 100));
+    await carol.upload(padded(2 ** 20 - 1000));
     job.release();
     assert.equal((await carol.finished(first.id)).state, "done");
     assert.equal((await carol.finished(next.id)).error.code, "over-limit");

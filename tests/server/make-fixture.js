@@ -32,6 +32,10 @@ try {
     results[id] = await sha256((await alice.get(`/api/jobs/${id}/result`)).bytes);
   }
   await alice.expect(204, "DELETE", `/api/datasets/${deleted.id}`);
+  const labels = { name: "Swarm", notes: "For the paper", project: "Matsushiro", tags: ["draft", "Émile"] };
+  await alice.expect(200, "PATCH", `/api/jobs/${done[2].id}`, labels);
+  const { link } = await alice.expect(201, "POST", `/api/jobs/${done[0].id}/links`, { days: null });
+  const links = { [link.split("#")[1]]: done[0].id };
 
   await server.restart({ env: { STIPPLE_MAX_RUN_SECONDS: "1" } });
   const failed = await submit("classify", "thomas", { simulations: 9999 }), cancelled = await submit("curve", "cells");
@@ -47,9 +51,12 @@ try {
   const unfinished = [running.id, (await submit("curve", secret.id)).id];
   await until(() => changeStore(server.folder, (database) => database.value("SELECT count(*) FROM batches")));
   await server.kill();
-  backUp(server.folder, `${stem}.db`);
+  await backUp(server.folder, `${stem}.db`);
   const tokens = { root: root.token, alice: alice.token, bob: bob.token, gone: gone.token };
-  Deno.writeTextFileSync(`${stem}.json`, JSON.stringify({ tokens, replies, results, unfinished }, null, 2) + "\n");
+  Deno.writeTextFileSync(
+    `${stem}.json`,
+    JSON.stringify({ tokens, replies, results, links, unfinished }, null, 2) + "\n",
+  );
 } finally {
   await server.close();
 }

@@ -27,14 +27,55 @@ describe("signing in", () => {
     }
   });
 
-  it("signs the first admin in by a link that works once", async () => {
-    const path = server.welcome.link.slice(server.url.length);
-    assert.equal((await server.stranger.request("HEAD", path)).headers.get("Set-Cookie"), null);
-    const replies = await Promise.all([server.stranger.get(path), server.stranger.get(path)]);
+  const pageOf = async (link, headers) => (await server.stranger.get(link.slice(server.url.length), headers)).body;
+  const newLink = async (name) => (await server.root.expect(200, "POST", `/api/users/${name}/link`)).link;
+
+  it("signs the first admin in by a link that works once, and only from the button on its page", async () => {
+    const { link } = server.welcome;
+    for (const method of ["HEAD", "GET", "GET"]) {
+      assert.equal(
+        (await server.stranger.request(method, link.slice(server.url.length))).headers.get("Set-Cookie"),
+        null,
+      );
+    }
+    assert.match(await pageOf(link), /signs in <b>admin<\/b>/);
+    const foreign = await server.stranger.useLink(link, { "Sec-Fetch-Site": "cross-site" });
+    assert.deepEqual([foreign.status, foreign.headers.get("Set-Cookie")], [403, null]);
+    assert.match(foreign.body, /<html[^]*only from its own page/);
+    const replies = await Promise.all([server.stranger.useLink(link), server.stranger.useLink(link)]);
     const [spent, first] = replies.sort((a, b) => a.status - b.status);
     assert.deepEqual([first.status, spent.status, spent.headers.get("Set-Cookie")], [303, 200, null]);
+    assert.match(spent.body, /has been used already/);
     const { body } = await server.stranger.get("/api/me", cookieOf(first));
     assert.deepEqual([body.name, body.admin], ["admin", true]);
+  });
+
+  it("says whom a link would replace, and ends that session only when it is used", async () => {
+    const root = cookieOf(await signIn(server.root)), link = await newLink("bob");
+    assert.match(await pageOf(link, root), /signs in <b>bob<\/b>[^]*signed in as <b>root<\/b>/);
+    assert.equal((await server.stranger.get("/api/me", root)).body.name, "root");
+    const bob = cookieOf(await server.stranger.useLink(link, root));
+    assert.equal((await server.stranger.get("/api/me", root)).status, 401);
+    const olderTab = { ...bob, "Stipple-User": "root", "Sec-Fetch-Site": "same-origin" };
+    assert.equal((await server.stranger.post("/api/jobs", heldJob(), olderTab)).body.error.code, "other-user");
+    assert.equal((await server.root.get("/api/jobs")).body.total, 0);
+  });
+
+  it("gives the true reason why a link or a session no longer works", async () => {
+    const lapses = [
+      [(name) => server.root.patch(`/api/users/${name}`, { disabled: true }), /admin disabled/],
+      [(name) => server.root.post(`/api/users/${name}/token`), /token was replaced/],
+    ];
+    for (const [i, [act, reason]] of lapses.entries()) {
+      const name = `lapsed${i}`, cookie = cookieOf(await signIn(server.addUser(name)));
+      const older = await newLink(name), link = await newLink(name);
+      assert.match(await pageOf(older), /newer link/);
+      await act(name);
+      assert.match(await pageOf(link), reason);
+      assert.match((await server.stranger.get("/", cookie)).body, reason);
+      assert.match((await server.stranger.get("/api/me", cookie)).body.error.message, reason);
+    }
+    assert.match(await pageOf(server.welcome.link.slice(0, -5)), /cut short/);
   });
 
   it("refuses a link or a session that has expired", async () => {
@@ -44,7 +85,8 @@ describe("signing in", () => {
       server.folder,
       (store) => store.run("UPDATE credentials SET expires_at = '2000' WHERE kind != 'token'"),
     );
-    assert.equal((await server.stranger.get(link.slice(server.url.length))).headers.get("Set-Cookie"), null);
+    assert.match((await server.stranger.useLink(link)).body, /link has expired/);
+    assert.match((await server.stranger.get("/", cookie)).body, /a sign-in lasts 30 days/);
     assert.equal((await server.stranger.get("/api/me", cookie)).status, 401);
   });
 
@@ -93,7 +135,9 @@ describe("signing in", () => {
     assert.deepEqual([...new Set(statuses)], [401, 429]);
     const limited = await server.client("wrong").get("/api/me");
     assert.deepEqual([limited.status, limited.headers.get("Retry-After")], [429, "60"]);
-    assert.equal((await server.stranger.get("/sign-in?code=wrong")).status, 429);
+    const page = await server.stranger.get("/sign-in?code=wrong");
+    assert.equal(page.status, 429);
+    assert.match(page.body, /<html[^]*too many failed sign-ins/);
     assert.equal((await server.alice.get("/api/me")).status, 200);
   });
 

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import { apiRoutes } from "../../routes/api.ts";
 import { errorBody } from "../../routes/schemas.ts";
 import { dataFile } from "../support/analysis.js";
-import { quickJob, useServer } from "./test-server.js";
+import { cookieOf, quickJob, useServer } from "./test-server.js";
 
 const cells = dataFile("cells.csv");
 
@@ -22,7 +22,16 @@ const EXPECTED = {
   downloadDataset: READ,
   listJobs: ANY_USER,
   submitJob: [202, 202, 404],
+  actOnJobs: ANY_USER,
+  listProjects: ANY_USER,
+  listTags: ANY_USER,
   getJob: READ,
+  getRepeat: READ,
+  listShareLinks: CHANGE,
+  makeShareLink: [201, 403, 404],
+  revokeShareLink: DELETE,
+  openShareLink: ANY_USER,
+  changeSettings: ADMIN,
   changeJob: CHANGE,
   cancelJob: CHANGE,
   deleteJob: DELETE,
@@ -58,24 +67,28 @@ describe("every route of the OpenAPI document", () => {
     const dataset = await owner.upload(cells, { window: [0, 1, 0, 1] }, { private: isPrivate });
     const simulation = { analysis: "simulate", params: { model: { name: "uniform", n: 9 } }, private: isPrivate };
     const job = await owner.submit(operation === "saveSimulation" ? simulation : quickJob(dataset.id));
-    return { name, owner, dataset, job, result: await owner.result(job.id) };
+    const result = await owner.result(job.id), link = await owner.expect(201, "POST", `/api/jobs/${job.id}/links`);
+    return { name, owner, dataset, job, result, link: link.id, secret: link.link.split("#")[1] };
   }
 
-  async function call(client, { method, path, operationId }, { name, dataset, job, result }) {
+  async function call(client, { method, path, operationId }, { name, dataset, job, result, link, secret }, headers) {
     const url = path.replace("{id}", path.startsWith("/api/jobs") ? job.id : dataset.id)
       .replace("{name}.csv", `${Object.keys(result.tables)[0]}.csv`)
       .replace("{name}.svg", `${result.plots[0].name}.svg`)
-      .replace("{name}", name);
+      .replace("{name}", name).replace("{link}", link);
     const body = {
       uploadDataset: cells.bytes,
       previewUpload: cells.bytes,
       tryDatasetOptions: { options: {} },
       submitJob: quickJob(dataset.id),
       changeJob: { private: false },
+      actOnJobs: { action: "change", ids: [job.id], addTags: ["seen"] },
+      openShareLink: { secret },
+      changeSettings: { shareLinks: true },
       signIn: { token: client.token ?? "" },
       addUser: { name: `added${people++}` },
     }[operationId];
-    const response = await client.open(method.toUpperCase(), url, body);
+    const response = await client.open(method.toUpperCase(), url, body, headers);
     if (response.headers.get("Content-Type")?.startsWith("application/json")) {
       const schema = response.ok ? apiRoutes.find((route) => route.name === operationId).reply : errorBody;
       const json = await response.json();
@@ -99,12 +112,28 @@ describe("every route of the OpenAPI document", () => {
   });
 
   it("turns a stranger away, but for the health check", async () => {
-    const things = await makeThings("", false);
+    const things = { ...await makeThings("", false), secret: "" };
     for (const operation of await operations()) {
       const expected = operation.path === "/healthz" ? 200 : 401;
       assert.equal(await call(server.stranger, operation, things), expected, operation.operationId);
     }
     assert.equal((await server.stranger.get("/api/no-such-route")).status, 401);
+  });
+
+  it("gives the holder of a share link that result and its downloads, and nothing else", async () => {
+    const things = await makeThings("", true), other = await makeThings("", false);
+    const cookie = {
+      ...cookieOf(await server.stranger.post("/api/shared", { secret: things.secret })),
+      Origin: server.url,
+    };
+    for (const operation of await operations()) {
+      const name = operation.operationId, isOpen = ["checkHealth", "openShareLink"].includes(name);
+      const isOfResult = name === "getResult" || name.startsWith("download") && name !== "downloadDataset";
+      const own = isOfResult ? await call(things.owner, operation, things) : isOpen ? 200 : 401;
+      assert.equal(await call(server.stranger, operation, things, cookie), own, name);
+      assert.equal(await call(server.stranger, operation, other, cookie), isOpen ? 200 : 401, name);
+    }
+    assert.equal((await server.client(things.secret).get("/api/me")).status, 401);
   });
 
   it("gives the owner and another user what each may have", async () => {

@@ -81,11 +81,12 @@ describe("the store", () => {
       getUser(database, "alice").storedBytes,
       readBatches(database, "job", "stage").length,
     ];
+    const [, settings] = seen();
     assert.throws(() => complete(2_000_000), { code: "disk-full" });
-    assert.deepEqual(seen(), ["queued", 0, 1]);
+    assert.deepEqual(seen(), ["queued", settings, 1]);
     assert.throws(() => database.run("UPDATE jobs SET state = 'done'"), /CHECK/);
     complete(1000);
-    assert.deepEqual(seen(), ["done", 1000, 0]);
+    assert.deepEqual(seen(), ["done", settings + 1000, 0]);
     database.close();
   });
 

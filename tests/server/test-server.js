@@ -33,7 +33,7 @@ export function standInEngine(held) {
       const result = await runAnalysis(job.request);
       return { headline: result.headline, json: new TextEncoder().encode(JSON.stringify(result)) };
     },
-    call: async (name, ...args) => await services[name](...structuredClone(args)),
+    call: async (name, args) => await services[name](...structuredClone(args)),
     status: () => ({ workers: 1, busy: held.size, tasksDone }),
     close: async () => {},
   };

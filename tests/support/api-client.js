@@ -73,6 +73,11 @@ export function apiClient(send, token) {
       await this.finished(id);
       return expect(200, "GET", `/api/jobs/${id}/result`);
     },
+    /** Presses the button on the page of a sign-in link. */
+    useLink(link, headers) {
+      const form = new URL(link).searchParams;
+      return request("POST", "/sign-in", form, { "Sec-Fetch-Site": "same-origin", ...headers });
+    },
     events: async (path) => readEvents((await open("GET", path)).body),
   };
 }

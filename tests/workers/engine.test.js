@@ -75,7 +75,7 @@ describe("the engine", () => {
       const busy = startJob(one, { fault: "endless", faultIn: "end" });
       await until(() => busy.updates.at(-1)?.stage === "Finishing");
       await assertHealthy(one);
-      const { params } = await one.call("checkRequest", { analysis: "probe", params: { seed: 4 } });
+      const { params } = await one.call("checkRequest", [{ analysis: "probe", params: { seed: 4 } }]);
       assert.equal(params.seed, 4);
       await busy.cancel();
     });
@@ -183,10 +183,10 @@ describe("the engine", () => {
   it("answers a crowd of calls, and keeps an input error one", async () => {
     const calls = Array.from(
       { length: 50 },
-      (_, seed) => one.call("checkRequest", { analysis: "probe", params: { seed } }),
+      (_, seed) => one.call("checkRequest", [{ analysis: "probe", params: { seed } }]),
     );
     (await Promise.all(calls)).forEach(({ params }, seed) => assert.equal(params.seed, seed));
-    await assert.rejects(one.call("checkRequest", { analysis: "probe", params: { tasks: "many" } }), (error) => {
+    await assert.rejects(one.call("checkRequest", [{ analysis: "probe", params: { tasks: "many" } }]), (error) => {
       return error instanceof InputError && error.field === "tasks";
     });
   });

@@ -38,7 +38,7 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
       const onProgress = (progress: LiveProgress) => job.onProgress(explainWait(progress));
       return threads.forJob((thread) => superviseJob({ ...job, signal, onProgress }, thread, scheduler));
     },
-    call: (name, ...args) => threads.forCall((thread) => thread.ask({ kind: "call", name, args })),
+    call: (name, args, signal) => threads.forCall((thread) => thread.ask({ kind: "call", name, args }, signal)),
     status: () => ({ workers: executor.workers, busy: scheduler.busy, tasksDone: scheduler.tasksDone }),
     async close() {
       closing.abort(new Error("The workers have been stopped."));

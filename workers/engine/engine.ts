@@ -55,10 +55,11 @@ export interface EngineOptions {
 export interface Engine {
   /** Starts at once. The result comes as UTF-8 JSON, because a large one is too slow to parse on this thread. */
   run(job: EngineJob): Promise<{ headline: string; json: Uint8Array }>;
-  /** Calls one of `services` on a thread that no job is holding. */
+  /** Calls one of `services` on a thread that no job is holding. Aborting frees the thread. */
   call<Name extends keyof Services>(
     name: Name,
-    ...args: Parameters<Services[Name]>
+    args: Parameters<Services[Name]>,
+    signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Services[Name]>>>;
   status(): { workers: number; busy: number; tasksDone: number };
   close(): Promise<void>;

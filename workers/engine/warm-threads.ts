@@ -2,7 +2,7 @@ import { Thread, type ThreadOptions } from "./thread.ts";
 
 /** Enough for one job and one call at once. */
 const THREADS_AT_START = 2;
-const MAX_CALLS_AT_ONCE = 4;
+export const MAX_CALLS_AT_ONCE = 4;
 /** Starting a thread costs more than most calls do, so one is added only when the queue has stood still this long. */
 const PATIENCE_MILLISECONDS = 150;
 const RETIRE_EVERY_MILLISECONDS = 120_000;

@@ -1,8 +1,11 @@
 import { messageOf } from "../../core/errors.ts";
-import type { Ending, QueuedJob } from "../../store/job-changes.ts";
+import { analyses } from "../../core/registry.ts";
+import { diskFull, isOutOfRoom } from "../../store/database.ts";
+import type { Ending, JobChanges, QueuedJob } from "../../store/job-changes.ts";
 import { audienceOf, type JobRecord, type JobState, readRequest } from "../../store/jobs.ts";
 import { now, type Viewer } from "../../store/rows.ts";
 import type { LiveProgress } from "../engine/engine.ts";
+import type { Serve } from "../services/service-line.ts";
 import { batchStoreOf } from "./batch-store.ts";
 import { CANCELLED, failure, timedOut } from "./endings.ts";
 import { prepareJob, type Submission } from "./prepare-job.ts";
@@ -29,6 +32,8 @@ const STAGES: Record<JobState, string> = {
 /** After a crash, the jobs that may have caused it wait this long, so that the server is of use between crashes. */
 const SUSPECT_DELAY_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 2000;
+/** The most of a job's running time that a crash can leave uncounted. */
+const RECORD_TIME_MILLISECONDS = 2000;
 
 /** Takes jobs from submission to their end: it stores them, starts them in a fair order, and tells who listens. */
 export class JobQueue {
@@ -37,10 +42,11 @@ export class JobQueue {
   /** Endings that are not on disk yet, as when the disk is full. They are shown all the same, and written later. */
   readonly #unsaved = new Map<string, Ending & { finishedAt: string }>();
   /** Jobs that are being added or cancelled, so that the line and the store do not agree on them yet. */
-  readonly #changing = new Map<string, Promise<void>>();
+  readonly #unsettled = new Map<string, Promise<void>>();
   readonly #listeners = new Set<(event: QueueEvent) => void>();
   readonly #timers: ReturnType<typeof setTimeout>[] = [];
   #phase: "recovering" | "serving" | "closed" = "recovering";
+  #isRecovered = false;
 
   constructor(private readonly options: QueueOptions) {
     this.#line = new WaitingLine(options.limits, 2 * options.workers + options.limits.runningJobs);
@@ -48,21 +54,25 @@ export class JobQueue {
 
   /** Takes up the jobs that the last server left unfinished. */
   async start(suspectDelay = SUSPECT_DELAY_MILLISECONDS): Promise<void> {
-    for (const job of await this.options.store.write("recoverJobs")) this.#line.add(job);
+    await this.#recover();
     const admitSuspects = () => {
       this.#phase = "serving";
       this.#dispatch();
     };
-    const saveEndings = () => this.#unsaved.forEach((ending, id) => this.#saveEnding(id, ending).catch(() => {}));
-    this.#timers.push(setTimeout(admitSuspects, suspectDelay), setInterval(saveEndings, RETRY_MILLISECONDS));
+    const retryWrites = () => {
+      this.#recover().catch(() => {});
+      this.#unsaved.forEach((ending, id) => this.#saveEnding(id, ending).catch(() => {}));
+    };
+    this.#timers.push(setTimeout(admitSuspects, suspectDelay), setInterval(retryWrites, RETRY_MILLISECONDS));
     this.#dispatch();
   }
 
   /** Returns the job's id once it is on disk. */
-  async submit(viewer: Viewer, submission: Submission): Promise<string> {
-    const job = await prepareJob(this.options, viewer, submission);
+  async submit(viewer: Viewer, submission: Submission, serve: Serve): Promise<string> {
+    if (!this.#isRecovered) throw diskFull();
+    const job = await prepareJob(this.options, viewer, submission, serve);
     const { id, owner, analysis, memoryBytes } = job;
-    await this.#change(id, async () => {
+    await this.#settle(id, async () => {
       await this.options.store.write("addJob", job, this.options.limits);
       this.#line.add({ id, owner, memoryBytes, suspect: false });
     });
@@ -74,13 +84,14 @@ export class JobQueue {
 
   /** Resolves once the job has ended. One that had ended already stays as it is. */
   async cancel({ id, owner }: JobRecord): Promise<void> {
-    while (this.#changing.has(id)) await this.#changing.get(id);
+    if (!this.#isRecovered) return await this.options.store.write("endJob", id, CANCELLED);
+    while (this.#unsettled.has(id)) await this.#unsettled.get(id);
     const run = this.#runs.get(id);
     if (run) {
       run.controller.abort(CANCELLED);
       await run.ended;
     } else if (this.#line.remove(owner, id)) {
-      await this.#change(id, () => this.#end(id, CANCELLED));
+      await this.#settle(id, () => this.#end(id, CANCELLED));
       this.#dispatch();
     }
   }
@@ -92,8 +103,12 @@ export class JobQueue {
     this.#publish({ type: "deleted", id: job.id, audience });
   }
 
-  async setPrivacy(id: string, isPrivate: boolean): Promise<void> {
-    await this.options.store.write("setJobPrivacy", id, isPrivate);
+  /** To whoever can no longer see the job, it is as if it had been deleted. */
+  async change(viewer: Viewer, id: string, changes: JobChanges): Promise<void> {
+    const { store, limits } = this.options, before = audienceOf(store.database, id);
+    await store.write("changeJob", { name: viewer.name, admin: viewer.admin }, id, changes, limits.storedBytes);
+    const after = audienceOf(store.database, id);
+    this.#publish({ type: "deleted", id, audience: (other) => before(other) && !after(other) });
     this.#publish({ type: "state", id });
   }
 
@@ -104,7 +119,8 @@ export class JobQueue {
       { stage: STAGES[job.state], done: finished, total: finished, secondsLeft: null };
     // A queued job that has left the line is starting at this moment.
     const queuePosition = job.state === "queued" ? this.positions().get(job.id) ?? 1 : null;
-    return { ...job, queuePosition, progress: { stage, done, total, secondsLeft } };
+    const title = job.name || (analyses.find(({ name }) => name === job.analysis)?.title ?? job.analysis);
+    return { ...job, title, queuePosition, progress: { stage, done, total, secondsLeft } };
   }
 
   progressOf(id: string): LiveProgress | undefined {
@@ -129,9 +145,23 @@ export class JobQueue {
     await Promise.all(Array.from(this.#runs.values(), ({ ended }) => ended));
   }
 
-  #change(id: string, work: () => Promise<void>): Promise<void> {
-    const changed = work().finally(() => this.#changing.delete(id));
-    this.#changing.set(id, changed.catch(() => {}));
+  /** On a disk too full even for this, the jobs wait until it can be written. */
+  async #recover(): Promise<void> {
+    if (this.#isRecovered) return;
+    try {
+      const jobs = await this.options.store.write("recoverJobs");
+      if (this.#isRecovered) return;
+      this.#isRecovered = true;
+      for (const job of jobs) this.#line.add(job);
+      this.#dispatch();
+    } catch (error) {
+      if (!isOutOfRoom(error)) throw error;
+    }
+  }
+
+  #settle(id: string, work: () => Promise<void>): Promise<void> {
+    const changed = work().finally(() => this.#unsettled.delete(id));
+    this.#unsettled.set(id, changed.catch(() => {}));
     return changed;
   }
 
@@ -157,10 +187,18 @@ export class JobQueue {
 
   async #run(job: QueuedJob, run: Run): Promise<void> {
     const { store, limits, log } = this.options, { id } = job, { signal } = run.controller;
-    const timer = setTimeout(() => run.controller.abort(timedOut(limits.runSeconds)), 1000 * limits.runSeconds);
-    const began = performance.now();
+    const timers: ReturnType<typeof setTimeout>[] = [], began = performance.now();
+    let recordTime = async () => {};
     try {
-      const storedTasks = await store.write("startJob", id, limits.storedBytes);
+      const { storedTasks, seconds } = await store.write("startJob", id, limits.storedBytes);
+      recordTime = () => store.write("recordRunTime", id, seconds + (performance.now() - began) / 1000).catch(() => {});
+      timers.push(
+        setTimeout(
+          () => run.controller.abort(timedOut(limits.runSeconds)),
+          1000 * Math.max(0, limits.runSeconds - seconds),
+        ),
+        setInterval(recordTime, RECORD_TIME_MILLISECONDS),
+      );
       log("info", "job-started", { job: id, storedTasks });
       this.#publish({ type: "state", id });
       const { headline, json } = await this.#compute(job, run);
@@ -169,10 +207,10 @@ export class JobQueue {
       this.#publish({ type: "state", id });
     } catch (error) {
       // If even this cannot be written, the next start takes the job for one that a crash interrupted.
-      if (signal.reason === STOPPING) await store.write("requeueJob", id).catch(() => {});
+      if (signal.reason === STOPPING) await Promise.all([recordTime(), store.write("requeueJob", id).catch(() => {})]);
       else await this.#end(id, signal.aborted ? signal.reason : failure(error), error);
     } finally {
-      clearTimeout(timer);
+      timers.forEach((timer) => clearTimeout(timer));
     }
   }
 

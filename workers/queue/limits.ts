@@ -1,6 +1,6 @@
 import type { Cost } from "../../core/tasks/cost.ts";
 import { formatNumber, plural } from "../../core/text/format.ts";
-import { formatMegabytes } from "../../store/blobs.ts";
+import { formatMegabytes } from "../../store/storage.ts";
 import { Refusal } from "../../store/refusal.ts";
 
 export interface Limits {
@@ -12,6 +12,8 @@ export interface Limits {
   /** For each job. */
   simulations: number;
   runSeconds: number;
+  /** For each check of an upload or a submission, and each preview. */
+  checkSeconds: number;
   /** For all running jobs together. */
   memoryBytes: number;
 }

@@ -1,13 +1,16 @@
 import type { Source } from "../../core/data/types.ts";
+import { optionsOfFile } from "../../core/data/used-options.ts";
 import { readBlob } from "../../store/blobs.ts";
 import type { Database } from "../../store/database.ts";
 import { type DatasetRecord, getDataset } from "../../store/datasets.ts";
-import type { NewJob } from "../../store/job-changes.ts";
+import type { CheckedJob } from "../../store/job-changes.ts";
+import type { JobLabels } from "../../store/jobs.ts";
 import { newId, type Viewer } from "../../store/rows.ts";
+import type { Serve } from "../services/service-line.ts";
 import { checkCost } from "./limits.ts";
 import type { QueueOptions } from "./types.ts";
 
-export interface Submission {
+export interface Submission extends Partial<JobLabels> {
   analysis: string;
   dataset?: string | null;
   inputs: string[];
@@ -21,22 +24,27 @@ export async function readSource(database: Database, { name, options, file }: Da
 
 /** Checks a submission against its data and the limits, and gives it an id and a seed. */
 export async function prepareJob(
-  { store: { database }, engine, limits, workers }: QueueOptions,
+  { store: { database }, limits, workers }: QueueOptions,
   viewer: Viewer,
   submission: Submission,
-): Promise<NewJob> {
-  const { analysis, dataset, params } = submission;
+  serve: Serve,
+): Promise<CheckedJob> {
+  const { dataset, inputs: inputIds, ...job } = submission, { analysis, params } = job;
   const datasets = [
     ...dataset ? [getDataset(database, viewer, dataset, "dataset")] : [],
-    ...submission.inputs.map((id) => getDataset(database, viewer, id, "inputs")),
+    ...inputIds.map((id) => getDataset(database, viewer, id, "inputs")),
   ];
   const fileBytes = datasets.reduce((sum, { bytes }) => sum + bytes, 0);
   checkCost({ bytes: fileBytes, bytesPerWorker: 0, simulations: 0, reduce: "fewer or smaller files" }, workers, limits);
-  const inputs = await Promise.all(datasets.map((record) => readSource(database, record)));
-  const data = dataset ? inputs.shift() : undefined;
-  const { params: { seed }, cost } = await engine.call("checkRequest", { analysis, params, data, inputs });
-  const files = datasets.map(({ id, name, options }, i) => ({ position: dataset ? i : i + 1, id, name, options }));
+  const { params: { seed }, cost, options } = await serve("checkRequest", async () => {
+    const inputs = await Promise.all(datasets.map((record) => readSource(database, record)));
+    return [{ analysis, params, data: dataset ? inputs.shift() : undefined, inputs }];
+  });
+  const files = datasets.map(({ id, name }, i) => {
+    const position = dataset ? i : i + 1;
+    return { position, id, name, options: optionsOfFile(options, position) };
+  });
   const memoryBytes = checkCost({ ...cost, bytes: cost.bytes + fileBytes }, workers, limits);
-  const job = { id: newId(), owner: viewer.name, analysis, private: submission.private };
-  return { ...job, params: { ...params, seed }, files, memoryBytes };
+  const project = job.project ?? datasets[0]?.project;
+  return { ...job, id: newId(), owner: viewer.name, project, params: { ...params, seed }, files, memoryBytes };
 }

@@ -17,13 +17,15 @@ export interface QueueOptions {
 
 /** A job as it is stored, with what only the running server knows. */
 export interface LiveJob extends JobRecord {
+  /** Its name, or else the title of its analysis. */
+  title: string;
   queuePosition: number | null;
   progress: Omit<LiveProgress, "preview">;
 }
 
 export type QueueEvent =
   | { type: "state" | "progress"; id: string }
-  /** Its audience travels with it, because the store can no longer tell. */
+  /** It is gone for this audience, which travels with the event because the store can no longer tell. */
   | { type: "deleted"; id: string; audience: (viewer: Viewer) => boolean }
   /** Queue positions may have changed. */
   | { type: "queue" };

@@ -1,4 +1,5 @@
 import type { DataOptions } from "../../core/data/options.ts";
+import type { ExactOptions } from "../../core/data/used-options.ts";
 import { tableToCsv } from "../../core/export/csv.ts";
 import { InputError } from "../../core/errors.ts";
 import { listWords } from "../../core/text/format.ts";
@@ -26,9 +27,19 @@ function missing({ kind, name }: ResultPart, names: string[]): Outcome {
   return { missing: `The result has no ${kind} named "${name}". ${choices}` };
 }
 
+/** Results of the first release hold only their main file's options, so the job's record of them all is laid over. */
+function withExactOptions(result: Result, options: ExactOptions): Result {
+  return result.params.exactOptions ? result : { ...result, params: { ...result.params, ...options } };
+}
+
+/** The parameters that give a result again. */
+export function resultParams(json: Uint8Array, options: ExactOptions): Result["params"] {
+  return withExactOptions(parseResult(json), options).params;
+}
+
 /** One download of a stored result. The writers load on first use, because every job's thread loads this module. */
-export async function resultPart(json: Uint8Array, part: ResultPart): Promise<Outcome> {
-  const result = parseResult(json), { tables, plots } = result;
+export async function resultPart(json: Uint8Array, part: ResultPart, options: ExactOptions): Promise<Outcome> {
+  const result = withExactOptions(parseResult(json), options), { tables, plots } = result;
   switch (part.kind) {
     case "table":
       return Object.hasOwn(tables, part.name)
@@ -58,5 +69,5 @@ export async function simulatedFile(json: Uint8Array, name: string): Promise<Che
     throw new InputError(`Only a simulation can be saved as a dataset, but this job is ${result.analysis}.`);
   }
   const bytes = new TextEncoder().encode(tableToCsv(result.tables.points ?? result.tables.events));
-  return await checkFile({ name, bytes, options: optionsOfSimulation(result) });
+  return await checkFile({ name, bytes, options: optionsOfSimulation(result) }, "simulation.csv");
 }

@@ -1,5 +1,5 @@
 import { checkRequest } from "../../core/run.ts";
-import { resultPart, simulatedFile } from "./result-parts.ts";
+import { resultParams, resultPart, simulatedFile } from "./result-parts.ts";
 import { checkUpload, previewSource, previewUpload, summariseSource } from "./uploads.ts";
 
 /** Work that is too heavy for the thread that serves HTTP. Arguments and results are plain data. */
@@ -8,6 +8,7 @@ export const services = {
   checkUpload,
   previewSource,
   previewUpload,
+  resultParams,
   resultPart,
   simulatedFile,
   summariseSource,

@@ -6,6 +6,7 @@ import { type DataOptions, dataOptions } from "../../core/data/options.ts";
 import type { ReadingFault, Source } from "../../core/data/types.ts";
 import { InputError } from "../../core/errors.ts";
 import type { DatasetSummary, NewDataset } from "../../store/datasets.ts";
+import { extensionOf } from "../../store/file-names.ts";
 import { parseJson } from "./parse-json.ts";
 
 /** A request's body and what came with it, all as yet unchecked. */
@@ -13,12 +14,16 @@ export interface Upload {
   bytes: Uint8Array;
   type?: string;
   name?: string;
+  /** Of the file itself, where a form tells it. */
+  fileName?: string;
   /** JSON. */
   options?: string;
   private?: boolean;
 }
 
-export type CheckedFile = Pick<NewDataset, "name" | "sha256" | "options" | "summary"> & { bytes: Uint8Array };
+export type CheckedFile = Pick<NewDataset, "name" | "extension" | "sha256" | "options" | "summary"> & {
+  bytes: Uint8Array;
+};
 
 const MAX_NAME_LENGTH = 255;
 
@@ -49,6 +54,7 @@ async function openForm(upload: Upload): Promise<Upload> {
   return {
     bytes: await file.bytes(),
     name: upload.name ?? parts.name ?? file.name.slice(-MAX_NAME_LENGTH),
+    fileName: file.name,
     options: upload.options ?? parts.options,
     private: parts.private,
   };
@@ -63,11 +69,17 @@ function checkLineBreaks({ type, bytes }: Upload): void {
   throw new InputError("The file arrived with no line breaks. With curl, send it by --data-binary or -F, not by -d.");
 }
 
-async function sourceOf(upload: Upload): Promise<Source & { private: boolean }> {
+async function sourceOf(upload: Upload): Promise<Source & { private: boolean; fileName?: string }> {
   checkLineBreaks(upload);
   const opened = /^multipart\/form-data/i.test(upload.type ?? "") ? await openForm(upload) : upload;
-  const { bytes, name, options, private: isPrivate = false } = opened;
-  return { bytes, name: name || "Untitled", options: options ? parseOptions(options) : {}, private: isPrivate };
+  const { bytes, name, fileName, options, private: isPrivate = false } = opened;
+  return {
+    bytes,
+    name: name || "Untitled",
+    fileName,
+    options: options ? parseOptions(options) : {},
+    private: isPrivate,
+  };
 }
 
 /** Whether an option that the uploader left out could mend a problem, so that a job's parameters still can. */
@@ -86,14 +98,15 @@ export async function summariseSource(source: Source): Promise<DatasetSummary> {
   return { rows, kinds, warnings, problem };
 }
 
-export async function checkFile(source: Source): Promise<CheckedFile> {
+export async function checkFile(source: Source, fileName = ""): Promise<CheckedFile> {
   const { name, bytes, options = {} } = source;
-  return { name, bytes, options, summary: await summariseSource(source), sha256: await sha256(bytes) };
+  const extension = extensionOf(fileName) || extensionOf(name);
+  return { name, extension, bytes, options, summary: await summariseSource(source), sha256: await sha256(bytes) };
 }
 
 export async function checkUpload(upload: Upload): Promise<CheckedFile & { private: boolean }> {
   const source = await sourceOf(upload);
-  return { ...await checkFile(source), private: source.private };
+  return { ...await checkFile(source, source.fileName), private: source.private };
 }
 
 /** An `Inspection`, as UTF-8 JSON. */

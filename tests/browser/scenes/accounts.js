@@ -49,7 +49,7 @@ export const accounts = {
     await user.see(/stays private/);
 
     server.addUser("sam");
-    await sam.page.goto(server.signInLink("sam"));
+    await sam.useLink(server.signInLink("sam"));
     await sam.open(`jobs/${job}`);
     await sam.see("There is nothing here");
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { quantile } from "../../../core/numeric/summaries.ts";
-import { formatMegabytes } from "../../../store/blobs.ts";
+import { formatMegabytes } from "../../../store/storage.ts";
 import type { Database } from "../../../store/database.ts";
 import { type apiClient, metric, until } from "../../../tests/support/api-client.js";
 import { addHistory } from "../../../tests/support/job-history.js";
