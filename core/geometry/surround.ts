@@ -1,6 +1,5 @@
 import { checkpoint } from "../checkpoint.ts";
 import { EdgeIndex } from "./edge-index.ts";
-import { signedArea } from "./polygon-shape.ts";
 
 /** Nodes of the grid are numbered column + row × this. Only those near a segment are ever stored. */
 const ROW = 2 ** 25;
@@ -71,19 +70,20 @@ function simplify(ring: number[]): number[] {
   return kept;
 }
 
-/** The outer rings of all that lies within a margin of some segments, each of which is ax, ay, bx, by. */
+function isEnclosed(x: number, y: number, segments: number[][]): boolean {
+  return segments.filter(([ax, ay, bx, by]) => ay > y !== by > y && ax + (y - ay) * (bx - ax) / (by - ay) > x).length %
+      2 === 1;
+}
+
+/** The rings of a region widened by a margin. The region is given by its sides, each ax, ay, bx, by, in any order. */
 export function surround(segments: number[][], margin: number): number[][] {
   const cell = margin / MARGIN;
   const origin = [0, 1].map((axis) =>
     segments.reduce((least, ends) => Math.min(least, ends[axis], ends[axis + 2]), Infinity) - 4 * margin
   );
   const inCells = segments.map((ends) => ends.map((value, i) => (value - origin[i % 2]) / cell));
-  const rings = traceRings(distancesNear(inCells)).filter((ring) => signedArea(ring) > 0), all = new EdgeIndex(rings);
-  // Just left of its leftmost corner, a ring that stands in another's hollow is still surrounded.
-  const outer = rings.filter((ring) => {
-    const leftmost = ring.reduce((best, x, i) => i % 2 === 0 && x < ring[best] ? i : best, 0);
-    return all.winding(ring[leftmost] - 1e-3, ring[leftmost + 1]) === 0;
-  });
+  // Each segment has a ring on either side.
+  const outer = traceRings(distancesNear(inCells)).filter(([x, y]) => !isEnclosed(x, y, inCells));
   const simple = outer.map(simplify);
   return (new EdgeIndex(simple).findFault() ? outer : simple)
     .map((ring) => ring.map((value, i) => origin[i % 2] + cell * value));
