@@ -11,6 +11,8 @@ import { pointsFile, simulate, square } from "./support.js";
 const window = [0, 1, 0, 1], redwood = dataFile("redwood.csv"), inRedwood = { window: [0, 1, -1, 0] };
 const fit = (coordinates, params) => run("fit-cluster", pointsFile(coordinates), { window, bootstrap: 0, ...params });
 
+const keysOf = ({ labels }) => Object.keys(labels.summary).filter((name) => labels.summary[name].key);
+
 const TRUTHS = [
   { name: "thomas", mu: 400, nu: 10, sigma: 0.005 },
   { name: "matern", mu: 400, nu: 10, rho: 0.01 },
@@ -94,11 +96,11 @@ describe("fit-cluster", () => {
     assert.deepEqual([...previews], ["palm", "trace", "bootstrap", "fit-l", "fit-g"]);
 
     const { headline, summary, tables, params } = await run("fit-cluster", redwood, inRedwood);
-    assert.match(headline, /^The Thomas model finds about 9.9 clusters \(95% interval .*; the model fits/);
+    assert.match(headline, /^About 24 clusters \(95% interval .* of 2.6 points, .*; the Thomas model fits/);
     assert.deepEqual([params.range, params.bootstrap, tables.models.model.length], [0.25, 199, 6]);
     const { estimate, lower, upper } = tables.parameters;
     assert.ok(estimate.every((value, i) => lower[i] < value && value < upper[i]));
-    assertBetween(upper[0], 15, summary.points, "the most clusters");
+    assertBetween(upper[0], 15, 2 * summary.points, "the most clusters");
     assert.match(result.labels.tables.models.note, /AIC is only a guide/);
   });
 
@@ -111,13 +113,13 @@ describe("fit-cluster", () => {
     assert.ok(models.deltaAic[0] > 40);
   });
 
-  it("tells Gaussian clusters from exponential ones where the plain likelihood errs", async () => {
+  it("keeps the Thomas model where another shape has the higher likelihood by chance", async () => {
     let misled = 0;
     for (let seed = 1; seed <= 12; seed++) {
       const { summary, tables } = await fit(simulate({ name: "thomas", mu: 40, nu: 15, sigma: 0.025 }, { seed }));
       const [thomas, matern, exponential] = tables.models.logLikelihood;
-      if (exponential > Math.max(thomas, matern)) misled++;
-      assert.notEqual(summary.model, "exponential");
+      if (thomas < Math.max(exponential, matern)) misled++;
+      assert.ok(!["exponential", "matern"].includes(summary.model));
     }
     assert.ok(misled > 0);
   });
@@ -132,7 +134,8 @@ describe("fit-cluster", () => {
   it("says when the model does not fit", async () => {
     const params = { window, model: "matern", bootstrap: 0, simulations: 99 };
     const result = await run("fit-cluster", dataFile("sim-two-thomas.csv"), params);
-    assert.match(result.headline, /but the model does not fit/);
+    assert.match(result.headline, /^Clustered: .* times as many neighbours .* but the Matérn model does not fit/);
+    assert.deepEqual([result.summary.usable, keysOf(result)], [false, ["fitPValue", "excessRatio", "excessDistance"]]);
     assertWarns(result, /does not fit/);
   });
 
@@ -153,10 +156,8 @@ describe("fit-cluster", () => {
     const coordinates = simulate({ name: "thomas", mu: 30, nu: 10, sigma: 0.0003 });
     const params = { model: "thomas", method: "contrast" };
     for (const statistic of ["K", "L", "pcf"]) {
-      assert.match(
-        (await fit(coordinates, { ...params, statistic })).headline,
-        /no usable estimate: a cluster size is below/,
-      );
+      const { headline, findings } = await fit(coordinates, { ...params, statistic });
+      assert.match(`${headline} ${findings[0]}`, /no usable estimate.*a cluster size is below/);
     }
     const { summary } = await fit(coordinates, { ...params, range: 0.01 });
     assertNear(summary.sigma, 0.0003, { rel: 0.15 });
@@ -170,8 +171,8 @@ describe("fit-cluster", () => {
 
   it("says when a fit runs to a limit, and withholds its intervals", async () => {
     const oneClump = simulate({ name: "thomas", mu: 50, nu: 4, sigma: 0.3 }).map((x) => 0.5 + x / 50);
-    for (const [file, model] of [[dataFile("sim-matern.csv"), "inverse-power"], [pointsFile(oneClump), undefined]]) {
-      const result = await run("fit-cluster", file, { window, model });
+    for (const [file, model] of [[dataFile("sim-matern.csv"), "inverse-power"], [pointsFile(oneClump)]]) {
+      const result = await run("fit-cluster", file, { window, model, fixIntensity: false });
       assertWarns(result, /ran to a limit/);
       assert.match(result.headline, /no usable estimate/);
       assert.deepEqual([result.summary.atLimit, result.tables.parameters.lower[0]], [true, null]);
@@ -187,10 +188,42 @@ describe("fit-cluster", () => {
     assert.match((await fit(Array(20).fill(0.5))).headline, /apart from 45 pairs of points in the same place/);
   });
 
-  it("says when the clusters do not add up to the points, and can make them", async () => {
-    assertWarns(await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0 }), /about 43 points, but .* holds 62/);
-    const { summary } = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0, fixIntensity: true });
+  it("makes the clusters add up to the points, and says when the paper's estimator does not", async () => {
+    const { summary, params } = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0 });
     assertNear(summary.clusters * summary.nu, 62, { rel: 1e-12 });
+    assert.equal(params.fixIntensity, true);
+    const free = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 0, fixIntensity: false });
+    assertWarns(free, /about 43 points, but .* holds 62/);
+  });
+
+  it("gives the excess of neighbours, and no count, for clusters of well under one point", async () => {
+    const coordinates = simulate({ name: "thomas", mu: 2000, nu: 0.3, sigma: 0.002 }), result = await fit(coordinates);
+    const { summary: { model, nu, usable, excessDistance, excessRatio }, headline, findings } = result;
+    assert.deepEqual([model, nu < 0.5, usable, keysOf(result).includes("clusters")], ["thomas", true, false, false]);
+    assert.match(`${headline} ${findings[0]}`, /^Clustered: .* no usable estimate.* well under one point/);
+    const count = coordinates.length / 2;
+    let pairs = 0;
+    for (let i = 0; i < 2 * count; i += 2) {
+      for (let j = 0; j < i; j += 2) {
+        pairs += Math.hypot(coordinates[i] - coordinates[j], coordinates[i + 1] - coordinates[j + 1]) <=
+          excessDistance * 1.001;
+      }
+    }
+    assertNear(excessRatio, pairs / (count * (count - 1) / 2 * Math.PI * excessDistance ** 2), { rel: 0.03 });
+  });
+
+  it("leaves the Thomas model for another shape that beats it by simulation", async () => {
+    const ways = { bootstrap: 19, simulations: 0, range: 0.12 };
+    const { summary } = await fit(simulate({ name: "exponential", mu: 30, nu: 12, beta: 50 }), ways);
+    assert.equal(summary.model, "exponential");
+  });
+
+  it("withholds intervals that too few refits would make too narrow, and runs no more than were asked for", async () => {
+    const result = await run("fit-cluster", redwood, { ...inRedwood, bootstrap: 9, simulations: 9 });
+    assert.deepEqual(result.intervals, {});
+    assertWarns(result, /No intervals are given.* 19 sound refits/);
+    assertWarns(result, /rule of thumb/);
+    assert.match(result.headline, /model is unchecked/);
   });
 
   it("checks a model with so few clusters that some of its patterns are empty", async () => {
@@ -203,7 +236,7 @@ describe("fit-cluster", () => {
   it("gives intervals that cover the truth about 95 times in 100", async () => {
     const truth = { mu: 25, nu: 4, sigma: 0.03 }, hits = [];
     for (let seed = 1; seed <= 40; seed++) {
-      const params = { model: "thomas", bootstrap: 19, simulations: 0, seed };
+      const params = { model: "thomas", bootstrap: 39, simulations: 0, seed };
       const { parameter, lower, upper } = (await fit(simulate({ name: "thomas", ...truth }, { seed }), params)).tables
         .parameters;
       for (const [name, value] of Object.entries(truth)) {

@@ -45,7 +45,7 @@ describe("explore", () => {
     const { summary, tables, headline, methods } = await explore(examples.redwood, { bootstrap: 19 });
     const alone = await run("fit-cluster", examples.redwood, { model: summary.model, bootstrap: 0 });
     assertNear(summary.medianRadius, alone.summary.medianRadius, { rel: 1e-6 });
-    assert.match(headline, /^The pattern is clustered \(p = 0.005\)\. The .* model finds .* model fits/);
+    assert.match(headline, /^The pattern is clustered \(p = 0.005\)\. About .* clusters .* model fits/);
     assert.ok(summary.fitPValue > 0.05 && tables["clusters-fit-L"]);
     assert.match(methods.text, /complete spatial randomness.*Palm likelihood.*fit was checked/);
     assert.equal(JSON.parse(tables.steps.params[1]).bootstrap, 19);

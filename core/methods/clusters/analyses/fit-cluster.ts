@@ -3,7 +3,8 @@ import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { planCurves } from "../../../curves/curve-set.ts";
 import type { Pattern } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
-import { createWindow, shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow } from "../../../geometry/window-shape.ts";
+import { createWindow, shortSide, sides } from "../../../geometry/window.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { TIE_BREAK_SIMULATIONS } from "../fit/choose-model.ts";
@@ -17,7 +18,7 @@ import { fitClusterParams } from "./params.ts";
 
 type Params = z.output<typeof fitClusterParams>;
 
-const USUAL_SIMULATIONS = 199, MIN_REFITS = 39, CONTRAST_STEPS = 128;
+const USUAL_SIMULATIONS = 199, MAX_BORDERLINE = 799, MIN_REFITS = 39, CONTRAST_STEPS = 128;
 
 /** How many pairs the default bootstrap may visit in all: about a minute's work for one core. */
 const PAIR_BUDGET = 5e9;
@@ -85,25 +86,31 @@ export const fitCluster = defineAnalysis({
     }
     const contrast = params.method === "contrast" ? planContrast(pattern, range, params) : undefined;
     const bootstrap = params.bootstrap ?? affordableRefits(pattern, window, range);
+    const limit = (given?: number) =>
+      params.maxSimulations ?? (given === undefined && bootstrap >= USUAL_SIMULATIONS ? MAX_BORDERLINE : 0);
     return {
       pattern,
       plan: {
         shape: pattern.window,
         range,
         periodic: params.edge === "torus",
-        fixIntensity: params.fixIntensity,
+        fixIntensity: params.fixIntensity ?? params.edge === "window",
         contrast,
       },
       models: params.model ? [findFitModel(params.model)] : fitModels,
       bootstrap,
       simulations: params.simulations ?? (bootstrap === 0 ? 0 : USUAL_SIMULATIONS),
+      maxSimulations: {
+        choice: Math.min(4 * choiceSimulations(bootstrap) + 3, limit(params.bootstrap)),
+        check: limit(params.simulations),
+      },
       shareSimulations: params.shareMethod === "simulation" ? params.shareSimulations : 0,
     };
   },
 
   cost({ pattern, models, bootstrap, simulations, shareSimulations }) {
     const forChoice = models.length > 1 && bootstrap > 0
-      ? 2 * (choiceSimulations(bootstrap) + TIE_BREAK_SIMULATIONS)
+      ? 3 * choiceSimulations(bootstrap) + 2 * TIE_BREAK_SIMULATIONS
       : 0;
     const total = bootstrap + simulations + forChoice + shareSimulations * SIMULATED_SHARES.length;
     const perPattern = 4e6 + 400 * pattern.count;
@@ -117,14 +124,23 @@ export const fitCluster = defineAnalysis({
   },
 
   async run(request, params, context) {
-    const { plan: { range, contrast }, bootstrap, simulations } = request;
+    const { plan: { range, contrast, fixIntensity }, bootstrap, simulations } = request;
     const study = await studyClusters(request, clusterPreviews(request.pattern.unit), context),
       report = clusterReport(study);
     if (study.fitted && params.bootstrap === undefined && bootstrap === 0) {
       report.warnings!.push(
-        "There are so many pairs that intervals and checks were left out. To have them, shorten the range or set bootstrap.",
+        "There are so many pairs that intervals and checks were left out. To have them, shorten the range or ask for bootstrap refits.",
       );
     }
-    return { ...report, resolved: { range, bootstrap, simulations, power: contrast?.power ?? params.power } };
+    // A number that is passed back counts as set, and would stop a test that went on past it.
+    const { choice, check } = study.fitted ?? {};
+    const resolved = {
+      range,
+      ...!choice?.tests.some((test) => test.simulations > choiceSimulations(bootstrap)) && { bootstrap },
+      ...!(check && check.simulations > simulations) && { simulations },
+      fixIntensity,
+      power: contrast?.power ?? params.power,
+    };
+    return { ...report, resolved };
   },
 });

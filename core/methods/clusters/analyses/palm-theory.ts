@@ -33,7 +33,9 @@ function curveFigure(components: Component[], r: Float64Array): Section {
     {
       name: "curve",
       title: "Palm intensity",
-      caption: "The intensity of other points at each distance from a typical point.",
+      caption:
+        "How dense the other points are at each distance from a typical point. Where the curve meets the mean, a point's own cluster has ended.",
+      rank: "lead",
       x: { ...x, log: r[0] > 0 },
       y,
       layers: [
@@ -63,7 +65,7 @@ export const palmTheory = defineAnalysis({
   prepare: (_, { model }) => componentsOf(model),
   cost: () => ({ bytes: 2e7, bytesPerWorker: 0, simulations: 0, reduce: "fewer distances" }),
 
-  run(components, { r, tolerance }) {
+  run(components, { model, r, tolerance }) {
     const lambda = totalIntensity(components),
       pole = hasPole(components),
       palmAtZero = lambda + palmExcess(components, 0);
@@ -82,24 +84,42 @@ export const palmTheory = defineAnalysis({
         tableSection("bounds", { title: "Tanaka and Ogata's bounds" }, tableOfRows(palmBounds(components))),
       ),
       values: {
-        lambda: { title: "Intensity λ", value: lambda },
-        pole: { title: "Pole at distance 0", value: pole },
-        palmAtZero: { title: "Palm intensity at distance 0", value: palmAtZero, note: "Empty where there is a pole." },
+        lambda: {
+          title: "Intensity λ",
+          value: lambda,
+          note: "The mean number of points in a unit of area.",
+          key: true,
+        },
+        pole: {
+          title: "Pole at distance 0",
+          value: pole,
+          note: "Whether the Palm intensity grows without bound as the distance falls to 0.",
+          key: pole,
+        },
+        palmAtZero: {
+          title: "Palm intensity at distance 0",
+          value: palmAtZero,
+          note: "Empty where there is a pole.",
+          key: !pole,
+        },
         correlationRange: {
           title: "Range of correlation",
           value: range,
           note: "Beyond it λ₀ is exactly λ. Empty where it is unbounded.",
+          key: range < Infinity,
         },
         practicalRange: {
           title: "Practical range",
           value: practical,
           note: "Beyond it λ₀ is within the tolerance of λ.",
+          key: true,
         },
       },
       methods: [
         "The Palm intensity was computed from equations 3.1, 3.2 and 3.5 of Tanaka and Ogata (2012), in closed " +
         "form where the kernel has one and by quadrature otherwise.",
       ],
+      nextSteps: [{ title: "Simulate this model", analysis: "simulate", params: { model } }],
       references: [REFERENCES.tanakaOgata],
     };
   },

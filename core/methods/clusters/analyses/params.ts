@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { maxSimulations } from "../../../analysis/shared-params.ts";
 import { CONTRAST_STATISTICS } from "../fit/contrast.ts";
 import { fitModels } from "../fit/fit-models.ts";
 
@@ -35,10 +36,11 @@ export const fitClusterParams = z.object({
     title: "Simulations for the goodness of fit",
     description: "How many patterns the envelope is made from. Left out, it is 199, or 0 with no bootstrap.",
   }),
-  fixIntensity: z.boolean().default(false).meta({
+  maxSimulations,
+  fixIntensity: z.boolean().optional().meta({
     title: "Fix the intensity",
-    description: "For Palm likelihood: hold μν at the number of points over the area, in place of estimating it from " +
-      "the pairs.",
+    description: "For Palm likelihood: hold μν at the number of points over the area, so that the clusters add up to " +
+      "the points. Left out, it is held in a plain window, and estimated from the pairs on a torus.",
   }),
   statistic: z.enum(CONTRAST_STATISTICS).default("K").meta({
     title: "Curve to match",

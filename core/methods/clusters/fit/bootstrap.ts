@@ -28,13 +28,16 @@ function freeScale(name: string): [(value: number) => number, (free: number) => 
   return name === "p" ? [(p) => Math.log(p - 1), (free) => 1 + Math.exp(free)] : [Math.log, Math.exp];
 }
 
+/** Fewer cannot mark off 95%. */
+export const MIN_SOUND_REFITS = 19;
+
 /**
  * Symmetric bootstrap intervals: each estimate, give or take the error that 95% of the refits stay within, on a log or
  * log-odds scale. Only a sound fit is given intervals, so only the sound refits show how far such a fit errs.
  */
 export function intervalsOf(quantities: ClusterQuantities, refits: ClusterRefit[]): Record<string, [number, number]> {
   const sound = refits.filter((refit) => refit !== null);
-  if (sound.length < 2) return {};
+  if (sound.length < MIN_SOUND_REFITS) return {};
   // Of B errors, the one ranked 0.95 (B + 1) has 95% of their law below it.
   const share = Math.min(1, (LEVEL * (sound.length + 1) - 1) / (sound.length - 1));
   return Object.fromEntries(

@@ -1,13 +1,14 @@
-import { monteCarloTest } from "../../../inference/monte-carlo-test.ts";
+import { canReject, monteCarloTest } from "../../../inference/monte-carlo-test.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { fitModels, palmParameterCount } from "./fit-models.ts";
+import { findFitModel, type FitModel, fitModels, palmParameterCount } from "./fit-models.ts";
 import {
   type ClusterEstimate,
   type ClusterFit,
   type ClusterPlan,
   fitPattern,
+  flawOf,
   needsShare,
   type Observation,
   replicator,
@@ -17,13 +18,25 @@ import { neighbourDistances } from "./neighbour-likelihood.ts";
 import { simulatedNeighbourLikelihoods } from "./neighbour-simulation.ts";
 import { integrateOver } from "./palm-likelihood.ts";
 
-/** A model, tested against all those with more parameters. */
+/** A model is tested against the others of its size, or against all those with more parameters. */
+type Rivals = "same-size" | "larger";
+
 export interface ModelTest {
   fit: ClusterFit;
-  /** How far the best of them raises the weighted score. */
+  against: Rivals;
+  /** How far the best of its rivals raises the weighted score. */
   statistic: number;
   pValue?: number;
+  simulations: number;
+  isBorderline: boolean;
   isBeaten: boolean;
+}
+
+export interface ChoicePlan {
+  plan: ClusterPlan;
+  simulations: number;
+  /** How far a borderline test may go on. */
+  maxSimulations: number;
 }
 
 export interface ClusterChoice {
@@ -37,28 +50,66 @@ export const CHOICE_LEVEL = 0.05;
 export const MAX_CHOICE_SIMULATIONS = 59;
 export const TIE_BREAK_SIMULATIONS = 50;
 
+/** A smaller difference is one that nearly every simulation would show, and counts as none. */
+const MIN_DIFFERENCE = 0.5;
+
 function sizeOf({ model }: ClusterFit): number {
   return palmParameterCount(model);
 }
 
-function scoreDifference(size: number, fits: ClusterFit[], observation: Observation): number {
+function isRival(other: FitModel, model: FitModel, against: Rivals): boolean {
+  return other !== model && (against === "larger") === palmParameterCount(other) > palmParameterCount(model);
+}
+
+/** The models that a test compares. */
+function entrants(model: FitModel, against: Rivals): FitModel[] {
+  return fitModels.filter((other) => against === "larger" || palmParameterCount(other) === palmParameterCount(model));
+}
+
+function scoreDifference(model: FitModel, against: Rivals, fits: ClusterFit[], observation: Observation): number {
   const best = (keep: (fit: ClusterFit) => boolean) =>
     Math.max(...fits.filter(keep).map((fit) => weightedScore(fit, observation)));
-  return Math.max(0, best((fit) => sizeOf(fit) > size && !fit.limit) - best((fit) => sizeOf(fit) <= size));
+  const rivals = (fit: ClusterFit) => isRival(fit.model, model, against);
+  const difference = best((fit) => rivals(fit) && !fit.limit) - best((fit) => !rivals(fit));
+  return difference >= MIN_DIFFERENCE ? difference : 0;
 }
 
 const simulateScoreDifference = defineTask(
   "cluster-lead",
-  ({ plan, spec, size }: { plan: ClusterPlan; spec: ModelSpec; size: number }) => {
-    const replicate = replicator(plan, spec);
+  ({ plan, spec, against }: { plan: ClusterPlan; spec: ModelSpec; against: Rivals }) => {
+    const replicate = replicator(plan, spec), model = findFitModel(spec.name), models = entrants(model, against);
     return (random): number => {
       const observation = replicate(random);
-      return observation
-        ? scoreDifference(size, fitModels.map((model) => fitPattern(model, observation)), observation)
-        : 0;
+      if (!observation) return 0;
+      return scoreDifference(model, against, models.map((each) => fitPattern(each, observation)), observation);
     };
   },
 );
+
+/** Chance is found by simulating the model and fitting them all again. With too few simulations, a rule of thumb stands in. */
+async function testModel(
+  test: Pick<ModelTest, "fit" | "against" | "statistic">,
+  { plan, simulations, maxSimulations }: ChoicePlan,
+  context: Context,
+): Promise<ModelTest> {
+  const { fit, against, statistic } = test, untested = { ...test, simulations: 0, isBorderline: false };
+  if (!canReject(simulations, CHOICE_LEVEL)) {
+    return { ...untested, isBeaten: statistic > (10 + fit.estimates.nu) / (against === "larger" ? 1 : 2) };
+  }
+  if (statistic === 0) return { ...untested, pValue: 1, isBeaten: false };
+  const { pValue, outputs, isBorderline } = await monteCarloTest({
+    task: simulateScoreDifference,
+    input: { plan, spec: specOf(fit), against },
+    statistic: (difference) => difference,
+    observed: statistic,
+    simulations,
+    maxSimulations,
+    alpha: CHOICE_LEVEL,
+    stage: `Testing ${against === "larger" ? "larger models" : "other shapes"} against ${fit.model.title}`,
+  }, context);
+  const isBeaten = pValue <= CHOICE_LEVEL && !isBorderline;
+  return { ...test, pValue, simulations: outputs.length, isBorderline, isBeaten };
+}
 
 /** Two-thomas and the Gaussian mixture have nearly the same Palm intensities, but not the same nearest neighbours. */
 async function nearerNeighbours(
@@ -75,40 +126,38 @@ async function nearerNeighbours(
 }
 
 /**
- * Chooses the smallest model that no larger one beats by more than chance. Chance is found by simulating the smaller
- * model and fitting them all again; with no simulations, a rule of thumb stands in. Fits at a limit take no part.
+ * Starts from the plainest model, and leaves it only for one that beats it by more than chance: first another shape of
+ * the same size, then a larger model. A fit at a limit takes no part, and one with a flaw cannot win.
  */
 export async function chooseModel(
   fits: ClusterFit[],
   observation: Observation,
-  { plan, simulations }: { plan: ClusterPlan; simulations: number },
+  settings: ChoicePlan,
   context: Context,
 ): Promise<ClusterChoice> {
-  const score = (fit: ClusterFit) => weightedScore(fit, observation);
+  const score = (fit: ClusterFit) => weightedScore(fit, observation), tests: ModelTest[] = [];
   const ranked = fits.toSorted((a, b) => sizeOf(a) - sizeOf(b) || score(b) - score(a));
-  const sound = ranked.filter(({ limit }) => !limit), tests: ModelTest[] = [];
-  let fit = sound[0] ?? ranked[0];
-  while (true) {
-    const next = sound.find((other) => sizeOf(other) > sizeOf(fit));
-    if (!next) break;
-    const size = sizeOf(fit), statistic = scoreDifference(size, fits, observation);
-    const pValue = simulations === 0 ? undefined : statistic === 0 ? 1 : (await monteCarloTest({
-      task: simulateScoreDifference,
-      input: { plan, spec: specOf(fit), size },
-      statistic: (difference) => difference,
-      observed: statistic,
-      simulations,
-      alpha: CHOICE_LEVEL,
-      stage: `Testing larger models against ${fit.model.title}`,
-    }, context)).pValue;
-    const isBeaten = pValue === undefined ? statistic > 10 + fit.estimates.nu : pValue <= CHOICE_LEVEL;
-    tests.push({ fit, statistic, pValue, isBeaten });
-    if (!isBeaten) break;
-    fit = next;
-  }
+  const sound = ranked.filter((fit) => !fit.limit && !flawOf(fit, observation));
+  let fit = fits[0].limit ? sound[0] ?? ranked.find(({ limit }) => !limit) ?? ranked[0] : fits[0];
+  const advance = async (against: Rivals): Promise<boolean> => {
+    const { model } = fit,
+      models = entrants(model, against),
+      isAgainst = (other: ClusterFit) => isRival(other.model, model, against);
+    const compared = ranked.filter((other) =>
+      models.includes(other.model) && (!isAgainst(other) || sound.includes(other))
+    );
+    const next = compared.find(isAgainst);
+    if (!next) return false;
+    const statistic = scoreDifference(model, against, compared, observation);
+    tests.push(await testModel({ fit, against, statistic }, settings, context));
+    if (tests.at(-1)!.isBeaten) fit = next;
+    return fit === next;
+  };
+  if (fit === fits[0]) await advance("same-size");
+  while (await advance("larger"));
   const rivals = sound.filter((other) => sizeOf(other) === sizeOf(fit));
-  const byNeighbours = simulations > 0 && rivals.length > 1 && rivals.some(needsShare);
-  if (byNeighbours) fit = await nearerNeighbours(rivals, observation, plan, context);
+  const byNeighbours = settings.simulations > 0 && rivals.length > 1 && rivals.some(needsShare);
+  if (byNeighbours) fit = await nearerNeighbours(rivals, observation, settings.plan, context);
   return { fit, tests, byNeighbours };
 }
 

@@ -44,3 +44,28 @@ export function clusteringEvidence(coordinates: Float64Array, setting: PairSetti
     return improvement / (1 + fromPoints / (2 * lambda * integrateOver(exposure, (r) => score(r) ** 2)));
   }));
 }
+
+/** The clustering as the pairs show it, with no model: within `distance`, points have `ratio` times chance's neighbours. */
+export interface NeighbourExcess {
+  distance: number;
+  ratio: number;
+}
+
+/** At the distance where the excess is plainest, allowing for the dependence among a point's many neighbours. */
+export function neighbourExcess(
+  { fine: { pairs, exposure } }: CompressedPairs,
+  points: number,
+  { window, range }: PairSetting,
+): NeighbourExcess {
+  const intensity = (points - 1) / window.volume;
+  let best = { distance: range, ratio: 1, rise: -Infinity };
+  for (let i = 0, ring = 0, seen = 0, expected = 0; i < pairs.weights.length; i++) {
+    seen += pairs.weights[i];
+    for (; exposure.distances[ring] <= pairs.distances[i]; ring++) {
+      expected += intensity * range * range * exposure.weights[ring];
+    }
+    const rise = (Math.sqrt(seen) - Math.sqrt(expected)) / Math.sqrt(1 + expected / points);
+    if (rise > best.rise) best = { distance: range * pairs.distances[i], ratio: seen / expected, rise };
+  }
+  return { distance: best.distance, ratio: best.ratio };
+}

@@ -11,6 +11,8 @@ export interface PairSetting {
   periodic: boolean;
   /** Weights the area in which neighbours are looked for. */
   trend?: TrendRatio;
+  /** Keeps the coarse nodes alone, as the fine ones too. Their error is far below a simulated pattern's own scatter. */
+  isRough?: boolean;
 }
 
 /** The two measures of the Palm likelihood: Σ log λ₀ is taken over `pairs`, and ∫ λ₀ over `exposure`. */
@@ -42,8 +44,12 @@ export function distanceSlack({ min, max }: StudyWindow): number {
   return 16 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
 }
 
-function visitPairs(coordinates: Float64Array, { window, range, periodic }: PairSetting): [DistanceNodes, number] {
-  const histogram = new DistanceHistogram(FINE_BITS), slack = distanceSlack(window);
+function visitPairs(
+  coordinates: Float64Array,
+  { window, range, periodic }: PairSetting,
+  bits: number,
+): [DistanceNodes, number] {
+  const histogram = new DistanceHistogram(bits), slack = distanceSlack(window);
   // On a grid many pairs lie at exactly the range. Rounding, and so the unit, must not decide whether they count.
   const search = new NeighbourSearch({
     dimension: 2,
@@ -79,21 +85,23 @@ function grade(nodes: DistanceNodes, bits: number, sparse: number): DistanceNode
 
 /** Visits the pairs once, and keeps what the Palm likelihood of any model needs. Its size does not grow with n. */
 export function compressPairs(coordinates: Float64Array, setting: PairSetting): CompressedPairs {
-  const [pairs, coincident] = visitPairs(coordinates, setting);
+  const { window, trend, isRough } = setting, bits = isRough ? COARSE_BITS : FINE_BITS;
+  const [pairs, coincident] = visitPairs(coordinates, setting, bits);
   let count = 0, closeBy = 1;
   pairs.weights.forEach((weight, i) => {
     if (count < FEW_PAIRS - 1) closeBy = pairs.distances[i];
     count += weight;
   });
   const sparse = 2 ** Math.floor(2 * Math.log2(closeBy) - 1e-6);
-  const exposure = exposureNodes(coordinates, setting.window, { ...setting, bits: FINE_BITS, from: sparse * 2 ** -36 });
-  if (setting.trend) {
-    const meanAt = meanTrendAround(coordinates, setting, setting.trend, 20_000);
+  const exposure = exposureNodes(coordinates, window, { ...setting, bits, from: sparse * 2 ** (isRough ? -20 : -36) });
+  if (trend) {
+    const meanAt = meanTrendAround(coordinates, setting, trend, isRough ? 2000 : 20_000);
     exposure.distances.forEach((r, i) => exposure.weights[i] *= meanAt(r));
   }
+  const coarse = { pairs: rebin(pairs, COARSE_BITS).gaussNodes(), exposure: grade(exposure, COARSE_BITS, sparse) };
   return {
-    fine: { pairs, exposure: grade(exposure, FINE_BITS, sparse) },
-    coarse: { pairs: rebin(pairs, COARSE_BITS).gaussNodes(), exposure: grade(exposure, COARSE_BITS, sparse) },
+    fine: isRough ? coarse : { pairs, exposure: grade(exposure, FINE_BITS, sparse) },
+    coarse,
     count: Math.round(count),
     coincident,
     shortest: Math.sqrt(sparse) / 16,

@@ -1,6 +1,5 @@
 import { checkpoint } from "../../../checkpoint.ts";
-import type { DiscShape } from "../../../geometry/window-shape.ts";
-import type { StudyWindow } from "../../../geometry/window.ts";
+import type { DiscShape, StudyWindow } from "../../../geometry/window-shape.ts";
 import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import { DistanceHistogram, type DistanceNodes } from "./distance-histogram.ts";
 
@@ -28,7 +27,11 @@ function alongBoundary(near: number, from: number, to: number, visit: (t: number
 function ringExits(ring: number[], x: number, y: number, range: number, exit: Exit): void {
   for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2) {
     const ax = ring[before] - x, ay = ring[before + 1] - y;
-    const dx = ring[at] - ring[before], dy = ring[at + 1] - ring[before + 1], length = Math.sqrt(dx * dx + dy * dy);
+    const dx = ring[at] - ring[before],
+      dy = ring[at + 1] - ring[before + 1],
+      bound = range + Math.abs(dx) + Math.abs(dy);
+    if (ax * ax + ay * ay > bound * bound) continue;
+    const length = Math.sqrt(dx * dx + dy * dy);
     const across = (ax * dy - ay * dx) / length / range, height = Math.abs(across);
     if (height >= 1 || height < TOUCHING) continue;
     const along = (ax * dx + ay * dy) / length / range, chord = Math.sqrt(1 - height * height);
@@ -67,6 +70,23 @@ export interface ExposureOptions {
   bits: number;
   /** The squared distance, in units of the range, below which the area is too small to matter. */
   from: number;
+  /** Lets one point stand for all those in its small square. */
+  isRough?: boolean;
+}
+
+const SQUARES_IN_RANGE = 8;
+
+/** For each point: how many it stands for. */
+function representatives(coordinates: Float64Array, { min, max }: StudyWindow, side: number): Float64Array {
+  const counts = new Float64Array(coordinates.length / 2), firsts = new Map<number, number>();
+  const columns = Math.ceil((max[0] - min[0]) / side) + 1;
+  for (let i = 0; i < counts.length; i++) {
+    const square = Math.floor((coordinates[2 * i] - min[0]) / side) +
+      columns * Math.floor((coordinates[2 * i + 1] - min[1]) / side);
+    if (!firsts.has(square)) firsts.set(square, i);
+    counts[firsts.get(square)!]++;
+  }
+  return counts;
 }
 
 /**
@@ -77,12 +97,15 @@ export function exposureNodes(coordinates: Float64Array, window: StudyWindow, op
   const { range, periodic, bits, from } = options, steps = new DistanceHistogram(bits);
   if (periodic) return steps.stepFunctionNodes(Math.PI * coordinates.length / 2, from);
   // The element of area is half the angle times the change in squared distance.
-  const exit: Exit = (squared, angle) => steps.add(Math.min(squared, 1 - Number.EPSILON), angle / 2);
-  let shareAtRange = 0;
+  const exit: Exit = (squared, angle) => steps.add(Math.min(squared, 1 - Number.EPSILON), weight * angle / 2);
+  const weights = options.isRough ? representatives(coordinates, window, range / SQUARES_IN_RANGE) : undefined;
+  let shareAtRange = 0, weight = 1;
   for (let at = 0; at < coordinates.length; at += 2) {
+    weight = weights?.[at / 2] ?? 1;
+    if (weight === 0) continue;
     checkpoint();
     const x = coordinates[at], y = coordinates[at + 1];
-    shareAtRange += window.circleShare(x, y, range)(range);
+    shareAtRange += weight * window.circleShare(x, y, range)(range);
     findExits(window, x, y, range, exit);
   }
   return steps.stepFunctionNodes(Math.PI * shareAtRange, from);

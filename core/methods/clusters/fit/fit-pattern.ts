@@ -21,6 +21,7 @@ export interface ClusterPlan {
   fixIntensity?: boolean;
   /** Left out for Palm likelihood. */
   contrast?: ContrastPlan;
+  trend?: unknown;
 }
 
 /** A pattern reduced to what every model's fit needs. */
@@ -62,8 +63,11 @@ export interface ClusterFit extends ClusterEstimate {
 }
 
 /** Returns the function that reduces a pattern under this plan. */
-export function observer(plan: ClusterPlan): (coordinates: Float64Array, trend?: TrendRatio) => Observation {
-  const even = { range: plan.range, periodic: plan.periodic, window: createWindow(plan.shape) };
+export function observer(
+  plan: ClusterPlan,
+  isRough = false,
+): (coordinates: Float64Array, trend?: TrendRatio) => Observation {
+  const even = { range: plan.range, periodic: plan.periodic, isRough, window: createWindow(plan.shape) };
   const targetOf = plan.contrast && contrastTarget(plan.contrast, even);
   return (coordinates, trend) => {
     const setting = { ...even, trend };
@@ -75,7 +79,7 @@ export function observer(plan: ClusterPlan): (coordinates: Float64Array, trend?:
       coordinates,
       setting,
       pairs,
-      objective: { coarse: criterion(pairs.coarse), fine: criterion(pairs.fine), shortest },
+      objective: { coarse: criterion(pairs.coarse), fine: isRough ? undefined : criterion(pairs.fine), shortest },
       poissonPalmLikelihood: poissonPalmLikelihood(pairs, plan.range, lambda),
       contrast,
     };
@@ -84,7 +88,7 @@ export function observer(plan: ClusterPlan): (coordinates: Float64Array, trend?:
 
 /** Returns the function that simulates a model and reduces the pattern, unless it has too few pairs to fit. */
 export function replicator(plan: ClusterPlan, spec: ModelSpec): (random: Random) => Observation | undefined {
-  const observe = observer(plan), window = createWindow(plan.shape), components = componentsOf(spec);
+  const observe = observer(plan, true), window = createWindow(plan.shape), components = componentsOf(spec);
   return (random) => {
     const { coordinates } = sampleClusters(components, window, plan.periodic, random);
     const observation = coordinates.length >= 6 ? observe(coordinates) : undefined;
@@ -162,6 +166,20 @@ export function atShare(fit: ClusterFit, { a, atLimit }: { a: number; atLimit: b
 export function withShare(fit: ClusterFit, { coordinates, setting }: Observation): ClusterFit {
   if (!needsShare(fit) || !(fit.estimates.c1 > 0)) return fit;
   return atShare(fit, likeliestShare(neighbourLikelihood(neighbourDistances(coordinates, setting), fit.estimates)));
+}
+
+/** Why a maximum of the likelihood says nothing of clusters that anyone could point to. */
+export type ClusterFlaw = "few-points" | "few-clusters" | "wide";
+
+/** Of points in a cluster, or of clusters in the window. */
+const WELL_UNDER_ONE = 0.75;
+
+export function flawOf(fit: ClusterFit, { setting: { window, range } }: Observation): ClusterFlaw | undefined {
+  if (fit.limit) return undefined;
+  const components = componentsOf(specOf(fit));
+  if (components.some(({ nu }) => nu < WELL_UNDER_ONE)) return "few-points";
+  if (components.some(({ mu }) => mu * window.volume < WELL_UNDER_ONE)) return "few-clusters";
+  return components.some(({ kernel }) => kernel.quantile(0.5) > range) ? "wide" : undefined;
 }
 
 /** The fitted model as `simulate` takes it. */

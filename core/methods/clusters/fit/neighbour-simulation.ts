@@ -28,7 +28,8 @@ function lifeTable({ seen, censored }: NeighbourDistances, edges: Float64Array):
 const simulateLifeTable = defineTask(
   "cluster-neighbours",
   ({ plan, specs, edges }: { plan: ClusterPlan; specs: ModelSpec[]; edges: Float64Array }) => {
-    const setting = { ...plan, window: createWindow(plan.shape) }, processes = specs.map(componentsOf);
+    const setting = { range: plan.range, periodic: plan.periodic, window: createWindow(plan.shape) },
+      processes = specs.map(componentsOf);
     return (random, index) => {
       const { coordinates } = sampleClusters(processes[index % specs.length], setting.window, plan.periodic, random);
       return lifeTable(neighbourDistances(coordinates, setting), edges);

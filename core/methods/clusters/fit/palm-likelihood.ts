@@ -23,8 +23,8 @@ export function integrateOver({ distances, weights }: DistanceNodes, f: (r: numb
 }
 
 /** The share that maximises Σ w log(1 + share × excess) − share × cost, by Newton's method within a bracket. */
-function bestShare(weights: Float64Array, excess: Float64Array, cost: number): number {
-  let low = 0, high = MAX_SIBLINGS, share = 0;
+function bestShare(weights: Float64Array, excess: Float64Array, cost: number, start: number): number {
+  let low = 0, high = MAX_SIBLINGS, share = start;
   for (let step = 0; step < 100; step++) {
     let slope = -cost, curvature = 0;
     for (let i = 0; i < weights.length; i++) {
@@ -37,7 +37,9 @@ function bestShare(weights: Float64Array, excess: Float64Array, cost: number): n
     if (high - low <= 1e-12 * high) break;
     const newton = share + slope / curvature;
     if (Math.abs(newton - share) < 1e-7 * Math.min(share, 1 - share)) return newton;
-    share = step > 0 && newton > low && newton < high ? newton : low + (high - low) / (step === 0 ? 8 : 2);
+    if (share === 0) share = high / 8;
+    else if (newton > low && newton < high) share = newton;
+    else share = step === 0 && low === 0 ? 0 : (low + high) / 2;
   }
   return share;
 }
@@ -51,10 +53,12 @@ export function palmCriterion({ pairs, exposure }: PalmNodes, lambda?: number): 
   const count = sum(weights), area = sum(exposure.weights);
   // Siblings displace unrelated pairs where λ is free, and add to the expected number where it is not.
   const [level, displaced, cost] = lambda === undefined ? [count / area, 1, 0] : [lambda, 0, count];
+  // A search asks about one density after another that is much like it.
+  let share = 0;
   return (density) => {
     const mass = integrateOver(exposure, density), scale = count / (mass * level);
     for (let i = 0; i < excess.length; i++) excess[i] = density(distances[i]) * scale - displaced;
-    const share = bestShare(weights, excess, cost);
+    share = bestShare(weights, excess, cost, share < 0.99 ? share : 0);
     let improvement = -share * cost;
     for (let i = 0; i < excess.length; i++) improvement += weights[i] * Math.log(1 + share * excess[i]);
     return { improvement, lambda: (1 - share * displaced) * level, siblings: share * count / mass };

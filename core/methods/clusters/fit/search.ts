@@ -7,7 +7,8 @@ import type { Criterion, CriterionFit } from "./palm-likelihood.ts";
 /** What is maximised: a quick version to search with, and the exact one. Lengths are in units of the range. */
 export interface SearchCriteria {
   coarse: Criterion;
-  fine: Criterion;
+  /** Left out where the quick one will do. */
+  fine?: Criterion;
   shortest: number;
 }
 
@@ -96,7 +97,7 @@ function limitAt(axes: SearchAxis[], x: number[], { min, max }: Box): SearchEdge
 
 /** Finds a model's best parameters from several starts, which come from a scan of every length that the data span. */
 export function searchModel(model: FitModel, objective: SearchCriteria, watch?: Watcher): SearchResult {
-  const { axes } = model, { coarse, fine, shortest } = objective;
+  const { axes } = model, { coarse, fine = coarse, shortest } = objective;
   const box = {
     min: axes.map((axis) => axis === "length" ? Math.log(shortest) : axis.min),
     max: axes.map((axis) => axis === "length" ? Math.log(LONGEST) : axis.max),
@@ -108,10 +109,10 @@ export function searchModel(model: FitModel, objective: SearchCriteria, watch?: 
   const optima = [
     ...chooseStarts(grid(axes, shortest), quick, axes.length + 2),
     ...axes[1] === "length" ? faintScaleStarts(quick, box) : [],
-  ].map((start) => maximiseInBox(quick, start, box, { tolerance: 1e-8, onStep }));
+  ].map((start) => maximiseInBox(quick, start, box, { tolerance: objective.fine ? 1e-8 : 1e-6, onStep }));
   const highest = highestOf(optima);
-  const polished = maximiseInBox(exact, highest.x, box);
-  const { x, converged } = model.kinked ? overBumps(exact, polished, box) : polished;
+  const polished = objective.fine && maximiseInBox(exact, highest.x, box);
+  const { x, converged } = polished && model.kinked ? overBumps(exact, polished, box) : polished ?? highest;
   const starts = optima.map(({ x, value, converged }) => ({
     ...profile(coarse, x),
     point: pointAt(axes, x),

@@ -1,17 +1,20 @@
 import { checkFit, type FitCheck } from "../../../curves/check-fit.ts";
 import type { Pattern } from "../../../data/types.ts";
+import { canReject } from "../../../inference/monte-carlo-test.ts";
 import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { type ClusterRefit, intervalsOf, quantitiesOf, refitTask } from "./bootstrap.ts";
-import { chooseModel, type ClusterChoice, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
-import { clusteringEvidence, MIN_EVIDENCE } from "./clustering-evidence.ts";
+import { CHOICE_LEVEL, chooseModel, type ClusterChoice, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
+import { clusteringEvidence, MIN_EVIDENCE, type NeighbourExcess, neighbourExcess } from "./clustering-evidence.ts";
 import type { ClusterQuantities, FitModel } from "./fit-models.ts";
 import {
   atShare,
   type ClusterEstimate,
   type ClusterFit,
+  type ClusterFlaw,
   type ClusterPlan,
   fitPattern,
+  flawOf,
   needsShare,
   type Observation,
   observer,
@@ -29,6 +32,8 @@ export interface ClusterRequest {
   bootstrap: number;
   /** For the goodness of fit. */
   simulations: number;
+  /** How far the tests between models, and the goodness of fit, may go on while they are borderline. */
+  maxSimulations: { choice: number; check: number };
   /** For each value of two-thomas's share; 0 to find it by quadrature alone. */
   shareSimulations: number;
 }
@@ -42,7 +47,9 @@ export interface ShareStudy {
 
 export interface FittedClusters {
   fit: ClusterFit;
+  flaw?: ClusterFlaw;
   quantities: ClusterQuantities;
+  excess: NeighbourExcess;
   fits: ClusterFit[];
   trace: ClusterEstimate[];
   choice?: ClusterChoice;
@@ -60,7 +67,7 @@ export interface ClusterStudy extends ClusterRequest {
 }
 
 export function choiceSimulations(bootstrap: number): number {
-  return bootstrap === 0 ? 0 : Math.max(19, Math.min(MAX_CHOICE_SIMULATIONS, bootstrap));
+  return canReject(bootstrap, CHOICE_LEVEL) ? Math.min(MAX_CHOICE_SIMULATIONS, bootstrap) : 0;
 }
 
 /** What to show of work that is still going on. */
@@ -105,7 +112,7 @@ export async function studyClusters(
   show: ClusterPreviews,
   context: Context,
 ): Promise<ClusterStudy> {
-  const { pattern, plan, bootstrap, simulations } = request, { periodic } = plan;
+  const { pattern, plan, bootstrap, simulations, maxSimulations } = request, { periodic } = plan;
   context.progress({ stage: "Counting pairs" });
   const observation = observer(plan)(pattern.coordinates);
   const evidence = clusteringEvidence(pattern.coordinates, observation.setting, observation.pairs);
@@ -113,7 +120,11 @@ export async function studyClusters(
 
   const { fits, trace } = fitAll(request, observation, show, context);
   const choice = fits.length > 1
-    ? await chooseModel(fits, observation, { plan, simulations: choiceSimulations(bootstrap) }, context)
+    ? await chooseModel(fits, observation, {
+      plan,
+      simulations: choiceSimulations(bootstrap),
+      maxSimulations: maxSimulations.choice,
+    }, context)
     : undefined;
   let fit = choice?.fit ?? fits[0];
   if (!(fit.improvement > 0)) return { ...request, observation, evidence };
@@ -128,9 +139,26 @@ export async function studyClusters(
     preview: (finished) => show.refits(observation, fit, finished),
   });
   const check = simulations > 0 && !fit.limit
-    ? await checkFit(pattern, { ...spec, edge: periodic ? "torus" : "window" }, { simulations, periodic }, context)
+    ? await checkFit(pattern, { ...spec, edge: periodic ? "torus" : "window" }, {
+      simulations,
+      maxSimulations: maxSimulations.check,
+      periodic,
+    }, context)
     : undefined;
   const intervals = intervalsOf(quantities, refits);
-  const fitted = { fit, quantities, fits, trace, choice, share, refits, intervals, check };
+  const excess = neighbourExcess(observation.pairs, pattern.count, observation.setting);
+  const fitted = {
+    fit,
+    flaw: flawOf(fit, observation),
+    quantities,
+    excess,
+    fits,
+    trace,
+    choice,
+    share,
+    refits,
+    intervals,
+    check,
+  };
   return { ...request, observation, evidence, fitted };
 }

@@ -75,10 +75,10 @@ export function palmFigure(observation: Observation, fit: ClusterEstimate | unde
       role: "fitted",
     });
   }
-  const caption = "The intensity of other points at each distance from a typical point. Clusters lift it above the " +
-    "mean at short distances.";
+  const caption = "The Palm intensity is how dense the other points are at each distance from a typical point. " +
+    "Clusters lift it above the mean at short distances, and it falls back at about a cluster's width.";
   const observed = chartSection(
-    { name: "palm", title: "Palm intensity", caption, ...palmAxes(unit), layers },
+    { name: "palm", title: "Neighbours at each distance", caption, rank: "lead", ...palmAxes(unit), layers },
     tableOfRows(rings),
     { title: "Observed Palm intensity", note: "Ordered pairs in each ring, over the area searched for them." },
   );

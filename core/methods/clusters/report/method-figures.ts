@@ -43,6 +43,7 @@ export function contrastFigure(curve: CurvePlan, observed: Float64Array, fit: Cl
     {
       name: "contrast",
       title: `${summaryFunction(statistic).title}, observed and fitted`,
+      caption: "Minimum contrast chose the parameters that bring the model's curve closest to the observed one.",
       ...curveAxes(curve, unit),
       layers: [
         { mark: "line", ...on, y: "observed", label: "Observed", role: "observed" },

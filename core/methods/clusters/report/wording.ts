@@ -1,16 +1,12 @@
 import { describeCurve } from "../../../curves/curve-display.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import type { Section } from "../../../results/section.ts";
-import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
+import { formatQuantity, plural } from "../../../text/format.ts";
 import { CHOICE_LEVEL } from "../fit/choose-model.ts";
-import { FAINT_EVIDENCE } from "../fit/clustering-evidence.ts";
-import type { ClusterFit, ClusterLimit } from "../fit/fit-pattern.ts";
+import type { ClusterFlaw, ClusterLimit } from "../fit/fit-pattern.ts";
 import { choiceSimulations, type ClusterStudy, type FittedClusters } from "../fit/study.ts";
 
-/** An interval whose ends differ by a larger factor stays in the table: in a sentence it would only be noise. */
-const WIDEST_TOLD = 1000;
-
-const LIMITS: Record<ClusterLimit & string, string> = {
+const LIMITS: Record<ClusterLimit & string | ClusterFlaw, string> = {
   "shrunk": "a cluster size shrank below what the closest pairs can show",
   "grown": "a cluster size grew past the range",
   "merged": "the two scales have merged into one",
@@ -22,53 +18,13 @@ const LIMITS: Record<ClusterLimit & string, string> = {
   "one-cluster": "one cluster has more points than the whole window",
   "all-wide": "the share a of the tight clusters is next to 0",
   "all-tight": "the share a of the tight clusters is next to 1",
+  "few-points": "its clusters hold well under one point each",
+  "few-clusters": "it puts well under one cluster in the window",
+  "wide": "most of a cluster lies beyond the range",
 };
 
-export function describeLimit({ limit }: ClusterFit): string | undefined {
+export function describeLimit(limit?: ClusterLimit | ClusterFlaw): string | undefined {
   return typeof limit === "string" ? LIMITS[limit] : limit?.shape.limits[limit.end];
-}
-
-export function noClusteringHeadline({ plan, pattern, evidence, observation: { pairs } }: ClusterStudy): string {
-  const within = `at distances up to ${formatQuantity(plan.range, pattern.unit)}`;
-  const apart = pairs.coincident > 0
-    ? `, apart from ${plural(pairs.coincident, "pair")} of points in the same place`
-    : "";
-  return evidence < FAINT_EVIDENCE
-    ? `No clustering ${within}${apart}: points have no more close neighbours than chance would give them.`
-    : `No clustering that can be measured ${within}${apart}: the slight excess of close neighbours may be chance.`;
-}
-
-export function clusterHeadline(
-  { pattern: { unit } }: ClusterStudy,
-  { fit, quantities, intervals, check, choice }: FittedClusters,
-): string {
-  const { title } = fit.model;
-  if (fit.limit && choice) {
-    return `The pattern is not random, but there is no usable estimate from any model: for the ${title} model, ${
-      describeLimit(fit)
-    }.`;
-  }
-  if (fit.limit) {
-    return `The pattern is not random, but the ${title} model gives no usable estimate: ${describeLimit(fit)}.`;
-  }
-  let level = "95% interval ";
-  const told = (name: string, noun = ""): string => {
-    const number = formatNumber(quantities[name], 2);
-    const estimate = noun ? `${number} ${number === "1" ? noun.replace(/(cluster|point)s/, "$1") : noun}` : number;
-    const ends = intervals[name];
-    if (!ends) return estimate;
-    if (!(ends[1] < WIDEST_TOLD * ends[0])) return `${estimate} (very uncertain)`;
-    const text = `${estimate} (${level}${ends.map((end) => formatNumber(end, 2)).join(" to ")})`;
-    level = "";
-    return text;
-  };
-  const kinds = "nu" in quantities ? [["", "clusters"]] : [["1", "tight clusters"], ["2", "wide clusters"]];
-  const parts = kinds.map(([suffix, clusters]) =>
-    `about ${told(`clusters${suffix}`, clusters)} of ${told(`nu${suffix}`, "points each")}, ` +
-    `with half of a cluster's points within ${told(`medianRadius${suffix}`, unit)} of its centre`
-  );
-  const verdict = check ? `; ${check.verdict.replace(/^The/, check.isRejected ? "but the" : "the")}` : "";
-  return `The ${title} model finds ${parts.join(", and ")}${verdict}.`;
 }
 
 function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, pattern }: ClusterStudy): string {
@@ -85,15 +41,16 @@ function estimatorSentence({ plan: { contrast, range, periodic, fixIntensity }, 
 }
 
 function choiceSentence({ bootstrap }: ClusterStudy, { fit, fits, choice }: FittedClusters): string {
-  const test = bootstrap > 0
+  const most = Math.max(choiceSimulations(bootstrap), ...choice!.tests.map(({ simulations }) => simulations));
+  const test = most > 0
     ? `at the ${100 * CHOICE_LEVEL}% level, in a parametric bootstrap test of a distance-weighted Palm likelihood ` +
-      `with up to ${choiceSimulations(bootstrap)} simulations`
+      `with up to ${most} simulations`
     : "by a rule of thumb on a distance-weighted Palm likelihood";
   const tie = choice?.byNeighbours
     ? ", and its rival of the same size fitted the nearest-neighbour distances less well"
     : "";
-  return `Of ${fits.length} models, the ${fit.model.title} model was chosen: it was the smallest that no larger one ` +
-    `beat ${test}${tie}.`;
+  return `Of ${fits.length} models, the ${fit.model.title} model was chosen: starting from the Thomas model, a simpler ` +
+    `model was kept unless another beat it ${test}${tie}.`;
 }
 
 export function clusterMethods(study: ClusterStudy): Section {
@@ -106,14 +63,14 @@ export function clusterMethods(study: ClusterStudy): Section {
       } apart, and none was supported.`;
     return { methods: [text], references: [REFERENCES.tanakaOgata] };
   }
-  const { fit, choice, share, refits, check } = fitted;
+  const { fit, choice, share, refits, intervals, check } = fitted;
   const subject = choice ? "Neyman–Scott cluster processes were" : `The ${fit.model.title} cluster process was`;
   const sentences = [
     `${subject} fitted to ${points} by ${estimatorSentence(study)}, from several starting values.`,
     choice && choiceSentence(study, fitted),
     share && "The share of the points in tight clusters maximised the likelihood of the nearest-neighbour distances, " +
       `whose density came from ${share.simulated ? `${shareSimulations} simulations at each share` : "quadrature"}.`,
-    refits.length > 0 && "The 95% intervals are symmetric bootstrap intervals on a logarithmic scale, from " +
+    intervals.lambda && "The 95% intervals are symmetric bootstrap intervals on a logarithmic scale, from " +
       `${plural(refits.length, "pattern")} simulated from the fit and fitted again.`,
     check?.method,
   ];
