@@ -1,6 +1,8 @@
 import { zlibSync } from "fflate";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+/** Past the signature and the IHDR chunk. */
+const HEADER_END = 33;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   for (let bit = 0; bit < 8; bit++) byte = byte & 1 ? 0xedb88320 ^ (byte >>> 1) : byte >>> 1;
@@ -31,4 +33,14 @@ export function indexedPng(width: number, height: number, pixels: Uint8Array, co
     chunk("IDAT", zlibSync(lines, { level: 3 })),
     chunk("IEND", []),
   ));
+}
+
+/** The same PNG, marked with its resolution, so that it opens at the size that it was made for. */
+export function withResolution(png: Uint8Array, dotsPerInch: number): Uint8Array<ArrayBuffer> {
+  const perMetre = bigEndian(Math.round(dotsPerInch / 0.0254)), added = chunk("pHYs", [...perMetre, ...perMetre, 1]);
+  const marked = new Uint8Array(png.length + added.length);
+  marked.set(png.subarray(0, HEADER_END));
+  marked.set(added, HEADER_END);
+  marked.set(png.subarray(HEADER_END), HEADER_END + added.length);
+  return marked;
 }

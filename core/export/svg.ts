@@ -12,7 +12,7 @@ import {
   type TextStyle,
 } from "./drawing/painter.ts";
 import { cssColour, PAPER_COLOURS, rgbOfHex } from "./drawing/palette.ts";
-import { plotScene } from "./drawing/scene.ts";
+import { COLUMN_WIDTHS, plotScene, type PrintOptions } from "./drawing/scene.ts";
 import { escapeMarkup } from "./escape-markup.ts";
 import { indexedPng } from "./png.ts";
 
@@ -55,7 +55,7 @@ class SvgPainter implements Painter {
     this.parts.push(element("path", {
       d,
       fill: fill ? cssColour(fill) : "none",
-      stroke: stroke && PAPER_COLOURS[stroke],
+      stroke: stroke && cssColour(stroke),
       "stroke-width": width,
       "stroke-dasharray": dash?.join(" "),
       opacity: opacity === 1 ? undefined : opacity,
@@ -83,6 +83,13 @@ class SvgPainter implements Painter {
     );
   }
 
+  lowered(by: number, paint: () => void): void {
+    if (by === 0) return paint();
+    this.parts.push(`<g transform="translate(0 ${round(by)})">`);
+    paint();
+    this.parts.push("</g>");
+  }
+
   clip(outline: Outline, paint: () => void): void {
     const id = `${this.prefix}-clip-${this.parts.length}`;
     this.parts.push(
@@ -95,15 +102,21 @@ class SvgPainter implements Painter {
 }
 
 /** A plot as an SVG document, ready for print. `overlays` are further lines for a map. */
-export function plotToSvg(plot: Plot, tables: Tables, overlays: readonly MapOverlay[] = []): string {
-  const { width, height, paint } = plotScene(plot, tables, overlays);
+export function plotToSvg(
+  plot: Plot,
+  tables: Tables,
+  overlays: readonly MapOverlay[] = [],
+  options: PrintOptions = {},
+): string {
+  const { width, height, paint } = plotScene(plot, tables, overlays, options);
   const painter = new SvgPainter(`figure-${plot.name.replace(/[^\w-]/g, "-")}`);
   paint(painter);
+  const printed = options.width && COLUMN_WIDTHS[options.width];
   const root = {
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    width,
-    height,
+    width: printed ? `${printed}mm` : width,
+    height: printed ? `${round(printed * height / width)}mm` : height,
     viewBox: `0 0 ${width} ${height}`,
     role: "img",
     "font-family": "Helvetica, Arial, sans-serif",

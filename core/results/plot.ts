@@ -78,8 +78,11 @@ export interface PointMap extends Figure {
   timeBy?: Axis & { column: string };
   /** A column of names, written beside the points. With `edges`, and no window, the map is a graph without axes. */
   nameBy?: string;
-  /** `from` and `to` are columns of row numbers in the table of points, counted from 1. Signed `weight`s make arrows. */
-  edges?: { table: string; from: string; to: string; weight?: string };
+  /**
+   * `from` and `to` are columns of row numbers in the table of points, counted from 1. Signed `weight`s make arrows.
+   * `label` names the edges in the legend, or their weights where they have any.
+   */
+  edges?: { table: string; from: string; to: string; weight?: string; label?: string };
 }
 
 /** One cell for each row of the table. Null values are left blank. */
@@ -91,7 +94,7 @@ export interface Heatmap extends Figure {
   value: Axis & { column: string };
   /** Which cell to outline. */
   best?: "lowest" | "highest";
-  /** Colours diverge from this value. */
+  /** Colours diverge from this value: blue below it, and red above. */
   centre?: number;
   /** A column that is true for the cells to mark, and what the mark means. */
   flag?: { column: string; label: string };

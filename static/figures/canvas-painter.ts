@@ -47,7 +47,7 @@ export class CanvasPainter implements Painter {
       context.fill();
     }
     if (stroke) {
-      Object.assign(context, { strokeStyle: colours[stroke], lineWidth: width, lineJoin: "round" });
+      Object.assign(context, { strokeStyle: cssColour(stroke, colours), lineWidth: width, lineJoin: "round" });
       context.setLineDash(dash);
       context.stroke();
     }
@@ -90,6 +90,12 @@ export class CanvasPainter implements Painter {
   replace(picture: HTMLCanvasElement, { left, top, width, height }: PixelBox): void {
     this.context.clearRect(left, top, width, height);
     this.context.drawImage(picture, left, top, width, height);
+  }
+
+  lowered(by: number, paint: () => void): void {
+    this.context.translate(0, by);
+    paint();
+    this.context.translate(0, -by);
   }
 
   clip(outline: Outline, paint: () => void): void {

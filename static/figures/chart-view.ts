@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { chartHeight, createFrame, type Domains } from "../../core/export/drawing/axes.ts";
+import { type Domains, fitFrame, frameHeight, MARGIN } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import type { Tables } from "../../core/export/drawing/columns.ts";
 import { type Domain, subDomain } from "../../core/export/drawing/scale.ts";
@@ -58,19 +58,22 @@ export function ChartView({ plot, tables, live = false }: { plot: Chart; tables:
   const [host, width] = useWidth(), theme = useTheme(), chart = useRef<ChartCanvas | undefined>(undefined);
   const [zoomed, setZoomed] = useState<Domains | undefined>(undefined);
   const [cursor, setCursor] = useState<[number, number] | undefined>(undefined);
-  const titles = { x: axisTitle(plot.x), y: axisTitle(plot.y) },
-    height = chartHeight(whole.y, usualHeight(width));
+  const titles = { x: axisTitle(plot.x), y: axisTitle(plot.y) };
+  // The left margin only grows, so that the frame holds still while a live chart's labels change.
+  const margins = useRef({ left: 0, right: MARGIN.right }).current;
+  const { frame, height } = useMemo(
+    () => fitFrame(zoomed ?? whole, titles, width, frameHeight(whole.y, usualHeight(width)), margins),
+    [whole, zoomed, width],
+  );
+  if (width > 0) margins.left = frame.box.left;
   useLayoutEffect(() => {
     if (width === 0) return;
-    const picture = { series: model.series, domains: zoomed ?? whole, titles, theme, width, height };
+    const picture = { series: model.series, frame, titles, theme, width, height };
     if (chart.current) chart.current.show(picture);
     else chart.current = new ChartCanvas(host.current!, picture, { onCursor: setCursor, onZoom: setZoomed });
-  }, [model, whole, zoomed, theme, width]);
+  }, [model, frame, theme]);
   useEffect(() => () => chart.current?.destroy(), []);
-  const frame = cursor && chart.current?.frame;
-  const readings = frame
-    ? chartReadings(model.series, createFrame(frame.box, zoomed ?? whole), titles.x, ...cursor)
-    : [];
+  const readings = cursor && chart.current ? chartReadings(model.series, chart.current.frame, titles.x, ...cursor) : [];
   return html`
     <div class="figure-stage">
       <div

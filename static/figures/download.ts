@@ -1,16 +1,25 @@
 /// <reference lib="dom" />
 import type { Tables } from "../../core/export/drawing/columns.ts";
 import type { MapOverlay } from "../../core/export/drawing/map-model.ts";
-import { plotScene } from "../../core/export/drawing/scene.ts";
+import { COLUMN_WIDTHS, plotScene, type PrintOptions } from "../../core/export/drawing/scene.ts";
+import { withResolution } from "../../core/export/png.ts";
 import { plotToSvg } from "../../core/export/svg.ts";
 import type { Plot } from "../../core/results/plot.ts";
 import { painterFor, PAPER_THEME } from "./canvas-painter.ts";
 
-/** 384 pixels to the inch at the figure's own size, which is more than journals ask. */
-const PRINT_RESOLUTION = 4;
+/** A figure as it is to be saved. */
+export interface Printable {
+  plot: Plot;
+  tables: Tables;
+  overlays: MapOverlay[];
+  options: PrintOptions & Required<Pick<PrintOptions, "width">>;
+}
 
-function save(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
+/** What journals ask of figures that mix lines and tones. */
+export const DOTS_PER_INCH = 600;
+
+function save(bytes: BlobPart, type: string, name: string): void {
+  const href = URL.createObjectURL(new Blob([bytes], { type }));
   Object.assign(document.createElement("a"), { href, download: name.replace(/[^\p{L}\p{N}._-]+/gu, "-") }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -19,13 +28,14 @@ function save(file: Blob, name: string): void {
 export function downloadPlot(
   format: "svg" | "png",
   stem: string,
-  plot: Plot,
-  tables: Tables,
-  overlays: MapOverlay[],
+  { plot, tables, overlays, options }: Printable,
 ): void {
   const name = `${stem}.${format}`;
-  if (format === "svg") return save(new Blob([plotToSvg(plot, tables, overlays)], { type: "image/svg+xml" }), name);
-  const { width, height, paint } = plotScene(plot, tables, overlays), canvas = document.createElement("canvas");
-  paint(painterFor(canvas, width, height, PAPER_THEME, PRINT_RESOLUTION));
-  canvas.toBlob((file) => save(file!, name));
+  if (format === "svg") return save(plotToSvg(plot, tables, overlays, options), "image/svg+xml", name);
+  const { width, height, paint } = plotScene(plot, tables, overlays, options),
+    canvas = document.createElement("canvas");
+  paint(painterFor(canvas, width, height, PAPER_THEME, COLUMN_WIDTHS[options.width] / 25.4 * DOTS_PER_INCH / width));
+  canvas.toBlob(async (file) =>
+    save(withResolution(new Uint8Array(await file!.arrayBuffer()), DOTS_PER_INCH), "image/png", name)
+  );
 }

@@ -4,9 +4,10 @@ import type { Frame } from "../../core/export/drawing/axes.ts";
 import { cellsOf, type Tables } from "../../core/export/drawing/columns.ts";
 import {
   cellBox,
-  heatmapFrame,
   type HeatmapModel,
   heatmapModel,
+  layOutHeatmap,
+  outlineCell,
   paintHeatmap,
 } from "../../core/export/drawing/heatmap.ts";
 import type { Painter } from "../../core/export/drawing/painter.ts";
@@ -26,37 +27,85 @@ function rowAt(model: HeatmapModel, frame: Frame, x: number, y: number): number 
   });
 }
 
-function readingsOf({ plot, x, y, shades }: HeatmapModel, tables: Tables, row: number): ReadOutLine[] {
-  return ([[plot.x, x.domain], [plot.y, y.domain], [plot.value, shades]] as const).map(([axis, domain]) => {
-    const cell = cellsOf(tables, plot.table, axis.column)[row];
-    return [axisTitle(axis), typeof cell === "number" ? formatOnAxis(cell, domain) : String(cell ?? "undefined")];
-  });
+function readingsOf({ plot, x, y, shades, flagged }: HeatmapModel, tables: Tables, row: number): ReadOutLine[] {
+  const readings = ([[plot.x, x.domain], [plot.y, y.domain], [plot.value, shades.domain]] as const).map(
+    ([axis, domain]): ReadOutLine => {
+      const cell = cellsOf(tables, plot.table, axis.column)[row];
+      return [axisTitle(axis), typeof cell === "number" ? formatOnAxis(cell, domain) : String(cell ?? "undefined")];
+    },
+  );
+  return plot.flag ? [...readings, [plot.flag.label, flagged.includes(row) ? "yes" : "no"]] : readings;
 }
 
-export function HeatmapView({ plot, tables }: { plot: Heatmap; tables: Tables }): VNode {
+const ARROWS: Record<string, number[]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+/** The nearest row in a direction, over any gaps, or `row` itself at an edge. From no row, the first. */
+function rowBeside({ x, y, values }: HeatmapModel, row: number, [across, up]: number[]): number {
+  if (row < 0) return values.length > 0 ? 0 : -1;
+  const ahead = (other: number) => across * (x.slots[other] - x.slots[row]) + up * (y.slots[other] - y.slots[row]);
+  const line = across ? y.slots : x.slots;
+  const candidates = [...values.keys()].filter((other) => line[other] === line[row] && ahead(other) > 0);
+  return candidates.sort((a, b) => ahead(a) - ahead(b))[0] ?? row;
+}
+
+interface Props {
+  plot: Heatmap;
+  tables: Tables;
+  /** The row whose detail is open. */
+  opened?: number;
+  onOpen(row: number): void;
+}
+
+export function HeatmapView({ plot, tables, opened = -1, onOpen }: Props): VNode {
   const model = useMemo(() => heatmapModel(plot, tables), [plot, tables]), [host, width] = useWidth();
-  const height = usualHeight(width), [row, setRow] = useState(-1);
-  const frame = useMemo(() => heatmapFrame(model, width, height), [model, width]);
-  const paint = useMemo(() => (painter: Painter) => paintHeatmap(painter, frame, model), [frame]);
-  const best = model.best === undefined
-    ? []
-    : readingsOf(model, tables, model.best).map((reading) => reading.join(" "));
-  const name = `${plot.title}: ${axisTitle(plot.value)} by ${axisTitle(plot.x)} and ${axisTitle(plot.y)}.`;
-  const side = (cellBox(model, frame, row)?.left ?? 0) > width / 2 - 60 ? "left" : "right";
+  const [row, setRow] = useState(-1),
+    { frame, height } = useMemo(() => layOutHeatmap(model, width, usualHeight(width)), [model, width]);
+  const paint = useMemo(() => (painter: Painter) => {
+    paintHeatmap(painter, frame, model);
+    outlineCell(painter, cellBox(model, frame, opened), { colour: "ink", width: 2 });
+  }, [frame, opened]);
+  function pressKey(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (ARROWS[event.key]) setRow(rowBeside(model, row, ARROWS[event.key]));
+    else if (plot.detail && row >= 0 && ["Enter", " "].includes(event.key)) onOpen(row);
+    else return;
+    event.preventDefault();
+  }
+  const rowUnder = ({ offsetX, offsetY }: MouseEvent) => rowAt(model, frame, offsetX, offsetY);
+  const name = [
+    `${plot.title}: ${axisTitle(plot.value)} by ${model.titles.x} and ${model.titles.y}.`,
+    model.best !== undefined &&
+    `The ${plot.best} cell: ${readingsOf(model, tables, model.best).map((reading) => reading.join(" ")).join(", ")}.`,
+    `Arrow keys read the cells${plot.detail ? ", and Enter opens one's curves" : ""}.`,
+  ];
+  const cell = cellBox(model, frame, row), side = (cell?.left ?? 0) > width / 2 - 60 ? "left" : "right";
+  const cursor = cell && Object.fromEntries(Object.entries(cell).map(([edge, pixels]) => [edge, `${pixels}px`]));
   return html`
     <div class="figure-stage">
       <div
         ref=${host}
-        class="figure-surface"
-        role="img"
-        aria-label=${best.length > 0 ? `${name} The ${plot.best} cell: ${best.join(", ")}.` : name}
-        onPointerMove=${({ offsetX, offsetY }: PointerEvent) => setRow(rowAt(model, frame, offsetX, offsetY))}
+        class="figure-surface ${plot.detail && cell ? "figure-opens" : ""}"
+        role="application"
+        aria-roledescription="heatmap"
+        aria-label=${name.filter(Boolean).join(" ")}
+        tabindex="0"
+        onKeyDown=${pressKey}
+        onClick=${(event: MouseEvent) => plot.detail && rowUnder(event) >= 0 && onOpen(rowUnder(event))}
+        onPointerMove=${(event: PointerEvent) => setRow(rowUnder(event))}
         onPointerLeave=${() => setRow(-1)}
+        onBlur=${() => setRow(-1)}
       >
         ${width > 0 && h(Drawing, { width, height, paint })}
       </div>
+      ${cursor && html`<div class="figure-cell" style=${cursor} />`}
       ${h(ReadOut, { readings: row < 0 ? [] : readingsOf(model, tables, row), side })}
     </div>
     ${h(Legend, { entries: model.legend })}
+    ${plot.detail && opened < 0 && html`<p class="figure-hint">Click a cell to see its curves.</p>`}
   `;
 }

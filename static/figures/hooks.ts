@@ -19,9 +19,9 @@ export function useWidth(): [{ current: HTMLElement | null }, number] {
   return [ref, width];
 }
 
-/** How high a figure of this width is on screen. */
+/** How high the frame of a figure of this width is on screen. */
 export function usualHeight(width: number): number {
-  return Math.min(400, Math.max(260, Math.round(0.66 * width)));
+  return Math.min(350, Math.max(200, Math.round(0.55 * width)));
 }
 
 export function useTheme(): CanvasTheme {

@@ -40,12 +40,17 @@ function voronoiSegments(model: MapModel): Float64Array {
 
 /** What can be laid over a map of two dimensions, from the bottom up. */
 export const OVERLAYS: readonly (Omit<MapOverlay, "segments"> & { compute(model: MapModel): Float64Array })[] = [
-  { label: "Voronoi cells", colour: "green", clipped: true, compute: voronoiSegments },
-  { label: "Delaunay", colour: "sky", compute: (model) => graphSegments(model, delaunayEdges) },
+  { label: "Voronoi cells", colour: "green", dash: [6, 3], clipped: true, compute: voronoiSegments },
+  { label: "Delaunay", colour: "sky", dash: [2, 3], compute: (model) => graphSegments(model, delaunayEdges) },
   {
     label: "Spanning tree",
     colour: "departure",
     compute: (model) => graphSegments(model, (coordinates) => new SpanningTrees(2).edges(coordinates)),
   },
-  { label: "Nearest neighbours", colour: "purple", compute: (model) => graphSegments(model, nearestEdges) },
+  {
+    label: "Nearest neighbours",
+    colour: "purple",
+    dash: [4, 1.5],
+    compute: (model) => graphSegments(model, nearestEdges),
+  },
 ];

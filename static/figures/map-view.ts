@@ -1,10 +1,18 @@
 import type { VNode } from "preact";
 import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
-import { leftMargin, MARGIN } from "../../core/export/drawing/axes.ts";
+import { MARGIN } from "../../core/export/drawing/axes.ts";
 import type { Tables } from "../../core/export/drawing/columns.ts";
-import { type MapModel, mapModel, type MapOverlay, overlayLegend } from "../../core/export/drawing/map-model.ts";
+import {
+  type MapModel,
+  mapModel,
+  type MapOverlay,
+  type MapSelection,
+  overlayLegend,
+  selectOnMap,
+} from "../../core/export/drawing/map-model.ts";
 import {
   mapFrame,
+  mapMargins,
   mapSize,
   paintMapAxes,
   paintMapContents,
@@ -23,13 +31,15 @@ import { type Place, useNavigation } from "./map-navigation.ts";
 import { OVERLAYS } from "./map-overlays.ts";
 import { type PaintContents, useSnapshots } from "./map-snapshots.ts";
 import { cornerAt, DraftControls, isOnCorner, paintDraft } from "./polygon-draft.ts";
+import { TimeSlider } from "./time-slider.ts";
 
 export interface MapViewProps {
   plot: PointMap;
   tables: Tables;
   /** While it is given, clicks draw a polygon. It gets a closed ring of [x, y], as GeoJSON has them. */
   onPolygon?: (ring: number[][]) => void;
-  onOverlays?: (overlays: MapOverlay[]) => void;
+  /** Hears what the reader has added and hidden, so that a download can show the same. */
+  onShown?: (overlays: MapOverlay[], selection: MapSelection) => void;
 }
 
 const MAX_HEIGHT = 440;
@@ -54,16 +64,19 @@ function useOverlays(model: MapModel, chosen: string[]): MapOverlay[] {
 
 /** The frame fills the width. Zooming lengthens the labels, for which the left margin leaves some room. */
 function layOut(model: MapModel, projection: Projection, width: number) {
-  const up = projection[1], left = up === undefined ? MARGIN.right : leftMargin(model.extents[up], MAX_HEIGHT) + 14;
-  const inner = Math.max(110, width - left - MARGIN.right);
-  const box = { left, top: MARGIN.top, width: inner, height: mapSize(model, projection, inner, MAX_HEIGHT)[1] };
+  const frameIn = (left: number, right: number) => {
+    const inner = Math.max(110, width - left - right), height = mapSize(model, projection, inner, MAX_HEIGHT)[1];
+    return mapFrame(model, projection, { left, top: MARGIN.top, width: inner, height });
+  };
+  const { left, right } = mapMargins(model, projection, frameIn(70, MARGIN.right));
+  const whole = frameIn(left + (model.isGraph ? 0 : 12), right), { box } = whole;
   return {
-    height: box.top + box.height + MARGIN.bottom,
+    height: box.top + box.height + mapMargins(model, projection, whole).bottom,
     frameOf: (view: Viewpoint) => mapFrame(model, projection, box, view),
   };
 }
 
-export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): VNode {
+export function MapView({ plot, tables, onPolygon, onShown }: MapViewProps): VNode {
   const model = useMemo(() => mapModel(plot, tables), [plot, tables]), dimension = model.columns.length;
   const [host, width] = useWidth(), [axes, setAxes] = useState<Projection>([0, 1]);
   const projection = useMemo(
@@ -71,6 +84,8 @@ export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): 
     [axes, dimension],
   );
   const [chosen, setChosen] = useState<string[]>([]), overlays = useOverlays(model, chosen);
+  const [selection, setSelection] = useState<MapSelection>({}),
+    shown = useMemo(() => selectOnMap(model, selection), [model, selection]);
   const [corners, setCorners] = useState<number[][]>([]), isDrawing = onPolygon !== undefined && dimension === 2;
   const { height, frameOf } = useMemo(() => layOut(model, projection, width), [model, projection, width]);
   const finish = () => {
@@ -83,37 +98,54 @@ export function MapView({ plot, tables, onPolygon, onOverlays }: MapViewProps): 
   };
   const navigation = useNavigation(model, projection, frameOf, isDrawing ? pick : undefined),
     { frame, view } = navigation;
-  useEffect(() => void onOverlays?.(overlays), [overlays]);
+  useEffect(() => void onShown?.(overlays, selection), [overlays, selection]);
   useEffect(() => setCorners([]), [isDrawing]);
   const contents = useCallback<PaintContents>(
-    (painter, frame) => paintMapContents(painter, frame, model, projection, overlays),
-    [model, projection, overlays],
+    (painter, frame) => paintMapContents(painter, frame, shown, projection, overlays),
+    [shown, projection, overlays],
   );
-  const marks = overlays.reduce((sum, { segments }) => sum + segments.length / 4, model.columns[0].length);
-  const snapshots = useSnapshots(contents, frameOf, view, width > 0 && marks + model.edges.length / 2 > CROWD);
+  const marks = [...overlays, ...model.paths].reduce(
+    (sum, { segments }) => sum + segments.length / 4,
+    model.columns[0].length,
+  );
+  const isCrowded = marks + model.edges.length / 2 > CROWD || model.rasters.length > 0;
+  const snapshots = useSnapshots(contents, frameOf, view, width > 0 && isCrowded);
   const paint = useCallback((painter: CanvasPainter) => {
     snapshots.paint(painter, frame);
     paintMapAxes(painter, frame, model, projection);
     if (isDrawing) paintDraft(painter, frame, corners);
   }, [frameOf, view, snapshots.paint, isDrawing, corners]);
+  const count = shown.groups.reduce((sum, { rows }) => sum + rows.length, 0);
+  const takesOverlays = dimension === 2 && !isDrawing && !model.isGraph && model.rasters.length === 0;
   return html`
     <div
       ref=${host}
       class="figure-surface figure-map ${isDrawing ? "figure-drawing" : ""} ${view.zoom > 1 ? "figure-zoomed" : ""}"
       role="application"
       aria-roledescription="map"
-      aria-label=${`${plot.title}: ${plural(model.columns[0].length, "point")}. ${KEYS}`}
+      aria-label=${`${plot.title}: ${plural(count, "point")}. ${KEYS}`}
       aria-busy=${snapshots.isBusy}
       tabindex="0"
       ...${navigation.handlers}
     >
       ${width > 0 && h(Drawing, { width, height, paint })}
     </div>
-    ${h(Legend, { entries: [...model.legend, ...overlayLegend(overlays)] })}
+    ${h(Legend, {
+      entries: [...model.fullLegend, ...overlayLegend(overlays)],
+      hidden: selection.hidden,
+      onHide: (hidden) => setSelection({ ...selection, hidden }),
+    })}
+    ${model.times &&
+      h(TimeSlider, {
+        times: model.times,
+        period: selection.period,
+        count,
+        onChange: (period) => setSelection({ ...selection, period }),
+      })}
     ${isDrawing &&
       h(DraftControls, { count: corners.length, undo: () => setCorners(corners.slice(0, -1)), finish })}
     <div class="figure-controls">
-      ${dimension === 2 && !isDrawing && h(OverlayChoice, { chosen, choose: setChosen })}
+      ${takesOverlays && h(OverlayChoice, { chosen, choose: setChosen })}
       ${dimension > 2 &&
         h(ProjectionChoice, { titles: model.titles, projection, choose: setAxes })}
       ${h(ZoomButtons, navigation)}

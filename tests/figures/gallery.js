@@ -24,6 +24,14 @@ export function cloud(count, random = new Random(1)) {
 const random = new Random(1), r = column(80, (row) => row / 4), curve = { table: "curve", x: "r" };
 const ring = { kind: "polygon", rings: [[0, 0, 1, 0, 1.4, 0.6, 1, 1, 0, 1], [0.05, 0.6, 0.05, 0.9, 0.3, 0.9]] };
 
+const grid = { x: 0, y: 0, cellWidth: 1 / 32, cellHeight: 1 / 32, columns: 45, rows: 32 };
+const trees = ["Black oak", "Hickory", "Maple", "Miscellaneous", "Red oak", "White oak"];
+const pairs = trees.flatMap((from, i) =>
+  trees.flatMap((to, j) => i === j ? [] : [{ from, to, value: Math.sin(i * j + i + j) }])
+);
+const plane = { kind: "map", table: "points", coordinates: ["x", "y"], unit: "m" };
+const corners = (count) => column(count, (row) => 2 * Math.PI * row / count);
+
 /** Every kind of plot and mark. */
 export const gallery = {
   tables: {
@@ -45,7 +53,36 @@ export const gallery = {
       high: [3e-5, 5e-5, 7e-5],
     },
     tree: { x: [1, 2, 1, 1.5, 3, 1.5], y: [0, 0, 1, 1, 0, 2], xEnd: [1, 2, 2, 1.5, 3, 3], yEnd: [1, 1, 1, 2, 2, 2] },
-    points: { ...cloud(150), species: column(150, (row) => ["Oak", "Beech", "Ash"][row % 3]) },
+    points: {
+      ...cloud(150),
+      species: column(150, (row) => ["Oak", "Beech", "Ash"][row % 3]),
+      girth: column(150, (row) => 10 + row % 17 * 4),
+      day: column(150, (row) => 2 * row),
+    },
+    raster: {
+      density: column(45 * 32, (cell) => 200 * Math.exp(-((cell % 45 - 12) ** 2 + (cell / 45 - 8) ** 2) / 300)),
+    },
+    outlines: {
+      species: [...Array(4).fill("Oak"), ...Array(3).fill("Ash")],
+      x: [0.1, 0.4, 0.4, 0.1, 0.6, 0.9, 0.7],
+      y: [0.1, 0.1, 0.4, 0.4, 0.6, 0.6, 0.9],
+    },
+    pairs: {
+      ...Object.fromEntries(["from", "to", "value"].map((name) => [name, pairs.map((pair) => pair[name])])),
+      pair: pairs.map((_, row) => row),
+      clear: pairs.map(({ value }) => Math.abs(value) > 0.8),
+    },
+    curves: {
+      pair: column(90, (row) => Math.floor(row / 3)),
+      r: column(90, (row) => row % 3),
+      L: column(90, (row) => row),
+    },
+    nodes: {
+      name: ["Unit 1", "Left motor cortex, layer five", "c", "Unit 4", "Thalamus"],
+      x: corners(5).map(Math.sin),
+      y: corners(5).map(Math.cos),
+    },
+    links: { from: [1, 2, 2, 3, 4, 5], to: [2, 1, 4, 3, 5, 3], mass: [0.6, 0.1, -0.3, 0.2, 0.4, 0.05] },
     edges: { from: [1, 2, 3], to: [2, 3, 4] },
     grid: {
       self: column(20, (row) => row % 5),
@@ -93,6 +130,54 @@ export const gallery = {
       y: { column: "input", label: "Input terms" },
       value: { column: "aic", label: "AIC" },
       best: "lowest",
+    },
+    {
+      kind: "heatmap",
+      name: "pairs",
+      title: "Pairs",
+      table: "pairs",
+      x: { column: "to", label: "To" },
+      y: { column: "from", label: "From" },
+      value: { column: "value", label: "Excess of neighbours over what chance would give at the clearest distance" },
+      centre: 0,
+      flag: { column: "clear", label: "Significant" },
+      detail: { key: "pair", chart: chart("pair", [{ mark: "line", label: "L", table: "curves", x: "r", y: "L" }]) },
+    },
+    {
+      ...plane,
+      name: "density",
+      title: "Density",
+      window: ring,
+      layers: [
+        { mark: "raster", table: "raster", value: { column: "density", label: "Density", unit: "per m²" }, grid },
+        { mark: "paths", label: "Above chance", table: "outlines", x: "x", y: "y", path: "species", closed: true },
+      ],
+    },
+    {
+      ...plane,
+      name: "types",
+      title: "Types",
+      colourBy: "species",
+      sizeBy: { column: "girth", label: "Girth", unit: "cm" },
+      layers: [{
+        mark: "paths",
+        label: "Outline",
+        table: "outlines",
+        x: "x",
+        y: "y",
+        path: "species",
+        closed: true,
+        colourBy: "species",
+      }],
+    },
+    { ...plane, name: "times", title: "Times", timeBy: { column: "day", label: "Time", unit: "days" } },
+    {
+      ...plane,
+      name: "network",
+      title: "Network",
+      table: "nodes",
+      nameBy: "name",
+      edges: { table: "links", from: "from", to: "to", weight: "mass", label: "Mass" },
     },
     ...[["x", "y"], ["x", "y", "z"], ["x"]].map((coordinates) => ({
       kind: "map",

@@ -78,8 +78,11 @@ function legendOf(series: ChartSeries[], chart: Chart): LegendEntry[] {
     entries.set(key, entry);
   }
   const legend = [...entries.values()];
-  if (series.some(({ departures }) => departures.length > 0)) {
-    legend.push({ label: "Outside the band", swatches: [{ mark: "departure", look: DEPARTURE_LOOK }] });
+  const departing = series.find(({ departures }) => departures.length > 0);
+  if (departing) {
+    const marks = ["band", departureMark(departing, series), "foot"] as const;
+    const swatches = marks.map((mark) => ({ mark, look: mark === "band" ? GAP_LOOK : DEPARTURE_LOOK }));
+    legend.push({ label: "Outside the band", swatches });
   }
   const isHidden = ({ x, y }: ChartSeries, row: number) => (chart.x.log && x[row] <= 0) || (chart.y.log && y[row] <= 0);
   const hidden = series.filter(({ mark }) => mark === "points")
@@ -91,6 +94,15 @@ function legendOf(series: ChartSeries[], chart: Chart): LegendEntry[] {
 }
 
 export const DEPARTURE_LOOK: Look = { colour: "departure", width: 2.6 };
+/** Of the gap between the observed curve and the edge of the band that it has crossed. */
+export const GAP_LOOK: Look = { ...DEPARTURE_LOOK, opacity: 0.16 };
+
+/** What lies outside a band is drawn again in the manner in which the observed values were. */
+export function departureMark(band: ChartSeries, all: ChartSeries[]): "line" | "steps" | "points" {
+  const row = band.departures[0].first;
+  const drawn = all.find(({ x, y }) => x[row] === band.x[row] && y[row] === band.observed[row])?.mark;
+  return drawn === "steps" ? drawn : drawn === "points" || drawn === "bars" ? "points" : "line";
+}
 
 export function chartModel(chart: Chart, tables: Tables): ChartModel {
   const [xNames, downwards] = [X_KEYS, Y_KEYS].map((keys) =>

@@ -1,36 +1,43 @@
-import { type Bitmap, type Painter, type PixelBox, traceLine } from "./painter.ts";
-import type { Colour } from "./palette.ts";
+import { type Bitmap, blankBitmap, type Painter, type PixelBox, traceLine } from "./painter.ts";
+import type { Look } from "./looks.ts";
+import type { Ink } from "./palette.ts";
+import { type DotShape, traceDot } from "./shapes.ts";
 
 // Marks in any number: each is its own shape while they are few, and together one raster of density when many.
 
 export interface DotStyle {
-  colour: Colour;
+  colour: Ink;
   radius: number;
   opacity: number;
+  shape?: DotShape;
+  /** Each dot's own, in place of `radius`. */
+  radii?: Float64Array;
+  /** A rim of paper, which sets a dot off from what lies under it. */
+  hasRim?: boolean;
+  /** How many dots the figure has in all, where these are only some of them. */
+  among?: number;
 }
 
 /** Dots get smaller and fainter as they crowd a box, so that differences of density stay visible. */
-export function dotStyle(colour: Colour, count: number, { width, height }: PixelBox): DotStyle {
+export function dotStyle(colour: Ink, count: number, { width, height }: PixelBox): DotStyle {
   const room = width * height / Math.max(count, 1);
   const radius = Math.min(3.2, Math.max(0.6, 0.13 * Math.sqrt(room)));
   return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.25 * room / (Math.PI * radius ** 2))) };
 }
 
-/** Keeps, at the front of `places` (x, y, x, y, …), those within `reach` of a box. */
-export function keepVisible(places: Float64Array, { left, top, width, height }: PixelBox, reach = 4): Float64Array {
+/** Keeps, at the front of `places` (x, y, x, y, …) and of `radii`, those that can reach into a box. */
+export function keepVisible(places: Float64Array, box: PixelBox, radii?: Float64Array): Float64Array {
+  const reach = 8, left = box.left - reach, top = box.top - reach;
+  const right = box.left + box.width + reach, bottom = box.top + box.height + reach;
   let kept = 0;
   for (let at = 0; at < places.length; at += 2) {
     const x = places[at], y = places[at + 1];
-    if (!(x >= left - reach && x <= left + width + reach && y >= top - reach && y <= top + height + reach)) continue;
+    if (!(x >= left && x <= right && y >= top && y <= bottom)) continue;
+    if (radii) radii[kept >> 1] = radii[at >> 1];
     places[kept++] = x;
     places[kept++] = y;
   }
   return places.subarray(0, kept);
-}
-
-function blankRaster(painter: Painter, box: PixelBox, colour: Colour): Bitmap {
-  const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
-  return { width, height, colour, levels: new Uint8Array(width * height) };
 }
 
 /** Lays ink of some opacity over a pixel. Rounding up keeps even the faintest mark visible. */
@@ -54,15 +61,25 @@ function dotStamp(radius: number): Float64Array {
 
 /** `places` is x, y, x, y, … in pixels, all of them visible. */
 export function paintDots(painter: Painter, box: PixelBox, places: Float64Array, style: DotStyle): void {
-  const { colour, radius, opacity } = style;
-  if (places.length / 2 <= painter.vectorLimit) {
-    return painter.path({ fill: colour, opacity: Math.max(opacity, 0.5) }, (pen) => {
-      for (let at = 0; at < places.length; at += 2) pen.circle(places[at], places[at + 1], radius);
+  const { colour, radius, radii, opacity, shape = "circle", hasRim, among = places.length / 2 } = style;
+  if (places.length === 0) return;
+  if (among <= painter.vectorLimit) {
+    const look = {
+      fill: colour,
+      opacity: Math.max(opacity, 0.5),
+      ...hasRim && { stroke: "paper" as const, width: 0.6 },
+    };
+    return painter.path(look, (pen) => {
+      for (let at = 0; at < places.length; at += 2) {
+        traceDot(pen, shape, places[at], places[at + 1], radii?.[at >> 1] ?? radius);
+      }
     });
   }
-  const raster = blankRaster(painter, box, colour), stamp = dotStamp(radius * painter.resolution);
+  const raster = blankBitmap(painter, box, colour), stamps: Float64Array[] = [];
   const across = raster.width / box.width, down = raster.height / box.height;
   for (let at = 0; at < places.length; at += 2) {
+    const quarters = Math.round(4 * painter.resolution * (radii ? radii[at >> 1] : radius));
+    const stamp = stamps[quarters] ??= dotStamp(quarters / 4);
     const column = Math.floor((places[at] - box.left) * across), row = Math.floor((places[at + 1] - box.top) * down);
     for (let i = 0; i < stamp.length; i += 3) {
       stain(raster, column + stamp[i], row + stamp[i + 1], opacity * stamp[i + 2]);
@@ -100,16 +117,21 @@ export function paintSegments(
   painter: Painter,
   box: PixelBox,
   segments: Float64Array,
-  colour: Colour,
-  width = 1,
+  { colour, width, dash }: Look,
 ): void {
   const ends = clipSegments(segments, box), count = ends.length / 4;
   if (count <= painter.vectorLimit) {
-    return painter.path({ stroke: colour, width: count > 2000 ? width / 2 : width }, (pen) => {
-      for (let at = 0; at < ends.length; at += 4) traceLine(pen, ends[at], ends[at + 1], ends[at + 2], ends[at + 3]);
+    return painter.path({ stroke: colour, width: count > 2000 ? width / 2 : width, dash }, (pen) => {
+      for (let at = 0; at < ends.length; at += 4) {
+        // Segments that follow on from one another make one line, along which dashes can run.
+        if (!(Math.abs(ends[at] - ends[at - 2]) + Math.abs(ends[at + 1] - ends[at - 1]) < 1e-6)) {
+          pen.moveTo(ends[at], ends[at + 1]);
+        }
+        pen.lineTo(ends[at + 2], ends[at + 3]);
+      }
     });
   }
-  const raster = blankRaster(painter, box, colour),
+  const raster = blankBitmap(painter, box, colour),
     across = raster.width / box.width,
     down = raster.height / box.height;
   const opacity = Math.min(0.7, Math.max(0.05, 0.2 * Math.sqrt(raster.levels.length / count)));
@@ -125,7 +147,7 @@ export function paintSegments(
 }
 
 /** Upright ticks across `box` at each of `places`. Where they overlap, the darker the more there are. */
-export function paintTicks(painter: Painter, box: PixelBox, places: Float64Array, colour: Colour): void {
+export function paintTicks(painter: Painter, box: PixelBox, places: Float64Array, colour: Ink): void {
   const counts = new Uint32Array(Math.ceil(box.width) + 1);
   const visible = places.filter((x) => x >= box.left && x <= box.left + box.width);
   if (visible.length <= box.width) {

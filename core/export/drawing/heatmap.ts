@@ -1,11 +1,13 @@
-import type { Axis, Heatmap } from "../../results/plot.ts";
+import type { Axis, Chart, Heatmap } from "../../results/plot.ts";
 import type { Cell } from "../../results/result.ts";
-import { createFrame, type Domains, type Frame, leftMargin, MARGIN, paintAxes, paintSideAxis } from "./axes.ts";
+import { type AxisTitles, fitFrame, type Frame, frameHeight, paintAxes } from "./axes.ts";
+import { colourBarMargin, type ColourScale, colourScale, levelOf, paintColourBar } from "./colour-scale.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import type { LegendEntry } from "./legend.ts";
-import { type Bitmap, type Painter, type PixelBox, TEXT_SIZE, traceBox } from "./painter.ts";
-import { rampColour, type Rgb } from "./palette.ts";
-import { createScale, type Domain, fitDomain } from "./scale.ts";
+import type { Look } from "./looks.ts";
+import { type Bitmap, blankBitmap, type Painter, type PixelBox, TEXT_SIZE, traceBox } from "./painter.ts";
+import { lightness, type Ramp, type Rgb } from "./palette.ts";
+import { type Domain, fitDomain } from "./scale.ts";
 import { axisTitle, textWidth } from "./text.ts";
 
 /** The cells along one axis. Row i lies between `edges[slots[i]]` and the next edge, or nowhere if its slot is −1. */
@@ -20,19 +22,24 @@ export interface HeatmapModel {
   x: Cells;
   y: Cells;
   values: Float64Array;
-  shades: Domain;
+  titles: Required<AxisTitles>;
+  shades: ColourScale;
+  flagged: number[];
   /** The row to outline. */
   best?: number;
   legend: LegendEntry[];
 }
 
-const BAR = { gap: 14, width: 14, steps: 64 }, MAX_WRITTEN = 150;
+const MAX_WRITTEN = 150;
+const BEST_LOOK = { colour: "departure", width: 2.5 } as const, FLAG_RADIUS = 3;
 
-/** Each cell reaches halfway to its neighbours, so a grid need not be even. */
-function cellsAlong(axis: Axis, cells: Cell[]): Cells {
-  const categories = categoriesOf([cells]), log = axis.log && !categories;
-  const positions = numbersOf(cells, categories).map((value) => log ? Math.log(value) : value);
-  const centres = [...new Set(positions)].filter(Number.isFinite).sort((a, b) => a - b), last = centres.length - 1;
+/** Each cell reaches halfway to its neighbours, so a grid need not be even. `names` are those of cells that hold text. */
+function cellsAlong(axis: Axis, cells: Cell[], names?: string[]): Cells {
+  const categories = names ?? axis.categories, log = axis.log && !categories;
+  const positions = numbersOf(cells, names).map((value) => log ? Math.log(value) : value);
+  const centres = categories?.map((_, i) => i + 1) ??
+    [...new Set(positions)].filter(Number.isFinite).sort((a, b) => a - b);
+  const last = centres.length - 1;
   const between = centres.slice(1).map((centre, i) => (centre + centres[i]) / 2);
   const ends = last > 0
     ? [2 * centres[0] - between[0], 2 * centres[last] - between[last - 1]]
@@ -42,33 +49,81 @@ function cellsAlong(axis: Axis, cells: Cell[]): Cells {
   const domain = {
     ...fitDomain({ ...axis, log }, [edges], 0),
     whole: !log && centres.every(Number.isInteger),
-    categories: categories ?? axis.categories,
+    categories,
   };
   return { domain, edges, slots: new Int32Array(positions.length).map((_, row) => slotOf.get(positions[row]) ?? -1) };
 }
 
-export function heatmapModel(plot: Heatmap, tables: Tables): HeatmapModel {
-  const [x, y] = [plot.x, plot.y].map((axis) => cellsAlong(axis, cellsOf(tables, plot.table, axis.column)));
-  const values = numbersOf(cellsOf(tables, plot.table, plot.value.column)), sign = plot.best === "lowest" ? -1 : 1;
+/** Names that both axes have come in one order on both, so that a matrix has its diagonal even where that is blank. */
+function namesAlong(axis: Axis, own: Cell[], both: Cell[][]): string[] | undefined {
+  const present = categoriesOf([own]), listed = axis.categories ?? [];
+  return present && categoriesOf([listed, ...both])!.filter((name) => listed.includes(name) || present.includes(name));
+}
+
+/** `ramp` stands in for the usual colours. */
+export function heatmapModel(plot: Heatmap, tables: Tables, ramp?: Ramp): HeatmapModel {
+  const cells = (part: { column: string }) => cellsOf(tables, plot.table, part.column),
+    both = [plot.y, plot.x].map(cells);
+  const x = cellsAlong(plot.x, both[1], namesAlong(plot.x, both[1], both));
+  const y = cellsAlong(plot.y, both[0], namesAlong(plot.y, both[0], both)?.reverse());
+  const values = numbersOf(cells(plot.value)), sign = plot.best === "lowest" ? -1 : 1;
   let best: number | undefined;
   values.forEach((value, row) => {
     if (plot.best && !Number.isNaN(value) && (best === undefined || sign * value > sign * values[best])) best = row;
   });
-  const label = `Outlined: the ${plot.best} value`, legend = best === undefined ? [] : [{ label, swatches: [] }];
-  return { plot, x, y, values, shades: fitDomain(plot.value, [values], 0), best, legend };
+  const flagged = plot.flag ? cells(plot.flag).flatMap((cell, row) => cell ? [row] : []) : [],
+    legend: LegendEntry[] = [];
+  if (best !== undefined) {
+    legend.push({ label: `The ${plot.best} value`, swatches: [{ mark: "box", look: BEST_LOOK }] });
+  }
+  if (flagged.length > 0) {
+    const look = { colour: "ink", width: 1 } as const;
+    legend.push({ label: plot.flag!.label, swatches: [{ mark: "points", look, radius: FLAG_RADIUS, hasRim: true }] });
+  }
+  const shades = colourScale(plot.value, values, { centre: plot.centre, ramp });
+  return { plot, x, y, values, titles: { x: axisTitle(plot.x), y: axisTitle(plot.y) }, shades, flagged, best, legend };
 }
 
-/** The frame of a heatmap that, with its axes and colour bar, is `width` by `height`. */
-export function heatmapFrame({ x, y, shades }: HeatmapModel, width: number, height: number): Frame {
-  const domains: Domains = { x: x.domain, y: y.domain }, inner = height - MARGIN.top - MARGIN.bottom;
-  const left = leftMargin(y.domain, inner), right = BAR.gap + BAR.width + leftMargin(shades, inner);
-  return createFrame({ left, top: MARGIN.top, width: Math.max(40, width - left - right), height: inner }, domains);
+/** The frame of a heatmap that fills `width` with its axes and colour bar, and how high they are together. */
+export function layOutHeatmap(
+  { x, y, titles, shades }: HeatmapModel,
+  width: number,
+  usualHeight: number,
+): { frame: Frame; height: number } {
+  const height = frameHeight(y.domain, usualHeight);
+  return fitFrame({ x: x.domain, y: y.domain }, titles, width, height, {
+    left: 0,
+    right: colourBarMargin(shades, height),
+  });
+}
+
+/** The chart that a row's cell opens, with the rows of its tables that belong to that cell. */
+export function detailOf(plot: Heatmap, tables: Tables, row: number): { plot: Chart; tables: Tables } | undefined {
+  if (!plot.detail) return undefined;
+  const { key, chart } = plot.detail, cell = (column: string) => cellsOf(tables, plot.table, column)[row];
+  const names = new Set(chart.layers.flatMap((layer) => layer.mark === "rule" ? [] : [layer.table]));
+  const parts = [...names].map((name) => {
+    const rows = cellsOf(tables, name, key).flatMap((own, row) => own === cell(key) ? [row] : []);
+    const columns = Object.entries(tables[name] ?? {}).map((
+      [column, cells],
+    ) => [column, rows.map((row) => cells[row])]);
+    return { name, count: rows.length, table: Object.fromEntries(columns) };
+  });
+  if (parts.every(({ count }) => count === 0)) return undefined;
+  const pair = [plot.y, plot.x].map(({ column, categories }) => {
+    const own = cell(column);
+    return typeof own === "number" ? categories?.[own - 1] ?? own : own;
+  });
+  return {
+    plot: { ...chart, name: [chart.name, ...pair].join("-"), title: `${chart.title}: ${pair.join(" and ")}` },
+    tables: Object.fromEntries(parts.map(({ name, table }) => [name, table])),
+  };
 }
 
 /** Where a row is drawn, if anywhere. */
 export function cellBox({ x, y }: HeatmapModel, frame: Frame, row: number): PixelBox | undefined {
   const column = x.slots[row], line = y.slots[row];
-  if (column < 0 || line < 0) return undefined;
+  if (!(column >= 0 && line >= 0)) return undefined;
   const left = frame.x(x.edges[column]), top = frame.y(y.edges[line + 1]);
   return { left, top, width: frame.x(x.edges[column + 1]) - left, height: frame.y(y.edges[line]) - top };
 }
@@ -83,21 +138,15 @@ function fillRaster({ width, height, levels }: Bitmap, box: PixelBox, cell: Pixe
 }
 
 function paintCells(painter: Painter, frame: Frame, model: HeatmapModel): void {
-  const { box } = frame, shareOf = createScale(model.shades, 0, 1);
-  const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
-  const isFine = model.values.length > painter.vectorLimit / 8;
-  const raster: Bitmap | undefined = isFine
-    ? { width, height, levels: new Uint8Array(width * height), colour: "ramp" }
-    : undefined;
+  const { box } = frame, { shades } = model;
+  const raster = model.values.length > painter.vectorLimit / 8 && blankBitmap(painter, box, shades.ramp);
   model.values.forEach((value, row) => {
-    const cell = cellBox(model, frame, row), share = Math.min(1, Math.max(0, shareOf(value) || 0));
+    const cell = cellBox(model, frame, row);
     if (!cell || Number.isNaN(value)) return;
-    if (raster) return fillRaster(raster, box, cell, 1 + Math.round(254 * share));
+    if (raster) return fillRaster(raster, box, cell, levelOf(shades, value));
     // Cells overlap a little, or smoothing would leave pale seams between them.
-    painter.path(
-      { fill: rampColour(share) },
-      traceBox({ ...cell, width: cell.width + 0.6, height: cell.height + 0.6 }),
-    );
+    const overlapping = { ...cell, width: cell.width + 0.6, height: cell.height + 0.6 };
+    painter.path({ fill: shades.ramp(shades.shareOf(value)) }, traceBox(overlapping));
   });
   if (raster) painter.raster(raster, box);
 }
@@ -105,41 +154,46 @@ function paintCells(painter: Painter, frame: Frame, model: HeatmapModel): void {
 /** Writes each value in its cell, where all of them fit: colour alone cannot tell 1 from 3 on a scale of 100. */
 function paintValues(painter: Painter, frame: Frame, model: HeatmapModel): void {
   if (model.values.length > MAX_WRITTEN) return;
-  const shareOf = createScale(model.shades, 0, 1);
+  const { ramp, shareOf, domain } = model.shades;
   const written = Array.from(model.values).flatMap((value, row) => {
     const cell = cellBox(model, frame, row);
-    return cell && !Number.isNaN(value) ? [{ cell, value, text: writeValue(value, model.shades) }] : [];
+    return cell && !Number.isNaN(value) ? [{ cell, value, text: writeValue(value, domain) }] : [];
   });
-  if (written.some(({ cell, text }) => cell.height < TEXT_SIZE + 4 || cell.width < textWidth(text) + 6)) return;
+  if (written.some(({ cell, text }) => cell.height < TEXT_SIZE + 4 || cell.width < textWidth(text))) return;
   for (const { cell: { left, top, width, height }, value, text } of written) {
-    const colour: Rgb = shareOf(value) < 0.5 ? [255, 255, 255] : [0, 0, 0];
+    const colour: Rgb = lightness(ramp(shareOf(value))) < 125 ? [255, 255, 255] : [0, 0, 0];
     painter.text(text, left + width / 2, top + height / 2, { anchor: "middle", colour });
   }
 }
 
-/** To about a thousandth of the scale, and in tenths at least. */
+/** To about a hundredth of the scale, and in tenths at least. */
 function writeValue(value: number, { min, max }: Domain): string {
-  const decimals = Math.min(20, Math.max(1, 2 - Math.floor(Math.log10(max - min))));
-  return value.toFixed(decimals).replace("-", "−");
+  const decimals = Math.min(20, Math.max(1, 2 - Math.round(Math.log10(max - min) + 0.2)));
+  return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 }
 
-function paintColourBar(painter: Painter, { box }: Frame, { plot, shades }: HeatmapModel): void {
-  const bar = { ...box, left: box.left + box.width + BAR.gap, width: BAR.width };
-  for (let step = 0; step < BAR.steps; step++) {
-    const height = bar.height * (1 - step / BAR.steps);
-    painter.path({ fill: rampColour(step / (BAR.steps - 1)) }, traceBox({ ...bar, height }));
-  }
-  paintSideAxis(painter, bar, shades, axisTitle(plot.value), "right");
+/** A dot in the upper right corner of each flagged cell, or in the middle of a small one. */
+function paintFlags(painter: Painter, frame: Frame, model: HeatmapModel): void {
+  const cells = model.flagged.flatMap((row) => cellBox(model, frame, row) ?? []);
+  painter.path({ fill: "ink", stroke: "paper", width: 0.6 }, (pen) => {
+    for (const { left, top, width, height } of cells) {
+      const radius = Math.min(FLAG_RADIUS, width / 4, height / 4), inset = (side: number) => side < 22 ? side / 2 : 5.5;
+      pen.circle(left + width - inset(width), top + inset(height), radius);
+    }
+  });
+}
+
+export function outlineCell(painter: Painter, cell: PixelBox | undefined, { colour, width }: Look): void {
+  if (!cell) return;
+  painter.path({ stroke: "paper", width: 2 * width }, traceBox(cell));
+  painter.path({ stroke: colour, width }, traceBox(cell));
 }
 
 export function paintHeatmap(painter: Painter, frame: Frame, model: HeatmapModel): void {
   painter.clip(traceBox(frame.box), () => paintCells(painter, frame, model));
   paintValues(painter, frame, model);
-  paintAxes(painter, frame, axisTitle(model.plot.x), axisTitle(model.plot.y));
-  const best = model.best === undefined ? undefined : cellBox(model, frame, model.best);
-  if (best) {
-    painter.path({ stroke: "paper", width: 5 }, traceBox(best));
-    painter.path({ stroke: "departure", width: 2.5 }, traceBox(best));
-  }
-  paintColourBar(painter, frame, model);
+  paintFlags(painter, frame, model);
+  paintAxes(painter, frame, model.titles);
+  if (model.best !== undefined) outlineCell(painter, cellBox(model, frame, model.best), BEST_LOOK);
+  paintColourBar(painter, frame.box, model.shades);
 }

@@ -1,19 +1,19 @@
 import type { Frame } from "./axes.ts";
-import { barSpacing, type ChartSeries, DEPARTURE_LOOK } from "./chart-model.ts";
+import { barSpacing, type ChartSeries, DEPARTURE_LOOK, departureMark, GAP_LOOK } from "./chart-model.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
-import { FILL_OPACITY, ruleStyle } from "./legend.ts";
+import { FOOT_HEIGHT } from "./legend.ts";
 import { bounded, lowerPixels, paintBand, paintCurve, shownRows } from "./paint-curves.ts";
 import { type Painter, type Pen, traceBox, traceLine } from "./painter.ts";
 import { unbrokenRuns } from "./thin-rows.ts";
 
-const RUG_HEIGHT = 9, STRETCH_HEIGHT = 4;
+const RUG_HEIGHT = 9;
 
 function paintBars(painter: Painter, frame: Frame, { x, y, look }: ChartSeries): void {
   const { box } = frame, across = x.map(frame.x), tops = y.map(frame.y);
   const base = bounded(frame.domains.y.log ? box.top + box.height : frame.y(0));
   const spacing = Math.min(barSpacing(across), box.width / 2),
     width = Math.max(0.75, spacing > 5 ? spacing - 1.5 : spacing);
-  painter.path({ fill: look.colour, opacity: FILL_OPACITY.bars }, (pen) => {
+  painter.path({ fill: look.colour, opacity: look.opacity }, (pen) => {
     for (const row of unbrokenRuns(across, tops).flatMap((run) => shownRows(frame, across, tops, run))) {
       const top = Math.min(bounded(tops[row]), base), height = Math.abs(base - bounded(tops[row]));
       traceBox({ left: bounded(across[row]) - width / 2, top, width, height })(pen);
@@ -29,11 +29,11 @@ function interleave(...columns: Float64Array[]): Float64Array {
 
 function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look }: ChartSeries): void {
   const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
-  paintSegments(painter, frame.box, interleave(across, low, across, high), look.colour, 1.3);
+  paintSegments(painter, frame.box, interleave(across, low, across, high), look);
   if (x.length > frame.box.width / 10) return;
   const [before, after] = [-3.5, 3.5].map((shift) => across.map((place) => place + shift));
   for (const end of [low, high]) {
-    paintSegments(painter, frame.box, interleave(before, end, after, end), look.colour, 1.3);
+    paintSegments(painter, frame.box, interleave(before, end, after, end), look);
   }
 }
 
@@ -51,7 +51,7 @@ function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBe
       return paintCurve(painter, frame, series.x.map(x), series.y.map(y), look, mark === "steps");
     case "points": {
       const places = keepVisible(interleave(series.x.map(x), series.y.map(y)), box);
-      return paintDots(painter, box, places, dotStyle(look.colour, places.length, box));
+      return paintDots(painter, box, places, { ...dotStyle(look.colour, places.length, box), shape: look.shape });
     }
     case "bars":
       return paintBars(painter, frame, series);
@@ -65,10 +65,13 @@ function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBe
     }
     case "segments": {
       const ends = interleave(series.x.map(x), series.y.map(y), series.xEnd.map(x), series.yEnd.map(y));
-      return paintSegments(painter, box, ends, look.colour, 1.2);
+      return paintSegments(painter, box, ends, look);
     }
     case "rule":
-      return painter.path(ruleStyle(look), (pen) => traceRule(pen, frame, series));
+      return painter.path(
+        { stroke: look.colour, width: look.width, dash: look.dash },
+        (pen) => traceRule(pen, frame, series),
+      );
   }
 }
 
@@ -82,30 +85,28 @@ function markStretches(painter: Painter, { box, x }: Frame, { x: values, departu
     if (open && left <= open.right) open.right = right;
     else if (!Number.isNaN(right)) spans.push({ left, right });
   }
-  const top = box.top + box.height - STRETCH_HEIGHT;
+  const top = box.top + box.height - FOOT_HEIGHT;
   painter.path({ fill: "departure" }, (pen) => {
-    for (const { left, right } of spans) traceBox({ left, top, width: right - left, height: STRETCH_HEIGHT })(pen);
+    for (const { left, right } of spans) traceBox({ left, top, width: right - left, height: FOOT_HEIGHT })(pen);
   });
 }
 
 /** Shades between the observed curve and the edge of the band that it has crossed. */
 function shadeGaps(painter: Painter, frame: Frame, { x, observed, lower, upper, departures }: ChartSeries): void {
-  const gap = { x, lower: x.map(() => NaN), upper: x.map(() => NaN), look: DEPARTURE_LOOK };
+  const gap = { x, lower: x.map(() => NaN), upper: x.map(() => NaN), look: GAP_LOOK };
   for (const { first, last, side } of departures) {
     const [low, high] = side === "above" ? [upper, observed] : [observed, lower];
     gap.lower.set(low.subarray(first, last + 1), first);
     gap.upper.set(high.subarray(first, last + 1), first);
   }
-  paintBand(painter, frame, gap, FILL_OPACITY.departure);
+  paintBand(painter, frame, gap);
 }
 
-/** Redraws the parts of the observed curve that lie outside a band, in the manner in which the curve was drawn. */
+/** Redraws the parts of the observed curve that lie outside a band. */
 function highlightDepartures(painter: Painter, frame: Frame, band: ChartSeries, all: ChartSeries[]): void {
-  const outside = new Float64Array(band.x.length).fill(NaN), row = band.departures[0].first;
+  const outside = new Float64Array(band.x.length).fill(NaN);
   for (const { first, last } of band.departures) outside.set(band.observed.subarray(first, last + 1), first);
-  const drawn = all.find(({ x, y }) => x[row] === band.x[row] && y[row] === band.observed[row])?.mark;
-  const mark = drawn === "steps" ? drawn : drawn === "points" || drawn === "bars" ? "points" : "line";
-  paintSeries(painter, frame, { ...band, mark, y: outside, look: DEPARTURE_LOOK }, 0);
+  paintSeries(painter, frame, { ...band, mark: departureMark(band, all), y: outside, look: DEPARTURE_LOOK }, 0);
 }
 
 /** The marks of a chart, without its axes. */

@@ -1,6 +1,5 @@
 import type { Frame } from "./axes.ts";
 import type { ChartSeries } from "./chart-model.ts";
-import { FILL_OPACITY } from "./legend.ts";
 import type { Look } from "./looks.ts";
 import type { Painter } from "./painter.ts";
 import { type Run, thinRows, unbrokenRuns } from "./thin-rows.ts";
@@ -62,11 +61,10 @@ export function paintBand(
   painter: Painter,
   frame: Frame,
   { x, lower, upper, look }: Pick<ChartSeries, "x" | "lower" | "upper" | "look">,
-  opacity = FILL_OPACITY.band,
 ): void {
   const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
   if (look.isOutline) return [low, high].forEach((edge) => paintCurve(painter, frame, across, edge, look));
-  painter.path({ fill: look.colour, opacity }, (pen) => {
+  painter.path({ fill: look.colour, opacity: look.opacity }, (pen) => {
     for (const run of unbrokenRuns(across, low, high)) {
       const spread = run.first === run.last ? 2 : 0;
       pen.moveTo(bounded(across[run.first] - spread), bounded(low[run.first]));

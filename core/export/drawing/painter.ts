@@ -1,4 +1,4 @@
-import { type Colour, rampColour, type Rgb } from "./palette.ts";
+import type { Colour, Ink, Ramp, Rgb } from "./palette.ts";
 
 /** In pixels, with y growing downwards. */
 export interface PixelBox {
@@ -19,8 +19,8 @@ export interface Pen {
 export type Outline = (pen: Pen) => void;
 
 export interface PathStyle {
-  stroke?: Colour;
-  fill?: Colour | Rgb;
+  stroke?: Ink;
+  fill?: Ink;
   width?: number;
   dash?: number[];
   opacity?: number;
@@ -29,7 +29,7 @@ export interface PathStyle {
 export interface TextStyle {
   anchor?: "start" | "middle" | "end";
   size?: number;
-  colour?: Colour | Rgb;
+  colour?: Ink;
   /** Reads from bottom to top. */
   upright?: boolean;
 }
@@ -39,7 +39,7 @@ export interface Bitmap {
   width: number;
   height: number;
   levels: Uint8Array;
-  colour: Colour | "ramp";
+  colour: Ink | Ramp;
 }
 
 /** What a figure is drawn on: an SVG document or a canvas. */
@@ -53,6 +53,7 @@ export interface Painter {
   text(text: string, x: number, y: number, style?: TextStyle): void;
   raster(raster: Bitmap, box: PixelBox): void;
   clip(outline: Outline, paint: () => void): void;
+  lowered(by: number, paint: () => void): void;
 }
 
 /** A drawing of a fixed size. */
@@ -64,6 +65,7 @@ export interface Scene {
 
 export const TEXT_SIZE = 13;
 export const TITLE_SIZE = 14;
+export const LINE_HEIGHT = 16;
 
 export function traceBox({ left, top, width, height }: PixelBox): Outline {
   return (pen) => {
@@ -82,9 +84,15 @@ export function traceLine(pen: Pen, x: number, y: number, xEnd: number, yEnd: nu
 
 /** Red, green, blue and alpha for each of a raster's 256 levels. */
 export function bitmapColours({ colour }: Bitmap, rgbOf: (colour: Colour) => Rgb): number[][] {
-  const solid = colour === "ramp" ? undefined : rgbOf(colour);
+  const solid = typeof colour === "string" ? rgbOf(colour) : colour;
   return Array.from({ length: 256 }, (_, level) => {
     if (level === 0) return [0, 0, 0, 0];
-    return solid ? [...solid, level] : [...rampColour((level - 1) / 254), 255];
+    return typeof solid === "function" ? [...solid((level - 1) / 254), 255] : [...solid, level];
   });
+}
+
+/** A clear bitmap that covers a box at the painter's resolution. */
+export function blankBitmap(painter: Painter, box: PixelBox, colour: Bitmap["colour"]): Bitmap {
+  const width = Math.ceil(box.width * painter.resolution), height = Math.ceil(box.height * painter.resolution);
+  return { width, height, colour, levels: new Uint8Array(width * height) };
 }

@@ -23,7 +23,10 @@ export const SERIES: readonly Colour[] = ["blue", "orange", "green", "purple", "
 
 export type Rgb = [red: number, green: number, blue: number];
 
-export function cssColour(colour: Colour | Rgb, named: Record<Colour, string> = PAPER_COLOURS): string {
+/** A colour that follows the theme, or a fixed one. */
+export type Ink = Colour | Rgb;
+
+export function cssColour(colour: Ink, named: Record<Colour, string> = PAPER_COLOURS): string {
   return typeof colour === "string" ? named[colour] : `rgb(${colour})`;
 }
 
@@ -31,11 +34,37 @@ export function rgbOfHex(hex: string): Rgb {
   return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as Rgb;
 }
 
-const VIRIDIS = ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"]
-  .map(rgbOfHex);
-
-/** The colour at `share`, from 0 to 1, of a ramp whose lightness rises evenly. */
-export function rampColour(share: number): Rgb {
-  const position = share * (VIRIDIS.length - 1), stop = Math.min(Math.floor(position), VIRIDIS.length - 2);
-  return VIRIDIS[stop].map((low, i) => Math.round(low + (VIRIDIS[stop + 1][i] - low) * (position - stop))) as Rgb;
+/** From 0 for black to 255 for white. */
+export function lightness([red, green, blue]: Rgb): number {
+  return Math.round(0.299 * red + 0.587 * green + 0.114 * blue);
 }
+
+/** The colour at each share of a scale, from 0 to 1. */
+export type Ramp = (share: number) => Rgb;
+
+function rampThrough(...hexes: string[]): Ramp {
+  const stops = hexes.map(rgbOfHex);
+  return (share) => {
+    const position = share * (stops.length - 1), stop = Math.min(Math.floor(position), stops.length - 2);
+    return stops[stop].map((low, i) => Math.round(low + (stops[stop + 1][i] - low) * (position - stop))) as Rgb;
+  };
+}
+
+export const RAMPS = {
+  /** Viridis, whose lightness rises evenly. */
+  rising: rampThrough(
+    "#440154",
+    "#472d7b",
+    "#3b528b",
+    "#2c728e",
+    "#21918c",
+    "#28ae80",
+    "#5ec962",
+    "#addc30",
+    "#fde725",
+  ),
+  /** Blue below the centre, and red above it. */
+  diverging: rampThrough("#17559c", "#5b9bcb", "#bcd7ea", "#f6f5f2", "#f7cdb5", "#dd7d5c", "#a8201f"),
+  /** For dots, which must show on both a pale ground and a dark one. */
+  dots: rampThrough("#4a3fc0", "#a83a9e", "#e2606a", "#f5a63b"),
+};

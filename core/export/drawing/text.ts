@@ -1,37 +1,52 @@
 import type { Axis } from "../../results/plot.ts";
-import { TEXT_SIZE, TITLE_SIZE } from "./painter.ts";
+import { LINE_HEIGHT, type Painter, TEXT_SIZE, type TextStyle } from "./painter.ts";
 
 function letterWidth(letter: string): number {
-  if (/[ijlft.,:;'|!() ]/.test(letter)) return 0.3;
-  if (/[mwMW%]/.test(letter)) return 0.9;
-  if (/[A-Z]/.test(letter)) return 0.7;
-  return letter >= "\u2e80" ? 1 : 0.57;
+  if (/[ijl'|]/.test(letter)) return 0.29;
+  if (/[.,:; ]/.test(letter)) return 0.34;
+  if (/[frtIJ!()\-/]/.test(letter)) return 0.42;
+  if (/[mMW%@…—]/.test(letter) || letter >= "\u2e80") return 1;
+  return /[\p{Lu}w−×+=<>≤≥±&#~]/u.test(letter) ? 0.82 : 0.64;
 }
 
-/** A slight overestimate for sans-serif fonts: there is nothing to measure with outside a browser. */
+/** Its width in DejaVu Sans, the widest of the fonts that stand in for Helvetica. Outside a browser nothing can measure. */
 export function textWidth(text: string, size = TEXT_SIZE): number {
-  return [...text].reduce((sum, letter) => sum + letterWidth(letter), 0) * size;
+  const widths = text.split("\n").map((line) => [...line].reduce((sum, letter) => sum + letterWidth(letter), 0));
+  return Math.max(...widths) * size;
 }
 
 export function widestText(texts: readonly string[]): number {
   return texts.reduce((widest, text) => Math.max(widest, textWidth(text)), 0);
 }
 
-/** Cuts a text short, with an ellipsis, where it is wider than `width`. */
-export function fitText(text: string, width: number, size = TEXT_SIZE): string {
-  if (textWidth(text, size) <= width) return text;
-  let kept = "", room = width / size - 1;
-  for (const letter of text) {
-    if ((room -= letterWidth(letter)) < 0) break;
-    kept += letter;
-  }
-  return `${kept}…`;
+export function lineCount(text: string): number {
+  return text.split("\n").length;
 }
 
-/** Cuts an axis's title short before its unit, without which the numbers would mean nothing. */
-export function fitTitle(title: string, width: number): string {
-  const [unit] = title.match(/ \([^()]{1,20}\)$/) ?? [""];
-  return fitText(title.slice(0, title.length - unit.length), width - textWidth(unit, TITLE_SIZE), TITLE_SIZE) + unit;
+/** Breaks a text into lines no wider than `width`: between words, and within one only where it is too long itself. */
+export function wrapText(text: string, width: number, size = TEXT_SIZE): string {
+  const lines = [""];
+  for (const word of text.trim().split(/\s+/)) {
+    const joined = lines.at(-1) ? `${lines.at(-1)} ${word}` : word;
+    if (textWidth(joined, size) <= width) {
+      lines[lines.length - 1] = joined;
+      continue;
+    }
+    if (lines.at(-1)) lines.push("");
+    for (const letter of word) {
+      if (lines.at(-1) && textWidth(lines.at(-1) + letter, size) > width) lines.push("");
+      lines[lines.length - 1] += letter;
+    }
+  }
+  return lines.join("\n");
+}
+
+/** Lines of text, with the middle of them all at `x`, `y`. */
+export function paintLines(painter: Painter, text: string, x: number, y: number, style: TextStyle = {}): void {
+  text.split("\n").forEach((line, i, { length }) => {
+    const shift = (i - (length - 1) / 2) * LINE_HEIGHT;
+    painter.text(line, style.upright ? x + shift : x, style.upright ? y : y + shift, style);
+  });
 }
 
 /** "Distance (µm)" */

@@ -1,11 +1,13 @@
-import { TEXT_SIZE } from "./painter.ts";
+import { LINE_HEIGHT } from "./painter.ts";
 import type { Domain } from "./scale.ts";
-import { fitText, textWidth, widestText } from "./text.ts";
+import { lineCount, textWidth, widestText, wrapText } from "./text.ts";
 
 /** A minor tick has an empty label. */
 export interface Tick {
   value: number;
   label: string;
+  /** Reads from bottom to top, where names are too close to lie along a horizontal axis. */
+  upright?: boolean;
 }
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -59,19 +61,26 @@ function logTicks(domain: Domain, count: number): Tick[] {
   ).filter(({ value }) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9));
 }
 
+const NAME_WIDTH = 150;
+
+/** The room that a category needs along an axis, where its name is written across that axis. */
+export function categoryRoom(names: string[]): number {
+  return LINE_HEIGHT * names.reduce((most, name) => Math.max(most, lineCount(wrapText(name, NAME_WIDTH))), 1);
+}
+
 function categoryTicks({ min, max }: Domain, names: string[], length: number, isHorizontal: boolean): Tick[] {
-  const slot = length / (max - min), wanted = isHorizontal ? Math.min(widestText(names), 64) + 8 : TEXT_SIZE + 3;
+  const slot = length / (max - min), widths = names.map((name) => textWidth(name));
   // A long name may borrow room from short neighbours.
-  const widths = names.map((name) => textWidth(name));
-  const allFit = isHorizontal &&
-    widths.every((width, i) =>
-      (width + (widths[i + 1] ?? widths[i - 1] ?? width)) / 2 + 6 <= slot && width <= 1.5 * slot
-    );
-  const stride = allFit ? 1 : Math.ceil(wanted / slot),
-    room = allFit ? Infinity : isHorizontal ? stride * slot - 6 : 140;
+  const fitWhole = widths.every((width, i) =>
+    (width + (widths[i + 1] ?? widths[i - 1] ?? width)) / 2 + 4 <= slot && width <= 1.5 * slot
+  );
+  const fitWrapped = names.every((name) => widestText(name.split(" ")) + 4 <= slot && textWidth(name) <= 2.5 * slot);
+  const lieAlong = isHorizontal && (fitWhole || fitWrapped);
+  const stride = lieAlong ? 1 : Math.ceil((categoryRoom(names) - 3) / slot);
+  const room = !lieAlong ? NAME_WIDTH : fitWhole ? Infinity : slot - 4;
   return wholeNumbers(Math.max(min, 1), Math.min(max, names.length))
     .filter((value) => (value - 1) % stride === 0)
-    .map((value) => ({ value, label: fitText(names[value - 1], room) }));
+    .map((value) => ({ value, label: wrapText(names[value - 1], room), upright: isHorizontal && !lieAlong }));
 }
 
 /** Round values along an axis `length` pixels long, as many as can be labelled without crowding. */
