@@ -149,6 +149,8 @@ export const progress = z.object({
   done: z.number(),
   total: z.number().meta({ description: "0 in a stage that cannot count its work." }),
   secondsLeft: z.number().nullable().meta({ description: "In this stage; null until it can be told." }),
+  jobShare: z.number().meta({ description: "Of the whole job, from 0 to 1. It never falls while the job runs." }),
+  jobSecondsLeft: z.number().nullable().meta({ description: "In the whole job; null until it can be told." }),
 }).meta({ id: "Progress" });
 
 const jobFile = z.object({

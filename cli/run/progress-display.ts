@@ -11,15 +11,16 @@ function formatTime(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${formatNumber(seconds / 3600, 2)} h`;
 }
 
-function counts({ done, total, secondsLeft }: LiveProgress): string {
-  return `${formatNumber(done)}/${formatNumber(total)}${secondsLeft ? `, ${formatTime(secondsLeft)} left` : ""}`;
+function counts({ done, total, jobSecondsLeft }: LiveProgress): string {
+  const count = total > 0 && `${formatNumber(done)}/${formatNumber(total)}`;
+  return [count, jobSecondsLeft && `${formatTime(jobSecondsLeft)} left`].filter(Boolean).join(", ");
 }
 
 /** One line that fits the width, since a line that wrapped could not be drawn over. */
 export function progressBar(progress: LiveProgress, width: number): string {
-  const { done, total } = progress, stage = printable(progress.stage).replace(/\s/g, " ");
-  const filled = Math.floor(BAR_WIDTH * Math.min(1, done / total));
-  const bar = total > 0 ? ` ${"█".repeat(filled).padEnd(BAR_WIDTH, "░")} ${counts(progress)}` : "…";
+  const stage = printable(progress.stage).replace(/\s/g, " ");
+  const filled = Math.floor(BAR_WIDTH * progress.jobShare);
+  const bar = ` ${"█".repeat(filled).padEnd(BAR_WIDTH, "░")} ${counts(progress)}`.trimEnd();
   const room = Math.max(10, width - 1 - bar.length);
   return ((stage.length > room ? `${stage.slice(0, room - 1)}…` : stage) + bar).slice(0, width - 1);
 }
@@ -33,7 +34,7 @@ export class ProgressDisplay {
     if (this.#isTerminal) writeError(CLEAR_LINE + progressBar(progress, terminalWidth()));
     else if (performance.now() >= this.#nextLog) {
       this.#nextLog = performance.now() + LOG_EVERY_MILLISECONDS;
-      printError(progress.total > 0 ? `${progress.stage}: ${counts(progress)}` : progress.stage);
+      printError([progress.stage, counts(progress)].filter(Boolean).join(": "));
     }
   }
 

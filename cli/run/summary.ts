@@ -1,4 +1,5 @@
 import { formatCell } from "../../core/export/format-cell.ts";
+import { shownValues, valueInFull } from "../../core/export/shown-result.ts";
 import { plural } from "../../core/text/format.ts";
 import { type Result, rowCount, type Table } from "../../core/results/result.ts";
 import { columns, printable, terminalWidth, wrap } from "../terminal.ts";
@@ -27,11 +28,11 @@ function layOut(title: string, table: Table, mostRows: number): string | undefin
 }
 
 /** A result for people to read. `saved` says that its files are being written as well. */
-export function summarise({ headline, summary, tables, labels, params }: Result, { saved = false } = {}): string {
-  const entries = Object.entries(summary).map(([key, value]) => {
-    const { title = key, unit } = labels.summary[key] ?? {};
-    return [title, unit && value !== null ? `${formatCell(value)} ${unit}` : formatCell(value)];
-  });
+export function summarise(result: Result, { saved = false } = {}): string {
+  const { headline, findings = [], tables, labels, params } = result, values = shownValues(result);
+  const entries = values.toSorted((a, b) => Number(b.isKey) - Number(a.isKey)).map((
+    value,
+  ) => [value.title, valueInFull(value)]);
   const shown: string[] = [], listed: string[][] = [];
   for (const [name, table] of Object.entries(tables)) {
     const title = labels.tables[name]?.title ?? name, isFirst = shown.length + listed.length === 0;
@@ -42,7 +43,9 @@ export function summarise({ headline, summary, tables, labels, params }: Result,
   const advice = saved ? "" : ", which --out DIR saves and --json prints";
   return printable([
     wrap(headline),
+    ...findings.length > 0 ? [findings.map((text) => wrap(`- ${text}`)).join("\n")] : [],
     columns([...entries, ["Seed", String(params.seed)]], 48),
+    ...values.some(({ interval }) => interval) ? ["In brackets: the interval of each estimate."] : [],
     ...shown,
     ...listed.length > 0 ? [`${shown.length > 0 ? "Other tables" : "Tables"}${advice}:\n${columns(listed)}`] : [],
   ].join("\n\n"));

@@ -1,8 +1,11 @@
 import { formatNumber, plural } from "../text/format.ts";
-import { type Cell, type Label, type Result, rowCount, type Table } from "../results/result.ts";
+import type { Plot } from "../results/plot.ts";
+import { type Cell, type Result, rowCount, type Table, type TableLabel } from "../results/result.ts";
 import { escapeMarkup as text } from "./escape-markup.ts";
 import { formatCell } from "./format-cell.ts";
+import { methodsParagraph, type Occasion, originFacts, originsOf, resultTitle } from "./provenance.ts";
 import { REPORT_STYLE } from "./report-style.ts";
+import { partPlots, partWarnings, type ShownValue, shownValues, valueInFull } from "./shown-result.ts";
 import { plotToSvg } from "./svg.ts";
 
 const MAX_ROWS = 200;
@@ -28,23 +31,25 @@ function pairs(rows: [string, string][]): string {
   return `<table>${each(rows, ([name, value]) => `<tr><th scope="row">${name}</th><td>${value}</td></tr>`)}</table>`;
 }
 
-function figures({ plots, tables }: Result): string {
+function list(items: readonly string[], attributes = ""): string {
+  return items.length > 0 ? `<ul${attributes}>${each(items, (words) => `<li>${text(words)}</li>`)}</ul>` : "";
+}
+
+/** They are numbered from `first`. */
+function figures(plots: Plot[], { tables }: Result, first: number): string {
   return each(plots, (plot, index) => {
-    const caption = `<b>Figure ${index + 1}. ${text(plot.title.replace(/[^.?]$/, "$&."))}</b> ${
+    const title = `Figure ${first + index}. ${plot.title.replace(/[^.?]$/, "$&.")}`;
+    return `<figure>${plotToSvg(plot, tables)}<figcaption><b>${text(title)}</b> ${
       text(plot.caption ?? "")
-    }`;
-    return `<figure>${plotToSvg(plot, tables)}<figcaption>${caption}</figcaption></figure>`;
+    }</figcaption></figure>`;
   });
 }
 
-function keyNumbers({ summary, labels }: Result): string {
-  return pairs(
-    Object.entries(summary).map(([key, value]) => {
-      const label: Label = labels.summary[key] ?? { title: key };
-      const unit = label.unit && value !== null ? ` ${label.unit}` : "";
-      return [text(label.title), text(formatCell(value) + unit) + note(label.note)];
-    }),
-  );
+function numbers(values: ShownValue[]): string {
+  const legend = values.some(({ interval }) => interval)
+    ? "In brackets: the 95% interval, unless a note says otherwise."
+    : "";
+  return pairs(values.map((value) => [text(value.title), text(valueInFull(value)) + note(value.note)])) + note(legend);
 }
 
 function columnClass(cells: Cell[]): string {
@@ -52,8 +57,10 @@ function columnClass(cells: Cell[]): string {
   return cells.some((cell) => typeof cell === "string" && cell.length > 40) ? ' class="prose"' : "";
 }
 
-function dataTable(table: Table, label: Label): string {
-  const count = rowCount(table), columns = Object.values(table).map((cells) => cells.slice(0, MAX_ROWS));
+function dataTable(table: Table, label: TableLabel): string {
+  // A raster is for a map, and its first rows would say nothing.
+  const count = rowCount(table), shown = label.grid ? 0 : Math.min(count, MAX_ROWS);
+  const columns = Object.values(table).map((cells) => cells.slice(0, shown));
   const align = columns.map(columnClass);
   const head = Object.keys(table).map((name, i) => `<th scope="col"${align[i]}>${text(name)}</th>`).join("");
   const line = (_: Cell, row: number) =>
@@ -65,15 +72,12 @@ function dataTable(table: Table, label: Label): string {
     `<details class="table"${count <= MAX_OPEN_ROWS ? " open" : ""}>`,
     `<summary><h3>${title}</h3> <span class="note">${plural(count, "row")}</span></summary>`,
     note(label.note),
-    count > 0 ? rows : "",
-    count > MAX_ROWS ? note(`The first ${MAX_ROWS} of ${formatNumber(count)} rows. The CSV file has them all.`) : "",
+    shown > 0 ? rows : "",
+    count > shown
+      ? note(`${shown > 0 ? `The first ${shown} of ${formatNumber(count)} rows. ` : ""}The CSV file has every row.`)
+      : "",
     "</details>",
   ].join("\n");
-}
-
-function methods({ methods: { text: paragraph, references } }: Result): string {
-  const works = references.length > 0 ? `<ul>${each(references, (work) => `<li>${text(work)}</li>`)}</ul>` : "";
-  return `<p>${text(paragraph)}</p>\n${works}`;
 }
 
 function code(value: unknown): string {
@@ -85,52 +89,58 @@ function code(value: unknown): string {
   }</code></details>`;
 }
 
-function provenance({ analysis, params, provenance: { version, dataSha256, inputSha256 } }: Result): string {
-  const facts = {
-    Analysis: analysis,
-    "Stipple version": version,
-    Seed: params.seed,
-    "Data SHA-256": dataSha256,
-    ...Object.fromEntries(inputSha256.map((hash, i) => [`Input ${i + 1} SHA-256`, hash])),
-  };
-  return pairs(
-    Object.entries(facts).filter(([, value]) => (value ?? null) !== null).map(([name, value]) => [name, code(value)]),
-  );
+function provenance(result: Result, occasion: Occasion): string {
+  const { analysis, params: { seed }, provenance: { version } } = result;
+  const facts = [...originsOf(result, occasion).flatMap(originFacts), ["Analysis", analysis], ["Seed", String(seed)], [
+    "Stipple version",
+    version,
+  ]];
+  return pairs(facts.map(([name, value]) => [name, name === "SHA-256" ? code(value) : text(value)]));
 }
 
-/** A result as one HTML page that needs no other file, no network and no script. */
-export function resultToReport(result: Result): string {
-  const { analysis, headline, warnings, tables, labels, params } = result;
-  const parameters = Object.entries(params).filter(([name]) => name !== "seed");
+/** A result as one HTML page that needs no other file, no network and no script. Without a date it bears today's. */
+export function resultToReport(result: Result, occasion: Occasion = {}): string {
+  const { headline, findings = [], tables, labels, params, methods } = result,
+    title = text(resultTitle(result, occasion));
+  const { warnings, notes } = partWarnings(result), { lead, others } = partPlots(result), values = shownValues(result);
+  const map = lead?.kind === "map" ? undefined : others.find(({ kind }) => kind === "map");
+  const opening = [lead ?? [], map ?? []].flat(),
+    parameters = Object.entries(params).filter(([name]) => name !== "seed");
+  const date = new Date(occasion.date ?? Date.now()).toLocaleDateString("en-GB", {
+    dateStyle: "long",
+    timeZone: "UTC",
+  });
+  const body = [
+    `<h1>${title}</h1>`,
+    note(`${date} · Stipple ${result.provenance.version}`),
+    `<p class="headline">${text(headline)}</p>`,
+    list(findings),
+    list(warnings, ' class="warnings" aria-label="Warnings"'),
+    figures(opening, result, 1),
+    section("Key numbers", numbers(values.filter(({ isKey }) => isKey))),
+    section("Methods", `<p>${text(methodsParagraph(result, occasion))}</p>\n${list(methods.references)}`),
+    section("Provenance", provenance(result, occasion)),
+    section("Notes", list(notes)),
+    section("More figures", figures(others.filter((plot) => plot !== map), result, opening.length + 1)),
+    section("More numbers", numbers(values.filter(({ isKey }) => !isKey))),
+    section(
+      "Tables",
+      each(Object.entries(tables), ([name, table]) => dataTable(table, labels.tables[name] ?? { title: name })),
+    ),
+    section("Parameters", pairs(parameters.map(([name, value]) => [text(name), code(value)]))),
+  ];
   return `<!doctype html>
 <html lang="en-GB">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<title>${text(headline)}</title>
+<title>${title}</title>
 <style>${REPORT_STYLE}</style>
 </head>
 <body>
 <main>
-${note(`Stipple report: ${analysis}`)}
-<h1>${text(headline)}</h1>
-${
-    warnings.length > 0
-      ? `<ul class="warnings" aria-label="Warnings">${each(warnings, (words) => `<li>${text(words)}</li>`)}</ul>`
-      : ""
-  }
-${section("Figures", figures(result))}
-${section("Key numbers", keyNumbers(result))}
-${
-    section(
-      "Tables",
-      each(Object.entries(tables), ([name, table]) => dataTable(table, labels.tables[name] ?? { title: name })),
-    )
-  }
-${section("Methods", methods(result))}
-${section("Parameters", pairs(parameters.map(([name, value]) => [text(name), code(value)])))}
-${section("Provenance", provenance(result))}
+${body.filter(Boolean).join("\n")}
 </main>
 </body>
 </html>

@@ -44,6 +44,22 @@ export interface NextStep {
   ask?: string;
 }
 
+/** How one of a job's files was read. What does not apply, or was not read, is left out. */
+export interface FileRecord {
+  name: string;
+  rows?: number;
+  /** Of the rows, those that the filter kept. */
+  kept?: number;
+  /** Of those, the ones that were analysed. */
+  used?: number;
+  /** The columns that were read, by their roles. */
+  columns?: Record<string, string>;
+  /** These three are in words. */
+  filter?: string;
+  window?: string;
+  period?: string;
+}
+
 /** The outcome of an analysis: plain data, which survives JSON unchanged. Old stored ones lack the optional parts. */
 export interface Result {
   analysis: string;
@@ -65,7 +81,15 @@ export interface Result {
   labels: { summary: Record<string, ValueLabel>; tables: Record<string, TableLabel> };
   /** A paragraph for a paper's methods section, and the works that it cites. */
   methods: { text: string; references: string[] };
-  provenance: { version: string; dataSha256: string | null; inputSha256: string[] };
+  provenance: {
+    version: string;
+    dataSha256: string | null;
+    inputSha256: string[];
+    /** The analysis's. */
+    title?: string;
+    /** The main file, if there is one, and then each input. */
+    files?: FileRecord[];
+  };
 }
 
 /** Figures of work that is still going on. */

@@ -2,7 +2,7 @@ import { Random } from "../numeric/random.ts";
 import { presentPreview } from "../results/present.ts";
 import type { Section } from "../results/section.ts";
 import { checkpoint } from "../checkpoint.ts";
-import type { Host } from "./host.ts";
+import type { Host, JobSpan } from "./host.ts";
 import type { Task } from "./task.ts";
 
 export interface Update {
@@ -24,13 +24,28 @@ export interface MapOptions<Output> {
 /** What `run` may ask of the world. Everything random in a job comes from here. */
 export class Context {
   readonly #uses = new Map<string, number>();
+  #allotted = 0;
+  #span: JobSpan;
 
   constructor(
     private readonly host: Host,
     readonly seed: number,
     private readonly path = "",
     private readonly heading = "",
-  ) {}
+    private readonly whole: JobSpan = [0, 1],
+  ) {
+    this.#span = whole;
+  }
+
+  /**
+   * Says that what follows, up to the next call, should take about this share of this context's time. It changes no
+   * number: it lets progress and the time left be told for the whole job. Work of one long stage needs none.
+   */
+  allot(share: number): void {
+    const [start, end] = this.whole, place = () => start + (end - start) * Math.min(1, this.#allotted), from = place();
+    this.#allotted += share;
+    this.#span = [from, place()];
+  }
 
   /** A new random stream, for work that `run` does itself. */
   random(purpose: string): Random {
@@ -44,6 +59,7 @@ export class Context {
       stage: this.heading + stage,
       done,
       total,
+      span: this.#span,
       preview: preview && (() => presentPreview(preview())),
     });
   }
@@ -72,7 +88,7 @@ export class Context {
 
   /** The context for one step of a workflow: it has streams of its own, and its title leads its stages' names. */
   step(title: string): Context {
-    return new Context(this.host, this.seed, `${this.#keyFor("step")}/`, `${this.heading}${title}: `);
+    return new Context(this.host, this.seed, `${this.#keyFor("step")}/`, `${this.heading}${title}: `, this.#span);
   }
 
   /** Keys come from the order of calls, never from wording, so that rewording a stage changes no number. */

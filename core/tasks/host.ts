@@ -2,11 +2,15 @@ import type { Cost } from "./cost.ts";
 import type { Preview } from "../results/result.ts";
 import { openStage, type Stage } from "./task.ts";
 
+/** Between which shares of a whole job some of its work lies. */
+export type JobSpan = readonly [from: number, to: number];
+
 /** Where a job stands. `total` is 0 in a stage that cannot count its work. */
 export interface Progress {
   stage: string;
   done: number;
   total: number;
+  span?: JobSpan;
   /** Costly: a host calls it only for the updates that it passes on. */
   preview?: () => Preview;
 }

@@ -83,7 +83,7 @@ export function HeatmapView({ plot, tables, opened = -1, onOpen }: Props): VNode
     `The ${plot.best} cell: ${readingsOf(model, tables, model.best).map((reading) => reading.join(" ")).join(", ")}.`,
     `Arrow keys read the cells${plot.detail ? ", and Enter opens one's curves" : ""}.`,
   ];
-  const cell = cellBox(model, frame, row), side = (cell?.left ?? 0) > width / 2 - 60 ? "left" : "right";
+  const cell = cellBox(model, frame, row);
   const cursor = cell && Object.fromEntries(Object.entries(cell).map(([edge, pixels]) => [edge, `${pixels}px`]));
   return html`
     <div class="figure-stage">
@@ -103,7 +103,7 @@ export function HeatmapView({ plot, tables, opened = -1, onOpen }: Props): VNode
         ${width > 0 && h(Drawing, { width, height, paint })}
       </div>
       ${cursor && html`<div class="figure-cell" style=${cursor} />`}
-      ${h(ReadOut, { readings: row < 0 ? [] : readingsOf(model, tables, row), side })}
+      ${h(ReadOut, { readings: row < 0 ? [] : readingsOf(model, tables, row), side: "below" })}
     </div>
     ${h(Legend, { entries: model.legend })}
     ${plot.detail && opened < 0 && html`<p class="figure-hint">Click a cell to see its curves.</p>`}

@@ -14,12 +14,18 @@ export function ZoomButtons({ zoom, reset }: Navigation): VNode {
   `;
 }
 
-export function OverlayChoice({ chosen, choose }: { chosen: string[]; choose(labels: string[]): void }): VNode[] {
-  return OVERLAYS.map(({ label }) => {
+export function OverlayChoice({ chosen, choose }: { chosen: string[]; choose(labels: string[]): void }): VNode {
+  const boxes = OVERLAYS.map(({ label }) => {
     const isOn = chosen.includes(label),
       toggle = () => choose(isOn ? chosen.filter((other) => other !== label) : [...chosen, label]);
     return html`<label><input type="checkbox" checked=${isOn} onChange=${toggle} />${label}</label>`;
   });
+  return html`
+    <details class="minor">
+      <summary>Join the points</summary>
+      <div>${boxes}</div>
+    </details>
+  `;
 }
 
 interface ProjectionProps {

@@ -43,8 +43,8 @@ export function chartReadings(all: ChartSeries[], frame: Frame, xTitle: string, 
   return [[xTitle, formatOnAxis(place, frame.domains.x)], ...readings.slice(0, 10)];
 }
 
-/** A small table in the top corner of a figure, on the side away from the cursor. */
-export function ReadOut({ readings, side }: { readings: ReadOutLine[]; side: "left" | "right" }): VNode {
+/** A small table in the top corner of a figure, on the side away from the cursor, or over its foot. */
+export function ReadOut({ readings, side }: { readings: ReadOutLine[]; side: "left" | "right" | "below" }): VNode {
   const cells = readings.map(([name, value]) => html`<span>${name}</span><b>${value}</b>`);
   return html`<div class="figure-read-out figure-${side}" role="status">${cells}</div>`;
 }

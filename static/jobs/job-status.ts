@@ -36,20 +36,20 @@ export function StateBadge({ job: { state } }: { job: Job }): VNode {
   return html`<span class="badge ${state}">${STATE_NAMES[state]}</span>`;
 }
 
-export function ProgressBar({ progress: { stage, done, total, secondsLeft } }: { progress: JobProgress }): VNode {
-  const count = total > 0 ? `${formatNumber(done)} of ${formatNumber(total)}` : "";
-  const left = secondsLeft === null ? "" : `${formatDuration(secondsLeft)} left`;
+/** The bar and the time left are the whole job's. The count is the present stage's. */
+export function ProgressBar(
+  { progress: { stage, done, total, jobShare, jobSecondsLeft } }: { progress: JobProgress },
+): VNode {
+  const count = total > 0 && `${formatNumber(done)} of ${formatNumber(total)}`;
+  const left = jobSecondsLeft !== null && `${jobSecondsLeft < 1 ? "" : "about "}${formatDuration(jobSecondsLeft)} left`;
   return html`
     <div class="progress">
       <span class="stage">${stage || "Starting"}</span>
       <span class="hint">${[count, left].filter(Boolean).join(" · ")}</span>
-      <div
-        class="bar ${total > 0 ? "" : "endless"}"
-        role="progressbar"
-        aria-label=${stage || "Starting"}
-        aria-valuenow=${total > 0 ? Math.round(100 * done / total) : undefined}
-      >
-        <div key=${stage} style=${{ width: total > 0 ? `${100 * done / total}%` : undefined }} />
+      <div class="bar ${jobShare > 0
+        ? ""
+        : "endless"}" role="progressbar" aria-label="The whole job" aria-valuenow=${Math.round(100 * jobShare)}>
+        <div style=${{ width: jobShare > 0 ? `${100 * jobShare}%` : undefined }} />
       </div>
     </div>
   `;

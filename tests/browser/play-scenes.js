@@ -4,7 +4,7 @@ import { startServer } from "../support/server.js";
 import { launchChromium } from "./chromium.js";
 import { Visitor } from "./visitor.js";
 
-/** Plays the scenes in turn. Starting a browser and a server costs more than most scenes do, so they share one of each. */
+/** Plays the scenes in turn. Starting a browser and a server costs more than most scenes do, so they share one of each. With SCENE set, only those whose titles hold its words are played. */
 export function playScenes(scenes) {
   let server, browser, user, api;
 
@@ -31,6 +31,7 @@ export function playScenes(scenes) {
   });
 
   for (const [title, play] of Object.entries(scenes)) {
+    if (!title.includes(Deno.env.get("SCENE") ?? "")) continue;
     it(title, async () => {
       user.errors.length = 0;
       await play({ user, api, server, newVisitor: () => Visitor.arrive(browser, server) });

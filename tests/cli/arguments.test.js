@@ -158,11 +158,11 @@ describe("the summary for people", () => {
 });
 
 describe("the progress bar", () => {
-  const progress = { stage: "Simulating", done: 250, total: 1000, secondsLeft: 130 };
+  const progress = { stage: "Simulating", done: 900, total: 1000, secondsLeft: 3, jobShare: 0.25, jobSecondsLeft: 130 };
 
-  it("shows the share done and the time left", () => {
-    assert.equal(progressBar(progress, 80), "Simulating █████░░░░░░░░░░░░░░░ 250/1,000, 2 min left");
-    assert.equal(progressBar({ ...progress, done: 0, total: 0 }, 80), "Simulating…");
+  it("shows the whole job's share done and time left", () => {
+    assert.equal(progressBar(progress, 80), "Simulating █████░░░░░░░░░░░░░░░ 900/1,000, 2 min left");
+    assert.equal(progressBar({ ...progress, done: 0, total: 0 }, 80), "Simulating █████░░░░░░░░░░░░░░░ 2 min left");
   });
 
   it("stays on one line, whatever the stage is called", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
-import { bottomTicks, chartHeight, MARGIN } from "../../core/export/drawing/axes.ts";
+import { bottomTicks, frameHeight } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import { findExcursions } from "../../core/export/drawing/excursions.ts";
 import { legendScene } from "../../core/export/drawing/legend.ts";
@@ -9,7 +9,7 @@ import { looksOf } from "../../core/export/drawing/looks.ts";
 import { mapModel } from "../../core/export/drawing/map-model.ts";
 import { mapFrame } from "../../core/export/drawing/paint-map.ts";
 import { fitDomain } from "../../core/export/drawing/scale.ts";
-import { fitTitle, textWidth } from "../../core/export/drawing/text.ts";
+import { textWidth, wrapText } from "../../core/export/drawing/text.ts";
 import { thinRows } from "../../core/export/drawing/thin-rows.ts";
 import { ticksOf } from "../../core/export/drawing/ticks.ts";
 import { overlayCharts } from "../../static/figures/overlay-charts.ts";
@@ -48,9 +48,15 @@ describe("axes", () => {
     assert.deepEqual(labelsOf({ min: -0.5, max: 0.5, whole: true }), ["0"]);
   });
 
-  it("keep their unit when their title is cut short", () => {
-    assert.match(fitTitle("Time since the first of the shocks (days)", 150), /^Time .*… \(days\)$/);
-    assert.equal(fitTitle("Time (days)", 150), "Time (days)");
+  it("wrap a long title, and lose none of it", async () => {
+    await fc.assert(
+      fc.property(fc.string({ maxLength: 120, size: "max" }), fc.integer({ min: 20, max: 400 }), (text, width) => {
+        const wrapped = wrapText(text, width);
+        assert.equal(wrapped.replace(/\s/g, ""), text.replace(/\s/g, ""));
+        assert.ok(textWidth(wrapped) <= width);
+      }),
+      SEEDED,
+    );
   });
 
   it("leave off a last label that the figure's edge would cut short", () => {
@@ -89,19 +95,20 @@ describe("a chart's vertical axis", () => {
 
   it("names every one of 50 groups, the first at the top", () => {
     const names = r.map((i) => `Plot ${i}`), domain = heightOf([{ mark: "points", ...on, y: "names" }], { names });
-    const ticks = ticksOf(domain, chartHeight(domain, 400) - MARGIN.top - MARGIN.bottom, "vertical");
+    const ticks = ticksOf(domain, frameHeight(domain, 340), "vertical");
     assert.deepEqual(ticks.map(({ label }) => label).reverse(), names);
   });
 });
 
 describe("a legend", () => {
-  it("keeps its entries apart and within its width", async () => {
+  it("keeps its entries whole, apart and within its width", async () => {
     const labels = fc.array(fc.string({ minLength: 1, maxLength: 120, size: "max" }), { maxLength: 28, size: "max" });
     await fc.assert(
       fc.property(labels, (labels) => {
         const texts = [], scene = legendScene(labels.map((label) => ({ label, swatches: [] })), 70, 640, 0);
-        scene.paint({ text: (text, x, y) => texts.push({ x, y, end: x + textWidth(text) }) });
-        assert.equal(texts.length, labels.length);
+        scene.paint({ text: (text, x, y) => texts.push({ text, x, y, end: x + textWidth(text) }) });
+        const letters = (all) => [...all.join("").replace(/\s/g, "")].sort();
+        assert.deepEqual(letters(texts.map(({ text }) => text)), letters(labels));
         texts.forEach(({ x, y, end }, i) => {
           assert.ok(x >= 0 && end <= 640 && y < scene.height);
           if (texts[i + 1]?.y === y) assert.ok(texts[i + 1].x > end);
@@ -152,6 +159,15 @@ describe("looks", () => {
     const roles = ["observed", "fitted", "fitted", "theory", "theory", ...Array(15)];
     const looks = looksOf(roles.map((role, i) => ({ mark: "line", label: `Curve ${i}`, role })));
     assert.equal(new Set(looks.map(({ colour, dash }) => `${colour}/${dash}`)).size, roles.length);
+  });
+
+  it("differ in more than colour", () => {
+    const distinct = (mark, part, roles) =>
+      new Set(looksOf(roles.map((role, i) => ({ mark, label: `Layer ${i}`, role }))).map((look) => String(look[part])))
+        .size;
+    assert.equal(distinct("line", "dash", ["theory", "fitted", "observed", "fitted", undefined, "simulated"]), 6);
+    assert.equal(distinct("band", "opacity", ["simulated", "fitted", undefined]), 3);
+    assert.equal(distinct("points", "shape", ["observed", "fitted", undefined]), 3);
   });
 
   it("are one colour for each of two overlaid results, and charts in other units are not overlaid", () => {

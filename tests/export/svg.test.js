@@ -58,6 +58,29 @@ describe("a plot as SVG", () => {
     assert.equal(titles.join(""), "xyzyxz");
   });
 
+  it("has text of at least 7 points at each of a journal's widths", () => {
+    for (const [width, millimetres] of Object.entries({ single: 85, middle: 120, double: 174 })) {
+      for (const plot of gallery.plots) {
+        const svg = plotToSvg(plot, gallery.tables, [], { width }), units = svg.match(/viewBox="0 0 (\d+)/)[1];
+        assert.ok(svg.includes(` width="${millimetres}mm"`));
+        for (const [, size] of svg.matchAll(/font-size="([\d.]+)"/g)) {
+          assert.ok(size / units * millimetres / 25.4 * 72 >= 7);
+        }
+      }
+    }
+  });
+
+  it("takes a title and axis labels, and can be all grey", () => {
+    for (const name of ["envelope", "pairs", "density"]) {
+      const options = { title: "Mine", labels: { x: "Across", y: "Up" }, greyscale: true };
+      const svg = plotToSvg(gallery.plots.find((plot) => plot.name === name), gallery.tables, [], options);
+      for (const text of ["Mine", "Across", "Up"]) assert.ok(textsOf(svg).includes(text), `${name}: ${text}`);
+      for (const [, colour] of svg.matchAll(/ (?:fill|stroke)="([^"]*)"/g)) {
+        assert.match(colour, /^none$|^rgb\((\d+),\1,\1\)$/);
+      }
+    }
+  });
+
   it("keeps users' text as text", () => {
     const text = `<b x="1">&\x00\ud800`,
       plot = { ...chart(text, [{ ...line, label: text }], { label: text, unit: text }), caption: text };

@@ -29,9 +29,12 @@ describe("figures in a browser", { skip: chromium.skip }, () => {
     await nextFrame();
   }
   async function download(name, format) {
-    const [file] = await Promise.all([page.waitForEvent("download"), figure(name).getByText(format).click()]);
+    const [file] = await Promise.all([page.waitForEvent("download"), figure(name).getByText(format).last().click()]);
     return { name: file.suggestedFilename(), bytes: await Deno.readFile(await file.path()) };
   }
+
+  const only = (name) => ({ ...gallery, plots: gallery.plots.filter((plot) => plot.name === name) });
+  const svgOf = async (name) => new TextDecoder().decode((await download(name, "SVG")).bytes);
 
   it("draws every kind of plot with no serious fault of accessibility, and follows the theme", async () => {
     await show(gallery);
@@ -102,11 +105,84 @@ describe("figures in a browser", { skip: chromium.skip }, () => {
     await show(gallery);
     const svg = await download("envelope", "SVG"), png = await download("aic", "PNG");
     assert.equal(svg.name, "job-7-envelope.svg");
-    assert.equal(new TextDecoder().decode(svg.bytes), plotToSvg(gallery.plots[0], gallery.tables));
-    assert.equal(new DataView(png.bytes.buffer).getUint32(16), 2560);
+    assert.equal(
+      new TextDecoder().decode(svg.bytes),
+      plotToSvg(gallery.plots[0], gallery.tables, [], { width: "single" }),
+    );
+    const [pixels, perMetre] = [16, 41].map((at) => new DataView(png.bytes.buffer).getUint32(at));
+    assert.deepEqual([pixels, Math.round(1000 * pixels / perMetre)], [2008, 85]);
+    await figure("map-2").getByText("Join the points").click();
     await figure("map-2").getByLabel("Spanning tree").check();
     await nextFrame();
     assert.match(new TextDecoder().decode((await download("map-2", "SVG")).bytes), />Spanning tree</);
+  });
+
+  it("prints a figure at the chosen width, with the reader's own words", async () => {
+    await show(only("envelope"));
+    await page.getByRole("button", { name: "For print: envelope" }).click();
+    await page.getByLabel("Two columns").check();
+    await page.getByLabel("Horizontal axis").fill("Radius");
+    await page.getByLabel("Title above the figure").fill("Seedlings");
+    assert.match(await svgOf("envelope"), /width="174mm".*>Seedlings<.*>Radius</s);
+    await page.getByLabel("One column").check();
+  });
+
+  it("keeps every label on the paper and apart from the others, in a wide font", async () => {
+    const long = "A label that goes on for much longer than any figure has room for (per square kilometre)";
+    const wordy = (plot) =>
+      plotToSvg(plot, gallery.tables, [], { width: "single", title: long, labels: { x: long, y: long } });
+    const svgs = gallery.plots.flatMap((
+      plot,
+    ) => [plotToSvg(plot, gallery.tables, [], { width: "single" }), wordy(plot)]);
+    await show({ plots: [] });
+    const faults = await page.evaluate((svgs) =>
+      svgs.flatMap((markup) => {
+        const svg = document.body.appendChild(new DOMParser().parseFromString(markup, "image/svg+xml").documentElement);
+        svg.setAttribute("font-family", "DejaVu Sans, Verdana");
+        const paper = svg.getBoundingClientRect();
+        const texts = Array.from(
+          svg.querySelectorAll("text"),
+          (text) => [text.textContent, text.getBoundingClientRect()],
+        );
+        svg.remove();
+        const meet = (a, b) =>
+          a.left + 1 < b.right && b.left + 1 < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom;
+        const isCut = (box) =>
+          box.left < paper.left || box.right > paper.right || box.top < paper.top - 1 || box.bottom > paper.bottom;
+        return texts.filter(([text, box], i) =>
+          text.includes("…") || isCut(box) || texts.slice(0, i).some(([, other]) => meet(box, other))
+        )
+          .map(([text]) => `${svg.querySelector("title").textContent}: ${text}`);
+      }), svgs);
+    assert.deepEqual(faults, []);
+  });
+
+  it("hides a type from its legend, on screen and in the download", async () => {
+    await show(only("types"));
+    const whole = await picture("types"), oak = page.getByRole("button", { name: "Oak" });
+    await oak.press("Enter");
+    assert.notEqual(await picture("types"), whole);
+    assert.match(await page.getByRole("application").getAttribute("aria-label"), /100 points/);
+    assert.doesNotMatch(await svgOf("types"), />Oak</);
+    await oak.click();
+    assert.equal(await picture("types"), whole);
+  });
+
+  it("slides a map through time", async () => {
+    await show(only("times"));
+    await page.getByRole("slider").press("End");
+    assert.equal(await readOut("times"), "Time (days): 268.2 to 298. 15 points.");
+  });
+
+  it("opens a pair's curves from its cell, by keyboard and by pointer", async () => {
+    await show(only("pairs"));
+    const matrix = figure("pairs").getByRole("application");
+    for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await matrix.press(key);
+    await page.getByRole("heading", { name: "pair: Maple and Hickory" }).waitFor();
+    await matrix.press("ArrowRight");
+    const { x, y, width, height } = await page.locator(".figure-cell").boundingBox();
+    await page.mouse.click(x + width / 2, y + height / 2);
+    await page.getByRole("heading", { name: "pair: Maple and Miscellaneous" }).waitFor();
   });
 
   it("zooms, pans and projects a crowded map", async () => {

@@ -8,6 +8,9 @@ export interface LiveProgress {
   total: number;
   /** In this stage; null until it can be told. */
   secondsLeft: number | null;
+  /** Of the whole job, from 0 to 1. It never falls. */
+  jobShare: number;
+  jobSecondsLeft: number | null;
   /** Left out where the figures have not changed. */
   preview?: Preview;
 }

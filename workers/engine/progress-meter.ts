@@ -2,6 +2,7 @@ import type { Preview } from "../../core/results/result.ts";
 import { Interrupted } from "../../core/checkpoint.ts";
 import type { Progress } from "../../core/tasks/host.ts";
 import type { LiveProgress } from "./engine.ts";
+import { JobForecast, type StageTime } from "./job-forecast.ts";
 
 const INTERVAL_MILLISECONDS = 100;
 /** A stage's first and last updates do not wait for the interval to end, unless this many have already gone. */
@@ -23,6 +24,7 @@ interface Pace {
 export class ProgressMeter {
   readonly #began = performance.now();
   readonly #paces = new Map<string, Pace>();
+  readonly #forecast = new JobForecast();
   #previews: boolean;
   #previewMilliseconds = 0;
   #intervalEnd = 0;
@@ -42,6 +44,7 @@ export class ProgressMeter {
       if (this.#paces.size >= MAX_STAGES_TIMED) this.#paces.clear();
       this.#paces.set(stage, { since: now, doneThen: done, done });
     } else pace.done = done;
+    if (this.#untimed && total > 0) this.#forecast.resume(progress.span ?? [0, 1], done / total);
     const urgent = (first || (total > 0 && done >= total)) && this.#sentInInterval < MAX_IN_AN_INTERVAL;
     this.#unsent = progress;
     // The timer cannot fire while `run` is busy, but then further reports come instead.
@@ -75,17 +78,26 @@ export class ProgressMeter {
       this.#sentInInterval = 0;
     }
     this.#sentInInterval++;
-    const { stage, done, total } = progress, preview = this.#affordablePreview(progress, now);
-    this.send({ stage, done, total, secondsLeft: this.#secondsLeft(progress, now), ...preview && { preview } });
+    const { stage, done, total, span = [0, 1] } = progress, preview = this.#affordablePreview(progress, now);
+    const time = this.#stageTime(progress, now), job = this.#forecast.update((now - this.#began) / 1000, span, time);
+    this.send({
+      stage,
+      done,
+      total,
+      secondsLeft: time ? Math.round(10 * time.left) / 10 : null,
+      ...job,
+      ...preview && { preview },
+    });
     if (preview) this.#previewMilliseconds += performance.now() - now;
   }
 
-  #secondsLeft({ stage, done, total }: Progress, now: number): number | null {
-    if (total === 0) return null;
-    if (done >= total) return 0;
+  #stageTime({ stage, done, total }: Progress, now: number): StageTime | undefined {
+    if (total === 0) return undefined;
+    if (done >= total) return { left: 0, inherited: 0 };
     const { since, doneThen } = this.#paces.get(stage)!;
-    if (done - doneThen < Math.min(SETTLING_TASKS, total / 50) || now - since < SETTLING_MILLISECONDS) return null;
-    return Math.round((now - since) / (done - doneThen) * (total - done) / 100) / 10;
+    if (done - doneThen < Math.min(SETTLING_TASKS, total / 50) || now - since < SETTLING_MILLISECONDS) return undefined;
+    const each = (now - since) / (done - doneThen) / 1000;
+    return { left: each * (total - done), inherited: each * doneThen };
   }
 
   #affordablePreview({ preview, done, total }: Progress, now: number): Preview | undefined {

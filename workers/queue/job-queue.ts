@@ -115,12 +115,19 @@ export class JobQueue {
   live(stored: JobRecord): LiveJob {
     const job = { ...stored, ...this.#unsaved.get(stored.id) };
     const finished = Number(job.state === "done");
-    const { stage, done, total, secondsLeft } = job.state === "running" && this.progressOf(job.id) ||
-      { stage: STAGES[job.state], done: finished, total: finished, secondsLeft: null };
+    const { preview: _, ...progress }: LiveProgress = job.state === "running" && this.progressOf(job.id) ||
+      {
+        stage: STAGES[job.state],
+        done: finished,
+        total: finished,
+        secondsLeft: null,
+        jobShare: finished,
+        jobSecondsLeft: null,
+      };
     // A queued job that has left the line is starting at this moment.
     const queuePosition = job.state === "queued" ? this.positions().get(job.id) ?? 1 : null;
     const title = job.name || (analyses.find(({ name }) => name === job.analysis)?.title ?? job.analysis);
-    return { ...job, title, queuePosition, progress: { stage, done, total, secondsLeft } };
+    return { ...job, title, queuePosition, progress };
   }
 
   progressOf(id: string): LiveProgress | undefined {

@@ -8,6 +8,7 @@ import type { Look } from "./looks.ts";
 import { type Bitmap, blankBitmap, type Painter, type PixelBox, TEXT_SIZE, traceBox } from "./painter.ts";
 import { lightness, type Ramp, type Rgb } from "./palette.ts";
 import { type Domain, fitDomain } from "./scale.ts";
+import { type DotShape, traceDot } from "./shapes.ts";
 import { axisTitle, textWidth } from "./text.ts";
 
 /** The cells along one axis. Row i lies between `edges[slots[i]]` and the next edge, or nowhere if its slot is −1. */
@@ -60,6 +61,11 @@ function namesAlong(axis: Axis, own: Cell[], both: Cell[][]): string[] | undefin
   return present && categoriesOf([listed, ...both])!.filter((name) => listed.includes(name) || present.includes(name));
 }
 
+/** Where colours diverge, a flag points to its side of the centre, which greyscale would lose. */
+function flagShape({ centre }: Heatmap, value: number): DotShape {
+  return centre === undefined ? "circle" : value < centre ? "wedge" : "triangle";
+}
+
 /** `ramp` stands in for the usual colours. */
 export function heatmapModel(plot: Heatmap, tables: Tables, ramp?: Ramp): HeatmapModel {
   const cells = (part: { column: string }) => cellsOf(tables, plot.table, part.column),
@@ -76,9 +82,13 @@ export function heatmapModel(plot: Heatmap, tables: Tables, ramp?: Ramp): Heatma
   if (best !== undefined) {
     legend.push({ label: `The ${plot.best} value`, swatches: [{ mark: "box", look: BEST_LOOK }] });
   }
-  if (flagged.length > 0) {
-    const look = { colour: "ink", width: 1 } as const;
-    legend.push({ label: plot.flag!.label, swatches: [{ mark: "points", look, radius: FLAG_RADIUS, hasRim: true }] });
+  for (const shape of new Set(flagged.map((row) => flagShape(plot, values[row])).sort())) {
+    const side = shape === "circle" ? "" : `, ${shape === "triangle" ? "above" : "below"} ${plot.centre}`;
+    const look = { colour: "ink", width: 1, shape } as const;
+    legend.push({
+      label: plot.flag!.label + side,
+      swatches: [{ mark: "points", look, radius: FLAG_RADIUS, hasRim: true }],
+    });
   }
   const shades = colourScale(plot.value, values, { centre: plot.centre, ramp });
   return { plot, x, y, values, titles: { x: axisTitle(plot.x), y: axisTitle(plot.y) }, shades, flagged, best, legend };
@@ -172,13 +182,15 @@ function writeValue(value: number, { min, max }: Domain): string {
   return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 }
 
-/** A dot in the upper right corner of each flagged cell, or in the middle of a small one. */
+/** A mark in the upper right corner of each flagged cell, or in the middle of a small one. */
 function paintFlags(painter: Painter, frame: Frame, model: HeatmapModel): void {
-  const cells = model.flagged.flatMap((row) => cellBox(model, frame, row) ?? []);
   painter.path({ fill: "ink", stroke: "paper", width: 0.6 }, (pen) => {
-    for (const { left, top, width, height } of cells) {
-      const radius = Math.min(FLAG_RADIUS, width / 4, height / 4), inset = (side: number) => side < 22 ? side / 2 : 5.5;
-      pen.circle(left + width - inset(width), top + inset(height), radius);
+    for (const row of model.flagged) {
+      const cell = cellBox(model, frame, row);
+      if (!cell) continue;
+      const { left, top, width, height } = cell;
+      const radius = Math.min(FLAG_RADIUS, width / 4, height / 4), inset = (side: number) => side < 22 ? side / 2 : 6;
+      traceDot(pen, flagShape(model.plot, model.values[row]), left + width - inset(width), top + inset(height), radius);
     }
   });
 }

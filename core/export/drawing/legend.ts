@@ -111,9 +111,10 @@ export function legendScene(entries: readonly LegendEntry[], left: number, width
   const shown = entries.map((entry) => ({ ...entry, label: wrapText(entry.label, room - indentOf(entry)) }));
   // Long labels would make every column as wide as themselves, so each takes a row below the others.
   const widthOf = (entry: LegendEntry) => indentOf(entry) + textWidth(entry.label) + SPACING;
-  const isLong = (entry: LegendEntry) => shown.length > 4 && widthOf(entry) > 0.6 * room;
+  const isLong = (entry: LegendEntry) => shown.length > 2 && widthOf(entry) > 0.6 * room;
   const short = shown.filter((entry) => !isLong(entry)), columns = columnWidths(short.map(widthOf), room);
-  const widest = Math.max(sum(columns), ...shown.map(widthOf)), start = Math.min(left, GAP + room - widest + SPACING);
+  const widest = Math.max(sum(columns), ...shown.map(widthOf)),
+    start = Math.max(GAP, Math.min(left, GAP + room - widest + SPACING));
   const rows = [
     ...Map.groupBy(short, (_, i) => Math.floor(i / columns.length)).values(),
     ...shown.filter(isLong).map((entry) => [entry]),

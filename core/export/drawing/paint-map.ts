@@ -32,11 +32,12 @@ export function mapSize(
   [across, up]: Projection,
   width: number,
   height: number,
+  least = 110,
 ): [number, number] {
   if (up === undefined) return [width, STRIP_HEIGHT];
   const sides = [span(extents[across]), span(extents[up])];
   const scale = Math.min((width - 2 * padding[0]) / sides[0], (height - 2 * padding[1]) / sides[1]);
-  return sides.map((side, i) => Math.max(110, Math.round(side * scale + 2 * padding[i]))) as [number, number];
+  return sides.map((side, i) => Math.max(least, Math.round(side * scale + 2 * padding[i]))) as [number, number];
 }
 
 /** A frame in which a unit is as long across as up. */

@@ -92,7 +92,7 @@ function layOutMap(model: MapModel, projections: Projection[], room: number) {
       const [wide, high] = isSplit
         ? projection.map((axis) => 20 + scale * [x, y, z][axis!])
         : [across, Math.min(MAX_MAP_HEIGHT, 1.2 * room)];
-      const [width, height] = mapSize(model, projection, wide, high);
+      const [width, height] = mapSize(model, projection, wide, high, isSplit ? 50 : undefined);
       const frame = mapFrame(model, projection, { left: 0, top: 0, width, height });
       return { ...frame.box, domains: frame.domains, margins: mapMargins(model, projection, frame) };
     });

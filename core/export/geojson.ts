@@ -1,0 +1,35 @@
+import type { Table, TableLabel } from "../results/result.ts";
+
+type Position = [number, number];
+
+/** Twice the area, positive where the ring runs anticlockwise. It is measured from the first corner, to keep its digits. */
+function signedArea(ring: Position[]): number {
+  const [x, y] = ring[0];
+  return ring.slice(1).reduce(
+    (sum, [xEnd, yEnd], i) => sum + (ring[i][0] - x) * (yEnd - y) - (xEnd - x) * (ring[i][1] - y),
+    0,
+  );
+}
+
+/** An outline that encloses nothing is no polygon, so it is a point or a line. */
+function geometryOf(given: Position[]): object {
+  const corners = given.filter((corner, i) => String(corner) !== String(given[(i + 1) % given.length]));
+  if (corners.length === 0) return { type: "Point", coordinates: given[0] };
+  const area = signedArea(corners), ring = [...corners, corners[0]];
+  if (area === 0) return { type: "LineString", coordinates: corners };
+  return { type: "Polygon", coordinates: [area > 0 ? ring : ring.reverse()] };
+}
+
+/** A table of outlines as GeoJSON, with a feature for each. */
+export function outlinesToGeoJson(table: Table, { x, y, path }: NonNullable<TableLabel["outlines"]>): string {
+  const outlines = [...Map.groupBy(table[path].keys(), (row) => table[path][row]).values()];
+  const properties = Object.entries(table).filter(([name, cells]) =>
+    name !== x && name !== y && outlines.every((rows) => rows.every((row) => cells[row] === cells[rows[0]]))
+  );
+  const features = outlines.map((rows) => ({
+    type: "Feature",
+    properties: Object.fromEntries(properties.map(([name, cells]) => [name, cells[rows[0]]])),
+    geometry: geometryOf(rows.map((row) => [Number(table[x][row]), Number(table[y][row])])),
+  }));
+  return `${JSON.stringify({ type: "FeatureCollection", features })}\n`;
+}
