@@ -1,7 +1,7 @@
 import { messageOf } from "../core/errors.ts";
 import type { Database } from "../store/database.ts";
 import { visibleJobIds } from "../store/job-lists.ts";
-import { audienceOf, findJob, isFinal, submittedParams } from "../store/jobs.ts";
+import { audienceOf, findJob, isFinal, jobSettings } from "../store/jobs.ts";
 import type { Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "../workers/engine/engine.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
@@ -51,7 +51,7 @@ export class EventStreams {
       const job = this.queue.live(findJob(this.database, id)!);
       sent.position = job.queuePosition;
       if (isFinal(job.state)) channel.end();
-      return encodeEvent("state", { ...job, params: submittedParams(this.database, id) });
+      return encodeEvent("state", { ...job, ...jobSettings(this.database, id) });
     };
     const progress: Composer = () => {
       const current = this.queue.progressOf(id);

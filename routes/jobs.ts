@@ -1,6 +1,6 @@
 import { analyses } from "../core/registry.ts";
 import { listJobs, listLabels } from "../store/job-lists.ts";
-import { getJob, type JobRecord, submittedParams } from "../store/jobs.ts";
+import { getJob, type JobRecord, jobSettings } from "../store/jobs.ts";
 import { Refusal } from "../store/refusal.ts";
 import { checkOwner } from "./gate.ts";
 import { EVENTS_TYPE, eventsReply } from "./replies.ts";
@@ -8,7 +8,7 @@ import { type Call, defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
 
 function detailOf({ store: { database }, queue, caller }: Call, id: string): schemas.JobDetail {
-  return { ...queue.live(getJob(database, caller, id)), params: submittedParams(database, id) };
+  return { ...queue.live(getJob(database, caller, id)), ...jobSettings(database, id) };
 }
 
 export function ownJob({ store, caller }: Call, id: string, action: string): JobRecord {

@@ -195,6 +195,10 @@ export const job = z.object({
 
 export const jobDetail = job.extend({
   params: freeForm.meta({ description: "As they were submitted, with the seed." }),
+  usedOptions: freeForm.optional().meta({
+    description:
+      "There once a dataset's options have been changed. Added to `params`, they read the files as the job did.",
+  }),
 }).meta({ id: "JobDetail" });
 
 export const jobQuery = pageQuery.extend({

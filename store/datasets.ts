@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { DataOptions } from "../core/data/options.ts";
 import type { FileKind, ReadingFault } from "../core/data/types.ts";
 import { plural } from "../core/text/format.ts";
@@ -168,6 +169,9 @@ export function changeDataset(
       { ...changes, id, options: JSON.stringify(changes.options), summary: JSON.stringify(summary) },
     );
     deriveDataset(database, number);
+    if (changes.options && !isDeepStrictEqual(changes.options, dataset.options)) {
+      database.run("UPDATE job_files SET outdated = 1 WHERE dataset = :number", { number });
+    }
   });
 }
 

@@ -151,6 +151,15 @@ export function exactOptionsOf(database: Database, id: string): ExactOptions {
   return { ...main, ...inputOptions.length > 0 && { inputOptions }, ...files.length > 0 && { exactOptions: true } };
 }
 
+/** What a job was submitted with and, where that would no longer read its files as it did, the options that do. */
+export function jobSettings(
+  database: Database,
+  id: string,
+): { params: Record<string, unknown>; usedOptions?: ExactOptions } {
+  const isOutdated = database.get(`SELECT 1 FROM job_files WHERE job = ${JOB_NUMBER} AND outdated`, { id });
+  return { params: submittedParams(database, id), usedOptions: isOutdated ? exactOptionsOf(database, id) : undefined };
+}
+
 /** The blob that holds a finished job's result, as JSON. */
 export function resultBlob(database: Database, { id, state, error }: JobRecord): number {
   if (state === "done") return database.value("SELECT result FROM jobs WHERE id = :id", { id });

@@ -194,11 +194,14 @@ export const MIGRATIONS: readonly Migration[] = [
 
     -- options are now those under which the job reads the file, and selection is their filter in words. A file is
     -- released once its private dataset is deleted and the job is shared: it then no longer keeps the job private.
+    -- It is outdated once the options saved with its dataset are no longer those from which the job's came.
     ALTER TABLE job_files RENAME options TO old_options;
     ALTER TABLE job_files ADD selection TEXT;
     ALTER TABLE job_files ADD released INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE job_files ADD outdated INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE job_files ADD options TEXT NOT NULL DEFAULT '{}';
-    UPDATE job_files SET options = old_options;
+    UPDATE job_files SET options = old_options,
+      outdated = old_options != (SELECT options FROM datasets WHERE number = dataset);
     ALTER TABLE job_files DROP old_options;
 
     CREATE TABLE share_links (

@@ -1,4 +1,4 @@
-import { plural } from "../../core/text/format.ts";
+import { formatNumber, plural } from "../../core/text/format.ts";
 import type { Dataset } from "../lib/api.ts";
 
 export function describeKinds({ kinds }: Dataset): string {
@@ -6,6 +6,9 @@ export function describeKinds({ kinds }: Dataset): string {
   return kinds.length === 0 ? "Columns not settled" : kinds[0] === "pattern" ? "Points" : "Times";
 }
 
-export function describeDataset(dataset: Dataset): string {
-  return [describeKinds(dataset), plural(dataset.rows, "row"), dataset.owner ?? "example"].join(" · ");
+/** @param used How many of its rows pass the filter, where that is known. */
+export function describeDataset(dataset: Dataset, used?: number): string {
+  const { selection } = dataset, all = plural(dataset.rows, "row");
+  const rows = !selection ? all : `${used === undefined ? "those" : formatNumber(used)} of ${all} where ${selection}`;
+  return [describeKinds(dataset), rows, dataset.owner ?? "example"].join(" · ");
 }

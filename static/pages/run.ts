@@ -63,9 +63,9 @@ function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
 
 function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: JobDraft }): VNode {
   const [draft, setDraft] = useState(start), action = useAction(), { needs } = analysis;
-  const known = useKnownDatasets(filesOf(draft)), dataset = known.get(draft.dataset ?? "");
+  const known = useKnownDatasets(filesOf(draft), !!draft.params.exactOptions), dataset = known.get(draft.dataset ?? "");
   const overrides = Object.entries(draft.params).filter(([name]) =>
-    !isSetting(analysis, name) && name !== "inputOptions"
+    !isSetting(analysis, name) && name !== "inputOptions" && name !== "exactOptions"
   );
   const reading = useInspection(dataset?.id, { ...dataset?.options, ...Object.fromEntries(overrides) });
   const hasData = needs.data !== "none", columns = reading.value && groupingColumns(reading.value);
@@ -88,7 +88,7 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
       ? `This is ${fileNames[0]}, the first of the files.`
       : "This is the whole file, with any groups in it drawn together.");
   const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
-  const data = h(DataCard, { needs, draft, onChange: change, known, inspection: reading.value });
+  const data = h(DataCard, { analysis, needs, draft, onChange: change, known, inspection: reading.value });
   const buttons = html`
     <button class="button primary large">${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Run"}</button>
     ${h(Checkbox, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}

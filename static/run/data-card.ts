@@ -3,6 +3,7 @@ import { useRef } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
 import type { DataKind } from "../../core/data/types.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
+import { Callout } from "../components/states.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
 import type { FormValues } from "../form/schema.ts";
@@ -10,11 +11,12 @@ import { h, html } from "../html.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { InputFiles } from "./input-files.ts";
 import { type JobDraft, withDataset } from "./job-draft.ts";
-import { groupingColumns } from "./relevance.ts";
+import { groupingColumns, isSetting } from "./relevance.ts";
 import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
 
 interface Props {
+  analysis: AnalysisDescription;
   needs: AnalysisDescription["needs"];
   draft: JobDraft;
   onChange(draft: JobDraft): void;
@@ -37,7 +39,11 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
     html`
       ${draft.dataset && html`
         <div class="chosen">
-          <div class="inline">${h(DatasetLine, { dataset })}</div>
+          <div class="inline">${h(DatasetLine, {
+            dataset,
+            options: draft.params,
+            used: (inspection?.pattern ?? inspection?.events)?.count,
+          })}</div>
           ${dataset && inspection && html`
             <details class="minor" open=${hasFilter.current}>
               <summary>Columns, ${extent} and filter for this run</summary>
@@ -67,6 +73,17 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
   return h(Labelled, { title, path: "dataset", layout: "inputs" }, control);
 }
 
+function EarlierOptions({ analysis, draft, onChange }: Props): VNode {
+  const settings = Object.fromEntries(Object.entries(draft.params).filter(([name]) => isSetting(analysis, name)));
+  return h(
+    Callout,
+    { tone: "info" },
+    "The files are read as the earlier job read them. The columns, windows and filters now saved with them are not used. ",
+    html`<button type="button" class="link" onClick=${() =>
+      onChange({ ...draft, params: settings })}>Use the saved ones instead</button>`,
+  );
+}
+
 /** The files of a job, and how each is to be read. */
 export function DataCard(props: Props): VNode {
   const { needs, draft, inspection } = props;
@@ -81,6 +98,7 @@ export function DataCard(props: Props): VNode {
   return html`
     <section class="card stack loose">
       <h2>Data</h2>
+      ${!!draft.params.exactOptions && h(EarlierOptions, props)}
       ${needs.data !== "none" && h(MainDataset, props)}
       ${showsInputs && h(InputFiles, { ...props, ...inputs, role: needs.inputs! })}
     </section>

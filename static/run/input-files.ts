@@ -27,7 +27,8 @@ interface OptionsProps {
 /** An input is read only once its options are unfolded, for a batch may have hundreds. */
 function InputOptions({ dataset: { id, name, options }, ...props }: OptionsProps): VNode {
   const [startsOpen] = useState(Object.keys(props.value).length > 0), [wasOpened, setOpened] = useState(startsOpen);
-  const reading = useInspection(wasOpened ? id : undefined, { ...options, ...props.value }), inspection = reading.value;
+  const { role: _, ...own } = props.value;
+  const reading = useInspection(wasOpened ? id : undefined, { ...options, ...own }), inspection = reading.value;
   const found = props.only === "events" ? inspection?.events : inspection?.pattern ?? inspection?.events;
   const finding = readingProblem(reading, props.only)?.message ?? (found && `${plural(found.count, "row")} in use.`);
   return html`
@@ -69,7 +70,7 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
     return html`
       <div class="chosen" key="${i} ${id}">
         <div class="inline">
-          ${h(DatasetLine, { dataset })}
+          ${h(DatasetLine, { dataset, options: options[i] })}
           ${h(RemoveButton, { what: dataset?.name ?? "this input", onClick: remove })}
         </div>
         ${dataset && h(InputOptions, { dataset, ...own, onChange: change })}

@@ -9,16 +9,18 @@ export interface JobDraft {
   inputs: string[];
   params: FormValues;
   private?: boolean;
+  project?: string;
 }
 
 export function runLink(
-  { analysis, dataset, inputs = [], params = {}, private: isPrivate }: Partial<JobDraft>,
+  { analysis, dataset, inputs = [], params = {}, private: isPrivate, project }: Partial<JobDraft>,
 ): string {
   return link(`run/${analysis}`, {
     dataset,
     inputs: inputs.join(","),
     params: Object.keys(params).length > 0 ? JSON.stringify(params) : undefined,
     private: isPrivate ? "true" : undefined,
+    project,
   });
 }
 
@@ -37,11 +39,22 @@ export function draftOfRoute({ path, query }: PageAddress): JobDraft {
     inputs: query.get("inputs")?.split(",") ?? [],
     params: parseParams(query.get("params")),
     private: query.has("private"),
+    project: query.get("project") ?? undefined,
   };
 }
 
-export function draftOfJob({ analysis, dataset, inputs, params, private: isPrivate }: JobDetail): JobDraft {
-  return { analysis, dataset: dataset?.id, inputs: inputs.map(({ id }) => id), params, private: isPrivate };
+/** It reads the files as the job did, whatever has been saved with them since. */
+export function draftOfJob(
+  { analysis, dataset, inputs, params, usedOptions, private: isPrivate, project }: JobDetail,
+): JobDraft {
+  const files = { dataset: dataset?.id, inputs: inputs.map(({ id }) => id) };
+  return {
+    analysis,
+    ...files,
+    params: { ...params, ...usedOptions },
+    private: isPrivate,
+    project: project || undefined,
+  };
 }
 
 /** The ids of the main dataset and then each input. */
@@ -49,7 +62,16 @@ export function filesOf({ dataset, inputs }: JobDraft): string[] {
   return [dataset ?? [], inputs].flat();
 }
 
-const DESCRIBE_ONE_FILE = ["columns", "filter", "window", "period", "coordinates", "sheet", "headerLine"];
+const DESCRIBE_ONE_FILE = [
+  "columns",
+  "filter",
+  "window",
+  "period",
+  "coordinates",
+  "sheet",
+  "headerLine",
+  "exactOptions",
+];
 
 /** What was said of the old dataset's columns and extent would be wrong for the new one. */
 export function withDataset(draft: JobDraft, dataset: string): JobDraft {
