@@ -10,7 +10,7 @@ import { readArguments, type RunArguments } from "./run/arguments.ts";
 import { analysesHelp, analysisHelp, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";
 import { ProgressDisplay } from "./run/progress-display.ts";
-import { readSourceFile } from "./run/read-files.ts";
+import { readSourceFile, resolveWindow } from "./run/read-files.ts";
 import { summarise } from "./run/summary.ts";
 import { makeFolder, writeResult } from "./run/write-result.ts";
 import { didYouMean, print, printError } from "./terminal.ts";
@@ -54,11 +54,12 @@ async function compute(request: AnalysisRequest, { workers, out }: RunArguments)
 export async function command([name, ...args]: string[]): Promise<void> {
   if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${analysesHelp()}`);
   const given = readArguments(chooseAnalysis(name), args), { file, inputs, params, json, out } = given;
+  if ("window" in params) params.window = await resolveWindow(params.window);
   const request = {
     analysis: name,
     params,
-    data: file === undefined ? undefined : await readSourceFile(file),
-    inputs: await Promise.all(inputs.map(readSourceFile)),
+    data: file === undefined ? undefined : readSourceFile(file),
+    inputs: inputs.map(readSourceFile),
   };
   const result = await compute(request, given);
   await print(json ? JSON.stringify(result) : summarise(result, { saved: out !== undefined }));

@@ -1,4 +1,4 @@
-import { parseJsonText, readJsonFile } from "./read-files.ts";
+import { parseJsonText, readJsonFile, WindowFile } from "./read-files.ts";
 import { allows, alternatives, asSchema, choices, findKey, kindName, type Schema } from "./schema.ts";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -42,6 +42,9 @@ function readScalar(text: string, forms: Schema[]): unknown {
 export function flagValue(text: string, schema: Schema, flag: string): unknown {
   const forms = alternatives(schema), list = forms.find((form) => form.type === "array");
   const objects = forms.filter((form) => form.type === "object");
+  if (flag === "--window" && /^[^[{=]*\.(?!json$|geojson$|e\d)[a-z]\w{1,6}$/i.test(text) && text[0] !== "@") {
+    return new WindowFile(text);
+  }
   if (list || objects.length > 0) {
     const isJson = /^\s*[[{]/.test(text), isFile = text.startsWith("@") || /^[^=]*\.(geo)?json$/i.test(text);
     if (isJson || isFile) {

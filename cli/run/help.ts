@@ -71,7 +71,9 @@ export function analysisHelp(analysis: Analysis): string {
     ...ownParams.flatMap((key) => describeKinds(key, asSchema(params.properties?.[key]))),
     ...others.length > 0 ? [`Reading files:\n${columns(describeKeys(params, others, name))}`] : [],
     `Options:\n${columns([...inputs, ...OPTIONS])}`,
-    wrap("A list or an object may also be given as JSON, or as the name of a .json or .geojson file."),
+    wrap(
+      "A list or an object may also be given as JSON, or as the name of a .json or .geojson file. The window may also be a zipped shapefile, a GeoPackage, KML or a table of corners.",
+    ),
   ].join("\n\n");
 }
 

@@ -1,4 +1,7 @@
 import { basename } from "node:path";
+import { isObject } from "../../core/data/formats/json-frames.ts";
+import { readWindow } from "../../core/data/formats/read-window.ts";
+import { checkLimit, LIMITS } from "../../core/data/limits.ts";
 import type { Source } from "../../core/data/types.ts";
 import { InputError, messageOf } from "../../core/errors.ts";
 
@@ -11,18 +14,55 @@ export function fileProblem(error: unknown): string {
   return bare.replace(/^\w/, (letter) => letter.toLowerCase());
 }
 
+/** A pipe does not say how much it holds, so it is read only as far as the limit. */
+function readToLimit(file: Pick<Deno.FsFile, "readSync">): Uint8Array {
+  const room = new ArrayBuffer(0, { maxByteLength: LIMITS.bytes }), piece = new Uint8Array(2 ** 20);
+  let length = 0;
+  for (let count; (count = file.readSync(piece)) !== null; length += count) {
+    checkLimit("bytes", length + count);
+    room.resize(length + count);
+    new Uint8Array(room).set(piece.subarray(0, count), length);
+  }
+  return new Uint8Array(room.transferToFixedLength(length));
+}
+
 function readBytes(path: string): Uint8Array {
   try {
-    return Deno.readFileSync(path);
+    if (path === "-") return readToLimit(Deno.stdin);
+    const { isFile, size } = Deno.statSync(path);
+    checkLimit("bytes", size);
+    if (isFile) return Deno.readFileSync(path);
+    using file = Deno.openSync(path);
+    return readToLimit(file);
   } catch (error) {
-    throw new InputError(`Cannot read "${path}": ${fileProblem(error)}.`);
+    throw error instanceof InputError ? error : new InputError(`Cannot read "${path}": ${fileProblem(error)}.`);
   }
 }
 
-/** A file by its path, or standard input for "-". */
-export async function readSourceFile(path: string): Promise<Source> {
-  if (path === "-") return { name: "standard input", bytes: await new Response(Deno.stdin.readable).bytes() };
-  return { name: basename(path), bytes: readBytes(path) };
+/** A file by its path, or standard input for "-". One that is over the limit is refused before it is loaded. */
+export function readSourceFile(path: string): Source {
+  return { name: path === "-" ? "standard input" : basename(path), bytes: readBytes(path) };
+}
+
+/** A window that a flag gives as a file, and that is not plain JSON. */
+export class WindowFile {
+  constructor(readonly path: string) {}
+}
+
+/** A window as the analyses take it: a GIS file or a table of corners becomes GeoJSON, as does Esri's or QuPath's JSON. */
+export async function resolveWindow(window: unknown): Promise<unknown> {
+  const isForeign = Array.isArray(window)
+    ? isObject(window[0])
+    : isObject(window) && "features" in window && !window.type;
+  if (!(window instanceof WindowFile) && !isForeign) return window;
+  const bytes = window instanceof WindowFile
+    ? readBytes(window.path)
+    : new TextEncoder().encode(JSON.stringify(window));
+  try {
+    return await readWindow(bytes);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`In --window: ${error.message}`, "window") : error;
+  }
 }
 
 export function parseJsonText(text: string, subject: string): unknown {

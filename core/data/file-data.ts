@@ -171,17 +171,20 @@ export class FileData implements Data {
   }
 
   groups(column: string, { picksRegion }: GroupOptions = {}): Data[] {
-    const reading = this.#reading, { group = [] } = reading;
+    const reading = this.#reading;
     return this.#partsOf(
       groupRows(reading, reading.table.column(column, "column")).map(([name, choice]) => (
-        { ...this.#main!, name, choice: { ...choice, picksRegion }, group: [...group, name] }
+        { ...this.#main!, name, choice: { ...choice, picksRegion } }
       )),
     );
   }
 
   files(): Data[] {
     const further = this.#inputsAs("dataset").map((input) => inputFile(input, "asDataset"));
-    return this.#partsOf([...this.#main ? [this.#main] : [], ...further]);
+    const files = [...this.#main ? [this.#main] : [], ...further], all = files.map(({ name }) => name);
+    return this.#partsOf(
+      files.map((file) => files.length > 1 ? { ...file, fileNames: { own: file.name, all } } : file),
+    );
   }
 
   valuesOf(name: string, { unfiltered = false } = {}): string[] {

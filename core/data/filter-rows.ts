@@ -8,6 +8,7 @@ import { decimalMark } from "./columns/decimal-mark.ts";
 import { readDates } from "./columns/read-dates.ts";
 import { isBlankLabel } from "./columns/read-labels.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
+import { readAs } from "./layouts/layout.ts";
 import type { DataOptions } from "./options.ts";
 import { quote, quoteList } from "../text/quote.ts";
 import { checkAlignment, keepWhere, range, type Reading, type RowChoice, type Warn } from "./reading.ts";
@@ -154,13 +155,14 @@ function filterRows(whole: Reading): Reading {
 
 /** A file's rows that pass its filter, or those of a group that was cut from them. */
 export function startReading(
-  { table, options, choice, group }: Pick<Reading, "table" | "options" | "choice" | "group">,
+  { table, options, choice, fileNames }: Pick<Reading, "table" | "options" | "choice" | "fileNames">,
   warn: Warn,
 ): Reading {
-  if (choice) return { table, options, rows: choice.rows, choice, group, warn };
+  if (choice) return { table, options, rows: choice.rows, choice, fileNames, warn };
   checkTimeZone(options.timeZone);
+  readAs(table).forEach((note) => warn(note, "note"));
   table.notes.forEach((note) => warn(note));
-  return filterRows({ table, options, rows: table.rows, warn });
+  return filterRows({ table, options, rows: table.rows, fileNames, warn });
 }
 
 /** The filter in a few words, where there is one. */

@@ -13,7 +13,7 @@ import type { DataTable } from "./tables/table.ts";
 import type { SeriesInput } from "./time/read-events.ts";
 import type { DataKind, InputMap, Pattern } from "./types.ts";
 
-export interface OpenFile extends Pick<Reading, "table" | "options" | "choice" | "group"> {
+export interface OpenFile extends Pick<Reading, "table" | "options" | "choice" | "fileNames"> {
   name: string;
 }
 
@@ -92,7 +92,7 @@ export function readInputMap(input: OpenInput, pattern: Pattern, jobWarn: Warn):
     if (contents instanceof InputError) throw contents;
     const file = contents.kind === "table"
       ? placesAsMap(startReading({ table: contents.table, options }, warn), pattern)
-      : contents;
+      : { ...contents, crs: options.crs ?? contents.crs };
     return { name: input.name, ...placeMap(file, pattern, warn) };
   });
 }

@@ -9,6 +9,8 @@ import { kindsOf } from "./inputs.ts";
 import { rowsByValue, startReading } from "./filter-rows.ts";
 import type { DataOptions, DecimalMark } from "./options.ts";
 import { withinPeriod, withinWindow } from "./places-and-times.ts";
+import { layoutOf } from "./layouts/layout.ts";
+import { type PooledColumn, pooledColumns } from "./pooled-rows.ts";
 import { previewMap } from "./preview-map.ts";
 import { namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
 import { mapContents, type MapFile } from "./space/read-map.ts";
@@ -84,6 +86,7 @@ function describeTable(table: DataTable, options: DataOptions): Inspection {
   });
   return {
     format: marks.includes("comma") ? `${format}, decimal commas` : format,
+    ...layoutOf(table) && { layout: layoutOf(table)!.title },
     columns: describeColumns(table),
     rows: table.rows.length,
     firstRows,
@@ -93,6 +96,12 @@ function describeTable(table: DataTable, options: DataOptions): Inspection {
     warnings: [],
     notes: [],
   };
+}
+
+function addPooled(inspection: Inspection, found: PooledColumn[]): void {
+  const { pooled = [] } = inspection,
+    others = found.filter((one) => pooled.every(({ column }) => column !== one.column));
+  if (others.length > 0) inspection.pooled = [...pooled, ...others];
 }
 
 function inspectPattern(reading: Reading, inspection: Inspection): void {
@@ -107,6 +116,7 @@ function inspectPattern(reading: Reading, inspection: Inspection): void {
     ...types && { types: thinned(types) },
     ...marks && { marks: thinned(marks) },
   };
+  addPooled(inspection, pooledColumns(reading, "pattern", columns));
   inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
   inspection.options.columns = names.length === 2 || names.length === 3
     ? { ...namedColumns(reading.options), x, y, ...z !== undefined && { z } }
@@ -123,6 +133,7 @@ function inspectEvents(reading: Reading, inspection: Inspection): void {
     ...values && { values: thinned(values) },
     ...trials && { trials: thinned(trials) },
   };
+  addPooled(inspection, pooledColumns(reading, "events", main.timeColumns));
   if (clock.origin) options.timeUnit ??= "days";
   if (Array.isArray(options.columns)) return;
   const names = main.timeColumns.map(({ name }) => name), time = namedColumns(reading.options).time;

@@ -2,6 +2,7 @@ import type { RasterGrid } from "../geometry/raster.ts";
 import type { Cell } from "../results/result.ts";
 import type { Attribute } from "./columns/find-attributes.ts";
 import type { DataOptions } from "./options.ts";
+import type { PooledColumn } from "./pooled-rows.ts";
 import type { DataKind, Events, FileKind, Pattern, ReadingFault } from "./types.ts";
 
 /** `points` has a column for each dimension. Those, and the types and marks, are thinned evenly past 100,000 points. */
@@ -41,12 +42,16 @@ export type MapPreview =
 export interface Inspection {
   /** In words: "Semicolon-separated text, Windows-1252, decimal commas". */
   format: string;
+  /** The program's layout that was recognised. It completes "Read as …". */
+  layout?: string;
+  /** The columns by which the rows fall into several images, times, tracks, units or trials, and that nothing uses yet. */
+  pooled?: PooledColumn[];
   /** `values` lists a column's distinct values where they are few. A map has none. */
   columns: { name: string; type: "number" | "date" | "text"; values?: string[] }[];
   /** For a map, its cells, lines or points. */
   rows: number;
   firstRows: Cell[][];
-  /** A workbook's sheets. */
+  /** A workbook's sheets, a GeoPackage's layers, or an archive's files. */
   sheets?: string[];
   /** The options in force, with what was detected filled in. An estimated window or period is not filled in. */
   options: DataOptions;

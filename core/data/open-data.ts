@@ -4,7 +4,7 @@ import { FileData } from "./file-data.ts";
 import type { OpenFile, OpenInput } from "./inputs.ts";
 import type { DataOptions, InputRole } from "./options.ts";
 import type { FileContents } from "./formats/format.ts";
-import { readContents, readTable } from "./formats/read-file.ts";
+import { loadGeometryTools, readContents, readTable } from "./formats/read-file.ts";
 import type { Data, Source } from "./types.ts";
 import { layerOptions, optionsOfInput } from "./used-options.ts";
 
@@ -29,6 +29,7 @@ async function openInput(
     readContents(bytes, options).catch((error) => error instanceof InputError ? error : Promise.reject(error));
   const alone = optionsOfInput("series", saved, overrides, own),
     asDataset = optionsOfInput("dataset", saved, overrides, own);
+  await loadGeometryTools(asDataset);
   const contents = await read(alone), isSame = TABLE_OPTIONS.every((key) => alone[key] === asDataset[key]);
   return {
     name,

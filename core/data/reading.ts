@@ -37,11 +37,13 @@ export interface Reading {
   rows: Uint32Array;
   /** The last step by which the rows were chosen. */
   choice?: RowChoice;
-  /** The value of each column by which they were grouped. */
-  group?: string[];
+  /** Where a job has several datasets: this one's name, and all their names. */
+  fileNames?: { own: string; all: string[] };
   warn: Warn;
   /** For a picture of what is wrong: keep what lies outside the window or period. */
   keepsOutside?: boolean;
+  /** For the corners of an outline: 0, 0 is a place like any other. */
+  keepsZeros?: boolean;
 }
 
 /** The columns that the options name by their role. */

@@ -45,6 +45,8 @@ export interface Pattern extends PointSet, Partial<Types>, Partial<Marks>, RowOr
   unit?: string;
   /** Where degrees were projected to kilometres: the longitude and latitude of (0, 0), which `unproject` takes. */
   projectionCentre?: [number, number];
+  /** The coordinate system of the file's positions, where it is known. */
+  crs?: string;
   /** The frame in which each point was seen, unless the sightings have been merged. */
   frames?: Float64Array;
   times?: Float64Array;

@@ -147,9 +147,9 @@ export class FeatureCollector {
       return { kind: "shapes", shapes, areas, format, notes, crs };
     }
     if (lines.length > 0) notes.push(`Left out the file's ${plural(lines.length, "line")}: only its points were read.`);
-    if (this.#outlines > 0) {
-      notes.push(`Took the centroids of ${plural(this.#outlines, "cell outline")} as the points.`);
-    }
+    const derivation = this.#outlines > 0
+      ? `The centroids of ${plural(this.#outlines, "cell outline")} were taken as the points.`
+      : undefined;
     const isDegrees = (crs === undefined ? undefined : await isGeographic(crs)) ?? this.#fitsDegrees;
     if (crs && (isSameCrs(crs, "EPSG:3857") || /Web_Mercator|Pseudo.Mercator/.test(crs))) {
       notes.push(
@@ -162,7 +162,12 @@ export class FeatureCollector {
       : undefined;
     const geometry = { columns: usesHeights && this.#hasHeights && !isDegrees ? [0, 1, 2] : [0, 1], window };
     const names = [axes[0], axes[1], this.#hasHeights ? axes[2] : "", ...this.#records.keys.keys()];
-    const table = wholeTable(this.#records.grid, names, { format, record: "feature", geometry, crs }, notes);
+    const table = wholeTable(
+      this.#records.grid,
+      names,
+      { format, record: "feature", geometry, crs, derivation },
+      notes,
+    );
     return { kind: "table", table };
   }
 }

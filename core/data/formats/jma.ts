@@ -46,5 +46,12 @@ export async function read({ bytes, top }: RawFile): Promise<FileContents> {
       field(68, 92).replace(/\s+\d+\w?\s*$/, ""),
     ], lines.line(row));
   }
-  return { kind: "table", table: wholeTable(grid, NAMES, { format: "JMA hypocentre records", record: "line" }) };
+  return {
+    kind: "table",
+    table: wholeTable(grid, NAMES, {
+      format: "JMA hypocentre records",
+      record: "line",
+      derivation: "Read as JMA hypocentre records, whose times are Japan's (UTC+9).",
+    }),
+  };
 }

@@ -42,5 +42,12 @@ export function read({ bytes }: RawFile): FileContents {
       if (tag === "magnitude") magnitudes.push(open);
     } else if (level <= 3) open.set(path.slice(depth + 2).join(" "), text.trim());
   });
-  return { kind: "table", table: wholeTable(grid, NAMES, { format: "QuakeML", record: "record" }) };
+  return {
+    kind: "table",
+    table: wholeTable(grid, NAMES, {
+      format: "QuakeML",
+      record: "record",
+      derivation: "Read as QuakeML, by each event's preferred origin and magnitude.",
+    }),
+  };
 }

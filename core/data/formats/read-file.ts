@@ -2,9 +2,10 @@ import { InputError } from "../../errors.ts";
 import { withLayout } from "../layouts/apply-layout.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
+import { loadClipper } from "../space/repair-window.ts";
 import { toUtf8 } from "../tables/encoding.ts";
 import type { DataTable } from "../tables/table.ts";
-import { loadProjections } from "./crs.ts";
+import { crsOfGeoJson, loadProjections } from "./crs.ts";
 import { describing, type FileContents, type FormatReader, notATable, type RawFile } from "./format.ts";
 import { BINARY_FORMATS, TEXT_FORMATS, UNREAD_BINARY, UNREAD_TEXT } from "./known-formats.ts";
 
@@ -42,6 +43,12 @@ async function readPacked(
   return reader.read({ bytes, top, encoding: "", wants, readInner }, options);
 }
 
+/** Imports the libraries that these options may need, since nothing is awaited once the rows are being read. */
+export async function loadGeometryTools({ crs, window }: DataOptions): Promise<void> {
+  await loadProjections(crs, crsOfGeoJson(window));
+  if (typeof window === "object" && "type" in window) await loadClipper();
+}
+
 /** Reads the bytes of any known format as what they hold: a table, a raster or shapes. The file's name plays no part. */
 export async function readContents(
   bytes: Uint8Array,
@@ -50,6 +57,8 @@ export async function readContents(
 ): Promise<FileContents> {
   const contents = await readPacked(bytes, options, wants, 0);
   await loadProjections(describing(contents).origin.crs);
+  await loadGeometryTools(options);
+  if (contents.kind === "table" && contents.table.origin.geometry?.window) await loadClipper();
   return contents.kind === "table" ? { kind: "table", table: withLayout(contents.table) } : contents;
 }
 

@@ -59,3 +59,9 @@ export function layoutColumns(table: DataTable, part: "positions" | "times"): Co
 export function giveMeaning(column: Column | undefined, name: string): void {
   if (column) Object.assign(column, { unit: undefined }, readName(name));
 }
+
+/** What a table was recognised as, and how its points were made, for the notes of a result. */
+export function readAs(table: DataTable): string[] {
+  const title = layoutOf(table)?.title, { derivation } = table.origin;
+  return [title && `Read as ${title}.`, derivation].filter((note) => note !== undefined);
+}

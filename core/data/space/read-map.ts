@@ -9,6 +9,7 @@ import type { RasterFile, Shapes, ShapesFile } from "../formats/format.ts";
 import { moveShapes, warpRaster } from "../formats/move-map.ts";
 import type { Reading, Warn } from "../reading.ts";
 import type { MapContents, Pattern } from "../types.ts";
+import { type Conversion, conversionTo } from "./one-system.ts";
 import { project, unproject, unwrapLongitude } from "./projection.ts";
 import { readPositions } from "./read-positions.ts";
 
@@ -18,10 +19,12 @@ export type MapFile = RasterFile | ShapesFile;
 const FURTHEST = 20;
 
 /** A table of places, as the shapes that they are. */
-export function placesAsMap(reading: Reading, { unit, projectionCentre }: Pattern): MapFile {
-  const { values: [x, y], isDegrees, unit: own } = readPositions(reading), { format, crs } = reading.table.origin;
+export function placesAsMap(reading: Reading, { unit, projectionCentre, crs: pointsCrs }: Pattern): MapFile {
+  const { values: [x, y], isDegrees, unit: own, crs } = readPositions(reading), { format } = reading.table.origin;
   if (!y) throw new InputError("A map of points needs an x and a y.", "columns");
-  const factor = own && unit && !isDegrees && !projectionCentre ? conversionFactor(own, unit) : 1;
+  const factor = own && unit && !isDegrees && !projectionCentre && !(crs && pointsCrs)
+    ? conversionFactor(own, unit)
+    : 1;
   if (Number.isNaN(factor)) throw new InputError(`It is in ${own}, but the points are in ${unit}.`);
   if (factor !== 1) reading.warn(`It was converted from ${own} to ${unit}.`, "note");
   const points = Array.from({ length: 2 * x.length }, (_, i) => factor * (i % 2 ? y : x)[i >> 1]);
@@ -62,7 +65,7 @@ function misfit(map: Bounds, window: Bounds, fault: string): InputError {
   );
 }
 
-/** Refuses a map that cannot be of this window. Both are in the coordinates of the points' file. */
+/** Refuses a map that cannot be of this window. Both are in the map's coordinates. */
 function checkPlace(map: MapContents, window: Bounds): void {
   const own = mapBounds(map), size = Math.hypot(window.max[0] - window.min[0], window.max[1] - window.min[1]);
   const gap = Math.max(
@@ -76,22 +79,33 @@ function checkPlace(map: MapContents, window: Bounds): void {
   if (map.kind !== "points" && extent < size / 1000) throw misfit(own, window, "is a speck beside the window");
 }
 
-function inKilometres(file: MapFile, centre: [number, number], window: Bounds): MapContents {
-  const own = mapContents(file), { min, max } = mapBounds(own), middle = (min[0] + max[0]) / 2;
-  const toDegrees: PlaceTransform = (x, y) => {
-    const [longitude, latitude] = unproject(centre, x, y);
-    return [unwrapLongitude(longitude, Math.max(-360, Math.min(360, middle))), latitude];
+/** What a window spans in other coordinates. */
+function boundsUnder(window: Bounds, move: PlaceTransform): Bounds {
+  const corners = [window.min, window.max].flatMap(([x]) => [window.min, window.max].flatMap(([, y]) => move(x, y)));
+  return boundsOf(Float64Array.from(corners), 2);
+}
+
+/** Between a pattern's kilometres and its file's degrees, with the longitudes near `middle`. */
+function planeOfDegrees(centre: [number, number], middle: number): Conversion {
+  return {
+    toPoints: (x, y) => project(centre, x, y),
+    fromPoints(x, y) {
+      const [longitude, latitude] = unproject(centre, x, y);
+      return [unwrapLongitude(longitude, Math.abs(middle) <= 360 ? middle : 0), latitude];
+    },
   };
-  const corners = [window.min, window.max].flatMap(([x]) =>
-    [window.min, window.max].flatMap(([, y]) => toDegrees(x, y))
-  );
-  checkPlace(own, boundsOf(Float64Array.from(corners), 2));
-  if (file.kind === "raster") return { kind: "raster", raster: warpRaster(file.raster, toDegrees, window) };
-  return contentsOfShapes(moveShapes(file.shapes, (x, y) => project(centre, x, y)));
+}
+
+function chained(first: PlaceTransform | undefined, second: PlaceTransform | undefined): PlaceTransform | undefined {
+  return first && second ? (x, y) => second(...first(x, y)) : first ?? second;
 }
 
 /** A map in a pattern's coordinates. */
-export function placeMap(file: MapFile, { window, dimension, projectionCentre }: Pattern, warn: Warn): MapContents {
+export function placeMap(
+  file: MapFile,
+  { window, dimension, projectionCentre, crs }: Pattern,
+  warn: Warn,
+): MapContents {
   if (dimension !== 2) {
     throw new InputError(
       `A map lies in the plane, but the points have ${dimension} coordinates. Use their x and y alone.`,
@@ -101,9 +115,13 @@ export function placeMap(file: MapFile, { window, dimension, projectionCentre }:
   if (file.kind === "shapes" && file.shapes.polygons.length > 0) {
     warn("Its polygons stand for the distance to their outlines, from inside and from outside alike.", "note");
   }
-  const bounds = createWindow(window);
-  if (projectionCentre) return inKilometres(file, projectionCentre, bounds);
-  const map = mapContents(file);
-  checkPlace(map, bounds);
-  return map;
+  const bounds = createWindow(window), map = mapContents(file), own = mapBounds(map);
+  const plane = projectionCentre && planeOfDegrees(projectionCentre, (own.min[0] + own.max[0]) / 2);
+  const inFile = plane ? boundsUnder(bounds, plane.fromPoints) : bounds;
+  const conversion = conversionTo({ crs, bounds: inFile }, { crs: file.crs, bounds: own }, "The map", warn);
+  const toMap = chained(plane?.fromPoints, conversion?.fromPoints);
+  checkPlace(map, toMap ? boundsUnder(bounds, toMap) : bounds);
+  if (!toMap) return map;
+  if (file.kind === "raster") return { kind: "raster", raster: warpRaster(file.raster, toMap, bounds) };
+  return contentsOfShapes(moveShapes(file.shapes, chained(conversion?.toPoints, plane?.toPoints)!));
 }

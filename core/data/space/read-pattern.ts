@@ -9,6 +9,7 @@ import { readFrames, readMarks, readOrigins, readTypes } from "../columns/read-a
 import { countedRows, repeatAndTreat } from "../counts.ts";
 import { findRepeats, jitterRepeats } from "../duplicates.ts";
 import type { WindowEstimate } from "../options.ts";
+import { notePooling } from "../pooled-rows.ts";
 import { keepRecords, type Reading, type Records } from "../reading.ts";
 import { describeSurvey, surveyedPlaces } from "../survey.ts";
 import type { Pattern } from "../types.ts";
@@ -205,12 +206,14 @@ export function readPattern(chosen: Reading, seed: number, timesOf?: TimesOf): P
   const { windowWarning, ...placed } = placePoints(reading, positions, records, stated);
   checkScale(placed.window);
   const own = { ...reading, rows: records.rows };
+  notePooling(own, "pattern", columns, timesOf ? ["timePoint", "frame"] : []);
   const pattern: Pattern = {
     ...placed,
     dimension: columns.length,
     count: own.rows.length,
     windowEstimated: !stated,
     ...unit && { unit },
+    ...positions.crs && { crs: positions.crs },
     ...readTypes(own, "pattern"),
     ...readMarks(own),
     ...readFrames(own),

@@ -4,10 +4,13 @@ import { axisMeaning } from "../columns/names.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
 import { conversionFactor, isTimeUnit } from "../columns/units.ts";
 import { quote } from "../../text/quote.ts";
+import { type CoordinateSystem, DEGREES, describeCrs } from "../formats/crs.ts";
 import { checkAlignment, dropMissing, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { noteSuspects } from "./note-suspects.ts";
+import { statedCrs } from "./one-system.ts";
 import { readDegrees } from "./read-degrees.ts";
+import { dropUnknownPlaces } from "./unknown-places.ts";
 
 /** Points in the file's own coordinates, a column for each axis. */
 export interface Positions extends Records {
@@ -15,11 +18,15 @@ export interface Positions extends Records {
   isDegrees: boolean;
   /** Kilometres for degrees, which are yet to be projected. */
   unit?: string;
+  /** Their coordinate system, where it is known. */
+  crs?: string;
 }
 
-function areDegrees({ options }: Reading, columns: Column[]): boolean {
+function areDegrees({ options }: Reading, columns: Column[], system?: CoordinateSystem): boolean {
   const [x, y] = columns.map(axisMeaning);
-  const isDegrees = options.coordinates ? options.coordinates === "lonlat" : Boolean(x?.isDegrees && y?.isDegrees);
+  const isDegrees = options.coordinates
+    ? options.coordinates === "lonlat"
+    : Boolean(x?.isDegrees && y?.isDegrees || system?.isDegrees);
   if (isDegrees && (columns.length < 2 || columns.length > 3)) {
     throw new InputError(
       "Degrees need a longitude and a latitude, and at most a depth or height besides.",
@@ -65,14 +72,21 @@ export function readPositions(reading: Reading): Positions {
       "columns",
     );
   }
-  const isDegrees = areDegrees(reading, columns);
+  const stated = statedCrs(reading, columns), system = stated === undefined ? undefined : describeCrs(stated);
+  const isDegrees = areDegrees(reading, columns, system), crs = isDegrees && !system?.isDegrees ? DEGREES : stated;
+  if (system && !isDegrees && !system.isDegrees) {
+    warn(`The positions are in ${system.name}, and keep its units.`, "note");
+  }
   checkAlignment(reading, columns);
   const values = columns.map((column, axis) =>
     isDegrees && axis < 2 ? readDegrees(reading, column, axis) : readNumbers(reading, column)
   );
-  const records = dropMissing(reading, values, "coordinate");
+  const complete = dropMissing(reading, values, "coordinate");
+  const records = reading.keepsZeros ? complete : dropUnknownPlaces(reading, complete, isDegrees);
   if (isDegrees) checkDegrees(reading, records, columns);
-  const unit = isDegrees ? "km" : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit;
+  const unit = isDegrees
+    ? "km"
+    : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit ?? system?.unit;
   noteSuspects(reading, records, columns, isDegrees);
   columns.forEach((column, axis) => {
     if (isDegrees && axis === 2 && !column.unit) {
@@ -80,5 +94,5 @@ export function readPositions(reading: Reading): Positions {
     }
     if (unit && !(isDegrees && axis < 2)) convertAxis(reading, records.values[axis], column, unit);
   });
-  return { ...records, columns, isDegrees, unit };
+  return { ...records, columns, isDegrees, unit, crs };
 }

@@ -1,12 +1,18 @@
 import { checkpoint } from "../../checkpoint.ts";
-import { InputError } from "../../errors.ts";
-import { shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
+import { InputError, unlessInputError } from "../../errors.ts";
+import { boundsOf } from "../../geometry/cell-grid.ts";
+import { MAX_POLYGON_VERTICES } from "../../geometry/polygon-shape.ts";
+import { type Polygons, polygonsOfGeoJson, shapeOfOption, type WindowOption } from "../../geometry/window-option.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { formatNumber, plural } from "../../text/format.ts";
-import { cached } from "../cached.ts";
-import { keepRecords, type Reading, type Records } from "../reading.ts";
+import { cachedWithWarnings } from "../cached.ts";
+import { crsOfGeoJson } from "../formats/crs.ts";
+import { keepRecords, range, type Reading, type Records, type Warn } from "../reading.ts";
 import { type DegreeWindow, degreeWindow } from "./degree-window.ts";
+import { conversionTo, movePolygons } from "./one-system.ts";
+import { ownOutline } from "./own-outline.ts";
 import type { Positions } from "./read-positions.ts";
+import { repairWindow } from "./repair-window.ts";
 
 export type StatedWindow = Pick<DegreeWindow, "shape" | "contains"> & Partial<DegreeWindow>;
 
@@ -32,12 +38,52 @@ function buildWindow(option: WindowOption, { columns, isDegrees }: Positions): S
   return { shape, contains: (point) => window.contains(point, 0) };
 }
 
+/** Corners that should coincide may differ by rounding, so ever coarser ones are tried. */
+const PRECISIONS = [0, 1e-9, 1e-6];
+
+/** A window of polygons, mended if they are not one valid outline as they stand. */
+function polygonWindow(polygons: Polygons, positions: Positions, warn: Warn): StatedWindow {
+  const build = (coordinates: Polygons) => buildWindow({ type: "MultiPolygon", coordinates }, positions);
+  try {
+    return build(polygons);
+  } catch (error) {
+    if (!(error instanceof InputError) || polygons.flat(2).length > MAX_POLYGON_VERTICES) throw error;
+    for (const precision of PRECISIONS) {
+      const repaired = repairWindow(polygons, precision),
+        window = repaired && unlessInputError(() => build(repaired.polygons));
+      if (window) warn(repaired.note);
+      if (window) return window;
+    }
+    throw error;
+  }
+}
+
+function windowOfGeoJson(
+  option: WindowOption,
+  crs: string | undefined,
+  positions: Positions,
+  warn: Warn,
+): StatedWindow {
+  const polygons = polygonsOfGeoJson(option), corners = Float64Array.from(polygons.flat(2).flatMap(([x, y]) => [x, y]));
+  const [xs, ys = xs] = positions.values.slice(0, 2).map((axis) => range(axis));
+  const points = { crs: positions.crs, bounds: { min: [xs[0], ys[0]], max: [xs[1], ys[1]] } };
+  const conversion = corners.length > 0 &&
+    conversionTo(points, { crs, bounds: boundsOf(corners, 2) }, "The window", warn);
+  return polygonWindow(conversion ? movePolygons(polygons, conversion.toPoints) : polygons, positions, warn);
+}
+
 /** The window that the options or the file state, if any. It is built once for all the groups of a file. */
-export function statedWindow({ table, options, warn }: Reading, positions: Positions): StatedWindow | undefined {
-  const option = options.window ?? table.origin.geometry?.window;
-  if (typeof option !== "object") return undefined;
+export function statedWindow(reading: Reading, positions: Positions): StatedWindow | undefined {
+  const { table: { origin }, options, warn } = reading, whole = options.window ?? origin.geometry?.window;
+  if (typeof whole !== "object") return undefined;
   if (!options.window) warn("The polygons in the file were taken as the window.", "note");
-  return cached(option, `${positions.columns.length} ${positions.isDegrees}`, () => buildWindow(option, positions));
+  const option = ownOutline(reading, whole), crs = options.window ? crsOfGeoJson(option) : options.crs ?? origin.crs;
+  return cachedWithWarnings(
+    option,
+    `${positions.columns.length} ${positions.isDegrees} ${positions.crs} ${crs}`,
+    warn,
+    (warn) => "type" in option ? windowOfGeoJson(option, crs, positions, warn) : buildWindow(option, positions),
+  );
 }
 
 /** Leaves out, or refuses, the points outside the window. */

@@ -82,7 +82,7 @@ export function withBoxCentres(table: DataTable): DataTable {
   ).filter((column) => column !== undefined);
   if (sides.length < 4 || namesPositions(table, RANKS.likely)) return table;
   const { unit } = sides[1], names = ["X", "Y"].map((axis) => `Centre ${axis}${unit ? ` (${unit})` : ""}`);
-  table.notes.push(`The centres of the boxes in ${table.listColumns(sides)} were taken as the points.`);
+  table.origin.derivation = `The centres of the boxes in ${table.listColumns(sides)} were taken as the points.`;
   return withColumns(table, Math.max(...sides.map(({ index }) => index)) + 1, names, (row) => {
     const cells = sides.map((column) => table.text(row, column));
     return [middleOfCells(cells.slice(0, 2)), middleOfCells(cells.slice(2))];

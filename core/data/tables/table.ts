@@ -32,6 +32,8 @@ export interface Origin {
   delimiter?: Delimiter;
   sheet?: string;
   sheets?: string[];
+  /** How the points or times were made, where the file does not hold them as such. */
+  derivation?: string;
   /** Whether a spreadsheet may have made dates of some cells, by its own idea of the order of day and month. */
   convertsDates?: boolean;
   /** The coordinate system of the `geometry`, where the file names one. */

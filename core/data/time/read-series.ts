@@ -9,6 +9,7 @@ import { repeatAndTreat } from "../counts.ts";
 import { findRepeats, jitterRepeats, risesStrictly } from "../duplicates.ts";
 import { pickItems } from "../keep-points.ts";
 import { noteCodes, noteSubtotals } from "../odd-rows.ts";
+import { notePooling } from "../pooled-rows.ts";
 import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Records } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import type { Series } from "../types.ts";
@@ -56,6 +57,7 @@ export function readTimedRows(
   if (!times.isDated) noteCodes(reading, records.values[0], columns[0], "a time");
   if (valueColumn) noteCodes(reading, records.values[1], valueColumn, "a value");
   noteSubtotals(reading, records.rows, columns);
+  notePooling(reading, "events", columns);
   return { ...records, columns, times: { ...times, values: records.values[0] } };
 }
 
