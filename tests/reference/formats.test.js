@@ -1,3 +1,5 @@
 import { describeReference } from "../support/reference.js";
 
 describeReference("formats");
+describeReference("files");
+describeReference("containers");

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { readWindow } from "../../core/mod.ts";
 import { dataFile, run } from "./analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "./assertions.js";
 
@@ -16,8 +17,11 @@ export function describeReference(name) {
   const text = Deno.readTextFileSync(new URL(`../reference/cases/${name}.json`, import.meta.url));
   const inline = (_, value) => value?.$file ? JSON.parse(new TextDecoder().decode(dataFile(value.$file).bytes)) : value;
   describe(`reference cases: ${name}`, () => {
-    for (const { name, analysis, file, inputs = [], params, expect, fails, warns } of JSON.parse(text, inline)) {
+    for (
+      const { name, analysis, file, inputs = [], window, params, expect, fails, warns } of JSON.parse(text, inline)
+    ) {
       it(name, async () => {
+        if (window) params.window = await readWindow(dataFile(window).bytes);
         const running = run(analysis, file && dataFile(file), params, inputs.map(dataFile));
         if (fails) return await assertRefused(running, new RegExp(fails, "is"));
         const result = await running;
