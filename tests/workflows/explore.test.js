@@ -29,6 +29,8 @@ const ROUTES = {
   "thomas": ["classify", "fit-cluster"],
   "matsushiro-large": ["fit-intensity"],
   "matsushiro-small": ["fit-intensity"],
+  "ridgecrest": ["classify", "fit-cluster", "fit-etas", "fit-intensity"],
+  "network": ["fit-intensity"],
 };
 
 describe("explore", () => {

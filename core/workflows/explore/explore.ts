@@ -22,8 +22,8 @@ const WORDS = { pattern: { noun: "positions", lead: "In space" }, events: { noun
 
 function planPart(kind: DataKind, data: Data, settings: PatternSettings): Part {
   if (kind === "events") {
-    const step = planEvents(data, settings);
-    return { steps: [step], run: (context) => exploreEvents(step, context) };
+    const plan = planEvents(data, settings);
+    return { steps: [plan.linear, plan.etas?.value ?? []].flat(), run: (context) => exploreEvents(plan, context) };
   }
   const plan = planPattern(data, settings), fits = Object.values(plan.fits).flatMap(({ value }) => value ?? []);
   return { steps: [plan.test, ...fits], run: (context) => explorePattern(plan, context) };

@@ -94,7 +94,9 @@ export const fitEtas = defineAnalysis({
     return withForecastCost(cost, catalogueRecord(catalogue), horizon);
   },
   async run(plan, { horizon }, context) {
+    context.allot(horizon === undefined ? 1 : 0.3);
     const study = { ...await fitCatalogue(plan, context), plan };
+    context.allot(0.7);
     const forecast = horizon === undefined ? undefined : await forecastOf(study, horizon, context);
     return {
       headline: etasHeadline(study, forecast?.words),

@@ -63,7 +63,7 @@ export function isUsable({ interval }: Estimate): boolean {
 }
 
 function rangeInWords({ value, interval }: Estimate): string {
-  return `${formatNumber(value)} (${interval!.map((end) => formatNumber(end, 2)).join(" to ")})`;
+  return `${formatNumber(value)} (${interval!.map((end) => formatNumber(end)).join(" to ")})`;
 }
 
 /** The share of the fitted events that were triggered. */
