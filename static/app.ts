@@ -1,11 +1,10 @@
 import type { VNode } from "preact";
 import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
-import { Empty, NotFound, Pending } from "./components/states.ts";
+import { Callout, Empty, NotFound, Pending } from "./components/states.ts";
 import { TopBar } from "./components/top-bar.ts";
 import { h, html } from "./html.ts";
-import { LabContext, loadLab } from "./lib/lab.ts";
+import { LabContext, useLoadedLab } from "./lib/lab.ts";
 import { type PageAddress, useRoute } from "./lib/route.ts";
-import { useLoad } from "./lib/use-load.ts";
 import { AccountPage } from "./pages/account.ts";
 import { AnalysesPage } from "./pages/analyses.ts";
 import { ComparePage } from "./pages/compare.ts";
@@ -47,8 +46,12 @@ function Guarded({ children }: { children: VNode }): VNode {
   return h(Empty, { title: "This page could not be shown" }, message, home);
 }
 
+/** Whom this tab showed before another signed in as someone else. */
+const formerUser = sessionStorage.getItem("other-user");
+sessionStorage.removeItem("other-user");
+
 export function App(): VNode {
-  const route = useRoute(), lab = useLoad(loadLab, "lab"), main = useRef<HTMLElement>(null);
+  const route = useRoute(), lab = useLoadedLab(route.visit), main = useRef<HTMLElement>(null);
   const [, Page = NotFound, section] = PAGES.find(([pattern]) => matches(pattern, route.path)) ?? [];
   useLayoutEffect(() => {
     if (route.visit === 0) return;
@@ -60,6 +63,14 @@ export function App(): VNode {
     { value: lab.value },
     h(TopBar, { me: lab.value?.me, section }),
     html`<main class="page" tabindex="-1" ref=${main}>
+        ${
+      formerUser && route.visit === 0 && lab.value &&
+      h(
+        Callout,
+        { tone: "warning" },
+        `Another tab signed in as ${lab.value.me.name}, in place of ${formerUser}. What you save from now on is ${lab.value.me.name}'s.`,
+      )
+    }
         ${lab.value ? h(Guarded, { key: route.visit }, h(Page, route)) : h(Pending, { of: lab })}
       </main>`,
   );

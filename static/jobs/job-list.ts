@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { type RowSelection, rowTick } from "../components/row-tick.ts";
 import { PrivateBadge, Reconnecting } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import type { Job } from "../lib/api.ts";
-import { useLab } from "../lib/lab.ts";
 import { link, type Query } from "../lib/route.ts";
-import { formatMoment } from "../lib/words.ts";
-import { describeFiles, describeQueue, ProgressBar, StateBadge } from "./job-status.ts";
+import { formatBytes, formatMoment } from "../lib/words.ts";
+import { JobBadges } from "./job-labels.ts";
+import { describeJob, describeQueue, ProgressBar, StateBadge } from "./job-status.ts";
 import { useLiveJobs } from "./use-live-jobs.ts";
 
 function outcomeOf(job: Job): VNode {
@@ -14,20 +15,23 @@ function outcomeOf(job: Job): VNode {
   return html`<span class="hint block clipped">${text}</span>`;
 }
 
-export function JobList({ jobs }: { jobs: Job[] }): VNode {
-  const { titleOf } = useLab();
-  const nameOf = (job: Job) => [titleOf(job.analysis), describeFiles(job)].filter(Boolean).join(" · ");
+export function JobList({ jobs, selection }: { jobs: Job[]; selection?: RowSelection<Job> }): VNode {
   const row = (job: Job) =>
     html`
       <tr key=${job.id}>
+        ${selection && html`<td class="snug">${rowTick(selection, describeJob(job), [job])}</td>`}
         <td class="main">
-          <a href=${link(`jobs/${job.id}`)}>${nameOf(job)}</a>
-          ${" "}${job.private && h(PrivateBadge, {})}${outcomeOf(job)}
+          <a href=${link(`jobs/${job.id}`)}>${describeJob(job)}</a>
+          <span class="badges">${job.private && h(PrivateBadge, {})}${h(JobBadges, { job })}</span>
+          ${outcomeOf(job)}
+          ${job.notes && html`<span class="hint block clipped"><i>${job.notes}</i></span>`}
         </td>
         <td>
           ${h(StateBadge, { job })}
+          ${selection && html`<span class="hint block stand-in">${formatBytes(job.bytes)}</span>`}
         </td>
         <td class="optional">${job.owner}</td>
+        <td class="number optional">${formatBytes(job.bytes)}</td>
         <td class="optional">${formatMoment(job.createdAt)}</td>
       </tr>
     `;
@@ -35,9 +39,11 @@ export function JobList({ jobs }: { jobs: Job[] }): VNode {
     <table class="list card">
       <thead>
         <tr>
+          ${selection && html`<th>${rowTick(selection, "all on this page", jobs)}</th>`}
           <th>Job</th>
           <th>State</th>
           <th class="optional">Owner</th>
+          <th class="number optional">Size</th>
           <th class="optional">Submitted</th>
         </tr>
       </thead>

@@ -16,12 +16,22 @@ export function isUnfinished({ state }: Job): boolean {
   return state === "queued" || state === "running";
 }
 
-/** "redwood.csv", or "a.csv and 3 more". */
+/** "lansing.csv (species = maple)" */
+export function describeSelection({ name, selection }: { name: string; selection: string | null }): string {
+  return selection ? `${name} (${selection})` : name;
+}
+
+/** "redwood.csv", or "a.csv and 3 more", each with its filter. */
 export function describeFiles({ dataset, inputs }: Job): string {
-  const [first, ...others] = [dataset ?? [], inputs].flat().map(({ name }) => name);
+  const [first, ...others] = [dataset ?? [], inputs].flat().map(describeSelection);
   return others.length === 0
     ? first ?? ""
     : `${first} and ${others.length === 1 ? others[0] : `${others.length} more`}`;
+}
+
+/** What lists call a job. */
+export function describeJob(job: Job): string {
+  return [job.title, describeFiles(job)].filter(Boolean).join(" · ");
 }
 
 export function describeQueue(position: number | null): string {

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { TYPING_PAUSE } from "../components/search-box.ts";
 import { apiPath, type Job, type JobProgress, jobs, type Page } from "../lib/api.ts";
+import { useChanges } from "../lib/changes.ts";
 import type { Query } from "../lib/route.ts";
 import { type Loaded, useLoad } from "../lib/use-load.ts";
 import { useStream } from "../lib/use-stream.ts";
@@ -21,8 +22,8 @@ export function useLiveJobs(query: Query): Loaded<Page<Job>> & { offline: boolea
       found.reload();
     }, REFRESH);
   }
+  useChanges(refresh);
   const { offline } = useStream(apiPath("events"), {
-    connected: refresh,
     state: refresh,
     deleted: refresh,
     queue: (queue: { positions: Record<string, number> }) => setPositions(queue.positions),

@@ -3,11 +3,24 @@ import type { DataOptions } from "../../core/data/options.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
 import type { Result } from "../../core/results/result.ts";
 import type * as Body from "../../routes/schemas.ts";
+import type { LabelCount } from "../../store/job-lists.ts";
+import type { ShareLink } from "../../store/share-links.ts";
 import type { Page } from "../../store/rows.ts";
 import { request, type RequestOptions } from "./request.ts";
 import { type Query, queryString } from "./route.ts";
 
-export type { Dataset, DatasetDetail, Job, JobDetail, JobProgress, Me, User } from "../../routes/schemas.ts";
+export type {
+  Dataset,
+  DatasetDetail,
+  Job,
+  JobAction,
+  JobDetail,
+  JobProgress,
+  MadeShareLink,
+  Me,
+  RepeatedJob,
+  User,
+} from "../../routes/schemas.ts";
 export type { Page };
 
 /** What is saved beside a file. */
@@ -33,6 +46,14 @@ function upload(file: File, options: DataOptions): FormData {
   return form;
 }
 
+/** Dates in a search are meant by the reader's clock. */
+function list<Item>(kind: string, query: Query): Promise<Page<Item>> {
+  const timeZone = query.search || query.from || query.to
+    ? Intl.DateTimeFormat().resolvedOptions().timeZone
+    : undefined;
+  return request(apiPath(kind) + queryString({ ...query, timeZone }));
+}
+
 export const session = {
   me: (): Promise<Body.Me> => request(apiPath("me")),
   analyses: (): Promise<Page<AnalysisDescription>> => request(`${apiPath("analyses")}?limit=1000`),
@@ -40,7 +61,7 @@ export const session = {
 };
 
 export const datasets = {
-  list: (query: Query): Promise<Page<Body.Dataset>> => request(apiPath("datasets") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.Dataset>> => list("datasets", query),
   get: (id: string): Promise<Body.DatasetDetail> => request(apiPath("datasets", id)),
   add: (file: File, { name, private: isPrivate, options }: DatasetDraft): Promise<Body.DatasetDetail> =>
     post(apiPath("datasets") + queryString({ name, private: String(isPrivate) }), upload(file, options)),
@@ -55,20 +76,32 @@ export const datasets = {
 };
 
 export const jobs = {
-  list: (query: Query): Promise<Page<Body.Job>> => request(apiPath("jobs") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.Job>> => list("jobs", query),
   get: (id: string): Promise<Body.JobDetail> => request(apiPath("jobs", id)),
   submit: (job: Body.NewJob): Promise<Body.JobDetail> => post(apiPath("jobs"), job),
   result: (id: string): Promise<Result> => request(apiPath("jobs", id, "result")),
   cancel: (id: string): Promise<unknown> => post(apiPath("jobs", id, "cancel")),
-  setPrivate: (id: string, isPrivate: boolean): Promise<Body.JobDetail> =>
-    request(apiPath("jobs", id), { method: "PATCH", body: { private: isPrivate } }),
+  request: (id: string): Promise<Body.RepeatedJob> => request(apiPath("jobs", id, "request")),
+  change: (id: string, changes: Body.JobEdits): Promise<Body.JobDetail> =>
+    request(apiPath("jobs", id), { method: "PATCH", body: changes }),
+  act: (action: Body.JobAction): Promise<Body.JobActionOutcome> => post(apiPath("jobs", "actions"), action),
+  labels: (kind: "projects" | "tags"): Promise<Page<LabelCount>> => request(apiPath(kind)),
   remove: (id: string): Promise<void> => request(apiPath("jobs", id), { method: "DELETE" }),
   saveAsDataset: (id: string, name: string): Promise<Body.DatasetDetail> =>
     post(apiPath("jobs", id, "dataset"), { name }),
 };
 
+export const shareLinks = {
+  list: (job: string): Promise<Page<ShareLink>> => request(apiPath("jobs", job, "links")),
+  make: (job: string, days: number | null): Promise<Body.MadeShareLink> =>
+    post(apiPath("jobs", job, "links"), { days }),
+  revoke: (job: string, id: string): Promise<void> => request(apiPath("jobs", job, "links", id), { method: "DELETE" }),
+  allow: (isAllowed: boolean): Promise<unknown> =>
+    request(apiPath("settings"), { method: "PATCH", body: { shareLinks: isAllowed } }),
+};
+
 export const users = {
-  list: (query: Query): Promise<Page<Body.User>> => request(apiPath("users") + queryString(query)),
+  list: (query: Query): Promise<Page<Body.User>> => list("users", query),
   add: (name: string, admin: boolean): Promise<Body.UserWithToken> => post(apiPath("users"), { name, admin }),
   change: (name: string, changes: Partial<Pick<Body.User, "admin" | "disabled">>): Promise<Body.User> =>
     request(apiPath("users", name), { method: "PATCH", body: changes }),

@@ -1,4 +1,5 @@
 import { session } from "./api.ts";
+import { announceChange } from "./changes.ts";
 
 /** What to do with each kind of event. Two kinds are not the server's: `connected` and `dropped`. */
 export type Listeners = Record<string, (data: never) => void>;
@@ -77,7 +78,9 @@ export class LiveStream {
       this.onReachable(true);
       if (this.#isGlancing) this.#after(GLANCE, () => this.#pause(BETWEEN_GLANCES));
       this.#tell("connected");
+      announceChange();
     };
+    source.addEventListener("changed", announceChange);
     for (const kind of ["heartbeat", ...Object.keys(this.listeners())]) {
       source.addEventListener(kind, ({ data }) => {
         if (!this.#isGlancing) this.#after(SILENCE, () => this.#recover());

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 /** `#/jobs/12?tab=a` has the path ["jobs", "12"]. Every page is named by its hash, so every page has a link. */
 export interface PageAddress {
@@ -27,13 +27,25 @@ export function go(hash: string): void {
   location.hash = hash;
 }
 
+/** Lists as this tab last showed them, so that going back to one after a deletion keeps its search. */
+export const lastVisited = { jobs: link("jobs"), datasets: link("datasets") };
+
 /** Keeps the address in step with a page's state, without leaving the page or adding to the history. */
 export function useAddress(hash: string): void {
-  useEffect(() => {
-    const before = location.hash;
-    // Safari refuses to replace the address at the pace of typing.
-    const timer = setTimeout(() => location.hash === before && history.replaceState(null, "", hash), 300);
-    return () => clearTimeout(timer);
+  const own = useRef(location.hash);
+  useLayoutEffect(() => {
+    function write(): void {
+      if (location.hash !== own.current || location.hash === hash) return;
+      try {
+        history.replaceState(null, "", hash);
+      } catch {
+        // Browsers refuse this, aloud or in silence, when it comes at the pace of a held key. So it is tried again.
+      }
+      own.current = location.hash;
+    }
+    write();
+    const timer = setInterval(write, 1000);
+    return () => clearInterval(timer);
   }, [hash]);
 }
 

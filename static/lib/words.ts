@@ -18,10 +18,10 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(minutes / 60)} h${minutes % 60 > 0 ? ` ${minutes % 60} min` : ""}`;
 }
 
-/** In powers of 1,024, as the server states its limits. */
+/** In powers of 1,024, as the server states its limits, and with digits enough to show a deletion. */
 export function formatBytes(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
-  return `${formatNumber(bytes / 1024 ** power, 2)} ${["bytes", "kB", "MB", "GB"][power]}`;
+  return `${formatNumber(bytes / 1024 ** power, power < 2 ? 3 : 4)} ${["bytes", "kB", "MB", "GB"][power]}`;
 }
 
 /** "Today, 14:05" or "3 Mar 2026, 14:05", in the reader's time zone. */

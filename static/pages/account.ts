@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatNumber } from "../../core/text/format.ts";
+import { formatNumber, plural } from "../../core/text/format.ts";
 import { CredentialButtons, type Secret, SecretDialog } from "../components/credentials.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Pending, ProblemNotice } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import { apiPath, session } from "../lib/api.ts";
+import { link } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes, formatDuration } from "../lib/words.ts";
@@ -48,6 +49,10 @@ export function AccountPage(): VNode {
             </div>
           `
         )}</dl>
+        <p class="hint">You store ${plural(storedBytes, "byte")}. <a href=${link("jobs", {
+          owner: name,
+          sort: "largest",
+        })}>See your largest jobs</a> to free some.</p>
       </section>
     </div>
     ${secret && h(SecretDialog, { secret, onClose: () => setSecret(undefined) })}

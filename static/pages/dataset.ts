@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { ConfirmButton } from "../components/dialog.ts";
+import { FormDialog } from "../components/form-dialog.ts";
+import { ProjectInput } from "../components/label-input.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Callout, Pending, PrivateBadge, ProblemNotice, Warnings } from "../components/states.ts";
@@ -8,11 +11,15 @@ import { DatasetEditor } from "../data/dataset-editor.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
 import { useInspection } from "../data/use-inspection.ts";
 import { h, html } from "../html.ts";
+import { ProjectLink } from "../jobs/job-labels.ts";
 import { RecentJobs } from "../jobs/job-list.ts";
 import { apiPath, type DatasetDetail, type DatasetDraft, datasets, jobs } from "../lib/api.ts";
+import { announceChange, useChanges } from "../lib/changes.ts";
 import { useLab } from "../lib/lab.ts";
-import { go, link, type PageAddress } from "../lib/route.ts";
+import { isOutage } from "../lib/request.ts";
+import { go, lastVisited, link, type PageAddress } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
+import { useEdits } from "../lib/use-edits.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes } from "../lib/words.ts";
 import { kindOf } from "../run/data-card.ts";
@@ -53,12 +60,30 @@ function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; ha
   `;
 }
 
+function ProjectButton({ dataset: { id, project } }: { dataset: DatasetDetail }): VNode {
+  const [draft, setDraft] = useState<string>();
+  const onSave = () => datasets.change(id, { project: draft }).then(announceChange);
+  return html`
+    <button type="button" class="button" onClick=${() => setDraft(project)}>${h(Icon, {
+      name: "folder",
+    })}Project</button>
+    ${draft !== undefined &&
+      h(
+        FormDialog,
+        { title: "The project that its new jobs start in", onSave, onClose: () => setDraft(undefined) },
+        h(ProjectInput, { value: draft, onChange: setDraft }),
+      )}
+  `;
+}
+
 function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   const { id, name } = dataset, reading = useInspection(id, dataset.options), inspection = reading.value;
-  const remove = () => datasets.remove(id).then(() => go(link("datasets")));
+  const remove = () => datasets.remove(id).then(() => go(lastVisited.datasets));
   const lead = [
-    `${describeDataset(dataset)} · ${formatBytes(dataset.bytes)} `,
-    dataset.private && h(PrivateBadge, {}),
+    `${describeDataset(dataset, (inspection?.pattern ?? inspection?.events)?.count)} · ${formatBytes(dataset.bytes)} `,
+    html`<span class="badges">${dataset.private && h(PrivateBadge, {})}${
+      dataset.project && h(ProjectLink, dataset)
+    }</span>`,
   ];
   const hasGroups = inspection &&
     groupingColumns(inspection).some(({ values = [] }) => values.length > 1 && values.length < dataset.rows / 2);
@@ -70,6 +95,7 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
       html`<a class="button" href=${file} download>${h(Icon, { name: "download" })}Original file</a>`,
       useLab().mayChange(dataset) && html`
         <a class="button" href=${link(`datasets/${id}/edit`)}>${h(Icon, { name: "edit" })}Edit</a>
+        ${h(ProjectButton, { dataset })}
         ${h(
           ConfirmButton,
           { label: "Delete", icon: "trash", question: `Delete ${name}?`, onConfirm: remove },
@@ -95,16 +121,14 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
 }
 
 function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset: DatasetDetail }): VNode {
-  const back = link(`datasets/${id}`), save = (draft: DatasetDraft) => datasets.change(id, draft).then(() => go(back));
+  const back = link(`datasets/${id}`), start: DatasetDraft = { name, options, private: isPrivate };
+  const saveEdits = useEdits(start, (edits) => datasets.change(id, edits));
+  const save = (draft: DatasetDraft) => saveEdits(draft).then(() => go(back));
   return html`
     ${h(PageHeader, { title: `Edit ${name}`, lead: "Changes apply to new jobs. Earlier results stay as they are." })}
     ${h(DatasetEditor, {
       source: id,
-      start: {
-        name,
-        options,
-        private: isPrivate,
-      },
+      start,
       saveLabel: "Save changes",
       onSave: save,
     }, html`<a class="button quiet" href=${back}>Cancel</a>`)}
@@ -113,5 +137,7 @@ function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset:
 
 export function DatasetPage({ path: [, id, view] }: PageAddress): VNode {
   const found = useLoad(() => datasets.get(id), id);
-  return found.value ? h(view === "edit" ? Edit : Overview, { dataset: found.value }) : h(Pending, { of: found });
+  useChanges(() => view !== "edit" && found.reload());
+  if (!found.value || found.error && !isOutage(found.error)) return h(Pending, { of: found });
+  return h(view === "edit" ? Edit : Overview, { dataset: found.value });
 }

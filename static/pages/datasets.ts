@@ -6,15 +6,19 @@ import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";
 import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
 import { Empty, Pending, PrivateBadge } from "../components/states.ts";
-import { Checkbox } from "../components/checkbox.ts";
+import { rowTick } from "../components/row-tick.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { describeKinds } from "../data/describe-dataset.ts";
 import { h, html } from "../html.ts";
-import { type Dataset, datasets } from "../lib/api.ts";
+import { ProjectLink } from "../jobs/job-labels.ts";
+import { describeSelection } from "../jobs/job-status.ts";
+import { apiPath, type Dataset, datasets } from "../lib/api.ts";
+import { useChanges } from "../lib/changes.ts";
 import { useLab } from "../lib/lab.ts";
-import { link, type PageAddress, useAddress } from "../lib/route.ts";
+import { lastVisited, link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
-import { formatMoment } from "../lib/words.ts";
+import { useStream } from "../lib/use-stream.ts";
+import { formatBytes, formatMoment } from "../lib/words.ts";
 import { runLink } from "../run/job-draft.ts";
 
 const PAGE_SIZE = 25;
@@ -36,21 +40,23 @@ function SelectionActions({ selected: [dataset, ...inputs] }: { selected: string
 function DatasetTable(
   { items, selected, onSelect }: { items: Dataset[]; selected: string[]; onSelect(ids: string[]): void },
 ): VNode {
-  const tick = (label: string, ids: string[]) =>
-    h(Checkbox, {
-      value: ids.every((id) => selected.includes(id)),
-      onChange: (isOn: boolean) => onSelect([...selected.filter((id) => !ids.includes(id)), ...isOn ? ids : []]),
-    }, html`<span class="visually-hidden">Select ${label}</span>`);
+  const selection = {
+    selected: selected.map((id) => ({ id })),
+    onSelect: (ticked: { id: string }[]) => onSelect(ticked.map(({ id }) => id)),
+  };
   const row = (dataset: Dataset) =>
     html`
       <tr key=${dataset.id}>
-        <td class="snug">${tick(dataset.name, [dataset.id])}</td>
+        <td class="snug">${rowTick(selection, dataset.name, [dataset])}</td>
         <td class="main">
-          <a href=${link(`datasets/${dataset.id}`)}>${dataset.name}</a> ${dataset.private && h(PrivateBadge, {})}
+          <a href=${link(`datasets/${dataset.id}`)}>${describeSelection(dataset)}</a>
+          <span class="badges">${dataset.private && h(PrivateBadge, {})}${dataset.project &&
+            h(ProjectLink, dataset)}</span>
           <span class="hint block clipped">${dataset.description}</span>
         </td>
         <td>${describeKinds(dataset)}</td>
         <td class="number optional">${formatNumber(dataset.rows)}</td>
+        <td class="number optional">${formatBytes(dataset.bytes)}</td>
         <td class="optional">${dataset.owner ?? html`<span class="badge">Example</span>`}</td>
         <td class="optional">${formatMoment(dataset.createdAt)}</td>
       </tr>
@@ -59,10 +65,11 @@ function DatasetTable(
     <table class="list card">
       <thead>
         <tr>
-          <th>${tick("all on this page", items.map(({ id }) => id))}</th>
+          <th>${rowTick(selection, "all on this page", items)}</th>
           <th>Name</th>
           <th>Holds</th>
           <th class="number optional">Rows</th>
+          <th class="number optional">Size</th>
           <th class="optional">Owner</th>
           <th class="optional">Added</th>
         </tr>
@@ -76,6 +83,9 @@ export function DatasetsPage({ query }: PageAddress): VNode {
   const [view, setView] = useState({ search: query.get("search") ?? "", offset: Number(query.get("offset")) || 0 });
   const [selected, setSelected] = useState(query.get("selected")?.split(",") ?? []);
   const found = useLoad(() => datasets.list({ ...view, limit: PAGE_SIZE }), view, TYPING_PAUSE), page = found.value;
+  useStream(apiPath("events"), {});
+  useChanges(found.reload);
+  lastVisited.datasets = link("datasets", { search: view.search });
   useAddress(link("datasets", { search: view.search, offset: view.offset || undefined, selected: selected.join(",") }));
   return html`
     ${h(PageHeader, { title: "Datasets" })}

@@ -16,7 +16,8 @@ function QuestionCard({ text, answer, analysis, sketch, example: { name, ...file
       ${h(Sketch, { name: sketch })}
       <h2><a class="covering" href=${runLink({ analysis })}>${text}</a></h2>
       <p>${answer}</p>
-      <a class="example" href=${runLink({ analysis, ...files })}>Try it on ${name}</a>
+      ${[files.dataset, ...files.inputs ?? []].every(useLab().hasExample) &&
+        html`<a class="example" href=${runLink({ analysis, ...files })}>Try it on ${name}</a>`}
     </article>
   `;
 }

@@ -33,7 +33,7 @@ function leadOf(headline: string): string {
 
 function JobHeader({ job }: { job: JobDetail }): VNode {
   const { analysis, dataset, startedAt, finishedAt } = job,
-    title = useLab().titleOf(analysis),
+    title = [job.name, useLab().titleOf(analysis)].filter(Boolean).join(" · "),
     files = describeFiles(job);
   useTitle([STATE_NAMES[job.state], title, files].filter(Boolean).join(" · "));
   const took = startedAt && finishedAt &&

@@ -10,9 +10,10 @@ import { CheckedForm } from "../form/form.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
 import { h, html } from "../html.ts";
-import { type User, users } from "../lib/api.ts";
+import { shareLinks, type User, users } from "../lib/api.ts";
+import { announceChange } from "../lib/changes.ts";
 import { useLab } from "../lib/lab.ts";
-import { useAction } from "../lib/use-action.ts";
+import { onOneClick, useAction } from "../lib/use-action.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes } from "../lib/words.ts";
 
@@ -53,13 +54,31 @@ function AddUser({ onSecret, onChange }: Handlers): VNode {
   `;
 }
 
+function LinkSetting(): VNode {
+  const action = useAction(), isAllowed = useLab().me.shareLinks;
+  const toggle = onOneClick(() => action.attempt(() => shareLinks.allow(!isAllowed).then(announceChange)));
+  return html`
+    <section class="card stack">
+      <h2>Links for people with no account</h2>
+      <p role="status">${isAllowed
+        ? "They are on: a job's owner can make a read-only link to its result."
+        : "They are off: none can be made, and existing ones do not work until they are turned on again."}</p>
+      <div><button type="button" class="button" onClick=${toggle}>${isAllowed
+        ? "Turn links off"
+        : "Turn links on"}</button></div>
+      ${h(ProblemNotice, { problem: action.problem })}
+    </section>
+  `;
+}
+
 function UserRow(
   { user: { name, admin, disabled, storedBytes }, onSecret, onChange }: Handlers & { user: User },
 ): VNode {
   const action = useAction(), isMe = useLab().me.name === name;
   const change = (label: string, changes: Partial<User>) =>
-    html`<button type="button" class="button small" onClick=${() =>
-      action.attempt(() => users.change(name, changes).then(onChange))}>${label}</button>`;
+    html`<button type="button" class="button small" onClick=${
+      onOneClick(() => action.attempt(() => users.change(name, changes).then(onChange)))
+    }>${label}</button>`;
   return html`
     <li class="row spread" aria-label=${name}>
       <span>
@@ -87,7 +106,7 @@ function UserManager(): VNode {
       lead: "Everyone here can read the lab's datasets and results, except those marked private.",
     })}
     <div class="split minor-first">
-      ${h(AddUser, handlers)}
+      <div class="stack">${h(AddUser, handlers)}${h(LinkSetting, {})}</div>
       <section class="card stack" aria-label="The users">
         ${h(SearchBox, {
           label: "Search users",

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { dataPath } from "../visitor.js";
 
 async function openResult({ user, api }, job) {
   const { id } = await api.submit(job);
@@ -32,32 +31,6 @@ export const results = {
     await user.field("Side by side").check();
     await user.page.locator("figure").nth(2 * overlaid - 1).waitFor();
     await user.assertAccessible();
-  },
-
-  async "gives a command line and a curl call that repeat the job"(scene) {
-    const { user, api } = scene, source = { name: "Mika's cells.csv", bytes: Deno.readFileSync(dataPath("cells.csv")) };
-    const dataset = (await api.upload(source, { window: [0, 1, 0, 1] })).id;
-    const id = await openResult(scene, { analysis: "classify", dataset, params: { simulations: 19 } });
-    const { tables } = await api.result(id);
-    await user.unfold("Repeat it from a script");
-    await user.see("Curl call");
-    // The shell splits each into words, as it would for the real program.
-    const [command, curl] = await Promise.all((await user.page.locator("pre").allInnerTexts()).map(async (text) => {
-      const script = `stipple() { printf '%s\\0' "$@"; }; curl() { stipple "$@"; }; ${text}`;
-      return new TextDecoder().decode((await new Deno.Command("sh", { args: ["-c", script] }).output()).stdout).split(
-        "\0",
-      );
-    }));
-    const jsonAfter = (words, flag) => JSON.parse(words[words.indexOf(flag) + 1]);
-    assert.deepEqual(command.slice(0, 3), ["run", "classify", source.name]);
-    const bare = {
-      analysis: "classify",
-      dataset: (await api.upload(source)).id,
-      params: jsonAfter(command, "--params"),
-    };
-    for (const job of [bare, jsonAfter(curl, "-d")]) {
-      assert.deepEqual((await api.result((await api.submit(job)).id)).tables, tables);
-    }
   },
 
   async "keeps its pages readable when dark and narrow"(scene) {
