@@ -7,26 +7,40 @@ export function risesStrictly(values: Float64Array): boolean {
   return true;
 }
 
-/** Marks each record that repeats an earlier one, by hashing the bits of its numbers. */
-export function findRepeats({ values, rows }: Records): { isRepeat: Uint8Array; count: number } {
-  if (risesStrictly(values[0])) return { isRepeat: new Uint8Array(rows.length), count: 0 };
-  const size = 2 ** Math.ceil(Math.log2(2 * rows.length + 1)), slots = new Int32Array(size).fill(-1);
-  const number = new Float64Array(1), words = new Int32Array(number.buffer), isRepeat = new Uint8Array(rows.length);
+/** A hash of the bits of each record's numbers. */
+function hashRecords({ values, rows }: Records): Int32Array {
+  const hashes = new Int32Array(rows.length);
+  for (const column of values) {
+    const words = new Int32Array(column.buffer, column.byteOffset, 2 * column.length);
+    for (let i = 0; i < hashes.length; i++) {
+      // −0 and 0 differ in a bit.
+      let hash = column[i] === 0 ? hashes[i] : hashes[i] ^ words[2 * i] ^ Math.imul(words[2 * i + 1], 0x9e3779b1);
+      hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+      hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+      hashes[i] = hash ^ (hash >>> 16);
+    }
+  }
+  return hashes;
+}
+
+/** Marks each record that repeats an earlier one. */
+export function findRepeats(records: Records): { isRepeat: Uint8Array; count: number } {
+  const { values, rows: { length } } = records, isRepeat = new Uint8Array(length);
+  if (risesStrictly(values[0])) return { isRepeat, count: 0 };
+  // A slot holds a record's number, from 1, under the rest of its hash, which spares most looks at other records.
+  const hashes = hashRecords(records),
+    mask = 2 ** Math.ceil(Math.log2(1.5 * length + 2)) - 1,
+    slots = new Int32Array(mask + 1);
   const areEqual = (i: number, j: number): boolean => values.every((column) => column[i] === column[j]);
   let count = 0;
-  for (let i = 0; i < rows.length; i++) {
+  for (let i = 0; i < length; i++) {
     if (i % 65_536 === 0) checkpoint();
-    let hash = 0;
-    for (let word = 0; word < 2 * values.length; word++) {
-      // Adding zero turns −0 into 0.
-      number[0] = values[word >> 1][i] + 0;
-      hash = Math.imul(hash ^ words[word & 1], 0x85ebca6b);
-      hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
-      hash ^= hash >>> 16;
+    const rest = hashes[i] & ~mask;
+    let slot = hashes[i] & mask;
+    while (slots[slot] !== 0 && ((slots[slot] & ~mask) !== rest || !areEqual(i, (slots[slot] & mask) - 1))) {
+      slot = (slot + 1) & mask;
     }
-    let slot = hash & (size - 1);
-    while (slots[slot] >= 0 && !areEqual(i, slots[slot])) slot = (slot + 1) & (size - 1);
-    if (slots[slot] < 0) slots[slot] = i;
+    if (slots[slot] === 0) slots[slot] = rest | (i + 1);
     else count += isRepeat[i] = 1;
   }
   return { isRepeat, count };

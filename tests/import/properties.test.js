@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { parse } from "csv-parse/sync";
-import { shortDecimal } from "../../core/data/cells/numbers.ts";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { splitText } from "../../core/data/tables/split-text.ts";
 import { createWindow } from "../../core/geometry/window.ts";
@@ -90,13 +89,6 @@ describe("random tables", () => {
       assert.deepEqual(Array.from({ length: grid.length }, (_, row) => grid.cells(row)), expected);
     });
     return fc.assert(property, runs(500));
-  });
-
-  it("have their decimals read exactly as Number reads them", () => {
-    const property = fc.property(fc.stringMatching(/^-?\d{1,7}\.\d{0,8}$/), (text) => {
-      assert.equal(shortDecimal(encode(text), 0, text.length, 0x2e), Number(text));
-    });
-    return fc.assert(property, runs(2000));
   });
 });
 

@@ -3,7 +3,6 @@ import type { DecimalMark } from "../options.ts";
 /** No number or date is longer, so that longer text is never searched. */
 export const LONGEST_VALUE = 400;
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}([, '’])\d{3}(?:\1\d{3})*(?:\.\d*)?$/,
@@ -13,26 +12,6 @@ const GROUPED = {
 /** Full-width digits, typographic minus signs and fixed spaces, as their ASCII forms. */
 export function asciiForm(text: string): string {
   return /\P{ASCII}/u.test(text) ? text.normalize("NFKC").replace(/[−–]/g, "-") : text;
-}
-
-/**
- * A plain decimal of up to 15 digits, straight from its bytes; NaN for anything else. Both the digits and the power of
- * ten are exact, so their quotient is correctly rounded.
- */
-export function shortDecimal(bytes: Uint8Array, from: number, to: number, markByte: number): number {
-  const negative = bytes[from] === 0x2d;
-  let whole = 0, digits = 0, markAt = -1;
-  for (let at = negative ? from + 1 : from; at < to; at++) {
-    const digit = bytes[at] - 0x30;
-    if (digit >= 0 && digit <= 9) {
-      whole = whole * 10 + digit;
-      digits++;
-    } else if (bytes[at] === markByte && markAt < 0) markAt = at;
-    else return NaN;
-  }
-  if (digits === 0 || digits > 15) return NaN;
-  const size = markAt < 0 ? whole : whole / POWERS_OF_TEN[to - markAt - 1];
-  return negative ? -size : size;
 }
 
 /** A finite number without thousands separators, or NaN. */

@@ -1,4 +1,5 @@
-import { parseNumber, shortDecimal } from "../cells/numbers.ts";
+import { parseNumber } from "../cells/numbers.ts";
+import { decimalOfBytes } from "../cells/scan-decimal.ts";
 import type { DecimalMark } from "../options.ts";
 import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
@@ -20,7 +21,7 @@ function gather({ grid }: DataTable, { index }: Column, rows: Uint32Array): Evid
   const found: Evidence = { only: { point: 0, comma: 0 }, either: { point: 0, comma: 0 }, whole: 0 };
   for (let i = 0, marked = 0; i < rows.length && marked < ENOUGH && found.only.point + found.only.comma < 100; i++) {
     if (grid.open(rows[i], index + 1) <= index) continue;
-    if (!Number.isNaN(shortDecimal(grid.bytes, grid.from[index], grid.to[index], -1))) {
+    if (!Number.isNaN(decimalOfBytes(grid.bytes, grid.from[index], grid.to[index], -1))) {
       found.whole++;
       continue;
     }

@@ -1,7 +1,8 @@
 import { plural } from "../../text/format.ts";
 import { checkpoint } from "../../checkpoint.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { parseDegrees, parseNumber, parsePlainNumber, shortDecimal } from "../cells/numbers.ts";
+import { parseDegrees, parseNumber, parsePlainNumber } from "../cells/numbers.ts";
+import { decimalOfBytes } from "../cells/scan-decimal.ts";
 import { quote } from "../../text/quote.ts";
 import type { Reading } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
@@ -11,7 +12,8 @@ import { decimalMark } from "./decimal-mark.ts";
 export function readNumbers(reading: Reading, column: Column, isDegrees = false): Float64Array {
   const { table, rows } = reading, { grid } = table, { index } = column;
   const mark = decimalMark(reading, column), markByte = mark === "point" ? 0x2e : 0x2c;
-  const values = new Float64Array(rows.length), grouped: number[] = [];
+  const known = mark === "point" ? grid.plainNumbers?.take(index, rows, grid.length) : undefined;
+  const values = known ?? new Float64Array(rows.length), grouped: number[] = [];
 
   const readUnusual = (text: string, i: number): number => {
     const plain = parsePlainNumber(text, mark);
@@ -35,9 +37,10 @@ export function readNumbers(reading: Reading, column: Column, isDegrees = false)
 
   for (let i = 0; i < rows.length; i++) {
     if (i % 16_384 === 0) checkpoint();
+    if (known && !Number.isNaN(known[i])) continue;
     if (grid.open(rows[i], index + 1) <= index) values[i] = NaN;
     else {
-      const value = shortDecimal(grid.bytes, grid.from[index], grid.to[index], markByte);
+      const value = decimalOfBytes(grid.bytes, grid.from[index], grid.to[index], markByte);
       values[i] = Number.isNaN(value) ? readUnusual(grid.openText(index), i) : value;
     }
   }

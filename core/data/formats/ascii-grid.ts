@@ -3,7 +3,8 @@ import { InputError } from "../../errors.ts";
 import { formatNumber } from "../../text/format.ts";
 import { quote } from "../../text/quote.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { parsePlainNumber, shortDecimal } from "../cells/numbers.ts";
+import { parsePlainNumber } from "../cells/numbers.ts";
+import { decimalOfBytes } from "../cells/scan-decimal.ts";
 import { checkLimit } from "../limits.ts";
 import { damaged, type FileContents, type RawFile } from "./format.ts";
 
@@ -42,7 +43,7 @@ export function read({ bytes, top }: RawFile): FileContents {
     const start = at;
     while (bytes[at] > 0x20) at++;
     if (count % 65_536 === 0) checkpoint();
-    let value = shortDecimal(bytes, start, at, 0x2e);
+    let value = decimalOfBytes(bytes, start, at, 0x2e);
     const row = Math.floor(count / columns), column = count++ % columns;
     if (Number.isNaN(value)) {
       const text = decoder.decode(bytes.subarray(start, Math.min(at, start + 500)));

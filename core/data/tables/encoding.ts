@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { InputError } from "../../errors.ts";
 import { quote } from "../../text/quote.ts";
 
@@ -31,8 +32,11 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
 
 /** A stretch of the file from just before its first byte that is not ASCII. */
 function firstNonAscii(bytes: Uint8Array, before = 1): Uint8Array | undefined {
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] > 127) return bytes.subarray(Math.max(0, at - before), at + CHUNK);
+  for (let from = 0; from < bytes.length; from += CHUNK) {
+    const piece = bytes.subarray(from, from + CHUNK);
+    if (isAscii(piece)) continue;
+    const at = from + piece.findIndex((byte) => byte > 127);
+    return bytes.subarray(Math.max(0, at - before), at + CHUNK);
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkpoint } from "../../checkpoint.ts";
 import { checkLimit, LIMITS } from "../limits.ts";
+import type { PlainNumbers } from "./plain-numbers.ts";
 
 export const QUOTE = 0x22, SPACE = 0x20, TAB = 0x09;
 
@@ -10,7 +11,7 @@ export const NO_SEPARATOR = -1;
 const CELL_BREAK = 0x1f;
 
 /** Added cells lie in a buffer of their own, at offsets counted from here. */
-const ADDED = 2 ** 32;
+const ADDED = 2 ** 31;
 
 const decoder = new TextDecoder(), encoder = new TextEncoder();
 
@@ -42,13 +43,15 @@ export class TextGrid {
   swallowingLine?: number;
   /** The first row that a workbook hides. */
   hiddenLine?: number;
+  /** Where the source is mostly numbers. */
+  plainNumbers?: PlainNumbers;
   /** Shorter rows are filled out with empty cells to this many. */
   leastWidth = 0;
   /** The open row's bytes, and where each of its cells starts and stops, without padding or quotes. */
   bytes: Uint8Array;
   readonly from = new Uint32Array(LIMITS.columns + 1);
   readonly to = new Uint32Array(LIMITS.columns + 1);
-  #starts = new Float64Array(1024);
+  #starts = new Uint32Array(1024);
   #sizes = new Uint32Array(1024);
   #lines = new Uint32Array(1024);
   #added = new Uint8Array(0);
@@ -65,9 +68,9 @@ export class TextGrid {
   /** Appends the row that lies between two offsets of the source, and returns its number. */
   addRange(start: number, end: number, line: number): number {
     if (this.length % 4096 === 0) checkpoint();
-    checkLimit("rows", this.length);
+    if (this.length > LIMITS.rows) checkLimit("rows", this.length);
     if (this.length === this.#starts.length) {
-      this.#starts = new Float64Array(this.#starts.buffer.transferToFixedLength(16 * this.length));
+      this.#starts = new Uint32Array(this.#starts.buffer.transferToFixedLength(8 * this.length));
       this.#sizes = new Uint32Array(this.#sizes.buffer.transferToFixedLength(8 * this.length));
       this.#lines = new Uint32Array(this.#lines.buffer.transferToFixedLength(8 * this.length));
     }
@@ -125,7 +128,7 @@ export class TextGrid {
   open(row: number, most = LIMITS.columns + 1): number {
     const isAdded = this.#starts[row] >= ADDED, separator = isAdded ? CELL_BREAK : this.separator;
     const bytes = this.bytes = isAdded ? this.#added : this.source;
-    let at = this.#starts[row] >>> 0, count = 0;
+    let at = this.#starts[row] & (ADDED - 1), count = 0;
     const end = at + this.#sizes[row];
     for (; at <= end && count < most; at++, count++) {
       at = skipPadding(bytes, at, end, separator);

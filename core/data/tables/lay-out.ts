@@ -71,7 +71,14 @@ function dataRows(grid: TextGrid, start: number, profile: GridProfile, header: H
   const headerCells = header ? grid.cells(header.row) : [], probe = headerCells.findIndex(Boolean);
   const probeByte = new TextEncoder().encode(headerCells[probe] ?? "")[0];
   let count = 0, hidden = 0, firstHidden = 0;
+  // A plain row is no comment, and can repeat a header only if that is all numbers.
+  const plain = !header || header.kinds.includes("text") ? grid.plainNumbers : undefined;
   for (let row = start; row < grid.length; row++) {
+    if (plain?.has(row)) {
+      widths[row] = plain.width;
+      rows[count++] = row;
+      continue;
+    }
     const width = widths[row] = grid.open(row), { bytes, from, to } = grid;
     checkLimit("columns", width);
     let first = 0;

@@ -1,7 +1,9 @@
 import { InputError } from "../../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { Delimiter } from "../options.ts";
 import { joinBytes } from "./encoding.ts";
 import { afterClosingQuote, NO_SEPARATOR, QUOTE, separates, skipPadding, SPACE, TAB, TextGrid } from "./grid.ts";
+import { PlainNumbers } from "./plain-numbers.ts";
 
 const LF = 0x0a, CR = 0x0d;
 
@@ -22,6 +24,14 @@ interface Escaped {
 
 function lineEnd(bytes: Uint8Array, at: number): number {
   while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at;
+}
+
+function quoteOrLineEnd(bytes: Uint8Array, at: number): number {
+  for (; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte <= QUOTE && (byte === LF || byte === CR || byte === QUOTE)) break;
+  }
   return at;
 }
 
@@ -103,16 +113,31 @@ async function parseEscaped(grid: TextGrid, records: Escaped[]): Promise<void> {
   });
 }
 
+/** Adds the plain rows that follow one another from `start`, and returns where the next line starts. */
+function addPlainRows(grid: TextGrid, plain: PlainNumbers, start: number, line: number): number {
+  for (let end; (end = plain.readRow(grid.length, start)) >= 0; start = nextLine(grid.source, end)) {
+    grid.addRange(start, end, line++);
+  }
+  return start;
+}
+
 /**
  * Finds the records of UTF-8 text, up to `most`, leaving out empty lines. The grid cuts plain records in place, and
  * csv-parse reads those with escaped quotes or line breaks in their cells.
  */
 export async function splitText(bytes: Uint8Array, delimiter: Delimiter, most = Infinity): Promise<TextGrid> {
   const separator = SEPARATORS[delimiter], grid = new TextGrid(bytes, separator), escaped: Escaped[] = [];
-  for (let start = 0, line = 1, nextQuote = bytes.indexOf(QUOTE); start < bytes.length && grid.length < most; line++) {
-    const end = lineEnd(bytes, start);
-    if (nextQuote >= 0 && nextQuote < start) nextQuote = bytes.indexOf(QUOTE, start);
-    const recordEnd = nextQuote >= 0 && nextQuote < end ? escapedRecordEnd(bytes, start, end, separator) : -1;
+  const plain = grid.plainNumbers = most === Infinity ? PlainNumbers.of(bytes, separator, LIMITS.rows + 1) : undefined;
+  for (let start = 0, line = 1; start < bytes.length && grid.length < most; line++) {
+    if (plain) {
+      const before = grid.length;
+      start = addPlainRows(grid, plain, start, line);
+      line += grid.length - before;
+    }
+    const stop = quoteOrLineEnd(bytes, start),
+      hasQuote = bytes[stop] === QUOTE,
+      end = hasQuote ? lineEnd(bytes, stop) : stop;
+    const recordEnd = hasQuote ? escapedRecordEnd(bytes, start, end, separator) : -1;
     if (end > start) grid.addRange(start, end, line);
     if (recordEnd >= 0) escaped.push({ row: grid.length - 1, bytes: bytes.subarray(start, recordEnd) });
     for (let at = end; at < recordEnd; at = lineEnd(bytes, nextLine(bytes, at))) line++;
