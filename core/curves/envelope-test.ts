@@ -50,14 +50,19 @@ export const simulateCurves = defineTask(
   },
 );
 
-/** A curve from a part of the data strays further from the mean, and is drawn in to match (Mrkvička et al. 2021). */
+/**
+ * A curve from a part of the data strays further from the mean, and is drawn in to match (Mrkvička et al. 2021). Not
+ * where curves meet at a bound, as G does at 0 and 1: the observed one would be left there alone.
+ */
 function standardiseForShares(observed: Float64Array, outputs: Float64Array[]): Float64Array[] {
-  const { length } = observed;
+  const { length } = observed, curves = [observed, ...outputs];
   if (outputs.every((output) => output.length === length)) return outputs;
-  const mean = meanCurve([observed, ...outputs]);
-  return outputs.map((output) =>
-    mean.map((centre, i) => centre + (output[i] - centre) * Math.sqrt(output[length] ?? 1))
-  );
+  const mean = meanCurve(curves),
+    atBound = Array.from(mean, (_, i) => curves.some((curve) => curve[i] === 0 || curve[i] === 1));
+  return outputs.map((output) => {
+    const scale = Math.sqrt(output[length] ?? 1);
+    return mean.map((centre, i) => atBound[i] ? output[i] : centre + (output[i] - centre) * scale);
+  });
 }
 
 const partsOf = ({ curves }: CurveSet): number[] => curves.map(({ at }) => at.length);

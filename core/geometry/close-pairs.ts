@@ -1,6 +1,6 @@
 import { checkpoint } from "../checkpoint.ts";
 import { NeighbourSearch } from "./neighbours.ts";
-import { squaredDistance } from "./points.ts";
+import { canonicalOrder, canonicalPlaces, squaredDistance } from "./points.ts";
 
 /** Decimals that differ by exactly a limit seldom do in binary, and must still count as within it. */
 export const ROUNDING_MARGIN = 1 + 1e-9;
@@ -33,7 +33,7 @@ interface Rings {
 
 /**
  * The unordered pairs within reach, ring by ring, for tests in which the places stay put. The points are numbered anew
- * so that neighbours lie together in memory.
+ * so that neighbours lie together in memory, and the order of the rows does not matter.
  */
 export class ClosePairs {
   /** The original index of each point. */
@@ -43,14 +43,15 @@ export class ClosePairs {
   /** The two points of each pair in turn. */
   readonly ends: Int32Array;
 
-  constructor(coordinates: Float64Array, dimension: number, rings: Rings) {
+  constructor(given: Float64Array, dimension: number, rings: Rings) {
+    const rows = canonicalOrder(given, dimension), coordinates = canonicalPlaces(given, dimension, rows);
     const search = new NeighbourSearch({ dimension, reach: rings.reach }), count = coordinates.length / dimension;
     const order = this.order = new Int32Array(count), starts = this.starts = new Int32Array(rings.count + 1);
     const numbers = new Int32Array(count);
     const ringOf = (i: number) => Math.min(rings.firstHolding(Math.sqrt(search.squaredDistances[i])), rings.count - 1);
     let visited = 0;
     search.forEachPoint(coordinates, (point, found) => {
-      order[numbers[point] = visited++] = point;
+      order[numbers[point] = visited++] = rows[point];
       for (let i = 0; i < found; i++) starts[ringOf(i) + 1]++;
     });
     for (let ring = 0; ring < rings.count; ring++) starts[ring + 1] += starts[ring];

@@ -23,6 +23,7 @@ export class NeighbourSearch {
   neighbours = new Int32Array(0);
   squaredDistances = new Float64Array(0);
   readonly #grid: CellGrid;
+  readonly #span = new Int32Array(6);
   /** The torus's sides; infinite where nothing wraps. */
   readonly #periods: Float64Array;
 
@@ -34,24 +35,52 @@ export class NeighbourSearch {
 
   /** Calls `visit` once for each point, in no promised order, with the number of neighbours now in the buffers. */
   forEachPoint(coordinates: Float64Array, visit: (point: number, found: number) => void): void {
-    const { dimension, reach, torus } = this.options, grid = this.#grid, count = coordinates.length / dimension;
-    grid.fill(coordinates, torus ?? boundsOf(coordinates, dimension), reach / 3);
-    this.neighbours = withRoom(this.neighbours, count);
-    this.squaredDistances = withRoom(this.squaredDistances, count);
-    const [columns, rows, layers] = grid.cells, { starts } = grid, span = new Int32Array(6);
+    const count = this.#fill(coordinates, boundsOf(coordinates, this.options.dimension));
     for (let centre = 0; centre < count; centre++) {
       if ((centre & 15) === 0) checkpoint();
-      this.#findSpan(centre, span);
-      let found = 0;
-      for (let layer = span[4]; layer <= span[5]; layer++) {
-        for (let row = span[2]; row <= span[3]; row++) {
-          const base = ((layer % layers) * rows + row % rows) * columns, end = span[1] + 1;
-          found = this.#scan(centre, starts[base + span[0]], starts[base + Math.min(end, columns)], found);
-          if (end > columns) found = this.#scan(centre, starts[base], starts[base + end - columns], found);
+      visit(this.#grid.indices[centre], this.#search(centre));
+    }
+  }
+
+  /** Gives a function that finds these points' neighbours about any place within `bounds`, and returns how many. */
+  probe(coordinates: Float64Array, bounds: Bounds): (places: Float64Array, place: number) => number {
+    const { dimension } = this.options, count = this.#fill(coordinates, bounds), grid = this.#grid;
+    // The place is searched as one more point, which lies in no cell.
+    const points = grid.points = withRoom(grid.points, coordinates.length + dimension);
+    return (places, place) => {
+      for (let axis = 0; axis < dimension; axis++) points[count * dimension + axis] = places[place * dimension + axis];
+      return this.#search(count, true);
+    };
+  }
+
+  #fill(coordinates: Float64Array, bounds: Bounds): number {
+    const { dimension, reach, torus } = this.options, count = coordinates.length / dimension;
+    this.#grid.fill(coordinates, torus ?? bounds, reach / 3);
+    this.neighbours = withRoom(this.neighbours, count + 1);
+    this.squaredDistances = withRoom(this.squaredDistances, count + 1);
+    return count;
+  }
+
+  #search(centre: number, ordered = this.options.ordered): number {
+    const { starts, cells } = this.#grid, span = this.#span, columns = cells[0], rows = cells[1], layers = cells[2];
+    const least = ordered ? 0 : centre + 1;
+    this.#findSpan(centre, span);
+    let found = 0;
+    for (let layer = span[4]; layer <= span[5]; layer++) {
+      for (let row = span[2]; row <= span[3]; row++) {
+        const base = ((layer % layers) * rows + row % rows) * columns, end = span[1] + 1;
+        found = this.#scan(
+          centre,
+          Math.max(least, starts[base + span[0]]),
+          starts[base + Math.min(end, columns)],
+          found,
+        );
+        if (end > columns) {
+          found = this.#scan(centre, Math.max(least, starts[base]), starts[base + end - columns], found);
         }
       }
-      visit(grid.indices[centre], found);
     }
+    return found;
   }
 
   /** The first and last cell within reach along each axis. On a torus the last may count on past the end. */
@@ -72,9 +101,8 @@ export class NeighbourSearch {
   }
 
   #scan(centre: number, start: number, end: number, found: number): number {
-    const { dimension, reach, ordered, torus } = this.options, { points, indices } = this.#grid;
+    const { dimension, reach, torus } = this.options, { points, indices } = this.#grid;
     const { neighbours, squaredDistances } = this, periods = this.#periods, limit = reach * reach;
-    if (!ordered && start <= centre) start = centre + 1;
     // Every candidate is written, and only a neighbour is kept: a branch here would be mispredicted.
     if (dimension === 2 && !torus) {
       const x = points[2 * centre], y = points[2 * centre + 1];

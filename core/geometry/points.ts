@@ -14,3 +14,12 @@ export function canonicalOrder(coordinates: Float64Array, dimension: number): nu
     return coordinates[i * dimension + axis] - coordinates[j * dimension + axis];
   });
 }
+
+/** The places in that order. Shuffling sorted labels over them gives the same draws whatever the order of the rows. */
+export function canonicalPlaces(
+  coordinates: Float64Array,
+  dimension: number,
+  order = canonicalOrder(coordinates, dimension),
+): Float64Array {
+  return coordinates.map((_, i) => coordinates[order[Math.floor(i / dimension)] * dimension + i % dimension]);
+}

@@ -7,3 +7,10 @@ export function withRoom<Buffer extends Float64Array | Int32Array>(buffer: Buffe
   larger.set(buffer);
   return larger;
 }
+
+export function concatenate(parts: readonly Float64Array[]): Float64Array {
+  const joined = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let end = 0;
+  for (const part of parts) joined.set(part, (end += part.length) - part.length);
+  return joined;
+}

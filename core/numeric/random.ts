@@ -80,8 +80,9 @@ export class Random {
   /** Puts the items in random order, in place. */
   shuffle<Items extends { length: number; [index: number]: unknown }>(items: Items): Items {
     for (let i = items.length - 1; i > 0; i--) {
-      const j = this.below(i + 1);
-      [items[i], items[j]] = [items[j], items[i]];
+      const j = this.below(i + 1), item = items[i];
+      items[i] = items[j];
+      items[j] = item;
     }
     return items;
   }

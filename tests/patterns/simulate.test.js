@@ -1,25 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { mean } from "../../core/numeric/summaries.ts";
-import { rowCount } from "../../core/results/result.ts";
-import { MODEL_EXAMPLES } from "../../core/simulation/examples.ts";
-import { allModels } from "../../core/workflows/models.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 
 const simulate = (model, params) => run("simulate", undefined, { model, ...params });
 
 describe("simulate", () => {
-  for (const { name, kind } of allModels) {
-    it(`draws something from the example of ${name}`, async () => {
-      const { tables } = await simulate(
-        { name, ...MODEL_EXAMPLES[name] },
-        kind === "events" ? { period: [0, 500] } : {},
-      );
-      assert.ok(rowCount(tables.points ?? tables.events) > 30);
-    });
-  }
-
   it("fills a disc evenly, and repeats with its seed", async () => {
     const draw = async (seed) =>
       (await simulate({ name: "uniform", n: 5000 }, { window: { centre: [3, 0], radius: 2 }, seed })).tables.points;

@@ -15,7 +15,7 @@ const WINDOWS = {
   },
 };
 
-const CLUSTERS = { name: "thomas", mu: 25, nu: 6, sigma: 0.025 }, HALF_CLUSTERS = { ...CLUSTERS, nu: 3 };
+const CLUSTERS = { name: "thomas", mu: 25, nu: 7, sigma: 0.02 }, HALF_CLUSTERS = { ...CLUSTERS, nu: 3.5 };
 const SLOPE = { name: "inhomogeneous", polynomial: [{ coefficient: 40 }, { coefficient: 240, powers: [1] }] };
 
 const isRelated = ({ summary }: Result): boolean => summary.verdict !== "unrelated" && !summary.explainedBy;

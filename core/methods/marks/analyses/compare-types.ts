@@ -127,6 +127,9 @@ export const compareTypes = defineAnalysis({
       ...simulationsFor(pattern.count, usual),
       curves: { r: given.r, correction: given.correction },
     };
+    if (given.correction && !isOne) {
+      throw new InputError("An edge correction can be chosen only for one pair of types.", "correction");
+    }
     const pooled = planCurves(pattern, ["L"], settings.curves);
     const r = given.r ? chooseDistances(given.r, 0) : matrixDistances(pattern, pairs.length, settings.simulations);
     const stored = !isOne && given.null === "labelling" ? storedPairs(pattern, r.at(-1)!) : 0;
@@ -152,6 +155,7 @@ export const compareTypes = defineAnalysis({
     const preview = (matrix: TypeMatrix) => typeMatrixSection(pattern, matrix);
     async function reportOne([pair]: TypePair[]) {
       const test = await testTypePair(pattern, pair, settings, context);
+      context.allot(0.1);
       const share = pattern.dimension === 2 && pair.from !== pair.to
         ? await mapShare(pattern, pair, settings, context)
         : undefined;

@@ -1,17 +1,20 @@
 import type { TypePair } from "../../../curves/summary-function.ts";
 import type { TypedPattern } from "../../../data/types.ts";
 import { coordinatesWhere } from "../../../geometry/point-set.ts";
+import { canonicalPlaces } from "../../../geometry/points.ts";
 import type { Raster } from "../../../geometry/raster.ts";
-import { createWindow } from "../../../geometry/window.ts";
+import { createWindow, sides } from "../../../geometry/window.ts";
 import type { WindowShape } from "../../../geometry/window-shape.ts";
 import { monteCarloPValue } from "../../../inference/monte-carlo-test.ts";
 import { studentisedEnvelope } from "../../../inference/studentised-envelope.ts";
-import { cellsFor, KernelSmoother } from "../../../intensity/kernel-density.ts";
+import { KernelSmoother } from "../../../intensity/kernel-density.ts";
 import { sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 
-const MAX_SIMULATED_MAPS = 499, MIN_CELLS = 48, MAX_CELLS = 96;
+const MAX_SIMULATED_MAPS = 199;
+/** Along the longer side. The test needs only two cells to a bandwidth. */
+const DRAWN_CELLS = 128;
 /** A share is not drawn where it would rest on fewer points than this. */
 const FEWEST_NEARBY = 1;
 
@@ -26,15 +29,16 @@ interface SharePlan {
 export interface ShareMap {
   share: Raster;
   /** Each cell's departure from chance, in halves of the global band: beyond ±1 it is outside. */
-  departures: Float64Array;
+  departures: Raster;
   overall: number;
   bandwidth: number;
   pValue: number;
   simulations: number;
 }
 
-function shareEstimator({ window, coordinates, bandwidth }: SharePlan) {
-  const region = createWindow(window), cells = Math.min(MAX_CELLS, cellsFor(region, bandwidth, MIN_CELLS));
+function shareEstimator({ window, coordinates, bandwidth }: SharePlan, cells?: number) {
+  const region = createWindow(window);
+  cells ??= Math.min(DRAWN_CELLS, Math.ceil(2 * Math.max(...sides(region)) / bandwidth));
   const smoother = new KernelSmoother(region, bandwidth, cells), pooled = smoother.smooth(coordinates);
   const nearby = pooled.map((intensity) => 4 * Math.PI * bandwidth ** 2 * intensity).map((n) =>
     n >= FEWEST_NEARBY ? n : NaN
@@ -50,8 +54,9 @@ function shareEstimator({ window, coordinates, bandwidth }: SharePlan) {
 }
 
 const shuffledSharesTask = defineTask("shuffle-shares", (plan: SharePlan) => {
-  const { shareOf, stabilise } = shareEstimator(plan);
-  return (random) => stabilise(shareOf(random.shuffle(plan.labels.slice())));
+  const { shareOf, stabilise } = shareEstimator({ ...plan, coordinates: canonicalPlaces(plan.coordinates, 2) }),
+    sorted = plan.labels.toSorted();
+  return (random) => stabilise(shareOf(random.shuffle(sorted.slice())));
 });
 
 /** The first type's share of the two, as a ratio of kernel estimates, tested against shuffled labels. */
@@ -69,12 +74,12 @@ export async function mapShare(
   const bandwidth = 0.6 * Math.sqrt(createWindow(window).volume / 12) *
     Math.min(first, labels.length - first) ** (-1 / 6);
   const plan = { window, coordinates, labels, bandwidth }, { grid, shareOf, stabilise } = shareEstimator(plan);
-  const stage = "Mapping the share", values = shareOf(labels);
+  const stage = "Mapping the share", drawn = shareEstimator(plan, DRAWN_CELLS);
   const simulated = await context.map(shuffledSharesTask, plan, Math.min(simulations, MAX_SIMULATED_MAPS), { stage });
-  const { scores, clearest, greatest, limit } = studentisedEnvelope(stabilise(values), simulated, alpha);
+  const { scores, clearest, greatest, limit } = studentisedEnvelope(stabilise(shareOf(labels)), simulated, alpha);
   return {
-    share: { grid, values },
-    departures: scores.map((score) => score / limit || 0),
+    share: { grid: drawn.grid, values: drawn.shareOf(labels) },
+    departures: { grid, values: scores.map((score) => score / limit || 0) },
     overall: first / labels.length,
     bandwidth,
     pValue: monteCarloPValue(Math.abs(scores[clearest]), greatest),

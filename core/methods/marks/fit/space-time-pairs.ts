@@ -89,9 +89,6 @@ export class SpaceTimeCounter {
 }
 
 export const permuteTimesTask = defineTask("permute-times", (grid: SpaceTimeGrid) => {
-  const counter = new SpaceTimeCounter(grid), times = new Float64Array(grid.times.length);
-  return (random) => {
-    times.set(counter.times);
-    return counter.count(random.shuffle(times));
-  };
+  const counter = new SpaceTimeCounter(grid), sorted = grid.times.toSorted();
+  return (random) => counter.count(random.shuffle(sorted.slice()));
 });

@@ -101,7 +101,7 @@ export async function testTypeMatrix(
     return { stage, preview: most >= 19 && pairs === wanted.pairs ? preview : undefined };
   }
   async function testShifts(populations: Populations, pairs: TypePair[], step: Context): Promise<TestedTypePair[]> {
-    const plan = { ...populations, pairs, r, correction: settings.curves.correction }, data = shiftCounter(plan)();
+    const plan = { ...populations, pairs, r }, data = shiftCounter(plan)();
     const draws = await step.map(shiftTask, plan, simulations, options("Shifting the types", pairs, data));
     return judgePairs(pairs, data, draws, alpha);
   }
@@ -117,6 +117,7 @@ export async function testTypeMatrix(
     );
     return { r, pairs: judgePairs(wanted.pairs, data, draws, alpha), explained: { tried: [] } };
   }
+  context.allot(0.6);
   const pairs = await testShifts(splitByType(pattern), wanted.pairs, context);
   const standing = () => pairs.filter(({ verdict, explainedBy }) => verdict !== "unrelated" && !explainedBy);
   const inQuestion = () => standing().flatMap(({ from, to }) => [from, to]);
@@ -127,6 +128,7 @@ export async function testTypeMatrix(
     });
     return { survives: standing().length > 0, pValue: Math.min(...again.map(({ pValue }) => pValue)) };
   });
+  context.allot(0.4);
   const isDoubted = settings.explain && standing().length > 0;
   return { r, pairs, explained: await findExplanation(isDoubted ? explanations : [], context) };
 }

@@ -64,6 +64,7 @@ export async function testTypePair(
     const points = { coordinates, types }, set = planTypeCurves(points, pattern.window, pair, settings);
     return envelopeTest(points, { ...style, set, nullModel: labellingNull(points) }, context);
   }
+  context.allot(settings.null === "labelling" ? 0.9 : 0.55);
   const test = await (settings.null === "labelling" ? testLabels() : testShifts(splitByType(pattern), context));
   const verdict = verdictOfTypes(test),
     isDoubted = settings.explain && settings.null === "independence" && test.isRejected;
@@ -73,5 +74,6 @@ export async function testTypePair(
   });
   const set = { window: pattern.window, count: pattern.count, curves: test.curves.map(({ plan }) => plan) };
   const futility = whyUndecided(set, test, settings.alpha, unit);
+  context.allot(settings.null === "labelling" ? 0 : 0.35);
   return { ...test, verdict, futility, explained: await findExplanation(isDoubted ? explanations : [], context) };
 }

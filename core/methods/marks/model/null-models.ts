@@ -1,5 +1,7 @@
 import { coordinatesWhere, type PointSet } from "../../../geometry/point-set.ts";
+import { canonicalPlaces } from "../../../geometry/points.ts";
 import { shortSide, sides, type StudyWindow } from "../../../geometry/window.ts";
+import { concatenate } from "../../../numeric/buffers.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { defineNullModel } from "../../../simulation/null-model.ts";
 
@@ -7,13 +9,19 @@ import { defineNullModel } from "../../../simulation/null-model.ts";
 export const labellingNull = defineNullModel<Required<Pick<PointSet, "coordinates" | "types">>>({
   name: "labelling",
   source: "shuffled types",
-  sampler: ({ coordinates, types }) => (random) => ({ coordinates, types: random.shuffle(types.slice()) }),
+  sampler({ coordinates, types }, { dimension }) {
+    const places = canonicalPlaces(coordinates, dimension), sorted = types.toSorted();
+    return (random) => ({ coordinates: places, types: random.shuffle(sorted.slice()) });
+  },
 });
 
 export const shuffledMarksNull = defineNullModel<Required<Pick<PointSet, "coordinates" | "marks">>>({
   name: "shuffled-marks",
   source: "shuffled marks",
-  sampler: ({ coordinates, marks }) => (random) => ({ coordinates, marks: random.shuffle(marks.slice()) }),
+  sampler({ coordinates, marks }, { dimension }) {
+    const places = canonicalPlaces(coordinates, dimension), sorted = marks.toSorted();
+    return (random) => ({ coordinates: places, marks: random.shuffle(sorted.slice()) });
+  },
 });
 
 /** The points of one type. */
@@ -21,15 +29,9 @@ export type Population = Pick<PointSet, "coordinates" | "weights">;
 
 /** Two populations as one point set, of the types 0 and 1. */
 export function joinPopulations(from: Population, to: Population, dimension: number): PointSet {
-  function join(first: Float64Array, second: Float64Array): Float64Array {
-    const joined = new Float64Array(first.length + second.length);
-    joined.set(first);
-    joined.set(second, first.length);
-    return joined;
-  }
-  const coordinates = join(from.coordinates, to.coordinates);
+  const coordinates = concatenate([from.coordinates, to.coordinates]);
   const types = new Uint16Array(coordinates.length / dimension).fill(1, from.coordinates.length / dimension);
-  return { coordinates, types, weights: from.weights && to.weights && join(from.weights, to.weights) };
+  return { coordinates, types, weights: from.weights && to.weights && concatenate([from.weights, to.weights]) };
 }
 
 const LEAST_KEPT = 0.25;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
 import { nearestNeighbours } from "../../../geometry/nearest.ts";
+import { concatenate } from "../../../numeric/buffers.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { mean, standardDeviation } from "../../../numeric/summaries.ts";
 import type { SimulatedPoints } from "../../../simulation/model.ts";
@@ -68,7 +69,7 @@ function drawTypes(
   }
   const samples = typeNames.map(draw);
   return {
-    coordinates: Float64Array.from(samples.flatMap(({ coordinates }) => [...coordinates])),
+    coordinates: concatenate(samples.map(({ coordinates }) => coordinates)),
     origins: samples[0].origins &&
       samples.flatMap(({ origins }, type) => Array.from(origins!, (origin) => origin * count + type)),
     warnings: samples.flatMap(({ warnings = [] }) => warnings),

@@ -14,7 +14,7 @@ export async function shareSection(pattern: TypedPattern, pair: TypePair, map: S
   const from = quote(pattern.typeNames[pair.from]), to = quote(pattern.typeNames[pair.to]);
   const sides = await Promise.all(([["higher", 1], ["lower", -1]] as const).map(async ([word, sign]) => ({
     word,
-    rings: await ringsAbove({ grid, values: departures.map((departure) => sign * departure) }, 1),
+    rings: await ringsAbove({ ...departures, values: departures.values.map((departure) => sign * departure) }, 1),
   })));
   const outlined = sides.filter(({ rings }) => rings.length > 0), percent = `${formatNumber(100 * overall, 2)}%`;
   const layers: MapLayer[] = [
