@@ -9,12 +9,14 @@ import { potentialAnalyses } from "./methods/potentials/mod.ts";
 import { defineBatch } from "./workflows/batch/batch.ts";
 import { compareGroups } from "./workflows/compare-groups/compare-groups.ts";
 import { explore } from "./workflows/explore/explore.ts";
+import { trendAnalysis } from "./workflows/fit-trend/fit-trend.ts";
 import { power } from "./workflows/power/power.ts";
 import { simulate } from "./workflows/simulate/simulate.ts";
 
 /** Those that take one dataset, or none. `batch` offers the former. */
 const single: Analysis[] = [
   ...patternAnalyses,
+  trendAnalysis,
   simulate,
   power,
   ...patternTheories,

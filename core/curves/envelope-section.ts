@@ -3,7 +3,7 @@ import type { Chart, Layer } from "../results/plot.ts";
 import { joinSections, type Section, tableSection } from "../results/section.ts";
 import { formatNumber, formatPValue } from "../text/format.ts";
 import { curveAxes, theoryOf } from "./curve-display.ts";
-import { type BandedCurve, summaryFunction } from "./summary-function.ts";
+import { type BandedCurve, type CurveView, summaryFunction } from "./summary-function.ts";
 
 export interface EnvelopeStyle {
   alpha: number;
@@ -14,6 +14,8 @@ export interface EnvelopeStyle {
   prefix: string;
   /** Also draw the band between the least and the greatest of this many simulated curves. */
   leastToGreatest?: number;
+  /** Also draw each curve's other view, such as its P-P plot, with the same band. */
+  hasSecondViews?: boolean;
 }
 
 /** A curve with the p-value that it has when tested alone. */
@@ -25,11 +27,15 @@ function extremes(simulated: Float64Array[], offset: number, length: number): Re
   return { least: hull(Math.min), greatest: hull(Math.max) };
 }
 
-function envelopeChart({ plan, pValue }: TestedCurve, table: string, style: EnvelopeStyle): Chart {
-  const { alpha, source, leastToGreatest } = style,
-    { title, reading, argument, view } = summaryFunction(plan.statistic);
-  const axes = curveAxes(plan, style.unit), on = { table, x: argument };
-  const column = (name: string) => view?.isPreferred ? `${name}Centred` : name;
+/** The name that a column has in a view: `meanCentred`. */
+function viewColumn(name: string, view?: CurveView): string {
+  return name + (view?.transform?.column.replace(/^./, (first) => first.toUpperCase()) ?? "");
+}
+
+function envelopeChart({ plan, pValue }: TestedCurve, table: string, style: EnvelopeStyle, view?: CurveView): Chart {
+  const { alpha, source, leastToGreatest } = style, { title, reading, argument } = summaryFunction(plan.statistic);
+  const axes = curveAxes(plan, style.unit), on = { table, x: view && !view.transform ? "theory" : argument };
+  const column = (name: string) => viewColumn(name, view), second = view?.isPreferred ? undefined : view;
   const band = (lower: string, upper: string, label: string) => ({
     mark: "band" as const,
     ...on,
@@ -48,10 +54,11 @@ function envelopeChart({ plan, pValue }: TestedCurve, table: string, style: Enve
   const wrapped = plan.correction === "periodic" ? " Distances wrap around the window's sides." : "";
   return {
     kind: "chart",
-    name: table.toLowerCase(),
-    title,
-    caption: `${reading}${wrapped} The band comes from simulations of ${source}.${alone}`,
-    ...view?.isPreferred ? view.axes(axes, plan) : axes,
+    name: (second ? `${table}-${second.name}` : table).toLowerCase(),
+    title: second ? `${title}: ${second.heading}` : title,
+    caption: `${second?.caption ?? reading}${wrapped} The band comes from simulations of ${source}: a curve that ` +
+      `leaves it anywhere differs significantly from them.${alone}`,
+    ...view ? view.axes(axes, plan) : axes,
     layers,
   };
 }
@@ -71,15 +78,17 @@ export function envelopeSection(curves: TestedCurve[], simulated: Float64Array[]
     const { plan, observed, lower, upper, mean } = curve, { title, argument, view } = summaryFunction(plan.statistic);
     const hull = leastToGreatest ? extremes(simulated.slice(0, leastToGreatest), offset, plan.at.length) : {};
     const columns = { observed, lower, upper, mean, ...hull }, name = `${style.prefix}-${plan.statistic}`;
-    const theory = theoryOf(plan), centre = (values: Float64Array) => values.map((value, i) => value - theory![i]);
-    const centred = view?.isPreferred
-      ? Object.entries(columns).map(([key, values]) => [`${key}Centred`, centre(values)])
-      : [];
-    const table = { [argument]: plan.at, ...columns, ...theory && { theory }, ...Object.fromEntries(centred) };
-    const chart = envelopeChart(curve, name, { ...style, leastToGreatest });
+    const theory = theoryOf(plan), shown = view?.isPreferred || style.hasSecondViews ? view : undefined;
+    const transformed = Object.entries(shown?.transform ? columns : {}).map(([key, values]) => [
+      viewColumn(key, shown),
+      values.map((value, i) => shown!.transform!.apply(value, theory![i], plan)),
+    ]);
+    const table = { [argument]: plan.at, ...columns, ...theory && { theory }, ...Object.fromEntries(transformed) };
+    const views = shown?.isPreferred ? [shown] : shown ? [undefined, shown] : [undefined];
+    const charts = views.map((view) => envelopeChart(curve, name, { ...style, leastToGreatest }, view));
     offset += plan.at.length;
     return {
-      ...tableSection(name, { title: `${title}, with the band for ${style.source}` }, table, chart),
+      ...tableSection(name, { title: `${title}, with the band for ${style.source}` }, table, ...charts),
       warnings: Number.isNaN(curve.pValue)
         ? [`${title} took no part in the test: at no distance has every pattern a value.`]
         : [],

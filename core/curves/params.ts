@@ -54,7 +54,7 @@ export const curveSettings = {
   correction: z.enum(CORRECTIONS).optional().meta({
     title: "Edge correction",
     description: "Makes up for neighbours hidden beyond the window. When left out: none for G, F and J; for K, L and " +
-      "pcf, isotropic in the plane and translation otherwise.",
+      "pcf, isotropic in the plane and translation otherwise. Isotropic also serves in a three-dimensional box.",
     labels: {
       none: "None",
       border: "Border",

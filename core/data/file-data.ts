@@ -135,9 +135,9 @@ export class FileData implements Data {
     return this.#takePattern("dated", needs, () => readDatedPattern(this.#reading, this.#seed));
   }
 
-  maps(): InputMap[] {
+  maps(over?: Pattern): InputMap[] {
     return this.#inputsAs("map").map((input) => {
-      const pattern = this.pattern({ needsArea: false, minimum: 0 });
+      const pattern = over ?? this.pattern({ needsArea: false, minimum: 0 });
       const read = (warn: Warn) => readInputMap(input, pattern, warn);
       return cachedWithWarnings(pattern.window, `map ${input.index}`, this.#warn, read);
     });

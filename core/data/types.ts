@@ -150,8 +150,8 @@ export interface Data {
   typedPattern(needs?: PatternNeeds): TypedPattern;
   markedPattern(needs?: PatternNeeds): MarkedPattern;
   datedPattern(needs?: PatternNeeds): DatedPattern;
-  /** The inputs that are maps. */
-  maps(): InputMap[];
+  /** The inputs that are maps, placed over the main file's pattern unless another is given. */
+  maps(over?: Pattern): InputMap[];
   events(): Events;
   /** For an analysis of many series in one file. */
   typedEvents(): TypedEvents;

@@ -1,3 +1,5 @@
+import { checkpoint } from "../checkpoint.ts";
+import { squaredDistance } from "./points.ts";
 import { type EdgeList, Forest } from "./forest.ts";
 
 /** A dendrogram. Nodes 0 to n − 1 are the points, and node n + i is made by merge i. */
@@ -55,6 +57,54 @@ export class Hierarchy {
     for (let i = 0; i < this.#count - clusters; i++) forest.join(this.merges.from[i], this.merges.to[i], 0);
     let used = 0;
     return labelOfRoot.map((_, point) => labelOfRoot[forest.rootOf(point)] ||= ++used);
+  }
+
+  /** The points in drawing order, and for each but the last the merge that joins it to the next. */
+  #leafOrder(): { leaves: Int32Array; joins: Int32Array } {
+    const count = this.#count,
+      starts = new Int32Array(2 * count - 1),
+      leaves = new Int32Array(count),
+      joins = new Int32Array(count - 1);
+    for (let merge = count - 2; merge >= 0; merge--) {
+      const left = this.#left[merge], start = starts[left] = starts[count + merge];
+      const middle = starts[this.#right[merge]] = start + (left < count ? 1 : this.#sizes[left - count]);
+      joins[middle - 1] = merge;
+    }
+    for (let point = 0; point < count; point++) leaves[starts[point]] = point;
+    return { leaves, joins };
+  }
+
+  /**
+   * The correlation, over pairs of points, between their distance and the height at which they first share a cluster.
+   * Past `most` points, it is over the pairs of that many, spread evenly along the leaves.
+   */
+  copheneticCorrelation(coordinates: Float64Array, dimension: number, most: number): number {
+    const { leaves: all, joins: allJoins } = this.#leafOrder(),
+      every = Math.ceil(this.#count / most),
+      { heights } = this;
+    const leaves = all.filter((_, i) => i % every === 0);
+    const joins = leaves.map((_, i) =>
+      allJoins.subarray(i * every, (i + 1) * every).reduce((a, b) => Math.max(a, b), 0)
+    );
+    let pairs = 0, d = 0, h = 0, dd = 0, dh = 0, hh = 0;
+    // Heights are counted from one of them, so that equal ones have no variance at all.
+    const base = heights[heights.length - 1];
+    for (let i = 0; i < leaves.length; i++) {
+      checkpoint();
+      for (let j = i + 1, merge = 0; j < leaves.length; j++, pairs++) {
+        merge = Math.max(merge, joins[j - 1]);
+        const distance = Math.sqrt(squaredDistance(coordinates, dimension, leaves[i], leaves[j])),
+          height = heights[merge] - base;
+        d += distance;
+        h += height;
+        dd += distance * distance;
+        dh += distance * height;
+        hh += height * height;
+      }
+    }
+    return hh > 1e-20 * base * base * pairs
+      ? (dh - d * h / pairs) / Math.sqrt((dd - d * d / pairs) * (hh - h * h / pairs))
+      : NaN;
   }
 
   /** The straight lines of the drawing. The clusters that are left before the last `most` merges become its leaves. */

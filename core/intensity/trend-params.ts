@@ -87,3 +87,13 @@ function blankParts({ terms }: TrendPlan, { window, lines }: Pattern, values: Fl
     return [`The map ${quote(name)} has no value in ${formatNumber(100 * share, 2)}% of the window${under}.`];
   });
 }
+
+/** The memory that fitting a trend takes, or drawing from one. */
+export function trendBytes(plan: TrendPlan | undefined): number {
+  return plan ? 2 * quadratureOf(plan.terms).terms.byteLength + 100 * quadratureOf(plan.terms).weights.length : 0;
+}
+
+/** Whether the trend leaves out part of the window. */
+export function hasBlankParts(plan: TrendPlan): boolean {
+  return plan.remarks.warnings !== undefined && plan.remarks.warnings.length > 0;
+}

@@ -6,16 +6,18 @@ import { checkpoint } from "../checkpoint.ts";
 import { definePointModel } from "./model.ts";
 import { poissonModel } from "./uniform-models.ts";
 
+export const polynomialTerms = z.array(
+  z.strictObject({
+    coefficient: z.number().meta({ title: "Coefficient", description: "The number that multiplies the term." }),
+    powers: z.array(z.int().min(0).max(20)).default([]).meta({
+      title: "Powers",
+      description: "The power of x, of y, and so on. Those left out are 0.",
+    }),
+  }).meta({ title: "Term" }),
+).min(1).max(200);
+
 const params = z.strictObject({
-  polynomial: z.array(
-    z.strictObject({
-      coefficient: z.number().meta({ title: "Coefficient", description: "The number that multiplies the term." }),
-      powers: z.array(z.int().min(0).max(20)).default([]).meta({
-        title: "Powers",
-        description: "The power of x, of y, and so on. Those left out are 0.",
-      }),
-    }).meta({ title: "Term" }),
-  ).min(1).max(200).optional().meta({
+  polynomial: polynomialTerms.optional().meta({
     title: "Polynomial",
     description: "The intensity as a sum of terms. 100xy² has the coefficient 100 and the powers 1, 2.",
     basic: true,

@@ -15,6 +15,13 @@ export interface SimulatedPoints extends PointSet {
   warnings?: string[];
 }
 
+/** An uneven density over its mean in the window. */
+export interface RelativeIntensity {
+  at(x: number, y: number): number;
+  /** Nowhere exceeded in the window. */
+  max: number;
+}
+
 interface Declaration<Params extends z.ZodObject> {
   name: string;
   title: string;
@@ -31,6 +38,12 @@ export interface PointModel<Params extends z.ZodObject = z.ZodObject> extends De
   /** How many points a sample has, on average. Throws an `InputError` where the model cannot live in this window. */
   expectedCount(params: z.output<Params>, window: StudyWindow): number;
   sampler(params: z.output<Params>, window: StudyWindow): (random: Random) => SimulatedPoints;
+  /** In the plane: the same model thinned by a trend, with as many points on average. */
+  samplerOnTrend?(
+    params: z.output<Params>,
+    window: StudyWindow,
+    trend: RelativeIntensity,
+  ): (random: Random) => SimulatedPoints;
 }
 
 export interface EventSetting {

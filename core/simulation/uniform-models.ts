@@ -1,5 +1,23 @@
 import { z } from "zod";
-import { definePointModel } from "./model.ts";
+import { checkpoint } from "../checkpoint.ts";
+import type { StudyWindow } from "../geometry/window.ts";
+import type { Random } from "../numeric/random.ts";
+import { definePointModel, type RelativeIntensity, type SimulatedPoints } from "./model.ts";
+
+function placeOnTrend(
+  count: number,
+  window: StudyWindow,
+  { at, max }: RelativeIntensity,
+  random: Random,
+): SimulatedPoints {
+  const coordinates = new Float64Array(2 * count), trial = new Float64Array(2);
+  for (let placed = 0; placed < count;) {
+    checkpoint();
+    window.fillUniform(trial, random);
+    if (random.uniform() * max < at(trial[0], trial[1])) coordinates.set(trial, 2 * placed++);
+  }
+  return { coordinates };
+}
 
 export const pointCount = z.int().min(1).meta({
   title: "Points",
@@ -19,6 +37,7 @@ export const uniformModel = definePointModel({
     window.fillUniform(coordinates, random);
     return { coordinates };
   },
+  samplerOnTrend: ({ n }, window, trend) => (random) => placeOnTrend(n, window, trend, random),
 });
 
 export const poissonModel = definePointModel({
@@ -36,4 +55,6 @@ export const poissonModel = definePointModel({
   expectedCount: ({ intensity }, window) => intensity * window.volume,
   sampler: ({ intensity }, window) => (random) =>
     uniformModel.sampler({ n: random.poisson(intensity * window.volume) }, window)(random),
+  samplerOnTrend: ({ intensity }, window, trend) => (random) =>
+    placeOnTrend(random.poisson(intensity * window.volume), window, trend, random),
 });

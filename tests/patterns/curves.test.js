@@ -278,7 +278,7 @@ describe("the curve analysis", () => {
       const { tables: { curve }, plots } = await run("curve", tableFile(points), { window, statistic });
       const row = statistic === "ag" ? 2000 : 40;
       assertNear(curve.observed[row], (curve.theory ?? curve.watanabe)[row], { rel: 0.1 }, statistic);
-      assert.deepEqual(plots.map(({ name }) => name), ["curve", ...views[statistic]]);
+      assert.deepEqual(plots.map(({ name }) => name), ["curve", ...views[statistic], "points"]);
     }
   });
 

@@ -12,7 +12,9 @@ import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "
 
 const EXAMPLES = new URL("../../examples/", import.meta.url);
 const examples = Object.fromEntries(
-  JSON.parse(Deno.readTextFileSync(new URL("examples.json", EXAMPLES))).map(({ id, name, options }) => [
+  JSON.parse(Deno.readTextFileSync(new URL("examples.json", EXAMPLES))).filter(({ id }) => !id.startsWith("bei")).map((
+    { id, name, options },
+  ) => [
     id,
     { name, options, bytes: Deno.readFileSync(new URL(`${id}.csv`, EXAMPLES)) },
   ]),

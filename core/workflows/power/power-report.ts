@@ -2,6 +2,7 @@ import { describeCurve } from "../../curves/curve-display.ts";
 import type { CurveSet } from "../../curves/curve-set.ts";
 import { fewSimulationsWarnings } from "../../curves/envelope-section.ts";
 import { summaryFunction } from "../../curves/summary-function.ts";
+import { tooFewSimulations } from "../../curves/undecided.ts";
 import { wilsonInterval } from "../../numeric/summaries.ts";
 import type { Layer } from "../../results/plot.ts";
 import { REFERENCES } from "../../results/references.ts";
@@ -44,6 +45,9 @@ export function powerFigure({ statistics, alpha }: PowerStudy, trials: PowerTria
     plots: [{
       kind: "chart",
       name: "power",
+      rank: "lead",
+      caption:
+        "Each dot is the share of the trials in which that statistic found the pattern not to be random, with its 95% interval.",
       title: "How often randomness is rejected",
       x,
       y: { label: "Share of trials", min: 0, max: 1 },
@@ -53,24 +57,40 @@ export function powerFigure({ statistics, alpha }: PowerStudy, trials: PowerTria
 }
 
 export function powerReport(study: PowerStudy, set: CurveSet, description: string, trials: PowerTrial[]): Report {
-  const { model, statistics, simulations, alpha } = study;
+  const { model, statistics, simulations, alpha } = study, undecided = tooFewSimulations(simulations, alpha);
   const { rate, lower, upper } = rateOf(trials, statistics.length),
     percent = (share: number) => `${formatNumber(100 * share)}%`;
   const count = (verdict: PowerTrial["verdict"]) => trials.filter((trial) => trial.verdict === verdict).length;
   const untested = count(undefined), isNull = model.name === "uniform" || model.name === "poisson";
   return {
-    headline:
-      `The test on ${listWords(statistics.map(symbolOf))} ${
-        isNull ? "raises a false alarm for" : "detects"
-      } the model ${description} in ` +
-      `${percent(rate)} of ${plural(trials.length, "trial")} (95% interval ${percent(lower)} to ${percent(upper)}).`,
+    headline: undecided
+      ? `Undecided: ${undecided.message}, so no trial could have found anything.`
+      : `The test ${isNull ? "raises a false alarm" : "detects this model"} in ${percent(rate)} of ` +
+        `${plural(trials.length, "trial")} (95% interval ${percent(lower)} to ${percent(upper)}).`,
+    findings: [`The model is ${description}, and the test is on ${listWords(statistics.map(symbolOf))}.`],
     values: {
-      rate: { title: isNull ? "False-alarm rate" : "Power", note: "Of all the statistics together.", value: rate },
-      lower: { title: "95% interval, from", value: lower },
-      upper: { title: "95% interval, to", value: upper },
-      clustered: { title: "Trials called clustered", value: count("clustered") },
-      regular: { title: "Trials called regular", value: count("regular") },
-      trials: { title: "Trials", value: trials.length },
+      rate: {
+        title: isNull ? "False-alarm rate" : "Power",
+        note: "The share of the trials in which all the statistics together rejected randomness.",
+        value: rate,
+        interval: [lower, upper],
+        key: true,
+      },
+      lower: { title: "95% interval, from", note: "The rate's interval, by Wilson's method.", value: lower },
+      upper: { title: "95% interval, to", note: "The rate's interval, by Wilson's method.", value: upper },
+      clustered: {
+        title: "Trials called clustered",
+        key: true,
+        note: "By the test of all the statistics together.",
+        value: count("clustered"),
+      },
+      regular: {
+        title: "Trials called regular",
+        key: true,
+        note: "By the test of all the statistics together.",
+        value: count("regular"),
+      },
+      trials: { title: "Trials", key: true, note: "Patterns drawn from the model and tested.", value: trials.length },
     },
     ...powerFigure(study, trials),
     warnings: [

@@ -3,6 +3,7 @@ import { defineAnalysis } from "../../analysis/analysis.ts";
 import { alpha } from "../../analysis/shared-params.ts";
 import { curveSetBytes, curveSetLength, planCurves } from "../../curves/curve-set.ts";
 import { curveSettings, simulationWindow, statistics, UNIT_SQUARE } from "../../curves/params.ts";
+import { foreseeUndecided } from "../../curves/undecided.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
@@ -53,6 +54,8 @@ export const power = defineAnalysis({
     );
     return { set, description: describeModel(model.title, settings) };
   },
+
+  futility: ({ set }, { simulations, alpha }) => foreseeUndecided(set, simulations, alpha),
 
   cost: ({ set }, { trials, simulations }) => ({
     bytes: 300 * trials,

@@ -15,10 +15,24 @@ export function sampleReport(
   const columns = { ...pointsTable(pattern), ...origins && { origin: origins } };
   const note = origins && "Points of one origin share a cluster or a component.";
   return {
-    headline: `Simulated ${plural(count, "point")} from the model ${model}.`,
-    values: { points: { title: "Points", value: count }, intensity: { title: "Intensity", value: count / volume } },
+    headline: `Simulated ${plural(count, "point")} from the model ${
+      model.split(" ").length > 24 ? model.replace(/ \(.*\)/, "") : model
+    }.`,
+    values: {
+      points: { title: "Points", value: count, key: true, note: "How many were drawn." },
+      intensity: {
+        title: "Intensity",
+        key: true,
+        note: "Points for each unit of area or volume.",
+        value: count / volume,
+      },
+    },
     tables: { points: { title: "Points", note, columns } },
-    plots: [patternMap(pattern, "Simulated pattern")],
+    plots: [{
+      ...patternMap(pattern, "Simulated pattern"),
+      rank: "lead",
+      caption: "One draw from the model. Another seed gives another.",
+    }],
     warnings: count === 0 ? [...warnings, "No point fell in the window."] : warnings,
     methods: [`A point pattern was simulated from the model ${model}.`],
   };

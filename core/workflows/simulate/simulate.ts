@@ -1,14 +1,16 @@
 import { z } from "zod";
 import type { Data } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
-import { createWindow } from "../../geometry/window.ts";
+import { createWindow, type StudyWindow } from "../../geometry/window.ts";
 import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Report } from "../../results/section.ts";
-import { type EventModel, findModel, type PointModel } from "../../simulation/model.ts";
-import { allModels, describeModel, modelChoice } from "../models.ts";
+import { type EventModel, findModel, type PointModel, type RelativeIntensity } from "../../simulation/model.ts";
+import { listWords } from "../../text/format.ts";
+import { allModels, describeModel, modelChoice, pointModels } from "../models.ts";
 import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
 import { drawTypedSample, typeAndMarkParams } from "../../methods/marks/model/simulated-marks.ts";
+import { relativeTrend, statedTrend } from "./stated-trend.ts";
 import { sampleReport } from "./sample-report.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { simulationWindow, UNIT_SQUARE } from "../../curves/params.ts";
@@ -23,6 +25,7 @@ const params = z.strictObject({
     onlyFor: "events",
     examples: [[0, 500]],
   }),
+  trend: statedTrend,
   ...typeAndMarkParams,
 });
 
@@ -34,20 +37,48 @@ interface Plan {
   draw(random: Random): Report;
 }
 
+function trendFor(
+  model: PointModel,
+  { trend }: Params,
+  data: Data,
+  window: StudyWindow,
+): RelativeIntensity | undefined {
+  const { shape, dimension } = window;
+  const maps = data.maps({
+    window: shape,
+    dimension,
+    coordinates: new Float64Array(0),
+    count: 0,
+    windowEstimated: false,
+  });
+  if (!trend && maps.length === 0) return undefined;
+  if (model.samplerOnTrend) return relativeTrend(trend ?? {}, maps, window);
+  const able = listWords(pointModels.filter(({ samplerOnTrend }) => samplerOnTrend).map(({ name }) => name));
+  throw new InputError(`The model ${model.name} cannot have a trend. Those that can are ${able}.`, "trend");
+}
+
 function planPoints(model: PointModel, settings: Record<string, unknown>, data: Data, given: Params): Plan {
   if (given.period) throw new InputError(`${model.name} is a model of points: give a window, not a period.`, "period");
-  if (data.inputs([-Infinity, Infinity]).length > 0) throw new InputError(`${model.name} takes no inputs.`, "inputs");
+  if (data.inputs([-Infinity, Infinity]).length > 0) {
+    throw new InputError(`${model.name} takes no input series.`, "inputs");
+  }
   const { window: option = UNIT_SQUARE } = given, window = createWindow(shapeOfOption(option));
   checkScale(window, "window");
   const expected = model.expectedCount(settings, window) *
     (given.types?.relation === "independent" ? given.types.count : 1);
   refuseTooManyPoints(expected, "model");
+  const trend = trendFor(model, given, data, window);
+  // The points before thinning take the time.
+  if (trend) refuseTooManyPoints(expected * trend.max / 10, "trend");
   return {
     size: expected * (window.dimension + 1),
     draw(random) {
-      const draw = model.sampler(settings, window),
+      const draw = trend ? model.samplerOnTrend!(settings, window, trend) : model.sampler(settings, window),
         sample = drawTypedSample(() => draw(random), window.dimension, given, random);
-      return { ...sampleReport(sample, window, describeModel(model.title, settings)), resolved: { window: option } };
+      return {
+        ...sampleReport(sample, window, describeModel(model.title, settings) + (trend ? " on a trend" : "")),
+        resolved: { window: option },
+      };
     },
   };
 }
@@ -56,8 +87,14 @@ function planEvents(
   model: EventModel,
   settings: Record<string, unknown>,
   data: Data,
-  { period, window, types, marks }: Params,
+  { period, window, types, marks, trend }: Params,
 ): Plan {
+  if (trend || data.roles().includes("map")) {
+    throw new InputError(
+      `${model.name} is a model of events, which takes no maps and no trend in space.`,
+      trend ? "trend" : "inputs",
+    );
+  }
   if (types || marks) {
     throw new InputError(
       `${model.name} is a model of events, which takes no types or marks.`,
@@ -79,7 +116,7 @@ export const simulate = defineAnalysis({
   name: "simulate",
   title: "Simulate",
   description: "Draws a point pattern or an event series from a model, to look at, download or save as a dataset.",
-  needs: { data: "none", inputs: ["series"] },
+  needs: { data: "none", inputs: ["series", "map"] },
   purpose: "simulation",
   params,
   example: { params: { model: { name: "uniform", n: 50 } } },

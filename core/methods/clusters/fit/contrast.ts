@@ -22,7 +22,7 @@ export interface ContrastTarget {
 }
 
 /** The size ≥ 0 that brings (base + size × excess)^power nearest to the target, by Gauss–Newton steps. */
-function bestSize(target: Float64Array, base: Float64Array, excess: Float64Array, power: number): number {
+export function bestSize(target: Float64Array, base: Float64Array, excess: Float64Array, power: number): number {
   let size = 0;
   for (let step = 0; step < 200; step++) {
     let slope = 0, curvature = 0;

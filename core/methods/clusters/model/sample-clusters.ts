@@ -2,7 +2,7 @@ import { checkpoint } from "../../../checkpoint.ts";
 import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import { sides } from "../../../geometry/window.ts";
 import type { Random } from "../../../numeric/random.ts";
-import type { ModelSpec, SimulatedPoints } from "../../../simulation/model.ts";
+import type { ModelSpec, RelativeIntensity, SimulatedPoints } from "../../../simulation/model.ts";
 import type { DispersalKernel } from "./kernel.ts";
 import { type Component, componentsOf } from "./processes.ts";
 
@@ -76,12 +76,6 @@ function sampleInWindow({ mu, nu, kernel }: Component, window: StudyWindow, rand
     keep(first, ++cluster);
     for (let left = random.poisson(nu - birth); left > 0; left--) if (siblingLandsInside()) keep(sibling, cluster);
   }
-}
-
-/** An uneven intensity as a multiple of its mean over the window, and a bound on that multiple. */
-export interface RelativeIntensity {
-  at(x: number, y: number): number;
-  max: number;
 }
 
 /**

@@ -38,5 +38,9 @@ export const clusterModels: PointModel[] = clusterProcesses.map(({ params, compo
       const parts = components(given);
       return (random) => sampleClusters(parts, window, given.edge === "torus", random);
     },
+    samplerOnTrend(given, window, trend) {
+      const parts = components(given);
+      return (random) => sampleClusters(parts, window, given.edge === "torus", random, trend);
+    },
   })
 );

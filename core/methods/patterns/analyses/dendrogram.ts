@@ -4,7 +4,7 @@ import { linkage } from "../../../curves/params.ts";
 import { InputError } from "../../../errors.ts";
 import { Hierarchy } from "../../../geometry/hierarchy.ts";
 import { agglomerate, checkLinkageSize, linkageBytes } from "../../../geometry/linkage.ts";
-import { cutDendrogram } from "../fit/dendrogram-cut.ts";
+import { cutDendrogram, MAX_COPHENETIC_POINTS } from "../fit/dendrogram-cut.ts";
 import { dendrogramReport } from "../report/dendrogram.ts";
 
 export const dendrogram = defineAnalysis({
@@ -47,6 +47,7 @@ export const dendrogram = defineAnalysis({
   run(pattern, params, context) {
     context.progress({ stage: "Merging the points" });
     const hierarchy = new Hierarchy(agglomerate(pattern.coordinates, pattern.dimension, params.linkage));
-    return dendrogramReport(pattern, params.linkage, hierarchy, cutDendrogram(hierarchy, params));
+    const cophenetic = hierarchy.copheneticCorrelation(pattern.coordinates, pattern.dimension, MAX_COPHENETIC_POINTS);
+    return dendrogramReport(pattern, params.linkage, hierarchy, cutDendrogram(hierarchy, params), cophenetic);
   },
 });

@@ -1,5 +1,8 @@
 import type { Hierarchy } from "../../../geometry/hierarchy.ts";
 
+/** The cophenetic correlation takes every pair of points, up to this many points. */
+export const MAX_COPHENETIC_POINTS = 10_000;
+
 export interface DendrogramCut {
   clusters: number;
   height: number;

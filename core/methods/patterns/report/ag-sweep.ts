@@ -13,6 +13,9 @@ export function sweepFigure(over: keyof typeof SWEEP_AXES, rows: SweepRow[]): Se
   const plots = EDGE_MEASURES.map((measure): Chart => ({
     kind: "chart",
     name: measure,
+    rank: measure === "mean" ? "lead" : undefined,
+    caption:
+      "Dots are means over simulations in a cube. The lines are two approximate laws, which ignore its boundary.",
     title: `The ${measure} edge of the spanning tree`,
     x: { label: SWEEP_AXES[over] },
     y: { label: "Length" },
@@ -42,8 +45,18 @@ export function sweepReport(over: keyof typeof SWEEP_AXES, rows: SweepRow[], sim
     headline: `Over these values, the simulated mean edge exceeds Roberts's ${extent(mean)}, ` +
       `and the median ${extent(median)}.`,
     values: {
-      meanAboveUpTo: { title: "Most points at which the mean exceeds Roberts's", value: mean },
-      medianAboveUpTo: { title: "Most points at which the median exceeds Roberts's", value: median },
+      meanAboveUpTo: {
+        title: "Most points at which the mean exceeds Roberts's",
+        key: true,
+        note: "Among the values tried. With more points the boundary matters less.",
+        value: mean,
+      },
+      medianAboveUpTo: {
+        title: "Most points at which the median exceeds Roberts's",
+        key: true,
+        note: "Among the values tried.",
+        value: median,
+      },
     },
     ...sweepFigure(over, rows),
     methods: [

@@ -30,7 +30,7 @@ export function meanCurveFigure({ atRanks }: AgTheory, simulated: Float64Array[]
     });
     layers.push({ mark: "line", ...on, y: "simulated", label: "Simulated mean", role: "observed" });
   }
-  const caption =
+  const caption = "The distance at which random points merge into k clusters. " +
     "The laws ignore the boundary, which lengthens edges: with few points the simulated mean passes law U.";
   const axes = curveAxes({ statistic: "ag", at: atRanks.k, dimension: 1 });
   return {
@@ -41,7 +41,15 @@ export function meanCurveFigure({ atRanks }: AgTheory, simulated: Float64Array[]
         columns: table,
       },
     },
-    plots: [{ kind: "chart", name: "curve", title: "Mean AG-curve of a random pattern", caption, ...axes, layers }],
+    plots: [{
+      kind: "chart",
+      name: "curve",
+      rank: "lead",
+      title: "Mean AG-curve of a random pattern",
+      caption,
+      ...axes,
+      layers,
+    }],
   };
 }
 
@@ -69,7 +77,15 @@ function densityFigure({ law, scales }: AgTheory, k: number, heights: number[]):
   }
   return {
     tables,
-    plots: [{ kind: "chart", name: "density", title, x: { label: "Merge height" }, y: { label: "Density" }, layers }],
+    plots: [{
+      kind: "chart",
+      name: "density",
+      caption: `How common each height is at ${plural(k, "cluster")}, by each law; any bars are the simulations.`,
+      title,
+      x: { label: "Merge height" },
+      y: { label: "Density" },
+      layers,
+    }],
   };
 }
 
@@ -80,10 +96,25 @@ export function agTheoryReport(theory: AgTheory, dimension: number, k: number, s
   const note = "Upper is law U (Roberts), and lower is law L (Watanabe).";
   const section: Section = {
     values: {
-      k: { title: "Clusters k", value: k },
-      upper: { title: "Mean h(k) by law U", value: upper },
-      lower: { title: "Mean h(k) by law L", value: lower },
-      simulated: { title: "Mean h(k) by simulation", value: isSimulated ? mean(heights) : undefined },
+      k: {
+        title: "Clusters k",
+        key: true,
+        note: "The height h(k) is the distance at which the points merge into this many clusters.",
+        value: k,
+      },
+      upper: {
+        title: "Mean h(k) by law U",
+        key: true,
+        note: "Law U treats the spanning tree's edges as independent, each with Roberts's law.",
+        value: upper,
+      },
+      lower: { title: "Mean h(k) by law L", key: true, note: "Law L does the same with Watanabe's law.", value: lower },
+      simulated: {
+        title: "Mean h(k) by simulation",
+        key: true,
+        note: "In a cube, whose boundary lengthens the edges.",
+        value: isSimulated ? mean(heights) : undefined,
+      },
     },
     tables: { curve: { title: "Mean and standard deviation of h(k)", note, columns: moments } },
     methods: [

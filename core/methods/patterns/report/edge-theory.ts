@@ -27,10 +27,15 @@ export function edgeTheoryReport(
     headline: `${title} in ${plural(dimension, "dimension")} at the intensity ${formatNumber(intensity)}: the mean ` +
       `length is ${formatNumber(law.mean, 4)}, with standard deviation ${formatNumber(law.sd, 4)}.`,
     values: {
-      mean: { title: "Mean", value: law.mean },
-      sd: { title: "Standard deviation", value: law.sd },
-      median: { title: "Median", value: law.quantile(0.5) },
-      simulatedMean: { title: "Simulated mean", value: experiment && mean(lengths) },
+      mean: { title: "Mean", key: true, note: "Of an edge's length, by the law.", value: law.mean },
+      sd: { title: "Standard deviation", key: true, note: "Of an edge's length, by the law.", value: law.sd },
+      median: { title: "Median", key: true, note: "Half the edges are shorter.", value: law.quantile(0.5) },
+      simulatedMean: {
+        title: "Simulated mean",
+        key: true,
+        note: "Over all the edges of the simulated patterns.",
+        value: experiment && mean(lengths),
+      },
     },
     tables: {
       density: {
@@ -47,7 +52,10 @@ export function edgeTheoryReport(
       kind: "chart",
       name: "density",
       title,
-      caption: simulated && `The bars are the edges of ${simulated}.`,
+      rank: "lead",
+      caption: `The curve shows how common each length is.${
+        simulated ? ` The bars are the edges of ${simulated}.` : ""
+      }`,
       x: { label: "Length r" },
       y: { label: "Density" },
       layers: experiment ? [bars, line] : [line],

@@ -10,12 +10,20 @@ import { REFERENCES } from "../../../results/references.ts";
 import { joinSections, type Report, type Section } from "../../../results/section.ts";
 import { formatQuantity, plural } from "../../../text/format.ts";
 import { unitPower } from "../../../text/units.ts";
+import { pointCountValue } from "./pattern-values.ts";
 
 export const GRAPH_TITLES: Record<GraphKind, string> = {
   nearest: "Nearest neighbours",
   reciprocal: "Reciprocal pairs",
   mst: "Minimum spanning tree",
   delaunay: "Delaunay triangulation",
+};
+
+const RULES: Record<GraphKind, string> = {
+  nearest: "A line runs from each point to the neighbour that was asked for: the nearest, unless k is set.",
+  reciprocal: "A line joins two points where each is the other's nearest neighbour.",
+  mst: "The shortest set of lines that connects all the points.",
+  delaunay: "Lines join the points into triangles whose circles hold no other point.",
 };
 
 const LAWS_OF: Record<GraphKind, Law[]> = {
@@ -53,7 +61,8 @@ function lengthFigure(kind: GraphKind, k: number, lengths: Float64Array, pattern
       kind: "chart",
       name: "lengths",
       title: "Edge lengths",
-      caption: `The laws are for a random pattern without boundary, at the intensity that the points have in ${basis}.`,
+      caption: "The bars show how common each length is. The curves are for a random pattern without boundary, " +
+        `at the intensity that the points have in ${basis}.`,
       x: { label: "Length", unit },
       y: { label: "Density", unit: unitPower(unit, -1) },
       layers: [
@@ -70,13 +79,21 @@ export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edge
   const length = edges.lengths(), meanLength = formatQuantity(mean(length), unit);
   const section: Section = {
     values: {
-      edges: { title: "Edges", value: edges.count },
-      meanLength: { title: "Mean length", unit, value: mean(length) },
-      totalLength: { title: "Total length", unit, value: sum(length) },
-      points: { title: "Points", value: count },
+      edges: { title: "Edges", key: true, note: "The lines that join two points.", value: edges.count },
+      meanLength: { title: "Mean length", key: true, note: "Of the edges.", unit, value: mean(length) },
+      totalLength: { title: "Total length", key: true, note: "Of all the edges together.", unit, value: sum(length) },
+      points: pointCountValue(count),
       ...kind === "reciprocal" && {
-        pairedShare: { title: "Share of points in a pair", value: 2 * edges.count / count },
-        randomPairedShare: { title: "That share in a random pattern", value: reciprocalShare(dimension) },
+        pairedShare: {
+          title: "Share of points in a pair",
+          note: "Two points are a pair where each is the other's nearest neighbour.",
+          value: 2 * edges.count / count,
+        },
+        randomPairedShare: {
+          title: "That share in a random pattern",
+          note: "By theory, far from any boundary.",
+          value: reciprocalShare(dimension),
+        },
       },
     },
     tables: {
@@ -87,8 +104,14 @@ export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edge
       },
       points: { title: "Points", columns: pointsTable(pattern) },
     },
-    plots: [{ ...patternMap(pattern, title), edges: { table: "edges", from: "from", to: "to" } }],
+    plots: [{
+      ...patternMap(pattern, title),
+      rank: "lead",
+      caption: RULES[kind],
+      edges: { table: "edges", from: "from", to: "to" },
+    }],
     warnings,
+    nextSteps: [{ title: "Is my pattern random?", analysis: "classify" }],
     methods: [
       `The points were joined into a graph (${title}), whose edge lengths were compared with their ` +
       "laws under a Poisson process (Takai 2017).",
