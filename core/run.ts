@@ -87,6 +87,8 @@ export async function runAnalysis(request: AnalysisRequest, host: Host = inlineH
       version: VERSION,
       dataSha256: request.data ? await sha256(request.data.bytes) : null,
       inputSha256: await Promise.all((request.inputs ?? []).map(({ bytes }) => sha256(bytes))),
+      title: analysis.title,
+      files: throughJson(data.records()),
     },
   };
 }

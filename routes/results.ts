@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { occasionOfJob } from "../core/export/provenance.ts";
 import { readBlob } from "../store/blobs.ts";
 import { exactOptionsOf, getJob, resultBlob, submittedParams } from "../store/jobs.ts";
 import { Refusal } from "../store/refusal.ts";
@@ -12,22 +14,36 @@ function finishedJob({ store: { database }, queue, caller, path }: Call) {
   return { job, blob: resultBlob(database, job) };
 }
 
+const printQuery = z.object({
+  width: z.enum(["single", "middle", "double"]).default("single").meta({ description: "A journal's 85, 120 or 174 mm." }),
+  title: z.string().max(200).optional().meta({ description: "Written above the figure." }),
+  xLabel: z.string().max(200).optional(),
+  yLabel: z.string().max(200).optional(),
+  greyscale: z.stringbool().optional(),
+});
+
+function printOptions({ xLabel, yLabel, ...others }: z.output<typeof printQuery>): ResultPart["print"] {
+  return { ...others, labels: { x: xLabel, y: yLabel } };
+}
+
 /** A download that is made from the stored result, so that nothing is computed again. */
-function download(kind: ResultPart["kind"], path: string, type: string, summary: string): Route {
+function download(title: string, kind: ResultPart["kind"], path: string, type: string, summary: string): Route {
   return defineRoute({
-    name: `download${kind[0].toUpperCase()}${kind.slice(1)}`,
+    name: `download${title}`,
     method: "get",
     path: `/api/jobs/{id}/${path}`,
     summary,
     access: "user",
     opensToLinks: true,
+    query: kind === "plot" ? printQuery : undefined,
     reply: type,
     async handle(call) {
       const { job, blob } = finishedJob(call), { name } = call.path;
       const { database } = call.store, options = exactOptionsOf(database, job.id);
+      const wanted = { kind, name, occasion: occasionOfJob(job), ...kind === "plot" && { print: printOptions(call.query) } };
       const part = await call.serve(
         "resultPart",
-        async () => [await readBlob(database, blob), { kind, name }, options],
+        async () => [await readBlob(database, blob), wanted, options],
       );
       if ("missing" in part) throw new Refusal("not-found", part.missing);
       const fileName = `${job.analysis}-${job.id}-${call.context.req.path.split("/").at(-1)}`;
@@ -51,10 +67,12 @@ export const resultRoutes = [
     reply: JSON_TYPE,
     handle: (call) => blobReply(call.context, call.store.database, finishedJob(call).blob, { type: JSON_TYPE }),
   }),
-  download("table", "tables/{name}.csv", "text/csv", "Download one table, at full precision"),
-  download("plot", "plots/{name}.svg", "image/svg+xml", "Download one plot"),
-  download("report", "report.html", "text/html", "Download a self-contained report"),
-  download("zip", "result.zip", "application/zip", "Download every table and plot, the report and the result"),
+  download("Table", "csv", "tables/{name}.csv", "text/csv", "Download one table, at full precision"),
+  download("Grid", "asc", "tables/{name}.asc", "text/plain", "Download a raster as an ESRI ASCII grid"),
+  download("Outlines", "geojson", "tables/{name}.geojson", "application/geo+json", "Download outlines as GeoJSON"),
+  download("Plot", "plot", "plots/{name}.svg", "image/svg+xml", "Download one plot"),
+  download("Report", "report", "report.html", "text/html", "Download a self-contained report"),
+  download("Zip", "zip", "result.zip", "application/zip", "Download every table and plot, the report and the result"),
   defineRoute({
     name: "getRepeat",
     method: "get",

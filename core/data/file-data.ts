@@ -1,5 +1,6 @@
 import { checkpoint } from "../checkpoint.ts";
 import { InputError } from "../errors.ts";
+import type { FileRecord } from "../results/result.ts";
 import type { Section } from "../results/section.ts";
 import { plural } from "../text/format.ts";
 import { quote } from "../text/quote.ts";
@@ -7,6 +8,7 @@ import { cached, cachedWithWarnings } from "./cached.ts";
 import { MAX_TYPES, requireColumn } from "./columns/read-attributes.ts";
 import { isBlankLabel, readLabels } from "./columns/read-labels.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
+import { eventsRecord, groupsRecord, joinRecords, patternRecord, type ReadingRecord, rowsRecord, seriesRecord } from "./file-record.ts";
 import { groupRows, rowsByValue, startReading } from "./filter-rows.ts";
 import { findRole, inputFile, kindsOf, type OpenFile, type OpenInput, readInputMap, seriesInput } from "./inputs.ts";
 import type { InputRole } from "./options.ts";
@@ -61,6 +63,10 @@ export class FileData implements Data {
   readonly #seed: number;
   #roleOf: (input: OpenInput) => InputRole;
   #figures: Section = {};
+  #record: ReadingRecord = {};
+  readonly #inputRecords = new Map<number, ReadingRecord>();
+  /** The parts that were last handed out. Those that are not groups of a `column` are whole files. */
+  #parts?: { all: FileData[]; column?: string };
 
   constructor(main: OpenFile | undefined, inputs: OpenInput[], accepted: readonly InputRole[], seed: number) {
     this.name = main?.name ?? "";
@@ -76,10 +82,28 @@ export class FileData implements Data {
     return this.#figures;
   }
 
+  #addRecord(record: ReadingRecord): void {
+    this.#record = joinRecords(this.#record, record);
+  }
+
+  records(): FileRecord[] {
+    const { all = [], column } = this.#parts ?? {}, ofParts = all.map((part) => part.records()[0]), ofFiles = column ? [] : ofParts;
+    const main = this.#main && { name: this.name, ...this.#record, ...column ? groupsRecord(ofParts, column) : ofFiles.shift() };
+    const inputs = this.#inputs.map((input) => {
+      const asSeries = [this, ...all].map((data) => data.#inputRecords.get(input.index)).find(Boolean);
+      return { name: input.name, ...this.#roleOf(input) === "dataset" ? ofFiles.shift() : asSeries };
+    });
+    return main ? [main, ...inputs] : inputs;
+  }
+
   get #reading(): Reading {
     const main = this.#main;
     if (!main) throw new InputError("A dataset is needed, and none was given.", "dataset");
-    return cached(this, "reading", () => startReading(main, this.#warn));
+    return cached(this, "reading", () => {
+ const reading = startReading(main, this.#warn);
+ this.#addRecord(rowsRecord(reading));
+ return reading;
+ });
   }
 
   kinds(): DataKind[] {
@@ -107,7 +131,12 @@ export class FileData implements Data {
   }
 
   #takePattern<Points extends Pattern>(key: string, needs: PatternNeeds, read: () => PatternReading): Points {
-    const { pattern, windowWarning, merger } = cached(this, key, read), { needsArea = true, minimum } = needs;
+    const { pattern, windowWarning, merger } = cached(this, key, () => {
+ const taken = read();
+ this.#addRecord(patternRecord(taken, this.#reading.options));
+ return taken;
+ });
+ const { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
     if (needsArea && windowWarning) this.#warn(windowWarning);
     if (merger) this.#figures = merger.section;
@@ -145,7 +174,12 @@ export class FileData implements Data {
 
   #readEvents(reading: Reading, isByType: boolean): Events {
     const inputs = this.#inputsAs("series").map((input) => seriesInput(input, this.#warn, reading));
-    return readEvents(this.name, reading, inputs, this.#seed, { isByType }).events;
+    const { events, timeColumns, inputColumns } = readEvents(this.name, reading, inputs, this.#seed, { isByType });
+    this.#addRecord(eventsRecord(events, reading.options, timeColumns));
+    inputs.forEach(({ index, reading }, i) =>
+      this.#inputRecords.set(index, { ...rowsRecord(reading), ...seriesRecord(events.inputs[i], reading.options, inputColumns[i]) })
+    );
+    return events;
   }
 
   events(): Events {
@@ -162,12 +196,14 @@ export class FileData implements Data {
   }
 
   /** A part of the job's data, which shares its series and maps. */
-  #partsOf(files: OpenFile[]): Data[] {
+  #partsOf(files: OpenFile[], column?: string): Data[] {
     const shared = this.#inputsAs("series", "map");
-    return files.map((file) => {
+    const all = files.map((file) => {
       checkpoint();
       return new FileData(file, shared, ["series", "map"], this.#seed);
     });
+    this.#parts = { all, column };
+    return all;
   }
 
   groups(column: string, { picksRegion }: GroupOptions = {}): Data[] {
@@ -176,6 +212,7 @@ export class FileData implements Data {
       groupRows(reading, reading.table.column(column, "column")).map(([name, choice]) => (
         { ...this.#main!, name, choice: { ...choice, picksRegion } }
       )),
+      column,
     );
   }
 

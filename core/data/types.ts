@@ -1,6 +1,7 @@
 import type { PointSet } from "../geometry/point-set.ts";
 import type { Raster } from "../geometry/raster.ts";
 import type { WindowShape } from "../geometry/window-shape.ts";
+import type { FileRecord } from "../results/result.ts";
 import type { Section } from "../results/section.ts";
 import type { DataOptions, InputRole } from "./options.ts";
 
@@ -139,6 +140,8 @@ export interface Data {
   readonly notes: string[];
   /** What shows how the data were treated, such as the check of a merger. */
   figures(): Section;
+  /** How each file has been read so far: the main one, if any, and then the inputs. */
+  records(): FileRecord[];
   /** What the main file has the columns for. */
   kinds(): DataKind[];
   /** What each input serves as. */

@@ -98,3 +98,14 @@ export function methodsParagraph(result: Result, occasion: Occasion = {}): strin
     `The analysis was run in Stipple ${result.provenance.version} with the random seed ${result.params.seed}.`,
   ].filter(Boolean).join(" ");
 }
+
+interface JobFile {
+  name: string;
+  selection?: string | null;
+}
+
+/** What a server's job tells of its result. */
+export function occasionOfJob(job: { title: string; finishedAt: string | null; dataset: JobFile | null; inputs: JobFile[] }): Occasion {
+  const files = [job.dataset ?? [], job.inputs].flat().map(({ name, selection }) => ({ name, filter: selection || undefined }));
+  return { title: job.title, date: job.finishedAt ?? undefined, files };
+}

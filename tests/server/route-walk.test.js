@@ -39,6 +39,8 @@ const EXPECTED = {
   followJobs: ANY_USER,
   getResult: READ,
   downloadTable: READ,
+  downloadGrid: READ,
+  downloadOutlines: READ,
   downloadPlot: READ,
   downloadReport: READ,
   downloadZip: READ,
@@ -66,14 +68,22 @@ describe("every route of the OpenAPI document", () => {
     const name = `owner${people++}`, owner = server.addUser(name);
     const dataset = await owner.upload(cells, { window: [0, 1, 0, 1] }, { private: isPrivate });
     const simulation = { analysis: "simulate", params: { model: { name: "uniform", n: 9 } }, private: isPrivate };
-    const job = await owner.submit(operation === "saveSimulation" ? simulation : quickJob(dataset.id));
+    const special = {
+      saveSimulation: simulation,
+      downloadGrid: { analysis: "density", dataset: dataset.id },
+      downloadOutlines: { analysis: "find-clusters", dataset: dataset.id, params: { distance: 0.14, minPoints: 3, simulations: 19 } },
+    };
+    const job = await owner.submit(special[operation] ?? quickJob(dataset.id));
     const result = await owner.result(job.id), link = await owner.expect(201, "POST", `/api/jobs/${job.id}/links`);
     return { name, owner, dataset, job, result, link: link.id, secret: link.link.split("#")[1] };
   }
 
   async function call(client, { method, path, operationId }, { name, dataset, job, result, link, secret }, headers) {
+    const tableWith = (part) => Object.keys(result.tables).find((name) => result.labels.tables[name][part]);
     const url = path.replace("{id}", path.startsWith("/api/jobs") ? job.id : dataset.id)
       .replace("{name}.csv", `${Object.keys(result.tables)[0]}.csv`)
+      .replace("{name}.asc", `${tableWith("grid")}.asc`)
+      .replace("{name}.geojson", `${tableWith("outlines")}.geojson`)
       .replace("{name}.svg", `${result.plots[0].name}.svg`)
       .replace("{name}", name).replace("{link}", link);
     const body = {

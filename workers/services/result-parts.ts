@@ -1,15 +1,21 @@
 import type { DataOptions } from "../../core/data/options.ts";
 import type { ExactOptions } from "../../core/data/used-options.ts";
 import { tableToCsv } from "../../core/export/csv.ts";
+import type { PrintOptions } from "../../core/export/drawing/scene.ts";
+import type { Occasion } from "../../core/export/provenance.ts";
+import { type TableDownload, tableDownloads } from "../../core/export/table-downloads.ts";
 import { InputError } from "../../core/errors.ts";
 import { listWords } from "../../core/text/format.ts";
 import type { Result } from "../../core/results/result.ts";
 import { type CheckedFile, checkFile } from "./uploads.ts";
 
 export interface ResultPart {
-  kind: "table" | "plot" | "report" | "zip";
+  kind: TableDownload["extension"] | "plot" | "report" | "zip";
   /** Of the table or plot. */
   name: string;
+  /** For a plot. */
+  print?: PrintOptions;
+  occasion: Occasion;
 }
 
 type Outcome = { bytes: Uint8Array } | { missing: string };
@@ -22,9 +28,11 @@ function found(text: string): Outcome {
   return { bytes: new TextEncoder().encode(text) };
 }
 
+const PART_NAMES: Partial<Record<ResultPart["kind"], string>> = { csv: "table", asc: "raster", geojson: "table of outlines" };
+
 function missing({ kind, name }: ResultPart, names: string[]): Outcome {
   const choices = names.length > 0 ? `It has ${listWords(names)}.` : "It has none.";
-  return { missing: `The result has no ${kind} named "${name}". ${choices}` };
+  return { missing: `The result has no ${PART_NAMES[kind] ?? kind} named "${name}". ${choices}` };
 }
 
 /** Results of the first release hold only their main file's options, so the job's record of them all is laid over. */
@@ -41,19 +49,22 @@ export function resultParams(json: Uint8Array, options: ExactOptions): Result["p
 export async function resultPart(json: Uint8Array, part: ResultPart, options: ExactOptions): Promise<Outcome> {
   const result = withExactOptions(parseResult(json), options), { tables, plots } = result;
   switch (part.kind) {
-    case "table":
-      return Object.hasOwn(tables, part.name)
-        ? found(tableToCsv(tables[part.name]))
-        : missing(part, Object.keys(tables));
+    case "csv":
+    case "asc":
+    case "geojson": {
+      const files = tableDownloads(result).filter(({ extension }) => extension === part.kind);
+      const file = files.find(({ stem }) => stem === part.name);
+      return file ? found(file.write()) : missing(part, files.map(({ stem }) => stem));
+    }
     case "plot": {
       const plot = plots.find(({ name }) => name === part.name);
       if (!plot) return missing(part, plots.map(({ name }) => name));
-      return found((await import("../../core/export/svg.ts")).plotToSvg(plot, tables));
+      return found((await import("../../core/export/svg.ts")).plotToSvg(plot, tables, [], part.print));
     }
     case "report":
-      return found((await import("../../core/export/report.ts")).resultToReport(result));
+      return found((await import("../../core/export/report.ts")).resultToReport(result, part.occasion));
     case "zip":
-      return { bytes: (await import("../../core/export/zip.ts")).resultToZip(result) };
+      return { bytes: (await import("../../core/export/zip.ts")).resultToZip(result, part.occasion) };
   }
 }
 

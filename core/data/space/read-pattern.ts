@@ -12,7 +12,8 @@ import type { WindowEstimate } from "../options.ts";
 import { notePooling } from "../pooled-rows.ts";
 import { keepRecords, type Reading, type Records } from "../reading.ts";
 import { describeSurvey, surveyedPlaces } from "../survey.ts";
-import type { Pattern } from "../types.ts";
+import type { Column } from "../tables/table.ts";
+import type { Events, Pattern } from "../types.ts";
 import { type EstimatedWindow, estimateWindow } from "./estimate-window.ts";
 import { type Merger, mergeSightings } from "./merge.ts";
 import { distortionWithin, groundDistance, type LonLat, middleOf, project } from "./projection.ts";
@@ -189,6 +190,8 @@ export interface PatternReading {
   /** For whoever uses a window that was estimated. */
   windowWarning?: string;
   merger?: Merger;
+  /** Of a pattern that was read with its times. */
+  clock?: Omit<Events, "output" | "inputs"> & { columns: Column[] };
 }
 
 /** The points of a table in their window, with all that their rows tell of them. */

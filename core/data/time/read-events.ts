@@ -41,6 +41,8 @@ export interface EventsReading {
   events: Events;
   timeColumns: Column[];
   valueColumn?: Column;
+  /** The columns of each input's times. */
+  inputColumns: Column[][];
 }
 
 /** Spans nearly agree where they share this much of the time that they cover together. */
@@ -282,5 +284,5 @@ export function readEvents(
     ...trialNames && { trialNames },
     ...clock.dates && options.timeZone && { timeZone: options.timeZone },
   };
-  return { events, timeColumns: timed.columns, valueColumn };
+  return { events, timeColumns: timed.columns, valueColumn, inputColumns: inputs.map(({ timed }) => timed.columns) };
 }
