@@ -1,9 +1,10 @@
 import { bundleScripts } from "./bundle-scripts.ts";
+import { readGlossary } from "./manual.ts";
 
 /** One file of the dashboard. The sign-in page and what it loads are `public`; all else needs a token. */
 export interface Asset {
   type: string;
-  body: string;
+  body: string | Uint8Array<ArrayBuffer>;
   public: boolean;
 }
 
@@ -29,6 +30,7 @@ export async function readPages(): Promise<Map<string, Asset>> {
   const files: [path: string, type: string, body: Promise<string>, isPublic: boolean][] = [
     ["/index.html", HTML, readStatic("index.html"), false],
     ["/assets/style.css", CSS, joinStylesheets("styles/", "figures/"), true],
+    ["/assets/glossary.json", "application/json", readGlossary().then(JSON.stringify), true],
     ["/assets/icon.svg", "image/svg+xml", readStatic("icon.svg"), true],
   ];
   const bodies = await Promise.all(files.map(([, , body]) => body));

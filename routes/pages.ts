@@ -4,6 +4,7 @@ import type { Hono } from "hono";
 import { Refusal } from "../store/refusal.ts";
 import { type Asset, buildScripts } from "./dashboard.ts";
 import type { Gate } from "./gate.ts";
+import { buildManual } from "./manual.ts";
 import type { Environment, RequestContext } from "./route.ts";
 import { tokenPage } from "./sign-in.ts";
 
@@ -16,7 +17,7 @@ function senderOf({ type, body }: Asset): Sender {
   const headers = { "Content-Type": type, ETag: tag, "Cache-Control": "private, no-cache", Vary: "Accept-Encoding" };
   return (context) => {
     if (context.req.header("If-None-Match") === tag) return context.body(null, 304, headers);
-    if (!context.req.header("Accept-Encoding")?.includes("gzip")) return context.body(body, 200, headers);
+    if (!context.req.header("Accept-Encoding")?.includes("gzip")) return context.body(body as string, 200, headers);
     return context.body(zipped, 200, { ...headers, "Content-Encoding": "gzip" });
   };
 }
@@ -42,13 +43,17 @@ export function addPages(app: Hono<Environment>, gate: Gate, pages: Map<string, 
   for (const [path, asset] of pages) app.get(path, (context) => sendIfAllowed(context, asset));
 
   // They are built when a browser first asks, so that a start never waits for them.
-  let scripts: ReturnType<typeof buildScripts> | undefined;
-  app.get("/assets/:name{.+\\.js}", async (context) => {
-    scripts ??= buildScripts().catch((error) => {
-      scripts = undefined;
-      throw error;
+  function addOnDemand(paths: string, build: () => Promise<Map<string, Asset>>): void {
+    let assets: ReturnType<typeof build> | undefined;
+    app.get(paths, async (context) => {
+      assets ??= build().catch((error) => {
+        assets = undefined;
+        throw error;
+      });
+      const asset = (await assets).get(context.req.path);
+      return asset ? sendIfAllowed(context, asset) : context.notFound();
     });
-    const script = (await scripts).get(context.req.path);
-    return script ? sendIfAllowed(context, script) : context.notFound();
-  });
+  }
+  addOnDemand("/assets/:name{.+\\.js}", buildScripts);
+  addOnDemand("/manual/*", buildManual);
 }

@@ -15,7 +15,9 @@ function finishedJob({ store: { database }, queue, caller, path }: Call) {
 }
 
 const printQuery = z.object({
-  width: z.enum(["single", "middle", "double"]).default("single").meta({ description: "A journal's 85, 120 or 174 mm." }),
+  width: z.enum(["single", "middle", "double"]).default("single").meta({
+    description: "A journal's 85, 120 or 174 mm.",
+  }),
   title: z.string().max(200).optional().meta({ description: "Written above the figure." }),
   xLabel: z.string().max(200).optional(),
   yLabel: z.string().max(200).optional(),
@@ -40,7 +42,12 @@ function download(title: string, kind: ResultPart["kind"], path: string, type: s
     async handle(call) {
       const { job, blob } = finishedJob(call), { name } = call.path;
       const { database } = call.store, options = exactOptionsOf(database, job.id);
-      const wanted = { kind, name, occasion: occasionOfJob(job), ...kind === "plot" && { print: printOptions(call.query) } };
+      const wanted = {
+        kind,
+        name,
+        occasion: occasionOfJob(job),
+        ...kind === "plot" && { print: printOptions(call.query) },
+      };
       const part = await call.serve(
         "resultPart",
         async () => [await readBlob(database, blob), wanted, options],

@@ -14,6 +14,7 @@ import { HomePage } from "./pages/home.ts";
 import { ImportPage } from "./pages/import.ts";
 import { JobPage } from "./pages/job.ts";
 import { JobsPage } from "./pages/jobs.ts";
+import { ManualView } from "./pages/manual.ts";
 import { RunPage } from "./pages/run.ts";
 import { UsersPage } from "./pages/users.ts";
 
@@ -29,6 +30,9 @@ const PAGES: [path: string, Page: (route: PageAddress) => VNode, section: string
   ["jobs", JobsPage, "jobs"],
   ["jobs/*", JobPage, "jobs"],
   ["compare/*/*", ComparePage, "jobs"],
+  ["manual", ManualView, "manual"],
+  ["manual/*", ManualView, "manual"],
+  ["manual/*/*", ManualView, "manual"],
   ["users", UsersPage, "users"],
   ["account", AccountPage, "account"],
 ];

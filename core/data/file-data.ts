@@ -8,7 +8,15 @@ import { cached, cachedWithWarnings } from "./cached.ts";
 import { MAX_TYPES, requireColumn } from "./columns/read-attributes.ts";
 import { isBlankLabel, readLabels } from "./columns/read-labels.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
-import { eventsRecord, groupsRecord, joinRecords, patternRecord, type ReadingRecord, rowsRecord, seriesRecord } from "./file-record.ts";
+import {
+  eventsRecord,
+  groupsRecord,
+  joinRecords,
+  patternRecord,
+  type ReadingRecord,
+  rowsRecord,
+  seriesRecord,
+} from "./file-record.ts";
 import { groupRows, rowsByValue, startReading } from "./filter-rows.ts";
 import { findRole, inputFile, kindsOf, type OpenFile, type OpenInput, readInputMap, seriesInput } from "./inputs.ts";
 import type { InputRole } from "./options.ts";
@@ -87,8 +95,11 @@ export class FileData implements Data {
   }
 
   records(): FileRecord[] {
-    const { all = [], column } = this.#parts ?? {}, ofParts = all.map((part) => part.records()[0]), ofFiles = column ? [] : ofParts;
-    const main = this.#main && { name: this.name, ...this.#record, ...column ? groupsRecord(ofParts, column) : ofFiles.shift() };
+    const { all = [], column } = this.#parts ?? {},
+      ofParts = all.map((part) => part.records()[0]),
+      ofFiles = column ? [] : ofParts;
+    const main = this.#main &&
+      { name: this.name, ...this.#record, ...column ? groupsRecord(ofParts, column) : ofFiles.shift() };
     const inputs = this.#inputs.map((input) => {
       const asSeries = [this, ...all].map((data) => data.#inputRecords.get(input.index)).find(Boolean);
       return { name: input.name, ...this.#roleOf(input) === "dataset" ? ofFiles.shift() : asSeries };
@@ -100,10 +111,10 @@ export class FileData implements Data {
     const main = this.#main;
     if (!main) throw new InputError("A dataset is needed, and none was given.", "dataset");
     return cached(this, "reading", () => {
- const reading = startReading(main, this.#warn);
- this.#addRecord(rowsRecord(reading));
- return reading;
- });
+      const reading = startReading(main, this.#warn);
+      this.#addRecord(rowsRecord(reading));
+      return reading;
+    });
   }
 
   kinds(): DataKind[] {
@@ -132,11 +143,11 @@ export class FileData implements Data {
 
   #takePattern<Points extends Pattern>(key: string, needs: PatternNeeds, read: () => PatternReading): Points {
     const { pattern, windowWarning, merger } = cached(this, key, () => {
- const taken = read();
- this.#addRecord(patternRecord(taken, this.#reading.options));
- return taken;
- });
- const { needsArea = true, minimum } = needs;
+      const taken = read();
+      this.#addRecord(patternRecord(taken, this.#reading.options));
+      return taken;
+    });
+    const { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
     if (needsArea && windowWarning) this.#warn(windowWarning);
     if (merger) this.#figures = merger.section;
@@ -177,7 +188,10 @@ export class FileData implements Data {
     const { events, timeColumns, inputColumns } = readEvents(this.name, reading, inputs, this.#seed, { isByType });
     this.#addRecord(eventsRecord(events, reading.options, timeColumns));
     inputs.forEach(({ index, reading }, i) =>
-      this.#inputRecords.set(index, { ...rowsRecord(reading), ...seriesRecord(events.inputs[i], reading.options, inputColumns[i]) })
+      this.#inputRecords.set(index, {
+        ...rowsRecord(reading),
+        ...seriesRecord(events.inputs[i], reading.options, inputColumns[i]),
+      })
     );
     return events;
   }

@@ -18,7 +18,9 @@ function digits(value: number): string {
 }
 
 function describeShape(shape: WindowShape): string {
-  if (shape.kind === "disc") return `the disc of radius ${digits(shape.radius)} about (${shape.centre.map(digits).join(", ")})`;
+  if (shape.kind === "disc") {
+    return `the disc of radius ${digits(shape.radius)} about (${shape.centre.map(digits).join(", ")})`;
+  }
   if (shape.kind === "polygon") {
     return `a polygon with ${plural(shape.rings.reduce((count, ring) => count + ring.length / 2, 0), "corner")}`;
   }
@@ -29,14 +31,19 @@ function describeWindow({ pattern, positions: { isDegrees } }: PatternReading, {
   if (isDegrees && Array.isArray(window)) {
     return `longitudes ${window[0]} to ${window[1]} and latitudes ${window[2]} to ${window[3]}`;
   }
-  const shape = describeShape(pattern.window), unit = pattern.unit && pattern.window.kind !== "polygon" ? ` ${pattern.unit}` : "";
+  const shape = describeShape(pattern.window),
+    unit = pattern.unit && pattern.window.kind !== "polygon" ? ` ${pattern.unit}` : "";
   const how = `, estimated from the points (${typeof window === "string" ? window.replace("-", " ") : "bounding box"})`;
   return `${shape}${unit}${isDegrees ? " after projection" : ""}${pattern.windowEstimated ? how : ""}`;
 }
 
-function describeClock({ period, unit, origin, intervals, periodEstimated }: Omit<Events, "output" | "inputs">): string {
+function describeClock(
+  { period, unit, origin, intervals, periodEstimated }: Omit<Events, "output" | "inputs">,
+): string {
   const since = origin ? ` from ${isoDate(Date.parse(origin))}` : "";
-  return `${describePeriod({ period, intervals })}${unit ? ` ${unit}` : ""}${since}${periodEstimated ? ", estimated from the times" : ""}`;
+  return `${describePeriod({ period, intervals })}${unit ? ` ${unit}` : ""}${since}${
+    periodEstimated ? ", estimated from the times" : ""
+  }`;
 }
 
 /** A row that holds a count stands for many points or events. */
@@ -46,7 +53,9 @@ function rowsUsed({ lines }: RowOrigins, count: number, options: DataOptions): n
 
 function columnsRead(options: DataOptions, found: Record<string, string | undefined>): Record<string, string> {
   const { count, trial, id, frame } = namedColumns(options);
-  return Object.fromEntries(Object.entries({ ...found, count, trial, id, frame }).flatMap(([role, name]) => name ? [[role, name]] : []));
+  return Object.fromEntries(
+    Object.entries({ ...found, count, trial, id, frame }).flatMap(([role, name]) => name ? [[role, name]] : []),
+  );
 }
 
 function timeName(columns: Column[] = []): string {
@@ -59,17 +68,29 @@ export function rowsRecord({ table, options, rows }: Pick<Reading, "table" | "op
 
 export function patternRecord(read: PatternReading, options: DataOptions): ReadingRecord {
   const { pattern, positions: { columns }, clock } = read;
-  const axes = Object.fromEntries(columns.map(({ name }, axis) => [columns.length > 3 ? `axis ${axis + 1}` : "xyz"[axis], name]));
+  const axes = Object.fromEntries(
+    columns.map(({ name }, axis) => [columns.length > 3 ? `axis ${axis + 1}` : "xyz"[axis], name]),
+  );
   return {
     used: rowsUsed(pattern, pattern.count, options),
-    columns: columnsRead(options, { ...axes, time: timeName(clock?.columns), type: pattern.typeColumn, mark: pattern.markColumn }),
+    columns: columnsRead(options, {
+      ...axes,
+      time: timeName(clock?.columns),
+      type: pattern.typeColumn,
+      mark: pattern.markColumn,
+    }),
     window: describeWindow(read, options),
     ...clock && { period: describeClock(clock) },
   };
 }
 
 export function seriesRecord(series: Series, options: DataOptions, timeColumns: Column[]): ReadingRecord {
-  const found = { time: timeName(timeColumns), value: series.values && namedColumns(options).value || undefined, type: series.typeColumn, magnitude: series.magnitudeColumn };
+  const found = {
+    time: timeName(timeColumns),
+    value: series.values && namedColumns(options).value || undefined,
+    type: series.typeColumn,
+    magnitude: series.magnitudeColumn,
+  };
   return { used: rowsUsed(series, series.times.length, options), columns: columnsRead(options, found) };
 }
 
@@ -80,7 +101,12 @@ export function eventsRecord(events: Events, options: DataOptions, timeColumns: 
 /** Several readings of one file. It counts the rows of the one that used most. */
 export function joinRecords(first: ReadingRecord, second: ReadingRecord): ReadingRecord {
   const counts = [first.used, second.used].filter((count) => count !== undefined);
-  return { ...first, ...second, columns: { ...first.columns, ...second.columns }, ...counts.length > 0 && { used: Math.max(...counts) } };
+  return {
+    ...first,
+    ...second,
+    columns: { ...first.columns, ...second.columns },
+    ...counts.length > 0 && { used: Math.max(...counts) },
+  };
 }
 
 /** A file that was analysed group by group. */

@@ -72,5 +72,9 @@ export function readDatedPattern(reading: Reading, seed: number): PatternReading
   const read = readPattern({ ...reading, rows }, seed, timesOf), { unit: timeUnit, ...fields } = clockFields(clock);
   const { intervals } = clock,
     pattern = { ...read.pattern, times: read.pattern.times!, ...fields, periodEstimated: !span };
-  return { ...read, clock: { ...clockFields(clock), intervals, periodEstimated: !span, columns: timed.columns }, pattern: { ...pattern, ...timeUnit && { timeUnit }, ...intervals && { intervals } } };
+  return {
+    ...read,
+    clock: { ...clockFields(clock), intervals, periodEstimated: !span, columns: timed.columns },
+    pattern: { ...pattern, ...timeUnit && { timeUnit }, ...intervals && { intervals } },
+  };
 }

@@ -51,7 +51,7 @@ function describeRows({ rows, kept = rows, used = kept }: FileRecord): string | 
 }
 
 function describeColumns({ columns = {} }: FileRecord): string {
-  return listWords(Object.entries(columns).map(([role, name]) => role === name ? `“${name}”` : `“${name}” as ${role}`));
+  return listWords(Object.entries(columns).map(([role, name]) => role === name ? `“${name}”` : `“${name}” (${role})`));
 }
 
 /** What is known of a file, as names and values. */
@@ -74,7 +74,7 @@ function describeOrigin(origin: Origin): string {
     columns = describeColumns(origin);
   return [
     `${isInput ? "An input was" : "The data were"} read from ${name} (SHA-256 ${sha256})${
-      columns && `, taking ${columns}`
+      columns && `, in the ${Object.keys(origin.columns!).length > 1 ? "columns" : "column"} ${columns}`
     }.`,
     filter && `The filter was ${filter}.`,
     rows && `The analysis used ${rows}.`,
@@ -105,7 +105,12 @@ interface JobFile {
 }
 
 /** What a server's job tells of its result. */
-export function occasionOfJob(job: { title: string; finishedAt: string | null; dataset: JobFile | null; inputs: JobFile[] }): Occasion {
-  const files = [job.dataset ?? [], job.inputs].flat().map(({ name, selection }) => ({ name, filter: selection || undefined }));
+export function occasionOfJob(
+  job: { title: string; finishedAt: string | null; dataset: JobFile | null; inputs: JobFile[] },
+): Occasion {
+  const files = [job.dataset ?? [], job.inputs].flat().map(({ name, selection }) => ({
+    name,
+    filter: selection || undefined,
+  }));
   return { title: job.title, date: job.finishedAt ?? undefined, files };
 }

@@ -1,4 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
+import { partWarnings } from "../../core/export/shown-result.ts";
+import { Remedies } from "../help/remedies.ts";
+import { type Remedy, useWording } from "../help/wording.ts";
 import { h, html } from "../html.ts";
 import { type FormProblem, isOutage, RequestError } from "../lib/request.ts";
 import type { Loaded } from "../lib/use-load.ts";
@@ -23,17 +26,32 @@ export function Callout(
   `;
 }
 
-export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
-  if (warnings.length === 0) return null;
-  return h(
-    Callout,
-    { tone: "warning" },
-    html`<ul aria-label="Warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`,
-  );
+/** Messages of the server's, in the dashboard's words. */
+export function Remarks({ label, texts }: { label: string; texts: string[] }): VNode {
+  const reword = useWording();
+  return html`<ul class="remarks" aria-label=${label}>${texts.map((text) => html`<li>${reword(text)}</li>`)}</ul>`;
 }
 
-export function ProblemNotice({ problem }: { problem?: FormProblem }): VNode | null {
-  return problem ? h(Callout, { tone: "danger" }, problem.message) : null;
+/** Those that are also `notes` change no answer, and stand apart. */
+export function Warnings(given: { warnings: string[]; notes?: string[] }): VNode {
+  const { warnings, notes } = partWarnings(given);
+  return html`
+    ${warnings.length > 0 && h(Callout, { tone: "warning" }, h(Remarks, { label: "Warnings", texts: warnings }))}
+    ${notes.length > 0 && html`<div class="hint">${h(Remarks, { label: "Notes", texts: notes })}</div>`}
+  `;
+}
+
+interface ProblemProps {
+  problem?: FormProblem;
+  tone?: "warning" | "danger";
+  /** Offers the choices that would settle it. */
+  onRemedy?(remedy: Remedy): void;
+}
+
+export function ProblemNotice({ problem, tone = "danger", onRemedy }: ProblemProps): VNode | null {
+  const reword = useWording();
+  if (!problem) return null;
+  return h(Callout, { tone }, reword(problem.message), onRemedy && h(Remedies, { problem, onChoose: onRemedy }));
 }
 
 export function NotFound(): VNode {

@@ -30,7 +30,10 @@ export function TopBar({ me, section }: { me?: Me; section?: string }): VNode {
         document.querySelector("main")!.focus()}>Skip to the content</button>
       <a class="brand" href="#/"><img src="/assets/icon.svg" alt="" width="28" height="28" />Stipple</a>
       <nav aria-label="Main">
-        ${item("", "Home")}${item("datasets", "Datasets")}${item("analyses", "Analyses")}${item("jobs", "Jobs")}
+        ${item("", "Home")}${item("datasets", "Datasets")}${item("analyses", "Analyses")}${item("jobs", "Jobs")}${item(
+          "manual",
+          "Manual",
+        )}
         ${me?.admin && item("users", "Users")}
       </nav>
       <div class="row">

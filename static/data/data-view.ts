@@ -7,7 +7,7 @@ import type { Chart } from "../../core/results/plot.ts";
 import type { Preview } from "../../core/results/result.ts";
 import { RowsTable } from "../components/rows-table.ts";
 import { Figure } from "../figures/figure.ts";
-import { DatasetMap } from "../figures/dataset-map.ts";
+import { DatasetMap, type NamedMap } from "../figures/dataset-map.ts";
 import { h, html } from "../html.ts";
 
 const ROWS_SHOWN = 8;
@@ -37,19 +37,20 @@ function Timeline({ events }: { events: Events }): VNode {
   return h(Figure, { plot, tables });
 }
 
-/** The map and the timeline of a file, as far as it has them, or `only` one of the two. */
+/** The map and the timeline of a file, as far as it has them, or `only` one of the two. A `map` goes under points that were not projected. */
 export function DataView(
-  { inspection: { pattern, events }, only }: { inspection: Inspection; only?: DataKind },
+  { inspection: { pattern, events, map: own }, only, map }: { inspection: Inspection; only?: DataKind; map?: NamedMap },
 ): VNode {
+  if (own) {
+    return h(DatasetMap, {
+      map: { name: own.kind === "raster" ? "Value" : "The map", preview: own },
+      label: "The map",
+    });
+  }
   const shown = pattern && (only !== "events" || !events) && html`
     <div class="stack tight">
       <h3>${plural(pattern.count, "point")}</h3>
-      ${h(DatasetMap, {
-        points: pattern.points,
-        window: pattern.window,
-        unit: pattern.unit,
-        label: "Map of the points",
-      })}
+      ${h(DatasetMap, { ...pattern, map: pattern.projectionCentre ? undefined : map, label: "Map of the points" })}
     </div>
   `;
   return html`${shown}${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}`;

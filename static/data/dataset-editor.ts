@@ -2,12 +2,14 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
-import { Callout, Empty, Loading, Warnings } from "../components/states.ts";
+import { Empty, Loading, ProblemNotice, Warnings } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
 import { CheckedForm } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
 import { textOf } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
+import { withValueAt } from "../form/schema.ts";
+import type { Remedy } from "../help/wording.ts";
 import { h, html } from "../html.ts";
 import type { DatasetDraft } from "../lib/api.ts";
 import { isOutage } from "../lib/request.ts";
@@ -65,6 +67,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
     });
   const setOptions = (options: DataOptions) => change({ options }),
     rename = (event: Event) => change({ name: textOf(event) });
+  const onRemedy = ({ path, value }: Remedy) => setOptions(withValueAt(draft.options, path, value));
   const nameInput = (attributes: object) =>
     html`<input ...${attributes} maxlength="255" value=${draft.name} onInput=${rename} />`;
   const buttons = html`<button class="button primary large">${action.busy ? "Saving…" : saveLabel}</button>${children}`;
@@ -72,7 +75,7 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
     <div class="split">
       ${h(
         CheckedForm,
-        { problem: action.problem ?? problem, quiet: !action.problem, onSubmit: save, buttons },
+        { problem: action.problem ?? problem, onRemedy, quiet: !action.problem, onSubmit: save, buttons },
         html`<section class="card stack loose">
           <h2>How to read it</h2>
           ${h(Labelled, { title: "Name", path: "name" }, nameInput)}
@@ -94,9 +97,9 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
             ${loading && h(Loading, { text: "Reading again…" })}
           </div>
           ${reading.value && html`<p>${describeFile(inspection)}</p>`}
-          ${problem && h(Callout, { tone: "warning" }, problem.message)}
+          ${problem && h(ProblemNotice, { problem, tone: "warning" })}
           ${h(DataView, { inspection })}
-          ${!error && h(Warnings, { warnings: inspection.warnings })}
+          ${!error && h(Warnings, inspection)}
         </section>
         ${reading.value && h(FirstRows, { inspection })}
       </div>

@@ -2,6 +2,7 @@ import { formatNumber, plural } from "../../core/text/format.ts";
 import type { Dataset } from "../lib/api.ts";
 
 export function describeKinds({ kinds }: Dataset): string {
+  if (kinds.includes("map")) return "Map";
   if (kinds.length === 2) return "Points and times";
   return kinds.length === 0 ? "Columns not settled" : kinds[0] === "pattern" ? "Points" : "Times";
 }
@@ -10,5 +11,7 @@ export function describeKinds({ kinds }: Dataset): string {
 export function describeDataset(dataset: Dataset, used?: number): string {
   const { selection } = dataset, all = plural(dataset.rows, "row");
   const rows = !selection ? all : `${used === undefined ? "those" : formatNumber(used)} of ${all} where ${selection}`;
-  return [describeKinds(dataset), rows, dataset.owner ?? "example"].join(" · ");
+  return [describeKinds(dataset), ...dataset.kinds.includes("map") ? [] : [rows], dataset.owner ?? "example"].join(
+    " · ",
+  );
 }

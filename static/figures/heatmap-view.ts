@@ -106,6 +106,6 @@ export function HeatmapView({ plot, tables, opened = -1, onOpen }: Props): VNode
       ${h(ReadOut, { readings: row < 0 ? [] : readingsOf(model, tables, row), side: "below" })}
     </div>
     ${h(Legend, { entries: model.legend })}
-    ${plot.detail && opened < 0 && html`<p class="figure-hint">Click a cell to see its curves.</p>`}
+    ${plot.detail && !plot.caption && html`<p class="figure-hint">Click a cell to see its curves.</p>`}
   `;
 }

@@ -87,7 +87,9 @@ export function Menu({ choices, blank, value, onChange, attributes }: MenuProps)
     ? all.map(option)
     : Array.from(groups, ([group, own]) => html`<optgroup label=${group}>${own.map(option)}</optgroup>`);
   return html`
-    <select ...${attributes} value=${String(value ?? "")} onChange=${change}>
+    <select class=${all.some(({ label }) => label.length > 26) ? "long" : ""} ...${attributes} value=${String(
+      value ?? "",
+    )} onChange=${change}>
       ${blank && html`<option value="">${blank}</option>`}
       ${options}
     </select>

@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useContext, useId } from "preact/hooks";
-import { html } from "../html.ts";
+import { Remedies } from "../help/remedies.ts";
+import { useWording } from "../help/wording.ts";
+import { h, html } from "../html.ts";
 import { FormContext } from "./context.ts";
 import { inPlainWords } from "./plain-words.ts";
 import type { Control, ControlProps } from "./schema.ts";
@@ -17,26 +19,31 @@ interface Props {
 
 /** A control with its title, its help, and the form's problem where that is about `path`. */
 export function Labelled({ title, help, path, layout = "input", exact = layout === "fields", children }: Props): VNode {
-  const id = useId(), { problem } = useContext(FormContext);
+  const id = useId(), { problem, onRemedy } = useContext(FormContext), reword = useWording();
   const owns = problem?.field === path || !exact && problem?.field?.startsWith(`${path}.`);
-  const error = owns && inPlainWords(problem!.message, title);
+  const error = owns && reword(inPlainWords(problem!.message, title));
   const described = { "aria-describedby": `${id}-notes`, "aria-invalid": owns || undefined };
   const notes = html`
     <div id="${id}-notes" class="field-notes">
       ${error && html`<p class="field-error" role="alert">${error}</p>`}
-      ${help && html`<p class="hint">${help}</p>`}
+      ${error && onRemedy && h(Remedies, { problem: problem!, onChoose: onRemedy })}
+      ${help && html`<p class="hint">${reword(help)}</p>`}
     </div>
   `;
   const look = `field ${layout} ${owns ? "invalid" : ""}`;
   if (layout === "tick") {
-    return html`<div class=${look}><label class="tick">${children(described)}${title}</label>${notes}</div>`;
+    return html`<div class=${look} data-path=${path}><label class="tick">${
+      children(described)
+    }${title}</label>${notes}</div>`;
   }
   if (layout === "input") {
-    return html`<div class=${look}><label for=${id}>${title}</label>${children({ id, ...described })}${notes}</div>`;
+    return html`<div class=${look} data-path=${path}><label for=${id}>${title}</label>${
+      children({ id, ...described })
+    }${notes}</div>`;
   }
   const control = children({ "aria-label": title, ...described });
   return html`
-    <fieldset class=${look}><legend>${title}</legend>${layout === "fields"
+    <fieldset class=${look} data-path=${path}><legend>${title}</legend>${layout === "fields"
       ? [notes, control]
       : [control, notes]}</fieldset>
   `;

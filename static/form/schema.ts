@@ -135,3 +135,12 @@ export function withValue(values: FormValues | undefined, name: string, value: u
 export function joinPath(path: string, name: string | number): string {
   return path ? `${path}.${name}` : String(name);
 }
+
+/** The values with one changed at a dotted path, in which a number stands for a place in a list. */
+export function withValueAt(values: unknown, path: string, value: unknown): FormValues {
+  const [name, ...rest] = path.split("."), own = (values as FormValues | undefined)?.[name];
+  const next = rest.length > 0 ? withValueAt(own, rest.join("."), value) : value;
+  if (!/^\d+$/.test(name)) return withValue(values as FormValues, name, next);
+  const list = values as unknown[] | undefined ?? [], length = Math.max(list.length, Number(name) + 1);
+  return Array.from({ length }, (_, i) => i === Number(name) ? next : list[i] ?? {}) as unknown as FormValues;
+}

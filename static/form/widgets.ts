@@ -21,6 +21,13 @@ export function ColumnInput(props: ControlProps<string>): VNode {
   `;
 }
 
+/** One of the main dataset's types. Where they are not known, it is typed. */
+export function TypeInput(props: ControlProps<string>): VNode {
+  const { types } = useContext(FormContext), blank = props.required ? "Choose…" : props.schema.blank ?? "Automatic";
+  if (!types) return h(TypedInput, { ...props, parse: (text) => text.trim() || undefined, placeholder: blank });
+  return h(Menu, { ...props, choices: types.map((name) => ({ value: name, label: name })), blank });
+}
+
 export function AnalysisInput(props: ControlProps<string>): VNode {
   const labels = Object.fromEntries([...useLab().analyses.values()].map(({ name, title }) => [name, title]));
   return h(ChoiceInput, { ...props, schema: { ...props.schema, labels } });

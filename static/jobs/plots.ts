@@ -6,11 +6,12 @@ import { Icon } from "../components/icon.ts";
 import { Figure, type FigureProps } from "../figures/figure.ts";
 import { h, html } from "../html.ts";
 
-function PlotCard(props: FigureProps): VNode {
+/** A figure that can be enlarged. */
+export function PlotCard(props: FigureProps): VNode {
   const [isLarge, setLarge] = useState(false), { title } = props.plot;
   const open = () => setLarge(true), close = () => setLarge(false), figure = () => h(Figure, props);
   return html`
-    <div class="card">
+    <div class="card plot-card">
       ${figure()}
       <button type="button" class="button small quiet enlarge" aria-label="Enlarge ${title}" title="Enlarge" onClick=${open}>
         ${h(Icon, { name: "enlarge" })}

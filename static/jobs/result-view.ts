@@ -1,44 +1,77 @@
-import type { VNode } from "preact";
-import { Pending, Warnings } from "../components/states.ts";
+import type { ComponentChildren, VNode } from "preact";
+import type { Occasion } from "../../core/export/provenance.ts";
+import { partPlots, partWarnings } from "../../core/export/shown-result.ts";
+import type { Result } from "../../core/results/result.ts";
+import { plural } from "../../core/text/format.ts";
+import { Fold } from "../components/fold.ts";
+import { Remarks, Warnings } from "../components/states.ts";
+import { Explained } from "../help/explained.ts";
 import { h, html } from "../html.ts";
-import { type JobDetail, jobs } from "../lib/api.ts";
-import { useLoad } from "../lib/use-load.ts";
-import { KeyNumbers } from "./key-numbers.ts";
-import { NextSteps } from "./next-steps.ts";
-import { Plots } from "./plots.ts";
+import { Numbers, useShownValues } from "./key-numbers.ts";
+import { PlotCard } from "./plots.ts";
 import { ResultTables } from "./tables.ts";
 import { Methods, TakeAways } from "./take-aways.ts";
 
-const SECTIONS = { tables: "Tables", methods: "Methods paragraph", downloads: "Downloads" };
-
-/** The address names the page, so a link cannot name a part of it. */
-function jumpButton([id, title]: [string, string]): VNode {
-  function jump(): void {
-    const section = document.getElementById(id)!;
-    section.focus({ preventScroll: true });
-    section.scrollIntoView();
-  }
-  return html`<button type="button" class="link" onClick=${jump}>${title}</button>`;
+interface Props {
+  jobId: string;
+  result: Result;
+  occasion?: Occasion;
+  /** These three are for someone who is signed in: the next steps, what acts on the job, and more to take away. */
+  steps?: ComponentChildren;
+  actions?: ComponentChildren;
+  children?: ComponentChildren;
 }
 
-export function ResultView({ job }: { job: JobDetail }): VNode {
-  const found = useLoad(() => jobs.result(job.id), job.id), result = found.value;
-  if (!result) return h(Pending, { of: found });
-  const fileStem = job.dataset?.name.replace(/\.\w+$/, "") ?? job.analysis;
+/** All of a result that stands below its headline. It needs no account. */
+export function ResultView({ jobId, result, occasion, steps, actions, children }: Props): VNode {
+  const { findings = [], tables, provenance } = result,
+    { lead, others } = partPlots(result),
+    { warnings, notes } = partWarnings(result);
+  const { key = [], more = [] } = Object.groupBy(useShownValues(result), ({ isKey }) => isKey ? "key" : "more");
+  const fileStem = (provenance.files ?? occasion?.files)?.[0]?.name.replace(/\.\w+$/, "") ?? result.analysis;
+  const folds = [
+    ...others.map((plot) =>
+      h(Fold, { key: plot.name, title: plot.title, aside: "figure" }, () => h(PlotCard, { plot, tables, fileStem }))
+    ),
+    more.length > 0 &&
+    h(Fold, { title: "More numbers", aside: plural(more.length, "value") }, () => h(Numbers, { values: more })),
+    notes.length > 0 &&
+    h(
+      Fold,
+      { title: "Notes that do not change the answer", aside: plural(notes.length, "note") },
+      () => h(Remarks, { label: "Notes", texts: notes }),
+    ),
+  ].filter(Boolean);
   return html`
-    <div class="stack">
-      ${h(Warnings, { warnings: result.warnings })}
-      ${h(KeyNumbers, { result })}
-      <div class="row spread">
-        ${h(NextSteps, { job, result })}
-        <nav class="row roomy hint" aria-label="On this page">Skip to ${Object.entries(SECTIONS).map(jumpButton)}</nav>
+    ${findings.length > 0 &&
+      html`<ul class="findings" aria-label="Findings">${
+        findings.map((text) => html`<li>${h(Explained, { text })}</li>`)
+      }</ul>`}
+    ${h(Warnings, { warnings })}
+    <div class="opening">
+      ${lead &&
+        html`<section><h2 class="visually-hidden">The main figure</h2>${
+          h(PlotCard, { plot: lead, tables, fileStem })
+        }</section>`}
+      <div class="stack">
+        ${key.length > 0 &&
+          html`<section class="card stack tight"><h2 class="visually-hidden">Key numbers</h2>${
+            h(Numbers, { values: key, areKey: true })
+          }</section>`}
+        ${steps}
       </div>
-      ${h(Plots, { plots: result.plots, tables: result.tables, fileStem })}
-      ${h(ResultTables, { jobId: job.id, result })}
-      <div class="split">
-        ${h(Methods, { job, result })}
-        ${h(TakeAways, { job, result })}
-      </div>
+    </div>
+    ${actions}
+    ${folds.length > 0 && html`
+      <section class="card stack tight">
+        <h2>In more detail</h2>
+        <div>${folds}</div>
+      </section>
+    `}
+    ${h(ResultTables, { jobId, result })}
+    <div class="split">
+      ${h(Methods, { result, occasion })}
+      ${h(TakeAways, { jobId, result }, children)}
     </div>
   `;
 }

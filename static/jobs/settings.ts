@@ -33,6 +33,8 @@ export function settingRow(name: string, results: Result[], schema?: FormSchema)
 export function SettingsUsed({ result }: { result: Result }): VNode {
   const schema = useLab().analyses.get(result.analysis)?.params as FormSchema | undefined;
   const columns = ["Setting", "Value"].map((name) => ({ name, numeric: false }));
-  const rows = Object.keys(result.params).map((name) => settingRow(name, [result], schema));
+  const rows = Object.keys(result.params).filter((name) => name !== "exactOptions").map((name) =>
+    settingRow(name, [result], schema)
+  );
   return h(RowsTable, { label: "Settings used", columns, rows, format: String });
 }

@@ -1,16 +1,19 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatCell } from "../../core/export/format-cell.ts";
+import { tableDownloads, withCellCentres } from "../../core/export/table-downloads.ts";
 import { plural } from "../../core/text/format.ts";
-import { type Cell, type Label, type Result, rowCount, type Table } from "../../core/results/result.ts";
+import { type Cell, type Result, rowCount, type Table, type TableLabel } from "../../core/results/result.ts";
 import { type Order, RowsTable } from "../components/rows-table.ts";
+import { Fold } from "../components/fold.ts";
 import { Icon } from "../components/icon.ts";
 import { Pager } from "../components/pager.ts";
+import { Explained } from "../help/explained.ts";
 import { h, html } from "../html.ts";
 import { apiPath } from "../lib/api.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
 
-const PAGE_SIZE = 15, MAX_OPEN = 2;
+const PAGE_SIZE = 15;
 
 /** Puts "image 2" before "image 10". */
 const collator = new Intl.Collator("en", { numeric: true });
@@ -46,47 +49,29 @@ function PagedTable({ table, title }: { table: Table; title: string }): VNode {
   `;
 }
 
-interface FoldProps {
-  table: Table;
-  label: Label;
-  csv: string;
-  startsOpen: boolean;
-}
-
-function TableFold({ table, label: { title, note }, csv, startsOpen }: FoldProps): VNode {
-  const [isOpen, setOpen] = useState(startsOpen);
-  return html`
-    <div class="table-fold">
-      <details open=${isOpen} onToggle=${(event: Event) => setOpen((event.target as HTMLDetailsElement).open)}>
-        <summary>${title} <span class="hint">${plural(rowCount(table), "row")}</span></summary>
-        <div class="stack tight">
-          ${note && html`<p class="hint">${note}</p>`}
-          ${isOpen && h(PagedTable, { table, title })}
-        </div>
-      </details>
-      <a class="button small" href=${csv} download
-        aria-label="Download ${title} as CSV">${h(Icon, { name: "download" })}CSV</a>
-    </div>
-  `;
-}
-
-/** A table that is read row by row has a name or words in each. One of numbers alone is there for a figure. */
-function isForReading(table: Table, index: number): boolean {
-  const hasWords = Object.values(table).some(([first]) => typeof first === "string");
-  return hasWords && (index === 0 || rowCount(table) <= PAGE_SIZE);
-}
-
-export function ResultTables({ jobId, result: { tables, labels } }: { jobId: string; result: Result }): VNode {
-  const all = Object.values(tables), open = all.length === 1 ? all : all.filter(isForReading).slice(0, MAX_OPEN);
-  const fold = ([name, table]: [string, Table]) => {
-    const label = labels.tables[name] ?? { title: humanise(name) },
-      csv = apiPath("jobs", jobId, "tables", `${name}.csv`);
-    return h(TableFold, { key: name, table, label, csv, startsOpen: open.includes(table) });
-  };
-  return html`
-    <section id="tables" tabindex="-1" class="card stack tight" hidden=${all.length === 0}>
-      <h2>Tables</h2>
-      <div>${Object.entries(tables).map(fold)}</div>
-    </section>
-  `;
+/** Each folded under its title, beside its downloads. Where there is no figure to open on, the first is open. */
+export function ResultTables({ jobId, result }: { jobId: string; result: Result }): VNode | null {
+  const downloads = useMemo(() => Map.groupBy(tableDownloads(result), ({ table }) => table), [result]);
+  const folds = Object.entries(result.tables).map(([name, table], i) => {
+    const { title, note, grid }: TableLabel = result.labels.tables[name] ?? { title: humanise(name) };
+    const actions = downloads.get(name)!.map(({ stem, extension, format }) =>
+      html`
+        <a class="button small" href=${apiPath("jobs", jobId, "tables", `${stem}.${extension}`)} download
+          aria-label="Download ${title} as ${format}">${h(Icon, { name: "download" })}${format}</a>
+      `
+    );
+    const aside = grid ? `${grid.columns} × ${grid.rows} cells` : plural(rowCount(table), "row");
+    return h(Fold, { key: name, title, aside, actions, startsOpen: i === 0 && result.plots.length === 0 }, () => [
+      note && html`<p class="hint">${h(Explained, { text: note })}</p>`,
+      h(PagedTable, { table: withCellCentres(table, grid), title }),
+    ]);
+  });
+  return folds.length > 0
+    ? html`
+      <section class="card stack tight">
+        <h2>Tables</h2>
+        <div>${folds}</div>
+      </section>
+    `
+    : null;
 }

@@ -1,21 +1,15 @@
-import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import type { ComponentChildren, VNode } from "preact";
+import { methodsParagraph, type Occasion } from "../../core/export/provenance.ts";
 import type { Result } from "../../core/results/result.ts";
 import { CopyButton } from "../components/copy-button.ts";
 import { Icon } from "../components/icon.ts";
 import { h, html } from "../html.ts";
-import { apiPath, type JobDetail } from "../lib/api.ts";
-import { RepeatPanel } from "./repeat-panel.ts";
-import { SettingsUsed } from "./settings.ts";
+import { apiPath } from "../lib/api.ts";
 
-interface Props {
-  job: JobDetail;
-  result: Result;
-}
-
-export function Methods({ result: { methods: { text, references } } }: Props): VNode {
+export function Methods({ result, occasion }: { result: Result; occasion?: Occasion }): VNode {
+  const text = methodsParagraph(result, occasion), { references } = result.methods;
   return html`
-    <section id="methods" tabindex="-1" class="card stack">
+    <section class="card stack">
       <div class="row spread">
         <h2>For your methods section</h2>
         ${h(CopyButton, { label: "Copy with references", text: [text, ...references].join("\n\n") })}
@@ -33,30 +27,22 @@ const DOWNLOADS = [
   ["result", "JSON", "The whole result, for a script to read."],
 ];
 
-export function TakeAways({ job, result }: Props): VNode {
-  const [wasOpened, setOpened] = useState(false), { version, dataSha256 } = result.provenance;
+export function TakeAways(
+  { jobId, result, children }: { jobId: string; result: Result; children?: ComponentChildren },
+): VNode {
   const download = ([path, title, note]: string[]) =>
     html`
       <li>
-        <a href=${apiPath("jobs", job.id, path)} download=${path === "result" ? `${job.analysis}.json` : ""}>
+        <a href=${apiPath("jobs", jobId, path)} download=${path === "result" ? `${result.analysis}.json` : ""}>
           <span><b>${title}</b> <span class="hint block">${note}</span></span>${h(Icon, { name: "download" })}
         </a>
       </li>
     `;
   return html`
-    <section id="downloads" tabindex="-1" class="card stack">
+    <section class="card stack">
       <h2>Take it with you</h2>
       <ul class="choices">${DOWNLOADS.map(download)}</ul>
-      <details>
-        <summary>Settings used</summary>
-        ${h(SettingsUsed, { result })}
-      </details>
-      <details onToggle=${() => setOpened(true)}>
-        <summary>Repeat it from a script</summary>
-        <div class="stack">${wasOpened && h(RepeatPanel, { job })}</div>
-      </details>
-      <p class="hint">Stipple ${version} · seed ${String(result.params.seed)}${dataSha256 &&
-        ` · data SHA-256 ${dataSha256.slice(0, 12)}…`}</p>
+      ${children && html`<div>${children}</div>`}
     </section>
   `;
 }

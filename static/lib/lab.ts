@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useMemo } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
+import type { FormSchema } from "../form/schema.ts";
 import { datasets, type Me, session } from "./api.ts";
 import { useChanges } from "./changes.ts";
 import { assumeUser } from "./request.ts";
@@ -11,6 +12,8 @@ export interface Lab {
   me: Me;
   analyses: Map<string, AnalysisDescription>;
   titleOf(analysis: string): string;
+  /** A parameter or data option: that analysis's, or else the first of its name. */
+  settingNamed(name: string, analysis?: string): FormSchema | undefined;
   /** An admin may have deleted it. */
   hasExample(id: string): boolean;
   mayChange(thing: { owner: string | null }): boolean;
@@ -55,6 +58,11 @@ export function useLoadedLab(visit: number): Omit<Loaded<Lab>, "loading"> {
     return {
       me,
       analyses,
+      settingNamed: (name, analysis = "") =>
+        [analyses.get(analysis), ...analyses.values()].map((one) =>
+          (one?.params as FormSchema | undefined)?.properties ?? {}
+        )
+          .find((properties) => Object.hasOwn(properties, name))?.[name],
       titleOf: (name) => analyses.get(name)?.title ?? name,
       hasExample: (id) => examples.includes(id),
       mayChange: ({ owner }) => me.admin || owner === me.name,

@@ -31,8 +31,8 @@ export function HomePage(): VNode {
       <p
         class="lead">Bring the positions of trees, cells or molecules, or the times of earthquakes or spikes. Leave with an answer, a figure and a methods paragraph.</p>
     </header>
-    <div class="questions">${questionsOf(lab).map((question) => h(QuestionCard, question))}</div>
     ${h(DropZone, { onFiles: importFiles })}
+    <div class="questions">${questionsOf(lab).map((question) => h(QuestionCard, question))}</div>
     ${h(RecentJobs, { title: "Your latest jobs", query: { owner: lab.me.name }, all: link("jobs") })}
   `;
 }

@@ -6,15 +6,18 @@ import type { Inspection } from "../../core/data/inspection.ts";
 import { useDroppedFiles } from "../components/drop-zone.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Callout, Loading, NotFound, Warnings } from "../components/states.ts";
+import { Loading, NotFound, ProblemNotice, Warnings } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
 import { importFiles } from "../data/chosen-files.ts";
 import { DataView } from "../data/data-view.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
+import type { NamedMap } from "../figures/dataset-map.ts";
 import { FoldedFields } from "../form/fields.ts";
 import { CheckedForm } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
-import type { FormValues } from "../form/schema.ts";
+import { type FormValues, withValueAt } from "../form/schema.ts";
+import { ManualLink } from "../help/manual-link.ts";
+import { AnalysisContext, type Remedy } from "../help/wording.ts";
 import { h, html } from "../html.ts";
 import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
@@ -38,9 +41,12 @@ interface PreviewProps {
   only?: DataKind;
   /** What the picture does not show. */
   caveat?: string;
+  /** To draw under the points. */
+  map?: NamedMap;
+  onRemedy(remedy: Remedy): void;
 }
 
-function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
+function DataPreview({ reading, only, caveat, map, onRemedy }: PreviewProps): VNode {
   const { value: inspection, loading } = reading, problem = readingProblem(reading, only);
   if (!inspection && !problem) {
     const prompt = html`
@@ -51,17 +57,17 @@ function DataPreview({ reading, only, caveat }: PreviewProps): VNode {
   }
   return html`
     <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
-      ${problem && h(Callout, { tone: "warning" }, problem.message)}
+      ${h(ProblemNotice, { problem, tone: "warning", onRemedy })}
       ${inspection && html`
-        ${h(DataView, { inspection, only })}
+        ${h(DataView, { inspection, only, map })}
         ${caveat && html`<p class="hint">${caveat}</p>`}
-        ${h(Warnings, { warnings: inspection.warnings })}
+        ${h(Warnings, inspection)}
       `}
     </section>
   `;
 }
 
-function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: JobDraft }): VNode {
+function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; start: JobDraft; ask?: string }): VNode {
   const [draft, setDraft] = useState(start), action = useAction(), { needs } = analysis;
   const known = useKnownDatasets(filesOf(draft), !!draft.params.exactOptions), dataset = known.get(draft.dataset ?? "");
   const overrides = Object.entries(draft.params).filter(([name]) =>
@@ -80,6 +86,12 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
       refuse(missingFiles(analysis, draft, columns) ?? findGap(draft.params));
       go(link(`jobs/${(await jobs.submit(draft)).id}`));
     });
+  const onRemedy = ({ path, value }: Remedy) => change({ ...draft, params: withValueAt(draft.params, path, value) });
+  const lastMap = draft.inputs.map((id) => known.get(id)).findLast((input) => input?.kinds.includes("map")) ??
+    undefined;
+  const mapPreview = useInspection(lastMap?.id, lastMap?.options ?? {}).value?.map;
+  const map = lastMap && mapPreview && { name: lastMap.name, preview: mapPreview },
+    types = reading.value?.pattern?.typeNames;
   const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });
   const fileNames = filesOf(draft).map((id) => known.get(id)?.name ?? "…");
   const caveat = needs.inputs !== "datasets"
@@ -87,18 +99,22 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
     : (draft.inputs.length > 0
       ? `This is ${fileNames[0]}, the first of the files.`
       : "This is the whole file, with any groups in it drawn together.");
-  const takesInputs = needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
+  const takesInputs = analysis.inputRoles.includes("map") ||
+    needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
   const data = h(DataCard, { analysis, needs, draft, onChange: change, known, inspection: reading.value });
   const buttons = html`
     <button class="button primary large">${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Run"}</button>
     ${h(Checkbox, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}
   `;
   return html`
-    ${h(PageHeader, { title: analysis.title, lead: analysis.description })}
+    ${h(PageHeader, {
+      title: analysis.title,
+      lead: [analysis.description, " ", h(ManualLink, { analysis: analysis.name })],
+    })}
     <div class=${hasData ? "split" : "narrow"}>
       ${h(
         CheckedForm,
-        { problem: action.problem, columns, fileNames, onSubmit: run, buttons },
+        { problem: action.problem, onRemedy, ask, types, columns, fileNames, onSubmit: run, buttons },
         hasData && data,
         html`<section class="card stack loose">
           <h2>Settings</h2>
@@ -114,12 +130,14 @@ function RunForm({ analysis, start }: { analysis: AnalysisDescription; start: Jo
         </section>`,
         !hasData && takesInputs && data,
       )}
-      ${hasData && h(DataPreview, { reading, only: kindOf(needs), caveat })}
+      ${hasData && h(DataPreview, { reading, only: kindOf(needs), caveat, map, onRemedy })}
     </div>
   `;
 }
 
 export function RunPage(route: PageAddress): VNode {
   const analysis = useLab().analyses.get(route.path[1]);
-  return analysis ? h(RunForm, { analysis, start: draftOfRoute(route) }) : h(NotFound, {});
+  if (!analysis) return h(NotFound, {});
+  const form = h(RunForm, { analysis, start: draftOfRoute(route), ask: route.query.get("ask") ?? undefined });
+  return h(AnalysisContext.Provider, { value: analysis.name }, form);
 }

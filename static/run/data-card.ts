@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
+import type { InputRole } from "../../core/data/options.ts";
 import type { DataKind } from "../../core/data/types.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
 import { Callout } from "../components/states.ts";
@@ -11,7 +12,7 @@ import { h, html } from "../html.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { InputFiles } from "./input-files.ts";
 import { type JobDraft, withDataset } from "./job-draft.ts";
-import { groupingColumns, isSetting } from "./relevance.ts";
+import { groupingColumns, isSetting, modelKind } from "./relevance.ts";
 import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
 
@@ -64,7 +65,7 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
       ${h(Sources, {
         draft,
         as: "dataset",
-        kind: kindOf(needs),
+        kinds: kindOf(needs) ? [kindOf(needs)!] : ["pattern", "events"],
         multiple: needs.inputs === "datasets",
         onChoose: (id: string) => onChange(withDataset(draft, id)),
       })}
@@ -86,13 +87,18 @@ function EarlierOptions({ analysis, draft, onChange }: Props): VNode {
 
 /** The files of a job, and how each is to be read. */
 export function DataCard(props: Props): VNode {
-  const { needs, draft, inspection } = props;
-  const mayHaveTimes = needs.data !== "either" || inspection?.kinds.includes("events");
-  const showsInputs = needs.inputs && (needs.inputs === "datasets" || mayHaveTimes || draft.inputs.length > 0);
-  const kinds = inspection?.kinds.filter((kind) => kind !== "map"),
-    likeMain = kindOf(needs) ?? (kinds?.length === 1 ? kinds[0] : undefined);
+  const { analysis, needs, draft, inspection } = props, kinds = inspection?.kinds.filter((kind) => kind !== "map");
+  const likeMain = kindOf(needs) ?? (kinds?.length === 1 ? kinds[0] : undefined);
+  // Series act on events and maps on points, so a file that has only the one is not offered the other.
+  const drawn = needs.data === "none" && (modelKind(analysis, draft) === "events" ? "events" : "pattern");
+  const suits = (role: InputRole) =>
+    role === "dataset" || (drawn || likeMain) !== (role === "series" ? "pattern" : "events");
+  const suited = analysis.inputRoles.filter(suits),
+    roles = suited.length > 0 || draft.inputs.length === 0 ? suited : analysis.inputRoles;
   const inputs = {
-    kind: needs.inputs === "datasets" ? likeMain : "events",
+    roles,
+    likeMain,
+    takesOne: needs.inputs === "one-series",
     divisible: inspection && groupingColumns(inspection).length > 0,
   };
   return html`
@@ -100,7 +106,7 @@ export function DataCard(props: Props): VNode {
       <h2>Data</h2>
       ${!!draft.params.exactOptions && h(EarlierOptions, props)}
       ${needs.data !== "none" && h(MainDataset, props)}
-      ${showsInputs && h(InputFiles, { ...props, ...inputs, role: needs.inputs! })}
+      ${roles.length > 0 && h(InputFiles, { ...props, ...inputs })}
     </section>
   `;
 }

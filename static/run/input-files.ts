@@ -1,16 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { DataKind } from "../../core/data/types.ts";
-import { plural } from "../../core/text/format.ts";
+import type { InputRole } from "../../core/data/options.ts";
+import type { DataKind, FileKind } from "../../core/data/types.ts";
+import { listWords, plural } from "../../core/text/format.ts";
 import { Pending } from "../components/states.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { readingProblem, useInspection } from "../data/use-inspection.ts";
 import { RemoveButton } from "../form/compound-inputs.ts";
+import { Field } from "../form/fields.ts";
 import { Labelled } from "../form/labelled.ts";
-import type { FormValues } from "../form/schema.ts";
+import { type FormValues, withValue } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import type { DatasetDetail } from "../lib/api.ts";
+import { humanise } from "../lib/words.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { inputOptionsOf, type JobDraft, withInputs, withMoreInputs } from "./job-draft.ts";
 import { Sources } from "./sources.ts";
@@ -26,7 +28,8 @@ interface OptionsProps {
 
 /** An input is read only once its options are unfolded, for a batch may have hundreds. */
 function InputOptions({ dataset: { id, name, options }, ...props }: OptionsProps): VNode {
-  const [startsOpen] = useState(Object.keys(props.value).length > 0), [wasOpened, setOpened] = useState(startsOpen);
+  const [startsOpen] = useState(Object.keys(props.value).some((name) => name !== "role")),
+    [wasOpened, setOpened] = useState(startsOpen);
   const { role: _, ...own } = props.value;
   const reading = useInspection(wasOpened ? id : undefined, { ...options, ...own }), inspection = reading.value;
   const found = props.only === "events" ? inspection?.events : inspection?.pattern ?? inspection?.events;
@@ -44,15 +47,30 @@ function InputOptions({ dataset: { id, name, options }, ...props }: OptionsProps
   `;
 }
 
-const WORDS = {
-  "series": ["Input series", "Events, or a measured signal, that may drive the series."],
-  "one-series": ["Input series", "The second series of events."],
-  "datasets": ["More datasets", "If each group has a file of its own, add the others here."],
+const WORDS: Record<InputRole, { title: string; one: string; help: string }> = {
+  series: {
+    title: "input series",
+    one: "A series of events",
+    help: "A series holds events, or a measured signal, that may drive these.",
+  },
+  map: {
+    title: "maps",
+    one: "A map",
+    help: "A map is a raster, such as of elevation, or lines or points, which stand for the distance to them.",
+  },
+  dataset: {
+    title: "more datasets",
+    one: "A further dataset",
+    help: "If each group has a file of its own, add the others here.",
+  },
 };
 
 interface Props {
-  role: NonNullable<AnalysisDescription["needs"]["inputs"]>;
-  kind?: DataKind;
+  /** What the files may serve as. */
+  roles: InputRole[];
+  /** What a further dataset has to hold. */
+  likeMain?: DataKind;
+  takesOne: boolean;
   draft: JobDraft;
   onChange(draft: JobDraft): void;
   known: KnownDatasets;
@@ -61,10 +79,20 @@ interface Props {
 }
 
 /** The files of a job beyond its main one. */
-export function InputFiles({ role, kind, draft, onChange, known, divisible }: Props): VNode {
-  const [title, help] = WORDS[role], options = inputOptionsOf(draft), takesOne = role === "one-series";
+export function InputFiles({ roles, likeMain, takesOne, draft, onChange, known, divisible }: Props): VNode {
+  const title = humanise(listWords(roles.map((role) => WORDS[role].title), "or")), options = inputOptionsOf(draft);
+  const help = takesOne ? "The second series of events." : roles.map((role) => WORDS[role].help).join(" ");
+  const kindsOf: Record<InputRole, FileKind[]> = {
+    series: ["events"],
+    map: ["map", "pattern"],
+    dataset: likeMain ? [likeMain] : ["pattern", "events"],
+  };
   function row(id: string, i: number): VNode {
-    const dataset = known.get(id), own = { only: kind, path: `inputOptions.${i}`, value: options[i] };
+    const dataset = known.get(id), isMap = dataset?.kinds.includes("map");
+    const fitting = roles.filter((role) => dataset?.kinds.some((kind) => kindsOf[role].includes(kind)));
+    const role = options[i].role as InputRole | undefined ?? fitting[0] ?? roles[0];
+    const only = ({ series: "events", map: "pattern", dataset: likeMain } as const)[role];
+    const own = { only, path: `inputOptions.${i}`, value: options[i] };
     const remove = () => onChange(withInputs(draft, draft.inputs.toSpliced(i, 1), options.toSpliced(i, 1)));
     const change = (next: FormValues) => onChange(withInputs(draft, draft.inputs, options.with(i, next)));
     return html`
@@ -73,7 +101,18 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
           ${h(DatasetLine, { dataset, options: options[i] })}
           ${h(RemoveButton, { what: dataset?.name ?? "this input", onClick: remove })}
         </div>
-        ${dataset && h(InputOptions, { dataset, ...own, onChange: change })}
+        ${fitting.length > 1 && h(Field, {
+          schema: {
+            title: "It serves as",
+            enum: fitting,
+            blank: "Detect",
+            labels: Object.fromEntries(fitting.map((role) => [role, WORDS[role].one])),
+          },
+          path: `${own.path}.role`,
+          value: options[i].role,
+          onChange: (role) => change(withValue(options[i], "role", role)),
+        })}
+        ${dataset && !isMap && h(InputOptions, { dataset, ...own, onChange: change })}
       </div>
     `;
   }
@@ -87,13 +126,19 @@ export function InputFiles({ role, kind, draft, onChange, known, divisible }: Pr
     const divided = { ...draft, params: { filter, ...draft.params } };
     onChange(withInputs(divided, [...draft.inputs, draft.dataset!], [...options, { filter }]));
   }
-  const sources = { draft, as: "input", kind, multiple: !takesOne, gathering: role === "datasets" } as const;
+  const sources = {
+    draft,
+    as: "input",
+    kinds: roles.flatMap((role) => kindsOf[role]),
+    multiple: !takesOne,
+    gathering: roles.includes("dataset"),
+  } as const;
   const isFull = takesOne && draft.inputs.length > 0;
   const control = () =>
     html`
       ${draft.inputs.map(row)}
       ${!isFull && h(Sources, { ...sources, onChoose: add })}
-      ${draft.inputs.length === 0 && divisible && role !== "datasets" && html`
+      ${draft.inputs.length === 0 && divisible && roles[0] === "series" && html`
         <button type="button" class="link" onClick=${divide}>Both series are in the one file</button>
       `}
     `;

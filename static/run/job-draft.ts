@@ -12,8 +12,10 @@ export interface JobDraft {
   project?: string;
 }
 
+/** `ask` names a field at which the form is to open. */
 export function runLink(
   { analysis, dataset, inputs = [], params = {}, private: isPrivate, project }: Partial<JobDraft>,
+  ask?: string,
 ): string {
   return link(`run/${analysis}`, {
     dataset,
@@ -21,6 +23,7 @@ export function runLink(
     params: Object.keys(params).length > 0 ? JSON.stringify(params) : undefined,
     private: isPrivate ? "true" : undefined,
     project,
+    ask,
   });
 }
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { DataKind } from "../../core/data/types.ts";
+import type { FileKind } from "../../core/data/types.ts";
 import { Chooser } from "../components/chooser.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { importFiles } from "../data/chosen-files.ts";
@@ -12,7 +12,8 @@ import { filesOf, type JobDraft, runLink } from "./job-draft.ts";
 interface Props {
   draft: JobDraft;
   as: "dataset" | "input";
-  kind?: DataKind;
+  /** What a dataset must hold one of. */
+  kinds: FileKind[];
   /** Several files may be uploaded at once. */
   multiple: boolean;
   /** The files are groups, each to be added once, so the list stays open for the next. */
@@ -21,12 +22,16 @@ interface Props {
 }
 
 /** The two ways to come by a dataset. */
-export function Sources({ draft, as, kind, multiple, gathering, onChoose }: Props): VNode {
+export function Sources({ draft, as, kinds: wanted, multiple, gathering, onChoose }: Props): VNode {
   const [isOpen, setOpen] = useState(false), open = () => setOpen(true), close = () => setOpen(false);
   function describe(dataset: Dataset): { name: string; detail: string; unfit?: boolean } {
     const { id, name, kinds } = dataset;
     if (gathering && filesOf(draft).includes(id)) return { name, detail: "Added", unfit: true };
-    return { name, detail: describeDataset(dataset), unfit: kind && kinds.length > 0 && !kinds.includes(kind) };
+    return {
+      name,
+      detail: describeDataset(dataset),
+      unfit: kinds.length > 0 && !kinds.some((kind) => wanted.includes(kind)),
+    };
   }
   function choose({ id }: Dataset): void {
     if (!gathering) close();

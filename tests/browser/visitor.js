@@ -48,8 +48,11 @@ export class Visitor {
     );
   }
 
-  /** The text of each cell of a table, row by row. */
+  /** The text of each cell of a table, row by row. A folded one is unfolded. */
   async rowsOf(label) {
+    await this.page.locator(".fold > details:not([open]) > summary", { hasText: label }).evaluateAll((all) =>
+      all[0]?.click()
+    );
     const table = this.page.getByRole("region", { name: label, exact: true }).getByRole("table");
     return await table.evaluate(({ tBodies }) =>
       Array.from(tBodies[0].rows, (row) => Array.from(row.cells, (cell) => cell.textContent))

@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { run, textFile } from "../support/analysis.js";
 
-const rows = Array.from({ length: 40 }, (_, i) => `${(i * 0.618) % 1},${(i * 0.414) % 1},${i % 4 ? "oak" : "ash"},${i % 2}`);
+const rows = Array.from(
+  { length: 40 },
+  (_, i) => `${(i * 0.618) % 1},${(i * 0.414) % 1},${i % 4 ? "oak" : "ash"},${i % 2}`,
+);
 const trees = textFile(["east,north,species,plot", ...rows, ",0.5,oak,1", "7,7,oak,1"].join("\n"), "trees.csv");
 const reading = { columns: { x: "east", y: "north", type: null }, window: [0, 1, 0, 1], outside: "drop" };
 
@@ -26,13 +29,23 @@ describe("a result's record of its files", () => {
     const [{ used, columns }] = await filesOf({ groupBy: "plot" });
     assert.deepEqual([used, columns.group], [40, "plot"]);
     const more = textFile(["east,north", "0.1,0.2", "0.5,0.1", "0.3,0.9"].join("\n"), "more.csv");
-    assert.deepEqual((await filesOf({}, [more])).map(({ name, used }) => [name, used]), [["trees.csv", 40], ["more.csv", 3]]);
+    assert.deepEqual((await filesOf({}, [more])).map(({ name, used }) => [name, used]), [["trees.csv", 40], [
+      "more.csv",
+      3,
+    ]]);
   });
 
   it("has the period, and each input series", async () => {
-    const series = (name, count) => textFile(["time", ...rows.slice(0, count).map((row, i) => i + row.slice(1, 4).replace(/,.*/, ""))].join("\n"), name);
+    const series = (name, count) =>
+      textFile(
+        ["time", ...rows.slice(0, count).map((row, i) => i + row.slice(1, 4).replace(/,.*/, ""))].join("\n"),
+        name,
+      );
     const params = { period: [0, 41], maxTerms: 1, bootstrap: 0 };
-    const [main, input] = (await run("fit-intensity", series("a.csv", 40), params, [series("b.csv", 25)])).provenance.files;
-    assert.deepEqual([main.period, main.used, input.name, input.used, input.columns], ["0 to 41", 40, "b.csv", 25, { time: "time" }]);
+    const [main, input] =
+      (await run("fit-intensity", series("a.csv", 40), params, [series("b.csv", 25)])).provenance.files;
+    assert.deepEqual([main.period, main.used, input.name, input.used, input.columns], ["0 to 41", 40, "b.csv", 25, {
+      time: "time",
+    }]);
   });
 });

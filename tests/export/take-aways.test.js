@@ -120,7 +120,7 @@ describe("a result's files", () => {
     const facts = [
       "trees.csv",
       "ab".repeat(32),
-      "“East” as x",
+      "“East” (x)",
       "species = maple",
       "a square",
       "512 of 2,251 rows",

@@ -14,7 +14,10 @@ describe("jobs", () => {
 
   it("gives a job a seed, and the result that the library gives for that seed", async () => {
     const job = await server.alice.submit({ analysis: "classify", dataset: "redwood", params: { simulations: 39 } });
-    const direct = await run("classify", dataFile("redwood.csv"), { ...job.params, window: [0, 1, -1, 0] });
+    const direct = await run("classify", { ...dataFile("redwood.csv"), name: job.dataset.name }, {
+      ...job.params,
+      window: [0, 1, -1, 0],
+    });
     assert.ok(Number.isInteger(job.params.seed));
     assert.deepEqual(await server.alice.result(job.id), direct);
     assert.equal((await server.bob.job(job.id)).headline, direct.headline);

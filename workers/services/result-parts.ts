@@ -28,7 +28,11 @@ function found(text: string): Outcome {
   return { bytes: new TextEncoder().encode(text) };
 }
 
-const PART_NAMES: Partial<Record<ResultPart["kind"], string>> = { csv: "table", asc: "raster", geojson: "table of outlines" };
+const PART_NAMES: Partial<Record<ResultPart["kind"], string>> = {
+  csv: "table",
+  asc: "raster",
+  geojson: "table of outlines",
+};
 
 function missing({ kind, name }: ResultPart, names: string[]): Outcome {
   const choices = names.length > 0 ? `It has ${listWords(names)}.` : "It has none.";

@@ -1,5 +1,6 @@
 import type { Axis, Chart, Heatmap } from "../../results/plot.ts";
 import type { Cell } from "../../results/result.ts";
+import { formatNumber } from "../../text/format.ts";
 import { type AxisTitles, fitFrame, type Frame, frameHeight, paintAxes } from "./axes.ts";
 import { colourBarMargin, type ColourScale, colourScale, levelOf, paintColourBar } from "./colour-scale.ts";
 import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
@@ -176,8 +177,9 @@ function paintValues(painter: Painter, frame: Frame, model: HeatmapModel): void 
   }
 }
 
-/** To about a hundredth of the scale, and in tenths at least. */
-function writeValue(value: number, { min, max }: Domain): string {
+/** To about a hundredth of the scale, and in tenths at least; on a log scale, to two figures. */
+function writeValue(value: number, { min, max, log }: Domain): string {
+  if (log) return formatNumber(value, 2);
   const decimals = Math.min(20, Math.max(1, 2 - Math.round(Math.log10(max - min) + 0.2)));
   return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 }

@@ -162,9 +162,11 @@ function paintPoints(painter: Painter, frame: Frame, model: MapModel, projection
       paintTicks(painter, strip, places.filter((_, i) => i % 2 === 0), colour);
       continue;
     }
-    // Dots on a raster are smaller, to leave it in view.
+    // Dots on a raster are smaller, to leave it in view, and small ones of a category larger, to show their shapes.
     const usual = dotStyle(colour, among, box),
-      radius = model.isGraph ? NODE_RADIUS : usual.radius * (isOnRaster ? 0.75 : 1);
+      radius = model.isGraph
+        ? NODE_RADIUS
+        : (shape ? Math.max(usual.radius, Math.min(2, 1.4 * usual.radius)) : usual.radius) * (isOnRaster ? 0.75 : 1);
     const hasRim = radii ? among < 3000 : isOnRaster && radius > 1.5;
     paintDots(painter, box, places, { ...usual, radius, radii, shape, among, hasRim });
   }
