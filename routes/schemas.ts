@@ -134,7 +134,13 @@ export const analysis = z.object({
   needs: z.object({ data: z.string(), inputs: z.string().optional() }),
   inputRoles: z.array(z.string()).meta({ description: "What inputs may serve as: series, map or dataset." }),
   params: freeForm.meta({ description: "The JSON Schema of a job's params." }),
-  question: z.object({ text: z.string(), answer: z.string(), sketch: z.string(), example: z.unknown() }).optional()
+  question: z.object({
+    text: z.string(),
+    answer: z.string(),
+    sketch: z.string(),
+    column: z.string().optional(),
+    example: z.unknown(),
+  }).optional()
     .meta({ description: "What it answers, as the dashboard's home page asks it." }),
   purpose: z.enum(["start", "simulation"]).optional().meta({
     description: "`start` suits any dataset as a first look. What a `simulation` draws can be saved as a dataset.",

@@ -28,6 +28,8 @@ export interface Question {
   answer: string;
   /** Names a small picture in static/run/sketch.ts. */
   sketch: string;
+  /** A column that a dataset must have, beyond its places or times, to be offered the question. */
+  column?: "type" | "mark" | "magnitude" | "time";
   /** Example datasets that give a clear answer, with any settings that they need. */
   example: { name: string; dataset: string; inputs?: string[]; params?: Record<string, unknown> };
 }

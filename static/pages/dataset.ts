@@ -27,7 +27,9 @@ import { runLink } from "../run/job-draft.ts";
 import { questionsOf } from "../run/questions.ts";
 import { groupingColumns } from "../run/relevance.ts";
 
-function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; hasGroups?: boolean }): VNode {
+function Ask(
+  { dataset: { id, kinds }, hasGroups, columns }: { dataset: DatasetDetail; hasGroups?: boolean; columns: string[] },
+): VNode {
   const action = useAction(), lab = useLab(), analyses = [...lab.analyses.values()];
   const start = analyses.find(({ purpose }) => purpose === "start")!, firstLook = { analysis: start.name, dataset: id };
   const run = () => action.attempt(async () => go(link(`jobs/${(await jobs.submit(firstLook)).id}`)));
@@ -35,7 +37,7 @@ function Ask({ dataset: { id, kinds }, hasGroups }: { dataset: DatasetDetail; ha
     hasGroups && needs.inputs === "datasets" && kinds.some((kind) => kind === (kindOf(needs) ?? kind))
   );
   const links = [
-    ...questionsOf(lab, kinds).map((
+    ...questionsOf(lab, kinds, columns).map((
       { analysis, text },
     ) => [runLink({ analysis, dataset: id }), text]),
     ...overGroups.map(({ name, title }) => [runLink({ analysis: name, dataset: id }), title]),
@@ -87,6 +89,9 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   ];
   const hasGroups = inspection &&
     groupingColumns(inspection).some(({ values = [] }) => values.length > 1 && values.length < dataset.rows / 2);
+  const columns = Object.entries({ ...inspection?.proposals, ...inspection?.options.columns }).flatMap(([role, name]) =>
+    name ? [role] : []
+  );
   const file = apiPath("datasets", id, "file");
   return html`
     ${h(
@@ -106,7 +111,7 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
     ${dataset.problem && h(Callout, { tone: "warning" }, dataset.problem.message)}
     <div class="split minor-first">
       <div class="stack">
-        ${h(Ask, { dataset, hasGroups })}
+        ${h(Ask, { dataset, hasGroups, columns })}
         ${h(Warnings, { warnings: dataset.warnings })}
       </div>
       <section class="card stack">

@@ -6,9 +6,13 @@ export interface AskedQuestion extends Question {
   analysis: string;
 }
 
-/** Those that can be asked of any of these kinds of data, or else all. */
-export function questionsOf({ analyses }: Lab, kinds?: string[]): AskedQuestion[] {
+/** Those that can be asked of any of these kinds of data, with these further columns; or else all. */
+export function questionsOf({ analyses }: Lab, kinds?: string[], columns: string[] = []): AskedQuestion[] {
   return [...analyses.values()]
     .filter(({ needs }) => !kinds || kinds.includes(needs.data) || needs.data === "either" && kinds.length > 0)
-    .flatMap(({ name, question }) => question ? [{ ...question, analysis: name }] : []);
+    .flatMap(({ name, question }) =>
+      question && (!kinds || !question.column || columns.includes(question.column))
+        ? [{ ...question, analysis: name }]
+        : []
+    );
 }

@@ -2,13 +2,10 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { apiRoutes } from "../../routes/api.ts";
 import { errorBody } from "../../routes/schemas.ts";
-import { dataFile, textFile } from "../support/analysis.js";
+import { dataFile } from "../support/analysis.js";
 import { cookieOf, quickJob, useServer } from "./test-server.js";
 
 const cells = dataFile("cells.csv");
-const typed = textFile(
-  ["x,y,type", ...Array.from({ length: 60 }, (_, i) => [i * 0.618 % 1, i / 60, i % 2 ? "a" : "b"])].join("\n"),
-);
 
 /** The status for the owner, and for another user when the thing is shared and when it is private. */
 const READ = [200, 200, 404], CHANGE = [200, 403, 404], DELETE = [204, 403, 404];
@@ -69,13 +66,13 @@ describe("every route of the OpenAPI document", () => {
   /** A new owner, with a dataset and a finished job. */
   async function makeThings(operation, isPrivate) {
     const name = `owner${people++}`, owner = server.addUser(name);
-    const dataset = await owner.upload(operation === "downloadGrid" ? typed : cells, { window: [0, 1, 0, 1] }, {
+    const dataset = await owner.upload(cells, { window: [0, 1, 0, 1] }, {
       private: isPrivate,
     });
     const simulation = { analysis: "simulate", params: { model: { name: "uniform", n: 9 } }, private: isPrivate };
     const special = {
       saveSimulation: simulation,
-      downloadGrid: { analysis: "compare-types", dataset: dataset.id, params: { null: "labelling", simulations: 39 } },
+      downloadGrid: { analysis: "density", dataset: dataset.id },
       downloadOutlines: {
         analysis: "find-clusters",
         dataset: dataset.id,

@@ -81,6 +81,7 @@ export const fitEtas = defineAnalysis({
     text: "How many aftershocks are still to come?",
     answer: "An ETAS fit, the b-value, a declustered catalogue and a forecast.",
     sketch: "aftershocks",
+    column: "magnitude",
     example: { name: "Ridgecrest earthquakes", dataset: "ridgecrest", params: { horizon: 7 } },
   },
   prepare(data, settings) {

@@ -115,6 +115,7 @@ export const compareTypes = defineAnalysis({
     text: "Do kinds keep together or apart?",
     answer: "Which species or cell types are neighbours, and which avoid each other.",
     sketch: "types",
+    column: "type",
     example: { name: "six kinds of tree", dataset: "lansing" },
   },
 

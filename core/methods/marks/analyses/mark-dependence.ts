@@ -48,6 +48,7 @@ export const markDependence = defineAnalysis({
     text: "Do sizes depend on neighbours?",
     answer: "Whether close neighbours are smaller, larger or more alike than others.",
     sketch: "marks",
+    column: "mark",
     example: { name: "the diameters of pines", dataset: "longleaf" },
   },
 

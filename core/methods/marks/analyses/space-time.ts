@@ -36,6 +36,7 @@ export const spaceTime = defineAnalysis({
     text: "Does it spread?",
     answer: "Whether events near in place are near in time, how far and for how long.",
     sketch: "space-time",
+    column: "time",
     example: { name: "a simulated outbreak", dataset: "outbreak" },
   },
 
