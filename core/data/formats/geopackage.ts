@@ -4,7 +4,7 @@ import { quote, quoteList } from "../../text/quote.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
 import { FeatureCollector, layerScore } from "./features.ts";
-import { damaged, decoding, type FileContents, notATable, type RawFile } from "./format.ts";
+import { damaged, decoding, type FileContents, notATable, type RawFile, viewOf } from "./format.ts";
 import { geometryOfWkb } from "./wkb.ts";
 
 type Row = Record<string, unknown>;
@@ -13,6 +13,11 @@ const WHAT = "GeoPackage";
 
 /** The bytes in a geometry's envelope, by the code in its flags. */
 const ENVELOPES = [0, 32, 48, 48, 64];
+
+function pageSize(bytes: Uint8Array): number {
+  const size = viewOf(bytes).getUint16(16);
+  return size === 1 ? 2 ** 16 : size;
+}
 
 function identifier(name: unknown): string {
   return `"${String(name).replaceAll('"', '""')}"`;
@@ -70,6 +75,11 @@ async function readLayer(database: DatabaseSync, { bytes, wants }: RawFile, shee
   if (!chosen) {
     throw new InputError(`The GeoPackage has no layer ${quote(sheet!)}. Its layers are ${quoteList(names)}.`, "sheet");
   }
+  if (chosen.score < 0) {
+    throw new InputError(
+      `The layer ${quote(chosen.name)} is empty, or is a view, which is not read. Export it as a layer.`,
+    );
+  }
   const { layer, name } = chosen,
     features = new FeatureCollector(bytes.length, wants),
     column = String(layer.column_name);
@@ -88,6 +98,8 @@ async function readLayer(database: DatabaseSync, { bytes, wants }: RawFile, shee
 export function read(file: RawFile, { sheet }: DataOptions): Promise<FileContents> {
   checkLimit("databaseBytes", file.bytes.length);
   return decoding(WHAT, async () => {
+    // SQLite reads a last page that is cut short as if it ended in zeros.
+    if (file.bytes.length % pageSize(file.bytes) !== 0) throw damaged(WHAT);
     using database = new DatabaseSync(":memory:") as DatabaseSync & { deserialize(bytes: Uint8Array): void };
     // QGIS leaves a file marked as having a write-ahead log, which a database in memory cannot have.
     database.deserialize(file.bytes[18] === 2 ? Uint8Array.from(file.bytes).fill(1, 18, 20) : file.bytes);

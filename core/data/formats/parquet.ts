@@ -97,6 +97,9 @@ async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
   const finishers = columns.map((column) => [column.element.name, finisherOf(column)] as const).filter(([, finish]) =>
     finish
   );
+  const structures = columns.filter(({ children, element }) => children.length > 0 && !element.converted_type).map((
+    { element },
+  ) => element.name);
   const records = new RecordGrid(LIMITS.bytes), features = new FeatureCollector(LIMITS.bytes, wants);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
@@ -106,6 +109,7 @@ async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
       const rowEnd = Math.min(end, rowStart + step);
       for (const row of await parquetReadObjects({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd })) {
         for (const [name, finish] of finishers) if (row[name] !== null) row[name] = finish!(row[name]);
+        for (const name of structures) row[name] ??= {};
         if (geometry) {
           const { [geometry.name]: shape, ...properties } = row;
           features.add({ geometry: shape, properties });

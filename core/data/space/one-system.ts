@@ -38,7 +38,7 @@ function fitsDegrees({ min, max }: Bounds): boolean {
 /** One system has many spellings, which only trying them tells apart. */
 function movesNothing(move: PlaceTransform, { min, max }: Bounds): boolean {
   const size = Math.hypot(max[0] - min[0], max[1] - min[1]) + 1e-3 * Math.hypot(min[0], min[1]);
-  return [min, max].every(([x, y]) => Math.hypot(move(x, y)[0] - x, move(x, y)[1] - y) <= 1e-7 * size);
+  return [min, max].every(([x, y]) => Math.hypot(move(x, y)[0] - x, move(x, y)[1] - y) <= 1e-5 * size);
 }
 
 /**
