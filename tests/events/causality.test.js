@@ -22,7 +22,7 @@ describe("causality", () => {
   ) {
     it(`says ${direction} where that is so, and that it is no proof of cause`, async () => {
       const [first, second] = splitPair(await pair(...heights));
-      const result = await run("causality", first, { period, maxTerms: 1, bootstrap: 39 }, [second]);
+      const result = await run("causality", first, { period, maxTerms: 1, bootstrap: 99, alpha: 0.01 }, [second]);
       assert.equal(result.summary.direction, direction);
       assert.match(result.headline, headline);
       assert.match(result.headline, /not proof of cause/);

@@ -82,7 +82,7 @@ describe("what fit-intensity warns of", () => {
       params = { period: [0, 41], selfTerms: 3, inputTerms: 3, decayRange: [0.2, 0.2], bootstrap: 19 };
     const result = await fit(timesFile(times.map((time) => time + 0.5)), params, timesFile(times, "input.csv"));
     assertWarns(result, /sinks without limit/);
-    assert.match(result.headline, /“input” affects it \(p = 0.05\)/);
+    assert.match(result.headline, /“input” affects “events” \(p = 0.05\)/);
   });
 
   it("samples that are uneven, or far from zero", async () => {

@@ -59,7 +59,7 @@ describe("the tests of series recorded to the day", () => {
     const random = new Random(3), input = [...poissonTimes(random, 0.1, [0, 900])];
     const events = [...poissonTimes(random, 0.05, [0, 1000]), ...input.map((time) => time + 2 * random.exponential())];
     const { headline } = await fit(events, input, { period: [0, 1000] });
-    assert.match(headline, /drives it \(p = 0.05/);
+    assert.match(headline, /drives “events” \(p = 0.05/);
   });
 
   it("find self-excitation, and never call it inhibition, however many events share a day", async () => {

@@ -50,7 +50,7 @@ export function drawScenario(scenario, random) {
   const selfTerms = inputs.length > 0 ? random.below(4) : 1 + random.below(4), inputTerms = 1 + random.below(3);
   const form = { terms: [selfTerms, ...inputs.map(() => inputTerms)], trend: trendCoefficients.length };
   const params = { period: period.map(cell), selfTerms, inputTerms: form.terms[1], trend: form.trend, bootstrap: 0 };
-  const fit = (more) => run("fit-intensity", files[0], { ...params, ...more }, files.slice(1));
+  const fit = (more) => run("fit-intensity", files[0], { ...params, correctRounding: false, ...more }, files.slice(1));
   return { observations: { period, sources }, form, fit };
 }
 

@@ -76,10 +76,11 @@ describe("the test of an input", () => {
     const model = { name: "linear-intensity", mu: 0.2, decay: 2, inputCoefficients: [[2], []] };
     const events = tableFile(await simulated(model, period, 1, inputs));
     const params = { period, selfTerms: 0, maxTerms: 1, bootstrap: 99 };
-    const { headline, summary, tables: { responses } } = await run("fit-intensity", events, params, inputs);
+    const { headline, findings, summary, tables: { responses } } = await run("fit-intensity", events, params, inputs);
     assert.deepEqual([responses.pValue[1], responses.simulations[1], summary.pValue], [0.01, 99, 0.02]);
     assertBetween(responses.pValue[2], 0.1, 1);
     assertBetween(responses.simulations[2], 10, 98);
-    assert.match(headline, /^“rain” drives the series \(p = 0.01.*no clear sign that “tides” drives it/);
+    assert.match(headline, /^“rain” drives “data” \(p = 0.01\): each of its events adds 1.1/);
+    assert.match(findings.at(-1), /no clear sign that “tides” drives/);
   });
 });

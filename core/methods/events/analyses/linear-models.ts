@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_TREND } from "../fit/linear/confounders.ts";
 import { InputError } from "../../../errors.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { defineEventModel, type EventModel, type EventSetting } from "../../../simulation/model.ts";
@@ -37,10 +38,21 @@ const linearParams = z.strictObject({
     title: "Input decays",
     description: "A decay for each input. Left out, they share the one decay.",
   }),
-  trendCoefficients: z.array(z.number()).max(6).default([]).meta({
+  trendCoefficients: z.array(z.number()).max(MAX_TREND).default([]).meta({
     title: "Trend coefficients",
     description: "Of the Legendre polynomials of degree 1, 2, … over the period, added to μ.",
   }),
+  waves: z.array(z.strictObject({
+    length: z.number().positive().meta({ title: "Length", description: "The time after which the wave repeats." }),
+    cosine: z.number().default(0).meta({
+      title: "Cosine",
+      description: "The rate that its cosine adds at the period's start.",
+    }),
+    sine: z.number().default(0).meta({
+      title: "Sine",
+      description: "The rate that its sine adds a quarter of a length later.",
+    }),
+  })).max(32).default([]).meta({ title: "Waves", description: "The harmonics of any cycles, added to μ." }),
 });
 
 const partnerParams = linearParams.extend({
@@ -69,13 +81,13 @@ function linearModel(params: z.output<typeof linearParams>, { inputs }: EventSet
     responseOfPowers(params.inputDecays?.[i] ?? params.decay, own)
   );
   const responses = [responseOfPowers(params.decay, params.selfCoefficients), ...toInputs];
-  return { baseline: [params.mu, ...params.trendCoefficients], responses };
+  return { baseline: [params.mu, ...params.trendCoefficients], waves: params.waves, responses };
 }
 
 function partnerModel(params: z.output<typeof partnerParams>, setting: EventSetting, path: string): IntensityModel {
-  const { baseline, responses } = linearModel(params, setting, path);
+  const { responses, ...background } = linearModel(params, setting, path);
   const toOther = responseOfPowers(params.otherDecay ?? params.decay, params.otherCoefficients);
-  return { baseline, responses: responses.toSpliced(1, 0, toOther) };
+  return { ...background, responses: responses.toSpliced(1, 0, toOther) };
 }
 
 interface Declaration<Shape extends z.ZodRawShape> {

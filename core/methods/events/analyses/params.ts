@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { explain } from "../../../analysis/shared-params.ts";
+import { MAX_TREND } from "../fit/linear/confounders.ts";
+import { MAX_HARMONICS } from "../fit/periodogram.ts";
 
 export const MAX_TERMS = 10;
 
@@ -23,22 +26,43 @@ export const intensityParams = z.strictObject({
   decayRange: z.tuple([z.number().positive(), z.number().positive()]).optional().meta({
     title: "Decay range",
     description:
-      "The least and greatest decay rate to try, per unit of time; equal numbers fix it. By default from 20 over the period's length to 1 over the 5th percentile of the gaps between events.",
+      "The least and greatest decay rate to try, per unit of time; equal numbers fix it. By default from 20 over the time observed to 1 over the shortest gaps between events, or the shortest lags after an input's.",
   }),
   sharedDecay: z.boolean().default(true).meta({
     title: "Shared decay",
     description: "Whether all responses fade at one rate. Turn it off where they act on different time scales.",
   }),
-  trend: z.int().min(0).max(6).default(0).meta({
+  trend: z.int().min(0).max(MAX_TREND).default(0).meta({
     title: "Trend",
     description:
       "The degree of a polynomial trend in the background rate: 0 for a constant rate, 1 for a straight line.",
     basic: true,
   }),
+  cycles: z.array(z.number().positive()).max(4).default([]).meta({
+    title: "Cycles",
+    description:
+      "The lengths of rhythms in the background rate, in the unit of time: 1 for a daily rhythm in dated events.",
+    basic: true,
+    examples: [[1, 7]],
+  }),
+  harmonics: z.int().min(1).max(MAX_HARMONICS).default(2).meta({
+    title: "Harmonics",
+    description: "The waves in each cycle: 1 for a plain sine, more for two peaks a day or sharp ones.",
+  }),
+  trialRate: z.boolean().default(false).meta({
+    title: "Allow for the stimulus",
+    description: "In repeated trials, takes the rate over the time within a trial as the background.",
+  }),
+  correctRounding: z.boolean().default(true).meta({
+    title: "Correct for rounded times",
+    description:
+      "Spreads times that are coarse beside a response over their steps. Turn it off to estimate from the times as given.",
+  }),
+  explain,
   bootstrap: z.int().min(0).max(99_999).optional().meta({
     title: "Simulations",
     description:
-      "The most series to simulate in testing each response; 0 for no tests. By default 199, or fewer for a long series.",
+      "The most series to simulate in testing each response; 0 for no tests. By default 199, fewer for a long series, and more where the answer is close.",
     basic: true,
   }),
   alpha: z.number().min(0.001).max(0.25).default(0.05).meta({

@@ -2,14 +2,13 @@ import type { Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { countTies, samplingStep } from "../model/impulses.ts";
 import { MIN_FITTED_EVENTS } from "../fit/linear/response-test.ts";
-import type { TimeGrid } from "../fit/time-grid.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { mean, standardDeviation } from "../../../numeric/summaries.ts";
 import { quoted } from "../report/names.ts";
 
 /** Refuses a series that cannot be explained, and returns warnings about one that can. */
-export function checkOutput({ times, values }: Series, name: string, field: string): string[] {
-  const ties = countTies({ times }), distinct = times.length - ties;
+export function checkOutput({ times, trials, values }: Series, name: string, field: string): string[] {
+  const ties = countTies({ times, trials }), distinct = times.length - ties;
   if (distinct < MIN_FITTED_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
@@ -22,16 +21,8 @@ export function checkOutput({ times, values }: Series, name: string, field: stri
   return values ? [`The rows of ${quoted(name)} are taken as events, and its column of values is not used.`] : [];
 }
 
-/** About times that were recorded coarsely. */
-export function resolutionWarnings({ times }: Series, name: string, grid?: TimeGrid, unit?: string): string[] {
-  if (grid) {
-    return [
-      `The times of ${quoted(name)} are rounded to steps of ${formatQuantity(grid.step, unit)}, which looks like a ` +
-      "dead time after each event. The tests allow for it, but the AIC, the masses, the responses at short lags and " +
-      "the time-rescaling check do not.",
-    ];
-  }
-  const ties = countTies({ times });
+export function tieWarnings({ times, trials }: Series, name: string): string[] {
+  const ties = countTies({ times, trials });
   // The reader has already reported the ties themselves.
   if (ties <= 0.05 * times.length) return [];
   return [
@@ -49,9 +40,11 @@ export function checkInput(
 ): string[] {
   const refuse = (fault: string) => new InputError(`The input ${quoted(name)} ${fault}.`, "inputs");
   if (times.length === 0) throw refuse("is empty: it has no events in the period");
-  if (times[0] >= end) throw refuse("has nothing before the end of the period, so it can drive nothing");
+  if (times.every((time) => time >= end)) {
+    throw refuse("has nothing before the end of the period, so it can drive nothing");
+  }
   if (!values) return [];
-  if (times[0] === times.at(-1)) {
+  if (times.every((time) => time === times[0])) {
     throw refuse("is a sampled series, and needs samples at two times or more to have a step");
   }
   if (values.every((value) => value === 0)) throw refuse("is a sampled series whose values are all zero");

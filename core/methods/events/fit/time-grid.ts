@@ -115,6 +115,13 @@ function observedSteps(observations: Observations, { origin, step, slack }: Time
   return spans.map(([from, to]) => [origin + from * step, origin + to * step]);
 }
 
+/** The chance that a step holds an event. Where events shun the step after another, as spikes do, it is that step's. */
+function filledShare({ times }: Impulses, step: number, duration: number): number {
+  const share = Math.min(0.99, times.length * step / duration), expected = share * times.length;
+  const adjacent = times.filter((time, i) => Math.abs(time - times[i - 1] - step) < step / 2).length;
+  return adjacent < expected - 3 * Math.sqrt(expected) ? adjacent / times.length : share;
+}
+
 /**
  * The series as it might have been before rounding, with each event anywhere in a step and lost repeats put back. That
  * step is the one before the event's time, so that by default an input at the same instant stays out of its past.
@@ -128,7 +135,7 @@ export function spreadOverGrid(
   const { period, sources: [series, ...inputs], trialCount } = observations, { origin, step, slack, isBinary } = grid;
   const stepsTo = (time: number) => (time - origin) / step, instant = (count: number) => origin + count * step;
   const intervals = observedSteps(observations, grid);
-  const filled = Math.min(0.99, series.times.length * step / observedTime({ period, intervals, trialCount }));
+  const filled = isBinary ? filledShare(series, step, observedTime({ period, intervals, trialCount })) : 0;
   const rows = [...series.times.keys()].flatMap((row) => {
     // In a Poisson series that fills this share of the steps, those that follow the first of a step.
     const lost = isBinary ? random.poisson(Math.log1p(-filled * random.uniform()) - Math.log1p(-filled)) : 0;

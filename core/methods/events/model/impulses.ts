@@ -1,4 +1,4 @@
-import type { Series } from "../../../data/types.ts";
+import type { Events, Series } from "../../../data/types.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { mean, quantile, sortedQuantile, sum } from "../../../numeric/summaries.ts";
 
@@ -62,11 +62,48 @@ export function observedImpulses(impulses: Impulses, { intervals }: Recording): 
   return intervals ? keepImpulses(impulses, (time) => intervalAt(intervals, time) >= 0) : impulses;
 }
 
+/** The observed events of every source that has no weights, as one ascending list. Trials are laid over each other. */
+export function pooledTimes(observations: Observations): Float64Array {
+  const all = observations.sources.filter(({ weights }) => !weights).map((source) =>
+    observedImpulses(source, observations).times
+  );
+  const pooled = new Float64Array(sum(all.map(({ length }) => length)));
+  let count = 0;
+  for (const times of all) {
+    pooled.set(times, count);
+    count += times.length;
+  }
+  return pooled.sort().filter((time) => time >= observations.period[0] && time <= observations.period[1]);
+}
+
+/** How much of the period was observed before each of some ascending times, in one trial. */
+export function observedBefore(recording: Recording, times: Float64Array): Float64Array {
+  const intervals = intervalsOf(recording);
+  let next = 0, passed = 0;
+  return times.map((time) => {
+    for (; next < intervals.length && intervals[next][1] <= time; next++) {
+      passed += intervals[next][1] - intervals[next][0];
+    }
+    return passed + (next < intervals.length ? Math.max(0, time - intervals[next][0]) : 0);
+  });
+}
+
 export function sortImpulses(impulses: Impulses): Impulses {
   const { times, weights, trials } = impulses;
   if (!weights && !trials) return { times: times.toSorted() };
   const order = (a: number, b: number) => (trials ? trials[a] - trials[b] : 0) || times[a] - times[b];
   return pickImpulses(impulses, [...times.keys()].sort(order));
+}
+
+/** The same observations on a clock that is ahead. */
+export function delayed({ period, intervals, trialCount, sources }: Observations, by: number): Observations {
+  const move = ([start, end]: [number, number]): [number, number] => [start + by, end + by];
+  return {
+    period: move(period),
+    intervals: intervals?.map(move),
+    trialCount,
+    sources: sources.map((source) => ({ ...source, times: source.times.map((time) => time + by) })),
+  };
 }
 
 /** The same trials under each other's numbers, which keeps all that repeats from trial to trial and nothing else. */
@@ -116,8 +153,14 @@ export function samplingStep(times: Float64Array): { step: number; irregular: nu
   return { step: mean(regular), irregular: gaps.length - regular.length };
 }
 
-export function impulsesOf({ times, values }: Series): Impulses {
-  if (!values) return { times };
+export function impulsesOf({ times, values, trials }: Series): Impulses {
+  if (!values) return { times, trials };
   const { step } = samplingStep(times);
-  return { times, weights: values.map((value) => value * step) };
+  return { times, trials, weights: values.map((value) => value * step) };
+}
+
+export function observationsOf(
+  { output: { times, trials }, inputs, period, intervals, trialNames }: Events,
+): Observations {
+  return { period, intervals, trialCount: trialNames?.length, sources: [{ times, trials }, ...inputs.map(impulsesOf)] };
 }

@@ -28,11 +28,14 @@ interface FittedEvents extends TimeSpan {
   atEvents: IntensityTrace;
   /** The line and id of some of them. */
   originsOf?(events: number[]): DraftTable;
+  /** The name of each one's trial. The times then start again in each. */
+  trialOf?(event: number): string;
 }
 
 /** The table `events`, and the running count in ordinary and in rescaled time. */
 export function countFigures(fitted: FittedEvents): Section {
-  const { times, atEvents: { intensity, integral } } = fitted,
+  const { times, trialOf, atEvents: { intensity, integral } } = fitted,
+    x = trialOf ? "event" : "time",
     count = times.length,
     rows = evenRows(count),
     table = "events";
@@ -40,6 +43,7 @@ export function countFigures(fitted: FittedEvents): Section {
   const columns = {
     event: rows.map((row) => row + 1),
     ...fitted.originsOf?.(rows),
+    ...trialOf && { trial: rows.map(trialOf) },
     time: pick(times),
     intensity: pick(intensity),
     rescaledTime: pick(integral),
@@ -50,11 +54,11 @@ export function countFigures(fitted: FittedEvents): Section {
     title: "Observed and expected counts",
     caption:
       "The running count of events against the integral of the fitted intensity. Where they part, the model misses a change of rate.",
-    x: timeAxis(fitted),
+    x: trialOf ? { label: "Event, trial after trial" } : timeAxis(fitted),
     y: { label: "Events so far", min: 0 },
     layers: [
-      { mark: "steps", label: "Observed", role: "observed", table, x: "time", y: "event" },
-      { mark: "line", label: "Expected", role: "fitted", table, x: "time", y: "rescaledTime" },
+      { mark: "steps", label: "Observed", role: "observed", table, x, y: "event" },
+      { mark: "line", label: "Expected", role: "fitted", table, x, y: "rescaledTime" },
     ],
   }, {
     kind: "chart",

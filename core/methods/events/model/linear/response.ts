@@ -63,8 +63,8 @@ export interface Delays {
   reach: number;
 }
 
-export function delaysOf(response: ResponseFunction): Delays {
-  const lags = evenSteps(0, (20 + 2 * response.masses.length) / response.decay, 4001), step = lags[1];
+export function delaysOf(response: ResponseFunction, points = 4001): Delays {
+  const lags = evenSteps(0, (20 + 2 * response.masses.length) / response.decay, points), step = lags[1];
   const size = (lag: number) => Math.abs(responseAt(response, lag)), sizes = lags.map(size);
   const areas = new Float64Array(lags.length);
   for (let i = 1; i < lags.length; i++) areas[i] = areas[i - 1] + sizes[i - 1] + sizes[i];

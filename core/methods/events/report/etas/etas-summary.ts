@@ -5,7 +5,7 @@ import { formatNumber, formatPValue, plural } from "../../../../text/format.ts";
 import type { ComparedModel, RivalName } from "../../fit/etas/fit-catalogue.ts";
 import { limitsReached } from "../../fit/etas/shape-search.ts";
 import { branchingRatio, type EtasModel } from "../../model/etas/etas-model.ts";
-import { Z95 } from "../linear/response-figures.ts";
+import { Z95 } from "../../fit/linear/estimates.ts";
 import { momentInWords } from "../moments.ts";
 import { perTime, quoted } from "../names.ts";
 import type { EtasStudy } from "./etas-study.ts";

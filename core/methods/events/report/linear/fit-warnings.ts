@@ -1,29 +1,38 @@
+import { MAX_TREND } from "../../fit/linear/confounders.ts";
+import { explanationsOf } from "./explained-by.ts";
 import { countParameters } from "../../fit/linear/candidates.ts";
-import { samplingStep } from "../../model/impulses.ts";
+import { observedImpulses, samplingStep } from "../../model/impulses.ts";
 import { isRunaway } from "../../fit/linear/newton.ts";
 import { isAtLimit } from "../../fit/linear/uncertainty.ts";
-import { formatNumber, formatPValue, formatQuantity, plural } from "../../../../text/format.ts";
-import { perTime, responseName } from "../names.ts";
-import type { FittedSeries } from "../../fit/linear/fit-series.ts";
+import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
+import { perTime, quoted, responseName } from "../names.ts";
+import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
 
-function decayWarnings({ plan: { space, unit, observations }, best, effects, design }: FittedSeries): string[] {
+function decayWarnings({ plan: { space, unit, observations, alpha }, best, effects, design }: FittedSeries): string[] {
   const [low, high] = space.decayRange;
-  return effects.filter(({ terms }) => terms > 0).flatMap(({ source, name, isSampled, delays }) => {
+  // What is said of a response that is not there would be noise.
+  const isThere = (effect: SourceEffect) =>
+    effect.terms > 0 && (!effect.test || (isFound(effect, alpha) && !effect.checks?.explainedBy));
+  return effects.filter(isThere).flatMap(({ source, name, isSampled, delays, checks }) => {
     const decay = best.decays[source], warnings = [];
     const response = responseName(source, name);
     const subject = `The decay${space.sharedDecay ? "" : ` of ${response}`}, ${formatNumber(decay)} ${perTime(unit)},`;
     if (low < high && (isAtLimit(decay, low) || isAtLimit(decay, high))) {
       warnings.push(
-        `${subject} is at the ${isAtLimit(decay, low) ? "lower" : "upper"} limit of decayRange, so the data do not ` +
+        `${subject} is at the ${
+          isAtLimit(decay, low) ? "lower" : "upper"
+        } limit of the decay range, so the data do not ` +
           "settle the time scale, and the standard errors take it as known. A wider range may fit better.",
       );
     }
-    if (delays!.median > design.duration / 40) {
+    if (!checks && !observations.trialCount && delays!.median > design.duration / 40) {
       warnings.push(
         `Half of ${response} comes more than ${
           formatQuantity(delays!.median, unit ?? "time units")
         } late. So slow a response may only ` +
-          `imitate a drift in the background rate: compare a fit with trend set to ${Math.min(6, space.trend + 2)}.`,
+          `imitate a drift in the background rate: compare a fit with the trend set to ${
+            Math.min(MAX_TREND, space.trend + 2)
+          }.`,
       );
     }
     if (isSampled && delays!.median < samplingStep(observations.sources[source].times).step / 2) {
@@ -43,7 +52,7 @@ function convergenceWarnings(fitted: FittedSeries): string[] {
   if (isRunaway(best.coefficients)) {
     warnings.push(
       "A response sinks without limit at lags where no event falls, so its coefficients and mass are arbitrary and " +
-        "only the fitted intensity has meaning. Use fewer terms or a narrower decayRange.",
+        "only the fitted intensity has meaning. Use fewer terms or a narrower decay range.",
     );
   }
   const isInside = (decay: number) => !space.decayRange.some((limit) => isAtLimit(decay, limit));
@@ -57,21 +66,43 @@ function convergenceWarnings(fitted: FittedSeries): string[] {
     );
   }
   if (uncertainty.isClipped) {
-    warnings.push("The fitted intensity is clipped at zero in places, so its standard errors and bands are rough.");
+    warnings.push(
+      "The fitted intensity is clipped at zero in places, so a mass is not the effect of an event, and standard errors are rough.",
+    );
   }
   return warnings;
 }
 
-/** Where a p-value is within two Monte Carlo standard errors of the level. */
-function borderlineWarnings({ plan: { alpha }, effects }: FittedSeries): string[] {
-  return effects.flatMap(({ source, name, test }) => {
-    if (!test || test.simulated.every((statistic) => statistic < test.observed)) return [];
-    if (Math.abs(test.pValue - alpha) > 2 * Math.sqrt(alpha * (1 - alpha) / test.simulated.length)) return [];
+function borderlineWarnings({ plan, effects }: FittedSeries): string[] {
+  return effects.filter(({ test }) => test?.isBorderline).map(({ source, name, test }) =>
+    `The evidence for ${responseName(source, name)} is borderline (${formatPValue(test!.pValue)} after ` +
+    `${plural(test!.simulated.length, "simulation")}): too near the significance level to say on which side it lies. ` +
+    (test!.simulated.length > plan.simulations
+      ? "Only more data would settle it."
+      : "More simulations give a steadier p-value.")
+  );
+}
+
+function roundingWarnings(
+  { plan: { grid, unit, names, observations }, isUnrounded, design, effects }: FittedSeries,
+): string[] {
+  if (!grid) return [];
+  const opening = `The times of ${quoted(names[0])} are rounded to steps of ${formatQuantity(grid.step, unit)}`;
+  if (!isUnrounded) {
     return [
-      `The evidence for ${responseName(source, name)} is borderline (${formatPValue(test.pValue)}), and another seed ` +
-      "could put it on the other side of the significance level. More simulations give a steadier p-value.",
+      `${opening}, which looks like a dead time after each event. The tests allow for it, but the estimates are of the times as given.`,
     ];
-  });
+  }
+  const restored = design.count - observedImpulses(observations.sources[0], observations).times.length;
+  return [
+    [
+      `${opening}, so each event was placed at random in its step. That corrects the masses, but a delay is blurred by up to a step.`,
+      restored > 0 &&
+      `No step holds two events, so the fit puts back about ${plural(restored, "repeat")} that such a record loses.`,
+      effects.length > 1 &&
+      "Within a step the estimates put an input's events first, unless they are seen to follow the series, and the tests put them last.",
+    ].filter(Boolean).join(" "),
+  ];
 }
 
 /** What a reader should know before trusting a fit. */
@@ -94,11 +125,16 @@ export function linearWarnings(fitted: FittedSeries): string[] {
         "each. AIC then favours large models, and the shapes of the responses may be noise.",
     );
   }
-  // Rounding fails the check by itself, and has a warning of its own.
-  if (rescaling.pValue <= plan.alpha && !plan.grid) {
+  // Rounding fails the check by itself, and so does a common cause, and each has words of its own.
+  const causes = explanationsOf(fitted).map(({ phrase }) => phrase);
+  if (causes.length > 0) {
+    warnings.push(
+      `The estimates do not allow for ${listWords(causes)}. Fit again as the next steps offer before you use them.`,
+    );
+  } else if (rescaling.pValue <= plan.alpha && (!plan.grid || fitted.isUnrounded)) {
     warnings.push(
       "The model fails the time-rescaling check, so it misses something in the series, and tests that rest on it can " +
-        "mislead. Try more terms, separate decays or a trend.",
+        "mislead. Try more terms, separate decays, a trend or cycles.",
     );
   }
   if (effects.some(({ test }) => test && test.capped > 0.05 * test.simulated.length)) {
@@ -106,5 +142,11 @@ export function linearWarnings(fitted: FittedSeries): string[] {
       "Some simulated series grew far longer than the real one and were cut short, so the p-values are approximate.",
     );
   }
-  return [...borderlineWarnings(fitted), ...warnings, ...decayWarnings(fitted), ...convergenceWarnings(fitted)];
+  return [
+    ...roundingWarnings(fitted),
+    ...borderlineWarnings(fitted),
+    ...warnings,
+    ...decayWarnings(fitted),
+    ...convergenceWarnings(fitted),
+  ];
 }

@@ -1,17 +1,26 @@
 import { type IntensityModel, powerCoefficients, responseAt } from "../../model/linear/response.ts";
+import { Z95 } from "../../fit/linear/estimates.ts";
+import { type Standing, standingOf } from "./wording.ts";
 import { evenSteps } from "../../../../numeric/summaries.ts";
 import { tableOfRows } from "../../../../results/result.ts";
 import { joinSections, type Section, tableSection } from "../../../../results/section.ts";
 import { perTime, quoted, sourceSlug } from "../names.ts";
 import type { FittedSeries, SourceEffect } from "../../fit/linear/fit-series.ts";
 
-/** The normal quantile for 95% intervals. */
-export const Z95 = 1.959963984540054;
+/** The band knows nothing of the search that picked the response, so it can seem to contradict the test. */
+const CAUTIONS: Partial<Record<Standing, string>> = {
+  absent:
+    "The test found no clear response, even if this band leaves zero: the band takes the decay and the terms as given, " +
+    "while the test allows for their having been picked, out of many, to suit the data.",
+  borderline:
+    "The test is borderline, even if this band leaves zero: the band takes the decay and the terms as given, while " +
+    "the test allows for their having been picked, out of many, to suit the data.",
+  undecided: "The test could not decide whether this response is real.",
+  explained: "This curve does not allow for the common cause that explains it, so do not read it as a real response.",
+};
 
-function responseCurve(
-  { plan: { unit }, model, uncertainty }: FittedSeries,
-  { source, name, delays, isSampled }: SourceEffect,
-): Section {
+function responseCurve(fitted: FittedSeries, effect: SourceEffect): Section {
+  const { plan: { unit }, model, uncertainty } = fitted, { source, name, delays, isSampled } = effect;
   const lag = evenSteps(0, delays!.reach, 201), response = lag.map((at) => responseAt(model.responses[source], at));
   const margin = lag.map((at) => Z95 * uncertainty.standardError(({ responses }) => responseAt(responses[source], at)));
   const [lower, upper] = [-1, 1].map((side) => response.map((value, i) => value + side * margin[i]));
@@ -23,7 +32,7 @@ function responseCurve(
     name: table,
     title,
     caption: `The change in the series' rate after ${cause}. Above zero is excitation, below it inhibition. ` +
-      "The band is pointwise, and takes the numbers of terms as given.",
+      (CAUTIONS[standingOf({ fitted, effect })] ?? "The band is pointwise, and takes the numbers of terms as given."),
     x: { label: "Lag", unit },
     y: { label: "Change in rate", unit: perTime(unit) },
     layers: [
@@ -39,7 +48,9 @@ export function decayError({ uncertainty }: FittedSeries, source: number): numbe
 }
 
 function responsesTable(fitted: FittedSeries): Section {
-  const rows = fitted.effects.map(({ source, name, terms, mass, massError, delays, aicGain, information, test }) => ({
+  const rows = fitted.effects.map((
+    { source, name, terms, mass, massError, delays, aicGain, information, test, checks, clippedEffect },
+  ) => ({
     source: name,
     kind: source === 0 ? "self" : "input",
     terms,
@@ -52,8 +63,12 @@ function responsesTable(fitted: FittedSeries): Section {
     aicGain,
     pValue: test?.pValue,
     simulations: test?.simulated.length ?? 0,
+    effect: clippedEffect?.value ?? mass,
+    explainedBy: checks?.explainedBy?.name,
   }));
-  const note = "The mass is the area under a response: the events that one event adds, or takes away if negative.";
+  const note =
+    "The mass is the area under a response. The effect is the events that one event adds, or prevents if negative: " +
+    "it is the mass, unless the intensity is clipped.";
   return tableSection("responses", { title: "Responses", note }, tableOfRows(rows));
 }
 
@@ -67,6 +82,11 @@ function parametersTable(fitted: FittedSeries): Section {
   });
   const rows = [
     ...model.baseline.map((_, k) => row(k === 0 ? "mu" : `trend${k}`, null, ({ baseline }) => baseline[k])),
+    ...(model.waves ?? []).flatMap(({ length }, k) => [
+      { parameter: `length${k + 1}`, source: null, estimate: length, se: NaN },
+      row(`cosine${k + 1}`, null, ({ waves }) => waves![k].cosine),
+      row(`sine${k + 1}`, null, ({ waves }) => waves![k].sine),
+    ]),
     ...effects.filter(({ terms }) => terms > 0).flatMap(({ source, name }) => [
       { ...row("decay", name, ({ responses }) => responses[source].decay), se: decayError(fitted, source) },
       ...model.responses[source].masses.map((_, k) =>
@@ -74,7 +94,8 @@ function parametersTable(fitted: FittedSeries): Section {
       ),
     ]),
   ];
-  const note = "A response is the sum over k of its coefficient a or b times t^k exp(−decay × t).";
+  const note = "A response is the sum over k of its coefficient a or b times t^k exp(−decay × t)." +
+    (model.waves ? " Each wave adds its cosine and sine of 2πt / length, with t counted from the period's start." : "");
   return tableSection("parameters", { title: "Parameters", note }, tableOfRows(rows));
 }
 

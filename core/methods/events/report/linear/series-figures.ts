@@ -1,5 +1,12 @@
 import { joinSections, type Section, tableSection } from "../../../../results/section.ts";
-import { intensityFigures } from "../intensity-figures.ts";
+import { intensityFigures } from "./intensity-figures.ts";
+import type { IntensityModel } from "../../model/linear/response.ts";
+import { Z95 } from "../../fit/linear/estimates.ts";
+import type { LinearProblem } from "../../fit/linear/term-search.ts";
+import { observedImpulses, observedTime } from "../../model/impulses.ts";
+import { cycleFigure, periodogramFigure } from "../cycle-figures.ts";
+import { causeFigureName, checkFigures, CONFOUNDER_PHRASES, explanationsOf } from "./explained-by.ts";
+import { type FittedResponse, standingOf } from "./wording.ts";
 import { responseFigures } from "./response-figures.ts";
 import { quoted, responseName, sourceSlug } from "../names.ts";
 import type { FittedSeries, SeriesPlan, SeriesProgress } from "../../fit/linear/fit-series.ts";
@@ -10,18 +17,48 @@ import { formatNumber, plural } from "../../../../text/format.ts";
 import type { Heatmap, Plot } from "../../../../results/plot.ts";
 import { tableOfRows } from "../../../../results/result.ts";
 
+/** The cycles that were fitted, and the periodogram wherever a cycle is in question. */
+function cycleFigures(fitted: FittedSeries): Section {
+  const { plan, problem: { observations, space: { cycles = [] } }, model, uncertainty } = fitted;
+  const found = explanationsOf(fitted).find(({ name }) => name === "cycle")?.confounder.problem!.space.cycles;
+  const marginOf = (quantity: (model: IntensityModel) => number) => Z95 * uncertainty.standardError(quantity);
+  return joinSections(
+    ...cycles.map((cycle, i) =>
+      cycleFigure(i === 0 ? "cycle" : `cycle-${i + 1}`, { ...plan, observations, cycle, background: model, marginOf })
+    ),
+    (found || cycles.length > 0) && periodogramFigure(observations, found ?? cycles, plan.unit, plan.grid?.step),
+  );
+}
+
+/** The name of the figure that shows what a response comes to. */
+export function leadFigureName(response: FittedResponse): string {
+  const { fitted: { plan }, effect: { source, terms, test, checks } } = response, standing = standingOf(response);
+  if (standing === "explained") return causeFigureName(checks!.explainedBy!);
+  if (terms > 0 && standing !== "absent") return `response-${sourceSlug(source)}`;
+  if (test && source > 0) return `test-${sourceSlug(source)}`;
+  return plan.space.cycles ? "cycle" : plan.trialNames ? "raster" : "intensity";
+}
+
 /** Every table and plot of one fitted series. */
 export function seriesFigures(fitted: FittedSeries): Section {
-  const { plan, effects, fits } = fitted;
+  const { plan, problem, effects, fits } = fitted;
   const tests = effects.flatMap(({ source, test }) =>
-    test ? [testFigure(plan, source, test.observed, test.simulated)] : []
+    test ? [testFigure(plan, source, test.observed.statistic, test.simulated)] : []
   );
-  return joinSections(responseFigures(fitted), intensityFigures(fitted), searchFigure(plan, fits), ...tests);
+  return joinSections(
+    responseFigures(fitted),
+    checkFigures(fitted),
+    cycleFigures(fitted),
+    intensityFigures(fitted),
+    searchFigure(problem, fits),
+    ...tests,
+  );
 }
 
 export function seriesProgress(plan: SeriesPlan): SeriesProgress {
   return {
-    search: (fits) => searchFigure(plan, fits),
+    search: searchFigure,
+    phrase: (cause) => CONFOUNDER_PHRASES[cause],
     testStage: (source) => `Testing ${source === 0 ? "the self-response" : quoted(plan.names[source])} by simulation`,
     test: (source, observed, simulated) => testFigure(plan, source, observed, simulated),
   };
@@ -32,7 +69,7 @@ const AIC_GRID: Heatmap = {
   name: "aic",
   title: "Choice of terms by AIC",
   caption:
-    "Each cell is a model, and shows how far its AIC is above the best, which is outlined. Models within 2 of it fit about as well. The colours stop at 20.",
+    "AIC weighs how well a model fits against its number of parameters; lower is better. Each cell is a model, and shows how far its AIC is above the best, which is outlined. Models within 2 of it fit about as well. The colours stop at 20.",
   table: "models",
   x: { label: "Self terms", column: "selfTerms" },
   y: { label: "Input terms", column: "inputTerms" },
@@ -50,7 +87,8 @@ function searchPlots({ selfTerms, inputTerms }: ModelSpace): Plot[] {
     kind: "chart",
     name,
     title,
-    caption: "How far each model's AIC is above the best. Models below the dashed line fit about as well as the best.",
+    caption:
+      "How far each model's AIC, which weighs its fit against its size, is above the best. Models below the dashed line fit about as well as the best.",
     x: { label },
     y: { label: value.label },
     layers: [
@@ -61,8 +99,11 @@ function searchPlots({ selfTerms, inputTerms }: ModelSpace): Plot[] {
 }
 
 /** The table of candidates and its grid. Those not yet fitted are blank. */
-function searchFigure({ space, observations: { period, sources } }: SeriesPlan, fits: LinearFit[]): Section {
-  const base = constantRateLogLikelihood(sources[0].times.length, period[1] - period[0]);
+function searchFigure({ space, observations }: LinearProblem, fits: LinearFit[]): Section {
+  const base = constantRateLogLikelihood(
+    observedImpulses(observations.sources[0], observations).times.length,
+    observedTime(observations),
+  );
   const fitted = new Map(fits.map((fit) => [termsKey(fit.terms), fit]));
   const rows = candidatesOf(space).map((terms) => {
     const fit = fitted.get(termsKey(terms)), parameters = countParameters(space, terms);
@@ -93,7 +134,10 @@ function testFigure({ names }: SeriesPlan, source: number, observed: number, sim
     kind: "chart",
     name,
     title,
-    caption: `The gain in AIC from allowing ${subject}, in ${plural(simulated.length, "series", "series")} simulated ` +
+    caption:
+      `The gain in AIC (better fit, less a charge for more parameters) from allowing ${subject}, in ${
+        plural(simulated.length, "series", "series")
+      } simulated ` +
       `without it. The data gain ${formatNumber(observed)}; the p-value is the share that gain as much.`,
     x: {
       label: "Gain in AIC",

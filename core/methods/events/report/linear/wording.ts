@@ -1,116 +1,203 @@
-import { isRunaway } from "../../fit/linear/newton.ts";
+import { canReject } from "../../../../inference/monte-carlo-test.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
-import { REFERENCES } from "../../../../results/references.ts";
-import type { Section } from "../../../../results/section.ts";
+import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
+import { isRunaway } from "../../fit/linear/newton.ts";
 import { perTime, quoted } from "../names.ts";
-import { type FittedSeries, isFound, type SeriesPlan, type SourceEffect } from "../../fit/linear/fit-series.ts";
-import { Z95 } from "./response-figures.ts";
+import { causeInWords } from "./explained-by.ts";
 
-/** 1 for excitation, −1 for inhibition, and 0 where the mass could be of either sign. */
-function signOf({ best, plan }: FittedSeries, { mass, massError }: SourceEffect): number {
-  // Rounded times lower every mass, and can turn it negative.
-  if (plan.grid && mass < 0) return 0;
-  return Math.abs(mass) > Z95 * massError && !isRunaway(best.coefficients) ? Math.sign(mass) : 0;
+/** The response to one source, with the fit that it belongs to. */
+export interface FittedResponse {
+  fitted: FittedSeries;
+  effect: SourceEffect;
 }
 
-/** "each event adds 0.68 more, half of them within 6.9 days" */
-function sizeOf(fitted: FittedSeries, { source, mass, delays, isSampled }: SourceEffect): string {
-  const { unit } = fitted.plan, amount = formatNumber(Math.abs(mass), 2);
+/** From the most to the least newsworthy. */
+export const STANDINGS = ["found", "explained", "borderline", "undecided", "absent", "untested"] as const;
+
+export type Standing = typeof STANDINGS[number];
+
+/** With rounded times spread out, a gain in AIC that only a link within a step can have given. */
+const WITHIN_STEP_GAIN = 12;
+
+/** Why a test could not have found the response. */
+export function undecidedCause({ fitted: { plan, isUnrounded }, effect }: FittedResponse): string | undefined {
+  if (!effect.test || isFound(effect, plan.alpha)) return undefined;
+  if (!canReject(plan.simulations, plan.alpha)) {
+    return `${plural(plan.simulations, "simulation is", "simulations are")} too few to tell`;
+  }
+  if (plan.isOutOfReach[effect.source]) {
+    return "the decay range allows only responses that are over before any event follows";
+  }
+  const isWithinStep = isUnrounded && effect.source > 0 && effect.aicGain! > WITHIN_STEP_GAIN &&
+    !effect.test.isBorderline;
+  return isWithinStep ? "they are linked within the same step of time, where the order is unknown" : undefined;
+}
+
+export function standingOf(response: FittedResponse): Standing {
+  const { fitted: { plan }, effect } = response;
+  if (!effect.test) return "untested";
+  if (undecidedCause(response)) return "undecided";
+  if (effect.test.isBorderline) return "borderline";
+  if (!isFound(effect, plan.alpha)) return "absent";
+  return effect.checks?.explainedBy ? "explained" : "found";
+}
+
+/** Whether its size and delay mean what they seem to. */
+export function isUsable(response: FittedResponse): boolean {
+  const { fitted: { best, effects }, effect } = response;
+  return effect.terms > 0 && ["found", "untested"].includes(standingOf(response)) && !isRunaway(best.coefficients) &&
+    effects[0].mass < 1;
+}
+
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+/** The first of some sentences that is short enough for a headline, or else the last. */
+export function firstThatFits(...sentences: string[]): string {
+  return sentences.find((sentence) => sentence.split(/\s+/).length <= 30) ?? sentences.at(-1)!;
+}
+
+/** The names for a headline: as they are, and then cut to three words and to one. */
+export function nameCutters(): ((name: string) => string)[] {
+  return [Infinity, 3, 1].map((most) => (name) => {
+    const words = name.split(/\s+/);
+    return quoted(words.length > most ? `${words.slice(0, most).join(" ")}…` : name);
+  });
+}
+
+/** "each event adds 0.68 more, half of the effect within 6.9 days" */
+function sizeOf({ fitted: { plan: { unit }, uncertainty }, effect }: FittedResponse): string {
+  const { source, mass, clippedEffect, delays, isSampled } = effect, size = clippedEffect?.value ?? mass;
   const timing = delays!.peak > 0.1 * delays!.median
     ? `most strongly after ${formatQuantity(delays!.peak, unit ?? "time units")}`
     : `half of the effect within ${formatQuantity(delays!.median, unit ?? "time units")}`;
-  // Where the intensity is clipped, inhibition removes fewer events than its mass.
-  if (mass < 0) return timing;
-  if (isSampled) return `each unit of it adds ${amount} events ${perTime(unit)}, ${timing}`;
-  return `each ${source === 0 ? `event adds ${amount} more` : `of its events adds ${amount}`}, ${timing}`;
+  const change = `${size < 0 ? "prevents" : "adds"} ${formatNumber(Math.abs(size), 2)}`;
+  if (isSampled) return uncertainty.isClipped ? timing : `each unit of it ${change} events ${perTime(unit)}, ${timing}`;
+  return `each ${source === 0 ? `event ${change} more` : `of its events ${change}`}, ${timing}`;
 }
 
-/** "p = 0.005; each event adds …" */
-export function evidenceOf(fitted: FittedSeries, effect: SourceEffect): string {
-  const pValue = formatPValue(effect.test!.pValue), isClear = signOf(fitted, effect) !== 0;
-  return isFound(effect, fitted.plan.alpha) && isClear ? `${pValue}; ${sizeOf(fitted, effect)}` : pValue;
+/** "“rain” drives “calls”", or with an auxiliary such as "may", "“rain” may drive “calls”". */
+export function claimOf(
+  { fitted: { plan: { names } }, effect }: FittedResponse,
+  name = quoted,
+  auxiliary?: string,
+  sign = effect.sign,
+): string {
+  const verb = (effect.source === 0 ? ["excite", "affect", "inhibit"] : ["drive", "affect", "inhibit"])[1 - sign];
+  const object = effect.source === 0 ? "itself" : name(names[0]);
+  return `${name(effect.name)} ${auxiliary ? `${auxiliary} ${verb}` : `${verb}s`} ${object}`;
 }
 
-/** What an input does, once a test has found that it does something. */
-export function verbOf(fitted: FittedSeries, effect: SourceEffect): string {
-  return ["drives", "affects", "inhibits"][1 - signOf(fitted, effect)];
+export function pValueOf({ effect }: FittedResponse): string {
+  return `(${formatPValue(effect.test!.pValue)})`;
 }
 
-/** @param object What to call the series. */
-function clauseOf(fitted: FittedSeries, effect: SourceEffect, object: string): string {
-  const { source, name } = effect, evidence = `(${evidenceOf(fitted, effect)})`;
-  if (!isFound(effect, fitted.plan.alpha)) {
-    return source === 0
-      ? `the series shows no clear response to its own events ${evidence}`
-      : `there is no clear sign that ${quoted(name)} drives ${object} ${evidence}`;
+/** What a tested response comes to, without a capital or a full stop: in full, and then more briefly. */
+export function statementsOf(response: FittedResponse, name = quoted): string[] {
+  const { fitted: { plan }, effect } = response, p = pValueOf(response), check = effect.checks?.explainedBy;
+  const cause = check && causeInWords(check, plan.unit),
+    question = claimOf(response, name, undefined, effect.source === 0 ? 0 : 1);
+  switch (standingOf(response)) {
+    case "found": {
+      const claim = `${claimOf(response, name)} ${p}`;
+      return isUsable(response) && effect.sign !== 0 ? [`${claim}: ${sizeOf(response)}`, claim] : [claim];
+    }
+    case "explained": {
+      const opening = `${cause} ${check!.isBorderline ? "may explain" : "can explain"} why ${
+        claimOf(response, name, "seems to")
+      } ${p}`;
+      const after = check!.isReversed
+        ? "the opposite holds"
+        : `${check!.isBorderline ? "the evidence is borderline" : "no clear sign remains"} (${
+          formatPValue(check!.pValue!)
+        })`;
+      return [`${opening}; allowing for that, ${after}`, opening];
+    }
+    case "borderline": {
+      const opening = `the evidence that ${claimOf(response, name)} is borderline ${p}`;
+      return cause ? [`${opening}, and ${cause} could explain it`, opening] : [opening];
+    }
+    case "undecided":
+      return [
+        `it is undecided whether ${question}: ${undecidedCause(response)}`,
+        `it is undecided whether ${question}`,
+      ];
+    default:
+      return [`there is no clear sign that ${question} ${p}`];
   }
-  return source === 0
-    ? `the series ${
-      ["excites itself", "responds to its own events", "inhibits itself"][1 - signOf(fitted, effect)]
-    } ${evidence}`
-    : `${quoted(name)} ${verbOf(fitted, effect)} ${object} ${evidence}`;
 }
 
-function untestedHeadline({ plan: { unit, space }, model, effects }: FittedSeries): string {
-  const rate = `${formatNumber(model.baseline[0])} events ${perTime(unit)}`;
-  const responses = effects.filter(({ terms }) => terms > 0).map(({ source, name, mass }) =>
-    `${source === 0 ? "a self-response" : `a response to ${quoted(name)}`} of mass ${formatNumber(mass, 2)}`
+/** What a response that was found has survived. */
+export function survivalFindings(response: FittedResponse): string[] {
+  const { checks, source, name } = response.effect;
+  if (!checks || checks.explainedBy) return [];
+  const subject = source === 0 ? "The self-response" : `The influence of ${quoted(name)}`;
+  const isClose = checks.tried.some(({ isBorderline }) => isBorderline),
+    causes = listWords(checks.tried.map(({ phrase }) => phrase));
+  return [
+    `${subject} ${isClose ? "narrowly " : ""}survives the checks for ${causes}. Other common causes remain possible.`,
+  ];
+}
+
+function untestedSentences(
+  { plan: { unit, space, names }, model, effects }: FittedSeries,
+  name: (name: string) => string,
+): string[] {
+  const isConstant = space.trend === 0 && !space.cycles && !space.profile;
+  const background = `a ${isConstant ? "" : "mean "}background rate of ${formatNumber(model.baseline[0])} events ${
+    perTime(unit)
+  }`;
+  const responses = effects.filter(({ terms }) => terms > 0).map(({ source, name: own, mass, clippedEffect }) =>
+    `${source === 0 ? "a self-response" : `a response to ${name(own)}`} of ${
+      formatNumber(clippedEffect?.value ?? mass, 2)
+    } per event`
   );
-  const background = `a ${space.trend > 0 ? "mean " : ""}background rate of ${rate}`;
-  if (responses.length === 0) return `The fit has ${background}, and no response to earlier events.`;
-  return `The fit has ${listWords([background, ...responses])}; no response was tested.`;
+  const opening = `The fit to ${name(names[0])} has`;
+  if (responses.length === 0) return [`${opening} ${background}, and no response to earlier events.`];
+  return [[background, ...responses], responses, [plural(responses.length, "response")]]
+    .map((parts) => `${opening} ${listWords(parts)}; nothing was tested.`);
 }
 
-/** It follows the tests, and gives the size of a response only where one was found. */
-export function linearHeadline(fitted: FittedSeries): string {
-  const tested = fitted.effects.filter(({ test }) => test);
-  if (tested.length === 0) return untestedHeadline(fitted);
-  const clauses = tested.map((effect, i) => clauseOf(fitted, effect, i === 0 ? "the series" : "it"));
-  const sentence = clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses[0];
-  return `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
+/** The responses that a headline is about, the most newsworthy first: those to the inputs, if any was tested. */
+export function headlineResponses(fitted: FittedSeries): FittedResponse[] {
+  const tested = fitted.effects.filter(({ test }) => test), inputs = tested.filter(({ source }) => source > 0);
+  const rank = (response: FittedResponse) => STANDINGS.indexOf(standingOf(response));
+  return (inputs.length > 0 ? inputs : tested).map((effect) => ({ fitted, effect })).sort((a, b) => rank(a) - rank(b));
 }
 
-const BESAG_CLIFFORD = "Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. Biometrika, 78, 301–304.";
-
-function termsPhrase(choices: number[], subject: string): string {
-  return choices.length > 1
-    ? `0 to ${choices.at(-1)} terms for ${subject}`
-    : `${plural(choices[0], "term")} for ${subject}`;
-}
-
-/** @param subject What was modelled, completing "We modelled …". */
-export function linearMethods(
-  { space, grid, simulations, unit }: SeriesPlan,
-  subject: string,
-  isTested: boolean,
-): Section {
-  const { selfTerms, inputTerms, inputs, trend, sharedDecay } = space;
-  const terms = [
-    termsPhrase(selfTerms, "the self-response"),
-    ...inputs > 0 ? [termsPhrase(inputTerms, "each input")] : [],
-  ];
-  const sentences = [
-    `We modelled ${subject} with Ogata's linear causal model, in which the intensity is a ` +
-    `${trend > 0 ? `polynomial background of degree ${trend}` : "constant background"} plus responses to strictly ` +
-    "earlier events, clipped at zero.",
-    `Each response was a polynomial times an exponential, with ${
-      sharedDecay ? "one decay rate for all" : "a decay rate of its own"
-    }.`,
-    `We maximised the exact likelihood with ${listWords(terms)}` +
-    `${selfTerms.length * inputTerms.length > 1 ? ", and chose among these models by AIC" : ""}.`,
-    "Standard errors come from the observed information, given the numbers of terms.",
-    isTested
-      ? `We tested a response by its gain in AIC, against up to ${
-        formatNumber(simulations)
-      } series simulated by thinning ` +
-        "from the best model without it, repeating the selection for each and stopping early by Besag and Clifford's rule."
-      : "",
-    isTested && grid ? "For the tests, rounded times were first spread at random over their steps." : "",
-    "We checked the fit by a Kolmogorov–Smirnov test of the gaps in time rescaled by the fitted intensity.",
-    unit ? `Time was measured in ${unit}.` : "",
-  ];
-  return {
-    methods: sentences.filter(Boolean),
-    references: [REFERENCES.ogata, ...isTested ? [BESAG_CLIFFORD] : []],
-  };
+/** It follows the tests, and gives the size of a response only where one was found. The findings have the rest. */
+export function linearHeadline(fitted: FittedSeries): { headline: string; findings: string[] } {
+  const responses = headlineResponses(fitted), [first] = responses, self = { fitted, effect: fitted.effects[0] };
+  if (!first) {
+    return {
+      headline: firstThatFits(...nameCutters().flatMap((name) => untestedSentences(fitted, name))),
+      findings: [],
+    };
+  }
+  const alike = responses.filter((response) => standingOf(response) === standingOf(first)), [main] = fitted.plan.names;
+  const isSelfNews = first.effect.source > 0 && standingOf(first) === "absent" &&
+    ["found", "explained"].includes(standingOf(self));
+  const options = nameCutters().flatMap((name) => {
+    const own = statementsOf(first, name), inputs = `${plural(responses.length, "input")}`;
+    if (alike.length > 1 && standingOf(first) === "found") {
+      const worst = formatNumber(Math.max(...alike.map(({ effect }) => effect.test!.pValue)), 2);
+      return [listWords(alike.map(({ effect }) => name(effect.name))), `${alike.length} of the ${inputs}`]
+        .map((subject) => `${subject} each influence ${name(main)} (p ≤ ${worst})`);
+    }
+    const plain = alike.length > 1 && standingOf(first) === "absent"
+      ? [`there is no clear sign that any of the ${inputs} drives ${name(main)}`]
+      : own;
+    if (!isSelfNews) return plain;
+    const ofSelf = statementsOf(self, name).at(-1)!;
+    return [standingOf(self) === "found" ? `${plain[0]}, but ${ofSelf}` : `${ofSelf}, and ${plain[0]}`, ...plain];
+  });
+  const sentence = (statement: string) => `${capitalised(statement)}.`,
+    headline = firstThatFits(...options.map(sentence));
+  const all = first.effect.source > 0 && self.effect.test ? [...responses, self] : responses;
+  const findings = all.flatMap((response) => {
+    const [full] = statementsOf(response), isSaid = headline.toLowerCase().includes(full.toLowerCase());
+    return [...isSaid ? [] : [sentence(full)], ...survivalFindings(response)];
+  });
+  return { headline, findings };
 }
