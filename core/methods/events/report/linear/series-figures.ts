@@ -20,7 +20,7 @@ import { tableOfRows } from "../../../../results/result.ts";
 /** The cycles that were fitted, and the periodogram wherever a cycle is in question. */
 function cycleFigures(fitted: FittedSeries): Section {
   const { plan, problem: { observations, space: { cycles = [] } }, model, uncertainty } = fitted;
-  const found = explanationsOf(fitted).find(({ name }) => name === "cycle")?.confounder.problem!.space.cycles;
+  const found = explanationsOf(fitted).find(({ name }) => name === "cycle")?.confounder.problem?.space.cycles;
   const marginOf = (quantity: (model: IntensityModel) => number) => Z95 * uncertainty.standardError(quantity);
   return joinSections(
     ...cycles.map((cycle, i) =>
