@@ -10,7 +10,7 @@ import { readArguments, type RunArguments } from "./run/arguments.ts";
 import { analysesHelp, analysisHelp, USAGE } from "./run/help.ts";
 import { workersThatFit } from "./run/memory.ts";
 import { ProgressDisplay } from "./run/progress-display.ts";
-import { readSourceFile, resolveWindow } from "./run/read-files.ts";
+import { readSourceFile, resolvePeriod, resolveWindow } from "./run/read-files.ts";
 import { summarise } from "./run/summary.ts";
 import { makeFolder, writeResult } from "./run/write-result.ts";
 import { didYouMean, print, printError } from "./terminal.ts";
@@ -55,6 +55,7 @@ export async function command([name, ...args]: string[]): Promise<void> {
   if (name === undefined || name.startsWith("-")) throw new InputError(`Name an analysis first.\n\n${analysesHelp()}`);
   const given = readArguments(chooseAnalysis(name), args), { file, inputs, params, json, out } = given;
   if ("window" in params) params.window = await resolveWindow(params.window);
+  if ("period" in params) params.period = await resolvePeriod(params.period, params.dateOrder);
   const request = {
     analysis: name,
     params,

@@ -8,6 +8,9 @@ export class InputError extends Error {
   }
 }
 
+/** A file, or a part of one, has no row to use. Among many groups, that one is named and the others go on. */
+export class NoRowsError extends InputError {}
+
 /** The message of whatever was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -10,6 +10,7 @@ import { resultRoutes } from "./results.ts";
 import { defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
 import { sharingRoutes } from "./sharing.ts";
+import { uploadRoutes } from "./uploads.ts";
 import { userRoutes } from "./users.ts";
 
 const descriptions = analyses.map(describeAnalysis);
@@ -17,6 +18,7 @@ const descriptions = analyses.map(describeAnalysis);
 /** Every route but the dashboard's pages. */
 export const apiRoutes: Route[] = [
   ...datasetRoutes,
+  ...uploadRoutes,
   ...jobRoutes,
   ...resultRoutes,
   ...sharingRoutes,

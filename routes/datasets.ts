@@ -41,10 +41,20 @@ export async function saveDataset(
   return detailOf(getDataset(store.database, caller, dataset.id));
 }
 
-async function previewStored(call: Call, options?: DataOptions): Promise<Response> {
-  const dataset = datasetOf(call);
-  const load = () => readSource(call.store.database, { ...dataset, options: options ?? dataset.options });
-  return fileReply(call.context, await call.serve("previewSource", async () => [await load()]), { type: JSON_TYPE });
+async function previewStored(
+  call: Call,
+  options?: DataOptions,
+  map?: { id: string; options?: DataOptions },
+): Promise<Response> {
+  const { store: { database }, caller } = call,
+    dataset = datasetOf(call),
+    under = map && getDataset(database, caller, map.id);
+  const load = (record: DatasetRecord, options = record.options) => readSource(database, { ...record, options });
+  const json = await call.serve(
+    "previewSource",
+    async () => [await load(dataset, options), under && await load(under, map.options)],
+  );
+  return fileReply(call.context, json, { type: JSON_TYPE });
 }
 
 export const datasetRoutes = [
@@ -153,7 +163,7 @@ export const datasetRoutes = [
     access: "user",
     body: schemas.previewRequest,
     reply: JSON_TYPE,
-    handle: (call) => previewStored(call, call.body.options),
+    handle: (call) => previewStored(call, call.body.options, call.body.map),
   }),
   defineRoute({
     name: "downloadDataset",

@@ -1,6 +1,7 @@
 import type { Context } from "hono";
 import type { z } from "zod";
 import type { Viewer } from "../store/rows.ts";
+import type { WaitingFiles } from "../store/waiting-files.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
 import type { QueueOptions } from "../workers/queue/types.ts";
 import type { Serve, ServiceLine } from "../workers/services/service-line.ts";
@@ -12,6 +13,7 @@ import type { Metrics } from "./metrics.ts";
 export interface Parts extends QueueOptions {
   queue: JobQueue;
   services: ServiceLine;
+  waiting: WaitingFiles;
   gate: Gate;
   streams: EventStreams;
   metrics: Metrics;

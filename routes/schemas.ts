@@ -7,7 +7,7 @@ const moment = z.iso.datetime();
 const freeForm = z.record(z.string(), z.unknown());
 const line = (length: number) =>
   z.string().overwrite((text) => text.toWellFormed().normalize().replace(/[\s\0]+/g, " ").trim()).max(length);
-const projectName = line(100).meta({ description: "Empty for none." });
+export const projectName = line(100).meta({ description: "Empty for none." });
 const tagList = z.array(line(50).min(1)).max(100);
 
 function isTimeZone(name: string): boolean {
@@ -111,7 +111,11 @@ export const uploadQuery = previewQuery.extend({
   project: projectName.default(""),
 });
 
-export const previewRequest = z.strictObject({ options: dataOptions });
+export const previewRequest = z.strictObject({
+  options: dataOptions,
+  map: z.strictObject({ id: z.string(), options: dataOptions.optional() }).optional()
+    .meta({ description: "A dataset to lay under the points, as a job would read it." }),
+});
 
 const EXPECTED = "The values that you started from. If one of them has been changed since, nothing is saved.";
 

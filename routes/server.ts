@@ -4,6 +4,7 @@ import { MEGABYTE } from "../store/blobs.ts";
 import { signInAddress } from "../store/credentials.ts";
 import { isOutOfRoom } from "../store/database.ts";
 import { Store } from "../store/store.ts";
+import { WaitingFiles } from "../store/waiting-files.ts";
 import { createEngine } from "../workers/engine/create-engine.ts";
 import { addMissingExamples } from "../workers/services/examples.ts";
 import { ServiceLine } from "../workers/services/service-line.ts";
@@ -85,8 +86,9 @@ export async function startServer(
   await queue.start();
   const streams = parts.adopt(new EventStreams(store.database, queue, log), (streams) => streams.close());
   const services = new ServiceLine(engine, limits.checkSeconds);
+  const waiting = parts.adopt(new WaitingFiles(folder), (waiting) => waiting.close());
   const app = createApp(
-    { ...options, queue, streams, services, gate: new Gate(store, settings), metrics: new Metrics() },
+    { ...options, queue, streams, services, waiting, gate: new Gate(store, settings), metrics: new Metrics() },
     pages,
   );
   const http = parts.adopt(listen(app, settings), (http) => {

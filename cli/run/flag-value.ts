@@ -1,4 +1,4 @@
-import { parseJsonText, readJsonFile, WindowFile } from "./read-files.ts";
+import { OptionFile, parseJsonText, readJsonFile } from "./read-files.ts";
 import { allows, alternatives, asSchema, choices, findKey, kindName, type Schema } from "./schema.ts";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -42,8 +42,10 @@ function readScalar(text: string, forms: Schema[]): unknown {
 export function flagValue(text: string, schema: Schema, flag: string): unknown {
   const forms = alternatives(schema), list = forms.find((form) => form.type === "array");
   const objects = forms.filter((form) => form.type === "object");
-  if (flag === "--window" && /^[^[{=]*\.(?!json$|geojson$|e\d)[a-z]\w{1,6}$/i.test(text) && text[0] !== "@") {
-    return new WindowFile(text);
+  if (
+    /^--(?:window|period)$/.test(flag) && /^[^[{=]*\.(?!json$|geojson$|e\d)[a-z]\w{1,6}$/i.test(text) && text[0] !== "@"
+  ) {
+    return new OptionFile(text);
   }
   if (list || objects.length > 0) {
     const isJson = /^\s*[[{]/.test(text), isFile = text.startsWith("@") || /^[^=]*\.(geo)?json$/i.test(text);

@@ -72,7 +72,7 @@ export function analysisHelp(analysis: Analysis): string {
     ...others.length > 0 ? [`Reading files:\n${columns(describeKeys(params, others, name))}`] : [],
     `Options:\n${columns([...inputs, ...OPTIONS])}`,
     wrap(
-      "A list or an object may also be given as JSON, or as the name of a .json or .geojson file. The window may also be a zipped shapefile, a GeoPackage, KML or a table of corners.",
+      "A list or an object may also be given as JSON, or as the name of a .json or .geojson file. The window may also be a zipped shapefile, a GeoPackage, KML or a table of corners, and the period a table of starts and ends.",
     ),
   ].join("\n\n");
 }

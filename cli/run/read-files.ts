@@ -2,6 +2,8 @@ import { basename } from "node:path";
 import { isObject } from "../../core/data/formats/json-frames.ts";
 import { readWindow } from "../../core/data/formats/read-window.ts";
 import { checkLimit, LIMITS } from "../../core/data/limits.ts";
+import { dataOptions } from "../../core/data/options.ts";
+import { readPeriod } from "../../core/data/time/read-period.ts";
 import type { Source } from "../../core/data/types.ts";
 import { InputError, messageOf } from "../../core/errors.ts";
 
@@ -44,8 +46,8 @@ export function readSourceFile(path: string): Source {
   return { name: path === "-" ? "standard input" : basename(path), bytes: readBytes(path) };
 }
 
-/** A window that a flag gives as a file, and that is not plain JSON. */
-export class WindowFile {
+/** A window or a period that a flag gives as a file, and that is not plain JSON. */
+export class OptionFile {
   constructor(readonly path: string) {}
 }
 
@@ -54,14 +56,27 @@ export async function resolveWindow(window: unknown): Promise<unknown> {
   const isForeign = Array.isArray(window)
     ? isObject(window[0])
     : isObject(window) && "features" in window && !window.type;
-  if (!(window instanceof WindowFile) && !isForeign) return window;
-  const bytes = window instanceof WindowFile
+  if (!(window instanceof OptionFile) && !isForeign) return window;
+  const bytes = window instanceof OptionFile
     ? readBytes(window.path)
     : new TextEncoder().encode(JSON.stringify(window));
   try {
     return await readWindow(bytes);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`In --window: ${error.message}`, "window") : error;
+  }
+}
+
+/** A period as the analyses take it: a table of starts and ends becomes a list of intervals. */
+export async function resolvePeriod(period: unknown, dateOrder?: unknown): Promise<unknown> {
+  if (!(period instanceof OptionFile)) return period;
+  try {
+    return await readPeriod(
+      readBytes(period.path),
+      dataOptions.pick({ dateOrder: true }).catch({}).parse({ dateOrder }),
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`In --period: ${error.message}`, "period") : error;
   }
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, NoRowsError } from "../errors.ts";
 import { sum } from "../numeric/summaries.ts";
 import { formatNumber, plural } from "../text/format.ts";
 import { quote } from "../text/quote.ts";
@@ -31,12 +31,16 @@ export function countedRows(reading: Reading, noun: "point" | "event"): Reading 
     const fault = counts[bad] < 0 ? "is negative" : "is not a whole number";
     throw table.badCell(rows[bad], column, `${fault}, and so is no count`, "columns.count");
   }
-  if (total > LIMITS.rows || total === 0) {
+  if (total === 0 && noun === "point") {
+    throw new NoRowsError(`No rows are left: every count in ${quote(column.name)} is 0.`, "columns.count");
+  }
+  if (total > LIMITS.rows) {
     const largest = counts.indexOf(counts.reduce((most, count) => Math.max(most, count)));
-    const fault = total === 0 ? `so there are no ${noun}s` : `over the limit of ${plural(LIMITS.rows, noun)}. The ` +
-      `largest is ${formatNumber(counts[largest])}, on ${table.place(rows[largest])}`;
     throw new InputError(
-      `The counts in ${quote(column.name)} add up to ${formatNumber(total)}, ${fault}.`,
+      `The counts in ${quote(column.name)} add up to ${formatNumber(total)}, over the limit of ${
+        plural(LIMITS.rows, noun)
+      }. ` +
+        `The largest is ${formatNumber(counts[largest])}, on ${table.place(rows[largest])}.`,
       "columns.count",
     );
   }

@@ -5,8 +5,9 @@ import type { Section } from "../results/section.ts";
 import { plural } from "../text/format.ts";
 import { quote } from "../text/quote.ts";
 import { cached, cachedWithWarnings } from "./cached.ts";
+import { findSubjects } from "./columns/find-attributes.ts";
 import { MAX_TYPES, requireColumn } from "./columns/read-attributes.ts";
-import { isBlankLabel, readLabels } from "./columns/read-labels.ts";
+import { readLabels } from "./columns/read-labels.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
 import {
   eventsRecord,
@@ -17,8 +18,18 @@ import {
   rowsRecord,
   seriesRecord,
 } from "./file-record.ts";
-import { groupRows, rowsByValue, startReading } from "./filter-rows.ts";
-import { findRole, inputFile, kindsOf, type OpenFile, type OpenInput, readInputMap, seriesInput } from "./inputs.ts";
+import { startReading } from "./filter-rows.ts";
+import { groupRows, groupValues } from "./group-rows.ts";
+import {
+  type EmptyFile,
+  findRole,
+  furtherDataset,
+  kindsOf,
+  type OpenFile,
+  type OpenInput,
+  readInputMap,
+  seriesInput,
+} from "./inputs.ts";
 import type { InputRole } from "./options.ts";
 import { readDatedPattern, withinPeriod, withinWindow } from "./places-and-times.ts";
 import { dropMissing, namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
@@ -66,7 +77,7 @@ export class FileData implements Data {
   readonly name: string;
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
-  readonly #main?: OpenFile;
+  readonly #main?: OpenFile | EmptyFile;
   readonly #inputs: OpenInput[];
   readonly #seed: number;
   #roleOf: (input: OpenInput) => InputRole;
@@ -76,7 +87,12 @@ export class FileData implements Data {
   /** The parts that were last handed out. Those that are not groups of a `column` are whole files. */
   #parts?: { all: FileData[]; column?: string };
 
-  constructor(main: OpenFile | undefined, inputs: OpenInput[], accepted: readonly InputRole[], seed: number) {
+  constructor(
+    main: OpenFile | EmptyFile | undefined,
+    inputs: OpenInput[],
+    accepted: readonly InputRole[],
+    seed: number,
+  ) {
     this.name = main?.name ?? "";
     this.#main = main;
     this.#inputs = inputs;
@@ -107,9 +123,14 @@ export class FileData implements Data {
     return main ? [main, ...inputs] : inputs;
   }
 
+  get #file(): OpenFile | undefined {
+    return this.#main && "table" in this.#main ? this.#main : undefined;
+  }
+
   get #reading(): Reading {
     const main = this.#main;
     if (!main) throw new InputError("A dataset is needed, and none was given.", "dataset");
+    if ("fault" in main) throw main.fault;
     return cached(this, "reading", () => {
       const reading = startReading(main, this.#warn);
       this.#addRecord(rowsRecord(reading));
@@ -118,12 +139,12 @@ export class FileData implements Data {
   }
 
   kinds(): DataKind[] {
-    return this.#main ? kindsOf(this.#main.table, this.#main.options) : [];
+    return this.#file ? kindsOf(this.#file.table, this.#file.options) : [];
   }
 
   #roleFinder(accepted: readonly InputRole[], groupedBy?: string): (input: OpenInput) => InputRole {
     const found = new Map<OpenInput, InputRole>();
-    return (input) => found.getOrInsertComputed(input, () => findRole(input, accepted, this.#main, groupedBy));
+    return (input) => found.getOrInsertComputed(input, () => findRole(input, accepted, this.#file, groupedBy));
   }
 
   roles(): InputRole[] {
@@ -142,14 +163,14 @@ export class FileData implements Data {
   }
 
   #takePattern<Points extends Pattern>(key: string, needs: PatternNeeds, read: () => PatternReading): Points {
-    const { pattern, windowWarning, merger } = cached(this, key, () => {
+    const { pattern, windowWarnings, merger } = cached(this, key, () => {
       const taken = read();
       this.#addRecord(patternRecord(taken, this.#reading.options));
       return taken;
     });
     const { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
-    if (needsArea && windowWarning) this.#warn(windowWarning);
+    if (needsArea) { for (const warning of windowWarnings) this.#warn(warning); }
     if (merger) this.#figures = merger.section;
     return pattern as Points;
   }
@@ -210,7 +231,7 @@ export class FileData implements Data {
   }
 
   /** A part of the job's data, which shares its series and maps. */
-  #partsOf(files: OpenFile[], column?: string): Data[] {
+  #partsOf(files: (OpenFile | EmptyFile)[], column?: string): Data[] {
     const shared = this.#inputsAs("series", "map");
     const all = files.map((file) => {
       checkpoint();
@@ -220,27 +241,29 @@ export class FileData implements Data {
     return all;
   }
 
-  groups(column: string, { picksRegion }: GroupOptions = {}): Data[] {
-    const reading = this.#reading;
+  groups(column: string, options: GroupOptions = {}): Data[] {
+    const reading = this.#reading, { table } = reading;
     return this.#partsOf(
-      groupRows(reading, reading.table.column(column, "column")).map(([name, choice]) => (
-        { ...this.#main!, name, choice: { ...choice, picksRegion } }
+      groupRows(reading, table.column(column, "column"), options).map(([name, choice]) => (
+        { ...this.#file!, name, choice }
       )),
       column,
     );
   }
 
   files(): Data[] {
-    const further = this.#inputsAs("dataset").map((input) => inputFile(input, "asDataset"));
-    const files = [...this.#main ? [this.#main] : [], ...further], all = files.map(({ name }) => name);
-    return this.#partsOf(
-      files.map((file) => files.length > 1 ? { ...file, fileNames: { own: file.name, all } } : file),
-    );
+    return this.#partsOf([...this.#main ? [this.#main] : [], ...this.#inputsAs("dataset").map(furtherDataset)]);
   }
 
-  valuesOf(name: string, { unfiltered = false } = {}): string[] {
-    const reading = this.#reading, { table } = reading, column = table.column(name, "column");
-    if (!unfiltered) return groupRows(reading, column).map(([value]) => value);
-    return [...rowsByValue({ table, rows: table.rows }, column).keys()].filter((value) => !isBlankLabel(value));
+  valuesOf(column: string): string[] {
+    return groupValues(this.#reading, this.#reading.table.column(column, "column"));
+  }
+
+  subjectColumn(): string | undefined {
+    return this.#file && findSubjects(this.#file.table)?.name;
+  }
+
+  hasTrials(): boolean {
+    return typeof namedColumns(this.#file?.options ?? {}).trial === "string";
   }
 }

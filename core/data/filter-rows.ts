@@ -1,7 +1,6 @@
-import { InputError } from "../errors.ts";
+import { InputError, NoRowsError } from "../errors.ts";
 import { listWords, plural } from "../text/format.ts";
 import { checkpoint } from "../checkpoint.ts";
-import { cached } from "./cached.ts";
 import { DAY } from "./cells/dates.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
@@ -11,7 +10,7 @@ import { readNumbers } from "./columns/read-numbers.ts";
 import { readAs } from "./layouts/layout.ts";
 import type { DataOptions } from "./options.ts";
 import { quote, quoteList } from "../text/quote.ts";
-import { checkAlignment, keepWhere, range, type Reading, type RowChoice, type Warn } from "./reading.ts";
+import { checkAlignment, keepWhere, range, type Reading, type Warn } from "./reading.ts";
 import { checkTimeZone, momentReader, wallTimesToUtc } from "./time/zones.ts";
 import type { Column } from "./tables/table.ts";
 
@@ -77,7 +76,7 @@ function keepListed(
     const cause = keepsOthers
       ? "always holds one of the values to leave out"
       : `is never ${quoteList(unmet, 12, "or")}`;
-    throw new InputError(`The filter leaves no rows: ${name} ${cause}. ${held}`, field);
+    throw new NoRowsError(`The filter leaves no rows: ${name} ${cause}. ${held}`, field);
   }
   if (unmet.length > 0) warn(`The filter lists ${quoteList(unmet)}, which ${name} never is. ${held}`);
   for (const text of numbers.values()) {
@@ -112,7 +111,7 @@ function keepBetween(reading: Reading, column: Column, { min, max }: Condition, 
   const missing = values.reduce((count, value) => count + (Number.isNaN(value) ? 1 : 0), 0);
   if (kept.length === 0) {
     const span = isDated || missing === rows.length ? "" : `, as it runs from ${range(values).join(" to ")}`;
-    throw new InputError(`The filter leaves no rows: ${quote(column.name)} is never within its limits${span}.`, field);
+    throw new NoRowsError(`The filter leaves no rows: ${quote(column.name)} is never within its limits${span}.`, field);
   }
   if (missing > 0) warn(`The filter left out ${plural(missing, "row")} in which ${quote(column.name)} is missing.`);
   const later = isDated && !String(max).includes(":") ? values.filter((date) => date > high && date < high + DAY) : [];
@@ -175,21 +174,4 @@ export function selectionOf({ filter = [] }: DataOptions): { selection?: string 
       .filter(([, limit]) => limit !== undefined).map(([sign, limit]) => `${column} ${sign} ${limit}`)
   );
   return conditions.length > 0 ? { selection: conditions.join(", ") } : {};
-}
-
-/** The choice of each value of a column but the missing ones, which are counted in a warning. */
-export function groupRows(reading: Reading, column: Column): [value: string, choice: RowChoice][] {
-  const { table, rows, choice: before } = reading;
-  const split = (rows: Uint32Array): Map<string, Uint32Array> =>
-    cached(
-      rows,
-      `groups by ${column.index}`,
-      () => new Map([...rowsByValue({ table, rows }, column)].map(([value, own]) => [value, Uint32Array.from(own)])),
-    );
-  const kept = [...split(rows)].filter(([value]) => !isBlankLabel(value)), parts = kept.map(([, own]) => own);
-  const lost = rows.length - parts.reduce((count, own) => count + own.length, 0);
-  if (lost > 0) reading.warn(`Left out ${plural(lost, "row")} in which ${quote(column.name)} is missing.`);
-  return kept.map((
-    [value, own],
-  ) => [value, { before, column, rows: own, parts, among: (all) => split(all).get(value)! }]);
 }

@@ -1,4 +1,4 @@
-import { InputError, unlessInputError } from "../errors.ts";
+import { InputError, NoRowsError, unlessInputError } from "../errors.ts";
 import { listWords } from "../text/format.ts";
 import { quote } from "../text/quote.ts";
 import { cachedWithWarnings } from "./cached.ts";
@@ -15,6 +15,12 @@ import type { DataKind, InputMap, Pattern } from "./types.ts";
 
 export interface OpenFile extends Pick<Reading, "table" | "options" | "choice" | "fileNames"> {
   name: string;
+}
+
+/** A further dataset that has no rows. It fails when it is read, so that the others go on. */
+export interface EmptyFile {
+  name: string;
+  fault: NoRowsError;
 }
 
 /** An input under its own options alone, as a series or a map is read, and under the job's, as a further dataset is. */
@@ -47,11 +53,16 @@ function aboutInput(error: unknown, input: OpenInput): unknown {
   );
 }
 
-export function inputFile(input: OpenInput, reading: "alone" | "asDataset"): OpenFile {
+function inputFile(input: OpenInput, reading: "alone" | "asDataset"): OpenFile {
   const { contents, options } = input[reading];
   if (contents instanceof InputError) throw aboutInput(contents, input);
   if (contents.kind === "table") return { name: input.name, table: contents.table, options };
   throw new InputError(`${inputLabel(input)} is a map (${contents.format}), but a table is needed here.`, "inputs");
+}
+
+export function furtherDataset(input: OpenInput): OpenFile | EmptyFile {
+  const { name, asDataset: { contents } } = input;
+  return contents instanceof NoRowsError ? { name, fault: contents } : inputFile(input, "asDataset");
 }
 
 /** Runs a step, and makes its errors name the input. */
@@ -112,7 +123,7 @@ export function kindsOf(table: DataTable, options: DataOptions): DataKind[] {
 
 function suits(role: InputRole, input: OpenInput, main?: OpenFile, groupedBy?: string): boolean {
   const { contents, options } = input.alone;
-  if (contents instanceof InputError) return false;
+  if (contents instanceof InputError) return role === "dataset";
   if (contents.kind !== "table") return role === "map";
   const { table } = contents;
   if (role !== "series") return role === "dataset" || kindsOf(table, options).includes("pattern");

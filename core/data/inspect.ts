@@ -11,26 +11,23 @@ import type { DataOptions, DecimalMark } from "./options.ts";
 import { withinPeriod, withinWindow } from "./places-and-times.ts";
 import { layoutOf } from "./layouts/layout.ts";
 import { type PooledColumn, pooledColumns } from "./pooled-rows.ts";
+import { openData } from "./open-data.ts";
+import { previewEvents } from "./preview-events.ts";
 import { previewMap } from "./preview-map.ts";
+import { previewPattern } from "./preview-pattern.ts";
 import { namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
 import { mapContents, type MapFile } from "./space/read-map.ts";
 import { readPattern } from "./space/read-pattern.ts";
 import { readContents } from "./formats/read-file.ts";
 import type { Column, DataTable } from "./tables/table.ts";
 import { readEvents } from "./time/read-events.ts";
-import type { Inspection } from "./inspection.ts";
+import type { Inspection, MapPreview } from "./inspection.ts";
 import type { DataKind, ReadingFault, Source } from "./types.ts";
 
-const FIRST_ROWS = 20, FEW_VALUES = 200, MAX_SHOWN = 100_000, LONGEST_SHOWN = 200;
+const FIRST_ROWS = 20, FEW_VALUES = 200, LONGEST_SHOWN = 200;
 
 /** How many cells, counting those passed over on the way, may be read to list the columns' values. */
 const LISTING_BUDGET = 60_000_000;
-
-/** Every `step`th value from `first`, thinned evenly to at most MAX_SHOWN. */
-function thinned(values: ArrayLike<number>, first = 0, step = 1): number[] {
-  const count = values.length / step, shown = Math.min(count, MAX_SHOWN);
-  return Array.from({ length: shown }, (_, i) => values[first + step * Math.floor(i * count / shown)]);
-}
 
 function describeColumns(table: DataTable): Inspection["columns"] {
   let budget = LISTING_BUDGET;
@@ -105,17 +102,13 @@ function addPooled(inspection: Inspection, found: PooledColumn[]): void {
 }
 
 function inspectPattern(reading: Reading, inspection: Inspection): void {
-  const { pattern, positions: { columns, isDegrees }, windowWarning } = readPattern(withinPeriod(reading), 0);
+  const within = withinPeriod(reading),
+    read = readPattern(within, 0),
+    { pattern, positions: { columns, isDegrees } } = read;
   checkCount(pattern);
-  if (windowWarning) reading.warn(windowWarning);
-  const { coordinates, types, marks, frames: _, lines: __, ids: ___, ...rest } = pattern;
+  for (const warning of read.windowWarnings) reading.warn(warning);
   const names = columns.map(({ name }) => name), [x, y, z] = names;
-  inspection.pattern = {
-    ...rest,
-    points: names.map((_, axis) => thinned(coordinates, axis, names.length)),
-    ...types && { types: thinned(types) },
-    ...marks && { marks: thinned(marks) },
-  };
+  inspection.pattern = previewPattern(within, read);
   addPooled(inspection, pooledColumns(reading, "pattern", columns));
   inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
   inspection.options.columns = names.length === 2 || names.length === 3
@@ -125,16 +118,9 @@ function inspectPattern(reading: Reading, inspection: Inspection): void {
 
 function inspectEvents(reading: Reading, inspection: Inspection): void {
   const main = readEvents("", withinWindow(reading), [], 0, { keepsValues: true }), { options } = inspection;
-  const { output: { times, values, trials }, inputs: _, ...clock } = main.events;
-  inspection.events = {
-    ...clock,
-    count: times.length,
-    times: thinned(times),
-    ...values && { values: thinned(values) },
-    ...trials && { trials: thinned(trials) },
-  };
+  inspection.events = previewEvents(main);
   addPooled(inspection, pooledColumns(reading, "events", main.timeColumns));
-  if (clock.origin) options.timeUnit ??= "days";
+  if (main.events.origin) options.timeUnit ??= "days";
   if (Array.isArray(options.columns)) return;
   const names = main.timeColumns.map(({ name }) => name), time = namedColumns(reading.options).time;
   options.columns = {
@@ -186,17 +172,26 @@ function inspectMap(file: MapFile, options: DataOptions): Inspection {
     options,
     kinds: ["map"],
     map: previewMap(map),
+    hasAreas: file.kind === "shapes" && file.areas.length > 0,
     warnings: notes,
     notes,
   };
+}
+
+/** A map in the pattern's coordinates, or why it cannot be put there. */
+async function inspectUnderlay(data: Source, map: Source): Promise<Inspection["underlay"]> {
+  const opened = await openData({ data, inputs: [map] }, {}, 0, ["map"]);
+  let preview: MapPreview | undefined;
+  const fault = attempt(() => preview = previewMap(opened.maps()[0]));
+  return { preview, fault: fault && { message: fault.message.replace(/^Input 1 \(.*?\): /, "") } };
 }
 
 /**
  * What the importer makes of a file under its options. It throws only for what is no table or map, or has no rows: whatever
  * an option could settle comes back as `problem`, with the columns.
  */
-export async function inspectSource({ bytes, options = {} }: Source): Promise<Inspection> {
-  const contents = await readContents(bytes, options, "points");
+export async function inspectSource(source: Source, map?: Source): Promise<Inspection> {
+  const { bytes, options = {} } = source, contents = await readContents(bytes, options, "points");
   if (contents.kind !== "table") return inspectMap(contents, options);
   const { table } = contents, inspection = describeTable(table, options);
   const warn = warnInto(inspection);
@@ -205,6 +200,7 @@ export async function inspectSource({ bytes, options = {} }: Source): Promise<In
     for (const kind of kinds) inspectKind(kind, reading, inspection);
     inspection.proposals = proposalsOf(reading, kinds);
   });
+  if (map && inspection.kinds.includes("pattern")) inspection.underlay = await inspectUnderlay(source, map);
   if (inspection.kinds.length > 0) return inspection;
   const faults = Object.values(inspection.faults ?? {});
   const problem = filterFault ?? faults.find(({ field }) => field) ?? faults[0] ?? {

@@ -1,9 +1,17 @@
 import type { RasterGrid } from "../geometry/raster.ts";
 import type { Cell } from "../results/result.ts";
 import type { Attribute } from "./columns/find-attributes.ts";
-import type { DataOptions } from "./options.ts";
+import type { DataOptions, PeriodOption } from "./options.ts";
 import type { PooledColumn } from "./pooled-rows.ts";
+import type { MergeRule } from "./space/blinking.ts";
 import type { DataKind, Events, FileKind, Pattern, ReadingFault } from "./types.ts";
+
+/** Rows to point out. `points` are in the map's coordinates, and the first thousand are `listed` in the file's own. */
+export interface MarkedRows {
+  count: number;
+  points: number[][];
+  listed: { line: number; place: number[] }[];
+}
 
 /** `points` has a column for each dimension. Those, and the types and marks, are thinned evenly past 100,000 points. */
 export interface PatternPreview extends
@@ -22,6 +30,14 @@ export interface PatternPreview extends
   points: number[][];
   types?: number[];
   marks?: (number | null)[];
+  /** Those outside a stated window, whether they are refused or left out. */
+  outside?: MarkedRows;
+  /** A few far points that stretch an estimated window, and the conditions that would leave them out. */
+  strays?: MarkedRows & { filter: NonNullable<DataOptions["filter"]> };
+  /** Where the points fill little of their estimated box. */
+  suitsOutline?: boolean;
+  /** By which sightings were merged. */
+  mergeRule?: MergeRule;
 }
 
 /** Thinned as points are. */
@@ -30,6 +46,10 @@ export interface EventsPreview extends Omit<Events, "output" | "inputs"> {
   times: number[];
   values?: number[];
   trials?: number[];
+  /** Where times of day name no zone, and were read as UTC. */
+  lacksZone?: boolean;
+  /** Where long silences look like gaps in the recording: the period without them. */
+  proposedPeriod?: PeriodOption;
 }
 
 /** A map, made coarse enough to send. */
@@ -61,6 +81,10 @@ export interface Inspection {
   pattern?: PatternPreview;
   events?: EventsPreview;
   map?: MapPreview;
+  /** Whether a map has polygons, which could be a window. */
+  hasAreas?: boolean;
+  /** The map that was asked for beside the points. */
+  underlay?: { preview?: MapPreview; fault?: ReadingFault };
   /** The columns that the file suggests for each attribute, the likeliest first. */
   proposals?: Partial<Record<Attribute, string[]>>;
   warnings: string[];

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { MAX_DIMENSION, windowOption } from "../geometry/window-option.ts";
 
-export const MAX_INTERVALS = 100_000, MAX_TRIALS = 100_000;
-const MAX_CONDITIONS = 50, MAX_LISTED_VALUES = 10_000, MAX_INPUTS = 2000;
+export const MAX_INTERVALS = 100_000, MAX_TRIALS = 100_000, MAX_INPUTS = 2000;
+const MAX_CONDITIONS = 50, MAX_LISTED_VALUES = 10_000;
 
 const moment = z.union([z.number(), z.string()]);
 const columnName = z.string().optional();

@@ -1,6 +1,7 @@
 import { quote, quoteList } from "../text/quote.ts";
 import { cached } from "./cached.ts";
 import { isMissing } from "./cells/cell-kind.ts";
+import { namesRegion } from "./columns/find-attributes.ts";
 import { axisMeaning } from "./columns/names.ts";
 import { layoutColumn, layoutOf } from "./layouts/layout.ts";
 import { namedColumns, type Reading } from "./reading.ts";
@@ -22,6 +23,8 @@ const called = (names: string): RegExp => new RegExp(`^(?:${names})${SUFFIX}$`);
 
 const CHOOSE = "choose one with the filter, or run a batch over them";
 
+const CONDITION = called("condition|treatment|genotype|group|experiment");
+
 /** Each role's names in a file of each kind, and the remedy. */
 const ROLES = {
   image: {
@@ -31,6 +34,11 @@ const ROLES = {
     ),
     events: called("file|recording|session|run|subject|patient|mouse|rat|replicate"),
     remedy: `If they do not belong together, ${CHOOSE}.`,
+  },
+  condition: {
+    pattern: CONDITION,
+    events: CONDITION,
+    remedy: "Group by both columns, if the numbering starts again in each.",
   },
   timePoint: {
     pattern: called("time ?point|tp|time ?step|time|t"),
@@ -78,7 +86,8 @@ function roleBeside(x: Column, column: Column): PooledRole | null | undefined {
 function candidatesOf(table: DataTable, kind: DataKind, first: Column): [Column, PooledRole, isWeak: boolean][] {
   const roles = (Object.keys(ROLES) as PooledRole[]).filter((role) => ROLES[role][kind]), isKnown = layoutOf(table);
   return table.columns.slice(0, 500).flatMap((column): [Column, PooledRole, boolean][] => {
-    const known = roles.find((role) => layoutColumn(table, role) === column), name = column.words.join(" ");
+    const known = roles.find((role) => role !== "condition" && layoutColumn(table, role) === column),
+      name = column.words.join(" ");
     if (known) return [[column, known, false]];
     const beside = kind === "pattern" ? roleBeside(first, column) : undefined;
     // The programs that number their fields of view give positions across all of them.
@@ -89,12 +98,18 @@ function candidatesOf(table: DataTable, kind: DataKind, first: Column): [Column,
 }
 
 /** The columns that tell apart some of the rows, and that nothing has taken into account. `used` hold the places or times. */
-export function pooledColumns({ table, options, rows }: Reading, kind: DataKind, used: Column[]): PooledColumn[] {
+export function pooledColumns(
+  { table, options, rows, choice }: Reading,
+  kind: DataKind,
+  used: Column[],
+): PooledColumn[] {
   const { type, trial, value, count, id } = namedColumns(options), named = [type, trial, value, count, id];
   const size = Math.min(rows.length, SAMPLED), step = (rows.length - 1) / Math.max(1, size - 1);
   const candidates = cached(table, `pooled ${kind} ${used[0].index}`, () => candidatesOf(table, kind, used[0]));
   return candidates.flatMap(([column, role, isWeak]) => {
     if (used.includes(column) || named.includes(column.name) || (role === "frame" && options.merge)) return [];
+    // In one image a condition may be each cell's own. In a group that was meant to be one image, it is not.
+    if (role === "condition" && !(choice?.unfiltered && namesRegion(table, choice.column))) return [];
     const sample = Array.from({ length: size }, (_, i) => table.text(rows[Math.round(i * step)], column));
     const values = [...new Set(sample)].filter((text) => !isMissing(text));
     const most = isWeak

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, NoRowsError } from "../errors.ts";
 import { plural } from "../text/format.ts";
 import { cellKind } from "./cells/cell-kind.ts";
 import type { DataOptions } from "./options.ts";
@@ -26,6 +26,8 @@ export interface RowChoice {
   parts: ArrayLike<number>[];
   /** The same choice, made among other rows. */
   among(rows: Uint32Array): Uint32Array;
+  /** For a group: its rows, had there been no filter. */
+  unfiltered?: Uint32Array;
   /** Where the analysis knows that it picks an image or a plot. */
   picksRegion?: boolean;
 }
@@ -80,7 +82,7 @@ export function dropMissing({ table, rows, warn }: Reading, values: Float64Array
   const isMissing = new Uint8Array(rows.length);
   for (const column of values) for (let i = 0; i < rows.length; i++) if (Number.isNaN(column[i])) isMissing[i] = 1;
   const kept = keepRecords({ values, rows }, (i) => !isMissing[i]), lost = rows.length - kept.rows.length;
-  if (lost === rows.length) throw new InputError(`No rows are left: every one has a missing ${what}.`, "columns");
+  if (lost === rows.length) throw new NoRowsError(`No rows are left: every one has a missing ${what}.`, "columns");
   const first = table.place(rows[isMissing.indexOf(1)]);
   warn(`Left out ${plural(lost, "row")} with a missing ${what}, the first on ${first}.`);
   return kept;

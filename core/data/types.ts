@@ -129,6 +129,8 @@ export type FileKind = DataKind | "map";
 export interface GroupOptions {
   /** Where the column is known to name images or plots. */
   picksRegion?: boolean;
+  /** Keeps a group in which a filter on a type or a size leaves no event: its rate is zero, not unknown. */
+  keepsEmpty?: boolean;
 }
 
 /** A job's files. Each analysis takes what it needs; what cannot be had is an `InputError`. */
@@ -164,8 +166,12 @@ export interface Data {
   groups(column: string, options?: GroupOptions): Data[];
   /** The main file and each further dataset, every one as the main file of its own `Data` under the job's overrides. */
   files(): Data[];
-  /** The distinct values of a column in the rows that are kept; with `unfiltered`, in those that the filter drops too. */
-  valuesOf(column: string, options?: { unfiltered?: boolean }): string[];
+  /** The distinct values of a column in the main file. */
+  valuesOf(column: string): string[];
+  /** A column whose name says that it tells one animal or patient from another. */
+  subjectColumn(): string | undefined;
+  /** Whether a column of trials is named. */
+  hasTrials(): boolean;
 }
 
 /** What is wrong, and the option that settles it. */

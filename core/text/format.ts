@@ -26,3 +26,8 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function listWords(words: readonly string[], conjunction = "and"): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
 }
+
+/** A phrase as the start of a sentence. */
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

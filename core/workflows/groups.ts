@@ -1,6 +1,8 @@
-import type { Data } from "../data/types.ts";
-import { InputError } from "../errors.ts";
+import type { Data, GroupOptions } from "../data/types.ts";
+import { InputError, NoRowsError } from "../errors.ts";
+import type { Section } from "../results/section.ts";
 import { formatNumber, listWords, plural } from "../text/format.ts";
+import { quote } from "../text/quote.ts";
 
 /** A part of the data, and what to call it. */
 export interface Group {
@@ -8,6 +10,8 @@ export interface Group {
   data: Data;
   /** What it was cut from. */
   whole?: Group;
+  /** Set on the job's own data, whose warnings the result has already. */
+  isJob?: boolean;
 }
 
 const MAX_GROUPS = 2000;
@@ -30,25 +34,38 @@ export function fileGroups(data: Data): Group[] {
   return distinctNames(data.files().map((file) => ({ name: file.name, data: file })));
 }
 
+/** `subject` starts the refusal: "The column … has". */
+export function checkGroupCount(count: number, subject: string, field?: string): void {
+  if (count <= MAX_GROUPS) return;
+  throw new InputError(
+    `${subject} ${formatNumber(count)} different values, but the limit is ${formatNumber(MAX_GROUPS)} groups. Choose ` +
+      "the column that names each image, plot or species.",
+    field,
+  );
+}
+
 /** The rows that share each value of a column. `field` is the parameter that named the column. */
-export function columnGroups(whole: Group, column: string, field: string): Group[] {
+export function columnGroups(whole: Group, column: string, field: string, options?: GroupOptions): Group[] {
   try {
-    const names = whole.data.valuesOf(column);
-    if (names.length <= MAX_GROUPS) return whole.data.groups(column).map((data) => ({ name: data.name, data, whole }));
-    throw new InputError(
-      `The column "${column}" has ${formatNumber(names.length)} different values, but the limit is ` +
-        `${formatNumber(MAX_GROUPS)} groups. Choose the column that names each image, plot or species.`,
-    );
+    checkGroupCount(whole.data.valuesOf(column).length, `The column ${quote(column)} has`);
+    return whole.data.groups(column, options).map((data) => ({ name: data.name, data, whole }));
   } catch (error) {
-    throw error instanceof InputError && (error.field ?? "column") === "column"
+    throw error instanceof InputError && !(error instanceof NoRowsError) && (error.field ?? "column") === "column"
       ? new InputError(error.message, field)
       : error;
   }
 }
 
+/** The notes are among the warnings too. */
+export interface GroupRemarks {
+  warnings: readonly string[];
+  notes: readonly string[];
+}
+
 /** What has been noticed in reading a group, and in cutting it from its file. */
-export function groupWarnings({ data, whole }: Group): string[] {
-  return [...whole ? groupWarnings(whole) : [], ...data.warnings];
+export function remarksOf({ data, whole }: Group): GroupRemarks {
+  const { warnings = [], notes = [] } = whole && !whole.isJob ? remarksOf(whole) : {};
+  return { warnings: [...warnings, ...data.warnings], notes: [...notes, ...data.notes] };
 }
 
 /** "A, B, C and 9 others" */
@@ -69,6 +86,15 @@ export function gatherWarnings(groups: readonly { name: string; warnings: readon
   if (gathered.length <= MAX_WARNINGS) return gathered;
   const rest = plural(gathered.length - MAX_WARNINGS, "more warning");
   return [...gathered.slice(0, MAX_WARNINGS), `The table of warnings has ${rest}.`];
+}
+
+/** The groups' warnings and their notes, each gathered apart. */
+export function gatherRemarks(groups: readonly (GroupRemarks & { name: string })[]): Section {
+  const gather = (isNote: boolean): string[] =>
+    gatherWarnings(groups.map(({ name, warnings, notes }) => (
+      { name, warnings: warnings.filter((warning) => notes.includes(warning) === isNote) }
+    )));
+  return { warnings: gather(false), notes: gather(true) };
 }
 
 /** One row for each warning of each group. */

@@ -9,7 +9,7 @@ const cells = dataFile("cells.csv");
 
 /** The status for the owner, and for another user when the thing is shared and when it is private. */
 const READ = [200, 200, 404], CHANGE = [200, 403, 404], DELETE = [204, 403, 404];
-const ANY_USER = [200, 200, 200], SELF = [200, 403, 403], ADMIN = [403, 403, 403];
+const OWN = [200, 404, 404], ANY_USER = [200, 200, 200], SELF = [200, 403, 403], ADMIN = [403, 403, 403];
 const EXPECTED = {
   listDatasets: ANY_USER,
   uploadDataset: [201, 201, 201],
@@ -20,6 +20,13 @@ const EXPECTED = {
   previewDataset: READ,
   tryDatasetOptions: READ,
   downloadDataset: READ,
+  listUploads: ANY_USER,
+  sendUpload: [201, 201, 201],
+  tryUploadOptions: OWN,
+  readUploadAsWindow: OWN,
+  readUploadAsPeriod: OWN,
+  saveUpload: [201, 404, 404],
+  discardUpload: [204, 404, 404],
   listJobs: ANY_USER,
   submitJob: [202, 202, 404],
   actOnJobs: ANY_USER,
@@ -81,12 +88,18 @@ describe("every route of the OpenAPI document", () => {
     };
     const job = await owner.submit(special[operation] ?? quickJob(dataset.id));
     const result = await owner.result(job.id), link = await owner.expect(201, "POST", `/api/jobs/${job.id}/links`);
-    return { name, owner, dataset, job, result, link: link.id, secret: link.link.split("#")[1] };
+    const upload = await owner.expect(201, "POST", "/api/uploads", new TextEncoder().encode("x,y\n0,1\n2,5\n6,7\n"));
+    return { name, owner, upload, dataset, job, result, link: link.id, secret: link.link.split("#")[1] };
   }
 
-  async function call(client, { method, path, operationId }, { name, dataset, job, result, link, secret }, headers) {
+  async function call(
+    client,
+    { method, path, operationId },
+    { name, upload, dataset, job, result, link, secret },
+    headers,
+  ) {
     const tableWith = (part) => Object.keys(result.tables).find((name) => result.labels.tables[name][part]);
-    const url = path.replace("{id}", path.startsWith("/api/jobs") ? job.id : dataset.id)
+    const url = path.replace("{id}", { jobs: job, uploads: upload }[path.split("/")[2]]?.id ?? dataset.id)
       .replace("{name}.csv", `${Object.keys(result.tables)[0]}.csv`)
       .replace("{name}.asc", `${tableWith("grid")}.asc`)
       .replace("{name}.geojson", `${tableWith("outlines")}.geojson`)
@@ -95,6 +108,7 @@ describe("every route of the OpenAPI document", () => {
     const body = {
       uploadDataset: cells.bytes,
       previewUpload: cells.bytes,
+      sendUpload: cells.bytes,
       tryDatasetOptions: { options: {} },
       submitJob: quickJob(dataset.id),
       changeJob: { private: false },

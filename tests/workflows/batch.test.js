@@ -48,6 +48,45 @@ describe("batch", () => {
     assert.deepEqual(after.tables["all-curve-L"].upper.slice(-128), before.tables["all-curve-L"].upper.slice(-128));
   });
 
+  it("adjusts the p-values over its groups, beside their own", async () => {
+    const { tables: { groups }, summary } = await run("batch", file, { ...params, params: { simulations: 99 } });
+    const [oak, , ash] = groups.pValue;
+    assert.deepEqual(groups.adjustedPValue, [Math.min(2 * oak, ash), null, ash]);
+    assert.equal(summary.significant, 1);
+  });
+
+  it("groups by several columns, and warns where one alone pools the conditions", async () => {
+    const graphs = (groupBy) => run("batch", studyFile({ a: [oak, ash], b: [ash] }), { analysis: "graph", groupBy });
+    for (const groupBy of [["treatment", "image"], "treatment, image"]) {
+      const { tables, warnings } = await graphs(groupBy);
+      assert.deepEqual(tables.groups.group, ["a, image 1", "a, image 2", "b, image 1"]);
+      assert.doesNotMatch(warnings.join(), /different values/);
+    }
+    assertWarns(await graphs("image"), /^image 1: Rows with different values of "treatment".* Group by both/);
+  });
+
+  it("names a group that the filter empties, and a file that is blank", async () => {
+    const filter = [{ column: "x", max: 0.49 }], settings = { analysis: "graph", window: UNIT_SQUARE };
+    assertWarns(await run("batch", file, { ...settings, groupBy: "treatment", filter }), /leaves no rows.*"elm"/);
+    const { headline } = await run("batch", pointsFile(oak), settings, [textFile("x,y\n", "blank.csv")]);
+    assert.match(headline, /blank\.csv could not be analysed/);
+  });
+
+  it("takes further files that have the grouping column for datasets, unless they are given as series", async () => {
+    const times = (name) =>
+      textFile(["time,site", ...repeat(40, (_, i) => [100 * random.uniform(), "ab"[i % 2]])].join("\n"), name);
+    const settings = {
+      analysis: "fit-intensity",
+      groupBy: "site",
+      period: [0, 100],
+      params: { selfTerms: 0, bootstrap: 0 },
+    };
+    const groupsOf = async (inputOptions) =>
+      (await run("batch", times("one"), { ...settings, inputOptions }, [times("two")])).tables.groups.group;
+    assert.deepEqual(await groupsOf(), ["one: a", "one: b", "two: a", "two: b"]);
+    assert.deepEqual(await groupsOf([{ role: "series" }]), ["a", "b"]);
+  });
+
   it("runs over files, with the numbers that each has alone", async () => {
     const files = [oak, ash].map((points) => pointsFile(points, "plot.csv")), own = { statistic: "ag" };
     const { tables, plots } = await run("batch", files[0], { analysis: "curve", params: own, window: UNIT_SQUARE }, [

@@ -13,8 +13,13 @@ import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "
 const COLUMNS = { replicate: "image", condition: "treatment", window: UNIT_SQUARE };
 const compare = (conditions, params) =>
   run("compare-groups", studyFile(conditions), { ...COLUMNS, permutations: 499, ...params });
-const test = (curves, labels, permutations, seed = 1) =>
-  permutationTest(curves, Int32Array.from(labels), { permutations, alpha: 0.05 }, new Context(inlineHost(), seed));
+const test = (curves, labels, permutations, strata = [labels.length]) =>
+  permutationTest(
+    curves,
+    { labels: Int32Array.from(labels), strata },
+    { permutations, alpha: 0.05 },
+    new Context(inlineHost(), 1),
+  );
 
 function study(replicates, seed = 1) {
   const random = new Random(seed);
@@ -81,6 +86,19 @@ describe("the permutation test", () => {
       assert.ok(pValue >= leastPValue(sizes) - 1e-12, `${sizes}: ${pValue}`);
       if (sizes.length === 2) assertNear(pValue, leastPValue(sizes), { rel: 1e-12 }, `${sizes}`);
     }
+  });
+
+  it("is exact within strata: it rejects no more than its share of the labellings that keep them", () => {
+    const random = new Random(4), strata = [2, 2, 2, 4], labels = Int32Array.of(0, 1, 0, 1, 0, 1, 0, 0, 1, 1);
+    const curves = repeat(10, () => Float64Array.from(repeat(6, () => random.normal())));
+    const all = [labels, ...otherRelabellings(labels, strata).map((other) => other.slice())];
+    assert.equal(new Set(all.map(String)).size, 2 * 2 * 2 * 6);
+    assert.ok(all.every((labelling) => [0, 2, 4].every((at) => labelling[at] !== labelling[at + 1])));
+    const pValues = all.map((labelling) => test(curves, labelling, 999, strata).pValue);
+    for (const level of [0.05, 0.3]) {
+      assert.ok(pValues.filter((pValue) => pValue <= level).length <= level * all.length);
+    }
+    assert.equal(Math.min(...pValues), leastPValue([1, 1], [1, 1], [1, 1], [2, 2]));
   });
 
   it("leaves its band where Welch's statistic is extreme, in the curves' own unit", () => {
@@ -168,6 +186,35 @@ describe("compare-groups", () => {
     assertWarns(await compare(conditions, { thin: false }), /p-value may be too small/);
   });
 
+  it("takes distances that suit the typical replicate, and names those too small or sparse for them", async () => {
+    const { control, treated } = study(6), speck = treated[0].map(([x, y]) => [x / 100, y / 100]);
+    const [plain, odd] = await Promise.all(
+      [treated, [...treated, speck]].map((own) => compare({ control, treated: own }, { window: undefined })),
+    );
+    assert.deepEqual([odd.summary, odd.tables["curves-L"].r], [plain.summary, plain.tables["curves-L"].r]);
+    assertWarns(odd, /window too small .*: image 7 \(treated\)/);
+    const sparse = await compare({ control, treated: [...treated, [[0.1, 0.1], [0.5, 0.9], [0.9, 0.2]]] });
+    assertWarns(sparse, /too sparse .*: image 7 \(treated\)/);
+  });
+
+  it("is undecided at distances where every curve is zero", async () => {
+    const { summary, headline } = await compare(study(5), { r: [1e-7, 2e-7] });
+    assert.equal(summary.verdict, "undecided");
+    assert.match(headline, /same curve at these distances/);
+  });
+
+  it("names a replicate that is blank, or that the filter empties, and goes on", async () => {
+    const conditions = study(5), blank = { ...conditions, control: [...conditions.control, [["", ""], ["", ""]]] };
+    assertWarns(await compare(blank), /no rows that can be used: image 6 \(control\)/);
+    const [first, ...others] = Object.values(conditions).flat().map((points) => pointsFile(points));
+    const params = { conditions: [..."aaaaabbbbbb"], window: UNIT_SQUARE };
+    const files = await run("compare-groups", first, params, [...others, textFile("x,y\n", "empty.csv")]);
+    assert.equal(files.summary.replicates, 10);
+    assertWarns(files, /empty\.csv \(b\)/);
+    const corner = { ...conditions, control: [...conditions.control, [[0.99, 0.5]]] };
+    assertWarns(await compare(corner, { filter: [{ column: "x", max: 0.98 }] }), /leaves no rows.*"image 6"/);
+  });
+
   it("refuses what it cannot test, and names the cause", async () => {
     const { control, treated } = study(3), file = pointsFile(control[0]);
     await assertRefused(compare({ control }), /1 condition \(control\)/);
@@ -182,5 +229,180 @@ describe("compare-groups", () => {
       run("compare-groups", file, { conditions: ["a", "a", "b", "b"] }, [file, file, inMetres]),
       /same dimensions and unit/,
     );
+  });
+});
+
+const csv = (header, rows) => textFile([header, ...rows].join("\n"));
+
+describe("compare-groups with subjects", () => {
+  /** Each subject's images share a spread; `spreadOf` may change it with the condition. */
+  function subjectsFile(subjects, conditionsOf, spreadOf) {
+    const random = new Random(9);
+    return csv(
+      "x,y,image,mouse,treatment",
+      repeat(
+        subjects,
+        (_, mouse) =>
+          conditionsOf(mouse).flatMap((condition) =>
+            [1, 2, 3].flatMap((image) =>
+              clustered(60, random, { spread: spreadOf(mouse, condition) }).map((
+                point,
+              ) => [...point, image, mouse, condition])
+            )
+          ),
+      ).flat(),
+    );
+  }
+
+  it("counts the images of one subject once, and says when they seem to have been counted apart", async () => {
+    const file = subjectsFile(
+      8,
+      (mouse) => ["ab"[mouse % 2]],
+      (mouse) => [0.01, 0.08, 0.012, 0.1, 0.1, 0.01, 0.011, 0.09][mouse],
+    );
+    const { summary, tables, findings } = await run("compare-groups", file, { ...COLUMNS, subject: "mouse" });
+    assert.deepEqual([summary.verdict, summary.subjects, summary.replicates, summary.permutations], [
+      "indistinguishable",
+      8,
+      24,
+      69,
+    ]);
+    assert.equal(tables.replicates.subject.length, 24);
+    assert.match(findings.join(), /whole subjects were compared/);
+    const pooled = await run("compare-groups", file, { ...COLUMNS, permutations: 19 });
+    assertWarns(pooled, /"mouse" seems to name subjects/);
+    assert.deepEqual(pooled.nextSteps[0].params, { subject: "mouse" });
+  });
+
+  it("compares each subject with itself where it has every condition", async () => {
+    const paired = (subjects) =>
+      run(
+        "compare-groups",
+        subjectsFile(subjects, () => ["before", "after"], (mouse, when) =>
+          0.01 * 1.25 ** mouse * (when === "after" ? 2 : 1)),
+        { ...COLUMNS, subject: "mouse" },
+      );
+    const { summary, tables } = await paired(7);
+    assert.deepEqual([summary.verdict, summary.permutations], ["different", 2 ** 7 - 1]);
+    assert.equal(tables.differences.higher[0], "before");
+    assert.match((await paired(4)).headline, /^Too few subjects.*0\.13\..* takes 6\.$/);
+  });
+});
+
+describe("compare-groups between types", () => {
+  const random = new Random(3), typed = (type) => (point) => [...point, type];
+  const image = (isShared) => {
+    const [own, other] = [clustered(80, random), clustered(80, random)];
+    return [...own.slice(0, 40).map(typed("a")), ...(isShared ? own : other).slice(40).map(typed("b")), [
+      0.5,
+      0.5,
+      "c",
+    ]];
+  };
+  const images = repeat(10, (_, i) => image(i >= 5));
+  const file = csv(
+    "x,y,type,image,treatment",
+    images.flatMap((rows, i) => rows.map((row) => [...row, i, i < 5 ? "apart" : "shared"])),
+  );
+
+  it("finds that two types share their clusters in one condition alone, and counts pairs between them", async () => {
+    const { summary, headline } = await run("compare-groups", file, { ...COLUMNS, from: "a", to: "B" });
+    assert.equal(summary.verdict, "different");
+    assert.match(headline, /^L from a to b is higher \(closer together\) in shared than in apart/);
+    const params = { ...COLUMNS, from: "a", to: "b", statistics: ["K"], correction: "none", r: [0.1], permutations: 1 };
+    const [a, b] = ["a", "b"].map((type) => images[7].filter((row) => row[2] === type));
+    const pairs = a.flatMap(([x, y]) => b.filter(([u, v]) => Math.hypot(x - u, y - v) <= 0.1)).length;
+    assertNear((await run("compare-groups", file, params)).tables["curves-K"]["7 (shared)"], [pairs / 1600], {
+      rel: 1e-12,
+    });
+  });
+
+  it("lists the types where one is not there, and says which are too rare", async () => {
+    await assertRefused(run("compare-groups", file, { ...COLUMNS, from: "d" }), /no type "d".*"a", "b" and "c"/);
+    await assertRefused(
+      run("compare-groups", file, { ...COLUMNS, from: "a", to: "c" }),
+      /fewer than 3 points of a chosen type/,
+    );
+  });
+});
+
+describe("compare-groups on event series", () => {
+  const EVENTS = { replicate: "cell", condition: "drug", period: [0, 100], permutations: 499 };
+  const poisson = (rate, random, end = 100) => repeat(random.poisson(rate * end), () => end * random.uniform());
+  const bursts = (rate, random) =>
+    poisson(rate / 2, random, 99).flatMap((time) => [time, time + 0.05 * random.uniform()]);
+  function recordings(draw) {
+    const random = new Random(6);
+    return csv(
+      "time,cell,drug",
+      repeat(12, (_, i) => draw(i >= 6, random).map((time) => [time, i, i < 6 ? "saline" : "drug"])).flat(),
+    );
+  }
+
+  it("finds a difference of rates, with an interval that holds the true one", async () => {
+    const file = recordings((isDrug, random) => poisson(isDrug ? 2 : 1, random));
+    const { summary, headline, intervals, tables } = await run("compare-groups", file, {
+      ...EVENTS,
+      timeUnit: "seconds",
+    });
+    assert.match(headline, /^The rate is higher in drug than in saline, by [\d.]+ per second/);
+    assert.ok(summary.verdict === "different" && intervals.difference[0] < 1 && intervals.difference[1] > 1);
+    assert.deepEqual(tables.replicates.rate, tables.replicates.events.map((count) => count / 100));
+  });
+
+  it("finds a difference of responses at equal rates, and measures it as a direct count does", async () => {
+    const file = recordings((isDrug, random) => (isDrug ? bursts : poisson)(2, random));
+    const { headline, findings, tables } = await run("compare-groups", file, { ...EVENTS, lags: [0.05, 0.2] });
+    assert.match(headline, /^The response to its own events is higher \(burstier\) in drug/);
+    assert.deepEqual(findings, ["No difference shows in the rate."]);
+    const times = poisson(2, new Random(6)), rate = (times.length - 1) / 100;
+    const direct = [0.05, 0.2].map((lag) =>
+      mean(
+        times.map((start) =>
+          times.filter((time) => time > start && time <= start + lag).length - rate * Math.min(lag, 100 - start)
+        ),
+      )
+    );
+    assertNear(tables["curves-response"]["0 (saline)"], direct, { abs: 1e-12 });
+  });
+
+  it("takes each trial for a replicate, a silent one too, and finds when the rates differ", async () => {
+    const random = new Random(8),
+      rows = repeat(30, (_, trial) => {
+        const own = trial === 4
+          ? []
+          : [...poisson(8, random, 1), ...poisson(60, random, 0.1).map((time) => time + (trial % 2 ? 0.2 : 0.7))];
+        return [...own.map((time) => [time, "u1"]), [0.5, "u2"]].map((
+          row,
+        ) => [...row, trial, trial % 2 ? "early" : "late"]);
+      });
+    const params = {
+      condition: "tone",
+      period: [0, 1],
+      columns: { trial: "trial" },
+      filter: [{ column: "unit", equals: "u1" }],
+    };
+    const { summary, tables: { differences, replicates } } = await run(
+      "compare-groups",
+      csv("time,unit,trial,tone", rows.flat()),
+      params,
+    );
+    assert.deepEqual([summary.replicates, replicates.events[replicates.replicate.indexOf("trial 4")]], [30, 0]);
+    const early = differences.statistic.findIndex((name, i) => name === "profile" && differences.higher[i] === "early");
+    assertBetween(differences.from[early], 0.18, 0.3);
+  });
+
+  it("counts a recording that a filter on the species empties as a rate of zero", async () => {
+    const random = new Random(2),
+      rows = repeat(
+        8,
+        (_, i) =>
+          [...poisson(i === 0 ? 0 : 0.2, random).map((time) => [time, "fox"]), [50, "deer"]].map((
+            row,
+          ) => [...row, i, i < 4 ? "wood" : "field"]),
+      );
+    const file = csv("time,species,cell,drug", rows.flat());
+    const { tables } = await run("compare-groups", file, { ...EVENTS, filter: [{ column: "species", equals: "fox" }] });
+    assert.equal(tables.replicates.rate[tables.replicates.replicate.indexOf("0")], 0);
   });
 });

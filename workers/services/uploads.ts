@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { parseParams } from "../../core/analysis/params.ts";
 import { sha256 } from "../../core/run.ts";
+import { readWindow } from "../../core/data/formats/read-window.ts";
+import { readPeriod } from "../../core/data/time/read-period.ts";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { type DataOptions, dataOptions } from "../../core/data/options.ts";
 import type { ReadingFault, Source } from "../../core/data/types.ts";
@@ -95,7 +97,12 @@ export async function summariseSource(source: Source): Promise<DatasetSummary> {
   const misfits = Object.values(faults).filter(({ field }) => ["window", "period", "outside"].includes(field!));
   const fault = [problem, ...misfits].find((fault) => fault && !isLeftOpen(fault, source.options ?? {}));
   if (fault) throw new InputError(fault.message, fault.field);
-  return { rows, kinds, warnings, problem };
+  const unread = problem
+    ? []
+    : Object.entries(faults).map(([kind, { message }]) =>
+      `Its ${kind === "pattern" ? "positions" : "times"} cannot be read, so they cannot be analysed. ${message}`
+    );
+  return { rows, kinds, warnings: [...unread, ...warnings], problem };
 }
 
 export async function checkFile(source: Source, fileName = ""): Promise<CheckedFile> {
@@ -109,9 +116,21 @@ export async function checkUpload(upload: Upload): Promise<CheckedFile & { priva
   return { ...await checkFile(source, source.fileName), private: source.private };
 }
 
+function jsonBytes(value: unknown): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(value));
+}
+
 /** An `Inspection`, as UTF-8 JSON. */
-export async function previewSource(source: Source): Promise<Uint8Array> {
-  return new TextEncoder().encode(JSON.stringify(await inspectSource(source)));
+export async function previewSource(source: Source, map?: Source): Promise<Uint8Array> {
+  return jsonBytes(await inspectSource(source, map));
+}
+
+export async function windowOf({ bytes, options }: Source): Promise<Uint8Array> {
+  return jsonBytes(await readWindow(bytes, options));
+}
+
+export async function periodOf({ bytes, options }: Source): Promise<Uint8Array> {
+  return jsonBytes(await readPeriod(bytes, options));
 }
 
 export async function previewUpload(upload: Upload): Promise<Uint8Array> {

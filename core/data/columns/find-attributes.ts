@@ -28,8 +28,9 @@ const NAMES = {
     /^(?:counts?|n|freq(?:uency)?|abundance|quantity|how many|anzahl|(?:individual|observation|case|death) counts?|(?:(?:n|no|num|number)(?: of)? )?(?:cases|deaths|individuals|animals|events))$/,
   frame: /^frame(?: ?(?:number|no|nr|index|idx|ix|id))?$/,
   trial: /^(?:trial|sweep|repetition)s?(?: ?(?:number|num|no|nr|index|idx|id))?$/,
+  subject: /^(?:subject|animal|mouse|rat|patient|donor|participant|individual)(?: (?:id|no|number|name))?$/,
   region:
-    /\b(?:image|img|file ?name|file|slide|slice|section|plot|subplot|quadrat|transect|site|station|region|roi|fov|field|tile|well|core|sample|specimen|replicate|rep|subject|patient|donor|mouse|condition|treatment|parent|annotation|country|state|province|county|district|city|locality|island|zone|camera|deployment|session|recording)\b/,
+    /\b(?:image|img|file ?name|file|slide|slice|section|plot|subplot|quadrat|transect|site|station|region|roi|fov|field|tile|well|core|sample|specimen|replicate|rep|subject|patient|donor|mouse|rat|condition|treatment|parent|annotation|country|state|province|county|district|city|locality|island|zone|camera|deployment|session|recording)\b/,
 };
 
 /** A column of categories has no more values than this among the 200 rows that are sampled, unless its name vouches. */
@@ -68,8 +69,13 @@ function otherColumns(table: DataTable): Column[] {
   return table.columns.slice(0, 500).filter((column) =>
     column.isNamed && !table.origin.geometry?.columns.includes(column.index) &&
     (axisMeaning(column)?.rank ?? RANKS.unlikely) > RANKS.likely && timeRank(column) === undefined &&
-    ["text", "number"].includes(table.kind(column)) && !TIME_PARTS.slice(0, 3).some((part) => isCalled(column, part))
+    ["text", "number"].includes(table.kind(column)) &&
+    !(isIdentifier(column) ? [] : TIME_PARTS.slice(0, 3)).some((part) => isCalled(column, part))
   );
+}
+
+export function findSubjects(table: DataTable): Column | undefined {
+  return otherColumns(table).find((column) => isCalled(column, NAMES.subject) && distinctCount(table, column) > 1);
 }
 
 /** Those that the table's program gives this role, or that are called so. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError, NoRowsError } from "../../errors.ts";
 import { withLayout } from "../layouts/apply-layout.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
@@ -18,7 +18,7 @@ async function readText(file: RawFile, options: DataOptions): Promise<FileConten
   refuseKnown(UNREAD_BINARY, file.top);
   const { text: bytes, encoding, doubt } = toUtf8(file.bytes, options.encoding);
   const top = new TextDecoder().decode(bytes.subarray(0, 4096));
-  if (bytes.every((byte) => byte <= 0x20)) throw new InputError("The file is empty: it has no rows.");
+  if (bytes.every((byte) => byte <= 0x20)) throw new NoRowsError("The file is empty: it has no rows.");
   const controls = top.replace(/(?<=\n)\0+$/, "").replace(/[\P{Cc}\t\r\n]+/gu, "").length;
   if (controls > 2 + top.length / 20) throw notATable("binary data. Save it as CSV, .xlsx or GeoJSON");
   const format = TEXT_FORMATS.find(({ signature }) => signature.test(top))!;

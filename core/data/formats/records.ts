@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError, NoRowsError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { TextGrid } from "../tables/grid.ts";
 import { DataTable, type Origin } from "../tables/table.ts";
@@ -28,7 +28,7 @@ function flatEntries(properties: unknown): [string, unknown][] {
 
 /** A grid whose every row is data, as a table. */
 export function wholeTable(grid: TextGrid, names: string[], origin: Origin, notes: string[] = []): DataTable {
-  if (grid.length === 0) throw new InputError("The file has no rows: its list of features or records is empty.");
+  if (grid.length === 0) throw new NoRowsError("The file has no rows: its list of features or records is empty.");
   const rows = new Uint32Array(grid.length).map((_, row) => row);
   return new DataTable({ grid, rows, names, notes, hasHeader: names.some(Boolean) }, origin);
 }

@@ -40,7 +40,7 @@ function widenedHull(coordinates: Float64Array, { min, max }: BoxShape): WindowS
   return { kind: "polygon", rings: [ring.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]))] };
 }
 
-export interface EstimatedWindow {
+interface EstimatedWindow {
   window: WindowShape;
   /** How it was estimated, in a sentence or two. */
   description: string;

@@ -1,5 +1,5 @@
 import { InputError, unlessInputError } from "../../errors.ts";
-import { formatNumber, formatQuantity, plural } from "../../text/format.ts";
+import { formatNumber, formatQuantity, listWords, plural } from "../../text/format.ts";
 import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { Random } from "../../numeric/random.ts";
@@ -14,7 +14,8 @@ import { keepRecords, type Reading, type Records } from "../reading.ts";
 import { describeSurvey, surveyedPlaces } from "../survey.ts";
 import type { Column } from "../tables/table.ts";
 import type { Events, Pattern } from "../types.ts";
-import { type EstimatedWindow, estimateWindow } from "./estimate-window.ts";
+import { estimateWindow } from "./estimate-window.ts";
+import { findStrays } from "./find-strays.ts";
 import { type Merger, mergeSightings } from "./merge.ts";
 import { distortionWithin, groundDistance, type LonLat, middleOf, project } from "./projection.ts";
 import { type Positions, readPositions } from "./read-positions.ts";
@@ -129,19 +130,34 @@ function checkScale(shape: WindowShape): void {
   );
 }
 
+/** An estimated window, with the rows of any far points that stretch it, and a warning of those. */
+function estimateFor({ table }: Reading, coordinates: Float64Array, rows: Uint32Array, estimate: WindowEstimate) {
+  const dimension = coordinates.length / rows.length, window = estimateWindow(coordinates, dimension, estimate);
+  const strays = estimate === "outline" ? undefined : findStrays(coordinates, dimension);
+  if (!strays) return { ...window, strayRows: undefined, strayWarning: undefined };
+  const strayRows = strays.indices.map((i) => rows[i]),
+    places = listWords(strayRows.slice(0, 5).map((row) => table.place(row)));
+  const strayWarning = `${plural(strayRows.length, "far point makes", "far points make")} the estimated window ` +
+    `${formatNumber(strays.stretch, 2)} times as large (${places}${
+      strayRows.length > 5 ? ", among others" : ""
+    }), and the rest ` +
+    "look more clustered. Give the true window, or filter out what does not belong.";
+  return { ...window, strayRows, strayWarning };
+}
+
 /** The window of rows that tell where the survey looked, and the centre about which any degrees were projected. */
 function windowOfRows(
   reading: Reading,
   { columns, isDegrees }: Positions,
   estimate: WindowEstimate,
-): EstimatedWindow & { centre?: LonLat } {
+): ReturnType<typeof estimateFor> & { centre?: LonLat } {
   const [x, y, z] = columns.map(({ name }) => name), isNamed = columns.length === 2 || columns.length === 3;
-  const { values } = readPositions(
+  const { values, rows } = readPositions(
     isNamed ? { ...reading, options: { ...reading.options, columns: { x, y, z } } } : reading,
   );
   const coordinates = interleave(values), centre = isDegrees ? middleOf(values[0], values[1]) : undefined;
   if (centre) projectPoints(reading, coordinates, values.length, centre);
-  return { ...estimateWindow(coordinates, values.length, estimate), centre };
+  return { ...estimateFor(reading, coordinates, rows, estimate), centre };
 }
 
 function holdsAll(shape: WindowShape, coordinates: Float64Array): boolean {
@@ -154,9 +170,9 @@ function holdsAll(shape: WindowShape, coordinates: Float64Array): boolean {
 function placePoints(
   reading: Reading,
   positions: Positions,
-  { values }: Records,
+  { values, rows: own }: Records,
   stated?: StatedWindow,
-): Pick<Pattern, "coordinates" | "window" | "projectionCentre"> & { windowWarning?: string } {
+): Pick<Pattern, "coordinates" | "window" | "projectionCentre"> & Pick<PatternReading, "windowWarnings" | "strayRows"> {
   const { options: { window: option }, rows } = reading, dimension = values.length;
   const estimate = typeof option === "string" ? option : "bounding-box";
   const survey = stated ? undefined : surveyedPlaces(reading, positions.columns);
@@ -171,24 +187,28 @@ function placePoints(
   const coordinates = interleave(values);
   const centre = positions.isDegrees ? stated?.centre ?? wider?.centre ?? middleOf(values[0], values[1]) : undefined;
   if (centre) projectPoints(reading, coordinates, dimension, centre, stated?.shape);
-  stated?.gatherIn?.(coordinates);
+  if (!reading.keepsOutside) stated?.gatherIn?.(coordinates);
   const placed = { coordinates, ...centre && { projectionCentre: centre } };
-  if (stated) return { ...placed, window: stated.shape };
+  if (stated) return { ...placed, window: stated.shape, windowWarnings: [] };
   const isWider = wider && holdsAll(wider.window, coordinates);
-  const { window, description } = isWider ? wider : estimateWindow(coordinates, dimension, estimate);
+  const { window, description, strayRows, strayWarning } = isWider
+    ? wider
+    : estimateFor(reading, coordinates, own, estimate);
   const { narrowedBy, regardless } = survey!;
   const used = isWider || survey!.rows.length === rows.length
     ? survey!
     : { rows, narrowedBy: [...narrowedBy, ...regardless], regardless: [] };
   const advice = "Results depend on it: set window to the region that was surveyed.";
-  return { ...placed, window, windowWarning: `${description} ${describeSurvey(reading, used, "where")}${advice}` };
+  const warning = `${description} ${describeSurvey(reading, used, "where")}${advice}`;
+  return { ...placed, window, strayRows, windowWarnings: strayWarning ? [warning, strayWarning] : [warning] };
 }
 
 export interface PatternReading {
   pattern: Pattern;
   positions: Pick<Positions, "columns" | "isDegrees">;
   /** For whoever uses a window that was estimated. */
-  windowWarning?: string;
+  windowWarnings: string[];
+  strayRows?: number[];
   merger?: Merger;
   /** Of a pattern that was read with its times. */
   clock?: Omit<Events, "output" | "inputs"> & { columns: Column[] };
@@ -206,7 +226,7 @@ export function readPattern(chosen: Reading, seed: number, timesOf?: TimesOf): P
     inside,
     (some) => treatDuplicates(reading, some, seed, isDegrees ? "degrees" : unit, stated, timesOf),
   );
-  const { windowWarning, ...placed } = placePoints(reading, positions, records, stated);
+  const { windowWarnings, strayRows, ...placed } = placePoints(reading, positions, records, stated);
   checkScale(placed.window);
   const own = { ...reading, rows: records.rows };
   notePooling(own, "pattern", columns, timesOf ? ["timePoint", "frame"] : []);
@@ -223,7 +243,7 @@ export function readPattern(chosen: Reading, seed: number, timesOf?: TimesOf): P
     ...readOrigins(own),
     ...timesOf && { times: timesOf(own.rows) },
   };
-  const read = { pattern, positions: { columns, isDegrees }, windowWarning };
+  const read = { pattern, positions: { columns, isDegrees }, windowWarnings, strayRows };
   if (!merge) return read;
   const merger = mergeSightings(pattern, merge);
   reading.warn(merger.note, "note");

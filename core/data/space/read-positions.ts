@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { findCoordinates } from "../columns/find-coordinates.ts";
 import { axisMeaning } from "../columns/names.ts";
 import { readNumbers } from "../columns/read-numbers.ts";
-import { conversionFactor, isTimeUnit } from "../columns/units.ts";
+import { conversionFactor, isTimeUnit, knownUnit } from "../columns/units.ts";
 import { quote } from "../../text/quote.ts";
 import { type CoordinateSystem, DEGREES, describeCrs } from "../formats/crs.ts";
 import { checkAlignment, dropMissing, type Reading, type Records } from "../reading.ts";
@@ -87,6 +87,16 @@ export function readPositions(reading: Reading): Positions {
   const unit = isDegrees
     ? "km"
     : columns.find(({ unit }) => unit && !isTimeUnit(unit))?.unit ?? options.lengthUnit ?? system?.unit;
+  if (
+    options.lengthUnit && unit !== (knownUnit(options.lengthUnit) ?? options.lengthUnit) && unit !== options.lengthUnit
+  ) {
+    const reason = isDegrees ? "degrees are projected to kilometres" : `the headers say ${unit}`;
+    warn(
+      `The unit of length is set to ${
+        quote(options.lengthUnit)
+      }, but ${reason}. Lengths are in ${unit}; nothing was converted.`,
+    );
+  }
   noteSuspects(reading, records, columns, isDegrees);
   columns.forEach((column, axis) => {
     if (isDegrees && axis === 2 && !column.unit) {

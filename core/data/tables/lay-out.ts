@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError, NoRowsError } from "../../errors.ts";
 import { plural } from "../../text/format.ts";
 import { type CellKind, isValue } from "../cells/cell-kind.ts";
 import { isIdentifier, isMeaningful, readName } from "../columns/names.ts";
@@ -166,6 +166,6 @@ export function layOut(grid: TextGrid, headerLine?: number): Placement {
       `A quote on line ${grid.swallowingLine} encloses lines that look like rows. They were read as text in one cell.`,
     );
   }
-  if (rows.length === 0) throw new InputError("The file has a header, but no rows of data.");
+  if (rows.length === 0) throw new NoRowsError("The file has a header, but no rows of data.");
   return { grid, names, units, rows, widths, notes, hasHeader: header !== undefined };
 }

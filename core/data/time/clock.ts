@@ -4,7 +4,7 @@ import { isoDate } from "../cells/dates.ts";
 import { parsePlainNumber } from "../cells/numbers.ts";
 import { conversionFactor, MILLISECONDS_IN } from "../columns/units.ts";
 import type { DataOptions, PeriodOption, TimeUnit } from "../options.ts";
-import { plural } from "../../text/format.ts";
+import { capitalise, plural } from "../../text/format.ts";
 import { quote } from "../../text/quote.ts";
 import { marginOf } from "../space/estimate-window.ts";
 import type { TimeInterval } from "../types.ts";
@@ -34,13 +34,17 @@ function isOneInterval(period: PeriodOption): period is [string | number, string
 }
 
 /** Checks a period, and puts its intervals in order. Those that touch become one. */
-function parsePeriod(period: PeriodOption, timeZone?: string): Span {
+export function parsePeriod(
+  period: PeriodOption,
+  timeZone?: string,
+  nameOf = (index: number) => `interval ${index + 1} of the period`,
+): Span {
   const written = isOneInterval(period) ? [period] : period, momentOf = momentReader(timeZone);
   const numberOf = (limit: string | number) =>
     typeof limit === "number" ? limit : parsePlainNumber(limit.trim(), "point");
   const isDated = written.some((limits) => limits.map(numberOf).some(Number.isNaN));
   const describe = (index: number): string =>
-    `${written.length > 1 ? `Interval ${index + 1} of the` : "The"} period runs from ` +
+    `${isOneInterval(period) ? "The period" : capitalise(nameOf(index))} runs from ` +
     written[index].map((limit) => quote(String(limit))).join(" to ");
   const sorted = written.map((limits, index) => {
     const [start, end] = limits.map((limit) => isDated ? momentOf(String(limit)) : numberOf(limit));
@@ -54,7 +58,7 @@ function parsePeriod(period: PeriodOption, timeZone?: string): Span {
   sorted.forEach(({ start, end, index }, i) => {
     const last = intervals.at(-1);
     if (last && start < last[1]) {
-      throw new InputError(`${describe(index)}, and overlaps interval ${sorted[i - 1].index + 1}.`, "period");
+      throw new InputError(`${describe(index)}, and overlaps ${nameOf(sorted[i - 1].index)}.`, "period");
     }
     if (start === last?.[1]) last[1] = end;
     else intervals.push([start, end]);

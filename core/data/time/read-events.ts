@@ -9,7 +9,7 @@ import { findValues } from "../columns/find-times.ts";
 import { measurementColumns } from "../columns/measurements.ts";
 import { countedRows } from "../counts.ts";
 import { selectionOf } from "../filter-rows.ts";
-import { namedColumns, range, type Reading } from "../reading.ts";
+import { range, type Reading } from "../reading.ts";
 import { describeSurvey, surveyedTimes } from "../survey.ts";
 import type { Column } from "../tables/table.ts";
 import type { Events, Series, TimeInterval } from "../types.ts";
@@ -17,7 +17,7 @@ import { type Clock, createClock, describePeriod, estimateSpan, expectationOf, o
 import { observedIntervals, sharedIntervals } from "./observed.ts";
 import { buildSeries, keepInPeriod, readTimedRows, recordsOnClock, type TimedRows } from "./read-series.ts";
 import type { Expectation } from "./read-times.ts";
-import { checkRestarts, joinTrials, readTrials, rowsWithTrials, type SeenTrials } from "./trials.ts";
+import { checkRestarts, joinTrials, rowsWithTrials, type SeenTrials, trialsIn } from "./trials.ts";
 import { areZoned } from "./zones.ts";
 
 /** An input series before it is read. Its warnings name it. */
@@ -43,6 +43,8 @@ export interface EventsReading {
   valueColumn?: Column;
   /** The columns of each input's times. */
   inputColumns: Column[][];
+  /** Whether its times of day were read as UTC for want of a zone. */
+  lacksZone: boolean;
 }
 
 /** Spans nearly agree where they share this much of the time that they cover together. */
@@ -103,11 +105,7 @@ export function estimateClock(main: TimedFile, inputs: TimedFile[] = []): Clock 
 
 function seenTrials(label: string, reading: Reading): SeenTrials | undefined {
   const { rows } = surveyedTimes(reading);
-  const names = cached(
-    rows,
-    `trials ${namedColumns(reading.options).trial}`,
-    () => readTrials({ ...reading, rows })?.names,
-  );
+  const names = trialsIn({ ...reading, rows });
   return names && { label, names, rows: rows.length };
 }
 
@@ -284,5 +282,11 @@ export function readEvents(
     ...trialNames && { trialNames },
     ...clock.dates && options.timeZone && { timeZone: options.timeZone },
   };
-  return { events, timeColumns: timed.columns, valueColumn, inputColumns: inputs.map(({ timed }) => timed.columns) };
+  return {
+    events,
+    timeColumns: timed.columns,
+    valueColumn,
+    inputColumns: inputs.map(({ timed }) => timed.columns),
+    lacksZone: hasKnownZone(main) === false,
+  };
 }

@@ -1,10 +1,11 @@
-import { InputError } from "../../errors.ts";
+import { InputError, NoRowsError } from "../../errors.ts";
 import { formatNumber, plural } from "../../text/format.ts";
 import { quote, quoteList } from "../../text/quote.ts";
+import { cached } from "../cached.ts";
 import { findAttribute } from "../columns/find-attributes.ts";
 import { compareLabels, readLabels } from "../columns/read-labels.ts";
 import { MAX_TRIALS } from "../options.ts";
-import { keepWhere, type Reading } from "../reading.ts";
+import { keepWhere, namedColumns, type Reading } from "../reading.ts";
 
 /** The trials in which a series has rows, and how many rows that is in all. */
 export interface SeenTrials {
@@ -23,12 +24,17 @@ export function readTrials(reading: Reading): { names: string[]; codes: Int32Arr
   );
 }
 
+/** The trials in which some rows lie, found once for all the groups that share them. */
+export function trialsIn(reading: Reading): string[] | undefined {
+  return cached(reading.rows, `trials ${namedColumns(reading.options).trial}`, () => readTrials(reading)?.names);
+}
+
 /** The reading of the rows whose trial is known. */
 export function rowsWithTrials(reading: Reading): Reading {
   const codes = readTrials(reading)?.codes, first = codes?.indexOf(-1) ?? -1;
   if (first < 0) return reading;
   const rows = keepWhere(reading.rows, (i) => codes![i] >= 0), lost = reading.rows.length - rows.length;
-  if (rows.length === 0) throw new InputError("No rows are left: every one has a missing trial.", "columns.trial");
+  if (rows.length === 0) throw new NoRowsError("No rows are left: every one has a missing trial.", "columns.trial");
   const place = reading.table.place(reading.rows[first]);
   reading.warn(`Left out ${plural(lost, "row")} with a missing trial, the first on ${place}.`);
   return { ...reading, rows };
@@ -59,8 +65,12 @@ function checkShared(all: string[], seen: SeenTrials[], isCounted: boolean): voi
 }
 
 /** The names of a job's trials: those of all its series, and as many empty ones as `trialCount` says. */
-export function joinTrials({ options: { trialCount }, warn }: Reading, seen: SeenTrials[]): string[] {
-  const names = [...new Set(seen.flatMap(({ names }) => names))].sort(compareLabels), skipped = skippedNumbers(names);
+export function joinTrials(main: Reading, seen: SeenTrials[]): string[] {
+  const { table, options: { trialCount }, warn } = main,
+    names = [...new Set(seen.flatMap(({ names }) => names))].sort(compareLabels);
+  // The trials of another condition are not missing.
+  const elsewhere = new Set(trialsIn({ ...main, rows: table.rows }));
+  const skipped = skippedNumbers(names).filter((name) => !elsewhere.has(name));
   checkShared(names, seen, trialCount !== undefined);
   if (trialCount === undefined) {
     if (skipped.length > 0) {

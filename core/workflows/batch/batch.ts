@@ -1,38 +1,67 @@
 import { z } from "zod";
 import type { Data } from "../../data/types.ts";
-import { InputError } from "../../errors.ts";
+import { InputError, NoRowsError } from "../../errors.ts";
+import { checkpoint } from "../../checkpoint.ts";
+import { quoteList } from "../../text/quote.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { attempt, attemptAsync } from "../attempt.ts";
 import { batchOverview, batchReport, type GroupOutcome } from "./batch-report.ts";
 import { runStep } from "../steps.ts";
-import { columnGroups, distinctNames, fileGroups, type Group, groupWarnings } from "../groups.ts";
+import { checkGroupCount, columnGroups, distinctNames, fileGroups, type Group, remarksOf } from "../groups.ts";
 import { type Analysis, defineAnalysis } from "../../analysis/analysis.ts";
 import { parseParams } from "../../analysis/params.ts";
 
 /** A generous guess at the tables that are kept of each group. */
 const BYTES_PER_GROUP = 500_000;
 
-/** Further files are more datasets, except where a column makes the groups and the analysis takes input series. */
-function groupsOf(data: Data, { name, needs }: Analysis, column?: string): Group[] {
-  const own = needs.inputs ?? [], first = column === undefined ? [] : own.filter((role) => role === "series");
-  data.accept([...new Set([...first, "dataset" as const, ...own])], needs.inputCount ? undefined : column);
+const MAX_GROUPING_COLUMNS = 5;
+
+/** A flag gives several columns as one text with commas, which may also be one column's name. */
+function columnsOf(data: Data, groupBy: string | string[] = []): string[] {
+  if (Array.isArray(groupBy)) return groupBy;
+  const isList = groupBy.includes(",") && attempt(() => data.valuesOf(groupBy)).error;
+  return isList ? groupBy.split(",", MAX_GROUPING_COLUMNS).map((name) => name.trim()) : [groupBy];
+}
+
+/** The rows that share a value in each of the columns. */
+function crossedGroups(whole: Group, [column, ...others]: string[]): Group[] {
+  const groups = columnGroups(whole, column, "groupBy");
+  if (others.length === 0) return groups;
+  const crossed = groups.flatMap((outer) =>
+    crossedGroups(outer, others).map((group) => ({ ...group, name: `${outer.name}, ${group.name}` }))
+  );
+  checkGroupCount(crossed.length, `The columns ${quoteList([column, ...others])} have`, "groupBy");
+  return crossed;
+}
+
+/** A file that has no rows stays whole, to be reported by name. */
+function groupsOfFile(file: Group, columns: string[]): Group[] {
+  try {
+    return crossedGroups(file, columns).map((group) => ({ ...group, name: `${file.name}: ${group.name}` }));
+  } catch (error) {
+    if (error instanceof NoRowsError) return [file];
+    throw error;
+  }
+}
+
+/**
+ * Further files are more datasets, or maps. Where columns make the groups, one of events that lacks those columns, or
+ * has options of its own, is a series that drives every group.
+ */
+function groupsOf(data: Data, { name, needs }: Analysis, columns: string[]): Group[] {
+  const own = needs.inputs ?? [], first = columns.length === 0 ? [] : own.filter((role) => role === "series");
+  data.accept([...new Set([...first, "dataset" as const, ...own])], needs.inputCount ? undefined : columns[0]);
   const files = fileGroups(data);
-  if (needs.inputCount && (column === undefined || data.roles().filter((role) => role === "series").length !== 1)) {
+  if (needs.inputCount && data.roles().filter((role) => role === "series").length !== 1) {
     throw new InputError(`A batch of ${name} needs a column to group by, and exactly one input series.`, "inputs");
   }
-  if (column === undefined) {
+  if (columns.length === 0) {
     if (files.length > 1) return files;
     throw new InputError("A batch needs several files, or a column to group by.", "groupBy");
   }
+  if (files.length > 1) return distinctNames(files.flatMap((file) => groupsOfFile(file, columns)));
   // The job's own warnings are reported once for all, so its groups need not repeat them.
-  if (files.length === 1) {
-    return columnGroups({ name: data.name, data }, column, "groupBy").map(({ name, data }) => ({ name, data }));
-  }
-  return distinctNames(
-    files.flatMap((file) =>
-      columnGroups(file, column, "groupBy").map((group) => ({ ...group, name: `${file.name}: ${group.name}` }))
-    ),
-  );
+  return distinctNames(crossedGroups({ name: data.name, data, isJob: true }, columns));
 }
 
 /** When every group fails there is nothing to report but the cause. */
@@ -54,6 +83,10 @@ export function defineBatch(candidates: Analysis[]): Analysis {
     description:
       "Runs one analysis on each of several files, or on each image, plot or species in one, and gives one combined table.",
     needs: { data: "either", inputs: ["dataset", "series", "map"] },
+    example: {
+      dataset: "treated-cells.csv",
+      params: { groupBy: "image", analysis: "classify", params: { simulations: 19, statistics: ["L"] } },
+    },
     params: z.strictObject({
       analysis: z.enum(batchable.map(({ name }) => name)).default("classify").meta({
         title: "Analysis",
@@ -62,10 +95,11 @@ export function defineBatch(candidates: Analysis[]): Analysis {
         labels: Object.fromEntries(batchable.map(({ name, title }) => [name, title])),
         basic: true,
       }),
-      groupBy: z.string().optional().meta({
+      groupBy: z.union([z.string(), z.array(z.string()).min(1).max(MAX_GROUPING_COLUMNS)]).optional().meta({
         title: "Group by",
-        description: "The column that names each row's image, plot or species. When left out, each file is one group.",
-        widget: "column",
+        description:
+          "The column that names each row's image, plot or species, or several, such as the condition and the image within it. When left out, each file is one group.",
+        widget: "columns",
         basic: true,
       }),
       params: z.record(z.string(), z.unknown()).default({}).meta({
@@ -75,14 +109,16 @@ export function defineBatch(candidates: Analysis[]): Analysis {
         basic: true,
       }),
     }),
-    example: { dataset: "redwood", inputs: ["cells"], params: { params: { simulations: 39 } } },
 
     prepare(data, { analysis, groupBy, params: given }) {
       const inner = batchable.find(({ name }) => name === analysis)!;
       const { params } = parseParams(z.object({ params: inner.params }), { params: given });
-      const groups = groupsOf(data, inner, groupBy).map((group) => ({
+      const groups = groupsOf(data, inner, columnsOf(data, groupBy)).map((group) => ({
         ...group,
-        outcome: attempt(() => inner.prepare(group.data, params)),
+        outcome: attempt(() => {
+          checkpoint();
+          return inner.prepare(group.data, params);
+        }),
       }));
       refuseIfAllFailed(groups, inner);
       return { inner, params, groups };
@@ -101,24 +137,26 @@ export function defineBatch(candidates: Analysis[]): Analysis {
     },
 
     async run({ inner, params, groups }, { groupBy = "File" }, context) {
+      const title = [groupBy].flat().join(", ");
       const outcomes: GroupOutcome[] = [];
       for (const [done, group] of groups.entries()) {
         const { name, outcome: prepared } = group;
+        context.allot(1 / groups.length);
         // A group that failed takes its step too, so that mending it changes no other group's numbers.
         const step = context.step(`${name} (${done + 1} of ${groups.length})`);
         const outcome = prepared.error
           ? { error: prepared.error }
           : await attemptAsync(() => runStep(inner, prepared.value, params, step));
-        outcomes.push({ name, warnings: groupWarnings(group), outcome });
+        outcomes.push({ name, ...remarksOf(group), outcome });
         context.progress({
           stage: "Groups",
           done: done + 1,
           total: groups.length,
-          preview: () => batchOverview(outcomes, groupBy),
+          preview: () => batchOverview(outcomes, title),
         });
       }
       refuseIfAllFailed(outcomes, inner);
-      return { ...batchReport(outcomes, groupBy), resolved: { params } };
+      return { ...batchReport(outcomes, title, Number(params.alpha ?? 0.05)), resolved: { params } };
     },
   });
 }

@@ -1,97 +1,75 @@
-import { z } from "zod";
-import { sum } from "../../numeric/summaries.ts";
-import { STATISTICS } from "../../curves/statistics.ts";
-import { curveSetBytes, curveSetLength } from "../../curves/curve-set.ts";
-import { ALIKE, disparity, patternIntensity, thinnedExperiment } from "./balance.ts";
-import { measureReplicates, planCommonCurves } from "./common-curves.ts";
-import { comparisonReport } from "./comparison-report.ts";
-import { conditionPairs, permutationTest } from "./permutation-test.ts";
-import { readExperiment } from "./replicates.ts";
+import type { z } from "zod";
 import { defineAnalysis } from "../../analysis/analysis.ts";
-import { curveSettings } from "../../curves/params.ts";
-import { summaryFunction } from "../../curves/summary-function.ts";
-import { alpha } from "../../analysis/shared-params.ts";
+import type { Data } from "../../data/types.ts";
+import { meanCurve, sum } from "../../numeric/summaries.ts";
+import type { Section } from "../../results/section.ts";
+import { quote } from "../../text/quote.ts";
+import { comparisonReport } from "./comparison-report.ts";
+import { eventStudy } from "./event-study.ts";
+import { widthOf } from "./measure.ts";
+import { comparisonParams } from "./params.ts";
+import { patternStudy } from "./pattern-study.ts";
+import { conditionPairs, permutationTest } from "./permutation-test.ts";
+import { allocate, foreseeFutility } from "./subjects.ts";
 
-/** The AG-curve runs over ranks, which patterns of different sizes do not share. */
-const OVER_DISTANCE = z.enum(STATISTICS).exclude(["ag"]);
-const { linkage: _, ...distanceSettings } = curveSettings;
+/** Images of one animal resemble each other, so counting each as evidence gives false alarms. */
+function adviceOn(data: Data, { replicate, condition, subject, subjects }: z.output<typeof comparisonParams>): Section {
+  const column = (subject ?? subjects) === undefined ? data.subjectColumn() : undefined;
+  const groupBy = [condition ?? [], subject ?? [], replicate ?? []].flat();
+  const each = { title: "Analyse each replicate", analysis: "batch", params: { analysis: "explore", groupBy } };
+  const nextSteps = replicate === undefined ? [] : [each];
+  if (column === undefined || groupBy.includes(column)) return { nextSteps };
+  return {
+    warnings: [
+      `Every replicate counted as independent, although ${quote(column)} seems to name subjects. Replicates of one ` +
+      "subject resemble each other, and make the p-value too small: choose it as the subject column.",
+    ],
+    nextSteps: [
+      { title: "Allow for the subjects", analysis: "compare-groups", params: { subject: column } },
+      ...nextSteps,
+    ],
+  };
+}
 
 export const compareGroups = defineAnalysis({
   name: "compare-groups",
   title: "Do conditions differ?",
   description:
-    "Tests whether replicated patterns, such as images of treated and control cells, differ between conditions.",
-  needs: { data: "pattern", inputs: ["dataset"] },
-  example: {
-    dataset: "redwood.csv",
-    inputs: ["thomas.csv", "cells.csv", "japanese-pines.csv"],
-    params: { conditions: ["clustered", "clustered", "even", "even"], alpha: 0.4, thin: false },
-  },
-  params: z.strictObject({
-    replicate: z.string().optional().meta({
-      title: "Replicate column",
-      description: "The column that names each image or plot. When left out, each file is one replicate.",
-      widget: "column",
-      basic: true,
-    }),
-    condition: z.string().optional().meta({
-      title: "Condition column",
-      description: "The column that names each replicate's condition or treatment.",
-      widget: "column",
-      basic: true,
-    }),
-    conditions: z.array(z.string().min(1)).optional().meta({
-      title: "Condition of each file",
-      description: "In place of a condition column: one name for each file, the main one first.",
-      widget: "per-file",
-      basic: true,
-    }),
-    statistics: z.array(OVER_DISTANCE).min(1).default(["L"]).meta({
-      title: "Statistics",
-      description:
-        "The curves to compare. L, K and pcf compare arrangement whatever the density; G, F, J and mu also respond to density, unless it is thinned away.",
-      labels: Object.fromEntries(OVER_DISTANCE.options.map((name) => [name, summaryFunction(name).title])),
-    }),
-    permutations: z.int().min(1).max(100_000).default(2499).meta({
-      title: "Permutations",
-      description:
-        "How many times to deal the replicates out afresh. Where there are no more ways than this, all are used.",
-    }),
-    alpha: alpha.meta({ ...alpha.meta(), description: "How often conditions that are alike may be called different." }),
-    thin: z.boolean().optional().meta({
-      title: "Thin to one density",
-      description:
-        "Leave out points at random until all conditions are equally dense. When left out, it is done where " +
-        "one is over a quarter denser than another, which would raise false alarms.",
-    }),
-    ...distanceSettings,
-  }),
+    "Tests whether replicated patterns or event series, such as images of treated and control cells, differ " +
+    "between conditions.",
+  needs: { data: "either", inputs: ["dataset", "series"] },
+  params: comparisonParams,
+  example: { dataset: "treated-cells.csv", params: { replicate: "image", condition: "treatment", subject: "mouse" } },
 
   prepare(data, params) {
-    const whole = readExperiment(data, params), patterns = whole.replicates.map(({ pattern }) => pattern);
-    const thin = params.thin ?? disparity(whole, patternIntensity) > ALIKE;
-    const design = thin ? thinnedExperiment(whole) : whole;
-    return { whole, design, thin, patterns, sets: planCommonCurves(design, params.statistics, params) };
+    const kinds = data.kinds(),
+      isOfTimes = kinds.includes("events") && (kinds.length === 1 || data.roles().includes("series"));
+    const kind = params.kind ?? (isOfTimes ? "events" : "pattern");
+    if (kind === "pattern") data.accept(["dataset"]);
+    const study = kind === "events" ? eventStudy(data, params) : patternStudy(data, params);
+    return { study, allocation: allocate(study.experiment), advice: adviceOn(data, params) };
   },
 
-  cost({ design, patterns, sets }, { permutations }) {
-    const points = sum(patterns.map(({ coordinates }) => coordinates.byteLength));
-    const curves = 16 * permutations * conditionPairs(design.conditions.length).length + 64 * sets.length;
+  futility: ({ allocation }, params) => foreseeFutility(allocation, params),
+
+  cost({ study: { experiment, measures, bytes, bytesToMeasure } }, { permutations }) {
+    const curves = 16 * permutations * conditionPairs(experiment.conditions.length).length +
+      64 * experiment.replicates.length;
     return {
-      bytes: points + curves * curveSetLength(sets[0]),
-      bytesPerWorker: points + Math.max(...sets.map(curveSetBytes)),
+      bytes: bytes + curves * sum(measures.map(widthOf)),
+      bytesPerWorker: bytes + bytesToMeasure,
       simulations: permutations,
       reduce: "fewer permutations, statistics or conditions",
     };
   },
 
-  async run({ whole, design, thin, patterns, sets }, params, context) {
-    const curves = await context.step("Step 1 of 2").map(measureReplicates, { sets, patterns }, patterns.length, {
-      stage: "Measuring the replicates",
-    });
-    const labels = Int32Array.from(design.replicates, ({ condition }) => design.conditions.indexOf(condition));
-    const test = permutationTest(curves, labels, params, context.step("Step 2 of 2"));
-    const report = comparisonReport({ whole, design, plans: sets[0].curves, curves, test, alpha: params.alpha });
-    return { ...report, resolved: { thin } };
+  async run({ study, allocation, advice }, params, context) {
+    context.allot(0.5);
+    const curves = await study.measure(context.step("Step 1 of 2")), { alpha } = params;
+    const unitCurves = allocation.units.map((own) => meanCurve(own.map((replicate) => curves[replicate])));
+    context.allot(0.5);
+    const test = permutationTest(unitCurves, allocation, params, context.step("Step 2 of 2"));
+    const futility = foreseeFutility(allocation, params)?.message;
+    return comparisonReport({ study, allocation, curves, unitCurves, test, alpha }, futility, advice);
   },
 });

@@ -1,6 +1,14 @@
 import { globalEnvelope } from "../../inference/global-envelope.ts";
+import { meanCurve } from "../../numeric/summaries.ts";
 import type { Context } from "../../tasks/context.ts";
-import { countRelabellings, type Labels, otherRelabellings, randomRelabellings } from "./relabelling.ts";
+import {
+  countRelabellings,
+  type Labels,
+  otherRelabellings,
+  randomRelabellings,
+  type Strata,
+  stratumSizes,
+} from "./relabelling.ts";
 
 /** The difference between two conditions' mean curves, and the band in which relabelling keeps it. */
 export interface Contrast {
@@ -16,8 +24,6 @@ export interface PermutationTest {
   permutations: number;
   /** Whether those were all that there are. */
   isExact: boolean;
-  /** For each condition. */
-  means: Float64Array[];
   contrasts: Contrast[];
 }
 
@@ -31,7 +37,6 @@ interface Scores {
   scores: Float64Array;
   /** The standard errors of the differences. */
   errors: Float64Array;
-  means: Float64Array[];
 }
 
 /**
@@ -88,8 +93,17 @@ function welchScorer(curves: Float64Array[], conditions: number): (labels: Label
         scores[at] = Math.round(score / SCORE_STEP) * SCORE_STEP + 0;
       }
     });
-    return { scores, errors, means: moments.map(({ mean }) => mean) };
+    return { scores, errors };
   };
+}
+
+/** Each curve less the mean of its stratum, so that what sets one subject apart from another does not count as noise. */
+function centred(curves: Float64Array[], strata: Strata): Float64Array[] {
+  let end = 0;
+  return strata.flatMap((length) => {
+    const own = curves.slice(end, end += length), centre = meanCurve(own);
+    return own.map((curve) => curve.map((value, i) => value - centre[i]));
+  });
 }
 
 /**
@@ -98,16 +112,17 @@ function welchScorer(curves: Float64Array[], conditions: number): (labels: Label
  */
 export function permutationTest(
   curves: Float64Array[],
-  labels: Labels,
+  { labels, strata }: { labels: Labels; strata: Strata },
   { permutations: wanted, alpha }: { permutations: number; alpha: number },
   context: Context,
 ): PermutationTest {
-  const sizes = [...Map.groupBy(labels, (label) => label).values()].map(({ length }) => length);
-  const others = countRelabellings(sizes) - 1, isExact = others <= wanted, permutations = Math.min(others, wanted);
-  const score = welchScorer(curves, sizes.length), { scores, errors, means } = score(labels);
+  const sizes = stratumSizes(labels, strata), conditions = sizes[0].length;
+  const others = countRelabellings(...sizes) - 1, isExact = others <= wanted, permutations = Math.min(others, wanted);
+  const score = welchScorer(strata.length > 1 ? centred(curves, strata) : curves, conditions),
+    { scores, errors } = score(labels);
   const relabellings = isExact
-    ? otherRelabellings(labels)
-    : randomRelabellings(labels, wanted, context.random("relabel"));
+    ? otherRelabellings(labels, strata)
+    : randomRelabellings(labels, strata, wanted, context.random("relabel"));
   const relabelled = Array.from(relabellings, (shuffled, done) => {
     context.progress({ stage: "Relabelling the replicates", done, total: permutations });
     return score(shuffled).scores;
@@ -115,9 +130,9 @@ export function permutationTest(
   const { pValue, ...band } = globalEnvelope(scores, relabelled, alpha), length = curves[0].length;
   // Times the observed standard error, the band is in the curve's unit and is left at the same distances.
   const inUnits = [scores, band.lower, band.upper].map((values) => values.map((score, i) => score * errors[i]));
-  const contrasts = conditionPairs(sizes.length).map((pair, index) => {
+  const contrasts = conditionPairs(conditions).map((pair, index) => {
     const [difference, lower, upper] = inUnits.map((values) => values.subarray(index * length, (index + 1) * length));
     return { pair, difference, lower, upper };
   });
-  return { pValue, permutations, isExact, means, contrasts };
+  return { pValue, permutations, isExact, contrasts };
 }
