@@ -29,6 +29,7 @@ async function joinStylesheets(...folders: string[]): Promise<string> {
 export async function readPages(): Promise<Map<string, Asset>> {
   const files: [path: string, type: string, body: Promise<string>, isPublic: boolean][] = [
     ["/index.html", HTML, readStatic("index.html"), false],
+    ["/shared", HTML, readStatic("shared.html"), true],
     ["/assets/style.css", CSS, joinStylesheets("styles/", "figures/"), true],
     ["/assets/glossary.json", "application/json", readGlossary().then(JSON.stringify), true],
     ["/assets/icon.svg", "image/svg+xml", readStatic("icon.svg"), true],

@@ -6,7 +6,7 @@ import { type Database, diskFull, isOutOfRoom } from "./database.ts";
 const RESERVE_BYTES = 8 * MEGABYTE;
 const PIECE_BYTES = 2 ** 16;
 /** Moving this many takes a few milliseconds, for which other writes wait. */
-const PAGES_AT_A_TIME = 256;
+const PAGES_AT_A_TIME = 128;
 
 /** A file that holds room on the disk, since even a deletion has to be written before it frees any. */
 function reservePath(folder: string): string {
@@ -27,7 +27,7 @@ function measureDisk(folder: string): { free: number; total: number } {
 /** Takes as much of the reserve as the disk has room for. */
 export function fillReserve(folder: string): void {
   try {
-    const wanted = Math.min(RESERVE_BYTES, measureDisk(folder).total / 16), path = reservePath(folder);
+    const wanted = Math.min(RESERVE_BYTES, measureDisk(folder).total / 8), path = reservePath(folder);
     if (sizeOf(path) >= wanted) return;
     using file = Deno.openSync(path, { create: true, append: true });
     // Zeros would take no room on a file system that compresses.
@@ -59,14 +59,17 @@ export function freePages(database: Database): number {
 
 /** Gives the disk some of the room that deletions have left in the store, and tells whether there is more to give. */
 export function giveBackRoom(database: Database): boolean {
-  return usingReserve(dirname(database.path), () => {
-    const before = freePages(database);
-    // Each row of the answer frees one page, so all must be read.
-    database.all(`PRAGMA incremental_vacuum(${PAGES_AT_A_TIME})`);
-    const after = freePages(database);
-    if (after > 0 && after < before) return true;
-    return !database.shrinkFiles();
-  });
+  const folder = dirname(database.path), before = freePages(database);
+  // Each row of the answer frees one page, so all must be read.
+  usingReserve(folder, () => database.all(`PRAGMA incremental_vacuum(${PAGES_AT_A_TIME})`));
+  const after = freePages(database), hasMore = after > 0 && after < before;
+  try {
+    // After every step, or the log would need as much room as all the pages that are moved.
+    return !usingReserve(folder, () => database.shrinkFiles()) || hasMore;
+  } catch (error) {
+    if (hasMore && isOutOfRoom(error)) return true;
+    throw error;
+  }
 }
 
 /**

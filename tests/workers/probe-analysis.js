@@ -91,9 +91,10 @@ analyses.push({
     bytes: z.number().default(0),
     fault: z.enum(Object.keys(faults)).optional(),
     faultIn: z.enum(["start", "prepare", "task", "preview", "end"]).optional(),
+    checkMilliseconds: z.number().default(0),
     faultAt: z.int().default(0),
   }),
-  prepare: () => null,
+  prepare: (_, { checkMilliseconds }) => stayBusy(checkMilliseconds),
   cost: (_, { bytes }) => ({ bytes, bytesPerWorker: 0, simulations: 0, reduce: "fewer tasks" }),
   run,
 });

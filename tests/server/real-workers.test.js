@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { metric, until } from "../support/api-client.js";
+import { changeStore } from "../support/server.js";
 import { probeEngine, probeJob } from "./probe.js";
-import { heldJob, useServer } from "./test-server.js";
+import { heldJob, serveFolder, useServer } from "./test-server.js";
 
 const hourLong = probeJob({ tasks: 200_000, taskMilliseconds: 40 });
 
@@ -51,5 +52,22 @@ describe("the time limit", () => {
     assert.deepEqual([state, error.code], ["failed", "time-limit"]);
     assert.match(error.message, /time limit of 1 second\./);
     assert.equal(await metric(server.root, "workers_busy"), 0);
+  });
+
+  it("counts the time before a restart too", async () => {
+    const folder = Deno.makeTempDirSync();
+    let token, id;
+    {
+      await using first = await serveFolder(folder);
+      const alice = first.addUser("alice");
+      [token, { id }] = [alice.token, await alice.submit(heldJob())];
+      await first.held(id);
+    }
+    changeStore(folder, (store) => store.run("UPDATE jobs SET run_seconds = run_seconds + 86400 WHERE run_seconds > 0"));
+    {
+      await using second = await serveFolder(folder);
+      assert.equal((await second.client(token).finished(id)).error.code, "time-limit");
+    }
+    Deno.removeSync(folder, { recursive: true });
   });
 });
