@@ -8,7 +8,7 @@ const freeForm = z.record(z.string(), z.unknown());
 const line = (length: number) =>
   z.string().overwrite((text) => text.toWellFormed().normalize().replace(/[\s\0]+/g, " ").trim()).max(length);
 export const projectName = line(100).meta({ description: "Empty for none." });
-const tagList = z.array(line(50).min(1)).max(100);
+const tagList = z.array(line(50).min(1).regex(/^[^,]*$/, "expected a tag with no comma")).max(100);
 
 function isTimeZone(name: string): boolean {
   try {
@@ -278,8 +278,11 @@ export const newShareLink = z.strictObject({
 export const madeShareLink = shareLink.extend({ link: z.string().meta({ description: "Shown only this once." }) });
 export const shareSecret = z.strictObject({ secret: z.string() });
 
+const sharedFile = z.object({ name: z.string(), selection });
+
 export const sharedJob = job.pick({ id: true, title: true, analysis: true, finishedAt: true }).extend({
-  files: z.array(z.object({ name: z.string(), selection })),
+  dataset: sharedFile.nullable(),
+  inputs: z.array(sharedFile),
   expiresAt: moment.nullable(),
 });
 

@@ -1,4 +1,4 @@
-import { getJob } from "../store/jobs.ts";
+import { getJob, type JobFile } from "../store/jobs.ts";
 import { listLinks } from "../store/share-links.ts";
 import { ownJob } from "./jobs.ts";
 import { defineRoute } from "./route.ts";
@@ -57,8 +57,8 @@ export const sharingRoutes = [
       const { id, title, analysis, dataset, inputs, finishedAt } = queue.live(
         getJob(store.database, holder, holder.linkedJob!),
       );
-      const files = [dataset ?? [], inputs].flat().map(({ name, selection }) => ({ name, selection }));
-      return { id, title, analysis, files, finishedAt, expiresAt };
+      const shown = ({ name, selection }: JobFile) => ({ name, selection });
+      return { id, title, analysis, dataset: dataset && shown(dataset), inputs: inputs.map(shown), finishedAt, expiresAt };
     },
   }),
   defineRoute({

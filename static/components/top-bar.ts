@@ -6,7 +6,7 @@ import { link } from "../lib/route.ts";
 import { chooseTheme, currentTheme } from "../theme.ts";
 import { Icon } from "./icon.ts";
 
-function ThemeButton(): VNode {
+export function ThemeButton(): VNode {
   const [theme, setTheme] = useState(currentTheme), other = theme === "dark" ? "light" : "dark";
   useEffect(() => {
     const controller = new AbortController();

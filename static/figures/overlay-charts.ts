@@ -32,9 +32,10 @@ export function overlayCharts(first: NamedResult, second: NamedResult): Preview 
   const plots = ours.flatMap((one): Chart[] => {
     const other = theirs.find(({ name, x, y }) => name === one.name && isSameAxis(x, one.x) && isSameAxis(y, one.y));
     if (!other) return [];
+    const title = one.title === other.title ? one.title : `${one.title} · ${other.title}`;
     const layers = [...layersOf(one, first.name, 0), ...layersOf(other, second.name, 1)];
     layers.sort((a, b) => Number(b.mark === "band") - Number(a.mark === "band"));
-    return [{ ...one, caption: undefined, x: joinAxes(one.x, other.x), y: joinAxes(one.y, other.y), layers }];
+    return [{ ...one, title, caption: undefined, x: joinAxes(one.x, other.x), y: joinAxes(one.y, other.y), layers }];
   });
   const tables = [first, second].flatMap(({ result }, source) =>
     Object.entries(result.tables).map(([name, table]) => [`${source}/${name}`, table])

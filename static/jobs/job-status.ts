@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { formatNumber } from "../../core/text/format.ts";
 import { html } from "../html.ts";
-import type { Job, JobProgress } from "../lib/api.ts";
+import type { Job, JobProgress, SharedJob } from "../lib/api.ts";
 import { formatDuration } from "../lib/words.ts";
 
 export const STATE_NAMES = {
@@ -22,7 +22,7 @@ export function describeSelection({ name, selection }: { name: string; selection
 }
 
 /** "redwood.csv", or "a.csv and 3 more", each with its filter. */
-export function describeFiles({ dataset, inputs }: Job): string {
+export function describeFiles({ dataset, inputs }: Pick<SharedJob, "dataset" | "inputs">): string {
   const [first, ...others] = [dataset ?? [], inputs].flat().map(describeSelection);
   return others.length === 0
     ? first ?? ""

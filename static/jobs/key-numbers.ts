@@ -1,15 +1,10 @@
 import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { type ShownValue, shownValues } from "../../core/export/shown-result.ts";
-import type { Result, ValueLabel } from "../../core/results/result.ts";
+import type { Result } from "../../core/results/result.ts";
 import { Explained } from "../help/explained.ts";
 import { h, html } from "../html.ts";
 import { LabContext } from "../lib/lab.ts";
-import { humanise } from "../lib/words.ts";
-
-export function summaryLabel({ labels }: Result, name: string): ValueLabel {
-  return labels.summary[name] ?? { title: humanise(name) };
-}
 
 /** A result that was stored without `words` borrows them from a form's parameter of the same name. */
 export function useShownValues(result: Result): ShownValue[] {

@@ -19,6 +19,7 @@ export type {
   MadeShareLink,
   Me,
   RepeatedJob,
+  SharedJob,
   User,
 } from "../../routes/schemas.ts";
 export type { Page };

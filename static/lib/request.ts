@@ -48,7 +48,8 @@ export async function request<Answer>(url: string, { method, body, signal }: Req
     .catch(unreachable);
   if (response.ok) return response.status === 204 ? undefined as Answer : await response.json().catch(unreachable);
   const error: FormProblem & { code: string } | undefined = (await response.json().catch(() => ({}))).error;
-  if (response.status === 401) startAgain("signed-out", "yes");
+  // The holder of a share link was never signed in.
+  if (response.status === 401 && location.pathname === "/") startAgain("signed-out", "yes");
   if (error?.code === "other-user") startAgain("other-user", assumedUser!);
   const message = error?.message ?? `The server answered ${response.status} ${response.statusText}.`;
   throw new RequestError(message, response.status, error?.field);

@@ -1,62 +1,46 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { formatCell } from "../../core/export/format-cell.ts";
-import type { Cell, Result } from "../../core/results/result.ts";
+import { partWarnings } from "../../core/export/shown-result.ts";
+import { Fold } from "../components/fold.ts";
 import { RowsTable } from "../components/rows-table.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Callout, Pending, Warnings } from "../components/states.ts";
 import { Segments } from "../components/checkbox.ts";
 import { Figure } from "../figures/figure.ts";
 import { overlayCharts } from "../figures/overlay-charts.ts";
-import type { FormSchema } from "../form/schema.ts";
 import { h, html } from "../html.ts";
-import { describeFiles } from "../jobs/job-status.ts";
-import { summaryLabel } from "../jobs/key-numbers.ts";
+import { type Compared, type ComparisonRow, nameSides, numberRows, settingRows } from "../jobs/comparison.ts";
+import { describeJob } from "../jobs/job-status.ts";
+import { useShownValues } from "../jobs/key-numbers.ts";
 import { Plots } from "../jobs/plots.ts";
-import { settingRow } from "../jobs/settings.ts";
-import { type JobDetail, jobs } from "../lib/api.ts";
+import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useLoad } from "../lib/use-load.ts";
 
 const VIEWS = { overlaid: "Overlaid", apart: "Side by side" };
 
-interface Side {
+interface Side extends Compared {
   name: string;
-  job: JobDetail;
-  result: Result;
 }
 
-async function loadSides(ids: string[]): Promise<Side[]> {
-  const sides = await Promise.all(ids.map(async (id) => ({ job: await jobs.get(id), result: await jobs.result(id) })));
-  const files = sides.map(({ job }) => describeFiles(job)), areDistinct = files.every(Boolean) && files[0] !== files[1];
-  return sides.map((side, i) => ({ ...side, name: areDistinct ? files[i] : ["First", "Second"][i] }));
+function loadSides(ids: string[]): Promise<Compared[]> {
+  return Promise.all(ids.map(async (id) => ({ job: await jobs.get(id), result: await jobs.result(id) })));
 }
 
-function keysOf(records: object[]): string[] {
-  return [...new Set(records.flatMap((record) => Object.keys(record)))];
-}
-
-function numberRows(results: Result[]): Cell[][] {
-  return keysOf(results.map(({ summary }) => summary)).map((name) => [
-    summaryLabel(results.find(({ summary }) => name in summary)!, name).title,
-    ...results.map((result) => `${formatCell(result.summary[name])} ${summaryLabel(result, name).unit ?? ""}`),
-  ]);
-}
-
-function settingRows(results: Result[], schema?: FormSchema): Cell[][] {
-  const differs = (name: string) => new Set(results.map(({ params }) => JSON.stringify(params[name]))).size > 1;
-  return keysOf(results.map(({ params }) => params)).filter(differs).map((name) => settingRow(name, results, schema));
-}
-
-function Differences({ title, sides, rows }: { title: string; sides: Side[]; rows: Cell[][] }): VNode {
+function Differences({ title, sides, rows }: { title: string; sides: Side[]; rows: ComparisonRow[] }): VNode {
+  if (rows.length === 0) return html`<p class="hint">None.</p>`;
   const columns = ["Name", ...sides.map(({ name }) => name)].map((name) => ({ name, numeric: false }));
+  return html`<div class="differences">${h(RowsTable, { label: title, columns, rows, format: String })}</div>`;
+}
+
+function Numbers({ sides }: { sides: Side[] }): VNode {
+  const { key, others } = numberRows([useShownValues(sides[0].result), useShownValues(sides[1].result)]);
   return html`
     <section class="card stack tight">
-      <h2>${title}</h2>
-      ${rows.length > 0
-        ? h(RowsTable, { label: title, columns, rows, format: String })
-        : html`<p class="hint">None.</p>`}
+      <h2>Key numbers</h2>
+      ${h(Differences, { title: "Key numbers", sides, rows: key })}
+      ${others.length > 0 && h(Fold, { title: "More numbers" }, () => h(Differences, { title: "More numbers", sides, rows: others }))}
     </section>
   `;
 }
@@ -78,20 +62,20 @@ function SideBySide({ sides }: { sides: Side[] }): VNode {
   return html`<div class="pair">${[...names].flatMap((name) => sides.map((side) => cell(name, side)))}</div>`;
 }
 
-function Comparison({ sides, route }: { sides: Side[]; route: PageAddress }): VNode {
-  const { analyses, titleOf } = useLab(), results = sides.map(({ result }) => result);
+function Comparison({ compared, route }: { compared: Compared[]; route: PageAddress }): VNode {
+  const lab = useLab();
+  const sides = useMemo(() => nameSides(compared, lab).map((name, i) => ({ ...compared[i], name })), [compared]);
   const overlaid = useMemo(() => overlayCharts(sides[0], sides[1]), [sides]), canOverlay = overlaid.plots.length > 0;
   const [view, setView] = useState(canOverlay ? route.query.get("view") ?? "overlaid" : "apart");
   useAddress(link(route.path.join("/"), { view }));
-  const schema = analyses.get(results[0].analysis)?.params as FormSchema | undefined;
   const reason = "These results share no chart with the same axes and units, so they are set side by side.";
   const introduce = ({ name, job, result }: Side) =>
     html`
       <section class="card stack tight">
         <h2><a href=${link(`jobs/${job.id}`)}>${name}</a></h2>
-        <p class="hint">${titleOf(job.analysis)}</p>
+        <p class="hint">${describeJob(job)}</p>
         <p class="prose">${result.headline}</p>
-        ${h(Warnings, { warnings: result.warnings })}
+        ${h(Warnings, { warnings: partWarnings(result).warnings })}
       </section>
     `;
   return html`
@@ -103,14 +87,15 @@ function Comparison({ sides, route }: { sides: Side[]; route: PageAddress }): VN
     <div class="pair">${sides.map(introduce)}</div>
     ${!canOverlay && h(Callout, { tone: "info" }, reason)}
     ${view === "overlaid" ? h(Plots, { ...overlaid, fileStem: "comparison" }) : h(SideBySide, { sides })}
-    <div class="split">
-      ${h(Differences, { title: "Key numbers", sides, rows: numberRows(results) })}
-      ${h(Differences, { title: "Settings that differ", sides, rows: settingRows(results, schema) })}
-    </div>
+    ${h(Numbers, { sides })}
+    <section class="card stack tight">
+      <h2>Settings that differ</h2>
+      ${h(Differences, { title: "Settings that differ", sides, rows: settingRows(sides, lab).map(({ cells }) => cells) })}
+    </section>
   `;
 }
 
 export function ComparePage(route: PageAddress): VNode {
   const [, first, second] = route.path, found = useLoad(() => loadSides([first, second]), route.path.join());
-  return found.value ? h(Comparison, { sides: found.value, route }) : h(Pending, { of: found });
+  return found.value ? h(Comparison, { compared: found.value, route }) : h(Pending, { of: found });
 }
