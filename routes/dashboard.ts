@@ -40,7 +40,11 @@ export async function readPages(): Promise<Map<string, Asset>> {
 
 /** Its scripts, likewise. What they load with `import()` becomes a file of its own. */
 export async function buildScripts(): Promise<Map<string, Asset>> {
-  const scripts = await bundleScripts({ app: `${STATIC}main.ts`, "sign-in": `${STATIC}sign-in.ts`, shared: `${STATIC}shared.ts` });
+  const scripts = await bundleScripts({
+    app: `${STATIC}main.ts`,
+    "sign-in": `${STATIC}sign-in.ts`,
+    shared: `${STATIC}shared.ts`,
+  });
   return new Map(
     Object.entries(scripts).map((
       [name, body],

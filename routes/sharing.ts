@@ -58,7 +58,15 @@ export const sharingRoutes = [
         getJob(store.database, holder, holder.linkedJob!),
       );
       const shown = ({ name, selection }: JobFile) => ({ name, selection });
-      return { id, title, analysis, dataset: dataset && shown(dataset), inputs: inputs.map(shown), finishedAt, expiresAt };
+      return {
+        id,
+        title,
+        analysis,
+        dataset: dataset && shown(dataset),
+        inputs: inputs.map(shown),
+        finishedAt,
+        expiresAt,
+      };
     },
   }),
   defineRoute({

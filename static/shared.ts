@@ -31,18 +31,25 @@ function SharedResult({ job, result }: Shared): VNode {
   useTitle([job.title, files].filter(Boolean).join(" · "));
   return html`
     <header class="job-header">
-      <p class="eyebrow"><b>${job.title}</b>${files && html`<span>${files}</span>`}<span>${formatMoment(job.finishedAt!)}</span></p>
+      <p class="eyebrow"><b>${job.title}</b>${files && html`<span>${files}</span>`}<span>${formatMoment(
+        job.finishedAt!,
+      )}</span></p>
       ${h(Headline, { text: result.headline })}
     </header>
     ${h(ResultView, { jobId: job.id, result, occasion: occasionOfJob(job) })}
-    ${job.expiresAt && html`<p class="hint">This link expires: ${formatMoment(job.expiresAt)}. Download what you want to keep.</p>`}
+    ${job.expiresAt &&
+      html`<p class="hint">This link expires: ${formatMoment(job.expiresAt)}. Download what you want to keep.</p>`}
   `;
 }
 
 function SharedPage(): VNode {
   const found = useLoad(openLink, "link"), { value, error } = found;
   const refusal = error && !isOutage(error) &&
-    h(Empty, { title: "This link does not work" }, html`<p role="alert">${error.message} Ask whoever sent it for a new one.</p>`);
+    h(
+      Empty,
+      { title: "This link does not work" },
+      html`<p role="alert">${error.message} Ask whoever sent it for a new one.</p>`,
+    );
   return html`
     <header class="top-bar">
       <span class="brand"><img src="/assets/icon.svg" alt="" width="28" height="28" />Stipple</span>

@@ -24,24 +24,35 @@ export function numberRows(sides: ShownValue[][]): { key: ComparisonRow[]; other
   const rows = new Map<string, { isKey: boolean; cells: ComparisonRow }>();
   sides.forEach((values, side) => {
     for (const value of values) {
-      const id = `${value.name} ${value.title}`, row = rows.get(id) ?? { isKey: false, cells: [value.title, ABSENT, ABSENT] };
+      const id = `${value.name} ${value.title}`,
+        row = rows.get(id) ?? { isKey: false, cells: [value.title, ABSENT, ABSENT] };
       row.cells[side + 1] = valueInFull(value);
       rows.set(id, { ...row, isKey: row.isKey || value.isKey });
     }
   });
-  const cellsOf = (areKey: boolean) => [...rows.values()].filter(({ isKey }) => isKey === areKey).map(({ cells }) => cells);
+  const cellsOf = (areKey: boolean) =>
+    [...rows.values()].filter(({ isKey }) => isKey === areKey).map(({ cells }) => cells);
   return { key: cellsOf(true), others: cellsOf(false) };
 }
 
 /** The settings that differ, by their names in `params`, each under the title that its own analysis gives it. */
-export function settingRows(sides: Compared[], { analyses }: Pick<Lab, "analyses">): { name: string; cells: ComparisonRow }[] {
-  const [first, second] = sides.map(({ result }) => settingsInWords(result.params, analyses.get(result.analysis)?.params as FormSchema | undefined));
-  const match = (settings: typeof first, { name, title }: typeof first[number]) => settings.find((one) => one.name === name && one.title === title);
+export function settingRows(
+  sides: Compared[],
+  { analyses }: Pick<Lab, "analyses">,
+): { name: string; cells: ComparisonRow }[] {
+  const [first, second] = sides.map(({ result }) =>
+    settingsInWords(result.params, analyses.get(result.analysis)?.params as FormSchema | undefined)
+  );
+  const match = (settings: typeof first, { name, title }: typeof first[number]) =>
+    settings.find((one) => one.name === name && one.title === title);
   return [...first, ...second.filter((setting) => !match(first, setting))].flatMap((setting) => {
     const [ours, theirs] = [match(first, setting), match(second, setting)];
     if (JSON.stringify(ours?.value) === JSON.stringify(theirs?.value)) return [];
     const texts = [ours?.text ?? ABSENT, theirs?.text ?? ABSENT];
-    return [{ name: setting.name, cells: [setting.title, texts[0], texts[0] === texts[1] ? `${texts[1]}, but another` : texts[1]] }];
+    return [{
+      name: setting.name,
+      cells: [setting.title, texts[0], texts[0] === texts[1] ? `${texts[1]}, but another` : texts[1]],
+    }];
   });
 }
 
@@ -57,14 +68,18 @@ export function nameSides(sides: Compared[], lab: Pick<Lab, "analyses" | "titleO
     : distinct((job) => filesOf(job).map(({ selection }) => selection ?? "all rows").join("; "));
   const subjects = [distinct((job) => lab.titleOf(job.analysis)), files].filter((texts) => !!texts);
   // What the user chose comes before the defaults that followed from it, and the seed last.
-  const rank = ({ name }: { name: string }) => name === "seed" ? 2 : sides.some(({ job }) => name in job.params) ? 0 : 1;
+  const rank = ({ name }: { name: string }) =>
+    name === "seed" ? 2 : sides.some(({ job }) => name in job.params) ? 0 : 1;
   const [setting] = settingRows(sides, lab).sort((a, b) => rank(a) - rank(b));
   const candidates = [
     subjects.length > 0 && sides.map((_, i) => subjects.map((texts) => texts[i]).filter(Boolean).join(" · ")),
     setting && setting.cells.slice(1).map((text) => `${setting.cells[0]}: ${text === ABSENT ? "not set" : text}`),
     distinct((job) => formatMoment(job.createdAt)),
   ];
-  const shorten = (text: string) => text.length > MAX_NAME_LENGTH ? `${text.slice(0, MAX_NAME_LENGTH / 2)}…${text.slice(-MAX_NAME_LENGTH / 2)}` : text;
-  const found = candidates.map((texts) => texts && texts.map(shorten)).find((texts) => texts && texts[0] !== texts[1]) || ["First", "Second"];
+  const shorten = (text: string) =>
+    text.length > MAX_NAME_LENGTH ? `${text.slice(0, MAX_NAME_LENGTH / 2)}…${text.slice(-MAX_NAME_LENGTH / 2)}` : text;
+  const found =
+    candidates.map((texts) => texts && texts.map(shorten)).find((texts) => texts && texts[0] !== texts[1]) ||
+    ["First", "Second"];
   return distinct((job) => job.name) ? sides.map(({ job }, i) => shorten(job.name) || found[i]) : found;
 }

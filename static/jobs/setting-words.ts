@@ -21,9 +21,12 @@ function countCorners(node: unknown): number {
 }
 
 function describeWindow(window: object): string {
-  if ("centre" in window && "radius" in window) return `a disc of radius ${inWords(window.radius)} about (${inWords(window.centre)})`;
+  if ("centre" in window && "radius" in window) {
+    return `a disc of radius ${inWords(window.radius)} about (${inWords(window.centre)})`;
+  }
   if (!Array.isArray(window)) return `an outline of ${plural(countCorners(window), "corner")}`;
-  const side = (axis: number) => `${"xyz"[axis] ?? `axis ${axis + 1}`} ${inWords(window[2 * axis])} to ${inWords(window[2 * axis + 1])}`;
+  const side = (axis: number) =>
+    `${"xyz"[axis] ?? `axis ${axis + 1}`} ${inWords(window[2 * axis])} to ${inWords(window[2 * axis + 1])}`;
   return Array.from({ length: window.length / 2 }, (_, axis) => side(axis)).join(", ");
 }
 
@@ -50,12 +53,17 @@ function inWords(value: unknown, schema: FormSchema = {}, name = ""): string {
   if (name === "filter") return selectionOf({ filter: value as DataOptions["filter"] }).selection ?? "none";
   if (!Array.isArray(value)) return describeFields(value, schema) || "none";
   const item = { labels: schema.labels, ...itemsOf(schema) };
-  const parts = value.map((part) => typeof part === "object" && value.length > 1 ? `(${inWords(part, item)})` : inWords(part, item));
+  const parts = value.map((part) =>
+    typeof part === "object" && value.length > 1 ? `(${inWords(part, item)})` : inWords(part, item)
+  );
   return parts.join(name === "period" ? " to " : item.labels ? "; " : ", ") || "none";
 }
 
 /** A result's parameters as the form would put them, with those of each input apart. */
-export function settingsInWords({ exactOptions: _, inputOptions = [], ...params }: Record<string, unknown>, schema: FormSchema = {}): WordedSetting[] {
+export function settingsInWords(
+  { exactOptions: _, inputOptions = [], ...params }: Record<string, unknown>,
+  schema: FormSchema = {},
+): WordedSetting[] {
   const word = (settings: object, { properties = {} }: FormSchema, input?: number) =>
     Object.entries(settings).map(([key, value]) => {
       const title = properties[key]?.title ?? humanise(key), text = inWords(value, properties[key], key);
@@ -67,5 +75,8 @@ export function settingsInWords({ exactOptions: _, inputOptions = [], ...params 
       };
     });
   const ofInput = itemsOf(schema.properties?.inputOptions ?? {});
-  return [...word(params, schema), ...(inputOptions as object[]).flatMap((options, i) => word(options, ofInput, i + 1))];
+  return [
+    ...word(params, schema),
+    ...(inputOptions as object[]).flatMap((options, i) => word(options, ofInput, i + 1)),
+  ];
 }

@@ -40,7 +40,8 @@ function Numbers({ sides }: { sides: Side[] }): VNode {
     <section class="card stack tight">
       <h2>Key numbers</h2>
       ${h(Differences, { title: "Key numbers", sides, rows: key })}
-      ${others.length > 0 && h(Fold, { title: "More numbers" }, () => h(Differences, { title: "More numbers", sides, rows: others }))}
+      ${others.length > 0 &&
+        h(Fold, { title: "More numbers" }, () => h(Differences, { title: "More numbers", sides, rows: others }))}
     </section>
   `;
 }
@@ -90,7 +91,11 @@ function Comparison({ compared, route }: { compared: Compared[]; route: PageAddr
     ${h(Numbers, { sides })}
     <section class="card stack tight">
       <h2>Settings that differ</h2>
-      ${h(Differences, { title: "Settings that differ", sides, rows: settingRows(sides, lab).map(({ cells }) => cells) })}
+      ${h(Differences, {
+        title: "Settings that differ",
+        sides,
+        rows: settingRows(sides, lab).map(({ cells }) => cells),
+      })}
     </section>
   `;
 }

@@ -14,7 +14,8 @@ describe("backups", () => {
   const server = useServer();
   let folder, dataset, job;
   const listed = (path = folder) => Array.from(Deno.readDirSync(path), ({ name }) => name).sort();
-  const nameOf = (hoursAgo) => `stipple-${new Date(Date.now() - hoursAgo * 3_600_000).toISOString().replace(/:|\.\d+/g, "")}.db`;
+  const nameOf = (hoursAgo) =>
+    `stipple-${new Date(Date.now() - hoursAgo * 3_600_000).toISOString().replace(/:|\.\d+/g, "")}.db`;
 
   before(async () => {
     dataset = await server.alice.upload(plotFile());
@@ -28,12 +29,15 @@ describe("backups", () => {
     Deno.mkdirSync(backups);
     for (const name of [...earlier, "monday.db"]) Deno.writeTextFileSync(join(backups, name), "");
     {
-      await using scheduled = await serveFolder(join(folder, "data"), { flags: ["--backup-dir", backups, "--backups-kept=2"] });
+      await using scheduled = await serveFolder(join(folder, "data"), {
+        flags: ["--backup-dir", backups, "--backups-kept=2"],
+      });
       const { file } = await until(() => scheduled.logs.find(({ event }) => event === "backup-done"));
       assert.deepEqual(listed(backups), ["monday.db", earlier[2], file.split(/[/\\]/).at(-1)]);
       assert.deepEqual((await checkStore(file)).faults, []);
     }
-    const kept = listed(backups), again = new BackupSchedule(server.folder, { folder: backups, hours: 24, kept: 1 }, assert.fail);
+    const kept = listed(backups),
+      again = new BackupSchedule(server.folder, { folder: backups, hours: 24, kept: 1 }, assert.fail);
     assert.deepEqual(listed(backups), kept);
     await again.close();
   });
@@ -51,14 +55,19 @@ describe("backups", () => {
     assert.deepEqual(listed(), kept);
   });
 
-  it("leave nothing when they are interrupted, and the next removes what a kill leaves", { skip: Deno.build.os === "windows" }, async () => {
+  it("leave nothing when they are interrupted, and the next removes what a kill leaves", {
+    skip: Deno.build.os === "windows",
+  }, async () => {
     const store = join(folder, "store"), out = join(folder, "out");
     for (const path of [store, out]) Deno.mkdirSync(path);
     // While this holds the store to itself, a backup waits in the middle of its work.
     const holder = new Database(join(store, "stipple.db"));
     holder.execute("CREATE TABLE t (x); BEGIN EXCLUSIVE");
     for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"]) {
-      const child = startStipple(["backup", join(out, "copy.db"), "--data", store], { stdout: "piped", stderr: "piped" });
+      const child = startStipple(["backup", join(out, "copy.db"), "--data", store], {
+        stdout: "piped",
+        stderr: "piped",
+      });
       await until(() => listed(out).some((name) => listed(join(out, name)).includes("copy")));
       await backUp(server.folder, join(out, "other.db"));
       Deno.removeSync(join(out, "other.db"));
@@ -75,9 +84,14 @@ describe("backups", () => {
   it("are checked by stipple check, which names what is damaged", async () => {
     const file = join(folder, "copy.db");
     await backUp(server.folder, file);
-    assert.match((await stipple(["check", "--data", server.folder])).stdout, /is sound: format \d+, \d+ datasets, 1 result\./);
+    assert.match(
+      (await stipple(["check", "--data", server.folder])).stdout,
+      /is sound: format \d+, \d+ datasets, 1 result\./,
+    );
     const copy = new Database(file);
-    copy.run("UPDATE blob_chunks SET bytes = zeroblob(length(bytes)) WHERE blob IN (SELECT id FROM blobs WHERE owner = 'alice')");
+    copy.run(
+      "UPDATE blob_chunks SET bytes = zeroblob(length(bytes)) WHERE blob IN (SELECT id FROM blobs WHERE owner = 'alice')",
+    );
     copy.close();
     const { code, stderr } = await stipple(["check", file]);
     assert.equal(code, 1);

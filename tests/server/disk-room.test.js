@@ -21,7 +21,9 @@ describe("the room of what is deleted", () => {
     {
       await using server = await serveFolder(folder);
       await until(() => size() < 3 * MEGABYTE);
-      const bob = server.addUser("bob"), first = await bob.upload(padded(8 * MEGABYTE)), second = await bob.upload(padded(MEGABYTE));
+      const bob = server.addUser("bob"),
+        first = await bob.upload(padded(8 * MEGABYTE)),
+        second = await bob.upload(padded(MEGABYTE));
       await bob.delete(`/api/datasets/${first.id}`);
       await until(() => size() < 4 * MEGABYTE);
       assert.deepEqual((await bob.get(`/api/datasets/${second.id}/file`)).bytes, padded(MEGABYTE).bytes);
@@ -41,7 +43,8 @@ function canMount() {
 
 describe("a disk that really is full", { skip: !canMount() && "it needs Linux's user namespaces" }, () => {
   let holder, server, disk, mounted, cookie;
-  const get = (path) => server.client().get(path, cookie), fromPage = () => ({ ...cookie, "Sec-Fetch-Site": "same-origin" });
+  const get = (path) => server.client().get(path, cookie),
+    fromPage = () => ({ ...cookie, "Sec-Fetch-Site": "same-origin" });
   const upload = (size) => server.client().post("/api/datasets", padded(size).bytes, fromPage());
   const free = () => statfsSync(disk).bavail * statfsSync(disk).bsize;
 
@@ -55,7 +58,11 @@ describe("a disk that really is full", { skip: !canMount() && "it needs Linux's 
   before(async () => {
     mounted = Deno.makeTempDirSync();
     const script = 'mount -t tmpfs -o size=24m none "$0" && echo && read line';
-    holder = new Deno.Command("unshare", { args: ["-Urm", "sh", "-c", script, mounted], stdin: "piped", stdout: "piped" }).spawn();
+    holder = new Deno.Command("unshare", {
+      args: ["-Urm", "sh", "-c", script, mounted],
+      stdin: "piped",
+      stdout: "piped",
+    }).spawn();
     await holder.stdout.getReader().read();
     disk = `/proc/${holder.pid}/root${mounted}`;
     const wrapper = ["nsenter", "-U", "-m", "--preserve-credentials", "-t", String(holder.pid), `--wd=${Deno.cwd()}`];
@@ -69,7 +76,8 @@ describe("a disk that really is full", { skip: !canMount() && "it needs Linux's 
   });
 
   it("lets the server start, and people sign in, read and delete until there is room again", async () => {
-    const useLink = async (link) => cookie = { Cookie: (await server.client().useLink(link)).headers.get("Set-Cookie").split(";")[0] };
+    const useLink = async (link) =>
+      cookie = { Cookie: (await server.client().useLink(link)).headers.get("Set-Cookie").split(";")[0] };
     await useLink(server.link);
     const { id } = (await server.client().post("/api/jobs", quickJob(), fromPage())).body, kept = [];
     await until(async () => (await get(`/api/jobs/${id}`)).body.state === "done");

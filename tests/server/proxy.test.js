@@ -33,7 +33,9 @@ describe("behind nginx with HTTPS, set up as the manual says", { skip: nginx.ski
     server = await serveFolder(file("data"), { flags: ["--url", origin, "--trust-proxy"] });
     const site = manual.match(/```nginx\n([^]*?)```/)[1].replace("listen 443", `listen 127.0.0.1:${port}`)
       .replace("http://127.0.0.1:8000", server.url).replace(/\/(etc\/ssl\/\w+|var\/log\/nginx)/g, folder);
-    const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${file(name)};`);
+    const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) =>
+      `${name}_temp_path ${file(name)};`
+    );
     const main = `daemon off; master_process off; pid ${file("pid")}; events {}`;
     Deno.writeTextFileSync(file("nginx.conf"), `${main}\nhttp {\n${scratch.join("\n")}\n${site}}`);
     proxy = new Deno.Command(nginx.path, { args: ["-c", file("nginx.conf"), "-e", file("error.log")] }).spawn();
@@ -75,12 +77,14 @@ describe("behind nginx with HTTPS, set up as the manual says", { skip: nginx.ski
 
   it("opens a share link, and logs no secret", async () => {
     const [{ id }] = (await browser.get("/api/jobs", cookie)).body.items;
-    const { link } = await browser.expect(201, "POST", `/api/jobs/${id}/links`, {}, fromPage()), secret = new URL(link).hash.slice(1);
+    const { link } = await browser.expect(201, "POST", `/api/jobs/${id}/links`, {}, fromPage()),
+      secret = new URL(link).hash.slice(1);
     await browser.expect(200, "GET", link.slice(origin.length));
     const holder = cookieOf(await browser.post("/api/shared", { secret }));
     await browser.expect(200, "GET", `/api/jobs/${id}/report.html`, undefined, holder);
     await until(() => Deno.readTextFileSync(file("stipple.log")).includes("report.html"));
-    const logs = ["stipple.log", "error.log"].map((name) => Deno.readTextFileSync(file(name))).join() + JSON.stringify(server.logs);
+    const logs = ["stipple.log", "error.log"].map((name) => Deno.readTextFileSync(file(name))).join() +
+      JSON.stringify(server.logs);
     for (const text of [secret, server.welcome.link, cookie.Cookie]) assert.ok(!logs.includes(text.slice(-32)));
   });
 });

@@ -63,7 +63,10 @@ describe("the time limit", () => {
       [token, { id }] = [alice.token, await alice.submit(heldJob())];
       await first.held(id);
     }
-    changeStore(folder, (store) => store.run("UPDATE jobs SET run_seconds = run_seconds + 86400 WHERE run_seconds > 0"));
+    changeStore(
+      folder,
+      (store) => store.run("UPDATE jobs SET run_seconds = run_seconds + 86400 WHERE run_seconds > 0"),
+    );
     {
       await using second = await serveFolder(folder);
       assert.equal((await second.client(token).finished(id)).error.code, "time-limit");

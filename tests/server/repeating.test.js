@@ -12,7 +12,11 @@ import { only, outline, plotFile } from "./plots.js";
 import { useServer } from "./test-server.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const [curl, rscript, python] = [needProgram("CURL", "curl"), needProgram("RSCRIPT", "Rscript"), needProgram("PYTHON", "python3")];
+const [curl, rscript, python] = [
+  needProgram("CURL", "curl"),
+  needProgram("RSCRIPT", "Rscript"),
+  needProgram("PYTHON", "python3"),
+];
 
 /** Whatever a shell, R or Python might take for its own. */
 const AWKWARD = `it's "é" \\n $HOME \`id\` 木`;
@@ -25,7 +29,8 @@ describe("a result whose datasets have been edited since", () => {
   async function runScript(program, text, name = "script") {
     Deno.writeTextFileSync(join(folder, name), text);
     const env = { STIPPLE_TOKEN: server.alice.token, DENO: Deno.execPath(), ROOT, no_proxy: "127.0.0.1" };
-    const child = new Deno.Command(program, { args: [name], cwd: folder, env, stdout: "piped", stderr: "piped" }).spawn();
+    const child = new Deno.Command(program, { args: [name], cwd: folder, env, stdout: "piped", stderr: "piped" })
+      .spawn();
     const { code, stdout, stderr } = await outcomeOf(child);
     assert.equal(code, 0, stderr);
     return stdout;
@@ -42,13 +47,21 @@ describe("a result whose datasets have been edited since", () => {
     const submissions = {
       batch: { analysis: "batch", dataset: maples, inputs: [whole], params: { analysis: "graph" }, project: AWKWARD },
       outline: { analysis: "curve", dataset: outlined, params: { statistic: "G" }, private: true },
-      events: { analysis: "fit-intensity", dataset: large, inputs: [small], params: { selfTerms: 0, inputTerms: 1, bootstrap: 0 } },
+      events: {
+        analysis: "fit-intensity",
+        dataset: large,
+        inputs: [small],
+        params: { selfTerms: 0, inputTerms: 1, bootstrap: 0 },
+      },
     };
     for (const [name, submission] of Object.entries(submissions)) {
       const { id } = await alice.submit(submission);
       cases[name] = { id, result: await alice.result(id) };
     }
-    const edits = [[maples, only("oak")], [whole, only("oak")], [outlined, { window: [0, 9, 0, 9], ...only("oak") }], [small, { filter: [{ column: "time", max: 300 }] }]];
+    const edits = [[maples, only("oak")], [whole, only("oak")], [outlined, { window: [0, 9, 0, 9], ...only("oak") }], [
+      small,
+      { filter: [{ column: "time", max: 300 }] },
+    ]];
     for (const [id, options] of edits) await alice.expect(200, "PATCH", `/api/datasets/${id}`, { options });
     for (const one of Object.values(cases)) {
       one.job = await alice.job(one.id);
@@ -66,7 +79,11 @@ describe("a result whose datasets have been edited since", () => {
       for (const params of [result.params, { ...job.params, ...job.usedOptions }]) {
         assert.deepEqual(numbersOf(await rerun({ ...request, params })), numbersOf(result));
       }
-      assert.notDeepEqual(numbersOf(await rerun({ ...request, params: job.params })), numbersOf(result), "the edit matters");
+      assert.notDeepEqual(
+        numbersOf(await rerun({ ...request, params: job.params })),
+        numbersOf(result),
+        "the edit matters",
+      );
     }
   });
 
@@ -82,13 +99,20 @@ describe("a result whose datasets have been edited since", () => {
       for (const [id, name] of commands.localNames(job)) {
         Deno.writeFileSync(join(folder, name), (await server.alice.get(`/api/datasets/${id}/file`)).bytes);
       }
-      Deno.writeTextFileSync(join(folder, commands.PARAMS_FILE), commands.isTooLong(request) ? JSON.stringify(request.params) : "");
+      Deno.writeTextFileSync(
+        join(folder, commands.PARAMS_FILE),
+        commands.isTooLong(request) ? JSON.stringify(request.params) : "",
+      );
       const command = commands.commandLine(job, request);
       assert.ok(command.length < 2500);
-      await runScript("sh", `stipple() { "$DENO" run -A --config "$ROOT/deno.json" "$ROOT/main.ts" "$@"; }\n${command}`);
+      await runScript(
+        "sh",
+        `stipple() { "$DENO" run -A --config "$ROOT/deno.json" "$ROOT/main.ts" "$@"; }\n${command}`,
+      );
       const again = JSON.parse(Deno.readTextFileSync(join(folder, "results/result.json")));
       // The second of two files with one name has to be given another.
-      const withoutNames = (numbers) => JSON.stringify(numbers, (key, value) => ["group", "warnings"].includes(key) ? undefined : value);
+      const withoutNames = (numbers) =>
+        JSON.stringify(numbers, (key, value) => ["group", "warnings"].includes(key) ? undefined : value);
       assert.equal(withoutNames(numbersOf(again)), withoutNames(numbersOf(result)));
     }
   });
@@ -98,7 +122,9 @@ describe("a result whose datasets have been edited since", () => {
     it(`is repeated by its ${writer}`, { skip }, async () => {
       for (const { job, request, result } of [cases.batch, cases.outline]) {
         const newest = async () => (await server.alice.get("/api/jobs?limit=1")).body.items[0], before = await newest();
-        const text = commands[writer](job, request, server.url), printed = await runScript(program, text), again = await newest();
+        const text = commands[writer](job, request, server.url),
+          printed = await runScript(program, text),
+          again = await newest();
         assert.ok(text.length < 3500 && again.id !== before.id);
         assert.deepEqual(numbersOf(await server.alice.result(again.id)), numbersOf(result));
         assert.deepEqual([again.project, again.private], [job.project, job.private]);

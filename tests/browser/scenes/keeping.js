@@ -22,7 +22,11 @@ async function inTheDarkOnAPhone(user) {
 export const keeping = {
   async "names, files and finds jobs, and acts on several without losing the search"({ user, api }) {
     const dataset = (await api.upload(plotFile("forest.csv"), only("maple"))).id, { page } = user;
-    const [maple] = [await finish(api, { dataset }), await finish(api, { dataset, params: { statistic: "L" } }), await finish(api, { dataset, params: only("oak") })];
+    const [maple] = [
+      await finish(api, { dataset }),
+      await finish(api, { dataset, params: { statistic: "L" } }),
+      await finish(api, { dataset, params: only("oak") }),
+    ];
     await user.open(`jobs/${maple}`);
     await user.press("Name and notes");
     await page.keyboard.type("Figure <2>");
@@ -68,7 +72,8 @@ export const keeping = {
   },
 
   async "runs a job again on the rows that it read, and compares by what differs"({ user, api }) {
-    const dataset = (await api.upload(plotFile("forest.csv"), only("maple"))).id, first = await finish(api, { dataset });
+    const dataset = (await api.upload(plotFile("forest.csv"), only("maple"))).id,
+      first = await finish(api, { dataset });
     await api.patch(`/api/datasets/${dataset}`, { options: { ...only("oak"), window: outline(4000) } });
     await user.open(`jobs/${first}`);
     await user.follow("Run again with changes");
@@ -92,7 +97,11 @@ export const keeping = {
 
     await user.open(`compare/${first}/${second}`);
     await user.page.getByRole("heading", { name: "species = oak", exact: true }).waitFor();
-    assert.partialDeepStrictEqual(await user.rowsOf("Settings that differ"), [["Window", "–", "an outline of 4,000 corners"]]);
+    assert.partialDeepStrictEqual(await user.rowsOf("Settings that differ"), [[
+      "Window",
+      "–",
+      "an outline of 4,000 corners",
+    ]]);
     await user.assertAccessible();
   },
 
@@ -111,13 +120,15 @@ export const keeping = {
       const own = Object.values(labels.summary).map(({ title }) => title);
       for (const row of rows.filter((row) => row[side + 1] !== "–")) assert.ok(own.includes(row[0]), row.join());
     });
-    const overflows = () => user.page.locator(".scroll").evaluateAll((all) => all.some((box) => box.scrollWidth > box.clientWidth));
+    const overflows = () =>
+      user.page.locator(".scroll").evaluateAll((all) => all.some((box) => box.scrollWidth > box.clientWidth));
     assert.equal(await overflows(), false);
     await user.assertAccessible();
   },
 
   async "shows one result to someone with no account, until the link is revoked"({ user, api, newVisitor }) {
-    const id = await finish(api, { dataset: "redwood", private: true, notes: "Not for outsiders" }), guest = await newVisitor();
+    const id = await finish(api, { dataset: "redwood", private: true, notes: "Not for outsiders" }),
+      guest = await newVisitor();
     await user.open(`jobs/${id}`);
     await user.press("Share a link");
     await user.see(/may hold your points.*although this job is private/);

@@ -19,11 +19,16 @@ export const otherTabs = {
   },
 
   async "follows changes of privacy, role and user"({ user, api, server, newVisitor }) {
-    const dataset = await api.upload(plotFile("unpublished.csv")), job = await finish(api, { dataset: dataset.id }), kim = await newVisitor();
+    const dataset = await api.upload(plotFile("unpublished.csv")),
+      job = await finish(api, { dataset: dataset.id }),
+      kim = await newVisitor();
     const setPrivate = (path, isPrivate) => api.expect(200, "PATCH", path, { private: isPrivate });
     for (const name of ["kim", "lee"]) server.addUser(name);
     await kim.useLink(server.signInLink("kim"));
-    const hidings = [["jobs", `/api/jobs/${job}`], ["jobs", `/api/datasets/${dataset.id}`], ["datasets", `/api/datasets/${dataset.id}`], [`jobs/${job}`, `/api/jobs/${job}`]];
+    const hidings = [["jobs", `/api/jobs/${job}`], ["jobs", `/api/datasets/${dataset.id}`], [
+      "datasets",
+      `/api/datasets/${dataset.id}`,
+    ], [`jobs/${job}`, `/api/jobs/${job}`]];
     for (const [page, path] of hidings) {
       await kim.open(page);
       await kim.see("unpublished.csv");
@@ -44,7 +49,9 @@ export const otherTabs = {
     await tab.close();
 
     await user.follow("Users");
-    await user.page.getByRole("listitem", { name: "lee" }).getByRole("button", { name: "Disable" }).dblclick({ delay: 200 });
+    await user.page.getByRole("listitem", { name: "lee" }).getByRole("button", { name: "Disable" }).dblclick({
+      delay: 200,
+    });
     await kim.open("jobs");
     await kim.see("an admin disabled your account");
     assert.equal((await api.get("/api/users?search=lee")).body.items[0].disabled, true);
