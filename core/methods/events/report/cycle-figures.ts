@@ -2,6 +2,7 @@ import { conversionFactor } from "../../../data/columns/units.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import type { Axis, Layer } from "../../../results/plot.ts";
 import { type Section, tableSection } from "../../../results/section.ts";
+import { formatNumber } from "../../../text/format.ts";
 import { calendarCycles, levelAt, periodogramOf } from "../fit/periodogram.ts";
 import { type Impulses, intervalsOf, type Observations, observedImpulses, pooledTimes } from "../model/impulses.ts";
 import { type BackgroundRate, type Cycle, wavesAt } from "../model/linear/background.ts";
@@ -20,7 +21,11 @@ function calendarPlace(length: number, unit?: string): number {
 /** "daily cycle", "cycle of 12.4 hours" */
 export function cycleInWords({ length }: Cycle, unit?: string): string {
   const name = ["daily", "weekly", "yearly"][calendarPlace(length, unit)];
-  return name ? `${name} cycle` : `cycle of ${spanInWords(length, unit)}`;
+  return name
+    ? `${name} cycle`
+    : unit
+    ? `cycle of ${spanInWords(Number(length.toPrecision(3)), unit)}`
+    : `cycle of length ${formatNumber(length)}`;
 }
 
 /** The time at which a cycle is drawn to start, and its axis with how many of that one's units make a unit of time. */

@@ -45,7 +45,8 @@ export function padded(fit: LinearFit, terms: number[]): LinearFit {
   terms.forEach((count, source) => {
     for (let k = 0; k < count; k++) coefficients.push(k < fit.terms[source] ? fit.coefficients[taken++] : 0);
   });
-  return { ...fit, terms, coefficients };
+  const { decays, logRatio, remaining, isStalled } = fit;
+  return { terms, decays, coefficients, logRatio, remaining, isStalled };
 }
 
 /** A little self-excitation: in a clustered series Newton's method would only creep away from none. */

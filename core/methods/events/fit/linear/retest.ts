@@ -1,8 +1,8 @@
 import type { Retest } from "../../../../inference/explanations.ts";
+import { isBorderline, monteCarloPValue } from "../../../../inference/monte-carlo-test.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { chooseAmong, sidesOf } from "./candidates.ts";
 import type { Confounder } from "./confounders.ts";
-import { LinearDesign } from "./design.ts";
 import { observeGain, type ResponseTest, type TestEffort, testResponse } from "./response-test.ts";
 import { type LinearProblem, searchTerms } from "./term-search.ts";
 
@@ -33,41 +33,57 @@ function canShuffle(trials: number, alpha: number): boolean {
   return ways * alpha >= 5;
 }
 
-/** Tests a response again, allowing for a confounder. The other sources keep the terms that they take without it. */
+/** Ranks the gain among those with the input's trials paired at random. The self-response keeps the terms that it takes alone. */
+async function shuffleTest(
+  { observations, space }: LinearProblem,
+  source: number,
+  effort: TestEffort,
+  context: Context,
+) {
+  const { without } = sidesOf(space, source), stage = "Pairing trials at random";
+  const { terms } = chooseAmong(space, without, await searchTerms({ observations, space }, without, context));
+  const problem = { observations, space: { ...space, selfTerms: [terms[0]] } };
+  return testResponse(
+    problem,
+    { source, observed: await observeGain(problem, source, stage, context), effort, stage },
+    context,
+  );
+}
+
+/** Without a response, gains hardly depend on the background. So the first test's simulations serve again. */
+async function rankAmongFirst(
+  problem: LinearProblem,
+  { source, test: { simulated } }: FoundResponse,
+  alpha: number,
+  context: Context,
+) {
+  const observed = await observeGain(problem, source, "Testing again", context),
+    pValue = monteCarloPValue(observed.statistic, simulated);
+  return { observed, simulated, pValue, isBorderline: isBorderline(pValue, simulated.length, alpha) };
+}
+
+/** Tests a response again, allowing for a confounder. */
 export async function retestResponse(
   found: FoundResponse,
   confounder: Confounder,
   effort: TestEffort,
   context: Context,
 ): Promise<ResponseRetest> {
-  const { source, test: first, sign } = found, stage = "Testing again";
-  const isShuffled = confounder.cause === "stimulus" && source > 0 &&
-    canShuffle(found.problem.observations.trialCount!, effort.alpha);
+  const { source, sign, problem: { observations: { trialCount } } } = found, { alpha } = effort;
+  const isShuffled = confounder.cause === "stimulus" && source > 0 && canShuffle(trialCount!, alpha);
   if (!confounder.problem && !isShuffled) return { confounder, survives: true, simulations: 0 };
-  const { observations, space } = confounder.problem ?? found.problem, { without } = sidesOf(space, source);
-  const simpler = chooseAmong(space, without, await searchTerms({ observations, space }, without, context));
-  const held = source === 0 ? { inputTerms: [simpler.terms[1] ?? 0] } : { selfTerms: [simpler.terms[0]] };
-  const problem = { observations, space: { ...space, ...held } };
-  const observed = await observeGain(problem, source, stage, context), isReversed = observed.mass * sign < 0;
-  const outcome = { confounder, aicGain: observed.statistic, isShuffled };
-  // Gains under no response hardly depend on the background, so the first test's show when this one is beyond chance.
-  const beyondChance = Math.max(20, 10 + first.simulated.reduce((a, b) => Math.max(a, b)));
-  if (!isShuffled && observed.statistic > beyondChance) {
-    return { ...outcome, survives: !isReversed, isReversed, simulations: 0 };
-  }
-  const model = isShuffled ? undefined : new LinearDesign(observations, space).modelOf(simpler, simpler.coefficients);
-  const { pValue, isBorderline, simulated } = await testResponse(
-    problem,
-    { source, observed, model, effort, stage },
-    context,
-  );
-  const isFound = pValue <= effort.alpha;
+  const problem = confounder.problem ?? found.problem;
+  const test =
+    await (isShuffled ? shuffleTest(problem, source, effort, context) : rankAmongFirst(problem, found, alpha, context));
+  const { pValue, observed } = test, isReversed = pValue <= alpha && observed.mass * sign < 0;
   return {
-    ...outcome,
-    survives: isFound && !isReversed,
-    isReversed: isFound && isReversed,
+    confounder,
+    survives: pValue <= alpha && !isReversed,
     pValue,
-    isBorderline,
-    simulations: simulated.length,
+    aicGain: observed.statistic,
+    simulations: test.simulated.length,
+    isBorderline: test.isBorderline,
+    isReversed,
+    isShuffled,
   };
 }

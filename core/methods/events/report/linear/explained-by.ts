@@ -154,8 +154,7 @@ export function checkFigures(fitted: FittedSeries): Section {
   );
   if (rows.length === 0) return {};
   const note =
-    "Each test also allows for those above it. Where the gain in AIC is blank, the series shows no sign of that " +
-    "cause. Where only the p-value is, the gain is far beyond any that the first test simulated.";
+    "Each test also allows for those above it. A blank p-value means that the series shows no sign of that cause.";
   return joinSections(
     tableSection("checks", { title: "What else could explain a response", note }, tableOfRows(rows)),
     ...explanationsOf(fitted).map(({ confounder }) => causeFigure(fitted.plan, confounder)),

@@ -54,7 +54,9 @@ export function linearMethods(series: FittedSeries[], subject: string): Section 
         listWords([...new Set(retests.map(({ phrase }) => phrase))])
       }` +
       `${
-        retests.some(({ isShuffled }) => isShuffled) ? " and pairing the input's trials with the series' at random" : ""
+        retests.some(({ isShuffled }) => isShuffled)
+          ? " and pairing the input's trials with the series' at random"
+          : ", against the same simulations"
       }.`,
     series.some(({ isUnrounded }) => isUnrounded)
       ? "Rounded times were first spread at random over their steps."
