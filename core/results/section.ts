@@ -85,13 +85,25 @@ function renameTables<Part>(part: Part, rename: (name: string) => string): Part 
   return Object.fromEntries(entries);
 }
 
-/** A section's tables and plots alone, under names and titles of their own, so that two can stand in one result. */
-export function prefixFigures({ tables = {}, plots = [] }: Section, prefix: string, heading: string): Section {
-  const rename = (name: string) => `${prefix}-${name}`;
+/**
+ * A section's tables and plots alone, under names and titles of their own, so that two can stand in one result. The
+ * table and the plot named `shared` are left out, as the whole has its own.
+ */
+export function prefixFigures(
+  { tables = {}, plots = [] }: Section,
+  prefix: string,
+  heading: string,
+  shared?: string,
+): Section {
+  const rename = (name: string) => name === shared ? name : `${prefix}-${name}`;
   const retitle = <Titled extends { title: string }>(item: Titled) => ({ ...item, title: `${heading}: ${item.title}` });
   return {
-    tables: Object.fromEntries(Object.entries(tables).map(([name, table]) => [rename(name), retitle(table)])),
-    plots: plots.map((plot) => retitle({ ...renameTables(plot, rename), name: rename(plot.name) })),
+    tables: Object.fromEntries(
+      Object.entries(tables).filter(([name]) => name !== shared).map(([name, table]) => [rename(name), retitle(table)]),
+    ),
+    plots: plots.filter(({ name }) => name !== shared).map((plot) =>
+      retitle({ ...renameTables(plot, rename), name: rename(plot.name) })
+    ),
   };
 }
 

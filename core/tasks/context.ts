@@ -1,6 +1,6 @@
 import { Random } from "../numeric/random.ts";
 import { presentPreview } from "../results/present.ts";
-import type { Section } from "../results/section.ts";
+import { joinSections, type Section } from "../results/section.ts";
 import { checkpoint } from "../checkpoint.ts";
 import type { Host, JobSpan } from "./host.ts";
 import type { Task } from "./task.ts";
@@ -33,6 +33,7 @@ export class Context {
     private readonly path = "",
     private readonly heading = "",
     private readonly whole: JobSpan = [0, 1],
+    private readonly pinned?: Section,
   ) {
     this.#span = whole;
   }
@@ -60,7 +61,7 @@ export class Context {
       done,
       total,
       span: this.#span,
-      preview: preview && (() => presentPreview(preview())),
+      preview: (preview || this.pinned) && (() => presentPreview(joinSections(this.pinned, preview?.()))),
     });
   }
 
@@ -86,9 +87,13 @@ export class Context {
     return outputs;
   }
 
-  /** The context for one step of a workflow: it has streams of its own, and its title leads its stages' names. */
-  step(title: string): Context {
-    return new Context(this.host, this.seed, `${this.#keyFor("step")}/`, `${this.heading}${title}: `, this.#span);
+  /**
+   * The context for one step of a workflow: it has streams of its own, and its title leads its stages' names. The
+   * figures of `pinned`, such as what earlier steps found, lead its previews.
+   */
+  step(title?: string, pinned = this.pinned): Context {
+    const heading = title === undefined ? this.heading : `${this.heading}${title}: `;
+    return new Context(this.host, this.seed, `${this.#keyFor("step")}/`, heading, this.#span, pinned);
   }
 
   /** Keys come from the order of calls, never from wording, so that rewording a stage changes no number. */

@@ -10,3 +10,8 @@ export function quoteList(texts: readonly string[], most = 12, conjunction = "an
   const rest = texts.length > most ? [`${formatNumber(texts.length - most)} more`] : [];
   return listWords([...texts.slice(0, most).map(quote), ...rest], conjunction);
 }
+
+/** The same for a headline or a finding, which is prose. */
+export function quoteName(text: string): string {
+  return `“${quote(text).slice(1, -1)}”`;
+}

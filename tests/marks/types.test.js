@@ -46,7 +46,7 @@ describe("compare-types", () => {
       ...QUICK,
       simulations: 199,
     });
-    assert.match(headline, /^"maple" and "hickory" keep apart more than independent populations would/);
+    assert.match(headline, /^“maple” and “hickory” keep apart more than independent populations would/);
     assert.deepEqual([summary.pairs, tables.matrix.from.length], [15, 30]);
     assert.ok(tables.pairs.adjustedPValue.every((adjusted, i) => adjusted >= tables.pairs.pValue[i]));
   });
@@ -116,7 +116,7 @@ describe("mark-dependence", () => {
       simulations: 199,
       columns: { mark: "mark" },
     });
-    assert.match(headline, /^Neighbours within [\d.]+ are smaller in "mark"/);
+    assert.match(headline, /^Neighbours within [\d.]+ are smaller in “mark”/);
   });
 
   it("gives negative marks the variogram, and says why", async () => {
@@ -127,7 +127,7 @@ describe("mark-dependence", () => {
       statistic: "correlation",
     });
     assertWarns(result, /negative marks, so only the variogram/);
-    assert.match(result.headline, /more alike in "level"/);
+    assert.match(result.headline, /more alike in “level”/);
     await assertRefused(
       run("mark-dependence", tableFile({ x, y, level: x.map(() => 2) }), settings),
       /Every point has the mark 2/,

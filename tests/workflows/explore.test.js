@@ -5,51 +5,93 @@ import { openData } from "../../core/data/open-data.ts";
 import { resultFiles } from "../../core/export/files.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { inlineHost } from "../../core/tasks/host.ts";
-import { planPattern } from "../../core/workflows/explore/explore-pattern.ts";
+import { placesTopic } from "../../core/workflows/explore/explore-pattern.ts";
+import { exampleFile } from "../common/example.js";
 import { dataFile, run, textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { clustered, pointsFile, repeat, studyFile, uniform, UNIT_SQUARE } from "./patterns.js";
 
-const EXAMPLES = new URL("../../examples/", import.meta.url);
-const examples = Object.fromEntries(
-  JSON.parse(Deno.readTextFileSync(new URL("examples.json", EXAMPLES))).filter(({ id }) => !id.startsWith("bei")).map((
-    { id, name, options },
-  ) => [
-    id,
-    { name, options, bytes: Deno.readFileSync(new URL(`${id}.csv`, EXAMPLES)) },
-  ]),
-);
+const examples = new Proxy({}, { get: (_, id) => exampleFile(id) });
 const QUICK = { simulations: 199, bootstrap: 0 };
-const explore = (data, params, inputs) => run("explore", data, { ...QUICK, ...params }, inputs);
+const fileOf = (header, rows) => textFile([header, ...rows].join("\n"));
 
-/** The steps that each example calls for. */
+async function explore(data, params, inputs) {
+  const result = await run("explore", data, { ...QUICK, ...params }, inputs);
+  assert.ok(result.headline.split(" ").length <= 30, result.headline);
+  assert.equal(result.plots.filter(({ rank }) => rank === "lead").length, 1);
+  return result;
+}
+
+/** The steps that each example calls for, the one that leads first. */
 const ROUTES = {
-  "redwood": ["classify", "fit-cluster"],
-  "cells": ["classify", "fit-potential"],
-  "japanese-pines": ["classify"],
-  "japanese-pines-204": ["classify", "fit-potential"],
-  "thomas": ["classify", "fit-cluster"],
+  "redwood": ["classify", "fit-cluster", "density"],
+  "cells": ["classify", "fit-potential", "density"],
+  "japanese-pines": ["classify", "density"],
   "matsushiro-large": ["fit-intensity"],
-  "matsushiro-small": ["fit-intensity"],
-  "ridgecrest": ["classify", "fit-cluster", "fit-etas", "fit-intensity"],
-  "network": ["fit-intensity"],
 };
 
 describe("explore", () => {
-  for (const [id, example] of Object.entries(examples)) {
+  for (const [id, route] of Object.entries(ROUTES)) {
     it(`takes the right steps on the example ${id}, and draws them`, async () => {
-      const result = await explore(example);
-      assert.deepEqual(result.tables.steps.analysis, ROUTES[id]);
-      assert.doesNotMatch(result.headline, /could (not )?be/);
+      const result = await explore(examples[id]);
+      assert.deepEqual(result.tables.steps.analysis, route);
+      assert.doesNotMatch(result.warnings.join(), /could (not )?be/);
       assert.doesNotMatch(resultFiles(result)["report.html"], /NaN|Infinity/);
     });
   }
+
+  it("says which maps matter", async () => {
+    const points = uniform(600, new Random(1)).filter(([x], i) => i % 10 < 1 + 9 * x);
+    const grid = (name, rows) =>
+      textFile(`ncols 4\nnrows 4\nxllcorner 0\nyllcorner 0\ncellsize 0.25\n${rows.join("\n")}`, name);
+    const maps = [
+      grid("wetness.asc", repeat(4, () => "1 2 3 4")),
+      grid("shade.asc", repeat(4, (_, i) => `${i} ${i} ${i} ${i}`)),
+    ];
+    const { headline, tables } = await explore(pointsFile(points), {
+      window: UNIT_SQUARE,
+      simulations: 39,
+      bootstrap: 39,
+    }, maps);
+    assert.match(headline, /wetness/);
+    assert.deepEqual([tables.steps.analysis[0], ...tables["maps-effects"].evidence], ["fit-trend", "clear", "unclear"]);
+  });
+
+  it("does not report of cases and controls that people live in towns", async () => {
+    const homes = clustered(160, new Random(2)), settings = { window: UNIT_SQUARE, simulations: 99 };
+    const withTypes = (names) => fileOf("x,y,type", homes.map((xy, i) => [...xy, names[Number(i % 7 < 2)]]));
+    const named = await explore(withTypes(["control", "case"]), settings);
+    assert.match(named.headline, /^No sign that “case” and “control” .* dealt at random/);
+    assert.deepEqual([named.summary.labelVerdict, named.summary.typeVerdict], ["unrelated", undefined]);
+    const { headline } = await explore(withTypes(["lung", "larynx"]), {
+      ...settings,
+      simulations: 199,
+      explain: false,
+    });
+    assert.match(headline, /^“larynx” and “lung” occur in the same places .* dealt at random/);
+  });
+
+  it("answers first about a size that is plainly there", async () => {
+    const file = fileOf("x,y,dbh", uniform(80, new Random(1)).map(([x, y]) => [x, y, 10 + 20 * x]));
+    assert.match((await explore(file, { window: UNIT_SQUARE })).headline, /^Neighbours .* more alike in “dbh”/);
+  });
+
+  it("leads with place and time where there is an excess, and else only offers the times", async () => {
+    const { headline, summary } = await explore(examples.outbreak, { simulations: 39, explain: false });
+    assert.match(headline, /^Pairs within/);
+    assert.equal(summary.spaceTimeVerdict, "together");
+    const random = new Random(3),
+      nests = fileOf("x,y,time", uniform(60, random).map((xy) => [...xy, 99 * random.uniform() ** 4]));
+    const survey = await explore(nests, { window: UNIT_SQUARE });
+    assert.match(survey.headline, /^Random/);
+    assert.ok(survey.nextSteps.some(({ analysis }) => analysis === "fit-intensity"));
+  });
 
   it("gives the estimates of the fit run alone, and checks them by simulation", async () => {
     const { summary, tables, headline, methods } = await explore(examples.redwood, { bootstrap: 19 });
     const alone = await run("fit-cluster", examples.redwood, { model: summary.model, bootstrap: 0 });
     assertNear(summary.medianRadius, alone.summary.medianRadius, { rel: 1e-6 });
-    assert.match(headline, /^The pattern is clustered \(p = 0.005\)\. About .* clusters .* model fits/);
+    assert.match(headline, /^Clustered \(p = [\d.]+\)\. About .* clusters .* model fits/);
     assert.ok(summary.fitPValue > 0.05 && tables["clusters-fit-L"]);
     assert.match(methods.text, /complete spatial randomness.*Palm likelihood.*fit was checked/);
     assert.equal(JSON.parse(tables.steps.params[1]).bootstrap, 19);
@@ -66,30 +108,32 @@ describe("explore", () => {
   it("keeps the verdict in three dimensions, where it has no cluster model", async () => {
     const random = new Random(1), points = clustered(80, random).map((point) => [...point, random.uniform()]);
     const result = await explore(textFile(["x,y,z", ...points].join("\n")), { window: [...UNIT_SQUARE, 0, 1] });
-    assert.match(result.headline, /^Clustered .* No cluster model could be fitted\.$/);
+    assert.match(result.headline, /^Clustered /);
     assertWarns(result, /fitted in the plane/);
     assert.deepEqual(result.plots[0].coordinates, ["x", "y", "z"]);
   });
 
-  it("gives one verdict where the test finds clustering and no model does", async () => {
-    const window = JSON.parse(new TextDecoder().decode(dataFile("polygon-pattern.geojson").bytes));
-    const { headline, warnings } = await explore(dataFile("polygon-pattern.csv"), { window, simulations: 999 });
-    assert.match(headline, /^Clustered .* No cluster model accounts for this\.$/);
-    assert.doesNotMatch(warnings.join(), /No clustering|classify/);
+  it("fits no cluster model to what a trend explains", async () => {
+    const slope = pointsFile(uniform(700, new Random(1)).filter(([x], i) => i % 10 < 1 + 9 * x * x));
+    const { headline, summary, tables, plots } = await explore(slope, { window: UNIT_SQUARE });
+    assert.match(headline, /^Denser towards the east/);
+    assert.deepEqual([summary.verdict, summary.explainedBy, tables.steps.analysis], ["clustered", "trend", [
+      "classify",
+      "density",
+    ]]);
+    assert.ok(plots.some(({ name }) => name === "density-density"));
   });
 
   it("keeps a second scale in the headline", async () => {
-    const { headline } = await explore(examples["japanese-pines-204"], { simulations: 999 });
-    assert.match(headline, /^Regular .* but clustered at .* repel/);
+    const { headline } = await explore(examples["japanese-pines-204"], { simulations: 499, explain: false });
+    assert.match(headline, /^Regular .* but clustered at /);
   });
 
   it("lightens the steps for a large pattern, but keeps the checks", async () => {
     const file = pointsFile(uniform(60_000, new Random(1)));
-    const { test, fits } = planPattern(await openData({ data: file }, { window: UNIT_SQUARE }, 1), { alpha: 0.05 });
-    const { bootstrap, simulations } = fits.clustered.value.params;
-    assert.deepEqual([test.params.simulations, bootstrap, simulations], [99, 0, 39]);
-    const { fixed, bootstrap: checks } = fits.regular.value.params;
-    assert.deepEqual([fixed, checks], [{ alpha: 0 }, 39]);
+    const { steps } = placesTopic(await openData({ data: file }, { window: UNIT_SQUARE }, 1), { alpha: 0.05 });
+    const [test, , clusters, potential] = steps.map(({ params }) => params);
+    assert.deepEqual([test.simulations, clusters.simulations, potential.bootstrap], [99, 39, 39]);
   });
 
   it("tests an input series", async () => {
@@ -97,28 +141,36 @@ describe("explore", () => {
       examples["matsushiro-large"],
     ]);
     assert.ok(summary.inputPValue > 0 && summary.selfPValue <= 0.05);
-    assert.match(headline, /large shocks.* The model fits/);
+    assert.match(headline, /large/);
   });
 
   it("explores a catalogue in space and in time, or in one of them", async () => {
-    const catalogue = dataFile("formats/comcat.csv"), { headline, summary } = await explore(catalogue);
-    assert.match(headline, /^In space: .* In time: /);
+    const catalogue = dataFile("formats/comcat.csv"),
+      { summary, tables } = await explore(catalogue, { simulations: 19 });
+    for (const step of ["classify", "space-time", "fit-intensity"]) {
+      assert.ok(tables.steps.analysis.includes(step), step);
+    }
     assert.deepEqual([summary.points, summary.events, summary.inputMass], [322, 322, undefined]);
-    assert.deepEqual((await explore(catalogue, { kind: "events" })).tables.steps.analysis, ["fit-intensity"]);
+    const { analysis } = (await explore(examples.ridgecrest, { kind: "events" })).tables.steps;
+    assert.deepEqual(analysis, ["fit-etas", "fit-intensity"]);
   });
 
   it("reports the part of a file that it cannot analyse", async () => {
     const result = await explore(
       textFile(["x,y,time", ...uniform(30, new Random(1)).map((xy, i) => [...xy, i % 2])].join("\n")),
     );
-    assert.match(result.headline, /^In space: random.* The times could not be analysed\.$/);
-    assertWarns(result, /too short to fit/);
+    assert.match(result.headline, /^Random/);
+    assertWarns(result, /The times could not be analysed.*too short to fit/);
   });
 
   it("names each step in its progress", async () => {
     const steps = new Set(), host = inlineHost(({ stage }) => steps.add(stage.split(":")[0]));
     await runAnalysis({ analysis: "explore", data: examples.redwood, params: { ...QUICK, seed: 1 } }, host);
-    assert.deepEqual([...steps], ["Testing against chance", "Cluster model"]);
+    assert.deepEqual([...steps], [
+      "Mapping the density",
+      "Testing against chance",
+      "Clustered (p = 0.005). Cluster model",
+    ]);
   });
 
   it("runs in a batch", async () => {

@@ -1,11 +1,18 @@
+import type { Data } from "../../data/types.ts";
 import { fitEtas } from "../../methods/events/analyses/fit-etas.ts";
 import { fitIntensity } from "../../methods/events/analyses/fit-intensity.ts";
-import type { Data } from "../../data/types.ts";
-import { formatPValue } from "../../text/format.ts";
-import type { Context } from "../../tasks/context.ts";
-import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
-import { missingStep, type StepSection, stepSection, underOwnNames } from "./step-section.ts";
-import { prepareStep, type Step } from "../steps.ts";
+import type { NextStep } from "../../results/result.ts";
+import { attempt, attemptAsync } from "../attempt.ts";
+import {
+  type Answer,
+  type ExploreSettings,
+  exploringStep,
+  setAside,
+  type StepStyle,
+  takeStep,
+  type Topic,
+  underOwnNames,
+} from "./topic.ts";
 
 // A catalogue has its positions and its times on one page, so none of these names is a pattern's.
 const OF_INPUTS = { pValue: "inputPValue", ...underOwnNames("inputMass", "inputDelay", "inputTerms") };
@@ -14,61 +21,66 @@ const OF_SERIES = {
   mu: "backgroundRate",
   ...underOwnNames("rescalingPValue", "selfTerms", "events"),
 };
-const OF_AFTERSHOCKS = {
-  p: "omoriExponent",
-  ...underOwnNames("minMagnitude", "bValue", "branchingRatio", "triggeredShare"),
-  alpha: "magnitudeEfficiency",
+
+const AFTERSHOCKS: StepStyle = {
+  prefix: "etas",
+  heading: "Aftershocks",
+  values: {
+    p: "omoriExponent",
+    ...underOwnNames("minMagnitude", "bValue", "branchingRatio", "triggeredShare"),
+    alpha: "magnitudeEfficiency",
+  },
 };
 
-export interface EventsPlan {
-  linear: Step;
-  /** Where the events have magnitudes. */
-  etas?: Outcome<Step>;
-  hasInputs: boolean;
-  alpha: number;
-}
+const IN_TIME: NextStep = { title: "Ask how the events follow one another in time", analysis: "fit-intensity" };
+const NETWORK: NextStep = { title: "Ask which series drives which", analysis: "fit-network" };
 
-export function planEvents(data: Data, { bootstrap, alpha }: { bootstrap?: number; alpha: number }): EventsPlan {
-  const linear = prepareStep(fitIntensity, data, { bootstrap, alpha }), { output, inputs, trialNames } = data.events();
+/** Fits the linear model, and ETAS where there are magnitudes. `hasPlaces` says that the page has the places too. */
+export function eventsTopic(data: Data, { bootstrap, alpha, explain }: ExploreSettings, hasPlaces: boolean): Topic {
+  const settings = { bootstrap, alpha, explain }, linear = exploringStep(fitIntensity, data, settings);
+  const { output, inputs, trialNames } = data.events(), explainedBy = hasPlaces ? "eventsExplainedBy" : "explainedBy";
+  const style = {
+    prefix: "events",
+    heading: "In time",
+    values: { ...inputs.length > 0 && OF_INPUTS, ...OF_SERIES, explainedBy },
+  };
   // With inputs or trials the question is another, and ETAS takes neither.
   const isCatalogue = output.magnitudes !== undefined && inputs.length === 0 && !trialNames;
-  const etas = isCatalogue ? attempt(() => prepareStep(fitEtas, data, { bootstrap, alpha })) : undefined;
-  return { linear, etas, alpha, hasInputs: inputs.length > 0 };
-}
-
-/** Chooses the terms, fits, tests each response, and checks the fit. */
-async function linearSection(plan: EventsPlan, context: Context): Promise<StepSection> {
-  const heading = "In time", report = await plan.linear.run(context.step(heading));
-  const leading = { ...plan.hasInputs && OF_INPUTS, ...OF_SERIES };
-  const section = stepSection(plan.linear, report, { prefix: "events", heading, leading });
-  const pValue = report.values.rescalingPValue?.value as number;
-  if (!Number.isFinite(pValue)) return section;
-  const verdict = pValue > plan.alpha ? "fits" : "does not fit well";
-  return { ...section, sentence: `${section.sentence} The model ${verdict} (${formatPValue(pValue)}).` };
-}
-
-async function etasSection(step: Step, context: Context): Promise<StepSection & { isBetter: boolean }> {
-  const heading = "Aftershocks", report = await step.run(context.step(heading));
+  const etas = isCatalogue ? attempt(() => exploringStep(fitEtas, data, settings)) : undefined;
+  // Dates beside places are mostly those of a survey.
+  const isUnasked = hasPlaces && !isCatalogue,
+    nextSteps = isUnasked ? [IN_TIME] : output.types && !hasPlaces ? [NETWORK] : [];
   return {
-    ...stepSection(step, report, { prefix: "etas", heading, leading: OF_AFTERSHOCKS }),
-    nextSteps: report.nextSteps,
-    isBetter: ["etas", "omori"].includes(String(report.values.model.value)),
+    steps: [linear, ...etas?.value ? [etas.value] : []],
+    async run(context): Promise<Answer> {
+      context.allot(etas ? 0.6 : 1);
+      const fitted = await takeStep(linear, style, context.step(style.heading));
+      const plain: Answer = {
+        sentence: fitted.headline,
+        standing: isUnasked ? "unasked" : undefined,
+        steps: [isUnasked ? setAside(fitted, style.heading) : fitted],
+        section: { nextSteps },
+      };
+      if (!etas) return plain;
+      context.allot(0.4);
+      const { value: shocks, error } = etas.error
+        ? etas
+        : await attemptAsync(() => takeStep(etas.value, AFTERSHOCKS, context.step(AFTERSHOCKS.heading)));
+      if (error) {
+        return {
+          ...plain,
+          section: { nextSteps, warnings: [`The aftershock model could not be fitted. ${error.message}`] },
+        };
+      }
+      // The better of the two by AIC gives the answer, and the other's numbers are not put forward.
+      const [better, worse] = ["etas", "omori"].includes(String(shocks.summary.model))
+        ? [shocks, fitted]
+        : [fitted, shocks];
+      return {
+        ...plain,
+        sentence: better.headline,
+        steps: [better, setAside(worse, worse === shocks ? AFTERSHOCKS.heading : style.heading)],
+      };
+    },
   };
-}
-
-/** Of a catalogue's two models the better by AIC comes first and has the headline. The other's sentence is a finding. */
-export async function exploreEvents(plan: EventsPlan, context: Context): Promise<StepSection[]> {
-  const { etas: planned } = plan, linear = await linearSection(plan, context);
-  if (!planned) return [linear];
-  const { value: etas, error } = planned.error
-    ? planned
-    : await attemptAsync(() => etasSection(planned.value, context));
-  const aside = ({ sentence, ...section }: StepSection, lead: string): StepSection => ({
-    ...section,
-    findings: [`${lead}: ${sentence}`, ...section.findings ?? []],
-  });
-  if (error) {
-    return [linear, { ...missingStep("The aftershock model could not be fitted", error), sentence: undefined }];
-  }
-  return etas.isBetter ? [etas, aside(linear, "Without magnitudes")] : [linear, aside(etas, "With magnitudes")];
 }

@@ -1,98 +1,146 @@
-import { classify } from "../../methods/patterns/analyses/classify.ts";
-import type { Data, Pattern } from "../../data/types.ts";
-import { formatPValue } from "../../text/format.ts";
 import { patternMap, pointsTable } from "../../data/pattern-map.ts";
-import { tableSection } from "../../results/section.ts";
+import type { Data, Pattern } from "../../data/types.ts";
+import { classify } from "../../methods/patterns/analyses/classify.ts";
+import { density } from "../../methods/patterns/analyses/density.ts";
+import { joinSections, type Section, tableSection } from "../../results/section.ts";
 import type { Context } from "../../tasks/context.ts";
+import { formatPValue } from "../../text/format.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
-import { missingStep, type StepSection, stepSection, type StepStyle, underOwnNames } from "./step-section.ts";
+import { trendAnalysis } from "../fit-trend/fit-trend.ts";
+import type { Step } from "../steps.ts";
 import { affordableSimulations, planClusterFit, planPotentialFit } from "./first-look.ts";
-import { prepareStep, type Step, type StepReport } from "../steps.ts";
-
-export interface PatternSettings {
-  simulations?: number;
-  bootstrap?: number;
-  alpha: number;
-}
-
-type Direction = "clustered" | "regular";
-
-/** The test, and the fit that would follow each verdict. Which is needed is not known until the test has run. */
-export interface PatternPlan {
-  pattern: Pattern;
-  test: Step;
-  fits: Record<Direction, Outcome<Step>>;
-}
+import {
+  type Answer,
+  type ExploreSettings,
+  exploringStep,
+  setAside,
+  shortEnough,
+  type StepStyle,
+  type TakenStep,
+  takeStep,
+  type Topic,
+  topicOf,
+  underOwnNames,
+  withoutKeys,
+} from "./topic.ts";
 
 const TEST: StepStyle = {
   prefix: "classify",
   heading: "Against chance",
-  leading: underOwnNames("verdict", "pValue"),
+  values: underOwnNames("verdict", "pValue", "explainedBy", "secondPValue", "points", "intensity"),
+  sharesPoints: true,
+};
+
+const DENSITY: StepStyle = { prefix: "density", heading: "Smoothed", values: {} };
+
+const MAPS: StepStyle = {
+  prefix: "maps",
+  heading: "Against the maps",
+  values: underOwnNames(...Array.from({ length: 20 }, (_, i) => `effect${i + 1}`)),
 };
 
 const CLUSTER_SIZES = ["", "1", "2"].flatMap((kind) => ["clusters", "nu", "medianRadius"].map((key) => key + kind));
 
-const FITS: Record<Direction, StepStyle & { noun: string; isFound(values: StepReport["values"]): boolean }> = {
+const FITS = {
   clustered: {
     prefix: "clusters",
     heading: "Cluster model",
     noun: "cluster model",
-    leading: underOwnNames("model", "fitPValue", ...CLUSTER_SIZES),
-    isFound: ({ clustered }) => clustered?.value === true,
+    values: underOwnNames("model", "fitPValue", ...CLUSTER_SIZES),
   },
   regular: {
     prefix: "potential",
     heading: "Interaction model",
     noun: "interaction potential",
-    leading: { potential: "model", ...underOwnNames("fitPValue", "interaction", "reach", "halfDistance") },
-    isFound: ({ potential }) => potential?.value !== "poisson",
+    values: { potential: "model", ...underOwnNames("fitPValue", "interaction", "reach", "halfDistance") },
   },
 };
 
-const UNEXPLAINED_CLUSTERING = "The test found clustering, but too little at short distances to fit a cluster model. " +
-  "A trend in density, a window wider than the survey, or a weak effect can cause this.";
+function pointsSection(pattern: Pattern): Section {
+  const map = { ...patternMap(pattern, "The pattern"), caption: "The points in their window." };
+  return tableSection("points", { title: "The points", unit: pattern.unit }, pointsTable(pattern), map);
+}
 
-export function planPattern(data: Data, { simulations, bootstrap, alpha }: PatternSettings): PatternPlan {
-  const pattern = data.pattern({ minimum: 3 });
-  simulations ??= affordableSimulations(pattern.count, alpha);
+/** The verdict in a few words, with what explains it. */
+function briefOf({ summary: { verdict, explainedBy }, values }: TakenStep): string | undefined {
+  if (values.verdict.words) return undefined;
+  if (explainedBy) return explainedBy === "trend" ? "Overall the density is uneven." : undefined;
+  return verdict === "random" ? "Overall the points look random." : `Overall the points are ${verdict}.`;
+}
+
+/** The fit leads where its model describes the pattern, unless the pattern is of the other kind at a second scale. */
+async function withFit(
+  tested: TakenStep,
+  verdict: keyof typeof FITS,
+  planned: Outcome<Step>,
+  context: Context,
+): Promise<Answer> {
+  const style = FITS[verdict],
+    known = `${verdict === "clustered" ? "Clustered" : "Regular"} (${formatPValue(tested.summary.pValue as number)}).`;
+  // The verdict stays in view while the fit runs.
+  const figure = tested.plots.filter(({ rank }) => rank === "lead").map((plot) => ({
+    ...plot,
+    caption: tested.headline,
+  }));
+  const tables = Object.entries(tested.tables).filter(([name]) => JSON.stringify(figure).includes(`"${name}"`));
+  const fitting = context.step(`${known} ${style.heading}`, { tables: Object.fromEntries(tables), plots: figure });
+  const { value: fit, error } = planned.error
+    ? planned
+    : await attemptAsync(() => takeStep(planned.value, style, fitting));
+  const plain = { sentence: tested.headline, steps: [tested] };
+  if (error) return { ...plain, section: { warnings: [`No ${style.noun} could be fitted. ${error.message}`] } };
+  if (!fit.summary.usable) {
+    return {
+      ...plain,
+      steps: [tested, setAside(fit, style.heading)],
+      section: { findings: [`No ${style.noun} describes it well enough to quote.`] },
+    };
+  }
+  if (tested.headline.includes(", but ")) {
+    return { ...plain, steps: [tested, fit], section: { findings: [fit.headline] } };
+  }
   return {
-    pattern,
-    test: prepareStep(classify, data, { simulations, alpha }),
-    fits: {
-      clustered: attempt(() => planClusterFit(data, bootstrap)),
-      regular: attempt(() => planPotentialFit(data, pattern.count, bootstrap)),
+    sentence: shortEnough(`${known} ${fit.headline}`, fit.headline),
+    steps: [{ ...withoutKeys(tested, "pValue"), findings: [tested.headline, ...tested.findings] }, fit],
+  };
+}
+
+/** Maps the density, tests the pattern, and fits the kind of model that the verdict calls for, unless something explains it. */
+export function placesTopic(data: Data, settings: ExploreSettings): Topic {
+  const pattern = data.pattern({ minimum: 3 }),
+    { bootstrap, simulations = affordableSimulations(pattern.count, settings.alpha) } = settings;
+  const test = exploringStep(classify, data, settings, { simulations, leaveOutBlank: true });
+  const map = pattern.dimension === 2 ? exploringStep(density, data, {}) : undefined;
+  const fits = {
+    clustered: attempt(() => planClusterFit(data, bootstrap)),
+    regular: attempt(() => planPotentialFit(data, pattern.count, bootstrap)),
+  };
+  return {
+    steps: [test, ...[map, fits.clustered.value, fits.regular.value].filter((step) => !!step)],
+    async run(context) {
+      context.allot(0.05);
+      const smoothed = map && await takeStep(map, DENSITY, context.step("Mapping the density"));
+      context.allot(0.3);
+      const tested = await takeStep(test, TEST, context.step("Testing against chance")),
+        { verdict, explainedBy } = tested.summary;
+      context.allot(0.65);
+      // A verdict that goes by other words is borderline or undecided.
+      const isPlain = !explainedBy && !tested.values.verdict.words &&
+        (verdict === "clustered" || verdict === "regular");
+      const answer = isPlain
+        ? await withFit(tested, verdict, fits[verdict], context)
+        : { sentence: tested.headline, steps: [tested] };
+      const steps = [...answer.steps, ...smoothed ? [setAside(smoothed, DENSITY.heading)] : []];
+      return {
+        ...answer,
+        brief: briefOf(tested),
+        steps,
+        section: joinSections(answer.section, pointsSection(pattern)),
+      };
     },
   };
 }
 
-function pointsSection(pattern: Pattern, { values: { points, intensity } }: StepReport): StepSection {
-  const table = pointsTable(pattern);
-  return {
-    values: { points, intensity },
-    ...tableSection("points", { title: "The points", unit: pattern.unit }, table),
-  };
-}
-
-async function fitSection(verdict: Direction, { value: step, error }: Outcome<Step>, context: Context) {
-  const style = FITS[verdict], fit = step ? await attemptAsync(() => step.run(context)) : { error };
-  if (fit.error) return { isFound: false, section: missingStep(`No ${style.noun} could be fitted`, fit.error) };
-  const section = stepSection(step!, fit.value, style), isFound = style.isFound(fit.value.values);
-  if (isFound) return { isFound, section };
-  // The cluster fit's first warning, of "no clustering" and to try classify, would read as a second verdict.
-  const warnings = verdict === "clustered" ? section.warnings!.with(0, UNEXPLAINED_CLUSTERING) : section.warnings;
-  return { isFound, section: { ...section, sentence: `No ${style.noun} accounts for this.`, warnings } };
-}
-
-/** Tests the pattern, and fits the kind of model that the verdict calls for. The fits check themselves by simulation. */
-export async function explorePattern({ pattern, test, fits }: PatternPlan, context: Context): Promise<StepSection[]> {
-  const report = await test.run(context.step("Testing against chance"));
-  const verdict = report.values.verdict.value, pValue = report.values.pValue.value;
-  const tested = stepSection(test, report, TEST), last = pointsSection(pattern, report);
-  tested.plots!.unshift(patternMap(pattern, "The pattern"));
-  if (verdict !== "clustered" && verdict !== "regular") return [tested, last];
-  const { isFound, section } = await fitSection(verdict, fits[verdict], context.step(FITS[verdict].heading));
-  // The model's sentence gives the scale, unless the pattern is of the other kind at a second one.
-  const isSaidBetter = isFound && !report.headline.includes(", but ");
-  const sentence = isSaidBetter ? `The pattern is ${verdict} (${formatPValue(pValue as number)}).` : tested.sentence;
-  return [{ ...tested, sentence }, section, last];
+export function mapsTopic(data: Data, settings: ExploreSettings): Topic {
+  return topicOf(exploringStep(trendAnalysis, data, settings, { leaveOutBlank: true }), MAPS, () => "first");
 }

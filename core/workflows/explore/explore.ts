@@ -1,38 +1,20 @@
 import { z } from "zod";
+import { defineAnalysis } from "../../analysis/analysis.ts";
+import { explain, MAX_SIMULATIONS } from "../../analysis/shared-params.ts";
 import type { Data, DataKind } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
-import { joinSteps, missingStep, type StepSection } from "./step-section.ts";
-import { exploreEvents, planEvents } from "./explore-events.ts";
-import { explorePattern, type PatternSettings, planPattern } from "./explore-pattern.ts";
-import type { Step } from "../steps.ts";
-import type { Context } from "../../tasks/context.ts";
-import { defineAnalysis } from "../../analysis/analysis.ts";
-import { MAX_SIMULATIONS } from "../../analysis/shared-params.ts";
+import { eventsTopic } from "./explore-events.ts";
+import { marksTopic, spaceTimeTopic, typesTopic } from "./explore-marks.ts";
+import { mapsTopic, placesTopic } from "./explore-pattern.ts";
+import { exploreReport } from "./explore-report.ts";
+import type { Answer, ExploreSettings, Topic } from "./topic.ts";
 
-/** The exploration of a file's positions, or of its times. */
-interface Part {
-  /** Those that may run. */
-  steps: Step[];
-  run(context: Context): Promise<StepSection[]>;
-}
-
-const WORDS = { pattern: { noun: "positions", lead: "In space" }, events: { noun: "times", lead: "In time" } };
-
-function planPart(kind: DataKind, data: Data, settings: PatternSettings): Part {
-  if (kind === "events") {
-    const plan = planEvents(data, settings);
-    return { steps: [plan.linear, plan.etas?.value ?? []].flat(), run: (context) => exploreEvents(plan, context) };
-  }
-  const plan = planPattern(data, settings), fits = Object.values(plan.fits).flatMap(({ value }) => value ?? []);
-  return { steps: [plan.test, ...fits], run: (context) => explorePattern(plan, context) };
-}
-
-/** Says which part a sentence is about, for a headline that has both. */
-function headed([first, ...others]: StepSection[], kind: DataKind): StepSection[] {
-  const sentence = `${WORDS[kind].lead}: ${first.sentence![0].toLowerCase()}${first.sentence!.slice(1)}`;
-  return [{ ...first, sentence }, ...others];
+interface PlannedTopic {
+  /** Completes "The … could not be analysed". */
+  noun: string;
+  plan: Outcome<Topic>;
 }
 
 function kindsToExplore(data: Data, kind?: DataKind): DataKind[] {
@@ -40,9 +22,32 @@ function kindsToExplore(data: Data, kind?: DataKind): DataKind[] {
   if (kind === "pattern" && hasInputs) {
     throw new InputError("Input series go with event times, but only the positions are to be explored.", "inputs");
   }
-  if (kind || hasInputs) return [kind ?? "events"];
+  if (kind === "events" && data.roles().includes("map")) {
+    throw new InputError("Maps go with positions, but only the times are to be explored.", "inputs");
+  }
+  if (kind) return [kind];
+  if (hasInputs) return data.roles().includes("map") ? ["pattern", "events"] : ["events"];
   // With neither, reading it as a pattern says what is missing.
   return data.kinds().length > 0 ? data.kinds() : ["pattern"];
+}
+
+/** The questions that the file raises, the likeliest first. */
+function planTopics(data: Data, kinds: DataKind[], settings: ExploreSettings): PlannedTopic[] {
+  const planned = (noun: string, topic: () => Topic): PlannedTopic => ({ noun, plan: attempt(topic) });
+  const places = kinds.includes("pattern") && planned("positions", () => placesTopic(data, settings));
+  const pattern = places && places.plan.value ? data.pattern() : undefined;
+  const times = kinds.includes("events") && planned("times", () => eventsTopic(data, settings, !!pattern));
+  const series = times && times.plan.value ? data.events().output : undefined;
+  return [
+    // A map that cannot be used is the user's to mend, and not a part to go on without.
+    places && data.roles().includes("map") && { noun: "maps", plan: { value: mapsTopic(data, settings) } },
+    pattern && times && !series?.values && planned("places and times together", () => spaceTimeTopic(data, settings)),
+    !!series?.magnitudes && times,
+    pattern?.types && planned("types", () => typesTopic(data, settings)),
+    pattern?.marks && planned("marks", () => marksTopic(data, settings)),
+    places,
+    !series?.magnitudes && times,
+  ].filter((topic) => !!topic);
 }
 
 function refuseIfAllFailed(outcomes: Outcome<unknown>[]): void {
@@ -53,19 +58,20 @@ export const explore = defineAnalysis({
   name: "explore",
   title: "Explore",
   description: "Looks at the data, fits the models that suit them, checks the best one, and reports on one page.",
-  needs: { data: "either", inputs: ["series"] },
+  needs: { data: "either", inputs: ["series", "map"] },
   purpose: "start",
   params: z.strictObject({
     kind: z.enum(["pattern", "events"]).optional().meta({
       title: "What to explore",
-      description: "When left out, whatever the file holds: its positions, its times, or both. With inputs, its times.",
+      description:
+        "When left out, whatever the file holds: its positions, its times, or both. With input series, its times.",
       labels: { pattern: "The positions", events: "The times" },
       basic: true,
     }),
     simulations: z.int().min(1).max(MAX_SIMULATIONS).optional().meta({
       title: "Random patterns",
       description:
-        "How many to test the positions against. When left out: 999, or 199 past 5,000 points, or 99 past 50,000.",
+        "How many simulations each test of the positions has. When left out: 999, or 199 past 5,000 points, or 99 past 50,000.",
     }),
     bootstrap: z.int().min(0).max(99_999).optional().meta({
       title: "Simulations of the model",
@@ -76,20 +82,18 @@ export const explore = defineAnalysis({
       title: "Significance level",
       description: "How often random data may be called non-random.",
     }),
+    explain,
   }),
   example: { dataset: "redwood", params: { simulations: 39, bootstrap: 0 } },
 
-  prepare(data, { kind, ...settings }) {
-    const parts = kindsToExplore(data, kind).map((kind) => ({
-      kind,
-      plan: attempt(() => planPart(kind, data, settings)),
-    }));
-    refuseIfAllFailed(parts.map(({ plan }) => plan));
-    return parts;
+  prepare(data, { kind, simulations, bootstrap, alpha, explain }) {
+    const topics = planTopics(data, kindsToExplore(data, kind), { simulations, bootstrap, alpha, explain });
+    refuseIfAllFailed(topics.map(({ plan }) => plan));
+    return topics;
   },
 
-  cost(parts) {
-    const costs = parts.flatMap(({ plan }) => plan.value?.steps ?? []).map(({ cost }) => cost);
+  cost(topics) {
+    const costs = topics.flatMap(({ plan }) => plan.value?.steps ?? []).map(({ cost }) => cost);
     return {
       bytes: sum(costs.map(({ bytes }) => bytes)),
       bytesPerWorker: Math.max(...costs.map(({ bytesPerWorker }) => bytesPerWorker)),
@@ -98,16 +102,16 @@ export const explore = defineAnalysis({
     };
   },
 
-  async run(parts, _, context) {
-    const outcomes: Outcome<StepSection[]>[] = [];
-    for (const { plan } of parts) {
-      outcomes.push(plan.error ? { error: plan.error } : await attemptAsync(() => plan.value.run(context)));
+  async run(topics, _, context) {
+    const outcomes: Outcome<Answer>[] = [], steps = sum(topics.map(({ plan }) => plan.value?.steps.length ?? 0));
+    for (const { plan } of topics) {
+      context.allot((plan.value?.steps.length ?? 0) / steps);
+      outcomes.push(plan.error ? { error: plan.error } : await attemptAsync(() => plan.value.run(context.step())));
     }
     refuseIfAllFailed(outcomes);
-    return joinSteps(outcomes.flatMap(({ value, error }, i) => {
-      const { kind } = parts[i];
-      if (error) return missingStep(`The ${WORDS[kind].noun} could not be analysed`, error);
-      return parts.length > 1 ? headed(value, kind) : value;
-    }));
+    const warnings = outcomes.flatMap(({ error }, i) =>
+      error ? `The ${topics[i].noun} could not be analysed. ${error.message}` : []
+    );
+    return exploreReport(outcomes.flatMap(({ value }) => value ?? []), { warnings });
   },
 });

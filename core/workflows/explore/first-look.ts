@@ -9,10 +9,10 @@ const FEWEST_CHECKS = 39;
 /** Up to this many points, every potential is fitted. */
 const FULL_COMPARISON = 300;
 
-/** A large pattern that departs from chance does so by a wide margin. */
-export function affordableSimulations(count: number, alpha: number): number {
-  const affordable = count <= 5000 ? 999 : count <= 50_000 ? 199 : 99;
-  return Math.max(affordable, Math.ceil(2 / alpha - 1e-9) - 1);
+/** A large pattern that departs from chance does so by a wide margin. Undefined leaves the test its own default. */
+export function affordableSimulations(count: number, alpha: number): number | undefined {
+  const needed = Math.ceil(2 / alpha - 1e-9) - 1;
+  return count <= 5000 && needed <= 999 ? undefined : Math.max(needed, count <= 50_000 ? 199 : 99);
 }
 
 /** Left to itself the fit skips its check along with its refits, where those would take too long. Explore keeps it. */

@@ -8,7 +8,7 @@ import { mean, standardDeviation } from "../../../numeric/summaries.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
 import { formatNumber, formatQuantity, listWords, plural } from "../../../text/format.ts";
-import { quote } from "../../../text/quote.ts";
+import { quoteName } from "../../../text/quote.ts";
 import { markCorrelation, markVariogram } from "../model/mark-curves.ts";
 import { testHeadline, type TestOutcome, testValues } from "./certainty.ts";
 
@@ -22,7 +22,9 @@ export function markReport(
   test: EnvelopeTest,
   { alpha, warnings, futility }: Pick<TestOutcome, "alpha" | "futility"> & { warnings: string[] },
 ): Report {
-  const { marks, markUnit, unit } = pattern, { curves, isRejected, section } = test, column = quote(pattern.markColumn);
+  const { marks, markUnit, unit } = pattern,
+    { curves, isRejected, section } = test,
+    column = quoteName(pattern.markColumn);
   const strongest = strongestDeparture(curves), [{ plan }] = curves, outcome = { ...test, alpha, futility };
   // Each curve's strongest departure, the strongest of all first.
   const leading = [
@@ -55,7 +57,7 @@ export function markReport(
         title: "Verdict",
         value: isRejected ? "dependent" : "independent",
         key: true,
-        note: "Of marks and places.",
+        note: "Dependent means that the marks of neighbours are not as chance would deal them.",
       },
       ...testValues(outcome, "shuffled marks"),
       reach: {

@@ -6,12 +6,12 @@ import { ringsAbove } from "../../../geometry/contours.ts";
 import type { MapLayer } from "../../../results/plot.ts";
 import { joinSections, type Section } from "../../../results/section.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
-import { quote } from "../../../text/quote.ts";
+import { quoteName } from "../../../text/quote.ts";
 import type { ShareMap } from "../fit/share-map.ts";
 
 export async function shareSection(pattern: TypedPattern, pair: TypePair, map: ShareMap): Promise<Section> {
   const { share: { grid, values }, departures, overall, bandwidth, pValue } = map, { unit } = pattern;
-  const from = quote(pattern.typeNames[pair.from]), to = quote(pattern.typeNames[pair.to]);
+  const from = quoteName(pattern.typeNames[pair.from]), to = quoteName(pattern.typeNames[pair.to]);
   const sides = await Promise.all(([["higher", 1], ["lower", -1]] as const).map(async ([word, sign]) => ({
     word,
     rings: await ringsAbove({ ...departures, values: departures.values.map((departure) => sign * departure) }, 1),

@@ -155,7 +155,7 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
       verdict: {
         title: "Verdict",
         value: !isFound ? "unrelated" : sign > 0 ? "together" : "apart",
-        note: "Of places and times.",
+        note: "Together means that events near in place are also near in time.",
       },
       ratio: {
         title: "Times as many pairs",

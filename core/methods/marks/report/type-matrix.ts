@@ -6,7 +6,7 @@ import { REFERENCES } from "../../../results/references.ts";
 import { tableOfRows } from "../../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
-import { quote } from "../../../text/quote.ts";
+import { quoteName } from "../../../text/quote.ts";
 import type { TestedTypePair, TypeMatrix } from "../fit/type-matrix.ts";
 import type { TypeTestSettings } from "../fit/type-pair.ts";
 import { undecidedHeadline } from "./certainty.ts";
@@ -117,7 +117,9 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
   // That a type keeps to itself is no surprise, so two different types lead where they can.
   const leading = found.toSorted((a, b) => Number(a.from === a.to) - Number(b.from === b.to)), [first] = leading;
   const both = ({ from, to }: TestedTypePair) =>
-    from === to ? `the points of ${quote(typeNames[from])}` : `${quote(typeNames[from])} and ${quote(typeNames[to])}`;
+    from === to
+      ? `the points of ${quoteName(typeNames[from])}`
+      : `${quoteName(typeNames[from])} and ${quoteName(typeNames[to])}`;
   const tally = (verdict: string) => pairs.filter((pair) => pair.verdict === verdict).length,
     all = plural(pairs.length, "pair");
   const describe = (pair: TestedTypePair) =>
@@ -141,8 +143,18 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
     ],
     values: {
       verdict: { title: "Verdict of the clearest pair", value: first?.verdict ?? "unrelated" },
-      together: { title: "Pairs that keep together", value: tally("together"), key: true, note: "Of types." },
-      apart: { title: "Pairs that keep apart", value: tally("apart"), key: true, note: "Of types." },
+      together: {
+        title: "Pairs that keep together",
+        value: tally("together"),
+        key: true,
+        note: "Pairs of types with more close neighbours than chance gives.",
+      },
+      apart: {
+        title: "Pairs that keep apart",
+        value: tally("apart"),
+        key: true,
+        note: "Pairs of types with fewer close neighbours than chance gives.",
+      },
       pairs: { title: "Pairs of types tested", value: pairs.length, key: true },
       pValue: {
         title: "Least adjusted p-value",

@@ -6,7 +6,7 @@ import { explanationSection } from "../../../inference/explanations.ts";
 import type { Plot } from "../../../results/plot.ts";
 import { joinSections, type Report, type Section } from "../../../results/section.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
-import { quote } from "../../../text/quote.ts";
+import { quoteName } from "../../../text/quote.ts";
 import { typeCounts } from "../fit/populations.ts";
 import type { TypePairTest, TypeTestSettings } from "../fit/type-pair.ts";
 import { testHeadline, testValues } from "./certainty.ts";
@@ -32,7 +32,7 @@ export function typePairReport(
   const { typeNames, unit } = pattern,
     { verdict, isRejected, curves, explained, section } = test,
     counts = typeCounts(pattern);
-  const from = quote(typeNames[pair.from]), to = quote(typeNames[pair.to]), words = NULL_WORDS[asked];
+  const from = quoteName(typeNames[pair.from]), to = quoteName(typeNames[pair.to]), words = NULL_WORDS[asked];
   const both = pair.from === pair.to ? `the points of ${from}` : `${from} and ${to}`, outcome = { ...test, alpha };
   const strongest = strongestDeparture(curves), clearest = isRejected ? clearestRatio(test) : undefined;
   const found = `${both} keep ${

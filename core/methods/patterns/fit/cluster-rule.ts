@@ -12,6 +12,8 @@ const MIN_POINTS_TRIED = [4, 6, 10, 16, 25, 40];
 const CHANCE_CORES = 0.01;
 /** More points are asked for only while that finds clearly more cores, as it also blurs neighbouring clusters. */
 const NEARLY_AS_MANY = 0.85;
+/** Only cores well beyond chance count, or a random pattern would get whichever rule flatters it. */
+const SURPLUS = 3;
 
 function chooseDistance({ coordinates, dimension, count, window }: Pattern, minPoints: number) {
   checkpoint();
@@ -20,7 +22,11 @@ function chooseDistance({ coordinates, dimension, count, window }: Pattern, minP
   const ofCores = nearestNeighbours(coordinates, dimension, { k }).distances.filter((d) => d <= byChance).sort();
   // Clusters that are far tighter than chance need less, and then take in less of the scatter around them.
   const distance = Math.min(byChance, 2.5 * sortedQuantile(ofCores, 0.75) || Infinity);
-  return { minPoints, distance: Number(distance.toPrecision(3)), cores: ofCores.length };
+  return {
+    minPoints,
+    distance: Number(distance.toPrecision(3)),
+    cores: Math.max(0, ofCores.length - SURPLUS * CHANCE_CORES * count - minPoints),
+  };
 }
 
 /** The fewest points that a random pattern seldom has within this distance. */
