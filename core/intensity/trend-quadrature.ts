@@ -92,8 +92,8 @@ export class TrendQuadrature {
     this.terms = terms.subarray(0, this.weights.length * stride);
   }
 
-  /** The log intensity at each node. Coefficients may stop short of the last terms. */
-  logIntensities(coefficients: Float64Array): Float64Array {
+  /** At each node, the terms' sum with these coefficients, which may stop short of the last terms. */
+  combine(coefficients: Float64Array): Float64Array {
     const { terms, stride } = this, logs = new Float64Array(this.weights.length);
     for (let node = 0; node < logs.length; node++) {
       let total = 0;
@@ -105,7 +105,7 @@ export class TrendQuadrature {
 
   /** The expected number of points that each node stands for. */
   masses(coefficients: Float64Array): Float64Array {
-    const masses = this.logIntensities(coefficients), { weights } = this;
+    const masses = this.combine(coefficients), { weights } = this;
     for (let node = 0; node < masses.length; node++) masses[node] = weights[node] * Math.exp(masses[node]);
     return masses;
   }
@@ -126,7 +126,7 @@ export class TrendQuadrature {
 
   /** For each cell, a log intensity that is exceeded nowhere in it. Its corners lie beyond its nodes, hence the margin. */
   logCeilings(coefficients: Float64Array): Float64Array {
-    const logs = this.logIntensities(coefficients), { nodesPerCell } = this, margin = this.isSmooth ? 0.02 : 1e-12;
+    const logs = this.combine(coefficients), { nodesPerCell } = this, margin = this.isSmooth ? 0.02 : 1e-12;
     return new Float64Array(logs.length / nodesPerCell).map((_, cell) => {
       let least = Infinity, greatest = -Infinity;
       for (let node = cell * nodesPerCell; node < (cell + 1) * nodesPerCell; node++) {

@@ -20,7 +20,7 @@ export function covariateName({ name, kind }: InputMap): string {
 export function trendShape({ terms, coefficients }: Trend): { where: string; contrast: number } {
   const quadrature = quadratureOf(terms),
     { weights, places } = quadrature,
-    logs = quadrature.logIntensities(coefficients);
+    logs = quadrature.combine(coefficients);
   const every = Math.ceil(logs.length / MAX_NODES) | 1;
   const nodes = Array.from({ length: Math.ceil(logs.length / every) }, (_, i) => i * every).sort((a, b) =>
     logs[b] - logs[a]

@@ -1,7 +1,7 @@
 import { checkpoint } from "../checkpoint.ts";
 import { InputError } from "../errors.ts";
 import { factorise, solveFactorised } from "../numeric/cholesky.ts";
-import { sum } from "../numeric/summaries.ts";
+import { dot, sum } from "../numeric/summaries.ts";
 import type { Surface } from "./covariates.ts";
 import type { TrendPlan } from "./trend-plan.ts";
 import { quadratureOf, type TrendQuadrature } from "./trend-quadrature.ts";
@@ -46,10 +46,6 @@ function termTotals(terms: TrendTerms, degree: number): (coordinates: Float64Arr
     }
     return totals;
   };
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  return a.reduce((total, value, k) => total + value * b[k], 0);
 }
 
 /** Newton's method, over as many terms as `start` has. The likelihood is concave. Undefined where it has no maximum. */

@@ -55,3 +55,10 @@ export function meanCurve(curves: readonly Float64Array[]): Float64Array {
   for (const values of curves) for (let i = 0; i < total.length; i++) total[i] += values[i];
   return total.map((value) => value / curves.length);
 }
+
+/** Over the length of the first. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}

@@ -6,7 +6,7 @@ import { KernelSmoother } from "../../intensity/kernel-density.ts";
 import type { Trend } from "../../intensity/trend.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import { sum } from "../../numeric/summaries.ts";
-import { clusterCovariances } from "./trend-errors.ts";
+import { clusterVariance } from "./trend-errors.ts";
 import type { TrendInference } from "./trend-inference.ts";
 
 const BINS = 16;
@@ -56,11 +56,10 @@ function profileOf(
   }
   for (let i = 0; i < coordinates.length; i += 2) counts[binOf(surface(coordinates[i], coordinates[i + 1]))]++;
   const bins = [...areas.keys()].filter((bin) => areas[bin] > LEAST_BIN_SHARE * sum(areas));
+  const excessOf = clusters && clusterVariance(trend, clusters);
   // On the scale of square roots a count's variance hardly depends on its mean.
   const margins = bins.map((bin) => {
-    const added = clusters
-      ? clusterCovariances(trend, clusters, [masses.map((mass, node) => binOf(atNodes[node]) === bin ? mass : 0)])[0][0]
-      : 0;
+    const added = excessOf?.(masses.map((mass, node) => binOf(atNodes[node]) === bin ? mass : 0)) ?? 0;
     return 0.98 * Math.sqrt(Math.max(dispersion, 1 + added / expected[bin] || 1));
   });
   const end = (sign: number) =>

@@ -1,33 +1,30 @@
-import { createWindow } from "../../geometry/window.ts";
-import { cellsFor, KernelSmoother } from "../../intensity/kernel-density.ts";
+import { createWindow, sides } from "../../geometry/window.ts";
+import { KernelSmoother, MAX_MAP_CELLS } from "../../intensity/kernel-density.ts";
 import type { Trend } from "../../intensity/trend.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import { factorise, solveFactorised } from "../../numeric/cholesky.ts";
-import { mean } from "../../numeric/summaries.ts";
+import { dot, mean } from "../../numeric/summaries.ts";
 import type { ThomasClusters } from "./trend-clusters.ts";
 
 /** Along each axis, for counting points. A power of two. */
 const BLOCKS = 32;
 
+/** Cells for each bandwidth, and the variance that binning adds to a kernel, in squared cells. */
+const CELLS_PER_BANDWIDTH = 1.5, BINNING_VARIANCE = 5 / 12;
+
 /**
- * What clusters add to the covariances of sums over the points. Each field holds, for each node of the quadrature, its
- * mass times a function f. The entry for f and h is ∬ f(u) h(v) λ(u) λ(v) (g(u − v) − 1), and for Thomas clusters g − 1
- * is a Gaussian over μ, so one smoothing of each field gives a whole row.
+ * What clusters add to the variance of a sum of f over the points: ∬ f(u) f(v) λ(u) λ(v) (g(u − v) − 1). The field holds
+ * f times the mass of each node of the quadrature. For Thomas clusters g − 1 is a Gaussian over μ, so this is one smoothing.
  */
-export function clusterCovariances(trend: Trend, { mu, sigma }: ThomasClusters, fields: Float64Array[]): number[][] {
+export function clusterVariance(trend: Trend, { mu, sigma }: ThomasClusters): (field: Float64Array) => number {
   const { xs, ys, places, nodesPerCell } = quadratureOf(trend.terms), window = createWindow(trend.terms.window);
-  const widest = (lines: Float64Array) =>
-    lines.reduce((most, line, i) => Math.max(most, line - (lines[i - 1] ?? line)), 0);
+  const widest = (lines: Float64Array) => lines.reduce((most, line, i) => Math.max(most, line - (lines[i - 1] ?? line)), 0);
   // A kernel narrower than the nodes' spacing would see each node as a spike. The fields are level over such a distance.
-  const bandwidth = Math.max(Math.SQRT2 * sigma, 0.6 * Math.max(widest(xs), widest(ys)) / Math.sqrt(nodesPerCell));
-  const smoother = new KernelSmoother(window, bandwidth, cellsFor(window, bandwidth, 48));
-  return fields.map((field) => smoother.sumsAt(places, field)).map((smoothed) =>
-    fields.map((field) => {
-      let total = 0;
-      for (let node = 0; node < field.length; node++) total += field[node] * smoothed[node];
-      return total / mu;
-    })
-  );
+  const spread = Math.max(Math.SQRT2 * sigma, 0.6 * Math.max(widest(xs), widest(ys)) / Math.sqrt(nodesPerCell));
+  const longest = Math.max(...sides(window)), cells = Math.max(24, Math.min(MAX_MAP_CELLS, Math.ceil(CELLS_PER_BANDWIDTH * longest / spread)));
+  const bandwidth = Math.sqrt(Math.max(spread ** 2 / 4, spread ** 2 - BINNING_VARIANCE * (longest / cells) ** 2));
+  const smoother = new KernelSmoother(window, bandwidth, cells);
+  return (field) => Math.max(0, dot(field, smoother.sumsAt(places, field))) / mu;
 }
 
 /** A linear function of the scaled coefficients, as its weights. */
@@ -39,17 +36,15 @@ export function standardErrors(
   contrasts: CoefficientContrast[],
   clusters?: ThomasClusters,
 ): { poisson: number; clustered: number }[] {
-  const quadrature = quadratureOf(trend.terms), { terms, stride } = quadrature, size = trend.coefficients.length;
+  const quadrature = quadratureOf(trend.terms), size = trend.coefficients.length;
   const masses = quadrature.masses(trend.coefficients), information = quadrature.moments(masses, size);
   factorise(information, size);
-  const fields = clusters &&
-    Array.from({ length: size }, (_, k) => masses.map((mass, node) => mass * terms[node * stride + k]));
-  const added = fields ? clusterCovariances(trend, clusters, fields) : [];
+  const excessOf = clusters && clusterVariance(trend, clusters);
   return contrasts.map((contrast) => {
-    const solved = solveFactorised(information, contrast.slice());
-    const along = (values: ArrayLike<number>) => solved.reduce((total, weight, k) => total + weight * values[k], 0);
-    const variance = along(contrast), excess = fields ? along(added.map(along)) : 0;
-    return { poisson: Math.sqrt(variance), clustered: Math.sqrt(variance + Math.max(0, excess)) };
+    // To first order the estimate is the sum, over the points, of this combination of the terms.
+    const influence = solveFactorised(information, contrast.slice()), variance = dot(influence, contrast);
+    const excess = excessOf?.(quadrature.combine(influence).map((value, node) => value * masses[node])) ?? 0;
+    return { poisson: Math.sqrt(variance), clustered: Math.sqrt(variance + excess) };
   });
 }
 

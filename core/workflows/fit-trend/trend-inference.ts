@@ -14,7 +14,7 @@ import {
 import type { TrendPlan } from "../../intensity/trend-plan.ts";
 import { type Scaling, unscaleCoefficients } from "../../intensity/trend-terms.ts";
 import { fitClustersOnTrend } from "../../methods/clusters/fit/on-trend.ts";
-import { mean } from "../../numeric/summaries.ts";
+import { dot, mean } from "../../numeric/summaries.ts";
 import type { Context } from "../../tasks/context.ts";
 import { defineTask } from "../../tasks/task.ts";
 import { clusterEstimator, type ThomasClusters, trendModelSampler } from "./trend-clusters.ts";
@@ -65,10 +65,6 @@ interface TrendModel {
   clusters?: ThomasClusters;
 }
 
-function along(contrast: CoefficientContrast, coefficients: Float64Array): number {
-  return contrast.reduce((total, weight, k) => total + weight * coefficients[k], 0);
-}
-
 /** Each contrast's error in one simulated pattern, over the standard error that this pattern would be given. */
 const studentisedErrors = defineTask(
   "trend-errors",
@@ -79,7 +75,7 @@ const studentisedErrors = defineTask(
       const coordinates = draw(random), fit = refit(coordinates);
       if (Number.isNaN(fit.logLikelihood)) return contrasts.map(() => NaN);
       return standardErrors(fit, contrasts, clustersOf(fit, coordinates)).map(({ clustered }, k) =>
-        (along(contrasts[k], fit.coefficients) - along(contrasts[k], trend.coefficients)) / clustered
+        (dot(contrasts[k], fit.coefficients) - dot(contrasts[k], trend.coefficients)) / clustered
       );
     };
   },
@@ -113,7 +109,9 @@ async function testPolynomial(
   context: Context,
 ): Promise<PolynomialTest> {
   const { pattern, bootstrap, maxBootstrap, alpha } = request, { window } = pattern, count = sample.length / 2;
-  const plan = { ...request.plan, terms: trend.terms }, even = fitTrend({ ...plan, degree: 0 }, sample);
+  // Any statistic makes a valid test, so the coarse quadrature serves wherever it gives one.
+  const isCoarse = Number.isFinite(polynomialLogLikelihoodRatio(request.plan)(sample));
+  const plan = isCoarse ? request.plan : { ...request.plan, terms: trend.terms }, even = fitTrend({ ...plan, degree: 0 }, sample);
   const isAgainstClusters = !!clusters &&
     !!fitClustersOnTrend(sample, window, trendIntensity(rescaleTrend(trend, count)));
   const ratio = polynomialLogLikelihoodRatio(plan), isSample = count < pattern.count;
@@ -136,21 +134,15 @@ async function testPolynomial(
  * A fit takes up some of the clusters' unevenness, so the sandwich is too small where they are large. Simulation shows by
  * how much.
  */
-async function calibrations(
-  model: TrendModel,
-  contrasts: CoefficientContrast[],
-  bootstrap: number,
-  context: Context,
-): Promise<number[]> {
+async function calibrations(model: TrendModel, all: CoefficientContrast[], bootstrap: number, context: Context): Promise<number[]> {
+  // The maps, x and y. Higher powers take the greater factor of the last two, which saves most of the work.
+  const contrasts = all.slice(1, model.trend.terms.maps.length + 3);
   const trend = rescaleTrend(model.trend, Math.min(model.trend.count, MAX_SIMULATED_POINTS));
-  const errors = await context.map(studentisedErrors, { ...model, trend, contrasts }, bootstrap, {
-    stage: "Simulating and refitting",
-  });
-  return contrasts.map((_, k) => {
-    // One wild refit must not set the answer.
-    const squares = errors.map((row) => Math.min(row[k] ** 2, 36)).filter(Number.isFinite);
-    return Math.max(1, Math.sqrt(mean(squares)) || 1);
-  });
+  const errors = await context.map(studentisedErrors, { ...model, trend, contrasts }, contrasts.length && bootstrap, { stage: "Simulating and refitting" });
+  // One wild refit must not set the answer.
+  const squares = (k: number) => errors.map((row) => Math.min(row[k] ** 2, 36)).filter(Number.isFinite);
+  const factors = contrasts.map((_, k) => Math.max(1, Math.sqrt(mean(squares(k))) || 1));
+  return all.map((_, k) => k === 0 ? 1 : factors[k - 1] ?? Math.max(...factors.slice(-2)));
 }
 
 export async function inferTrend(request: TrendRequest, context: Context): Promise<TrendInference> {
@@ -184,11 +176,11 @@ export async function inferTrend(request: TrendRequest, context: Context): Promi
   );
   const contrasts = plainContrasts(trend, origin);
   context.allot(0.9);
-  const factors = await calibrations({ trend, clusters }, contrasts, contrasts.length > 1 ? bootstrap : 0, context);
+  const factors = await calibrations({ trend, clusters }, contrasts, bootstrap, context);
   const coefficients = standardErrors(trend, contrasts, clusters).map(({ poisson, clustered }, k) => ({
-    estimate: along(contrasts[k], trend.coefficients),
+    estimate: dot(contrasts[k], trend.coefficients),
     poissonSe: poisson,
-    se: bootstrap === 0 ? NaN : Math.max(k === 0 ? clustered : clustered * factors[k], poisson * Math.sqrt(dispersion)),
+    se: bootstrap === 0 ? NaN : Math.max(clustered * factors[k], poisson * Math.sqrt(dispersion)),
   }));
   return { trend, coefficients, origin, clusters, dispersion, test };
 }

@@ -73,7 +73,7 @@ export function relativeTrend(
     terms.mapScalings.map(inverse),
     terms.axes.map(inverse),
   );
-  coefficients[0] -= quadrature.logIntensities(coefficients).reduce((most, value) => Math.max(most, value));
+  coefficients[0] -= quadrature.combine(coefficients).reduce((most, value) => Math.max(most, value));
   coefficients[0] += Math.log(window.volume / sum(quadrature.masses(coefficients)));
   const trend = trendOf(terms, degree, coefficients, window.volume);
   return { at: trendIntensity(trend), max: trend.ceiling };
