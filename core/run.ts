@@ -9,7 +9,7 @@ import { joinSections } from "./results/section.ts";
 import { Context } from "./tasks/context.ts";
 import { type Host, inlineHost } from "./tasks/host.ts";
 import { VERSION } from "./version.ts";
-import type { Analysis } from "./analysis/analysis.ts";
+import type { Analysis, Futility } from "./analysis/analysis.ts";
 import type { Cost } from "./tasks/cost.ts";
 import { jobParams, parseParams } from "./analysis/params.ts";
 import { findAnalysis } from "./registry.ts";
@@ -66,9 +66,9 @@ async function prepare(request: AnalysisRequest) {
  */
 export async function checkRequest(
   request: AnalysisRequest,
-): Promise<{ params: Record<string, unknown>; cost: Cost; options: ExactOptions }> {
+): Promise<{ params: Record<string, unknown>; cost: Cost; options: ExactOptions; futility?: Futility }> {
   const { analysis, params, prepared, options } = await prepare(request);
-  return { params, cost: analysis.cost(prepared, params), options };
+  return { params, cost: analysis.cost(prepared, params), options, futility: analysis.futility?.(prepared, params) };
 }
 
 /** Runs an analysis. The result is the same, bit for bit, whichever host runs its tasks. */

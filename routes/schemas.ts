@@ -229,6 +229,9 @@ export const newJob = jobLabels.partial().extend({
   inputs: z.array(z.string()).max(1000).default([]),
   params: freeForm.default({}),
   private: z.boolean().default(false),
+  refuseFutile: z.boolean().optional().meta({
+    description: "Refuse a test that could not find anything, as the dashboard does. Otherwise it reads as undecided.",
+  }),
 });
 
 export const repeatedJob = z.object({

@@ -31,18 +31,18 @@ function distanceToPoints(coordinates: Float64Array): Surface {
 }
 
 function distanceToLines(lines: Float64Array[]): Surface {
-  // The index takes rings, so each segment becomes one that goes there and back.
+  // The index takes rings, so each segment becomes one that goes there and back. One of no length is a point.
   const segments = lines.flatMap((line) =>
     Array.from({ length: line.length / 2 - 1 }, (_, i) => [...line.subarray(2 * i, 2 * i + 4)])
-  )
-    .filter(([ax, ay, bx, by]) => ax !== bx || ay !== by);
-  if (segments.length === 0) return distanceToPoints(verticesOf(lines));
-  const index = new EdgeIndex(segments);
-  return (x, y) => Math.sqrt(index.squaredDistance(x, y));
-}
-
-function verticesOf(lines: Float64Array[]): Float64Array {
-  return Float64Array.from(lines.flatMap((line) => [...line]));
+  );
+  const { long = [], none = [] } = Object.groupBy(
+    segments,
+    ([ax, ay, bx, by]) => ax === bx && ay === by ? "none" : "long",
+  );
+  const toPoints = none.length > 0 && distanceToPoints(Float64Array.from(none.flat())),
+    index = long.length > 0 && new EdgeIndex(long);
+  return (x, y) =>
+    Math.min(toPoints ? toPoints(x, y) : Infinity, index ? Math.sqrt(index.squaredDistance(x, y)) : Infinity);
 }
 
 /** A raster's own values, or the distance to a map's lines or points. */

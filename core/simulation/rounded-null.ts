@@ -8,10 +8,10 @@ export type Lattice = { origin: number; step: number; lean: number }[];
 const MAX_DRAWS = 50;
 
 /** Data must be put on the lattice by the same arithmetic as simulations, or their last digits would tell them apart. */
-export function roundToLattice(coordinates: Float64Array, lattice: Lattice): Float64Array {
+export function roundToLattice(coordinates: Float64Array, lattice: Lattice, leans = false): Float64Array {
   return coordinates.map((value, i) => {
     const { origin, step, lean } = lattice[i % lattice.length];
-    return origin + step * Math.round((value - origin) / step + lean);
+    return origin + step * Math.round((value - origin) / step + (leans ? lean : 0));
   });
 }
 
@@ -30,7 +30,7 @@ export const roundedNull = defineNullModel<{ base: NullSpec; count: number; latt
       const coordinates = new Float64Array(count * dimension), taken = isDistinct && new PlaceSet(dimension, count);
       let kept = 0;
       for (let draws = 0; kept < count && draws < MAX_DRAWS; draws++) {
-        const rounded = roundToLattice(draw(random).coordinates, lattice);
+        const rounded = roundToLattice(draw(random).coordinates, lattice, true);
         for (let i = 0; i * dimension < rounded.length && kept < count; i++) {
           if (!isInside(rounded, i) || taken && taken.add(rounded, i) < kept) continue;
           for (let axis = 0; axis < dimension; axis++) {

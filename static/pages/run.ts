@@ -84,7 +84,7 @@ function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; star
   const run = () =>
     action.attempt(async () => {
       refuse(missingFiles(analysis, draft, columns) ?? findGap(draft.params));
-      go(link(`jobs/${(await jobs.submit(draft)).id}`));
+      go(link(`jobs/${(await jobs.submit({ ...draft, refuseFutile: true })).id}`));
     });
   const onRemedy = ({ path, value }: Remedy) => change({ ...draft, params: withValueAt(draft.params, path, value) });
   const lastMap = draft.inputs.map((id) => known.get(id)).findLast((input) => input?.kinds.includes("map")) ??

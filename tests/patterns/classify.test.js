@@ -111,6 +111,16 @@ describe("classify", () => {
     assertWarns(result, /not a test/);
   });
 
+  it("draws the band in the P-P and O-ring views too", async () => {
+    const { plots, tables, summary } = await classify(cells, { statistics: ["G", "F", "pcf"], simulations: 19 });
+    const bandOf = (name) => plots.find((plot) => plot.name === name).layers[0];
+    assert.deepEqual(["curve-g-p-p", "curve-f-p-p"].map((name) => bandOf(name).x), ["theory", "theory"]);
+    const pcf = tables["curve-pcf"];
+    assertNear(pcf[bandOf("curve-pcf-o-ring").upper], pcf.upper.map((value) => value * summary.intensity), {
+      rel: 1e-12,
+    });
+  });
+
   it("gives a correction to the statistics that can have it", async () => {
     assert.deepEqual((await classify(cells, { correction: "translation" })).tables.tests.correction, [
       "none",

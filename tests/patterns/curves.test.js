@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
+import { Hierarchy } from "../../core/geometry/hierarchy.ts";
 import { sphereShare } from "../../core/geometry/sphere-share.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { unitBallVolume } from "../../core/numeric/special.ts";
-import { mean, sum } from "../../core/numeric/summaries.ts";
+import { dot, mean, sum } from "../../core/numeric/summaries.ts";
 import { spreadRanks } from "../../core/curves/functions/ag.ts";
 import { STATISTICS } from "../../core/curves/statistics.ts";
 import { summaryFunction } from "../../core/curves/summary-function.ts";
@@ -209,6 +210,33 @@ describe("curves", () => {
           abs: 1e-12,
         }, linkage);
       },
+    );
+  });
+
+  it("give the cophenetic correlation of the pairs taken one by one", async () => {
+    await forAll(
+      [pointSets({ kinds: ["uniform"], most: 25 }), fc.constantFrom(...LINKAGES)],
+      ({ points, dimension, count }, linkage) => {
+        fc.pre(count > 3);
+        const hierarchy = new Hierarchy(agglomerate(points, dimension, linkage));
+        const cuts = range(count - 1).map((merge) => hierarchy.labels(count - 1 - merge));
+        const pairs = range(count).flatMap((i) =>
+          range(i).map((j) => [
+            distance(points, dimension, i, j),
+            hierarchy.heights[cuts.findIndex((labels) => labels[i] === labels[j])],
+          ])
+        );
+        const [d, h] = [0, 1].map((k) => pairs.map((pair) => pair[k])).map((values) =>
+          values.map((value) => value - mean(values))
+        );
+        assertNear(
+          hierarchy.copheneticCorrelation(points, dimension, 100),
+          dot(d, h) / Math.sqrt(dot(d, d) * dot(h, h)),
+          { abs: 1e-9 },
+          linkage,
+        );
+      },
+      40,
     );
   });
 

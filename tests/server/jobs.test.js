@@ -32,6 +32,7 @@ describe("jobs", () => {
       [{ analysis: "classify", dataset: "none" }, 404, "dataset"],
       [{ analysis: "classify", dataset: "cells", params: { simulations: -1 } }, 400, "simulations"],
       [{ analysis: "classify", dataset: "cells", params: { simulation: 99 } }, 400, "simulation"],
+      [{ analysis: "classify", dataset: "cells", params: { simulations: 9 }, refuseFutile: true }, 400, "simulations"],
       [{ analysis: "classify", dataset: "cells", params: { window: [0, 0.5, 0, 1] } }, 400, "outside"],
       [{ analysis: "classify", dataset: "cells", parameters: {} }, 400, "parameters"],
       ["{analysis", 400, undefined],

@@ -54,9 +54,11 @@ function asTable(places: Place[]): DraftTable {
 
 type Recording = (places: Place[], random: Random) => DraftTable;
 
-const onPixels: Recording = (places) => asTable(places.map((place) => place.map((value) => Math.floor(20 * value) / 20) as Place));
+const onPixels: Recording = (places) =>
+  asTable(places.map((place) => place.map((value) => Math.floor(20 * value) / 20) as Place));
 
-const withRepeats: Recording = (places, random) => asTable([...places, ...places.filter(() => random.uniform() < 0.15)]);
+const withRepeats: Recording = (places, random) =>
+  asTable([...places, ...places.filter(() => random.uniform() < 0.15)]);
 
 /** Each molecule is seen about three times, mostly in frames that follow one another, each time a little off. */
 const blinking: Recording = (places, random) => {
@@ -80,7 +82,10 @@ async function explanations(notebook: Notebook): Promise<void> {
     const causes = Map.groupBy(found.flatMap(({ explainedBy }) => explainedBy ?? []), (name) => name);
     return {
       "Verdict clustered": percent(found.length / summaries.length),
-      "And not explained": rate(summaries.map(({ verdict, explainedBy }) => verdict === "clustered" && !explainedBy), bound),
+      "And not explained": rate(
+        summaries.map(({ verdict, explainedBy }) => verdict === "clustered" && !explainedBy),
+        bound,
+      ),
       "Explained by": [...causes].map(([name, { length }]) => `${name} ${length}`).join(", ") || undefined,
     };
   };
@@ -105,7 +110,8 @@ const MAP_CELLS = 20;
 
 /** A map of 20 × 20 cells, and its value at any place. */
 function raster(name: string, surface: Density): { file: Source; at: Density } {
-  const centre = (value: number) => (Math.floor(value * MAP_CELLS) + 0.5) / MAP_CELLS, at: Density = (x, y) => surface(centre(x), centre(y));
+  const centre = (value: number) => (Math.floor(value * MAP_CELLS) + 0.5) / MAP_CELLS,
+    at: Density = (x, y) => surface(centre(x), centre(y));
   const steps = Array.from({ length: MAP_CELLS }, (_, i) => (i + 0.5) / MAP_CELLS);
   const rows = steps.toReversed().map((y) => steps.map((x) => at(x, y)).join(" "));
   const header = `ncols ${MAP_CELLS}\nnrows ${MAP_CELLS}\nxllcorner 0\nyllcorner 0\ncellsize ${1 / MAP_CELLS}\n`;
@@ -113,8 +119,10 @@ function raster(name: string, surface: Density): { file: Source; at: Density } {
 }
 
 function fitTrend(notebook: Notebook, draw: Draw, maps: Source[] = []): Promise<Result[]> {
-  return notebook.trials(TRIALS, (seed) =>
-    notebook.run("fit-trend", { seed, window: WINDOW }, tableFile(asTable(draw(new Random(seed, "trial")))), maps)
+  return notebook.trials(
+    TRIALS,
+    (seed) =>
+      notebook.run("fit-trend", { seed, window: WINDOW }, tableFile(asTable(draw(new Random(seed, "trial")))), maps),
   );
 }
 
@@ -123,8 +131,11 @@ async function coverage(notebook: Notebook): Promise<void> {
   const broad = raster("broad", (x) => x), patchy = raster("patchy", (x, y) => Math.sin(7 * x) * Math.cos(6 * y));
   const density: Density = (x, y) => Math.exp(1.5 * (broad.at(x, y) - 1));
   const row = (draw: Draw) => async (): Promise<Cells> => {
-    const tables = (await fitTrend(notebook, draw, [broad.file, patchy.file])).map(({ tables }) => tables.coefficients as Record<string, number[]>);
-    const covers = (column: string, term: number, truth: number) => tables.map((table) => Math.abs(table.estimate[term] - truth) <= 1.96 * table[column][term]);
+    const tables = (await fitTrend(notebook, draw, [broad.file, patchy.file])).map(({ tables }) =>
+      tables.coefficients as Record<string, number[]>
+    );
+    const covers = (column: string, term: number, truth: number) =>
+      tables.map((table) => Math.abs(table.estimate[term] - truth) <= 1.96 * table[column][term]);
     const share = (happened: boolean[]) => percent(happened.filter(Boolean).length / happened.length);
     return {
       "Covers the effect": rate(covers("se", 1, 1.5), FOUND),

@@ -18,10 +18,12 @@ const CELLS_PER_BANDWIDTH = 1.5, BINNING_VARIANCE = 5 / 12;
  */
 export function clusterVariance(trend: Trend, { mu, sigma }: ThomasClusters): (field: Float64Array) => number {
   const { xs, ys, places, nodesPerCell } = quadratureOf(trend.terms), window = createWindow(trend.terms.window);
-  const widest = (lines: Float64Array) => lines.reduce((most, line, i) => Math.max(most, line - (lines[i - 1] ?? line)), 0);
+  const widest = (lines: Float64Array) =>
+    lines.reduce((most, line, i) => Math.max(most, line - (lines[i - 1] ?? line)), 0);
   // A kernel narrower than the nodes' spacing would see each node as a spike. The fields are level over such a distance.
   const spread = Math.max(Math.SQRT2 * sigma, 0.6 * Math.max(widest(xs), widest(ys)) / Math.sqrt(nodesPerCell));
-  const longest = Math.max(...sides(window)), cells = Math.max(24, Math.min(MAX_MAP_CELLS, Math.ceil(CELLS_PER_BANDWIDTH * longest / spread)));
+  const longest = Math.max(...sides(window)),
+    cells = Math.max(24, Math.min(MAX_MAP_CELLS, Math.ceil(CELLS_PER_BANDWIDTH * longest / spread)));
   const bandwidth = Math.sqrt(Math.max(spread ** 2 / 4, spread ** 2 - BINNING_VARIANCE * (longest / cells) ** 2));
   const smoother = new KernelSmoother(window, bandwidth, cells);
   return (field) => Math.max(0, dot(field, smoother.sumsAt(places, field))) / mu;

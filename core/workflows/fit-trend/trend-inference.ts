@@ -111,7 +111,8 @@ async function testPolynomial(
   const { pattern, bootstrap, maxBootstrap, alpha } = request, { window } = pattern, count = sample.length / 2;
   // Any statistic makes a valid test, so the coarse quadrature serves wherever it gives one.
   const isCoarse = Number.isFinite(polynomialLogLikelihoodRatio(request.plan)(sample));
-  const plan = isCoarse ? request.plan : { ...request.plan, terms: trend.terms }, even = fitTrend({ ...plan, degree: 0 }, sample);
+  const plan = isCoarse ? request.plan : { ...request.plan, terms: trend.terms },
+    even = fitTrend({ ...plan, degree: 0 }, sample);
   const isAgainstClusters = !!clusters &&
     !!fitClustersOnTrend(sample, window, trendIntensity(rescaleTrend(trend, count)));
   const ratio = polynomialLogLikelihoodRatio(plan), isSample = count < pattern.count;
@@ -134,11 +135,18 @@ async function testPolynomial(
  * A fit takes up some of the clusters' unevenness, so the sandwich is too small where they are large. Simulation shows by
  * how much.
  */
-async function calibrations(model: TrendModel, all: CoefficientContrast[], bootstrap: number, context: Context): Promise<number[]> {
+async function calibrations(
+  model: TrendModel,
+  all: CoefficientContrast[],
+  bootstrap: number,
+  context: Context,
+): Promise<number[]> {
   // The maps, x and y. Higher powers take the greater factor of the last two, which saves most of the work.
   const contrasts = all.slice(1, model.trend.terms.maps.length + 3);
   const trend = rescaleTrend(model.trend, Math.min(model.trend.count, MAX_SIMULATED_POINTS));
-  const errors = await context.map(studentisedErrors, { ...model, trend, contrasts }, contrasts.length && bootstrap, { stage: "Simulating and refitting" });
+  const errors = await context.map(studentisedErrors, { ...model, trend, contrasts }, contrasts.length && bootstrap, {
+    stage: "Simulating and refitting",
+  });
   // One wild refit must not set the answer.
   const squares = (k: number) => errors.map((row) => Math.min(row[k] ** 2, 36)).filter(Number.isFinite);
   const factors = contrasts.map((_, k) => Math.max(1, Math.sqrt(mean(squares(k))) || 1));

@@ -1,7 +1,9 @@
 import { mappedPoints, rasterFigure, trendFigure } from "../../intensity/intensity-map.ts";
+import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import { monomials } from "../../intensity/trend-terms.ts";
 import { describeTrend } from "../../intensity/trend-wording.ts";
 import { patternValues } from "../../methods/patterns/report/pattern-values.ts";
+import { sum } from "../../numeric/summaries.ts";
 import { REFERENCES } from "../../results/references.ts";
 import { type NextStep, tableOfRows } from "../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection, type Value } from "../../results/section.ts";
@@ -126,7 +128,7 @@ function trendValues(
       }`,
     },
     points,
-    intensity: { ...intensity, key: isPlain },
+    intensity: { ...intensity, value: pattern.count / sum(quadratureOf(trend.terms).weights), key: isPlain },
     logLikelihood: {
       title: "Log-likelihood",
       value: trend.logLikelihood,

@@ -75,11 +75,14 @@ function explainedSentence({ name, allowed, test }: TriedExplanation<PatternRete
 
 /** `leaning` is the direction in which the curves come nearest to leaving their band. */
 export function classifyHeadline(
-  { test, trend, undecided, explainedBy }: Classification,
+  { test, trend, undecided, explainedBy, tried }: Classification,
   leaning: Direction,
   unit?: string,
 ): string {
   if (undecided) return `Undecided: ${undecided.message}, so the test could not have found anything.`;
   if (explainedBy) return explainedSentence(explainedBy, leaning);
-  return test.isBorderline ? borderlineSentence(test, leaning, !!trend) : verdictSentence(test, !!trend, unit);
+  if (test.isBorderline) return borderlineSentence(test, leaning, !!trend);
+  // Against unrounded patterns a coarse grid departs both ways at every step, so the distances come from the second test.
+  const rounded = tried.find(({ allowed, test }) => allowed.rounding && test && verdictOf(test) === leaning)?.test;
+  return verdictSentence({ ...rounded ?? test, pValue: test.pValue }, !!trend, unit);
 }
