@@ -3,7 +3,7 @@ import type { Events, Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { mean } from "../../../numeric/summaries.ts";
 import { formatNumber, listWords, plural } from "../../../text/format.ts";
-import { type Catalogue, fittedDuration, fittedEvents, largestEvent } from "../fit/etas/catalogue.ts";
+import { type Catalogue, catalogueRecord, fittedEvents, largestEvent } from "../fit/etas/catalogue.ts";
 import {
   bValueOf,
   type Completeness,
@@ -13,8 +13,9 @@ import {
   magnitudeCodes,
   magnitudeStep,
 } from "../fit/etas/magnitudes.ts";
+import { defaultDecayRange } from "../fit/linear/decay-range.ts";
 import type { MagnitudeLaw } from "../model/etas/etas-model.ts";
-import { countTies, intervalsOf, shortGap } from "../model/impulses.ts";
+import { countTies, intervalsOf } from "../model/impulses.ts";
 import type { EtasPlan } from "../report/etas/etas-study.ts";
 import { momentInWords } from "../report/moments.ts";
 import { namesOf, quoted } from "../report/names.ts";
@@ -167,10 +168,7 @@ export function planEtas(events: Events, settings: EtasSettings): EtasPlan {
     selfTerms: times.length > LONG_CATALOGUE ? [1] : [1, 2, 3],
     inputTerms: [0],
     inputs: 0,
-    decayRange: [Math.min(20 / fittedDuration(catalogue), 0.5 / shortGap(times, 0.05)), 1 / shortGap(times, 0.05)] as [
-      number,
-      number,
-    ],
+    decayRange: defaultDecayRange(catalogueRecord(catalogue)),
     sharedDecay: true,
     trend: 0,
   };

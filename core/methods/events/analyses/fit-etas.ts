@@ -82,7 +82,7 @@ export const fitEtas = defineAnalysis({
     answer: "An ETAS fit, the b-value, a declustered catalogue and a forecast.",
     sketch: "aftershocks",
     column: "magnitude",
-    example: { name: "Ridgecrest earthquakes", dataset: "ridgecrest", params: { horizon: 7 } },
+    example: { name: "the Ridgecrest earthquakes", dataset: "ridgecrest", params: { horizon: 7 } },
   },
   prepare(data, settings) {
     const plan = planEtas(data.events(), settings);

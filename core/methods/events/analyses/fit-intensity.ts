@@ -10,6 +10,8 @@ import { leadFigureName, seriesFigures, seriesProgress } from "../report/linear/
 import { seriesValues } from "../report/linear/series-values.ts";
 import { headlineResponses, linearHeadline } from "../report/linear/wording.ts";
 import { namesOf, perTime, quoted } from "../report/names.ts";
+import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
+import { withLinearForecast } from "./linear-forecast.ts";
 import { intensityParams } from "./params.ts";
 import { linearCost, linearFutility, planSeries, resolvedSimulations } from "./plan.ts";
 
@@ -38,7 +40,7 @@ export const fitIntensity = defineAnalysis({
   description:
     "Finds whether a series of events excites or inhibits itself, whether each input drives it, with what delay, and how much information the inputs carry.",
   needs: { data: "events", inputs: ["series"] },
-  params: intensityParams,
+  params: intensityParams.extend({ horizon: horizonParam }),
   example: {
     dataset: "matsushiro-large.csv",
     inputs: ["matsushiro-small.csv"],
@@ -52,11 +54,13 @@ export const fitIntensity = defineAnalysis({
   },
   prepare(data, params) {
     const events = data.events();
-    return planSeries(events, namesOf([events.output, ...events.inputs]), params);
+    const plan = planSeries(events, namesOf([events.output, ...events.inputs]), params);
+    checkHorizon(plan.observations, params.horizon, plan.unit);
+    return plan;
   },
   futility: (plan) => linearFutility([plan]),
-  cost: (plan) => linearCost(plan, plan.names.length),
-  async run(plan, _, context) {
+  cost: (plan, { horizon }) => withForecastCost(linearCost(plan, plan.names.length), plan.observations, horizon),
+  async run(plan, { horizon }, context) {
     const fitted = await fitSeries(plan, [...plan.names.keys()], seriesProgress(plan), context);
     const { headline, findings } = linearHeadline(fitted), { effects } = fitted;
     const shown = headlineResponses(fitted)[0] ??
@@ -67,10 +71,11 @@ export const fitIntensity = defineAnalysis({
       seriesFigures(fitted),
       linearMethods([fitted], subjectOf(fitted)),
     );
-    return {
+    const report = {
       headline,
       ...withLead(section, leadFigureName(shown)),
       resolved: { decayRange: plan.space.decayRange, ...resolvedSimulations([fitted]) },
     };
+    return horizon === undefined ? report : await withLinearForecast(report, fitted, horizon, context);
   },
 });
