@@ -6,7 +6,7 @@ import { Icon, type IconName } from "../components/icon.ts";
 import { ProblemNotice } from "../components/states.ts";
 import { h, html } from "../html.ts";
 import { apiPath, type Job, type JobDetail, jobs } from "../lib/api.ts";
-import { useChanges } from "../lib/changes.ts";
+import { announceChange, useChanges } from "../lib/changes.ts";
 import { useLab } from "../lib/lab.ts";
 import { go, lastVisited, link, type Query } from "../lib/route.ts";
 import { onOneClick, useAction } from "../lib/use-action.ts";
@@ -39,7 +39,7 @@ function CompareButton({ job }: { job: Job }): VNode {
 
 /** An unfinished job's page follows the job's own stream. Afterwards the job can still be edited, hidden or deleted elsewhere. */
 function useChangesOf(job: Job, onChange: () => void): void {
-  const ifThis = ({ id }: { id: string }) => id === job.id && onChange();
+  const ifThis = ({ id }: { id: string }) => id === job.id && announceChange();
   useStream(isUnfinished(job) ? undefined : apiPath("events"), { state: ifThis, deleted: ifThis });
   useChanges(onChange);
 }

@@ -1,6 +1,8 @@
 import { useEffect, useRef } from "preact/hooks";
 
 const CHANGE = "labchange";
+/** A burst of changes is heard once, and a page that is being left because of its own deletion does not hear of it. */
+const DELAY_MILLISECONDS = 250;
 
 /** Tells the whole page that what it has loaded may be out of date. */
 export function announceChange(): void {
@@ -13,7 +15,15 @@ export function useChanges(listener: () => void): void {
   latest.current = listener;
   useEffect(() => {
     const controller = new AbortController();
-    addEventListener(CHANGE, () => latest.current(), controller);
-    return () => controller.abort();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const tell = () => {
+      timer = undefined;
+      latest.current();
+    };
+    addEventListener(CHANGE, () => timer ??= setTimeout(tell, DELAY_MILLISECONDS), controller);
+    return () => {
+      controller.abort();
+      clearTimeout(timer);
+    };
   }, []);
 }

@@ -46,10 +46,13 @@ function Numbers({ sides }: { sides: Side[] }): VNode {
   `;
 }
 
-/** Figures of one name share a row. */
+/** Figures of one name share a row, and the others pair up in their order. */
 function SideBySide({ sides }: { sides: Side[] }): VNode {
-  const names = new Set(sides.flatMap(({ result }) => result.plots.map(({ name }) => name)));
-  const cell = (name: string, { result: { plots, tables }, name: side }: Side) => {
+  const names = sides.map(({ result }) => result.plots.map(({ name }) => name));
+  const shared = names[0].filter((name) => names[1].includes(name));
+  const orders = names.map((own) => [...shared, ...own.filter((name) => !shared.includes(name))]);
+  const rows = Array.from({ length: Math.max(...orders.map(({ length }) => length)) }, (_, row) => row);
+  const cell = (name: string | undefined, { result: { plots, tables }, name: side }: Side) => {
     const plot = plots.find((one) => one.name === name);
     return plot
       ? html`
@@ -60,7 +63,7 @@ function SideBySide({ sides }: { sides: Side[] }): VNode {
       `
       : html`<div />`;
   };
-  return html`<div class="pair">${[...names].flatMap((name) => sides.map((side) => cell(name, side)))}</div>`;
+  return html`<div class="pair">${rows.flatMap((row) => sides.map((side, i) => cell(orders[i][row], side)))}</div>`;
 }
 
 function Comparison({ compared, route }: { compared: Compared[]; route: PageAddress }): VNode {
@@ -74,7 +77,7 @@ function Comparison({ compared, route }: { compared: Compared[]; route: PageAddr
     html`
       <section class="card stack tight">
         <h2><a href=${link(`jobs/${job.id}`)}>${name}</a></h2>
-        <p class="hint">${describeJob(job)}</p>
+        ${describeJob(job) !== name && html`<p class="hint">${describeJob(job)}</p>`}
         <p class="prose">${result.headline}</p>
         ${h(Warnings, { warnings: partWarnings(result).warnings })}
       </section>

@@ -68,7 +68,6 @@ export const keeping = {
     await user.see("No jobs match");
     assert.equal(await user.field("Search jobs").inputValue(), "maple today");
     assert.equal((await api.get(`/api/jobs?dataset=${dataset}`)).body.total, 1);
-    user.excuse(/status of 404/);
   },
 
   async "runs a job again on the rows that it read, and compares by what differs"({ user, api }) {
