@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Database, Values } from "./database.ts";
 import { Refusal } from "./refusal.ts";
-import { searchTerms } from "./search.ts";
+import { parseSearch } from "./search.ts";
 
 export interface Paging {
   search: string;
@@ -69,7 +69,7 @@ export function listRows<Row>(database: Database, listing: Listing, paging: Pagi
     values[`term${++bound}`] = value;
     return `:term${bound}`;
   };
-  const terms = searchTerms(paging.search, paging.timeZone).map(({ words, span }) => {
+  const terms = parseSearch(paging.search, paging.timeZone).map(({ words, span }) => {
     const holdsAll = words.map((word) => `(${listing.holds(word, bind)})`).join(" AND ");
     return span ? `created_at >= ${bind(span[0])} AND created_at < ${bind(span[1])} OR ${holdsAll}` : holdsAll;
   });

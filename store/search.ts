@@ -12,9 +12,9 @@ export function searchWords(search: string): string[] {
 }
 
 /** From its start up to its end, as the store writes times. */
-export type Span = [from: string, until: string];
+export type DateRange = [from: string, until: string];
 
-export function spanOf(start: Temporal.PlainDate, length: Temporal.DurationLike, timeZone: string): Span {
+export function spanOf(start: Temporal.PlainDate, length: Temporal.DurationLike, timeZone: string): DateRange {
   const [from, until] = [start, start.add(length)].map((day) =>
     new Date(day.toZonedDateTime(timeZone).epochMilliseconds).toISOString()
   );
@@ -38,7 +38,7 @@ const DATE = new RegExp(
   "g",
 );
 
-function spanOfDate({ year, month, day, relative }: Record<string, string | undefined>, timeZone: string): Span {
+function spanOfDate({ year, month, day, relative }: Record<string, string | undefined>, timeZone: string): DateRange {
   const today = Temporal.Now.plainDateISO(timeZone);
   if (relative) return spanOf(today.subtract({ days: relative === "today" ? 0 : 1 }), { days: 1 }, timeZone);
   const monthNumber = month ? MONTHS.findIndex((name) => name.startsWith(month)) + 1 || Number(month) : 1;
@@ -52,11 +52,11 @@ function spanOfDate({ year, month, day, relative }: Record<string, string | unde
 /** Words that a row must all hold, unless they also read as a date on which it was made. */
 export interface SearchTerm {
   words: string[];
-  span?: Span;
+  span?: DateRange;
 }
 
 /** A date without its year is the latest such date, and a time of day after it is passed over. */
-export function searchTerms(search: string, timeZone = "UTC"): SearchTerm[] {
+export function parseSearch(search: string, timeZone = "UTC"): SearchTerm[] {
   const dates: SearchTerm[] = [];
   const rest = searchWords(search).join(" ").replace(DATE, (phrase, ...match) => {
     try {

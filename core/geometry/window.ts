@@ -5,6 +5,9 @@ import type { StudyWindow, WindowShape } from "./window-shape.ts";
 
 export type { StudyWindow };
 
+/** Indexing an outline takes time, and every group of a batch asks for the same one. */
+const polygons = new WeakMap<WindowShape, StudyWindow>();
+
 export function createWindow(shape: WindowShape): StudyWindow {
   switch (shape.kind) {
     case "box":
@@ -12,7 +15,7 @@ export function createWindow(shape: WindowShape): StudyWindow {
     case "disc":
       return new DiscWindow(shape);
     case "polygon":
-      return new PolygonWindow(shape);
+      return polygons.get(shape) ?? polygons.set(shape, new PolygonWindow(shape)).get(shape)!;
   }
 }
 

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { setImmediate } from "node:timers/promises";
+import { openData } from "../../core/data/open-data.ts";
+import { createWindow } from "../../core/geometry/window.ts";
 import { ServiceLine } from "../../workers/services/service-line.ts";
 import { until } from "../support/api-client.js";
-import { plotFile } from "./plots.js";
+import { outline, plotFile } from "./plots.js";
 import { probeEngine, probeJob } from "./probe.js";
 import { quickJob, useServer } from "./test-server.js";
 
@@ -31,6 +33,14 @@ describe("the line for checks", () => {
     assert.equal(await finish("a2", "b2"), "a3 a4");
     assert.equal(await finish("a3", "a4"), "");
     assert.match((await Promise.all(answers)).at(-1), /client left/);
+  });
+});
+
+describe("the check of a batch", () => {
+  it("indexes its outline once for all the groups", async () => {
+    const data = await openData({ data: plotFile() }, { window: outline(50) }, 1);
+    const windows = data.groups("species").map((group) => createWindow(group.pattern().window));
+    assert.deepEqual([windows.length, new Set(windows).size], [2, 1]);
   });
 });
 
