@@ -4,6 +4,7 @@ import { DatabaseSync } from "node:sqlite";
 import { deflateSync, gunzipSync, gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
+import { readSourceFile } from "../../cli/run/read-files.ts";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { LIMITS } from "../../core/data/limits.ts";
 import { readWindow } from "../../core/mod.ts";
@@ -126,6 +127,10 @@ describe("a small file that would unpack to a huge one", () => {
       /10,000 files/,
     ],
     "archives in archives": [() => gzipSync(gzipSync(gzipSync(CSV))), /2 archives inside one another/],
+    "a line of endless corners": [
+      () => strToU8(`{"type":"LineString","coordinates":[${"[],".repeat(LIMITS.vertices)}[]]}`),
+      /2,000,000 corners/,
+    ],
     "deep KML": [() => strToU8(`<kml>${"<Folder>".repeat(1e4)}`), /64 levels/],
     "a vast GeoTIFF": [() => geoTiff(1e5, 1e5, CSV), /25,000,000 cells in a map/],
     "a GeoTIFF whose strip is too long": [() => geoTiff(10, 10, deflateSync(new Uint8Array(2 ** 24))), /damaged/],
@@ -146,4 +151,19 @@ describe("a small file that would unpack to a huge one", () => {
   for (const [name, [write, message]] of Object.entries(FILES)) {
     it(`is refused: ${name}`, () => assertRefused(open(write()), message));
   }
+});
+
+describe("a file on disk that is over the limit", () => {
+  it("is refused by its size", () => {
+    const path = Deno.makeTempFileSync();
+    try {
+      Deno.truncateSync(path, 3 * LIMITS.bytes);
+      assert.throws(() => readSourceFile(path), {
+        name: "InputError",
+        message: /over the limit of 1,073,741,824 bytes/,
+      });
+    } finally {
+      Deno.removeSync(path);
+    }
+  });
 });

@@ -7,6 +7,8 @@ const QUOTE = 0x22, BACKSLASH = 0x5c, COMMA = 0x2c, OPEN_LIST = 0x5b, OPEN_OBJEC
 /** How much of a list is parsed at once. */
 const BATCH_BYTES = 2 ** 18;
 
+const LETTER_S = 0x73, GEOMETRY_KEY = /^(?:coordinates|rings|paths)$/;
+
 const decoder = new TextDecoder();
 
 /** Python writes NaN where JSON has null. Strings are matched only to be passed over. */
@@ -28,15 +30,19 @@ function parse(bytes: Uint8Array, before = "", after = ""): unknown {
 /** Checks the depth, and finds the offsets of the bracket that opens the records, commas between batches, and its end. */
 function findCuts(bytes: Uint8Array): number[] {
   const cuts: number[] = [];
-  let depth = 0, listDepth = -1, key = "";
+  let depth = 0, listDepth = -1, key = "", hasGeometry = false, opened = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) {
       const start = ++at;
       while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+      hasGeometry ||= bytes[at - 1] === LETTER_S && at - start < 12 &&
+        GEOMETRY_KEY.test(decoder.decode(bytes.subarray(start, at)));
       if (depth === 1) key = at - start === 8 ? decoder.decode(bytes.subarray(start, at)) : "";
     } else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
       checkLimit("nesting", ++depth);
+      // What is parsed at once must fit in memory.
+      checkLimit(hasGeometry ? "vertices" : "rows", ++opened);
       if (byte === OPEN_LIST && cuts.length === 0 && (depth === 1 || (depth === 2 && key === "features"))) {
         listDepth = depth;
         cuts.push(at);
@@ -45,7 +51,10 @@ function findCuts(bytes: Uint8Array): number[] {
       if (depth-- !== listDepth) continue;
       listDepth = -1;
       cuts.push(at);
-    } else if (byte === COMMA && depth === listDepth && at - cuts.at(-1)! > BATCH_BYTES) cuts.push(at);
+    } else if (byte === COMMA && depth === listDepth && at - cuts.at(-1)! > BATCH_BYTES) {
+      cuts.push(at);
+      opened = 0;
+    }
   }
   if (depth > 0) throw new InputError("The file is not valid JSON: it ends before its brackets close.");
   return cuts;

@@ -1,3 +1,4 @@
+import { checkLimit } from "../limits.ts";
 import { DEGREES } from "./crs.ts";
 import { FeatureCollector } from "./features.ts";
 import type { FileContents, RawFile } from "./format.ts";
@@ -8,16 +9,20 @@ const LONGEST_ELEMENT = 2 ** 25;
 
 const nameOf = attribute("name");
 
-function positionsOf(text: string): number[][] {
-  const tuples = text.trim().replace(/\s+/g, " ").replace(/ ?, ?/g, ",").split(" ");
-  return tuples.filter(Boolean).map((tuple) => tuple.split(",").map((part) => part ? Number(part) : NaN));
+/** `held` is how many positions the placemark has already. */
+function positionsOf(text: string, held: number): number[][] {
+  const positions: number[][] = [];
+  for (const [tuple] of text.matchAll(/[^\s,]+(?:\s*,\s*[^\s,]+){0,2}/g)) {
+    checkLimit("vertices", held + positions.push(tuple.split(",").map(Number)));
+  }
+  return positions;
 }
 
 /** Placemarks, with their name, folder, time and extended data as columns. A GPS track gives a point for each fix. */
 export function read({ bytes, wants }: RawFile): Promise<FileContents> {
   const features = new FeatureCollector(bytes.length, wants), path: string[] = [], folders: string[] = [];
   let properties = new Map<string, string>(), geometries: unknown[] = [], rings: number[][][] = [];
-  let times: string[] = [], fixes: number[][] = [], key = "";
+  let times: string[] = [], fixes: number[][] = [], key = "", held = 0;
   const add = (geometry: unknown, time?: string): void =>
     features.add({ geometry, properties: { ...Object.fromEntries(properties), ...time && { time } } });
 
@@ -28,6 +33,7 @@ export function read({ bytes, wants }: RawFile): Promise<FileContents> {
     if (tag === "Folder") folders.push("");
     else if (tag === "/Folder") folders.pop();
     else if (tag === "Placemark") {
+      held = 0;
       [properties, geometries, times, fixes] = [
         new Map(folders.at(-1) ? [["folder", folders.at(-1)!]] : []),
         [],
@@ -45,7 +51,8 @@ export function read({ bytes, wants }: RawFile): Promise<FileContents> {
     else if (tag === "coord") fixes.push(text.trim().split(/\s+/).map((part) => part ? Number(part) : NaN));
     else if (tag === "Polygon") geometries.push({ type: tag, coordinates: rings = [] });
     else if (tag === "coordinates") {
-      const positions = positionsOf(text), boundary = path.at(-3);
+      const positions = positionsOf(text, held), boundary = path.at(-3);
+      held += positions.length + 1;
       if (parent === "Point") geometries.push({ type: parent, coordinates: positions[0] ?? [] });
       else if (boundary === "outerBoundaryIs") rings.unshift(positions);
       else if (boundary === "innerBoundaryIs") rings.push(positions);

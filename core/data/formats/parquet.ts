@@ -1,11 +1,10 @@
 import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema, type SchemaTree } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
-import { parquetHeader } from "hyparquet/src/column.js";
 import { checkpoint } from "../../checkpoint.ts";
-import { checkLimit, LIMITS } from "../limits.ts";
+import { checkLimit } from "../limits.ts";
 import { DEGREES } from "./crs.ts";
 import { FeatureCollector } from "./features.ts";
-import { damaged, decoding, type FileContents, type RawFile, viewOf } from "./format.ts";
+import { decoding, type FileContents, type RawFile } from "./format.ts";
+import { checkPages, PARQUET_UNPACKERS as compressors } from "./parquet-pages.ts";
 import { RecordGrid, wholeTable } from "./records.ts";
 import { geometryOfWkb } from "./wkb.ts";
 
@@ -13,30 +12,6 @@ const WHAT = "Parquet file";
 
 /** How many cells the library makes into objects at once. */
 const BATCH_CELLS = 2 ** 21;
-
-/** The library trusts the sizes and counts that each page states, so they are added up before any page is unpacked. */
-function checkPages(bytes: Uint8Array, { row_groups: groups, num_rows: rows }: FileMetaData): void {
-  let unpacked = 0, cells = 0;
-  checkLimit("rows", Number(rows));
-  if (groups.reduce((sum, group) => sum + group.num_rows, 0n) !== rows) throw damaged(WHAT);
-  for (const { meta_data: chunk } of groups.flatMap(({ columns }) => columns)) {
-    const start = Number(chunk!.dictionary_page_offset || chunk!.data_page_offset);
-    const reader = { view: viewOf(bytes.subarray(start, start + Number(chunk!.total_compressed_size))), offset: 0 };
-    let values = 0;
-    while (reader.offset < reader.view.byteLength - 1) {
-      const page = parquetHeader(reader), data = page.data_page_header ?? page.data_page_header_v2;
-      const count = (data ?? page.dictionary_page_header)!.num_values;
-      if (!(Math.min(count, page.compressed_page_size, page.uncompressed_page_size) >= 0)) throw damaged(WHAT);
-      if (data) values += count;
-      else if (count > 8 * page.uncompressed_page_size) throw damaged(WHAT);
-      checkLimit("unpacked", unpacked += page.uncompressed_page_size);
-      reader.offset += page.compressed_page_size;
-    }
-    if (values !== Number(chunk!.num_values)) throw damaged(WHAT);
-    checkLimit("rows", values);
-    checkLimit("cells", cells += values);
-  }
-}
 
 function checkNesting({ children }: SchemaTree, depth = 0): void {
   checkLimit("nesting", depth);
@@ -92,15 +67,14 @@ async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
   const metadata = parquetMetadata(file), schema = parquetSchema(metadata), columns = schema.children;
   checkNesting(schema);
   checkLimit("columns", metadata.schema.length - 1);
-  checkPages(bytes, metadata);
-  const geometry = geometryColumn(metadata, columns);
+  const size = checkPages(bytes, metadata), geometry = geometryColumn(metadata, columns);
   const finishers = columns.map((column) => [column.element.name, finisherOf(column)] as const).filter(([, finish]) =>
     finish
   );
   const structures = columns.filter(({ children, element }) => children.length > 0 && !element.converted_type).map((
     { element },
   ) => element.name);
-  const records = new RecordGrid(LIMITS.bytes), features = new FeatureCollector(LIMITS.bytes, wants);
+  const records = new RecordGrid(size), features = new FeatureCollector(size, wants);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const end = rowStart + Number(group.num_rows), step = Math.max(2 ** 16, Math.floor(BATCH_CELLS / columns.length));
