@@ -3,7 +3,7 @@ import { html } from "../html.ts";
 
 /** The finding itself, which a headline states first and then qualifies. */
 function leadOf(headline: string): string {
-  const clause = /^.{6,90}?(?=: |\. |; | \()/.exec(headline) ?? /^.{25,90}?(?=, )/.exec(headline);
+  const clause = /^.{6,90}?(?=: |\. |; | \()/.exec(headline) ?? /^.{25,90}?(?=, (?!\w = ))/.exec(headline);
   return headline.length <= 80 && !headline.includes("(") ? headline : clause?.[0] ?? "";
 }
 

@@ -19,7 +19,7 @@ export function Numbers({ values, areKey }: { values: ShownValue[]; areKey?: boo
   const entry = ({ title, text, unit, interval, note }: ShownValue) =>
     html`
       <div>
-        <dt>${title}</dt>
+        <dt>${h(Explained, { text: title })}</dt>
         <dd class="value ${text.length > 14 ? "long" : ""}">${text}${unit &&
           [" ", html`<small>${unit}</small>`]}${interval &&
           [" ", html`<small class="interval">(${interval})</small>`]}</dd>

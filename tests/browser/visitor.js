@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { AxeBuilder } from "@axe-core/playwright";
 
-const PATIENCE = 120_000;
+const PATIENCE = Number(Deno.env.get("PATIENCE") ?? 120_000);
 
 export function dataPath(name) {
   return fileURLToPath(new URL(`../data/${name}`, import.meta.url));

@@ -16,24 +16,17 @@ export interface ColourScale {
 
 const BAR = { gap: 10, width: 12, steps: 64 };
 
-/** Reaches equally far to both sides of the centre, unless the axis fixes its ends. */
-function about(centre: number, axis: Axis, { min, max }: Domain): Domain {
-  const reach = axis.log ? Math.max(max / centre, centre / min) : Math.max(max - centre, centre - min);
-  return fitDomain(axis, [axis.log ? [centre / reach, centre * reach] : [centre - reach, centre + reach]], 0);
-}
-
 export function colourScale(
   axis: Axis,
   values: Float64Array,
   { centre, ramp = centre === undefined ? RAMPS.rising : RAMPS.diverging }: { centre?: number; ramp?: Ramp } = {},
 ): ColourScale {
-  const fitted = fitDomain(axis, centre === undefined ? [values] : [values, [centre]], 0);
-  const domain = centre === undefined ? fitted : about(centre, axis, fitted), along = createScale(domain, 0, 1);
+  const domain = fitDomain(axis, centre === undefined ? [values] : [values, [centre]], 0), along = createScale(domain, 0, 1);
   const middle = centre === undefined ? 0.5 : along(centre), arm = 2 * Math.max(middle, 1 - middle);
   return {
     title: axisTitle(axis),
     domain,
-    // Where fixed ends put the centre off the middle, the shorter arm uses only part of its colours.
+    // Equal steps from the centre are equally dark, so the shorter arm uses only part of its colours.
     ramp: (share) => ramp(0.5 + (share - middle) / arm),
     shareOf: (value) => Math.min(1, Math.max(0, along(value) || 0)),
   };

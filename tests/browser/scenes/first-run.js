@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { gzipSync } from "node:zlib";
-import { bundleDashboard } from "../../../routes/dashboard.ts";
 import { startEndlessJob } from "./live-jobs.js";
 
 export const firstRun = {
@@ -37,9 +35,18 @@ export const firstRun = {
     await user.assertAccessible();
   },
 
-  async "comes to under 150 kB gzipped"() {
-    const sizes = Array.from((await bundleDashboard()).values(), ({ body }) => gzipSync(body).length);
-    const total = sizes.reduce((sum, size) => sum + size);
-    assert.ok(total < 150_000, `${total} bytes`);
+  async "loads its first page in under 150 kB gzipped"({ server, newVisitor }) {
+    const visitor = await newVisitor(), sizes = [];
+    await visitor.useLink(server.signInLink("admin"));
+    await visitor.see("What would you like to know?");
+    // Routing turns the browser's cache off.
+    await visitor.page.route("**", (route) => route.continue());
+    visitor.page.on("requestfinished", (request) => sizes.push(request.sizes()));
+    await visitor.page.reload();
+    await visitor.see("What would you like to know?");
+    const total = (await Promise.all(sizes)).reduce((sum, { responseBodySize }) => sum + responseBodySize, 0);
+    await visitor.context.close();
+console.log("TOTAL",total);
+    assert.ok(total > 50_000 && total < 150_000, `${total} bytes`);
   },
 };

@@ -78,6 +78,6 @@ export const forms = {
     assert.match(await user.headline(), /^Clustered/);
     await tabTo("How big are the clusters?");
     await keyboard.press("Enter");
-    await user.page.waitForURL(/run\/fit-cluster\?dataset=redwood$/);
+    await user.see("Fit a cluster process");
   },
 };

@@ -19,6 +19,7 @@ export const questions = {
     await user.assertAccessible();
     await user.press("Run");
     assert.match(await user.headline(), /^Random/);
+    await user.page.locator(".fold summary", { hasText: /^AG-curve figure/ }).evaluateAll((all) => all[0]?.click());
     await user.press("Enlarge AG-curve");
     await user.page.getByRole("dialog").locator("canvas").first().waitFor();
     await user.page.keyboard.press("Escape");
@@ -82,9 +83,10 @@ export const questions = {
   },
 
   async "has an example ready for each question"({ user, api }) {
-    for (let i = 0; i < 4; i++) {
+    const { items } = (await api.get("/api/analyses?limit=1000")).body;
+    for (const { name } of items.flatMap(({ question }) => question?.example ?? [])) {
       await user.follow("Home");
-      await user.page.getByRole("link", { name: /^Try it on/ }).nth(i).click();
+      await user.follow(`Try it on ${name}`);
       await user.see(/^[\d,]+ (points|events)$/);
       await user.press("Run");
       const id = await user.idOf("jobs");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 
-async function openResult({ user, api }, job) {
+export async function openResult({ user, api }, job) {
   const { id } = await api.submit(job);
   await user.open(`jobs/${id}`);
   await user.headline();
@@ -47,6 +47,7 @@ export const results = {
       [`jobs/${id}`]: "Take it with you",
       "users": /stored$/,
       "account": "Your limits",
+      "manual/results": "Figures for a paper",
       "nowhere": "There is nothing here",
     };
     try {
