@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { compress } from "hono/compress";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { parseParams } from "../core/analysis/params.ts";
 import { MEGABYTE } from "../store/blobs.ts";
@@ -92,6 +93,8 @@ export function createApp(parts: Parts, pages: Map<string, Asset>): Hono<Environ
     await next();
     record(context, parts, performance.now() - began);
   });
+  // The dashboard starts by fetching these schemas, which repeat one another and shrink tenfold.
+  app.use("/api/analyses", compress({ encoding: "gzip" }));
   for (const route of apiRoutes) addRoute(app, parts, route);
   addSignIn(app, parts.gate);
   addPages(app, parts.gate, pages);

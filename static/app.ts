@@ -7,29 +7,25 @@ import { LabContext, useLoadedLab } from "./lib/lab.ts";
 import { type PageAddress, useRoute } from "./lib/route.ts";
 import { AccountPage } from "./pages/account.ts";
 import { AnalysesPage } from "./pages/analyses.ts";
-import { ComparePage } from "./pages/compare.ts";
-import { DatasetPage } from "./pages/dataset.ts";
 import { DatasetsPage } from "./pages/datasets.ts";
 import { HomePage } from "./pages/home.ts";
-import { ImportPage } from "./pages/import.ts";
-import { JobPage } from "./pages/job.ts";
 import { JobsPage } from "./pages/jobs.ts";
 import { ManualView } from "./pages/manual.ts";
-import { RunPage } from "./pages/run.ts";
+import { onDemand } from "./pages/on-demand.ts";
 import { UsersPage } from "./pages/users.ts";
 
 /** Each page by its path, in which * stands for an id or a name, and the section of the menu that it belongs to. */
 const PAGES: [path: string, Page: (route: PageAddress) => VNode, section: string][] = [
   ["", HomePage, ""],
   ["datasets", DatasetsPage, "datasets"],
-  ["datasets/*", DatasetPage, "datasets"],
-  ["datasets/*/edit", DatasetPage, "datasets"],
-  ["import", ImportPage, "datasets"],
+  ["datasets/*", onDemand("DatasetPage"), "datasets"],
+  ["datasets/*/edit", onDemand("DatasetPage"), "datasets"],
+  ["import", onDemand("ImportPage"), "datasets"],
   ["analyses", AnalysesPage, "analyses"],
-  ["run/*", RunPage, "analyses"],
+  ["run/*", onDemand("RunPage"), "analyses"],
   ["jobs", JobsPage, "jobs"],
-  ["jobs/*", JobPage, "jobs"],
-  ["compare/*/*", ComparePage, "jobs"],
+  ["jobs/*", onDemand("JobPage"), "jobs"],
+  ["compare/*/*", onDemand("ComparePage"), "jobs"],
   ["manual", ManualView, "manual"],
   ["manual/*", ManualView, "manual"],
   ["manual/*/*", ManualView, "manual"],

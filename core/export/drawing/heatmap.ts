@@ -7,7 +7,7 @@ import { categoriesOf, cellsOf, numbersOf, type Tables } from "./columns.ts";
 import type { LegendEntry } from "./legend.ts";
 import type { Look } from "./looks.ts";
 import { type Bitmap, blankBitmap, type Painter, type PixelBox, TEXT_SIZE, traceBox } from "./painter.ts";
-import { lightness, type Ramp, type Rgb } from "./palette.ts";
+import { BLACK, lightness, type Ramp, WHITE } from "./palette.ts";
 import { type Domain, fitDomain } from "./scale.ts";
 import { type DotShape, traceDot } from "./shapes.ts";
 import { axisTitle, textWidth } from "./text.ts";
@@ -85,7 +85,7 @@ export function heatmapModel(plot: Heatmap, tables: Tables, ramp?: Ramp): Heatma
   }
   for (const shape of new Set(flagged.map((row) => flagShape(plot, values[row])).sort())) {
     const side = shape === "circle" ? "" : `, ${shape === "triangle" ? "above" : "below"} ${plot.centre}`;
-    const look = { colour: "ink", width: 1, shape } as const;
+    const look = { colour: BLACK, width: 1, shape };
     legend.push({
       label: plot.flag!.label + side,
       swatches: [{ mark: "points", look, radius: FLAG_RADIUS, hasRim: true }],
@@ -172,7 +172,7 @@ function paintValues(painter: Painter, frame: Frame, model: HeatmapModel): void 
   });
   if (written.some(({ cell, text }) => cell.height < TEXT_SIZE + 4 || cell.width < textWidth(text))) return;
   for (const { cell: { left, top, width, height }, value, text } of written) {
-    const colour: Rgb = lightness(ramp(shareOf(value))) < 125 ? [255, 255, 255] : [0, 0, 0];
+    const colour = lightness(ramp(shareOf(value))) < 125 ? WHITE : BLACK;
     painter.text(text, left + width / 2, top + height / 2, { anchor: "middle", colour });
   }
 }
@@ -186,7 +186,7 @@ function writeValue(value: number, { min, max, log }: Domain): string {
 
 /** A mark in the upper right corner of each flagged cell, or in the middle of a small one. */
 function paintFlags(painter: Painter, frame: Frame, model: HeatmapModel): void {
-  painter.path({ fill: "ink", stroke: "paper", width: 0.6 }, (pen) => {
+  painter.path({ fill: BLACK, stroke: WHITE, width: 0.6 }, (pen) => {
     for (const row of model.flagged) {
       const cell = cellBox(model, frame, row);
       if (!cell) continue;

@@ -2,6 +2,7 @@ import { sum } from "../../numeric/summaries.ts";
 import type { Layer } from "../../results/plot.ts";
 import type { Look } from "./looks.ts";
 import { LINE_HEIGHT, type Painter, type Pen, type Scene, traceBox, traceLine } from "./painter.ts";
+import { WHITE } from "./palette.ts";
 import { traceDot } from "./shapes.ts";
 import { lineCount, paintLines, textWidth, wrapText } from "./text.ts";
 
@@ -59,7 +60,7 @@ export function paintSwatch(
       return painter.path(line, traceBox({ left: left + 6, top: top + 2, width: SWATCH.width - 12, height: 12 }));
     case "points":
       return painter.path(
-        { fill: colour, opacity, ...hasRim && { stroke: "paper", width: 0.6 } },
+        { fill: colour, opacity, ...hasRim && { stroke: WHITE, width: 0.6 } },
         (pen) => traceDot(pen, shape, centre, middle, radius),
       );
     case "rug":

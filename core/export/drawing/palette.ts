@@ -26,6 +26,8 @@ export type Rgb = [red: number, green: number, blue: number];
 /** A colour that follows the theme, or a fixed one. */
 export type Ink = Colour | Rgb;
 
+export const BLACK: Rgb = [0, 0, 0], WHITE: Rgb = [255, 255, 255];
+
 export function cssColour(colour: Ink, named: Record<Colour, string> = PAPER_COLOURS): string {
   return typeof colour === "string" ? named[colour] : `rgb(${colour})`;
 }

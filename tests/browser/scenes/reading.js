@@ -112,7 +112,7 @@ export const reading = {
     await user.follow("About this method");
     await user.page.getByRole("heading", { level: 1, name: /clusters/i }).waitFor();
     await user.assertAccessible();
-    await user.follow("Tutorial");
+    await user.page.getByRole("link", { name: /^Tutorial/ }).click();
     await user.page.waitForFunction(() => document.querySelector("article img")?.naturalWidth > 0);
     await user.open("manual/glossary?at=nat");
     await user.page.locator("h2:focus", { hasText: "Nat" }).waitFor();

@@ -54,11 +54,12 @@ export const results = {
       for (const [path, text] of Object.entries(landmarks)) {
         await user.open(path);
         await user.see(text);
-        const { overflow, theme } = await page.locator("html").evaluate((root) => ({
-          overflow: root.scrollWidth - root.clientWidth,
+        const { overflows, theme } = await page.locator("html").evaluate((root) => ({
+          // Where the page scrolls sideways, what sticks out.
+ overflows: root.scrollWidth <= root.clientWidth ? [] : [...root.querySelectorAll("main *")].filter((one) => one.getBoundingClientRect().right > root.clientWidth).slice(0, 3).map((one) => one.outerHTML.slice(0, 120)),
           theme: root.dataset.theme,
         }));
-        assert.deepEqual({ path, overflows: overflow > 0, theme }, { path, overflows: false, theme: "dark" });
+        assert.deepEqual({ path, overflows, theme }, { path, overflows: [], theme: "dark" });
         await user.assertAccessible();
       }
     } finally {
