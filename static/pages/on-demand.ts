@@ -13,7 +13,12 @@ export function onDemand(name: keyof FigurePages): (route: PageAddress) => VNode
   return (route) => {
     const [outcome, setOutcome] = useState<"loaded" | "failed">();
     useEffect(() => {
-      if (!pages) import("./figure-pages.ts").then((loaded) => pages = loaded).then(() => setOutcome("loaded"), () => setOutcome("failed"));
+      if (!pages) {
+        import("./figure-pages.ts").then((loaded) => pages = loaded).then(
+          () => setOutcome("loaded"),
+          () => setOutcome("failed"),
+        );
+      }
     }, []);
     if (pages) return h(pages[name], route);
     if (!outcome) return h(Loading, {});

@@ -12,12 +12,17 @@ const settingNamed = (name) => Object.hasOwn(properties, name) ? properties[name
 describe("a message in the dashboard", () => {
   it("names controls and their choices, and leaves the user's own words alone", () => {
     const cases = {
-      'Correct the window, or set outside to "drop".': "Correct the window, or set “Outside the window” to “Leave them out”.",
+      'Correct the window, or set outside to "drop".':
+        "Correct the window, or set “Outside the window” to “Leave them out”.",
       'Set decimalMark to "point" or "comma".': "Set “Decimal mark” to “Point (1.5)” or “Comma (1,5)”.",
-      "headerLine is 9, but the file has nothing on that line.": "“Header line” is 9, but the file has nothing on that line.",
-      'The column "timeUnit" of dateOrder.csv has a set distance.': 'The column "timeUnit" of dateOrder.csv has a set distance.',
+      "headerLine is 9, but the file has nothing on that line.":
+        "“Header line” is 9, but the file has nothing on that line.",
+      'The column "timeUnit" of dateOrder.csv has a set distance.':
+        'The column "timeUnit" of dateOrder.csv has a set distance.',
     };
-    for (const [message, worded] of Object.entries(cases)) assert.equal(inDashboardWords(message, settingNamed), worded);
+    for (const [message, worded] of Object.entries(cases)) {
+      assert.equal(inDashboardWords(message, settingNamed), worded);
+    }
   });
 
   it("offers the choices that it names, for the file that it is about", () => {
@@ -33,7 +38,9 @@ describe("a message in the dashboard", () => {
 describe("help", () => {
   it("stands beside every parameter of every analysis", () => {
     const unexplained = listAnalyses().flatMap(({ name, params }) =>
-      Object.entries(params.properties).filter(([, { title, description }]) => !title || !description).map(([key]) => `${name}.${key}`)
+      Object.entries(params.properties).filter(([, { title, description }]) => !title || !description).map(([key]) =>
+        `${name}.${key}`
+      )
     );
     assert.deepEqual(unexplained, []);
   });
@@ -41,7 +48,9 @@ describe("help", () => {
   it("finds the glossary's terms whole, and not within names or other words", async () => {
     const entries = await readGlossary(), { terms, entryOf } = createGlossary(entries);
     assert.deepEqual(entries.filter(({ terms }) => terms.length === 0), []);
-    const found = "The AG-curve gains 3 nats. Intensity is natural in “intensity.csv”.".split(terms).filter((_, i) => i % 2);
+    const found = "The AG-curve gains 3 nats. Intensity is natural in “intensity.csv”.".split(terms).filter((_, i) =>
+      i % 2
+    );
     assert.deepEqual(found.map((term) => entryOf(term).title), ["AG-curve", "Nat", "Intensity"]);
   });
 });
@@ -50,12 +59,17 @@ describe("the manual in the dashboard", () => {
   it("has a page for every question, and no link or picture that leads nowhere", async () => {
     const assets = await buildManual(), read = (name) => JSON.parse(assets.get(`/manual/${name}.json`)?.body ?? "{}");
     const { pages, pageOf } = read("contents");
-    assert.deepEqual(["classify", "fit-cluster", "fit-potential"].map((name) => pageOf[name]), ["patterns", "clusters", "potentials"]);
+    assert.deepEqual(["classify", "fit-cluster", "fit-potential"].map((name) => pageOf[name]), [
+      "patterns",
+      "clusters",
+      "potentials",
+    ]);
     assert.deepEqual(analyses.filter(({ name }) => !read(pageOf[name]).html), []);
     const broken = pages.flatMap(({ name }) =>
-      [...read(name).html.matchAll(/ (?:href="#\/manual\/([^"?]*)(?:\?at=([^"]*))?|src="([^"]*))"/g)].filter(([, page, at, picture]) =>
-        picture ? !assets.has(picture) : !read(page).html?.includes(at ? `id="at-${decodeURIComponent(at)}"` : "")
-      ).map(([link]) => `${name}:${link}`)
+      [...read(name).html.matchAll(/ (?:href="#\/manual\/([^"?]*)(?:\?at=([^"]*))?|src="([^"]*))"/g)].filter((
+        [, page, at, picture],
+      ) => picture ? !assets.has(picture) : !read(page).html?.includes(at ? `id="at-${decodeURIComponent(at)}"` : ""))
+        .map(([link]) => `${name}:${link}`)
     );
     assert.deepEqual(broken, []);
   });

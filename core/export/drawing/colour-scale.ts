@@ -21,7 +21,8 @@ export function colourScale(
   values: Float64Array,
   { centre, ramp = centre === undefined ? RAMPS.rising : RAMPS.diverging }: { centre?: number; ramp?: Ramp } = {},
 ): ColourScale {
-  const domain = fitDomain(axis, centre === undefined ? [values] : [values, [centre]], 0), along = createScale(domain, 0, 1);
+  const domain = fitDomain(axis, centre === undefined ? [values] : [values, [centre]], 0),
+    along = createScale(domain, 0, 1);
   const middle = centre === undefined ? 0.5 : along(centre), arm = 2 * Math.max(middle, 1 - middle);
   return {
     title: axisTitle(axis),

@@ -46,7 +46,6 @@ export const firstRun = {
     await visitor.see("What would you like to know?");
     const total = (await Promise.all(sizes)).reduce((sum, { responseBodySize }) => sum + responseBodySize, 0);
     await visitor.context.close();
-console.log("TOTAL",total);
     assert.ok(total > 50_000 && total < 150_000, `${total} bytes`);
   },
 };

@@ -33,7 +33,7 @@ export const questions = {
     await askOfFile(user, "How big are the clusters?", "redwood.csv", () => user.enterRectangle([0, 1, -1, 0]));
     await user.enter({ "Model": "thomas", "Bootstrap refits": 0 });
     await user.press("Run");
-    assert.match(await user.headline(), /Thomas.* clusters/);
+    assert.match(await user.headline(), /clusters.*Thomas/);
     const files = unzipSync((await user.download("Download all")).bytes);
     const find = (ending) => strFromU8(files[Object.keys(files).find((name) => name.endsWith(ending))]);
     assert.match(find("parameters.csv"), /sigma/);

@@ -17,9 +17,14 @@ async function showChanged(scene, job, change) {
 
 export const reading = {
   async "opens on one figure and a few numbers, folds the rest, and explains a term where it stands"(scene) {
-    const { user, api } = scene, { page } = user, id = await openResult(scene, CLUSTERED), { plots, labels } = await api.result(id);
+    const { user, api } = scene,
+      { page } = user,
+      id = await openResult(scene, CLUSTERED),
+      { plots, labels } = await api.result(id);
     const keys = Object.values(labels.summary).filter(({ key }) => key);
-    assert.deepEqual(await page.locator("figure h3").allTextContents(), [plots.find(({ rank }) => rank === "lead").title]);
+    assert.deepEqual(await page.locator("figure h3").allTextContents(), [
+      plots.find(({ rank }) => rank === "lead").title,
+    ]);
     assert.deepEqual(await page.locator("dt").allTextContents(), keys.map(({ title }) => title));
     await user.see(keys[0].note);
     await page.getByRole("button", { name: "p-value" }).first().press("Enter");
@@ -63,7 +68,12 @@ export const reading = {
 
   async "takes a next step at one press, with the job's inputs and filter, or asks for what it lacks"(scene) {
     const { user, api } = scene, filter = [{ column: "time", min: 1 }], inputs = ["matsushiro-small"];
-    const job = { analysis: "fit-intensity", dataset: "matsushiro-large", inputs, params: { maxTerms: 1, bootstrap: 0, filter } };
+    const job = {
+      analysis: "fit-intensity",
+      dataset: "matsushiro-large",
+      inputs,
+      params: { maxTerms: 1, bootstrap: 0, filter },
+    };
     const nextSteps = [
       { title: "Both ways", analysis: "causality", params: { bootstrap: 0, selfTerms: 0, inputTerms: 1 } },
       { title: "Give the period", analysis: "fit-intensity", ask: "period" },
@@ -78,7 +88,12 @@ export const reading = {
     await user.press("Both ways");
     await user.page.waitForURL((url) => !url.hash.includes(first));
     const next = await api.finished(await user.idOf("jobs"));
-    assert.deepEqual([next.analysis, next.state, next.inputs.map(({ id }) => id), next.params.filter], ["causality", "done", inputs, filter]);
+    assert.deepEqual([next.analysis, next.state, next.inputs.map(({ id }) => id), next.params.filter], [
+      "causality",
+      "done",
+      inputs,
+      filter,
+    ]);
   },
 
   async "offers the one choice that settles a refusal, and says what it left out"({ user }) {
@@ -89,8 +104,17 @@ export const reading = {
     await user.page.keyboard.press("Enter");
     await user.headline();
     const files = unzipSync((await user.download("Download all")).bytes);
-    for (const text of [await user.page.locator(".prose").innerText(), strFromU8(files["methods.txt"]), strFromU8(files["report.html"])]) {
-      assert.match(text, /Cell centres \(SHA-256 [\da-f]{64}\).* of 42 rows, with \d+ left out.*\[0, 0\.5\] × \[0, 1\].*seed \d+/);
+    for (
+      const text of [
+        await user.page.locator(".prose").innerText(),
+        strFromU8(files["methods.txt"]),
+        strFromU8(files["report.html"]),
+      ]
+    ) {
+      assert.match(
+        text,
+        /Cell centres \(SHA-256 [\da-f]{64}\).* of 42 rows, with \d+ left out.*\[0, 0\.5\] × \[0, 1\].*seed \d+/,
+      );
     }
     user.excuse(/status of 4\d\d/);
   },
@@ -99,9 +123,16 @@ export const reading = {
     const { user } = scene;
     await openResult(scene, { analysis: "density", dataset: "redwood" });
     assert.match((await user.download(/as ASCII grid/)).text, /^ncols \d+\nnrows \d+\nxllcorner 0\nyllcorner -1\n/);
-    await openResult(scene, { analysis: "find-clusters", dataset: "redwood", params: { distance: 0.07, minPoints: 4, simulations: 19 } });
+    await openResult(scene, {
+      analysis: "find-clusters",
+      dataset: "redwood",
+      params: { distance: 0.07, minPoints: 4, simulations: 19 },
+    });
     const { features } = JSON.parse((await user.download(/as GeoJSON/)).text);
-    assert.ok(features.length > 1 && features.every(({ geometry }) => geometry.coordinates[0].every(([x, y]) => x >= 0 && y <= 0)));
+    assert.ok(
+      features.length > 1 &&
+        features.every(({ geometry }) => geometry.coordinates[0].every(([x, y]) => x >= 0 && y <= 0)),
+    );
     await user.press("For print: The clusters");
     await user.assertAccessible();
     await user.page.keyboard.press("Escape");

@@ -56,7 +56,10 @@ export const results = {
         await user.see(text);
         const { overflows, theme } = await page.locator("html").evaluate((root) => ({
           // Where the page scrolls sideways, what sticks out.
- overflows: root.scrollWidth <= root.clientWidth ? [] : [...root.querySelectorAll("main *")].filter((one) => one.getBoundingClientRect().right > root.clientWidth).slice(0, 3).map((one) => one.outerHTML.slice(0, 120)),
+          overflows: root.scrollWidth <= root.clientWidth
+            ? []
+            : [...root.querySelectorAll("main *")].filter((one) => one.getBoundingClientRect().right > root.clientWidth)
+              .slice(0, 3).map((one) => one.outerHTML.slice(0, 120)),
           theme: root.dataset.theme,
         }));
         assert.deepEqual({ path, overflows, theme }, { path, overflows: [], theme: "dark" });
