@@ -1,8 +1,9 @@
 import type { Result } from "../../../core/results/result.ts";
+import { bounded } from "../../bounds.ts";
 import { dataFile, markdownTable, type Notebook } from "../notebook.ts";
 
 const LARGE = dataFile("matsushiro-large.csv"), SMALL = dataFile("matsushiro-small.csv");
-const DATA = { period: [0, 710], timeUnit: "days" };
+const DATA = { period: [0, 710], timeUnit: "days", explain: false };
 
 async function suppression(notebook: Notebook): Promise<void> {
   const fit = (params: object) => notebook.run("fit-intensity", { ...DATA, inputTerms: 1, ...params }, LARGE, [SMALL]);
@@ -15,7 +16,7 @@ async function suppression(notebook: Notebook): Promise<void> {
       "Standard error": summary.selfMassSe,
       "Response at lag 0, per day": tables["response-self"].response[0],
       "Gain in log-likelihood": summary.logLikelihood as number - without,
-      "p-value": summary.selfPValue,
+      "p-value": bounded(Number(summary.selfPValue), { min: 0.1 }),
     });
   }
   notebook.write("suppression", markdownTable(rows));
@@ -29,7 +30,9 @@ function directionRows(terms: string, { tables: { directions } }: Result) {
     Mass: directions.mass[row],
     "Standard error": directions.massSe[row],
     "Likelihood ratio": 2 * DATA.period[1] * (directions.information[row] as number),
-    "p-value": directions.pValue[row],
+    "p-value": directions.pValue[row] === null
+      ? null
+      : bounded(Number(directions.pValue[row]), { min: 0.01, max: 0.2 }),
   }));
 }
 
@@ -51,6 +54,6 @@ async function directions(notebook: Notebook): Promise<void> {
 }
 
 export async function matsushiro(notebook: Notebook): Promise<void> {
-  await suppression(notebook);
-  await directions(notebook);
+  if (notebook.wants("suppression")) await suppression(notebook);
+  if (notebook.wants("directions")) await directions(notebook);
 }

@@ -1,4 +1,5 @@
 import {
+  delaysOf,
   responseAt,
   type ResponseFunction,
   responseOfPowers,
@@ -7,7 +8,8 @@ import {
 import { mean, standardDeviation } from "../../../core/numeric/summaries.ts";
 import type { Chart } from "../../../core/results/plot.ts";
 import type { Result, Table } from "../../../core/results/result.ts";
-import { markdownTable, type Notebook, tableFile } from "../notebook.ts";
+import { bounded } from "../../bounds.ts";
+import { markdownTable, type Notebook, rate, tableFile } from "../notebook.ts";
 
 const PERIOD = [0, 2000], REPEATS = 100;
 
@@ -68,7 +70,7 @@ async function oneSimulation(notebook: Notebook): Promise<void> {
         Response: titleOf(name),
         "Terms: true, chosen": `${truth.masses.length}, ${terms[row]}`,
         "True mass": totalMass(truth),
-        "Fitted mass": mass[row],
+        "Fitted mass": bounded(Number(mass[row]), { min: totalMass(truth) - 0.12, max: totalMass(truth) + 0.12 }),
         "Standard error": massSe[row],
         "Lags inside the band": percent(shareInside(result.tables[table], truth)),
       });
@@ -78,19 +80,21 @@ async function oneSimulation(notebook: Notebook): Promise<void> {
 }
 
 async function manySimulations(notebook: Notebook): Promise<void> {
-  const results: Result["tables"][] = [];
-  for (let seed = 1; seed <= REPEATS; seed++) results.push((await fitSimulation(notebook, seed, {})).tables);
+  const results = await notebook.trials(REPEATS, async (seed) => (await fitSimulation(notebook, seed, {})).tables);
   const rows = RESPONSES.map(({ name, prefix, row, truth }) => {
     const column = (key: string) => results.map((tables) => tables[`${prefix}-responses`][key][row] as number);
-    const masses = column("mass"), errors = column("massSe");
-    const covered = masses.filter((mass, i) => Math.abs(mass - totalMass(truth)) <= 1.96 * errors[i]);
+    const covers = (quantity: string, value: number) => {
+      const upper = column(`${quantity}Upper`);
+      return rate(column(`${quantity}Lower`).map((lower, i) => lower <= value && value <= upper[i]), { min: 0.9 });
+    };
     return {
       Response: titleOf(name),
       "True mass": totalMass(truth),
-      "Mean fitted mass": mean(masses),
-      "Standard deviation": standardDeviation(masses),
-      "Mean standard error": mean(errors),
-      "95% intervals that cover": percent(covered.length / REPEATS),
+      "Mean fitted mass": mean(column("mass")),
+      "Standard deviation": standardDeviation(column("mass")),
+      "Mean standard error": mean(column("massSe")),
+      "The mass's interval covers": covers("mass", totalMass(truth)),
+      "The delay's interval covers": covers("delay", delaysOf(truth).median),
       "Lags inside the band": percent(
         mean(results.map((tables) => shareInside(tables[curveName(prefix, row)], truth))),
       ),
@@ -100,6 +104,6 @@ async function manySimulations(notebook: Notebook): Promise<void> {
 }
 
 export async function recovery(notebook: Notebook): Promise<void> {
-  await oneSimulation(notebook);
-  await manySimulations(notebook);
+  if (notebook.wants("recovery")) await oneSimulation(notebook);
+  if (notebook.wants("coverage")) await manySimulations(notebook);
 }

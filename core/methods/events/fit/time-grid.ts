@@ -26,15 +26,24 @@ const SLACK = 0.01;
 const MONTH = 30.436875, MONTH_SLACK = 0.07;
 const MAX_SAMPLED = 2000, MAX_TRIED = 60, MIN_HITS = 10;
 
+/** A step that is being tried is given up after this many times, and more for each that it has hit. */
+const PATIENCE = 40;
+
 /** Jittered repeats leave only some times on the grid; by chance 2% are. */
 const MIN_SHARE = 0.2;
 
 /** Counts the grid's instants that hold a time, outwards from one that does, and refines the step as it goes. */
-function followGrid(times: Float64Array, anchor: number, step: number): { origin: number; step: number; hits: number } {
+function followGrid(
+  times: Float64Array,
+  anchor: number,
+  step: number,
+  patience = Infinity,
+): { origin: number; step: number; hits: number } {
   const origin = times[anchor];
   let products = 0, squares = 0, hits = 1;
   for (const way of [1, -1]) {
     for (let i = anchor + way, last = 0; i >= 0 && i < times.length; i += way) {
+      if (way * (i - anchor) > patience + 4 * hits / MIN_SHARE) break;
       const offset = times[i] - origin, count = Math.round(offset / step);
       if (count === last || Math.abs(offset - count * step) > SLACK * step) continue;
       last = count;
@@ -59,24 +68,25 @@ type Grid = Omit<TimeGrid, "isBinary"> & { hits: number };
 /** Calendar months, in any unit: whole days apart, the closest two by 28 to 31, and all near steps of the mean month. */
 function monthGrid(sample: Float64Array): Grid | undefined {
   if (sample.length < MIN_HITS) return undefined;
-  const shortest = Math.min(...sample.subarray(1).map((time, i) => time - sample[i]));
-  const misses = (step: number) => sample.map((time) => (time - sample[0]) / step).map((at) => at - Math.round(at));
-  if (misses(shortest).every((miss) => Math.abs(miss) <= SLACK)) return undefined;
-  for (const days of [28, 29, 30, 31]) {
-    const step = MONTH * shortest / days, low = Math.min(...misses(step)), high = Math.max(...misses(step));
-    // A twentieth of a day allows for summer time.
-    if (high - low > 2 * MONTH_SLACK || misses(shortest / days).some((miss) => Math.abs(miss) > 0.05)) continue;
+  let shortest = Infinity;
+  for (let i = 1; i < sample.length; i++) shortest = Math.min(shortest, sample[i] - sample[i - 1]);
+  const missOf = (time: number, step: number) => (time - sample[0]) / step - Math.round((time - sample[0]) / step);
+  const areOn = (step: number, slack: number) => sample.every((time) => Math.abs(missOf(time, step)) <= slack);
+  if (areOn(shortest, SLACK)) return undefined;
+  // A twentieth of a day allows for summer time.
+  for (const days of [28, 29, 30, 31].filter((days) => areOn(shortest / days, 0.05))) {
+    const step = MONTH * shortest / days, misses = sample.map((time) => missOf(time, step));
+    const low = Math.min(...misses), high = Math.max(...misses);
+    if (high - low > 2 * MONTH_SLACK) continue;
     return { origin: sample[0] + step * (low + high) / 2, step, slack: MONTH_SLACK, hits: sample.length };
   }
 }
 
 function evenGrid(times: Float64Array, sample: Float64Array, finest: number): Grid | undefined {
   const gapAfter = (i: number) => sample[i + 1] - sample[i];
-  // Where many gaps are shorter than any step of interest, there is no need to look.
-  if (sample.filter((_, i) => gapAfter(i) < 0.9 * finest).length > (1 - MIN_SHARE) * sample.length) return undefined;
   const anchors = [...sample.keys()].slice(0, -1).sort((a, b) => gapAfter(a) - gapAfter(b));
   const trials = anchors.filter((_, rank) => rank % Math.ceil(anchors.length / MAX_TRIED) === 0).flatMap((anchor) =>
-    [1, 2, 3].map((parts) => followGrid(sample, anchor, gapAfter(anchor) / parts))
+    [1, 2, 3].map((parts) => followGrid(sample, anchor, gapAfter(anchor) / parts, PATIENCE))
   );
   // Half the true step fits as well as it does, so the longest of the good ones is taken.
   const most = Math.max(...trials.map(({ hits }) => hits));

@@ -45,16 +45,22 @@ export function intervalAt(intervals: [number, number][], time: number): number 
 }
 
 export function pickImpulses({ times, weights, trials }: Impulses, rows: ArrayLike<number>): Impulses {
+  function pick<Column extends Float64Array | Uint32Array>(from: Column, into: Column): Column {
+    for (let i = 0; i < rows.length; i++) into[i] = from[rows[i]];
+    return into;
+  }
   return {
-    times: Float64Array.from(rows, (row) => times[row]),
-    weights: weights && Float64Array.from(rows, (row) => weights[row]),
-    trials: trials && Uint32Array.from(rows, (row) => trials[row]),
+    times: pick(times, new Float64Array(rows.length)),
+    weights: weights && pick(weights, new Float64Array(rows.length)),
+    trials: trials && pick(trials, new Uint32Array(rows.length)),
   };
 }
 
 export function keepImpulses(impulses: Impulses, isKept: (time: number, trial: number) => boolean): Impulses {
-  const { times, trials } = impulses;
-  return pickImpulses(impulses, [...times.keys()].filter((row) => isKept(times[row], trials?.[row] ?? 0)));
+  const { times, trials } = impulses, rows = new Int32Array(times.length);
+  let count = 0;
+  for (let row = 0; row < times.length; row++) if (isKept(times[row], trials ? trials[row] : 0)) rows[count++] = row;
+  return count === times.length ? impulses : pickImpulses(impulses, rows.subarray(0, count));
 }
 
 /** Those that fall in the observed intervals. */

@@ -15,8 +15,27 @@ export interface Timeline {
   eventKnots: Int32Array;
 }
 
+/** The usual long series, alone, unbroken and without ties, whose knots are its own times. */
+function loneTimeline({ period, intervals, trialCount, sources }: Observations): Timeline | undefined {
+  const [{ times, weights }] = sources, count = times.length;
+  if (
+    sources.length > 1 || intervals || trialCount || weights || !(times[0] > period[0] && times[count - 1] < period[1])
+  ) return undefined;
+  const eventKnots = new Int32Array(count), knots = new Float64Array(count + 2);
+  for (let i = 0; i < count; i++) {
+    if (i > 0 && times[i] === times[i - 1]) return undefined;
+    eventKnots[i] = i + 1;
+  }
+  knots.set(times, 1);
+  [knots[0], knots[count + 1]] = period;
+  const jumps = [new Float64Array(count + 2).fill(1, 1, -1)], observed = new Uint8Array(count + 2).fill(1, 0, -1);
+  return { period, knots, jumps, observed, switches: [0, count + 1], eventKnots };
+}
+
 /** @param breaks Further times that are knots in every trial. */
 export function mergeSources(observations: Observations, breaks: number[] = []): Timeline {
+  const lone = breaks.length === 0 && loneTimeline(observations);
+  if (lone) return lone;
   const { period, sources, trialCount = 1 } = observations, ends = intervalsOf(observations).flat();
   const fixed = Float64Array.from(new Set([...period, ...ends, ...breaks])).sort()
     .filter((time) => time >= period[0] && time <= period[1]);

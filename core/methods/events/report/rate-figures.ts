@@ -32,10 +32,9 @@ export function binCountFor(events: number): number {
 
 export function binnedRate(series: Impulses, recording: Recording, { exposure }: TimeBins): Float64Array {
   const [start, end] = recording.period, counts = new Float64Array(exposure.length);
-  for (const time of observedImpulses(series, recording).times) {
-    if (time >= start) {
-      counts[Math.min(counts.length - 1, Math.floor(counts.length * (time - start) / (end - start)))]++;
-    }
+  const { times } = observedImpulses(series, recording), scale = counts.length / (end - start);
+  for (let i = 0; i < times.length; i++) {
+    if (times[i] >= start && times[i] <= end) counts[Math.min(counts.length - 1, scale * (times[i] - start) | 0)]++;
   }
   return counts.map((count, bin) => count / exposure[bin]);
 }

@@ -20,10 +20,15 @@ export interface Confounder {
   silences?: [number, number][];
 }
 
-export interface ClockFacts {
+export interface ConfounderSetting {
   unit?: string;
   /** Of rounded times. */
   step?: number;
+  /**
+   * In testing a self-response, its gain in AIC. Bursts leave silences of their own, and taking those out takes the
+   * evidence with them. So silences count only if they account for the series better than the response does.
+   */
+  burstGain?: number;
 }
 
 /** Minus half the AIC of the model with no response. */
@@ -46,13 +51,13 @@ function withTrend({ observations, space }: LinearProblem): Confounder {
     trend,
     score: backgroundScore({ observations: together, space: { ...space, trend } }),
   }));
-  return {
-    cause: "trend",
-    problem: { observations, space: { ...space, trend: highest(scores, ({ score }) => score).trend } },
-  };
+  const { trend } = highest(scores, ({ score }) => score), [low, high] = space.decayRange;
+  // A response as slow as the trend's bends would take up the noise that the trend has followed, and seem strong.
+  const slowest = Math.min(high, Math.max(low, 20 * trend / (observations.period[1] - observations.period[0])));
+  return { cause: "trend", problem: { observations, space: { ...space, trend, decayRange: [slowest, high] } } };
 }
 
-function withCycles({ observations, space }: LinearProblem, { unit, step = 0 }: ClockFacts): Confounder {
+function withCycles({ observations, space }: LinearProblem, { unit, step = 0 }: ConfounderSetting): Confounder {
   const given = space.cycles ?? [], likely = [...given.map(({ length }) => length), ...calendarCycles(unit)];
   const found = findCycles(pooledTimes(observations), observations, likely, 2.01 * step);
   const isSame = (a: Cycle) => (b: Cycle) => Math.abs(a.length / b.length - 1) < 1e-9;
@@ -67,17 +72,21 @@ function withCycles({ observations, space }: LinearProblem, { unit, step = 0 }: 
   return { cause: "cycle", problem: isNew ? { observations, space: { ...space, cycles } } : undefined };
 }
 
-function withoutSilences({ observations, space }: LinearProblem): Confounder {
-  const { silences, intervals } = findSilences(observations);
+function withoutSilences(given: LinearProblem, { burstGain = -Infinity }: ConfounderSetting): Confounder {
+  const { observations, space } = given, { silences, intervals } = findSilences(observations);
   if (silences.length === 0) return { cause: "gaps" };
-  return { cause: "gaps", silences, problem: { observations: { ...observations, intervals }, space } };
+  const problem = { observations: { ...observations, intervals }, space };
+  // Each silence is charged for having been picked out of all the gaps between events.
+  const charge = silences.length * (Math.log(observations.sources[0].times.length) - 2);
+  const gain = () => 2 * (backgroundScore(problem) - backgroundScore(given) - charge);
+  return burstGain > 0 && gain() < burstGain ? { cause: "gaps" } : { cause: "gaps", silences, problem };
 }
 
 /**
  * What to test a response against, in order. In repeated trials that is the stimulus alone. Otherwise it is a trend,
  * cycles and shared silences, best first by the AIC of the first series' background, each added to those before.
  */
-export function confoundersOf(problem: LinearProblem, clock: ClockFacts): Confounder[] {
+export function confoundersOf(problem: LinearProblem, setting: ConfounderSetting): Confounder[] {
   const { observations, space } = problem;
   if ((observations.trialCount ?? 1) > 1) {
     const profile = space.profile ? undefined : rateProfileOf(observations);
@@ -87,11 +96,11 @@ export function confoundersOf(problem: LinearProblem, clock: ClockFacts): Confou
     confounder,
     score: confounder.problem ? backgroundScore(confounder.problem) : -Infinity,
   });
-  const ranked = [withTrend, withCycles, withoutSilences].map((add) => ({ add, ...scored(add(problem, clock)) }))
+  const ranked = [withTrend, withCycles, withoutSilences].map((add) => ({ add, ...scored(add(problem, setting)) }))
     .sort((a, b) => a.score === b.score ? 0 : b.score - a.score);
   let current = problem, currentScore = backgroundScore(problem);
   return ranked.map(({ add, ...alone }) => {
-    const { confounder, score } = current === problem ? alone : scored(add(current, clock));
+    const { confounder, score } = current === problem ? alone : scored(add(current, setting));
     if (!(score > currentScore)) return { cause: confounder.cause };
     [current, currentScore] = [confounder.problem!, score];
     return confounder;

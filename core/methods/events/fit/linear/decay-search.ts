@@ -11,6 +11,18 @@ export function decayGrid([low, high]: DecayRange, terms: number): number[] {
   return Array.from(logSteps(low, high, Math.max(3, 1 + Math.ceil(Math.log(high / low) / step - 1e-6))));
 }
 
+/**
+ * With one term the likelihood ratio keeps three quarters of its peak within a factor of √8 in the decay, so steps of
+ * 8 show every peak that matters.
+ */
+export function coarseDecayGrid([low, high]: DecayRange): number[] {
+  return low === high
+    ? [low]
+    : Array.from(logSteps(low, high, Math.max(3, 1 + Math.ceil(Math.log(high / low) / Math.log(8)))));
+}
+
+const NEARLY_FINAL: Precision = { tolerance: 1e-4, share: 1e-6 };
+
 /** Fits at three ascending decays, the middle one the best. At a limit of the range an outer one is the middle one. */
 export type Bracket = [LinearFit, LinearFit, LinearFit];
 
@@ -55,6 +67,17 @@ export class DecayProfile {
     return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ logRatio }) => logRatio);
   }
 
+  /**
+   * The same for a scan of the coarse grid, in a long series. Its likelihood is so nearly quadratic that what a last
+   * Newton step promises is as good as the step, which only the best fit takes.
+   */
+  refineCoarseScan(scan: LinearFit[]): LinearFit {
+    const peaks = peaksOf(scan, this.source),
+      contenders = peaks.filter(({ height }) => height >= 0.6 * peaks[0].height - 1);
+    const best = highest(contenders.map(({ bracket }) => this.#refine(bracket, NEARLY_FINAL)), projectedRatio);
+    return this.fitAt(this.#decayOf(best), best);
+  }
+
   /** Scans a grid with the other decays held, each fit starting from the last. */
   scan(grid: number[], from: LinearFit): LinearFit[] {
     return grid.map((decay) => from = this.fitAt(decay, from, SCANNING));
@@ -92,17 +115,20 @@ export class DecayProfile {
   }
 
   /** Successive parabolas through the best three fits, with golden sections where they fail. */
-  #refine([before, middle, after]: Bracket): LinearFit {
+  #refine([before, middle, after]: Bracket, precision = this.precision): LinearFit {
     const place = (fit: LinearFit) => Math.log(this.#decayOf(fit) / this.#decayOf(middle));
     const isFinal = this.precision === FINAL, least = isFinal ? 1e-5 : 0.01;
-    let best = this.fitAt(this.#decayOf(middle), middle), low = place(before), high = place(after);
+    let best = this.fitAt(this.#decayOf(middle), middle, precision), low = place(before), high = place(after);
     let others = [before, after].filter((fit) => fit !== middle);
     for (let round = 0; round < 50 && high - low > 3 * least; round++) {
       const at = place(best), three = [best, ...others], places = three.map(place);
       const { offset, rise } = vertexOf(places, three.map(projectedRatio)),
         wider = at - low > high - at ? low - at : high - at;
       const isClose = isFinal ? Math.max(...places) - Math.min(...places) < 0.05 : round > 0;
-      if (isClose && rise <= this.precision.tolerance + this.precision.share * Math.abs(best.logRatio)) break;
+      const enough = precision === NEARLY_FINAL
+        ? 1e-4
+        : precision.tolerance + precision.share * Math.abs(best.logRatio);
+      if (isClose && rise <= enough) break;
       // Stalled fits are too rough for their differences to mean anything.
       if (best.isStalled && round > 2) break;
       const isTrusted = at + offset > low + least / 2 && at + offset < high - least / 2 && round % 8 < 7;
@@ -112,6 +138,7 @@ export class DecayProfile {
       const trial = this.fitAt(
         this.#decayOf(best) * Math.exp(Math.abs(move) < least ? Math.sign(wider) * least : move),
         best,
+        precision,
       );
       const improves = projectedRatio(trial) > projectedRatio(best), beaten = improves ? best : trial;
       if (place(trial) < at === improves) high = place(beaten);

@@ -21,9 +21,11 @@ export interface Precision {
 
 /** Enough to see where the likelihood peaks over decays. */
 export const SCANNING: Precision = { tolerance: 0.02, share: 1e-3 };
+/** The same on the coarse grid, where neighbours differ by a large share. */
+export const COARSE_SCANNING: Precision = { tolerance: 0.02, share: 0.1 };
 /** Enough to rank a simulated statistic. */
 export const RANKING: Precision = { tolerance: 0.005, share: 0 };
-export const FINAL: Precision = { tolerance: 1e-9, share: 1e-13 };
+export const FINAL: Precision = { tolerance: 1e-9, share: 1e-10 };
 
 export function isNested(inner: number[], outer: number[]): boolean {
   return inner.every((count, source) => count <= outer[source]);
@@ -75,7 +77,13 @@ export function fitForm(
 }
 
 /** Each model starts from the best of the earlier ones nested in it, or else from its fit at the decay before. */
-function scanDecay(design: LinearDesign, candidates: number[][], decay: number, before?: LinearFit[]): LinearFit[] {
+function scanDecay(
+  design: LinearDesign,
+  candidates: number[][],
+  decay: number,
+  precision: Precision,
+  before?: LinearFit[],
+): LinearFit[] {
   const decays = design.histories.map(() => decay), fits: LinearFit[] = [];
   design.histories.forEach((history, source) => {
     history.compute(decay, Math.max(...candidates.map((terms) => terms[source])));
@@ -85,13 +93,18 @@ function scanDecay(design: LinearDesign, candidates: number[][], decay: number, 
     const start = nested.length > 0
       ? padded(highest(nested, ({ logRatio }) => logRatio), terms)
       : before?.[fits.length];
-    fits.push(fitForm(design, { terms, decays }, SCANNING, start?.coefficients));
+    fits.push(fitForm(design, { terms, decays }, precision, start?.coefficients));
   }
   return fits;
 }
 
 /** Roughly fits several models, given in nesting order, at each decay of a grid. One row for each decay. */
-export function scanDecays(design: LinearDesign, candidates: number[][], grid: number[]): LinearFit[][] {
+export function scanDecays(
+  design: LinearDesign,
+  candidates: number[][],
+  grid: number[],
+  precision: Precision,
+): LinearFit[][] {
   let before: LinearFit[] | undefined;
-  return grid.map((decay) => before = scanDecay(design, candidates, decay, before));
+  return grid.map((decay) => before = scanDecay(design, candidates, decay, precision, before));
 }

@@ -3,7 +3,7 @@ import { type Explained, findExplanation } from "../../../../inference/explanati
 import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { observedImpulses } from "../../model/impulses.ts";
-import { traceIntensity } from "../../model/linear/running-intensity.ts";
+import { traceFit } from "./trace-fit.ts";
 import type { IntensityTrace } from "../../model/trace.ts";
 import { checkRescaling, type Rescaling } from "../rescaling.ts";
 import { spreadOverGrid, type TimeGrid } from "../time-grid.ts";
@@ -131,7 +131,7 @@ async function testEffects(
   const { space, simulations, maxSimulations, alpha, unit, grid } = plan,
     effort = { simulations, maxSimulations, alpha };
   const { problem, fits, design } = await testBasis(plan, given, effects.map(({ source }) => source), context);
-  let confounders: Confounder[] | undefined;
+  let ofInputs: Confounder[] | undefined;
   for (const effect of effects) {
     const { source, sign } = effect, stage = progress.testStage(source);
     context.allot(0.75 / effects.length);
@@ -143,7 +143,8 @@ async function testEffects(
     if (!plan.explain || !isFound(effect, alpha)) continue;
     context.allot(0.15 / effects.length);
     context.progress({ stage: "Looking for other explanations" });
-    confounders ??= confoundersOf(problem, { unit, step: grid?.step });
+    const setting = { unit, step: grid?.step, burstGain: source === 0 ? observed.statistic : undefined };
+    const confounders = source === 0 ? confoundersOf(problem, setting) : ofInputs ??= confoundersOf(problem, setting);
     const explanations = confounders.map((confounder) => ({
       name: confounder.cause,
       phrase: progress.phrase(confounder.cause),
@@ -168,7 +169,7 @@ export async function fitSeries(
   const chosen = isUnrounded
     ? await chooseModel({ observations: await unround(given.problem, grid, context), space }, progress, context)
     : given;
-  const { problem, design, fits, best, model } = chosen, intervalOf = intervalsOver(chosen);
+  const { problem, design, fits, best } = chosen, intervalOf = intervalsOver(chosen);
   const choose = (among: number[][]) => chooseAmong(space, among, fits);
   // Ogata's (1/T) Σ log(λ_full / λ_reduced). Each fitted intensity integrates to the number of events, so the sum is
   // the difference of the log-likelihoods.
@@ -191,7 +192,7 @@ export async function fitSeries(
   const toTest = effects.filter(({ source, aicGain }) => aicGain !== undefined && tested.includes(source));
   if (plan.simulations > 0 && toTest.length > 0) await testEffects(plan, given, toTest, progress, context);
   const { times, trials } = observedImpulses(problem.observations.sources[0], problem.observations);
-  const atEvents = traceIntensity(model, design.timeline, times, trials);
+  const atEvents = traceFit(chosen, times, trials);
   return {
     ...chosen,
     plan,

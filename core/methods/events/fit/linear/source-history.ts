@@ -7,6 +7,9 @@ import type { Timeline } from "../../model/timeline.ts";
 /** Smaller sums are set to zero, because arithmetic on denormal numbers is a hundred times slower. */
 const NEGLIGIBLE = 1e-100;
 
+/** e^(−u) is negligible from here on. */
+const FORGOTTEN = -Math.log(NEGLIGIBLE);
+
 const weights = new Float64Array(RECIPROCALS.length), state = new Float64Array(RECIPROCALS.length);
 
 /** One source's past at every knot: the weighted sum of each Laguerre function over its earlier impulses. */
@@ -64,13 +67,16 @@ export class SourceHistory {
   #computeExponential(decay: number): void {
     const { knots, jumps, sums } = this;
     let lowest = 0, highest = 0, total = sums[0] = 0;
+    // Two loops, so that no exponential waits for the sum before it. Time runs back where a new trial starts.
+    for (let i = 1; i < knots.length; i++) {
+      const u = decay * (knots[i] - knots[i - 1]);
+      sums[i] = u < 0 || u > FORGOTTEN ? 0 : fade(u);
+    }
     for (let i = 1; i < knots.length; i++) {
       total += jumps[i - 1];
       if (total > highest) highest = total;
       if (total < lowest) lowest = total;
-      const span = knots[i] - knots[i - 1];
-      // Time runs back where a new trial starts.
-      total = span < 0 ? 0 : total * fade(decay * span);
+      total *= sums[i];
       if (Math.abs(total) < NEGLIGIBLE) total = 0;
       sums[i] = total;
     }

@@ -3,9 +3,20 @@ import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { defineTask } from "../../../../tasks/task.ts";
 import { type ModelSpace, termsKey } from "./candidates.ts";
-import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
+import { coarseDecayGrid, decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
 import { LinearDesign } from "./design.ts";
-import { FINAL, fitForm, highest, isNested, type LinearFit, padded, scanDecays } from "./fit-form.ts";
+import {
+  COARSE_SCANNING,
+  FINAL,
+  fitForm,
+  highest,
+  isNested,
+  type LinearFit,
+  padded,
+  type Precision,
+  scanDecays,
+  SCANNING,
+} from "./fit-form.ts";
 import type { Observations } from "../../model/impulses.ts";
 import { backgroundParameters } from "../../model/linear/background.ts";
 
@@ -17,18 +28,25 @@ export interface LinearProblem {
 /** Each worker that joins in holds its own copy of the series, so one longer than this is shared out by rows alone. */
 const LONG_SERIES = 200_000;
 
-const scanTask = defineTask("scan-decays", (input: LinearProblem & { rows: number[][][]; grids: number[][] }) => {
-  const { observations, space, rows, grids } = input, design = new LinearDesign(observations, space);
-  return (_, index): LinearFit[] =>
-    scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length]).flat();
-});
+/** From this many events on, models of one term start from a coarse grid. */
+const COARSE_FROM = 20_000;
+
+const scanTask = defineTask(
+  "scan-decays",
+  (input: LinearProblem & { rows: number[][][]; grids: number[][]; precision: Precision }) => {
+    const { observations, space, rows, grids, precision } = input, design = new LinearDesign(observations, space);
+    return (_, index): LinearFit[] =>
+      scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length], precision).flat();
+  },
+);
 
 const refineTask = defineTask(
   "refine-decay",
-  ({ observations, space, scans }: LinearProblem & { scans: LinearFit[][] }) => {
+  ({ observations, space, scans, isCoarse }: LinearProblem & { scans: LinearFit[][]; isCoarse: boolean }) => {
     const design = new LinearDesign(observations, space);
     return (_, index): LinearFit => {
-      const fit = new DecayProfile(design, FINAL).refineScan(scans[index]);
+      const profile = new DecayProfile(design, FINAL);
+      const fit = isCoarse ? profile.refineCoarseScan(scans[index]) : profile.refineScan(scans[index]);
       return space.sharedDecay ? fit : separateDecays(design, fit, space.decayRange, FINAL);
     };
   },
@@ -79,18 +97,20 @@ export async function searchTerms(
   const { observations, space } = problem, responsive = candidates.filter((terms) => sum(terms) > 0);
   const plain = candidates.filter((terms) => sum(terms) === 0).map(() => fitBackground(problem));
   const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
-  const grid = decayGrid(space.decayRange, Math.max(...candidates.flat()));
-  const isLong = sum(observations.sources.map(({ times }) => times.length)) > LONG_SERIES;
-  const grids = isLong ? [grid] : grid.map((decay) => [decay]);
+  const size = sum(observations.sources.map(({ times }) => times.length)), mostTerms = Math.max(...candidates.flat());
+  const isCoarse = mostTerms === 1 && size >= COARSE_FROM;
+  const grid = isCoarse ? coarseDecayGrid(space.decayRange) : decayGrid(space.decayRange, mostTerms);
+  const precision = isCoarse ? COARSE_SCANNING : SCANNING;
+  const grids = isCoarse || size > LONG_SERIES ? [grid] : grid.map((decay) => [decay]);
   const byModel = (fits: LinearFit[]) => [...Map.groupBy(fits, ({ terms }) => termsKey(terms)).values()];
   const showBest = (fits: LinearFit[]) =>
     show!(byModel([...plain, ...fits]).map((all) => highest(all, ({ logRatio }) => logRatio)));
-  const scanned = await context.map(scanTask, { ...problem, rows, grids }, rows.length * grids.length, {
+  const scanned = await context.map(scanTask, { ...problem, rows, grids, precision }, rows.length * grids.length, {
     stage: "Scanning decays",
     preview: show && ((finished) => showBest(finished.flat())),
   });
   const scans = byModel(scanned.flat());
-  const refined = await context.map(refineTask, { ...problem, scans }, scans.length, {
+  const refined = await context.map(refineTask, { ...problem, scans, isCoarse }, scans.length, {
     stage: "Fitting each model",
     preview: show && ((finished) => showBest([...scans.flat(), ...finished])),
   });

@@ -154,7 +154,7 @@ export function checkFigures(fitted: FittedSeries): Section {
   );
   if (rows.length === 0) return {};
   const note =
-    "Each test also allows for those above it. A blank p-value means that the series shows no sign of that cause.";
+    "Each test also allows for those above it. A blank p-value means that the series shows no sign of that cause, or none beyond what its own bursts give.";
   return joinSections(
     tableSection("checks", { title: "What else could explain a response", note }, tableOfRows(rows)),
     ...explanationsOf(fitted).map(({ confounder }) => causeFigure(fitted.plan, confounder)),
@@ -176,9 +176,9 @@ function periodToOffer(plan: SeriesPlan, { observations }: LinearProblem): (stri
 export function allowingStep(analysis: string, plan: SeriesPlan, { checks }: SourceEffect): NextStep[] {
   const applied = (checks?.explainedBy ? checks.tried : []).filter(({ confounder }) => confounder.problem);
   if (applied.length === 0) return [];
-  const problem = applied.at(-1)!.confounder.problem!, { trend, cycles = [] } = problem.space;
+  const problem = applied.at(-1)!.confounder.problem!, { trend, decayRange, cycles = [] } = problem.space;
   const settings: Record<ConfounderName, () => Record<string, unknown>> = {
-    trend: () => ({ trend }),
+    trend: () => trend > 1 ? { trend, decayRange } : { trend },
     cycle: () => ({
       cycles: cycles.slice(0, 4).map(({ length }) => length),
       harmonics: Math.max(...cycles.map(({ harmonics }) => harmonics)),

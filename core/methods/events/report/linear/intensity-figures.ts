@@ -5,31 +5,30 @@ import { joinSections, type Section, tableSection } from "../../../../results/se
 import type { FittedSeries } from "../../fit/linear/fit-series.ts";
 import { intervalAt, intervalsOf, observedImpulses } from "../../model/impulses.ts";
 import { backgroundAt } from "../../model/linear/background.ts";
-import { traceIntensity } from "../../model/linear/running-intensity.ts";
+import { traceFit } from "../../fit/linear/trace-fit.ts";
 import { MAX_DRAWN_ROWS } from "../even-rows.ts";
 import { perTime } from "../names.ts";
 import { binCountFor, binnedRate, rasterFigure, ratesOfEach, type TimeBins, timeBins } from "../rate-figures.ts";
 import { countFigures, rescalingFigure, timeAxis } from "../rescaling-figures.ts";
 
 /** The intensity on a fine grid and on both sides of every jump. It is blank in gaps. */
-function exactCurve({ model, design: { timeline }, problem: { observations } }: FittedSeries) {
+function exactCurve(fitted: FittedSeries) {
+  const { design: { timeline }, problem: { observations } } = fitted;
   const { knots, period } = timeline, intervals = intervalsOf(observations);
   const justAfter = knots.map((knot) => Math.min(period[1], knot + 1e-7 * (period[1] - period[0])));
   const time = Float64Array.from(new Set([...evenSteps(...period, 1001), ...knots, ...justAfter])).sort();
-  const { intensity } = traceIntensity(model, timeline, time);
+  const { intensity } = traceFit(fitted, time);
   return { time, intensity: intensity.map((value, i) => intervalAt(intervals, time[i]) < 0 ? NaN : value) };
 }
 
 /** The mean intensity in each bin, over all trials or, of very many, an even sample of them. */
-function binnedIntensity(
-  { model, design: { timeline, count }, problem: { observations } }: FittedSeries,
-  { edges, exposure }: TimeBins,
-) {
+function binnedIntensity(fitted: FittedSeries, { edges, exposure }: TimeBins) {
+  const { design: { count }, problem: { observations } } = fitted;
   const { trialCount = 1 } = observations, size = edges.length;
   const sampled = Math.min(trialCount, Math.max(100, Math.ceil(count / size / 4)));
   const times = new Float64Array(sampled * size).map((_, i) => edges[i % size]);
   const trials = new Uint32Array(times.length).map((_, i) => Math.floor(Math.floor(i / size) * trialCount / sampled));
-  const { integral } = traceIntensity(model, timeline, times, trials), totals = new Float64Array(size - 1);
+  const { integral } = traceFit(fitted, times, trials), totals = new Float64Array(size - 1);
   for (let i = 0; i < times.length; i++) if (i % size > 0) totals[i % size - 1] += integral[i] - integral[i - 1];
   return totals.map((total, bin) => total * trialCount / sampled / exposure[bin]);
 }
@@ -110,7 +109,8 @@ function trialRateFigure(fitted: FittedSeries): Section {
 }
 
 /** The events as the file has them, even where the fit spread them over their steps. */
-function eventsFigure({ plan, model, design: { timeline }, atEvents, isUnrounded }: FittedSeries): Section {
+function eventsFigure(fitted: FittedSeries): Section {
+  const { plan, design: { timeline }, atEvents, isUnrounded } = fitted;
   const { observations, rows, trialNames } = plan, { period } = timeline, [all] = observations.sources;
   const { times, trials } = observedImpulses(all, observations), intervals = intervalsOf(observations);
   const places = observations.intervals &&
@@ -120,7 +120,7 @@ function eventsFigure({ plan, model, design: { timeline }, atEvents, isUnrounded
       Object.entries(rowColumns(rows)).map(([name, column]) => [name, events.map((i) => column[places?.[i] ?? i])]),
     );
   const within = () => times.map((time) => Math.min(period[1], Math.max(period[0], time)));
-  const traced = isUnrounded ? traceIntensity(model, timeline, within(), trials) : atEvents;
+  const traced = isUnrounded ? traceFit(fitted, within(), trials) : atEvents;
   return countFigures({
     ...plan,
     period,

@@ -48,24 +48,29 @@ export function decayError({ uncertainty }: FittedSeries, source: number): numbe
 }
 
 function responsesTable(fitted: FittedSeries): Section {
-  const rows = fitted.effects.map((
-    { source, name, terms, mass, massError, delays, aicGain, information, test, checks, clippedEffect },
-  ) => ({
-    source: name,
-    kind: source === 0 ? "self" : "input",
-    terms,
-    mass,
-    massSe: massError,
-    decay: terms > 0 ? fitted.model.responses[source].decay : null,
-    peakDelay: delays?.peak,
-    medianDelay: delays?.median,
-    information,
-    aicGain,
-    pValue: test?.pValue,
-    simulations: test?.simulated.length ?? 0,
-    effect: clippedEffect?.value ?? mass,
-    explainedBy: checks?.explainedBy?.name,
-  }));
+  const rows = fitted.effects.map((effect) => {
+    const { source, terms, mass, massInterval, delays, delayInterval, test } = effect;
+    return {
+      source: effect.name,
+      kind: source === 0 ? "self" : "input",
+      terms,
+      mass,
+      massSe: effect.massError,
+      massLower: massInterval?.[0],
+      massUpper: massInterval?.[1],
+      effect: effect.clippedEffect?.value ?? mass,
+      decay: terms > 0 ? fitted.model.responses[source].decay : null,
+      peakDelay: delays?.peak,
+      medianDelay: delays?.median,
+      delayLower: delayInterval?.[0],
+      delayUpper: delayInterval?.[1],
+      information: effect.information,
+      aicGain: effect.aicGain,
+      pValue: test?.pValue,
+      simulations: test?.simulated.length ?? 0,
+      explainedBy: effect.checks?.explainedBy?.name,
+    };
+  });
   const note =
     "The mass is the area under a response. The effect is the events that one event adds, or prevents if negative: " +
     "it is the mass, unless the intensity is clipped.";
