@@ -80,6 +80,7 @@ describe("a server process", () => {
       await reading;
       assert.deepEqual(server.logLines().slice(-2).map(({ event }) => event), ["stopping", "stopped"]);
       assert.deepEqual(Array.from(Deno.readDirSync(server.folder), ({ name }) => name).sort(), [
+        "reserve",
         "server.lock",
         "stipple.db",
       ]);

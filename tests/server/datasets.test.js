@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import examples from "../../examples/examples.json" with { type: "json" };
 import { sha256 } from "../../core/run.ts";
 import { dataFile, textFile } from "../support/analysis.js";
 import { eventsUntil, heldJob, quickJob, useServer } from "./test-server.js";
@@ -11,9 +12,10 @@ describe("datasets", () => {
   const post = (text, options = "{}") => server.alice.post(`/api/datasets?${new URLSearchParams({ options })}`, text);
   const total = async (client, path) => (await client.get(path)).body.total;
 
-  it("has the examples, each with its credit and its window or period", async () => {
+  it("has the examples, each with its credit and any window or period that was published", async () => {
     const { items } = (await server.alice.get("/api/datasets?example=true")).body;
-    assert.deepEqual(Object.fromEntries(items.map(({ id, rows }) => [id, rows])), {
+    assert.deepEqual(items.map(({ id }) => id), examples.map(({ id }) => id));
+    assert.partialDeepStrictEqual(Object.fromEntries(items.map(({ id, rows }) => [id, rows])), {
       redwood: 62,
       cells: 42,
       "japanese-pines": 65,
@@ -22,10 +24,11 @@ describe("datasets", () => {
       "matsushiro-large": 49,
       "matsushiro-small": 273,
     });
-    for (const { id, description } of items) {
-      assert.match(description, /spatstat\.data|Meteorological|simulated/);
+    for (const { id, description, options } of examples) {
+      assert.match(description, /spatstat\.data|Meteorological|Geological Survey|USGS|simulated/i, id);
+      if (!options?.window && !options?.period) continue;
       const { pattern, events } = (await server.alice.get(`/api/datasets/${id}/preview`)).body;
-      assert.equal(pattern?.windowEstimated ?? events.periodEstimated, false, id);
+      assert.ok(pattern?.windowEstimated === false || events?.periodEstimated === false, id);
     }
     assert.equal((await server.alice.delete("/api/datasets/cells")).status, 403);
   });
@@ -143,7 +146,8 @@ describe("datasets", () => {
     await server.alice.expect(204, "DELETE", `/api/datasets/${id}`);
     assert.deepEqual(await server.bob.result(job.id), result);
     assert.partialDeepStrictEqual((await server.bob.job(job.id)).dataset, { id, name: "cells.csv", deleted: true });
-    assert.equal((await server.alice.get("/api/me")).body.storedBytes, storedBytes - cells.bytes.length);
+    const freed = storedBytes - (await server.alice.get("/api/me")).body.storedBytes;
+    assert.ok(freed > cells.bytes.length && freed < cells.bytes.length + 200, "the file, with its name and options");
     assert.equal((await server.alice.post("/api/jobs", quickJob(id))).status, 404);
   });
 
