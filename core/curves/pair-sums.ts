@@ -1,7 +1,7 @@
 import type { StudyWindow } from "../geometry/window.ts";
 import { accumulate, DistanceBins } from "./distance-bins.ts";
-import { pairEnds, pairTotals, PairWalk } from "./pair-walk.ts";
-import { RectanglePairs } from "./rectangle-pairs.ts";
+import { pairEnds, PairWalk } from "./pair-walk.ts";
+import { PlanePairs } from "./plane-pairs.ts";
 import type { CurvePlan, Estimator } from "./summary-function.ts";
 
 // Every curve of pairs is one of the two sums here. Both run over ordered pairs (i, j), with the plan's edge weights
@@ -10,12 +10,9 @@ import type { CurvePlan, Estimator } from "./summary-function.ts";
 /** Σ e wᵢwⱼ over the pairs within each r. */
 export function sumPairsWithin(plan: CurvePlan, window: StudyWindow): Estimator {
   const bins = new DistanceBins(plan.at);
-  if (plan.correction === "isotropic" && RectanglePairs.canServe(window, bins)) {
-    const pairs = new RectanglePairs(window, bins);
-    return (points) => {
-      const ends = pairEnds(points, plan), factor = window.volume / pairTotals(ends).pairs;
-      return accumulate(pairs.sums(ends)).map((total) => factor * total);
-    };
+  if (PlanePairs.canServe(plan, window, bins)) {
+    const pairs = new PlanePairs(plan, window, bins);
+    return (points) => pairs.estimate(points);
   }
   const pairs = new PairWalk(plan, window, bins, bins.reach);
   return (points) => {

@@ -1,6 +1,7 @@
 import { checkpoint } from "../checkpoint.ts";
 import { NeighbourSearch } from "../geometry/neighbours.ts";
 import { coordinatesWhere, type PointSet } from "../geometry/point-set.ts";
+import { tabulateOverlap } from "../geometry/overlap-table.ts";
 import { sphereShare } from "../geometry/sphere-share.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import { withRoom } from "../numeric/buffers.ts";
@@ -9,6 +10,9 @@ import type { CurvePlan } from "./summary-function.ts";
 
 /** Less of a circle or a window than this is rounding, and stands for none: the weight is then infinite. */
 const LEAST_SHARE = 1e-12;
+
+/** Past this many pairs, a polygon's overlaps come from a table. */
+const MAX_EXACT_OVERLAPS = 3000;
 
 /** The points that take part in a sum over pairs. */
 export interface PairEnds {
@@ -45,7 +49,7 @@ export function pairEnds(
 }
 
 /** The total weight of the centres, of the neighbours, and of the ordered pairs of two different points. */
-export function pairTotals({ count, roles }: PairEnds): { centres: number; neighbours: number; pairs: number } {
+function pairTotals({ count, roles }: PairEnds): { centres: number; neighbours: number; pairs: number } {
   if (!roles) return { centres: count, neighbours: count, pairs: count * (count - 1) };
   let centres = 0, neighbours = 0, pairs = 0;
   for (let i = 0; i < count; i++) {
@@ -59,7 +63,7 @@ export function pairTotals({ count, roles }: PairEnds): { centres: number; neigh
 /** One point's neighbours with their whole weights. They count only at the first `usable` values of r. */
 type Tally = (distances: Float64Array, weights: Float64Array, found: number, usable: number) => void;
 
-function weightOf(share: number): number {
+export function edgeWeight(share: number): number {
   return share > LEAST_SHARE ? 1 / share : Infinity;
 }
 
@@ -69,6 +73,7 @@ export class PairWalk {
   /** Whether a pair is met from both of its ends. If not, one meeting stands for both of its orders. */
   readonly #isOrdered: boolean;
   readonly #offset: Float64Array;
+  readonly #overlap: StudyWindow["overlap"];
   #weights = new Float64Array(0);
 
   constructor(
@@ -82,6 +87,10 @@ export class PairWalk {
     this.#isOrdered = correction === "isotropic" || correction === "border";
     this.#search = new NeighbourSearch({ dimension, reach, ordered: this.#isOrdered, torus });
     this.#offset = new Float64Array(dimension);
+    // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
+    const { shape, volume } = window, pairs = plan.intensity ** 2 * volume * Math.PI * reach ** 2 / 2;
+    const isCostly = correction === "translation" && shape.kind === "polygon" && pairs > MAX_EXACT_OVERLAPS;
+    this.#overlap = isCostly ? tabulateOverlap(window, shape, reach) : (offset) => this.window.overlap(offset);
   }
 
   /** Returns, for each r, the factor that turns a sum of weights into an estimate. */
@@ -127,17 +136,17 @@ export class PairWalk {
     if (correction === "isotropic") {
       const margin = window.boundaryDistance(coordinates, point);
       if (found === 0 || margin >= this.reach) return;
-      const shareInside = dimension === 2
-        ? window.circleShare(coordinates[2 * point], coordinates[2 * point + 1], this.reach)
-        : sphereShare(window, coordinates.subarray(3 * point, 3 * point + 3));
-      for (let i = 0; i < found; i++) if (distances[i] > margin) weights[i] *= weightOf(shareInside(distances[i]));
+      const shares = dimension === 2
+        ? window.circleShares(coordinates[2 * point], coordinates[2 * point + 1], distances, found)
+        : distances.subarray(0, found).map(sphereShare(window, coordinates.subarray(3 * point, 3 * point + 3)));
+      for (let i = 0; i < found; i++) if (distances[i] > margin) weights[i] *= edgeWeight(shares[i]);
     } else if (correction === "translation") {
       for (let i = 0; i < found; i++) {
         if (i % 64 === 63) checkpoint();
         for (let axis = 0; axis < dimension; axis++) {
           offset[axis] = coordinates[neighbours[i] * dimension + axis] - coordinates[point * dimension + axis];
         }
-        weights[i] *= weightOf(window.overlap(offset) / window.volume);
+        weights[i] *= edgeWeight(this.#overlap(offset) / window.volume);
       }
     }
   }

@@ -57,6 +57,10 @@ export class BoxWindow implements StudyWindow {
     return (radius) => rectangleCircleShare(x - min[0], max[0] - x, y - min[1], max[1] - y, radius);
   }
 
+  circleShares(x: number, y: number, radii: Float64Array, count: number): Float64Array {
+    return radii.subarray(0, count).map(this.circleShare(x, y));
+  }
+
   overlap(offset: ArrayLike<number>): number {
     let volume = 1;
     for (let axis = 0; axis < this.dimension; axis++) volume *= Math.max(0, this.#sides[axis] - Math.abs(offset[axis]));

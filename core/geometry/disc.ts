@@ -48,6 +48,10 @@ export class DiscWindow implements StudyWindow {
     };
   }
 
+  circleShares(x: number, y: number, radii: Float64Array, count: number): Float64Array {
+    return radii.subarray(0, count).map(this.circleShare(x, y));
+  }
+
   overlap(offset: ArrayLike<number>): number {
     const { radius } = this.shape;
     const half = Math.min(1, Math.sqrt(offset[0] ** 2 + offset[1] ** 2) / (2 * radius));

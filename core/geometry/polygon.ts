@@ -1,5 +1,6 @@
 import type { Random } from "../numeric/random.ts";
 import { checkpoint } from "../checkpoint.ts";
+import { CircleCrossings } from "./circle-crossings.ts";
 import { EdgeIndex } from "./edge-index.ts";
 import { signedArea } from "./polygon-shape.ts";
 import type { PolygonShape, StudyWindow } from "./window-shape.ts";
@@ -25,6 +26,7 @@ export class PolygonWindow implements StudyWindow {
   readonly max: number[];
   readonly #index: EdgeIndex;
   #cover?: Cover;
+  #crossings?: CircleCrossings;
 
   constructor(readonly shape: PolygonShape) {
     this.#index = new EdgeIndex(shape.rings);
@@ -102,6 +104,12 @@ export class PolygonWindow implements StudyWindow {
       }
       return Math.max(0, angle / (2 * Math.PI));
     };
+  }
+
+  circleShares(x: number, y: number, radii: Float64Array, count: number): Float64Array {
+    const shares = (this.#crossings ??= new CircleCrossings(this.#index)).sharesOf(x, y, radii, count);
+    for (let i = 0; i < count; i++) if (Number.isNaN(shares[i])) shares[i] = this.circleShare(x, y, radii[i])(radii[i]);
+    return shares;
   }
 
   /** An edge's line is `height` away, and its ends lie at the angles `from` and `to` off the perpendicular. */

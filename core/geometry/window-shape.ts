@@ -41,6 +41,8 @@ export interface StudyWindow {
   fillUniform(coordinates: Float64Array, random: Random): void;
   /** In the plane: for a radius up to `reach`, the share of the circle about (x, y) that lies inside. */
   circleShare(x: number, y: number, reach: number): (radius: number) => number;
+  /** The same for the first `count` radii at once, each of which reaches some point of the window. The array may be reused. */
+  circleShares(x: number, y: number, radii: Float64Array, count: number): Float64Array;
   /** The volume that the window shares with its copy shifted by `offset`. */
   overlap(offset: ArrayLike<number>): number;
 }

@@ -1,0 +1,315 @@
+// AssemblyScript. Sums pairs of points in the plane by distance, two at a time. core/curves/plane-pairs.ts lays out the
+// memory. Addresses are in bytes, and places are measured from the corner of the grid.
+
+const HALF_PI: f64 = 1.5707963267948966;
+/** The distance of a candidate that is out of reach. */
+const FAR: f64 = 1e300;
+/** Adding this leaves the nearest whole number in the low bits. */
+const ROUNDER: f64 = 6755399441055744;
+
+/** The points that are counted, in cell order. Without weights, `weights` is 0. */
+let xs: usize = 0;
+let ys: usize = 0;
+let weights: usize = 0;
+let cellStarts: usize = 0;
+let columns: i32 = 0;
+let rows: i32 = 0;
+let columnsPerUnit: f64 = 0;
+let rowsPerUnit: f64 = 0;
+
+/** The points that they are counted about. */
+let centreXs: usize = 0;
+let centreYs: usize = 0;
+let centreWeights: usize = 0;
+
+let binCount: i32 = 0;
+let reach: f64 = 0;
+let limits: usize = 0;
+let firstBins: usize = 0;
+let slotsPerUnit: f64 = 0;
+/** Where the distances rise in even steps from zero, one over the step; else 0. */
+let binsPerUnit: f64 = 0;
+let sums: usize = 0;
+
+let width: f64 = 0;
+let height: f64 = 0;
+let translates: bool = false;
+
+/** One centre's candidates, and what each counts for. */
+let distances: usize = 0;
+let factors: usize = 0;
+/** Those of a polynomial for acos(x) / √(1 − x), from the constant up. */
+let coefficients: usize = 0;
+
+export function usePoints(xsAt: usize, ysAt: usize, weightsAt: usize): void {
+  xs = xsAt;
+  ys = ysAt;
+  weights = weightsAt;
+}
+
+export function useCentres(xsAt: usize, ysAt: usize, weightsAt: usize): void {
+  centreXs = xsAt;
+  centreYs = ysAt;
+  centreWeights = weightsAt;
+}
+
+export function useGrid(startsAt: usize, across: i32, up: i32, xSide: f64, ySide: f64, byTranslation: bool): void {
+  cellStarts = startsAt;
+  columns = across;
+  rows = up;
+  width = xSide;
+  height = ySide;
+  columnsPerUnit = <f64> across / xSide;
+  rowsPerUnit = <f64> up / ySide;
+  translates = byTranslation;
+}
+
+export function useBins(
+  count: i32,
+  limitsAt: usize,
+  firstAt: usize,
+  slotScale: f64,
+  binScale: f64,
+  sumsAt: usize,
+): void {
+  binCount = count;
+  reach = item(limitsAt, count - 1);
+  limits = limitsAt;
+  firstBins = firstAt;
+  slotsPerUnit = slotScale;
+  binsPerUnit = binScale;
+  sums = sumsAt;
+}
+
+export function useScratch(distancesAt: usize, factorsAt: usize, coefficientsAt: usize): void {
+  distances = distancesAt;
+  factors = factorsAt;
+  coefficients = coefficientsAt;
+}
+
+function item(array: usize, index: i32): f64 {
+  return load<f64>(array + (<usize> index << 3));
+}
+
+function addTo(address: usize, value: f64): void {
+  store<f64>(address, load<f64>(address) + value);
+}
+
+function clamped(position: f64, count: i32): i32 {
+  return position > 0 ? (position < <f64> count ? <i32> position : count - 1) : 0;
+}
+
+function cellOf(place: usize): usize {
+  const cell = clamped(load<f64>(place, 8) * rowsPerUnit, rows) * columns +
+    clamped(load<f64>(place) * columnsPerUnit, columns);
+  return cellStarts + (<usize> cell << 2);
+}
+
+/** Sorts x, y, x, y, … and any weights into the points' arrays. The cells' starts must be zero. */
+export function sortPoints(places: usize, givenWeights: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const cell = cellOf(places + (<usize> i << 4));
+    store<i32>(cell, load<i32>(cell) + 1);
+  }
+  for (let cell = cellStarts, last = cell + (<usize> (columns * rows) << 2); cell < last; cell += 4) {
+    store<i32>(cell, load<i32>(cell) + load<i32>(cell, 4), 4);
+  }
+  for (let i = count - 1; i >= 0; i--) {
+    const place = places + (<usize> i << 4),
+      cell = cellOf(place),
+      position = load<i32>(cell) - 1,
+      at = <usize> position << 3;
+    store<i32>(cell, position);
+    store<f64>(xs + at, load<f64>(place));
+    store<f64>(ys + at, load<f64>(place, 8));
+    if (weights) store<f64>(weights + at, item(givenWeights, i));
+  }
+}
+
+/** Adds to the candidates the points between two byte offsets. A lane past the end is written over by the next run. */
+function scanRun(x: f64, y: f64, radius: f64, start: usize, end: usize, length: usize, hasFactors: bool): usize {
+  const ownX = f64x2.splat(x), ownY = f64x2.splat(y), within = f64x2.splat(radius), far = f64x2.splat(FAR);
+  const pointXs = xs, pointYs = ys, found = distances;
+  for (let at = start, to = length; at < end; at += 16, to += 16) {
+    const dx = f64x2.sub(v128.load(pointXs + at), ownX), dy = f64x2.sub(v128.load(pointYs + at), ownY);
+    const distance = f64x2.sqrt(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)));
+    v128.store(found + to, f64x2.pmax(distance, v128.and(far, f64x2.gt(distance, within))));
+    if (hasFactors) v128.store(factors + to, factorOf(at, dx, dy));
+  }
+  return end > start ? length + end - start : length;
+}
+
+function cellStart(row: i32, column: i32): usize {
+  return <usize> load<i32>(cellStarts + (<usize> (row * columns + column) << 2)) << 3;
+}
+
+/**
+ * Writes the distances from a place to the points that may be beyond `inner` and within `radius`, and returns their
+ * length in bytes. With `first` above 0 the place is point `first` − 1, and only later points are taken.
+ */
+function scan(x: f64, y: f64, inner: f64, radius: f64, first: i32, hasFactors: bool): usize {
+  const rowHeight = height / <f64> rows,
+    middle = x * columnsPerUnit,
+    lastRow = clamped((y + radius) * rowsPerUnit + 1e-6, rows);
+  let length: usize = 0;
+  for (
+    let row = clamped(first > 0 ? y * rowsPerUnit : (y - radius) * rowsPerUnit - 1e-6, rows);
+    row <= lastRow;
+    row++
+  ) {
+    // Each row of cells is cut to the circle's chord.
+    const away = abs((<f64> row + 0.5) * rowHeight - y),
+      nearest = away - 0.500001 * rowHeight,
+      furthest = away + 0.500001 * rowHeight;
+    const half = (nearest > 0 ? sqrt(abs(radius * radius - nearest * nearest)) : radius) * columnsPerUnit + 1e-6;
+    let start = max(<usize> first << 3, cellStart(row, clamped(middle - half, columns)));
+    if (inner > furthest) {
+      const hollow = sqrt(inner * inner - furthest * furthest) * columnsPerUnit - 1e-6;
+      const skipFrom = cellStart(row, clamped(middle - hollow, columns) + 1);
+      length = scanRun(x, y, radius, start, skipFrom, length, hasFactors);
+      start = max(skipFrom, cellStart(row, clamped(middle + hollow, columns)));
+    }
+    length = scanRun(x, y, radius, start, cellStart(row, clamped(middle + half, columns) + 1), length, hasFactors);
+  }
+  store<f64>(distances + length, FAR);
+  return length;
+}
+
+function factorOf(at: usize, dx: v128, dy: v128): v128 {
+  const weight = weights ? v128.load(weights + at) : f64x2.splat(1);
+  if (!translates) return weight;
+  const across = f64x2.sub(f64x2.splat(width), f64x2.abs(dx)), up = f64x2.sub(f64x2.splat(height), f64x2.abs(dy));
+  return f64x2.div(f64x2.mul(weight, f64x2.splat(width * height)), f64x2.mul(across, up));
+}
+
+function searchBin(distance: f64): usize {
+  if (distance > reach) return <usize> binCount << 3;
+  let bin = <usize> load<i32>(firstBins + (<usize> <i32> (distance * slotsPerUnit) << 2)) << 3;
+  while (distance > load<f64>(limits + bin)) bin += 8;
+  return bin;
+}
+
+/** Adds each candidate to its bin. Those out of reach go to a spare bin, as a branch would be mispredicted. */
+function tally(length: usize, weight: f64, hasFactors: bool): void {
+  const found = distances, totals = sums, own = factors;
+  if (binsPerUnit === 0) {
+    for (let at: usize = 0; at < length; at += 8) {
+      addTo(totals + searchBin(load<f64>(found + at)), hasFactors ? weight * load<f64>(own + at) : weight);
+    }
+    return;
+  }
+  const scale = f64x2.splat(binsPerUnit), spare = f64x2.splat(<f64> binCount);
+  const half = f64x2.splat(0.5), rounder = f64x2.splat(ROUNDER);
+  for (let at: usize = 0; at < length; at += 16) {
+    const bins = f64x2.add(f64x2.pmin(f64x2.sub(f64x2.mul(v128.load(found + at), scale), half), spare), rounder);
+    // Each lane has its own copy of a sum, so that neither waits for the other.
+    addTo(totals + (<usize> i32x4.extract_lane(bins, 0) << 3), hasFactors ? weight * load<f64>(own + at) : weight);
+    addTo(
+      totals + (<usize> (binCount + 1 + i32x4.extract_lane(bins, 2)) << 3),
+      hasFactors ? weight * load<f64>(own + at, 8) : weight,
+    );
+  }
+}
+
+function weightOf(centre: i32): f64 {
+  return centreWeights ? item(centreWeights, centre) : 1;
+}
+
+function countAbout(centre: i32, radius: f64, first: i32, weight: f64): usize {
+  const x = item(centreXs, centre), y = item(centreYs, centre);
+  if (weights || translates) {
+    const length = scan(x, y, 0, radius, first, true);
+    tally(length, weight, true);
+    return length;
+  }
+  const length = scan(x, y, 0, radius, first, false);
+  tally(length, weight, false);
+  return length;
+}
+
+/** The pairs about these centres. With `once`, the centres are the points, and a pair is met from one end for both. */
+export function countPairs(first: i32, end: i32, once: bool): void {
+  for (let centre = first; centre < end; centre++) {
+    countAbout(centre, reach, once ? centre + 1 : 0, once ? 2 * weightOf(centre) : weightOf(centre));
+  }
+}
+
+/** The pairs about one centre, which count only in the first `usable` bins. */
+export function countUpTo(centre: i32, usable: i32): void {
+  const weight = weightOf(centre), length = countAbout(centre, item(limits, usable - 1), 0, weight);
+  if (usable === binCount) return;
+  let total = f64x2.splat(0);
+  for (let at: usize = 0; at < length; at += 16) {
+    const isNear = f64x2.lt(v128.load(distances + at), f64x2.splat(FAR));
+    total = f64x2.add(total, v128.and(isNear, weights ? v128.load(factors + at) : f64x2.splat(1)));
+  }
+  addTo(sums + (<usize> usable << 3), -weight * (f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1)));
+}
+
+/** Keeps a centre's neighbours that are further than `margin`, with their weights as factors, and returns how many. */
+export function findBeyond(centre: i32, margin: f64): i32 {
+  const x = item(centreXs, centre),
+    y = item(centreYs, centre),
+    found = distances,
+    own = factors,
+    hasWeights = weights !== 0;
+  const length = hasWeights ? scan(x, y, margin, reach, 0, true) : scan(x, y, margin, reach, 0, false);
+  let kept: usize = 0;
+  for (let at: usize = 0; at < length; at += 8) {
+    const distance = load<f64>(found + at);
+    store<f64>(found + kept, distance);
+    store<f64>(own + kept, hasWeights ? load<f64>(own + at) : 1);
+    kept += (<usize> (distance > margin) & <usize> (distance < FAR)) << 3;
+  }
+  store<f64>(found + kept, FAR);
+  return <i32> (kept >> 3);
+}
+
+/** Adds those neighbours, each for what its factor now is. */
+export function addFound(centre: i32, count: i32): void {
+  tally(<usize> count << 3, weightOf(centre), true);
+}
+
+function line(x: v128, power: i32): v128 {
+  const at = coefficients + (<usize> power << 3);
+  return f64x2.add(v128.load64_splat(at), f64x2.mul(v128.load64_splat(at, 8), x));
+}
+
+/** Half the angle that a side cuts from a circle: acos(gap / radius), or 0 where it does not reach. */
+function halfAngle(gap: v128, radius: v128): v128 {
+  const one = f64x2.splat(1), x = f64x2.pmin(one, f64x2.div(gap, radius)), square = f64x2.mul(x, x);
+  // A point on a side meets itself as 0 / 0, which `pmin` passes over. The sum is in powers of x², which halves the chain of steps that wait for one another.
+  let sum = line(x, 12);
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 10));
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 8));
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 6));
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 4));
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 2));
+  sum = f64x2.add(f64x2.mul(sum, square), line(x, 0));
+  return f64x2.mul(sum, f64x2.sqrt(f64x2.sub(one, x)));
+}
+
+/** What Ripley's weights in the grid's rectangle add to these centres' pairs. No circle reaches two opposite sides. */
+export function addRectangleWeights(first: i32, end: i32): void {
+  const found = distances, own = factors, hasWeights = weights !== 0;
+  const quarter = f64x2.splat(HALF_PI), half = f64x2.splat(2 * HALF_PI);
+  for (let centre = first; centre < end; centre++) {
+    const x = item(centreXs, centre), y = item(centreYs, centre);
+    const xGap = max(0.0, min(x, width - x)), yGap = max(0.0, min(y, height - y));
+    const nearer = min(xGap, yGap), further = max(xGap, yGap), isInCorner = further < reach;
+    if (nearer >= reach) continue;
+    const length = hasWeights ? scan(x, y, nearer, reach, 0, true) : scan(x, y, nearer, reach, 0, false);
+    for (let at: usize = 0; at < length; at += 16) {
+      const radius = v128.load(found + at);
+      let lost = halfAngle(f64x2.splat(nearer), radius);
+      if (isInCorner) {
+        // Where the two arcs overlap beyond the corner, that part is lost only once.
+        lost = f64x2.add(lost, halfAngle(f64x2.splat(further), radius));
+        lost = f64x2.pmin(lost, f64x2.mul(f64x2.splat(0.5), f64x2.add(lost, quarter)));
+      }
+      const extra = f64x2.div(lost, f64x2.sub(half, lost));
+      v128.store(own + at, hasWeights ? f64x2.mul(v128.load(own + at), extra) : extra);
+    }
+    tally(length, weightOf(centre), true);
+  }
+}
