@@ -12,6 +12,8 @@ export const explain = z.boolean().default(true).meta({
   description: "Tests a significant finding again against what commonly imitates it, such as a trend.",
 });
 
+export const MAX_BORDERLINE_SIMULATIONS = 799;
+
 export const maxSimulations = z.int().min(0).max(100_000).optional().meta({
   title: "Most simulations for a borderline test",
   description: "How far a test goes on while its p-value is too close to 0.05 to call. Left out, it goes on to 799 " +

@@ -22,6 +22,12 @@ export function mappedPoints(pattern: Pattern): Section {
   return tableSection("points", { title: "The points", unit: pattern.unit, note }, pointsTable(shown));
 }
 
+/** The table and the map `points`. */
+export function pointsFigure(pattern: Pattern): Section {
+  const caption = `The points in the window that was ${pattern.windowEstimated ? "estimated from them" : "given"}.`;
+  return { ...mappedPoints(pattern), plots: [{ ...patternMap(pattern, "The points"), caption }] };
+}
+
 /** Six digits are more than any map knows, and keep a result small. */
 function toSixDigits(value: number): number {
   const power = 5 - Math.floor(Math.log10(Math.abs(value))), scale = 10 ** Math.abs(power);

@@ -80,7 +80,7 @@ describe("what a potential cannot be fitted to", () => {
   });
 
   it("points that meet across the torus's join", async () => {
-    await assertRefused(fit(textFile(`${square}0,0.6\n1,0.6`)), /opposite sides.*duplicates/);
+    await assertRefused(fit(textFile(`${square}0,0.6\n1,0.6`), { edge: "torus" }), /opposite sides.*duplicates/);
   });
 
   it("a polygon, by the virial form or as a torus", async () => {
@@ -98,6 +98,13 @@ describe("what a potential cannot be fitted to", () => {
     await assertRefused(fit(cells, { potential: "gaussian", fixed: { alpha: 1 } }), /zero everywhere/);
     await assertRefused(fit(cells, { potential: "gaussian", fixed: { beta: 1 } }), /half the window's short side/);
     await assertRefused(fit(cells, { fixed: { beta: 50 } }), /Choose a potential/);
+    await assertRefused(fit(cells, { potential: "soft-core", fixed: { alpha: 0 } }), /has no alpha/);
+    await assertRefused(fit(cells, { potential: "gaussian", repulsivePower: 9 }), /belong to the Lennard-Jones/);
+    await assertRefused(fit(cells, { repulsivePower: 6 }), /at least 1 above the attractive power/);
+    await assertRefused(
+      simulate({ name: "soft-core", sigma: 0.01, exponent: 3 }, [...UNIT, 0, 1]),
+      /above the dimension, 3/,
+    );
   });
 });
 

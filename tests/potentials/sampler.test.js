@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { createWindow } from "../../core/geometry/window.ts";
+import { mean } from "../../core/numeric/summaries.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { logPartitionByInsertion, summationRule } from "../../core/methods/potentials/fit/insertion.ts";
 import {
@@ -32,7 +33,7 @@ const systems = fc.record({
   seed: fc.nat(),
 }).map(({ family, shape, share, sides: relative, unit, count, seed }) => {
   const sides = relative.map((side) => side * unit), { spacing } = boxSetting(sides, count);
-  const potential = { family, shape, length: share * spacing };
+  const potential = { family, shape: family === "soft-core" ? 4 + 6 * shape : shape, length: share * spacing };
   return { potential, phi: PHI[family](parametersOf(potential)), sides, count, seed };
 });
 
@@ -85,6 +86,19 @@ describe("the sampler's kernel", () => {
     const direct = directEnergy(PHI.gaussian(parameters), chain.coordinates(), [1, 1]);
     assert.ok(direct < -5e4);
     assertNear(chain.energy(), direct, { rel: 1e-5 });
+  });
+
+  it("keeps each of very many points in its own row, and gives them a small pattern's energy", () => {
+    const potential = potentialOf("gaussian", { alpha: 0, beta: 4 }), random = new Random(1);
+    const energyPerPoint = (side, sweeps) => {
+      const chain = new MetropolisChain(potential, boxSetting([side, side], side * side));
+      const start = Float64Array.from({ length: 2 * side * side }, () => side * random.uniform());
+      chain.start(random, start);
+      assertNear(chain.coordinates(), start, { abs: 1e-6 });
+      chain.burnIn(24, random);
+      return mean(Array.from({ length: sweeps }, () => (chain.run(1, random), chain.energy() / side ** 2)));
+    };
+    assertNear(energyPerPoint(100, 32), energyPerPoint(40, 200), { rel: 0.01 });
   });
 
   it("tunes its step in burn-in, and only then", () => {

@@ -6,7 +6,8 @@ import { run, tableFile } from "../support/analysis.js";
 export const PHI = {
   "linear-gaussian": ({ alpha, beta }) => (r) => -Math.log(1 + (alpha * r - 1) * Math.exp(-beta * r * r)),
   "gaussian": ({ alpha, beta }) => (r) => -Math.log(1 + (alpha - 1) * Math.exp(-beta * r * r)),
-  "lennard-jones": ({ alpha, sigma }) => (r) => (sigma / r) ** 12 - alpha * (sigma / r) ** 6,
+  "lennard-jones": ({ alpha, sigma, powers: [n, m] = [12, 6] }) => (r) => (sigma / r) ** n - alpha * (sigma / r) ** m,
+  "soft-core": ({ exponent, sigma }) => (r) => (sigma / r) ** exponent,
 };
 
 export function boxSetting(sides, count, periodic = true) {

@@ -5,6 +5,7 @@ import { Random } from "../../core/numeric/random.ts";
 import { logGamma } from "../../core/numeric/special.ts";
 import { clusterIntegral, crowdingOf } from "../../core/methods/potentials/model/cluster-integral.ts";
 import { parametersOf, potentialOf, reachOf } from "../../core/methods/potentials/model/potential.ts";
+import { pairTabulator, totalEnergy } from "../../core/methods/potentials/fit/pair-table.ts";
 import { createFitSetting } from "../../core/methods/potentials/fit/fit-setting.ts";
 import { fineGrid, tabulatePairs, virialLikelihood } from "../../core/methods/potentials/fit/virial.ts";
 import { dataFile, run, tableFile } from "../support/analysis.js";
@@ -16,13 +17,13 @@ const a = (family, parameters, dimension = 2) => clusterIntegral(potentialOf(fam
 /** For x > −1. */
 const gamma = (x) => Math.exp(logGamma(x + 1)) / x;
 
-/** The series of the paper's Appendix II, for β(σ/r)¹² − α(σ/r)⁶. In space its 2s become 3s. */
-function lennardJonesSeries(alpha, beta, sigma, dimension) {
+/** The series of the paper's Appendix II, for β(σ/r)²ᵐ − α(σ/r)ᵐ. In space its 2s become 3s. */
+function lennardJonesSeries(alpha, beta, sigma, dimension, m = 6) {
   let total = 0;
   for (let k = 0, term = 1; k < 150; term *= alpha / Math.sqrt(beta) / ++k) {
-    total += term * gamma((6 * k - dimension) / 12);
+    total += term * gamma((m * k - dimension) / (2 * m));
   }
-  return -(dimension === 2 ? Math.PI / 6 : Math.PI / 3) * beta ** (dimension / 12) * sigma ** dimension * total;
+  return -(dimension - 1) * Math.PI / m * beta ** (dimension / (2 * m)) * sigma ** dimension * total;
 }
 
 describe("the integral a", () => {
@@ -55,6 +56,28 @@ describe("the integral a", () => {
     }
   });
 
+  it("is that series at other powers, a gamma function for the soft core, and a direct sum where n is not 2m", () => {
+    for (const dimension of [2, 3]) {
+      for (const m of [3.2, 4, 5, 9, 25]) {
+        for (const alpha of [-2, 0, 1.5]) {
+          const ours = clusterIntegral(potentialOf("lennard-jones", { alpha, sigma: 2 }, [2 * m, m]), dimension);
+          assertNear(ours, lennardJonesSeries(alpha, 1, 2, dimension, m), { rel: 1e-4 }, `m = ${m}`);
+        }
+      }
+      for (const exponent of [dimension + 0.3, 4, 7.5, 12, 40, 100]) {
+        const ball = dimension === 2 ? Math.PI : 4 * Math.PI / 3;
+        assertNear(a("soft-core", { exponent, sigma: 1 }, dimension), ball * gamma(1 - dimension / exponent), {
+          rel: 1e-4,
+        }, `n = ${exponent}`);
+      }
+    }
+    const given = { alpha: 2, sigma: 0.5, powers: [9, 6] },
+      potential = potentialOf("lennard-jones", given, given.powers);
+    const mayer = (r) => -Math.expm1(-PHI["lennard-jones"](given)(r));
+    assertNear(clusterIntegral(potential, 2), overBall(mayer, 25, 2, 1e5), { rel: 1e-5 });
+    assertNear(mayer(reachOf(potential)), -0.01, { rel: 1e-8 });
+  });
+
   it("gives the crowding and the reach of a potential that changes sign", () => {
     for (
       const [family, given] of [["linear-gaussian", { alpha: 5, beta: 2 }], ["lennard-jones", { alpha: 2, sigma: 0.5 }]]
@@ -78,8 +101,10 @@ describe("the virial likelihood", () => {
       length: fc.double({ min: 0.01, max: 0.1, noNaN: true }),
     });
     await fc.assert(
-      fc.property(cases, fc.constantFrom([1, 2], [1, 1, 1.5]), fc.nat(), (potential, sides, seed) => {
-        const study = createFitSetting(boxSetting(sides, 60)), random = new Random(seed);
+      fc.property(cases, fc.constantFrom([1, 2], [1, 1, 1.5]), fc.nat(), (given, sides, seed) => {
+        const potential = given.family === "soft-core" ? { ...given, shape: 4 + 5 * given.shape } : given;
+        const study = createFitSetting(boxSetting(sides, 60), [{ family: potential.family, fixed: {} }]),
+          random = new Random(seed);
         const points = Float64Array.from(
           { length: 60 * sides.length },
           (_, i) => random.uniform() * sides[i % sides.length],
@@ -91,6 +116,33 @@ describe("the virial likelihood", () => {
       }),
       { seed: 1, numRuns: 50 },
     );
+  });
+
+  it("sums pairs that were pooled in bins as it sums them one by one", () => {
+    const setting = boxSetting([1, 1], 300), random = new Random(1), grid = { range: setting.diameter, step: 0.02 };
+    const points = Float64Array.from({ length: 600 }, () => random.uniform()),
+      table = pairTabulator(setting, grid)(points);
+    for (
+      const [family, given] of [["gaussian", { alpha: 0.2, beta: 90 }], ["soft-core", { exponent: 5, sigma: 0.01 }]]
+    ) {
+      assertNear(
+        totalEnergy(table, potentialOf(family, given), grid),
+        directEnergy(PHI[family](given), points, [1, 1]),
+        { rel: 1e-5 },
+      );
+    }
+  });
+
+  it("finds with other Lennard-Jones powers at α = 0 the soft core of that exponent", async () => {
+    const { summary, methods } = await fitPines({
+      potential: "lennard-jones",
+      fixed: { alpha: 0 },
+      repulsivePower: 8,
+      attractivePower: 4,
+    });
+    const soft = (await fitPines({ potential: "soft-core", fixed: { exponent: 8 } })).summary;
+    assertNear([summary.sigma, summary.logLikelihood], [soft.sigma, soft.logLikelihood], { rel: 1e-5 });
+    assert.match(methods.text, /\(σ\/r\)⁸ − α\(σ\/r\)⁴/);
   });
 
   it("lists the pines' higher, crowded maximum and reports the valid one", async () => {
@@ -108,7 +160,7 @@ describe("the virial likelihood", () => {
     assertNear(soft.map((model) => aics[model]), [-11.9, -11.9, -13.9, -13.9, 0], { abs: 0.05 });
     assertNear([aics["Lennard-Jones"], aics["repulsive Lennard-Jones"]], [-17.9, -19.9], { abs: 0.7 });
     assert.deepEqual([summary.potential, summary.alpha], ["lennard-jones", 0]);
-    assert.equal(tables.tests.model.length, 9);
+    assert.equal(tables.tests.model.length, 10);
   });
 
   it("finds the free maximum again when either parameter is fixed at it", async () => {

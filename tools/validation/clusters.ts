@@ -5,5 +5,5 @@ import { superpositions } from "./clusters/superpositions.ts";
 import type { Notebook } from "./notebook.ts";
 
 export async function validate(notebook: Notebook): Promise<void> {
-  for (const experiment of [accuracy, coverage, superpositions, falseAlarms, modelChoice]) await experiment(notebook);
+  for (const experiment of [coverage, modelChoice, falseAlarms, accuracy, superpositions]) await experiment(notebook);
 }

@@ -46,12 +46,14 @@ const FITS = {
     prefix: "clusters",
     heading: "Cluster model",
     noun: "cluster model",
+    sharesPoints: true,
     values: underOwnNames("model", "fitPValue", ...CLUSTER_SIZES),
   },
   regular: {
     prefix: "potential",
     heading: "Interaction model",
     noun: "interaction potential",
+    sharesPoints: true,
     values: { potential: "model", ...underOwnNames("fitPValue", "interaction", "reach", "halfDistance") },
   },
 };
@@ -99,8 +101,10 @@ async function withFit(
   if (tested.headline.includes(", but ")) {
     return { ...plain, steps: [tested, fit], section: { findings: [fit.headline] } };
   }
+  // A potential's own test against chance would be a second p-value for one question.
+  const described = fit.headline.replace(` (${formatPValue(fit.summary.pValue as number)})`, "");
   return {
-    sentence: shortEnough(`${known} ${fit.headline}`, fit.headline),
+    sentence: shortEnough(`${known} ${described}`, fit.headline),
     steps: [{ ...withoutKeys(tested, "pValue"), findings: [tested.headline, ...tested.findings] }, fit],
   };
 }
@@ -112,8 +116,8 @@ export function placesTopic(data: Data, settings: ExploreSettings): Topic {
   const test = exploringStep(classify, data, settings, { simulations, leaveOutBlank: true });
   const map = pattern.dimension === 2 ? exploringStep(density, data, {}) : undefined;
   const fits = {
-    clustered: attempt(() => planClusterFit(data, bootstrap)),
-    regular: attempt(() => planPotentialFit(data, pattern.count, bootstrap)),
+    clustered: attempt(() => planClusterFit(data, pattern, bootstrap)),
+    regular: attempt(() => planPotentialFit(data, pattern, bootstrap)),
   };
   return {
     steps: [test, ...[map, fits.clustered.value, fits.regular.value].filter((step) => !!step)],

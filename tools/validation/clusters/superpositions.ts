@@ -1,23 +1,26 @@
 import { formatNumber } from "../../../core/text/format.ts";
 import { quantile } from "../../../core/numeric/summaries.ts";
 import type { Result } from "../../../core/results/result.ts";
+import { bounded } from "../../bounds.ts";
 import { markdownTable, type Notebook } from "../notebook.ts";
-import { fitSetting, isUsable, type Setting } from "./trials.ts";
+import { fitSetting, isSound, type Setting } from "./trials.ts";
 
 const PALM = { lambda: 1500, c1: 8, c2: 18, sigma1: 0.006, sigma2: 0.035 }, SHARES = [0.25, 0.7];
 
 const settingAt = (a: number): Setting => ({ model: "two-thomas", truth: { ...PALM, a }, edge: "torus" });
 
 async function manyPatterns(notebook: Notebook): Promise<void> {
-  const rows = [];
-  for (const a of SHARES) {
-    const fits = (await fitSetting(notebook, settingAt(a), 50))[0].filter(isUsable);
+  const rows = SHARES.map((a) => [String(a), async () => {
+    const fits = (await fitSetting(notebook, settingAt(a), 50)).filter(isSound);
     const at = (name: string, share: number) => quantile(fits.map(({ summary }) => summary[name] as number), share);
-    const medians = [...Object.keys(PALM), "a"].map((name) => [`\`${name}\``, at(name, 0.5)]);
-    const range = [0, 1].map((share) => formatNumber(at("a", share), 2)).join(" to ");
-    rows.push({ "True a": a, "Usable fits": fits.length, ...Object.fromEntries(medians), "All estimates of a": range });
-  }
-  notebook.write("superpositions", markdownTable(rows));
+    return {
+      "Sound fits": fits.length,
+      ...Object.fromEntries(Object.keys(PALM).map((name) => [`\`${name}\``, at(name, 0.5)])),
+      "`a`": bounded(at("a", 0.5), { min: a - 0.05, max: a + 0.05 }),
+      "All estimates of a": [0, 1].map((share) => formatNumber(at("a", share), 2)).join(" to "),
+    };
+  }]);
+  await notebook.table("superpositions", "True a", Object.fromEntries(rows));
 }
 
 function drawProfiles(notebook: Notebook, fits: Result[]): void {
@@ -47,15 +50,19 @@ function drawProfiles(notebook: Notebook, fits: Result[]): void {
 }
 
 async function bothRoutes(notebook: Notebook): Promise<void> {
+  if (!notebook.wants("routes")) return;
   const fits: Result[] = [];
   for (const a of SHARES) {
-    fits.push((await fitSetting(notebook, settingAt(a), 1, [{ shareMethod: "simulation" }]))[0][0]);
+    fits.push((await fitSetting(notebook, settingAt(a), 1, { shareMethod: "simulation" }))[0]);
   }
   const rows = fits.map(({ summary }, i) => ({
     "True a": SHARES[i],
     "By quadrature": summary.aByQuadrature,
     "By simulation": summary.a,
     "Monte Carlo error": formatNumber(summary.aError as number, 1),
+    "Gap, in errors": bounded(Math.abs(Number(summary.a) - Number(summary.aByQuadrature)) / Number(summary.aError), {
+      max: 3,
+    }),
   }));
   notebook.write("routes", markdownTable(rows));
   drawProfiles(notebook, fits);

@@ -7,31 +7,34 @@ export type Params = Record<string, unknown>;
 export interface Setting {
   model: string;
   truth: Record<string, number>;
-  edge: "window" | "torus";
+  edge?: "window" | "torus";
+  /** The trend that thins it, as `simulate` takes one. */
+  trend?: Params;
 }
 
-export const window = [0, 1, 0, 1];
+const window = [0, 1, 0, 1];
 
-export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+/** About three times as dense at one side as at the other. */
+export const SLOPE = { polynomial: [{ coefficient: 1.1, powers: [1, 0] }] };
 
-/** Simulates `count` patterns, with seeds from 1, and fits each in every one of the ways. Indexed by way, then seed. */
-export async function fitSimulated(notebook: Notebook, model: Params, count: number, ways: Params[]) {
-  const results = ways.map((): Result[] => []);
-  for (let seed = 1; seed <= count; seed++) {
-    const { x, y } = (await notebook.run("simulate", { model, window, seed })).tables.points,
-      file = tableFile({ x, y });
-    const usual = { window, seed, bootstrap: 0, simulations: 0 };
-    const fits = await Promise.all(ways.map((way) => notebook.run("fit-cluster", { ...usual, ...way }, file)));
-    fits.forEach((fit, way) => results[way].push(fit));
-  }
-  return results;
+/** Simulates `count` patterns, with seeds from 1, and fits each: with no simulations, unless `way` asks for them. */
+export function fitSimulated(notebook: Notebook, simulation: Params, count: number, way: Params): Promise<Result[]> {
+  return notebook.trials(count, async (seed) => {
+    const { x, y } = (await notebook.run("simulate", { ...simulation, window, seed })).tables.points;
+    return notebook.run("fit-cluster", { window, seed, bootstrap: 0, simulations: 0, ...way }, tableFile({ x, y }));
+  });
 }
 
 /** Fits the true model to patterns simulated from it. */
-export function fitSetting(notebook: Notebook, { model, truth, edge }: Setting, count: number, ways: Params[] = [{}]) {
-  return fitSimulated(notebook, { name: model, ...truth, edge }, count, ways.map((way) => ({ model, edge, ...way })));
+export function fitSetting(
+  notebook: Notebook,
+  { model, truth, edge, trend }: Setting,
+  count: number,
+  way: Params = {},
+): Promise<Result[]> {
+  return fitSimulated(notebook, { model: { name: model, ...truth, edge }, trend }, count, { model, edge, ...way });
 }
 
-export function isUsable({ summary }: Result): boolean {
+export function isSound({ summary }: Result): boolean {
   return summary.clustered === true && summary.atLimit === false;
 }

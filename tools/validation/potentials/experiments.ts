@@ -1,11 +1,22 @@
 import { createWindow } from "../../../core/geometry/window.ts";
 import { collapses } from "../../../core/methods/potentials/model/collapse.ts";
-import { FAMILY_NAMES, type FamilyName } from "../../../core/methods/potentials/model/families.ts";
+import type { FamilyName } from "../../../core/methods/potentials/model/families.ts";
 import { potentialOf, type PotentialParameters } from "../../../core/methods/potentials/model/potential.ts";
 import { createSetting } from "../../../core/methods/potentials/model/setting.ts";
 import type { Cell } from "../../../core/results/result.ts";
 import { markdownTable, type Notebook } from "../notebook.ts";
-import { describeParameters, fitVirial, fromPaper, oneDecimal, PAPER_NAMES, REPULSIVE, simulate } from "./shared.ts";
+import { bounded } from "../../bounds.ts";
+import {
+  boundedAic,
+  describeParameters,
+  fitVirial,
+  fromPaper,
+  oneDecimal,
+  PAPER_FAMILIES,
+  PAPER_NAMES,
+  REPULSIVE,
+  simulate,
+} from "./shared.ts";
 
 const SIDE = 100, WINDOW = [0, SIDE, 0, SIDE], SHORT_RUN = 5;
 
@@ -46,14 +57,14 @@ async function draw(notebook: Notebook, { family, truth, n }: Experiment, seed: 
   const data = await simulate(notebook, { name: family, ...truth, n, sweeps }, WINDOW, seed);
   return {
     label: { "N": n, "Truth": describeParameters(truth), "Run": sweeps ? "short run" : "equilibrium" },
-    fit: async (potential: FamilyName, fixed: Partial<PotentialParameters> = {}) =>
+    fit: async (potential: FamilyName, fixed: PotentialParameters = {}) =>
       (await fitVirial(notebook, data, { window: WINDOW, potential, fixed })).summary,
   };
 }
 
 async function fitRandomPattern(notebook: Notebook): Promise<Row[]> {
   const data = await simulate(notebook, { name: "uniform", n: 500 }, WINDOW, 1), rows: Row[] = [];
-  for (const [i, potential] of FAMILY_NAMES.entries()) {
+  for (const [i, potential] of PAPER_FAMILIES.entries()) {
     const { summary } = await fitVirial(notebook, data, {
       window: WINDOW,
       potential,
@@ -65,7 +76,7 @@ async function fitRandomPattern(notebook: Notebook): Promise<Row[]> {
       "Estimates": describeParameters(summary),
       "Crowding": summary.crowding,
       "AIC": oneDecimal(summary.aic),
-      "p against Poisson": summary.pValue,
+      "p against Poisson": bounded(summary.pValue as number, { min: 0.05 }),
       "Paper's AIC": oneDecimal([3.7, 4, 2.2][i]),
     });
   }
@@ -76,11 +87,13 @@ async function refit(notebook: Notebook, experiment: Experiment, firstSeed: numb
   const { family, truth, published } = experiment, rows: Row[] = [];
   for (const [i, aic] of published.entries()) {
     const { label, fit } = await draw(notebook, experiment, firstSeed + i), free = await fit(family);
+    const atTruth = (await fit(family, truth)).aic as number;
     rows.push({
       ...label,
-      "AIC (T)": oneDecimal((await fit(family, truth)).aic),
+      "AIC (T)": oneDecimal(atTruth),
       "Estimates": describeParameters(free),
-      "AIC (E)": oneDecimal(free.aic),
+      // The estimate, with two parameters more, must be at least as likely as the truth.
+      "AIC (E)": boundedAic(free.aic, { max: atTruth + 4 }),
       "AIC, α = 0": oneDecimal((await fit(family, REPULSIVE)).aic),
       "Paper's AIC (E)": oneDecimal(aic),
     });
@@ -91,21 +104,29 @@ async function refit(notebook: Notebook, experiment: Experiment, firstSeed: numb
 async function crossFit(notebook: Notebook, experiment: Experiment, seed: number): Promise<Row> {
   const { label, fit } = await draw(notebook, experiment, seed),
     row: Row = { "Data": PAPER_NAMES[experiment.family], ...label };
-  for (const [i, family] of FAMILY_NAMES.entries()) {
-    row[PAPER_NAMES[family]] = `${oneDecimal((await fit(family)).aic)} (${oneDecimal(experiment.published[i])})`;
+  const aics: number[] = [];
+  for (const [i, family] of PAPER_FAMILIES.entries()) {
+    aics.push((await fit(family)).aic as number);
+    row[PAPER_NAMES[family]] = `${oneDecimal(aics[i])} (${oneDecimal(experiment.published[i])})`;
   }
+  row["Truth behind the best"] = boundedAic(aics[PAPER_FAMILIES.indexOf(experiment.family)] - Math.min(...aics), {
+    max: 4,
+  });
   return row;
 }
 
 export async function repeatExperiments(notebook: Notebook): Promise<void> {
-  notebook.write("table-1", markdownTable(await fitRandomPattern(notebook)));
-  let seed = 0;
-  for (const [name, experiments] of Object.entries(TABLES)) {
+  if (notebook.wants("table-1")) notebook.write("table-1", markdownTable(await fitRandomPattern(notebook)));
+  for (const [table, [name, experiments]] of Object.entries(TABLES).entries()) {
+    if (!notebook.wants(name)) continue;
     const rows: Row[] = [];
-    for (const experiment of experiments) rows.push(...await refit(notebook, experiment, seed += 10));
+    for (const [i, experiment] of experiments.entries()) {
+      rows.push(...await refit(notebook, experiment, 20 * table + 10 * i + 10));
+    }
     notebook.write(name, markdownTable(rows));
   }
+  if (!notebook.wants("table-5")) return;
   const rows: Row[] = [];
-  for (const experiment of CROSS_FITS) rows.push(await crossFit(notebook, experiment, seed += 10));
+  for (const [i, experiment] of CROSS_FITS.entries()) rows.push(await crossFit(notebook, experiment, 70 + 10 * i));
   notebook.write("table-5", markdownTable(rows));
 }

@@ -2,7 +2,8 @@ import type { FamilyName } from "../../../core/methods/potentials/model/families
 import type { PotentialParameters } from "../../../core/methods/potentials/model/potential.ts";
 import type { Cell } from "../../../core/results/result.ts";
 import { dataFile, markdownTable, type Notebook } from "../notebook.ts";
-import { describeParameters, fitVirial, fromPaper, oneDecimal, PAPER_NAMES, REPULSIVE } from "./shared.ts";
+import { bounded } from "../../bounds.ts";
+import { boundedAic, describeParameters, fitVirial, fromPaper, oneDecimal, PAPER_NAMES, REPULSIVE } from "./shared.ts";
 
 /** A row of the paper: the family, whether α is fixed, the estimates in units of 0.1 m, and the AIC. */
 type Published = [FamilyName, boolean, PotentialParameters, number];
@@ -36,7 +37,14 @@ async function besidePaper(notebook: Notebook, file: string, side: number, unit:
       "Stipple's estimates": describeParameters(ours),
       "Paper's AIC": oneDecimal(aic),
       "Less the redundant parameter": potential === "lennard-jones" ? oneDecimal(aic - 2) : null,
-      "Stipple's AIC": oneDecimal(summary.aic),
+      "Stipple's AIC": boundedAic(
+        summary.aic,
+        aic > 0
+          ? { min: 0 }
+          : potential === "lennard-jones"
+          ? { min: aic - 3, max: aic - 2 }
+          : { min: aic - 0.1, max: aic + 0.1 },
+      ),
     });
   }
   return markdownTable(rows);
@@ -46,7 +54,7 @@ async function compareLikelihoods(notebook: Notebook): Promise<string> {
   const rows: Record<string, Cell>[] = [];
   for (const [name, file, side] of [["204 pines", "japanese-pines-204.csv", 10], ["Cells", "cells.csv", 1]] as const) {
     for (const potential of ["gaussian", "lennard-jones"] as const) {
-      const params = { window: [0, side, 0, side], potential, fixed: REPULSIVE };
+      const params = { window: [0, side, 0, side], edge: "torus", potential, fixed: REPULSIVE };
       const { summary: virial } = await fitVirial(notebook, dataFile(file), params);
       const { summary: full } = await fitVirial(notebook, dataFile(file), { ...params, likelihood: "monte-carlo" });
       const twoDecimals = (value: Cell) => (value as number).toFixed(2);
@@ -57,7 +65,8 @@ async function compareLikelihoods(notebook: Notebook): Promise<string> {
         "Virial β or σ": virial.beta ?? virial.sigma,
         "Full β or σ": full.beta ?? full.sigma,
         "Virial log L": twoDecimals(virial.logLikelihood),
-        "Full log L": `${twoDecimals(full.logLikelihood)} ± ${twoDecimals(full.logLikelihoodError)}`,
+        "Full log L": twoDecimals(full.logLikelihood),
+        "Its error": bounded(full.logLikelihoodError as number, { max: 0.05 }, twoDecimals),
         "By (8)": twoDecimals(full.harmonicLogLikelihood),
       });
     }
@@ -66,10 +75,20 @@ async function compareLikelihoods(notebook: Notebook): Promise<string> {
 }
 
 export async function fitPines(notebook: Notebook): Promise<void> {
-  notebook.write("table-6", await besidePaper(notebook, "japanese-pines.csv", 1, 0.02, TABLE_6));
-  notebook.write("table-7", await besidePaper(notebook, "japanese-pines-204.csv", 10, 0.1, TABLE_7));
-  const params = { window: [0, 10, 0, 10], lengthUnit: "m", bootstrap: 0, posteriorDraws: 4000 };
-  const { plots, tables } = await notebook.run("fit-potential", params, dataFile("japanese-pines-204.csv"));
-  notebook.draw("pines", plots[0], tables);
-  notebook.write("likelihoods", await compareLikelihoods(notebook));
+  if (notebook.wants("table-6")) {
+    notebook.write("table-6", await besidePaper(notebook, "japanese-pines.csv", 1, 0.02, TABLE_6));
+  }
+  if (notebook.wants("table-7")) {
+    notebook.write("table-7", await besidePaper(notebook, "japanese-pines-204.csv", 10, 0.1, TABLE_7));
+    const params = {
+      window: [0, 10, 0, 10],
+      lengthUnit: "m",
+      likelihood: "virial",
+      bootstrap: 0,
+      posteriorDraws: 4000,
+    };
+    const { plots, tables } = await notebook.run("fit-potential", params, dataFile("japanese-pines-204.csv"));
+    notebook.draw("pines", plots[0], tables);
+  }
+  if (notebook.wants("likelihoods")) notebook.write("likelihoods", await compareLikelihoods(notebook));
 }

@@ -1,17 +1,20 @@
 import type { Source } from "../../../core/data/types.ts";
-import { formatNumber } from "../../../core/text/format.ts";
 import type { FamilyName } from "../../../core/methods/potentials/model/families.ts";
 import type { PotentialParameters } from "../../../core/methods/potentials/model/potential.ts";
 import type { Cell, Result } from "../../../core/results/result.ts";
+import { formatNumber } from "../../../core/text/format.ts";
+import { type Bound, bounded } from "../../bounds.ts";
 import { type Notebook, tableFile } from "../notebook.ts";
 
 export type Summary = Record<string, Cell>;
 
-export const PAPER_NAMES: Record<FamilyName, string> = {
+export const PAPER_NAMES: Record<string, string> = {
   "linear-gaussian": "PF I",
   "gaussian": "PF II",
   "lennard-jones": "PF III",
 };
+
+export const PAPER_FAMILIES: FamilyName[] = ["linear-gaussian", "gaussian", "lennard-jones"];
 
 export const REPULSIVE = { alpha: 0 };
 
@@ -29,13 +32,18 @@ export function oneDecimal(value: Cell): string {
   return (value as number).toFixed(1);
 }
 
+export function boundedAic(value: Cell, bound: Bound): string {
+  return bounded(value as number, bound, oneDecimal);
+}
+
 export async function simulate(
   notebook: Notebook,
   model: Record<string, unknown>,
   window: number[],
   seed: number,
 ): Promise<Source> {
-  return tableFile((await notebook.run("simulate", { model, window, seed })).tables.points);
+  const { x, y } = (await notebook.run("simulate", { model, window, seed })).tables.points;
+  return tableFile({ x, y });
 }
 
 /** The paper's procedure: the virial estimate alone. */

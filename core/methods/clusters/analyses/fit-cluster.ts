@@ -1,10 +1,14 @@
 import type { z } from "zod";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { MAX_BORDERLINE_SIMULATIONS } from "../../../analysis/shared-params.ts";
 import { planCurves } from "../../../curves/curve-set.ts";
+import { tooFewSimulations } from "../../../curves/undecided.ts";
 import type { Pattern } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import { createWindow, shortSide, sides } from "../../../geometry/window.ts";
+import { hasBlankParts, patternWithTrend, trendBytes } from "../../../intensity/trend-params.ts";
+import type { TrendPlan } from "../../../intensity/trend-plan.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { TIE_BREAK_SIMULATIONS } from "../fit/choose-model.ts";
@@ -18,7 +22,7 @@ import { fitClusterParams } from "./params.ts";
 
 type Params = z.output<typeof fitClusterParams>;
 
-const USUAL_SIMULATIONS = 199, MAX_BORDERLINE = 799, MIN_REFITS = 39, CONTRAST_STEPS = 128;
+const USUAL_SIMULATIONS = 199, MIN_REFITS = 39, CONTRAST_STEPS = 128;
 
 /** How many pairs the default bootstrap may visit in all: about a minute's work for one core. */
 const PAIR_BUDGET = 5e9;
@@ -47,6 +51,18 @@ function planContrast(pattern: Pattern, range: number, { statistic, power, edge 
   return { set: planCurves(pattern, [statistic], { correction, r }), power: power ?? (statistic === "L" ? 1 : 0.25) };
 }
 
+function checkTrend(trendPlan: TrendPlan, { edge, method }: Params): void {
+  if (edge === "torus") {
+    throw new InputError("A trend does not join up across the sides of a torus. Choose the plain window.", "edge");
+  }
+  if (method === "contrast" && hasBlankParts(trendPlan)) {
+    throw new InputError(
+      "Minimum contrast cannot allow for the maps' blank parts. Choose the Palm likelihood.",
+      "method",
+    );
+  }
+}
+
 function affordableRefits({ count }: Pattern, window: StudyWindow, range: number): number {
   const pairs = count * count / 2 * Math.min(1, Math.PI * range * range / window.volume);
   const refits = Math.min(USUAL_SIMULATIONS, Math.floor(PAIR_BUDGET / pairs));
@@ -58,7 +74,7 @@ export const fitCluster = defineAnalysis({
   title: "Fit a cluster process",
   description: "Estimates how many clusters a pattern has, how many points each holds and how wide they are, with " +
     "intervals, and checks whether the model fits. It needs no starting values.",
-  needs: { data: "pattern" },
+  needs: { data: "pattern", inputs: ["map"] },
   params: fitClusterParams,
   example: { dataset: "redwood.csv", params: { model: "thomas", bootstrap: 19, simulations: 19 } },
   question: {
@@ -69,16 +85,18 @@ export const fitCluster = defineAnalysis({
   },
 
   prepare(data, params): ClusterRequest {
-    const pattern = data.pattern({ needsArea: true, minimum: 5 });
-    if (pattern.dimension !== 2) {
+    const needs = { needsArea: true, minimum: 5 }, whole = data.pattern(needs);
+    if (whole.dimension !== 2) {
       throw new InputError(
         `Cluster models are fitted in the plane, and these points have ${
-          plural(pattern.dimension, "coordinate")
+          plural(whole.dimension, "coordinate")
         } each. ` +
           "Choose two columns.",
         "columns",
       );
     }
+    const { pattern, trendPlan } = patternWithTrend(data, params, needs, whole);
+    if (trendPlan) checkTrend(trendPlan, params);
     const window = createWindow(pattern.window), range = chooseRange(window, params);
     // The fit must stay well within what the models' own parameters allow, or it could not be simulated.
     if (Math.abs(Math.log10(pattern.count / window.volume)) > 40) {
@@ -87,7 +105,7 @@ export const fitCluster = defineAnalysis({
     const contrast = params.method === "contrast" ? planContrast(pattern, range, params) : undefined;
     const bootstrap = params.bootstrap ?? affordableRefits(pattern, window, range);
     const limit = (given?: number) =>
-      params.maxSimulations ?? (given === undefined && bootstrap >= USUAL_SIMULATIONS ? MAX_BORDERLINE : 0);
+      params.maxSimulations ?? (given === undefined && bootstrap >= USUAL_SIMULATIONS ? MAX_BORDERLINE_SIMULATIONS : 0);
     return {
       pattern,
       plan: {
@@ -97,6 +115,7 @@ export const fitCluster = defineAnalysis({
         fixIntensity: params.fixIntensity ?? params.edge === "window",
         contrast,
       },
+      trendPlan,
       models: params.model ? [findFitModel(params.model)] : fitModels,
       bootstrap,
       simulations: params.simulations ?? (bootstrap === 0 ? 0 : USUAL_SIMULATIONS),
@@ -108,12 +127,14 @@ export const fitCluster = defineAnalysis({
     };
   },
 
-  cost({ pattern, models, bootstrap, simulations, shareSimulations }) {
+  futility: ({ simulations }) => simulations > 0 ? tooFewSimulations(simulations, 0.05) : undefined,
+
+  cost({ pattern, trendPlan, models, bootstrap, simulations, shareSimulations }) {
     const forChoice = models.length > 1 && bootstrap > 0
       ? 3 * choiceSimulations(bootstrap) + 2 * TIE_BREAK_SIMULATIONS
       : 0;
     const total = bootstrap + simulations + forChoice + shareSimulations * SIMULATED_SHARES.length;
-    const perPattern = 4e6 + 400 * pattern.count;
+    const perPattern = 4e6 + 400 * pattern.count + trendBytes(trendPlan);
     return {
       bytes: perPattern + 1000 * total + 6000 * simulations,
       // A simulated pattern can have a few times the points of the observed one.

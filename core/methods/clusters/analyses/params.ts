@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { maxSimulations } from "../../../analysis/shared-params.ts";
+import { trendParams } from "../../../intensity/trend-params.ts";
 import { CONTRAST_STATISTICS } from "../fit/contrast.ts";
 import { fitModels } from "../fit/fit-models.ts";
 
@@ -20,6 +21,7 @@ export const fitClusterParams = z.object({
     description: "Field data end at the window. Choose the torus only for a rectangle whose opposite sides join.",
     labels: { window: "Plain window", torus: "Torus" },
   }),
+  ...trendParams,
   range: z.number().positive().optional().meta({
     title: "Range",
     description: "Pairs closer than this are used; it should be well over a cluster's width. Left out, it is a " +

@@ -2,6 +2,7 @@ import { type CurveSet, curveSetEstimator } from "../../../curves/curve-set.ts";
 import { type SiblingDensity, siblingDistribution } from "../model/sibling-density.ts";
 import type { PairSetting } from "./compress-pairs.ts";
 import type { Criterion } from "./palm-likelihood.ts";
+import type { TrendRatio } from "./trend-exposure.ts";
 
 export const CONTRAST_STATISTICS = ["K", "L", "pcf"] as const;
 
@@ -46,14 +47,16 @@ export function bestSize(target: Float64Array, base: Float64Array, excess: Float
 export function contrastTarget(
   { set, power }: ContrastPlan,
   { window, range }: PairSetting,
-): (coordinates: Float64Array, shortest: number) => ContrastTarget {
+): (coordinates: Float64Array, shortest: number, trend?: TrendRatio) => ContrastTarget {
   const [{ statistic, at }] = set.curves, estimate = curveSetEstimator(set), radii = at.map((r) => r / range);
   const unit = statistic === "K" ? range * range : statistic === "L" ? range : 1;
   // L is the root of K/π.
   const exponent = statistic === "L" ? power / 2 : power, factor = statistic === "L" ? 1 / Math.PI : 1;
   const base = radii.map((r) => statistic === "pcf" ? 1 : factor * Math.PI * r * r);
-  return (coordinates, shortest) => {
-    const observed = estimate({ coordinates }), target = observed.map((value) => (value / unit) ** power);
+  return (coordinates, shortest, trend) => {
+    const weights = trend &&
+      new Float64Array(coordinates.length / 2).map((_, i) => 1 / trend(coordinates[2 * i], coordinates[2 * i + 1]));
+    const observed = estimate({ coordinates, weights }), target = observed.map((value) => (value / unit) ** power);
     const lambda = coordinates.length / 2 / window.volume * range * range;
     const excessOf = statistic === "pcf"
       ? (density: SiblingDensity) => radii.map(density)

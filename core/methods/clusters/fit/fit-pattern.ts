@@ -1,5 +1,6 @@
 import type { WindowShape } from "../../../geometry/window-shape.ts";
 import { createWindow } from "../../../geometry/window.ts";
+import { type Trend, trendRefitter } from "../../../intensity/trend.ts";
 import type { Random } from "../../../numeric/random.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
 import { componentsOf } from "../model/processes.ts";
@@ -7,10 +8,10 @@ import { sampleClusters } from "../model/sample-clusters.ts";
 import { type CompressedPairs, compressPairs, type PairSetting, type PalmNodes } from "./compress-pairs.ts";
 import { type ContrastPlan, type ContrastTarget, contrastTarget } from "./contrast.ts";
 import type { ClusterQuantities, FitModel } from "./fit-models.ts";
-import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
+import { likeliestShare, shareLikelihood } from "./neighbour-likelihood.ts";
 import { type CriterionFit, palmCriterion, poissonPalmLikelihood } from "./palm-likelihood.ts";
 import { type SearchCriteria, type SearchEdge, searchModel } from "./search.ts";
-import type { TrendRatio } from "./trend-exposure.ts";
+import { relativeIntensity, type TrendRatio } from "./trend-exposure.ts";
 
 /** How patterns are fitted, the observed one and every simulated one alike. Plain data, so it can be a task's input. */
 export interface ClusterPlan {
@@ -21,7 +22,8 @@ export interface ClusterPlan {
   fixIntensity?: boolean;
   /** Left out for Palm likelihood. */
   contrast?: ContrastPlan;
-  trend?: unknown;
+  /** As fitted to the data. It thins the simulated patterns, and is fitted to each afresh. */
+  trend?: Trend;
 }
 
 /** A pattern reduced to what every model's fit needs. */
@@ -72,7 +74,7 @@ export function observer(
   return (coordinates, trend) => {
     const setting = { ...even, trend };
     const pairs = compressPairs(coordinates, setting), { shortest } = pairs;
-    const contrast = targetOf?.(coordinates, shortest);
+    const contrast = targetOf?.(coordinates, shortest, trend);
     const lambda = plan.fixIntensity ? coordinates.length / 2 / setting.window.volume * plan.range ** 2 : undefined;
     const criterion = (nodes: PalmNodes) => contrast?.criterion ?? palmCriterion(nodes, lambda);
     return {
@@ -86,13 +88,26 @@ export function observer(
   };
 }
 
+/** Returns the function that draws a model's patterns as the plan has them: on its torus, or thinned by its trend. */
+export function plannedSampler(
+  { shape, periodic, trend }: ClusterPlan,
+  spec: ModelSpec,
+): (random: Random) => Float64Array {
+  const window = createWindow(shape),
+    components = componentsOf(spec),
+    thinning = trend && relativeIntensity(trend, window);
+  return (random) => sampleClusters(components, window, periodic, random, thinning).coordinates;
+}
+
 /** Returns the function that simulates a model and reduces the pattern, unless it has too few pairs to fit. */
 export function replicator(plan: ClusterPlan, spec: ModelSpec): (random: Random) => Observation | undefined {
-  const observe = observer(plan, true), window = createWindow(plan.shape), components = componentsOf(spec);
+  const observe = observer(plan, true), draw = plannedSampler(plan, spec), window = createWindow(plan.shape);
+  const refitTrend = plan.trend && trendRefitter(plan.trend);
   return (random) => {
-    const { coordinates } = sampleClusters(components, window, plan.periodic, random);
-    const observation = coordinates.length >= 6 ? observe(coordinates) : undefined;
-    return observation?.pairs.count ? observation : undefined;
+    const coordinates = draw(random);
+    if (coordinates.length < 6) return undefined;
+    const observation = observe(coordinates, refitTrend && relativeIntensity(refitTrend(coordinates), window).at);
+    return observation.pairs.count ? observation : undefined;
   };
 }
 
@@ -165,7 +180,7 @@ export function atShare(fit: ClusterFit, { a, atLimit }: { a: number; atLimit: b
 /** Completes a fit of two-thomas by the nearest-neighbour likelihood. Other fits are complete already. */
 export function withShare(fit: ClusterFit, { coordinates, setting }: Observation): ClusterFit {
   if (!needsShare(fit) || !(fit.estimates.c1 > 0)) return fit;
-  return atShare(fit, likeliestShare(neighbourLikelihood(neighbourDistances(coordinates, setting), fit.estimates)));
+  return atShare(fit, likeliestShare(shareLikelihood(coordinates, setting, fit.estimates)));
 }
 
 /** Why a maximum of the likelihood says nothing of clusters that anyone could point to. */

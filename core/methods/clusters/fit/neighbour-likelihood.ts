@@ -1,7 +1,8 @@
 import { checkpoint } from "../../../checkpoint.ts";
 import { nearestNeighbours } from "../../../geometry/nearest.ts";
+import { cubicWeights } from "../../../numeric/cubic-weights.ts";
 import { minimise } from "../../../numeric/optimise.ts";
-import { evenSteps } from "../../../numeric/summaries.ts";
+import { evenSteps, mean, sum } from "../../../numeric/summaries.ts";
 import { neighbourLaw } from "../model/neighbour-law.ts";
 import { distanceSlack, type PairSetting } from "./compress-pairs.ts";
 import type { ClusterQuantities } from "./fit-models.ts";
@@ -13,10 +14,15 @@ export interface NeighbourDistances {
 }
 
 /** Distances of zero are left out: they have no density, or say nothing. */
-export function neighbourDistances(coordinates: Float64Array, { window, periodic }: PairSetting): NeighbourDistances {
+export function neighbourDistances(
+  coordinates: Float64Array,
+  { window, periodic }: PairSetting,
+  keep = (_point: number) => true,
+): NeighbourDistances {
   const found: NeighbourDistances = { seen: [], censored: [] }, slack = distanceSlack(window);
   if (coordinates.length < 4) return found;
   nearestNeighbours(coordinates, 2, { torus: periodic ? window : undefined }).distances.forEach((distance, i) => {
+    if (!keep(i)) return;
     const boundary = periodic ? Infinity : window.boundaryDistance(coordinates, i);
     if (Math.min(distance, boundary) <= slack) return;
     if (boundary < distance - slack) found.censored.push(boundary);
@@ -29,14 +35,8 @@ const LOG_STEP = 0.125;
 
 /** Spreads a weight over the four nodes about a position, as cubic interpolation would read it. */
 function spread(weights: number[], position: number, weight: number): void {
-  const node = Math.floor(position), t = position - node;
-  const shares = [
-    -t * (t - 1) * (t - 2) / 6,
-    (t * t - 1) * (t - 2) / 2,
-    -t * (t + 1) * (t - 2) / 2,
-    t * (t * t - 1) / 6,
-  ];
-  shares.forEach((share, i) => weights[node + i] = (weights[node + i] ?? 0) + weight * share);
+  const node = Math.floor(position);
+  cubicWeights(position - node).forEach((share, i) => weights[node + i] = (weights[node + i] ?? 0) + weight * share);
 }
 
 /**
@@ -69,6 +69,34 @@ export function neighbourLikelihood(
       return total + survivalWeight * logSurvival / (r * r) + hazardWeight * Math.log(hazard / r);
     }, constant);
   };
+}
+
+const TREND_CLASSES = 4;
+
+/**
+ * The same for a pattern. A trend hardly changes between neighbours, so about each point it only multiplies λ and both
+ * cluster sizes. The points are put in a few classes by that multiple.
+ */
+export function shareLikelihood(
+  coordinates: Float64Array,
+  setting: PairSetting,
+  palm: ClusterQuantities,
+): (a: number) => number {
+  const { trend } = setting;
+  if (!trend) return neighbourLikelihood(neighbourDistances(coordinates, setting), palm);
+  const ratios = new Float64Array(coordinates.length / 2).map((_, i) =>
+    trend(coordinates[2 * i], coordinates[2 * i + 1])
+  );
+  const sorted = ratios.toSorted(),
+    edge = (k: number) => sorted[Math.floor(k * sorted.length / TREND_CLASSES)] ?? Infinity;
+  const parts = Array.from({ length: TREND_CLASSES }, (_, k) => {
+    const isIn = (ratio: number) => ratio >= edge(k) && ratio < edge(k + 1), ratio = mean(ratios.filter(isIn));
+    const local = { ...palm, lambda: ratio * palm.lambda, c1: ratio * palm.c1, c2: ratio * palm.c2 };
+    return ratio > 0
+      ? neighbourLikelihood(neighbourDistances(coordinates, setting, (i) => isIn(ratios[i])), local)
+      : () => 0;
+  });
+  return (a) => sum(parts.map((part) => part(a)));
 }
 
 export function logOdds(share: number): number {

@@ -3,10 +3,8 @@ import { evenSteps, logSteps, mean, quantile, standardDeviation } from "../../..
 import type { ModelSpec } from "../../../simulation/model.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { componentsOf } from "../model/processes.ts";
-import { sampleClusters } from "../model/sample-clusters.ts";
 import type { ClusterQuantities } from "./fit-models.ts";
-import type { ClusterPlan } from "./fit-pattern.ts";
+import { type ClusterPlan, plannedSampler } from "./fit-pattern.ts";
 import { logOdds, type NeighbourDistances, neighbourDistances, shareOfOdds } from "./neighbour-likelihood.ts";
 
 const BINS = 32;
@@ -29,10 +27,9 @@ const simulateLifeTable = defineTask(
   "cluster-neighbours",
   ({ plan, specs, edges }: { plan: ClusterPlan; specs: ModelSpec[]; edges: Float64Array }) => {
     const setting = { range: plan.range, periodic: plan.periodic, window: createWindow(plan.shape) },
-      processes = specs.map(componentsOf);
+      samplers = specs.map((spec) => plannedSampler(plan, spec));
     return (random, index) => {
-      const { coordinates } = sampleClusters(processes[index % specs.length], setting.window, plan.periodic, random);
-      return lifeTable(neighbourDistances(coordinates, setting), edges);
+      return lifeTable(neighbourDistances(samplers[index % specs.length](random), setting), edges);
     };
   },
 );

@@ -1,9 +1,13 @@
+import type { Pattern } from "../../../data/types.ts";
 import type { WindowShape } from "../../../geometry/window-shape.ts";
 import { createWindow, shortSide } from "../../../geometry/window.ts";
+import type { TrendPlan } from "../../../intensity/trend-plan.ts";
+import { type FittedTrend, fitTrend, trendIntensity } from "../../../intensity/trend.ts";
 import type { ModelSpec } from "../../../simulation/model.ts";
+import { defineNullModel } from "../../../simulation/null-model.ts";
 import { clusteringEvidence, MIN_EVIDENCE } from "./clustering-evidence.ts";
 import { findFitModel } from "./fit-models.ts";
-import { fitPattern, observer, specOf } from "./fit-pattern.ts";
+import { type ClusterPlan, fitPattern, observer, plannedSampler, specOf } from "./fit-pattern.ts";
 
 export interface ClustersOnTrend {
   /** A Thomas process, whose ν is the mean over the window. */
@@ -35,3 +39,31 @@ export function fitClustersOnTrend(
   const reach = 2 * Math.sqrt(Math.log(1000)) * fit.estimates.sigma;
   return { spec: specOf(fit), pcf: (r) => fit.palmIntensity(r) / lambda, reach, isUsable: !fit.limit };
 }
+
+/**
+ * The trend for a cluster fit. Clusters make any smooth sum about 1 + ν times as variable as chance would, so plain AIC
+ * takes them for a trend. A degree that is left open is chosen with the log-likelihood divided by that.
+ */
+export function trendUnderClusters(plan: TrendPlan, { coordinates, window }: Pattern, range: number): FittedTrend {
+  const byAic = fitTrend(plan, coordinates);
+  if (plan.degree !== "auto" || byAic.degree === 0) return byAic;
+  const dispersion = 1 +
+    Number(fitClustersOnTrend(coordinates, window, trendIntensity(byAic), { range })?.spec.nu ?? 0);
+  const lower = Array.from({ length: byAic.degree }, (_, degree) => fitTrend({ ...plan, degree }, coordinates));
+  const score = ({ logLikelihood, coefficients }: FittedTrend) => logLikelihood / dispersion - coefficients.length;
+  return [...lower, byAic].reduce((best, next) => score(next) > score(best) ? next : best);
+}
+
+export const thinnedClustersNull = defineNullModel<{ plan: ClusterPlan; spec: ModelSpec }>({
+  name: "thinned-clusters",
+  source: "the fitted model",
+  sampler({ plan, spec }) {
+    const draw = plannedSampler(plan, spec);
+    return (random) => {
+      // A model of few clusters sometimes draws under two points, which the data were not.
+      let coordinates = draw(random);
+      for (let draws = 1; coordinates.length < 4 && draws < 1000; draws++) coordinates = draw(random);
+      return { coordinates };
+    };
+  },
+});

@@ -1,11 +1,14 @@
 import { checkFit, type FitCheck } from "../../../curves/check-fit.ts";
 import type { Pattern } from "../../../data/types.ts";
+import { createWindow } from "../../../geometry/window.ts";
 import { canReject } from "../../../inference/monte-carlo-test.ts";
+import type { TrendPlan } from "../../../intensity/trend-plan.ts";
 import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { type ClusterRefit, intervalsOf, quantitiesOf, refitTask } from "./bootstrap.ts";
 import { CHOICE_LEVEL, chooseModel, type ClusterChoice, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
 import { clusteringEvidence, MIN_EVIDENCE, type NeighbourExcess, neighbourExcess } from "./clustering-evidence.ts";
+import { distanceSlack } from "./compress-pairs.ts";
 import type { ClusterQuantities, FitModel } from "./fit-models.ts";
 import {
   atShare,
@@ -21,13 +24,16 @@ import {
   specOf,
   withShare,
 } from "./fit-pattern.ts";
-import { likeliestShare, neighbourDistances, neighbourLikelihood } from "./neighbour-likelihood.ts";
+import { likeliestShare, neighbourDistances, shareLikelihood } from "./neighbour-likelihood.ts";
 import { type SimulatedShare, simulatedShare } from "./neighbour-simulation.ts";
+import { thinnedClustersNull, trendUnderClusters } from "./on-trend.ts";
+import { logTrendOverPairs, relativeIntensity } from "./trend-exposure.ts";
 
 /** What is asked of one pattern, with every default filled in. */
 export interface ClusterRequest {
   pattern: Pattern;
   plan: ClusterPlan;
+  trendPlan?: TrendPlan;
   models: FitModel[];
   bootstrap: number;
   /** For the goodness of fit. */
@@ -97,7 +103,7 @@ async function studyShare(
   { plan, shareSimulations: simulations }: ClusterRequest,
   context: Context,
 ): Promise<ShareStudy> {
-  const distances = neighbourDistances(coordinates, setting), likelihood = neighbourLikelihood(distances, palm);
+  const distances = neighbourDistances(coordinates, setting), likelihood = shareLikelihood(coordinates, setting, palm);
   const isSimulated = simulations > 0 && distances.seen.length > 0;
   return {
     likelihood,
@@ -106,19 +112,34 @@ async function studyShare(
   };
 }
 
+/** The request with its trend fitted. One that comes out level is no trend. */
+function withTrend(request: ClusterRequest): ClusterRequest {
+  const { pattern, plan, trendPlan } = request, trend = trendPlan && trendUnderClusters(trendPlan, pattern, plan.range);
+  return trend && trend.coefficients.length > 1 ? { ...request, plan: { ...plan, trend } } : request;
+}
+
+function observeData({ pattern: { coordinates }, plan }: ClusterRequest): Observation {
+  const window = createWindow(plan.shape), trend = plan.trend && relativeIntensity(plan.trend, window).at;
+  const observation = observer(plan)(coordinates, trend), slack = distanceSlack(window);
+  if (trend) observation.poissonPalmLikelihood += logTrendOverPairs(coordinates, plan.range - slack, slack, trend);
+  return observation;
+}
+
 /** Fits the models, chooses one, and finds its intervals and its goodness of fit. */
 export async function studyClusters(
-  request: ClusterRequest,
+  asked: ClusterRequest,
   show: ClusterPreviews,
   context: Context,
 ): Promise<ClusterStudy> {
-  const { pattern, plan, bootstrap, simulations, maxSimulations } = request, { periodic } = plan;
+  context.allot(asked.bootstrap + asked.simulations > 0 ? 0.05 : 1);
   context.progress({ stage: "Counting pairs" });
-  const observation = observer(plan)(pattern.coordinates);
+  const request = withTrend(asked), observation = observeData(request);
+  const { pattern, plan, bootstrap, simulations, maxSimulations } = request, { periodic } = plan;
   const evidence = clusteringEvidence(pattern.coordinates, observation.setting, observation.pairs);
   if (evidence < MIN_EVIDENCE) return { ...request, observation, evidence };
 
   const { fits, trace } = fitAll(request, observation, show, context);
+  context.allot(fits.length > 1 ? 0.4 : 0);
   const choice = fits.length > 1
     ? await chooseModel(fits, observation, {
       plan,
@@ -134,12 +155,15 @@ export async function studyClusters(
 
   // Patterns drawn from a fit at a limit would say nothing of the data.
   const quantities = quantitiesOf(fit, observation.setting.window.volume), spec = specOf(fit);
+  context.allot(fits.length > 1 ? 0.35 : 0.6);
   const refits = await context.map(refitTask, { plan, spec }, fit.limit ? 0 : bootstrap, {
     stage: "Refitting simulated patterns for the intervals",
     preview: (finished) => show.refits(observation, fit, finished),
   });
+  context.allot(0.35);
+  const model = plan.trend ? thinnedClustersNull({ plan, spec }) : { ...spec, edge: periodic ? "torus" : "window" };
   const check = simulations > 0 && !fit.limit
-    ? await checkFit(pattern, { ...spec, edge: periodic ? "torus" : "window" }, {
+    ? await checkFit(pattern, model, {
       simulations,
       maxSimulations: maxSimulations.check,
       periodic,

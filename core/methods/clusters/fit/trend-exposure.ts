@@ -1,8 +1,16 @@
 import { checkpoint } from "../../../checkpoint.ts";
+import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import type { StudyWindow } from "../../../geometry/window-shape.ts";
+import { type Trend, trendIntensity } from "../../../intensity/trend.ts";
+import type { RelativeIntensity } from "../../../simulation/model.ts";
 
 /** An intensity as a multiple of its mean over the window. */
 export type TrendRatio = (x: number, y: number) => number;
+
+export function relativeIntensity(trend: Trend, { volume }: StudyWindow): RelativeIntensity {
+  const intensity = trendIntensity(trend), mean = trend.count / volume;
+  return { at: (x, y) => intensity(x, y) / mean, max: trend.ceiling / mean };
+}
 
 /** Radii at which the trend is averaged. They crowd towards 0, where a rough map changes fastest. */
 const RADII = 12;
@@ -60,4 +68,16 @@ export function meanTrendAround(
       middle + t * (above - below + t * (above - 2 * middle + below)) / 2,
     );
   };
+}
+
+/** Σ log of the trend at the far end of each ordered pair: the part of the Palm log-likelihood that no cluster changes. */
+export function logTrendOverPairs(coordinates: Float64Array, reach: number, slack: number, trend: TrendRatio): number {
+  const search = new NeighbourSearch({ dimension: 2, reach, ordered: true });
+  let total = 0;
+  search.forEachPoint(coordinates, (point, found) => {
+    let pairs = 0;
+    for (let i = 0; i < found; i++) pairs += Number(search.squaredDistances[i] > slack * slack);
+    total += pairs * Math.log(trend(coordinates[2 * point], coordinates[2 * point + 1]));
+  });
+  return total;
 }

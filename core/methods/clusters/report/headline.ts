@@ -135,9 +135,12 @@ export function clusterAnswer(study: ClusterStudy): Report {
   };
 }
 
-export function clusterNextSteps({ fitted }: ClusterStudy): NextStep[] {
+export function clusterNextSteps({ fitted, plan, trendPlan }: ClusterStudy): NextStep[] {
   if (!fitted) return [{ title: "Test whether it is random or regular", analysis: "classify" }];
   const steps: (NextStep | false)[] = [
+    !trendPlan && !plan.periodic && { title: "Allow for a trend", analysis: "fit-cluster", params: { trend: "auto" } },
+    !!plan.trend && { title: "Test the trend", analysis: "fit-trend" },
+    { title: "Find the clusters on the map", analysis: "find-clusters" },
     !isUsableFit(fitted) && { title: "Try another range", analysis: "fit-cluster", ask: "range" },
     !fitted.choice && { title: "Compare every cluster model", analysis: "fit-cluster", ask: "model" },
     { title: "See at which distances it is clustered", analysis: "classify" },

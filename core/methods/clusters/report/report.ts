@@ -1,3 +1,5 @@
+import { pointsFigure, trendFigure } from "../../../intensity/intensity-map.ts";
+import { trendClause } from "../../../intensity/trend-wording.ts";
 import { type Cell, tableOfRows } from "../../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
 import { palmParameterCount } from "../fit/fit-models.ts";
@@ -78,6 +80,25 @@ function figuresOf(study: ClusterStudy, fitted: FittedClusters): Section {
   );
 }
 
+function trendSection({ pattern, plan: { trend }, trendPlan, fitted }: ClusterStudy): Section | undefined {
+  if (!trendPlan) return undefined;
+  const trendDegree = {
+    title: "Degree of the trend",
+    value: trend?.degree ?? 0,
+    note: "Of the smooth surface in x and y. 0 is none.",
+  };
+  const finding = trend
+    ? `The fitted trend: ${trendClause(trend).replace(/^./, (letter) => letter.toLowerCase())}.${
+      fitted ? " Clusters hold more points where it is high, and the size given is the mean over the window." : ""
+    }`
+    : `No trend was used${trendPlan.degree === "auto" ? ": none does better than an even density" : ""}.`;
+  return joinSections(
+    trendPlan.remarks,
+    { findings: [finding], values: { trendDegree } },
+    trend && trendFigure(pattern, trend),
+  );
+}
+
 export function clusterReport(study: ClusterStudy): Report {
   const { fitted, observation, pattern: { unit } } = study, answer = clusterAnswer(study);
   const values = clusterValues(study, fitted ? criterionOf(study, fitted.fit) : {});
@@ -87,6 +108,8 @@ export function clusterReport(study: ClusterStudy): Report {
       answer,
       { values, warnings: clusterWarnings(study), notes: clusterNotes(study), nextSteps: clusterNextSteps(study) },
       fitted ? figuresOf(study, fitted) : palmFigure(observation, undefined, unit),
+      pointsFigure(study.pattern),
+      trendSection(study),
       clusterMethods(study),
     ),
   };

@@ -1,4 +1,5 @@
 import { describeCurve } from "../../../curves/curve-display.ts";
+import { describeTrend } from "../../../intensity/trend-wording.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import type { Section } from "../../../results/section.ts";
 import { formatQuantity, plural } from "../../../text/format.ts";
@@ -53,6 +54,18 @@ function choiceSentence({ bootstrap }: ClusterStudy, { fit, fits, choice }: Fitt
     `model was kept unless another beat it ${test}${tie}.`;
 }
 
+function trendSentence({ plan: { trend }, trendPlan }: ClusterStudy): string[] {
+  if (!trend) return [];
+  const chosen = trendPlan!.degree === "auto"
+    ? ", its degree chosen by AIC with the log-likelihood divided by 1 + ν"
+    : "";
+  return [
+    `The process was thinned by ${
+      describeTrend(trend)
+    }${chosen}. The trend was fitted first, by the Poisson likelihood, and again to each pattern that was refitted.`,
+  ];
+}
+
 export function clusterMethods(study: ClusterStudy): Section {
   const { fitted, pattern, shareSimulations } = study, points = plural(pattern.count, "point");
   if (!fitted) {
@@ -61,12 +74,13 @@ export function clusterMethods(study: ClusterStudy): Section {
       `Ogata 2012) over pairs less than ${
         formatQuantity(study.plan.range, pattern.unit)
       } apart, and none was supported.`;
-    return { methods: [text], references: [REFERENCES.tanakaOgata] };
+    return { methods: [text, ...trendSentence(study)], references: [REFERENCES.tanakaOgata] };
   }
   const { fit, choice, share, refits, intervals, check } = fitted;
   const subject = choice ? "Neyman–Scott cluster processes were" : `The ${fit.model.title} cluster process was`;
   const sentences = [
     `${subject} fitted to ${points} by ${estimatorSentence(study)}, from several starting values.`,
+    ...trendSentence(study),
     choice && choiceSentence(study, fitted),
     share && "The share of the points in tight clusters maximised the likelihood of the nearest-neighbour distances, " +
       `whose density came from ${share.simulated ? `${shareSimulations} simulations at each share` : "quadrature"}.`,

@@ -15,7 +15,8 @@ import { joinSections, prefixFigures, type Report, type Section, withLead } from
 import { formatNumber, formatPValue, listWords, plural } from "../../../text/format.ts";
 import type { Classification, ClassifyPlan } from "../fit/classification.ts";
 import { classifyHeadline, DIRECTION_WORDS, verdictSentence } from "./classify-wording.ts";
-import { patternValues, pointsFigure } from "./pattern-values.ts";
+import { patternValues } from "./pattern-values.ts";
+import { pointsFigure } from "../../../intensity/intensity-map.ts";
 
 const THESIS_BAND_WARNING =
   "The least-to-greatest band is not a test: random patterns leave it a fifth to two fifths " +

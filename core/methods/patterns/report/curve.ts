@@ -11,7 +11,8 @@ import { joinSections, type Report, type Section, tableSection } from "../../../
 import { formatNumber, plural } from "../../../text/format.ts";
 import { quote } from "../../../text/quote.ts";
 import type { CurveRequest, ObservedCurve } from "../fit/observed-curve.ts";
-import { patternValues, pointsFigure } from "./pattern-values.ts";
+import { patternValues } from "./pattern-values.ts";
+import { pointsFigure } from "../../../intensity/intensity-map.ts";
 
 type Columns = Record<string, Float64Array>;
 

@@ -20,14 +20,14 @@ export function refuseCoincidentPoints(coordinates: Float64Array, setting: Gibbs
     throw new InputError(
       `The pattern has ${
         plural(repeats, "duplicate point")
-      }. Duplicates ${effect}. Set duplicates to "drop" to remove them.`,
+      }. Duplicates ${effect}. Choose to "drop" duplicates to remove them.`,
       "duplicates",
     );
   }
   if (periodic && window.kind === "box" && countRepeats(coordinates, setting, window) > 0) {
     throw new InputError(
       `Points on opposite sides of the window become duplicates once it is wrapped into a torus, and duplicates ${effect}. ` +
-        `Widen the window, or set edge to "window".`,
+        `Widen the window, or leave the edges free.`,
       "edge",
     );
   }

@@ -60,6 +60,11 @@ export function affordable(
   return Math.ceil(Math.max(least, Math.min(most, work / each)));
 }
 
+/** The share of a run's least length that is kept at a low effort. The least is what a large pattern gets. */
+export function leanness(effort: number): number {
+  return Math.min(1, Math.max(0.4, effort));
+}
+
 /** Splits a plan into at least `least` chains, and into more where that keeps tasks short and costs little burn-in. */
 export function splitPlan(plan: ChainPlan, setting: GibbsSetting, least: number): ChainPlan[] {
   const sweeps = Math.max(TASK_WORK / sweepWork(plan.potential, setting), 4 * plan.burnIn);

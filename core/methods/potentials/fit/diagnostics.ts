@@ -3,7 +3,7 @@ import type { Context } from "../../../tasks/context.ts";
 import { settlingSweeps } from "../model/equilibrium.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
 import { effectiveSize, logSumExp, scaleReduction } from "./chain-statistics.ts";
-import { affordable, type EnergyTrace, runChains, warmPlan } from "./chains.ts";
+import { affordable, type EnergyTrace, leanness, runChains, warmPlan } from "./chains.ts";
 import { totalEnergy } from "./pair-table.ts";
 import type { PotentialProblem } from "./problem.ts";
 import { fineGrid } from "./virial.ts";
@@ -19,10 +19,15 @@ export interface Diagnostics extends EnergyTrace {
 /** Runs chains at the estimate from unlike starts, to see whether they agree. */
 export async function diagnoseChains(
   potential: Potential,
-  { setting, coordinates, pairs, show }: PotentialProblem,
+  { setting, coordinates, pairs, effort, show }: PotentialProblem,
   context: Context,
 ): Promise<Diagnostics> {
-  const warm = warmPlan(potential, setting, coordinates, affordable(1e6, potential, setting, 60, 400)),
+  const warm = warmPlan(
+      potential,
+      setting,
+      coordinates,
+      affordable(1e6 * Math.min(1, effort), potential, setting, 60 * leanness(effort), 400),
+    ),
     { thinning } = warm;
   const burnIn = settlingSweeps(potential, setting);
   const plans = [coordinates, coordinates, undefined, undefined].map((start) => ({ ...warm, start, burnIn }));

@@ -1,15 +1,16 @@
 import type { Context } from "../../../tasks/context.ts";
 import { CROWDING_LIMIT, crowdingOf } from "../model/cluster-integral.ts";
 import { collapses } from "../model/collapse.ts";
-import { families } from "../model/families.ts";
-import { type Potential, type PotentialCandidate, wellOf } from "../model/potential.ts";
+import { familyOf } from "../model/families.ts";
+import { cutoffOf, lengthOf, type Potential, type PotentialCandidate, wellOf } from "../model/potential.ts";
+import { neighbourhoodRadius } from "../model/setting.ts";
 import { fitByMonteCarlo, type MonteCarloFit } from "./monte-carlo-fit.ts";
 import { freeCount, ParameterSpace } from "./parameter-space.ts";
 import type { PotentialProblem } from "./problem.ts";
 import { beatsPoisson, chooseMaximum, limitAt, type LocalMaximum, VirialSearch } from "./virial-search.ts";
 
 /** When to go on from the virial estimate to the full likelihood. */
-export type Escalation = "never" | "always" | "if-crowded" | "if-crowded-and-promising";
+export type Escalation = "never" | "always" | "if-crowded" | "if-promising" | "if-crowded-and-promising";
 
 export interface PotentialFit extends LocalMaximum {
   candidate: PotentialCandidate;
@@ -29,8 +30,12 @@ function stableStart(
   candidate: PotentialCandidate,
   virial: LocalMaximum,
   { setting, pairs }: PotentialProblem,
+  repulsiveFit?: PotentialFit,
 ): Potential | undefined {
-  if (freeCount(candidate) === 2 && !families[candidate.family].hasHardCore && virial.crowding > CROWDING_LIMIT) {
+  if (freeCount(candidate) === 2 && !familyOf(candidate).hasHardCore && virial.crowding > CROWDING_LIMIT) {
+    if (repulsiveFit?.monteCarlo && repulsiveFit.crowding > CROWDING_LIMIT && repulsiveFit.aic < 0) {
+      return repulsiveFit.potential;
+    }
     const repulsive = { ...candidate, fixed: { alpha: 0 } };
     const best = chooseMaximum(new VirialSearch(repulsive, setting).maxima(pairs.coarse), repulsive);
     if (best.crowding > CROWDING_LIMIT && beatsPoisson(best, repulsive)) return best.potential;
@@ -49,23 +54,51 @@ export function bindsPairs({ potential, crowding }: LocalMaximum): boolean {
 function goesOn(escalation: Escalation, virial: LocalMaximum, candidate: PotentialCandidate): boolean {
   if (bindsPairs(virial)) return false;
   if (escalation === "never" || escalation === "always") return escalation === "always";
+  if (escalation === "if-promising") return beatsPoisson(virial, candidate);
   return virial.crowding > CROWDING_LIMIT && (escalation === "if-crowded" || beatsPoisson(virial, candidate));
 }
 
+/** At an effort of 1, in the plane: the most neighbours that a sampled point may feel, and the most that it may sum. */
+const MAX_FELT = 200, MAX_SUMMED = 800;
+
+/** Every move visits all that a point feels. In a lattice, regular at every scale, that would otherwise grow without end. */
+function isAffordable(potential: Potential, { setting, effort }: PotentialProblem): boolean {
+  const scale = Math.max(0.5, effort) * 4 ** (setting.dimension - 2);
+  const isWithin = (cutoff: number, most: number) =>
+    setting.count <= 2 * most * scale || cutoff <= neighbourhoodRadius(setting, most * scale);
+  return setting.count <= 2 * MAX_FELT ||
+    isWithin(cutoffOf(potential, 1e-4), MAX_FELT) && isWithin(cutoffOf(potential), MAX_SUMMED);
+}
+
+function shrunkInto(space: ParameterSpace, start: Potential): Potential {
+  while (space.hasFreeSize && !space.allows(start)) {
+    start = space.potentialAt(space.positionOf({ ...start, length: 0.9 * start.length }));
+  }
+  return start;
+}
+
+/** `repulsiveFit` is that of the same family at α = 0, where it is known. */
 export async function fitPotentialCandidate(
   candidate: PotentialCandidate,
   escalation: Escalation,
   problem: PotentialProblem,
   context: Context,
+  repulsiveFit?: PotentialFit,
 ): Promise<PotentialFit> {
   const { setting, pairs } = problem, aicOf = (logLikelihood: number) => 2 * (freeCount(candidate) - logLikelihood);
   context.progress({ stage: "Maximising the virial likelihood" });
   const maxima = new VirialSearch(candidate, setting).maxima(pairs.coarse, pairs.fine);
   const virial = chooseMaximum(maxima, candidate);
   const fit = { ...virial, candidate, aic: aicOf(virial.logLikelihood), maxima, virial };
-  if (!goesOn(escalation, virial, candidate)) return { ...fit, collapses: collapses(virial.potential, setting) };
-  const space = new ParameterSpace(candidate, setting), start = stableStart(candidate, virial, problem);
-  const monteCarlo = start && await fitByMonteCarlo(space, start, problem, context);
+  const isWithin = (potential: Potential) =>
+    lengthOf(candidate.fixed) !== undefined || isAffordable(potential, problem);
+  const isFaintAndWide = virial.crowding <= CROWDING_LIMIT && !isWithin(virial.potential);
+  if (!goesOn(escalation, virial, candidate) || isFaintAndWide) {
+    return { ...fit, collapses: collapses(virial.potential, setting) };
+  }
+  const space = new ParameterSpace(candidate, setting, isWithin),
+    start = stableStart(candidate, virial, problem, repulsiveFit);
+  const monteCarlo = start && await fitByMonteCarlo(space, shrunkInto(space, start), problem, context);
   if (!monteCarlo) return { ...fit, collapses: true };
   const { potential, logLikelihood } = monteCarlo;
   return {

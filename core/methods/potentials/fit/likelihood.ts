@@ -1,5 +1,7 @@
+import { cubicWeights } from "../../../numeric/cubic-weights.ts";
 import { collapses } from "../model/collapse.ts";
-import { families } from "../model/families.ts";
+import { resolutionOf } from "../model/families.ts";
+import type { Potential } from "../model/potential.ts";
 import type { FitSetting } from "./fit-setting.ts";
 import { type PairTable, totalEnergy } from "./pair-table.ts";
 import type { ClimbOptions, ParameterSpace, PotentialLikelihood } from "./parameter-space.ts";
@@ -15,11 +17,58 @@ export function climbOptions({ count }: FitSetting, precision: number): ClimbOpt
   return { step, tolerance: step * precision };
 }
 
+type Reweighting = ReturnType<typeof reweight>;
+
+/** log Z and its effective sample size, for any potential. */
+export type PartitionFunction = (potential: Potential) => Reweighting;
+
+/**
+ * Reweights at the nodes of a lattice, as each is first needed, and interpolates by cubics. A posterior or a bootstrap
+ * asks about thousands of potentials among a few hundred nodes.
+ */
+export function tabulatedPartition(pool: SamplePool, space: ParameterSpace): PartitionFunction {
+  const { step } = climbOptions(space.setting, 1), known = new Map<number, Reweighting>();
+  const steps = [
+    ...space.hasFreeShape ? [4 * step] : [],
+    ...space.hasFreeSize ? [Math.min(step, pool.grid.step)] : [],
+  ];
+  const atNode = (first: number, second: number): Reweighting => {
+    const key = first * 1e6 + second;
+    if (!known.has(key)) {
+      known.set(
+        key,
+        reweight(pool, space.potentialAt(steps.map((size, axis) => size * (axis ? second : first)))),
+      );
+    }
+    return known.get(key)!;
+  };
+  return (potential) => {
+    const [x, y] = space.positionOf(potential).map((at, axis) => at / steps[axis]),
+      left = Math.floor(x),
+      low = Math.floor(y ?? 0);
+    const across = cubicWeights(x - left), up = y === undefined ? [1] : cubicWeights(y - low);
+    let logPartition = 0, logSize = 0;
+    across.forEach((weight, i) =>
+      up.forEach((share, j) => {
+        const node = atNode(left + i - 1, low + j - 1);
+        logPartition += weight * share * node.logPartition;
+        logSize += weight * share * Math.log(node.effectiveSize);
+      })
+    );
+    return { logPartition, effectiveSize: Math.exp(logSize) };
+  };
+}
+
 /** The full log-likelihood, up to a constant, wherever the pool can tell it. */
-export function reweightedLikelihood(table: PairTable, pool: SamplePool, setting: FitSetting): PotentialLikelihood {
+export function reweightedLikelihood(
+  table: PairTable,
+  pool: SamplePool,
+  setting: FitSetting,
+  partition: PartitionFunction = (potential) => reweight(pool, potential),
+): PotentialLikelihood {
   return (potential) => {
     if (!spans(pool, potential, setting) || collapses(potential, setting)) return -Infinity;
-    const { logPartition, effectiveSize } = reweight(pool, potential);
+    const { logPartition, effectiveSize } = partition(potential);
     return effectiveSize >= MIN_EFFECTIVE_SIZE ? -totalEnergy(table, potential, pool.grid) - logPartition : -Infinity;
   };
 }
@@ -32,7 +81,7 @@ export function extrapolatedLikelihood(
   trust: number,
 ): PotentialLikelihood {
   const logPartition = extrapolator(pool), anchor = pool.anchors[0].potential, centre = space.positionOf(anchor);
-  const widths = [...space.hasFreeShape ? [0.5] : [], 2.5 * families[anchor.family].resolution];
+  const widths = [...space.hasFreeShape ? [0.5] : [], 2.5 * resolutionOf(space.family, anchor.shape)];
   return (potential) => {
     const isNear = space.positionOf(potential).every((value, axis) =>
       Math.abs(value - centre[axis]) <= trust * widths[axis]
@@ -48,6 +97,9 @@ export interface LikelihoodSource {
   pool?: SamplePool;
 }
 
-export function likelihoodOf({ table, pool }: LikelihoodSource, setting: FitSetting): PotentialLikelihood {
-  return pool ? reweightedLikelihood(table, pool, setting) : virialLikelihood(table, fineGrid(setting), setting);
+export function likelihoodOf({ table, pool }: LikelihoodSource, space: ParameterSpace): PotentialLikelihood {
+  const { setting } = space;
+  return pool
+    ? reweightedLikelihood(table, pool, setting, tabulatedPartition(pool, space))
+    : virialLikelihood(table, fineGrid(setting), setting);
 }

@@ -1,9 +1,9 @@
 import type { Section } from "../../../results/section.ts";
 import type { Context, MapOptions } from "../../../tasks/context.ts";
-import { families } from "../model/families.ts";
-import { cutoffOf, type Potential } from "../model/potential.ts";
+import { cutoffOf, type Potential, sizeOf } from "../model/potential.ts";
 import { neighbourhoodRadius } from "../model/setting.ts";
-import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
+import { affordable, leanness, runChains, splitPlan, warmPlan } from "./chains.ts";
+import { candidateResolution } from "./fit-setting.ts";
 import { climbOptions, extrapolatedLikelihood, type LikelihoodSource, reweightedLikelihood } from "./likelihood.ts";
 import { type DistanceGrid, pairTabulator, totalEnergy } from "./pair-table.ts";
 import { freeCount, type ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
@@ -52,11 +52,11 @@ class MonteCarloSearch {
 
   /** Long steps on few samples. Reweighting alone would need more rounds the more points there are. */
   async #approach(potential: Potential): Promise<Potential> {
-    const { space } = this, { setting, coordinates } = this.problem;
+    const { space } = this, { setting, coordinates, effort } = this.problem, lean = leanness(effort);
     let trust = 1, lastMove: number[] = [];
     for (let round = 1; round <= MAX_SEARCHES; round++) {
       const empty = emptyPool(this.#gridFor(potential)), table = pairTabulator(setting, empty.grid)(coordinates);
-      const samples = affordable(1e6, potential, setting, 60, 400);
+      const samples = affordable(1e6 * lean ** 2, potential, setting, 60 * lean, 400 * lean);
       const pool = await this.#sample(empty, potential, samples, `Searching, round ${round}`);
       const objective = extrapolatedLikelihood(table, pool, space, trust), from = space.positionOf(potential);
       const peak = space.climb(objective, potential, climbOptions(setting, 0.02));
@@ -64,7 +64,7 @@ class MonteCarloSearch {
       const move = space.positionOf(peak.potential).map((value, axis) => value - from[axis]);
       this.#show(objective, peak);
       potential = peak.potential;
-      if (!(logLikelihoodRatio > 0.2)) break;
+      if (!(logLikelihoodRatio > 0.2 / lean)) break;
       if (move.reduce((dot, part, axis) => dot + part * lastMove[axis], 0) < 0) trust /= 2;
       lastMove = move;
     }
@@ -77,7 +77,13 @@ class MonteCarloSearch {
     let pool = emptyPool(this.#gridFor(potential)), isConverged = false;
     const table = pairTabulator(setting, pool.grid)(coordinates);
     for (let round = 1; round <= MAX_REFINEMENTS && !isConverged; round++) {
-      const samples = affordable(4e6 * effort, potential, setting, 160, Math.min(2500 * effort, 25_000));
+      const samples = affordable(
+        4e6 * effort,
+        potential,
+        setting,
+        160 * leanness(effort),
+        Math.min(2500 * effort, 25_000),
+      );
       pool = await this.#sample(pool, potential, samples, `Sharpening the likelihood, round ${round}`);
       const objective = reweightedLikelihood(table, pool, setting);
       const peak = space.climb(objective, potential, climbOptions(setting, 0.003));
@@ -86,7 +92,8 @@ class MonteCarloSearch {
       const isInside = space.around(potential, 0.002).every((near) =>
         !space.allows(near) || objective(near) > -Infinity
       );
-      isConverged = round > 1 && isInside && reweight(pool, potential).effectiveSize > samples / 2;
+      // A fit of low effort is taken from its first round, where the estimate stayed among the samples.
+      isConverged = (round > 1 || effort < 1) && isInside && reweight(pool, potential).effectiveSize > samples / 2;
     }
     return { potential, isConverged, source: { table, pool } };
   }
@@ -94,8 +101,8 @@ class MonteCarloSearch {
   /** With room for the longer potentials that the samples will be reweighted to. */
   #gridFor(potential: Potential): DistanceGrid {
     const { setting } = this.problem,
-      wanted = Math.max(1.2 * cutoffOf(potential), 4 * potential.length, neighbourhoodRadius(setting, 12));
-    return { range: Math.min(setting.diameter, wanted), step: families[potential.family].resolution };
+      wanted = Math.max(1.2 * cutoffOf(potential, 1e-4), 4 * sizeOf(potential), neighbourhoodRadius(setting, 12));
+    return { range: Math.min(setting.diameter, wanted), step: candidateResolution(this.space.candidate) };
   }
 
   async #sample(pool: SamplePool, potential: Potential, samples: number, stage: string): Promise<SamplePool> {
@@ -114,7 +121,7 @@ class MonteCarloSearch {
     let figures: Section | undefined;
     this.#preview = () => {
       if (figures) return figures;
-      this.#profiles.push(profileOf(objective, this.space, peak));
+      this.#profiles.push(profileOf(objective, this.space, peak.potential));
       return figures = this.problem.show.profiles(this.#profiles);
     };
   }

@@ -4,7 +4,7 @@ import type { Task } from "../../../tasks/task.ts";
 import type { Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
 import { pooledMean } from "./chain-statistics.ts";
-import { affordable } from "./chains.ts";
+import { affordable, leanness } from "./chains.ts";
 
 /** At an effort of 1: the standard error that is aimed at, and the most work that is spent on it. */
 const WANTED_ERROR = 0.025, MAX_WORK = 2e7;
@@ -49,7 +49,8 @@ export async function integrateChains<Plan>(
   };
   // Most samples are of a pattern less crowded than the one in question.
   const typical = { ...potential, length: 0.7 * potential.length };
-  const most = affordable(MAX_WORK * effort, typical, setting, 600, 2e5 * effort), first = Math.min(most, 4000);
+  const most = affordable(MAX_WORK * effort, typical, setting, 600 * leanness(effort) ** 1.5, 2e5 * effort),
+    first = Math.min(most, 4000);
   const pilot = await sample(first, "Estimating the partition function");
   const more = Math.min(most, first * effort * (pilot.error / WANTED_ERROR) ** 2) - first;
   return more < first / 4 ? pilot : await sample(more, "Sharpening the partition function");

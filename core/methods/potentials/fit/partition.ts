@@ -1,6 +1,6 @@
 import type { Context } from "../../../tasks/context.ts";
 import { clusterIntegral } from "../model/cluster-integral.ts";
-import { families } from "../model/families.ts";
+import { familyOf } from "../model/families.ts";
 import type { Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
 import { logPartitionByInsertion } from "./insertion.ts";
@@ -19,9 +19,9 @@ export async function logPartition(
   options: PartitionOptions,
   context: Context,
 ): Promise<PartitionEstimate & { method: PartitionMethod }> {
-  const { hasHardCore, size } = families[potential.family];
+  const { hasHardCore, size, well } = familyOf(potential);
   // A well lowers a without making any room.
-  const core = hasHardCore && potential.shape > 0
+  const core = hasHardCore && well(potential.shape)
     ? { ...potential, shape: 0, length: potential.length * size(potential.shape) }
     : potential;
   const packing = setting.count * clusterIntegral(core, setting.dimension) / setting.volume;

@@ -1,7 +1,7 @@
 import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
-import { families } from "../model/families.ts";
+import { familyOf, resolutionOf } from "../model/families.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
 import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
@@ -25,7 +25,7 @@ const sampleSlopes = defineTask(
   ({ setting, plans }: { setting: GibbsSetting; plans: ChainPlan[] }) => (random, index) => {
     const plan = plans[index], { potential } = plan;
     const range = Math.min(setting.diameter, Math.max(cutoffOf(potential), potential.length));
-    const grid = { range, step: families[potential.family].resolution / 5 };
+    const grid = { range, step: resolutionOf(familyOf(potential), potential.shape) / 5 };
     let slopes: Float64Array = new Float64Array(0);
     const { readings } = sampleChain(plan, setting, grid, random, ({ weights }) => {
       if (slopes.length < weights.length) slopes = nodeSlopes(potential, grid, 2 * weights.length);

@@ -3,8 +3,7 @@ import type { Context, MapOptions } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { isTrusted, overhangOf, VIRIAL_LIMITS, type VirialLimits } from "../model/cluster-integral.ts";
 import { collapses } from "../model/collapse.ts";
-import { families } from "../model/families.ts";
-import type { Potential, PotentialCandidate } from "../model/potential.ts";
+import { type Potential, type PotentialCandidate, sizeOf } from "../model/potential.ts";
 import { effectiveSize } from "./chain-statistics.ts";
 import type { PotentialFit } from "./fit-candidate.ts";
 import type { FitSetting } from "./fit-setting.ts";
@@ -26,10 +25,6 @@ export interface Posterior {
   draws: Potential[];
   /** Of the coordinate that mixes worst. */
   effectiveSize: number;
-}
-
-function sizeOf({ family, shape, length }: Potential): number {
-  return length * families[family].size(shape);
 }
 
 export function priorFor({ potential, crowding, monteCarlo }: PotentialFit, setting: FitSetting): Prior {
@@ -65,7 +60,7 @@ interface PosteriorInput {
 
 const walkPosterior = defineTask("potential-posterior", (input: PosteriorInput) => {
   const { setting, candidate, source, prior, start, draws } = input, space = new ParameterSpace(candidate, setting);
-  const density = logPosterior(likelihoodOf(source, setting), space, prior), { step } = climbOptions(setting, 1);
+  const density = logPosterior(likelihoodOf(source, space), space, prior), { step } = climbOptions(setting, 1);
   return (random) =>
     randomWalk(density, space.positionOf(start), { step: 2 * step, draws }, random).map((at) => space.potentialAt(at));
 });

@@ -1,13 +1,14 @@
 import { createWindow } from "../../../geometry/window.ts";
-import { monteCarloPValue, monteCarloTest } from "../../../inference/monte-carlo-test.ts";
+import { type MonteCarloOutcome, monteCarloPValue, monteCarloTest } from "../../../inference/monte-carlo-test.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { CROWDING_LIMIT, VIRIAL_LIMITS } from "../model/cluster-integral.ts";
 import { equilibriumSampler } from "../model/equilibrium.ts";
 import { lengthOf, type Potential, type PotentialCandidate } from "../model/potential.ts";
+import { neighbourhoodRadius } from "../model/setting.ts";
 import { affordable, runChains, splitPlan, warmPlan } from "./chains.ts";
 import type { PotentialFit } from "./fit-candidate.ts";
-import type { FitSetting } from "./fit-setting.ts";
+import { candidateResolution, type FitSetting } from "./fit-setting.ts";
 import { climbOptions, extrapolatedLikelihood } from "./likelihood.ts";
 import { pairTabulator } from "./pair-table.ts";
 import { freeCount, ParameterSpace } from "./parameter-space.ts";
@@ -16,6 +17,15 @@ import { addSamples, emptyPool, type SamplePool } from "./sample-pool.ts";
 import { chooseMaximum, VirialSearch } from "./virial-search.ts";
 import { coarseGrid } from "./virial.ts";
 
+export interface SimulationBudget {
+  simulations: number;
+  /** How far a borderline test may go on. */
+  maxSimulations: number;
+}
+
+/** In a comparison, pairs are ranked out to where a point has this many neighbours in the plane. */
+const RANKED_NEIGHBOURS = 100;
+
 interface PoissonTest {
   setting: FitSetting;
   candidates: PotentialCandidate[];
@@ -23,7 +33,7 @@ interface PoissonTest {
 
 /**
  * Each candidate's log-likelihood ratio against Poisson, less its free parameters. It is the virial one, maximised
- * only where that holds: beyond, chance patterns have high false maxima that would drown a true one.
+ * on a grid and only where that holds: beyond, chance patterns have high false maxima that would drown a true one.
  */
 function poissonStatistics({ setting, candidates }: PoissonTest): (coordinates: Float64Array) => number[] {
   const tabulate = pairTabulator(setting, coarseGrid(setting));
@@ -32,7 +42,7 @@ function poissonStatistics({ setting, candidates }: PoissonTest): (coordinates: 
   );
   return (coordinates) => {
     const table = tabulate(coordinates);
-    return searches.map((search, i) => (search.maxima(table)[0]?.logLikelihood ?? 0) - freeCount(candidates[i]));
+    return searches.map((search, i) => Math.max(search.gridMaximum(table), -1e300) - freeCount(candidates[i]));
   };
 }
 
@@ -51,14 +61,17 @@ const fitRandomPatterns = defineTask("potential-poisson-test", (test: PoissonTes
 export async function testAgainstPoisson(
   candidates: PotentialCandidate[],
   { setting, coordinates }: PotentialProblem,
-  simulations: number,
+  budget: SimulationBudget,
   context: Context,
-): Promise<{ each: number[]; overall: number }> {
-  const input = { setting, candidates }, each = poissonStatistics(input)(coordinates);
-  const statistic = (values: number[]) => Math.max(...values), stage = "Testing against random patterns";
-  const plan = { task: fitRandomPatterns, input, statistic, observed: statistic(each), simulations, stage };
-  const { pValue, outputs } = await monteCarloTest(plan, context);
-  return { each: each.map((value, i) => monteCarloPValue(value, outputs.map((row) => row[i]))), overall: pValue };
+): Promise<MonteCarloOutcome<number[]> & { each: number[] }> {
+  const near = candidates.length > 1
+    ? neighbourhoodRadius(setting, RANKED_NEIGHBOURS * 4 ** (setting.dimension - 2))
+    : Infinity;
+  const input = { setting: { ...setting, pairRange: Math.min(setting.pairRange, near) }, candidates };
+  const each = poissonStatistics(input)(coordinates), statistic = (values: number[]) => Math.max(...values);
+  const plan = { task: fitRandomPatterns, input, statistic, observed: statistic(each), ...budget, alpha: 0.05 };
+  const outcome = await monteCarloTest({ ...plan, stage: "Testing against random patterns" }, context);
+  return { ...outcome, each: each.map((value, i) => monteCarloPValue(value, outcome.outputs.map((row) => row[i]))) };
 }
 
 interface NestedTest {
@@ -67,11 +80,12 @@ interface NestedTest {
   potential: Potential;
   /** Samples at that estimate, where the virial likelihood does not hold. */
   pool?: SamplePool;
+  start?: Float64Array;
 }
 
 /** The log-likelihood ratio from freeing α. */
 function nestedStatistic({ setting, potential, pool }: NestedTest): (coordinates: Float64Array) => number {
-  const { family } = potential, candidates = [{ family, fixed: { alpha: 0 } }, { family, fixed: {} }];
+  const { family, powers } = potential, candidates = [{ alpha: 0 }, {}].map((fixed) => ({ family, fixed, powers }));
   const tabulate = pairTabulator(setting, pool?.grid ?? coarseGrid(setting));
   const searches = candidates.map((candidate) => new VirialSearch(candidate, setting));
   const spaces = candidates.map((candidate) => new ParameterSpace(candidate, setting));
@@ -89,7 +103,7 @@ function nestedStatistic({ setting, potential, pool }: NestedTest): (coordinates
 }
 
 const fitRepulsivePatterns = defineTask("potential-nested-test", (test: NestedTest) => {
-  const sample = equilibriumSampler(test.potential, test.setting), statistic = nestedStatistic(test);
+  const sample = equilibriumSampler(test.potential, test.setting, test.start), statistic = nestedStatistic(test);
   return (random) => statistic(sample(random).coordinates);
 });
 
@@ -100,8 +114,9 @@ export async function testRepulsiveForm(
   simulations: number,
   context: Context,
 ): Promise<number> {
-  const { setting, coordinates } = problem, { potential, monteCarlo } = repulsive;
-  const stage = "Testing α = 0", test: NestedTest = { setting, potential };
+  const { coordinates } = problem, { potential, monteCarlo, candidate } = repulsive;
+  const setting = { ...problem.setting, coarseStep: Math.min(0.05, candidateResolution(candidate)) };
+  const stage = "Testing α = 0", test: NestedTest = { setting, potential, start: monteCarlo?.state };
   if (monteCarlo && repulsive.crowding > CROWDING_LIMIT) {
     const { grid } = monteCarlo.source.pool, samples = affordable(2e6, potential, setting, 200, 500);
     const plans = splitPlan(warmPlan(potential, setting, monteCarlo.state, samples), setting, 2);

@@ -38,9 +38,17 @@ export function emptyPool(grid: DistanceGrid): SamplePool {
 function sampleEnergies({ grid, weights, ends, longest }: SamplePool, potential: Potential): Float64Array {
   const atNodes = nodeEnergies(potential, grid, longest), energies = new Float64Array(ends.length);
   for (let sample = 0, at = 0; sample < ends.length; sample++) {
-    let energy = 0;
-    for (let node = 0, end = ends[sample]; at < end; at++, node++) energy += weights[at] * atNodes[node];
-    energies[sample] = energy;
+    // Four sums, so that no addition waits for the one before.
+    const end = ends[sample];
+    let node = 0, a = 0, b = 0, c = 0, d = 0;
+    for (; at + 3 < end; at += 4, node += 4) {
+      a += weights[at] * atNodes[node];
+      b += weights[at + 1] * atNodes[node + 1];
+      c += weights[at + 2] * atNodes[node + 2];
+      d += weights[at + 3] * atNodes[node + 3];
+    }
+    for (; at < end; at++, node++) a += weights[at] * atNodes[node];
+    energies[sample] = a + b + c + d;
   }
   return energies;
 }

@@ -1,14 +1,13 @@
 import { checkpoint } from "../../../checkpoint.ts";
-import { CROWDING_LIMIT, crowdingOf, type VirialLimits } from "../model/cluster-integral.ts";
-import { families } from "../model/families.ts";
+import { CROWDING_LIMIT, crowdingOf, isTrusted, type VirialLimits } from "../model/cluster-integral.ts";
 import type { Potential, PotentialCandidate } from "../model/potential.ts";
 import type { FitSetting } from "./fit-setting.ts";
 import { nodeEnergies, type PairTable, sumOverPairs } from "./pair-table.ts";
 import { freeCount, ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
 import { coarseGrid, fineGrid, virialLikelihood, virialLogPartition } from "./virial.ts";
 
-/** What stopped a climb short of a maximum: the longest reach allowed, the end of α's range, or a vanishing range. */
-export type PotentialLimit = "reach" | "alpha" | "vanishing";
+/** What stopped a climb short of a maximum: the longest reach allowed, an end of the shape's range, or a vanishing range. */
+export type PotentialLimit = "reach" | "alpha" | "exponent" | "hard-core" | "vanishing";
 
 export interface LocalMaximum extends PotentialEstimate {
   crowding: number;
@@ -20,17 +19,11 @@ const SIZE_STEP = 0.14;
 /** Far enough under the closest pair for any potential to have faded there. */
 const SMALLEST_SIZE = 1 / 8;
 
-/** Closer together about 1, where a Gaussian potential turns from repelling to attracting. */
-const SOFT_SHAPES = [
-  [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97],
-  [1.03, 1.1, 1.25, 1.5, 2, 2.6, 3.4, 4.5, 6, 8, 12, 20, 35, 70, 150, 400, 1e3, 1e4, 1e5],
-].flat().map((shape) => Math.asinh(Math.sqrt(shape)));
-const HARD_CORE_SHAPES = Array.from({ length: 23 }, (_, i) => 0.208 * (i - 11));
-
 interface GridPoint {
   potential: Potential;
   logPartition: number;
-  energies: Float64Array;
+  /** Left out where the potential is not allowed. */
+  energies?: Float64Array;
 }
 
 /** Finds the local maxima of the virial likelihood from a grid, which it keeps from one pattern to the next. */
@@ -38,24 +31,34 @@ export class VirialSearch {
   readonly #space: ParameterSpace;
   readonly #shapes: number[][];
   /** By size, from the largest; then by shape. */
-  readonly #grid: GridPoint[][] = [];
+  readonly #grid: { nodes: number; points: GridPoint[] }[] = [];
 
   constructor(candidate: PotentialCandidate, private readonly setting: FitSetting, trust?: VirialLimits) {
-    this.#space = new ParameterSpace(candidate, setting, trust);
-    const shapes = families[candidate.family].hasHardCore ? HARD_CORE_SHAPES : SOFT_SHAPES;
-    this.#shapes = this.#space.hasFreeShape ? shapes.map((shape) => [shape]) : [[]];
+    const space = this.#space = new ParameterSpace(
+      candidate,
+      setting,
+      trust && ((potential) => isTrusted(potential, setting, trust)),
+    );
+    this.#shapes = space.hasFreeShape
+      ? space.family.shapeScale.grid.filter((at) => at >= space.shapeRange[0]).map((at) => [at])
+      : [[]];
+  }
+
+  /** The highest value on the grid, with no climb. It ranks patterns nearly as the maximum does, many times faster. */
+  gridMaximum(coarse: PairTable): number {
+    return Math.max(...this.#gridValues(coarse).map((row) => Math.max(...row)));
   }
 
   /** Highest first. With `fine` they are polished to full precision. */
   maxima(coarse: PairTable, fine?: PairTable): LocalMaximum[] {
     const { setting } = this,
       space = this.#space,
-      smallest = SMALLEST_SIZE * Math.min(coarse.closest, setting.reachLimit);
+      smallest = this.#smallest(coarse);
     const bounded = (objective: PotentialLikelihood): PotentialLikelihood => (potential) =>
       space.hasFreeSize && potential.length < smallest / 2 ? -Infinity : objective(potential);
     const rough = bounded(virialLikelihood(coarse, coarseGrid(setting), setting));
     let peaks = this.#distinct(
-      this.#gridPeaks(coarse, smallest).map((start) => space.climb(rough, start, { step: 0.08, tolerance: 2e-3 })),
+      this.#gridPeaks(coarse).map((start) => space.climb(rough, start, { step: 0.08, tolerance: 2e-3 })),
     );
     if (fine) {
       const exact = bounded(virialLikelihood(fine, fineGrid(setting), setting));
@@ -70,35 +73,48 @@ export class VirialSearch {
     }));
   }
 
-  #gridPeaks({ weights }: PairTable, smallest: number): Potential[] {
-    const sizes = this.#space.hasFreeSize ? Math.ceil(Math.log(this.setting.reachLimit / smallest) / SIZE_STEP) + 1 : 1;
-    const values = Array.from(
-      { length: sizes },
+  #smallest({ closest }: PairTable): number {
+    return SMALLEST_SIZE * Math.min(closest, this.setting.reachLimit);
+  }
+
+  #gridValues(table: PairTable): number[][] {
+    const { weights } = table, span = Math.log(this.setting.reachLimit / this.#smallest(table));
+    return Array.from(
+      { length: this.#space.hasFreeSize ? Math.ceil(span / SIZE_STEP) + 1 : 1 },
       (_, size) =>
-        this.#row(size, weights.length).map(({ logPartition, energies }) =>
-          logPartition === Infinity ? -Infinity : -sumOverPairs(weights, energies) - logPartition
-        ),
+        this.#row(size, weights.length).map(({ logPartition, energies }) => {
+          const value = energies ? -sumOverPairs(weights, energies) - logPartition : NaN;
+          return value < Infinity ? value : -Infinity;
+        }),
     );
+  }
+
+  #gridPeaks(table: PairTable): Potential[] {
+    const values = this.#gridValues(table);
     const isPeak = (size: number, shape: number) =>
       values[size][shape] > -Infinity &&
       [-1, 0, 1].every((i) => [-1, 0, 1].every((j) => !(values[size + i]?.[shape + j] > values[size][shape])));
-    return values.flatMap((_, size) => this.#grid[size].filter((_, shape) => isPeak(size, shape)))
+    return values.flatMap((_, size) => this.#grid[size].points.filter((_, shape) => isPeak(size, shape)))
       .map(({ potential }) => potential);
   }
 
   #row(size: number, nodes: number): GridPoint[] {
     const { setting } = this, space = this.#space, known = this.#grid[size];
-    if (known && known[0].energies.length >= nodes) return known;
+    if (known && known.nodes >= nodes) return known.points;
     checkpoint();
     const logSize = space.hasFreeSize
       ? [Math.log(setting.reachLimit / setting.spacing) - SIZE_STEP * (size + 0.1)]
       : [];
-    return this.#grid[size] = this.#shapes.map((shape, i) => {
-      const potential = space.potentialAt([...shape, ...logSize]);
-      const logPartition = known?.[i].logPartition ??
-        (space.allows(potential) ? virialLogPartition(potential, setting) : Infinity);
-      return { potential, logPartition, energies: nodeEnergies(potential, coarseGrid(setting), nodes + 40) };
-    });
+    const room = nodes + Math.ceil(2 / setting.coarseStep),
+      points = this.#shapes.map((shape, i) => {
+        const potential = space.potentialAt([...shape, ...logSize]);
+        const logPartition = known?.points[i].logPartition ??
+          (space.allows(potential) ? virialLogPartition(potential, setting) : Infinity);
+        const energies = logPartition < Infinity ? nodeEnergies(potential, coarseGrid(setting), room) : undefined;
+        return { potential, logPartition, energies };
+      });
+    this.#grid[size] = { nodes: room, points };
+    return points;
   }
 
   #distinct(peaks: PotentialEstimate[]): PotentialEstimate[] {
@@ -111,7 +127,8 @@ export class VirialSearch {
 
 export function limitAt(space: ParameterSpace, potential: Potential): PotentialLimit | undefined {
   if (space.around(potential, 0.004).some((near) => !space.allows(near))) return "reach";
-  return space.hasFreeShape && Math.abs(space.positionOf(potential)[0]) > space.shapeLimit - 0.01 ? "alpha" : undefined;
+  const end = space.shapeEnd(potential), { shapeName } = space.family;
+  return end === 0 ? undefined : shapeName === "exponent" && end > 0 ? "hard-core" : shapeName;
 }
 
 export function beatsPoisson({ logLikelihood }: PotentialEstimate, candidate: PotentialCandidate): boolean {

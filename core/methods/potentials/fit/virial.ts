@@ -6,13 +6,13 @@ import { type DistanceGrid, type PairTable, pairTabulator, totalEnergy } from ".
 import type { PotentialLikelihood } from "./parameter-space.ts";
 
 /** For data: sums are good to about five parts in a million for Lennard-Jones, and far better for the others. */
-export function fineGrid({ pairRange }: FitSetting): DistanceGrid {
-  return { range: pairRange, step: 0.01 };
+export function fineGrid({ pairRange, coarseStep }: FitSetting): DistanceGrid {
+  return { range: pairRange, step: coarseStep / 5 };
 }
 
 /** For surveys and for simulated patterns. */
-export function coarseGrid({ pairRange }: FitSetting): DistanceGrid {
-  return { range: pairRange, step: 0.05 };
+export function coarseGrid({ pairRange, coarseStep }: FitSetting): DistanceGrid {
+  return { range: pairRange, step: coarseStep };
 }
 
 /** A pattern's pairs on both grids. */

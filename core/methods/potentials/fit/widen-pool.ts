@@ -14,8 +14,8 @@ import { addSamples } from "./sample-pool.ts";
 
 const MAX_ROUNDS = 6;
 
-/** The pool should reach every potential whose log-likelihood is within this of the highest. */
-const DEPTH = 7;
+/** The pool should reach every potential whose log-likelihood is within this of the highest: at low effort, and at full. */
+const DEPTHS = { lean: 4.5, full: 7 };
 
 /** The visited potentials that lie furthest out, in evenly spread directions. */
 function outermost(positions: number[][], space: ParameterSpace): Potential[] {
@@ -35,10 +35,16 @@ function outermost(positions: number[][], space: ParameterSpace): Potential[] {
 }
 
 /** Wanders over the likely potentials, and returns places to sample next; none if it never met the pool's edge. */
-function findFrontier(fit: PotentialFit, space: ParameterSpace, source: LikelihoodSource, random: Random): Potential[] {
-  const { setting } = space, likelihood = likelihoodOf(source, setting), prior = priorFor(fit, setting);
+function findFrontier(
+  fit: PotentialFit,
+  space: ParameterSpace,
+  source: LikelihoodSource,
+  depth: number,
+  random: Random,
+): Potential[] {
+  const { setting } = space, likelihood = likelihoodOf(source, space), prior = priorFor(fit, setting);
   const known = logPosterior(likelihood, space, prior), possible = logPosterior(() => 0, space, prior);
-  const start = space.positionOf(fit.potential), floor = known(start) - DEPTH, { step } = climbOptions(setting, 1);
+  const start = space.positionOf(fit.potential), floor = known(start) - depth, { step } = climbOptions(setting, 1);
   const plateau = (position: number[]) => known(position) > floor ? 0 : -Infinity;
   const edge = outermost(randomWalk(plateau, start, { step: 2 * step, draws: 60 * start.length ** 2 }, random), space);
   return edge.filter((potential) => {
@@ -58,7 +64,13 @@ export async function widenPool(
     space = new ParameterSpace(fit.candidate, setting),
     profiles: LikelihoodProfile[] = [];
   for (let round = 1; round <= MAX_ROUNDS; round++) {
-    const frontier = findFrontier(fit, space, source, context.random("frontier"));
+    const frontier = findFrontier(
+      fit,
+      space,
+      source,
+      effort < 0.25 ? DEPTHS.lean : DEPTHS.full,
+      context.random("frontier"),
+    );
     if (frontier.length === 0) break;
     const plans = frontier.map((potential) =>
       warmPlan(
@@ -68,10 +80,9 @@ export async function widenPool(
         affordable(7e5 * effort, potential, setting, 80, Math.min(300 * effort, 2000)),
       )
     );
-    const likelihood = likelihoodOf(source, setting),
-      peak = { potential: fit.potential, logLikelihood: likelihood(fit.potential) };
+    const likelihood = likelihoodOf(source, space);
     const preview = () => {
-      profiles[round] ??= profileOf(likelihood, space, peak);
+      profiles[round] ??= profileOf(likelihood, space, fit.potential);
       return problem.show.profiles(profiles.filter(() => true));
     };
     const input = { setting, grid: source.pool.grid, plans };

@@ -1,5 +1,5 @@
 import { tableCutoff } from "./energy-table.ts";
-import { families } from "./families.ts";
+import { familyOf } from "./families.ts";
 import { energyAt, type Potential } from "./potential.ts";
 import type { GibbsSetting } from "./setting.ts";
 
@@ -18,7 +18,7 @@ const FAR_SWAY = 0.03;
 
 /** The width of the range, zero included, in which Φ stays from this distance outwards. */
 function spreadBeyond(potential: Potential, distance: number): number {
-  const well = (families[potential.family].well(potential.shape) ?? 0) * potential.length;
+  const well = (familyOf(potential).well(potential.shape) ?? 0) * potential.length;
   return Math.max(0, energyAt(potential, distance)) - Math.min(0, energyAt(potential, Math.max(distance, well)));
 }
 

@@ -1,6 +1,6 @@
 import { integrateSmooth } from "../../../numeric/quadrature.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
-import { families } from "./families.ts";
+import { familyOf } from "./families.ts";
 import { cutoffOf, energyAt, type Potential } from "./potential.ts";
 import { type GibbsSetting, pairCount } from "./setting.ts";
 
@@ -9,14 +9,23 @@ export const CROWDING_LIMIT = 0.5;
 
 const ORDER = 12;
 
+/** In sizes: distances between which exp(−Φ) is gentle enough for one quadrature rule. The second suit a twelfth power. */
+const BELL_PANELS = [0, 1.5, 3, 4.5, 6.5], CORE_PANELS = [0, 0.6, 0.75, 0.87, 1, 1.1, 1.2, 1.4, 1.7, 2.5];
+
 /** ∫ g(1 − exp(−Φ(r)), r) over the plane or space. */
 function integrateMayer(potential: Potential, dimension: number, g: (mayer: number, r: number) => number): number {
-  const { shape, length } = potential, family = families[potential.family], size = family.size(shape);
-  const edges = family.panels.map((edge) => edge * size), last = edges.at(-1)!, crossing = family.crossing(shape);
+  const { shape, length } = potential, family = familyOf(potential), size = family.size(shape);
+  const [core, tail] = family.powers?.(shape) ?? [], crossing = family.crossing(shape);
+  const edges = core ? CORE_PANELS.map((edge) => edge ** (12 / core) * size) : [...BELL_PANELS];
+  if (core) { while (edges.at(-1)! < 2.4 * size) edges.push(edges.at(-1)! ** 2 / edges.at(-3)!); }
+  const last = edges.at(-1)!;
   // The absolute value has a kink where Φ changes sign.
   if (crossing !== undefined && crossing < last) edges.splice(edges.findIndex((edge) => edge > crossing), 0, crossing);
   const shell = (r: number) => g(-Math.expm1(-family.energy(shape, r * r)), r * length) * (dimension === 2 ? r : r * r);
-  let total = integrateSmooth((inverse) => shell(last / inverse) * last / (inverse * inverse), 0, 1, ORDER);
+  // With r = last / u^stretch, the tail's leading term is a power of u from 0 to 3.
+  const stretch = tail ? Math.min(4 / (tail - dimension), Math.max(1, 1 / (tail - dimension))) : 1;
+  const beyond = (u: number, r = last / u ** stretch) => r < 1e50 ? shell(r) * stretch * r / u : 0;
+  let total = integrateSmooth((u) => beyond(u), 0, 1, ORDER);
   for (let i = 1; i < edges.length; i++) total += integrateSmooth(shell, edges[i - 1], edges[i], ORDER);
   return total * dimension * unitBallVolume(dimension) * length ** dimension;
 }

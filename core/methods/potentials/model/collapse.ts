@@ -2,7 +2,7 @@ import { integrateSmooth } from "../../../numeric/quadrature.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
 import { logSteps } from "../../../numeric/summaries.ts";
 import { clusterIntegral } from "./cluster-integral.ts";
-import { families } from "./families.ts";
+import { familyOf } from "./families.ts";
 import { energyAt, type Potential } from "./potential.ts";
 import { type GibbsSetting, pairCount } from "./setting.ts";
 
@@ -25,7 +25,7 @@ function separationDensity(distance: number, dimension: number): number {
  * anyone waits. So this sets the weight of the gas against Jensen's lower bound on the weight of all points in one ball.
  */
 export function collapses(potential: Potential, setting: GibbsSetting): boolean {
-  const family = families[potential.family], { count, dimension, volume } = setting;
+  const family = familyOf(potential), { count, dimension, volume } = setting;
   if (family.hasHardCore || family.well(potential.shape) === undefined) return false;
   const pairs = pairCount(setting),
     gas = pairs * Math.log1p(Math.max(0, -clusterIntegral(potential, dimension) / volume));
@@ -39,5 +39,5 @@ export function collapses(potential: Potential, setting: GibbsSetting): boolean 
 
 /** Whether a pattern of this total energy has fallen into clumps. It catches what a ball is too crude to foresee. */
 export function hasClumped(potential: Potential, { count }: GibbsSetting, energy: number): boolean {
-  return !families[potential.family].hasHardCore && energy / count < CLUMPED_ENERGY && count > 3;
+  return !familyOf(potential).hasHardCore && energy / count < CLUMPED_ENERGY && count > 3;
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
-import type { StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import { createSetting, type GibbsSetting } from "./setting.ts";
 
@@ -9,7 +9,6 @@ const MAX_POINTS = 1_000_000;
 
 export const edgeParam = z.enum(["torus", "window"]).optional().meta({
   title: "Edges",
-  description: "Whether opposite sides are joined. When left out, a box is wrapped and any other window is not.",
   labels: { torus: "Wrapped into a torus", window: "Free edges" },
 });
 
@@ -32,7 +31,10 @@ export function chooseSetting(
     throw new InputError(message, prefix ? `${prefix}n` : "dataset");
   }
   if (edge === "torus" && shape.kind !== "box") {
-    throw new InputError(`A ${shape.kind} cannot be wrapped into a torus. Set edge to "window".`, `${prefix}edge`);
+    throw new InputError(
+      `A ${shape.kind} cannot be wrapped into a torus. Leave the edges free ("window").`,
+      `${prefix}edge`,
+    );
   }
   return createSetting(window, count, edge ? edge === "torus" : shape.kind === "box");
 }

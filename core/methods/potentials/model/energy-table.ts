@@ -1,4 +1,4 @@
-import { families } from "./families.ts";
+import { familyOf } from "./families.ts";
 import { cutoffOf, type Potential } from "./potential.ts";
 
 /** A 32-bit float less this many low bits numbers its piece, which makes 32 pieces to each doubling. */
@@ -49,7 +49,7 @@ function fitCubic(values: Float64Array): Float64Array {
  * follows both a core and a tail to about a part in a million.
  */
 export function tabulateEnergy(potential: Potential): Float32Array {
-  const { energy } = families[potential.family], first = pieceOf(MIN_SQUARED), end = pieceOf(tableEnd(potential));
+  const { energy } = familyOf(potential), first = pieceOf(MIN_SQUARED), end = pieceOf(tableEnd(potential));
   const table = new Float32Array(4 * (end + 1 - first)), values = new Float64Array(4);
   for (let piece = first; piece < end; piece++) {
     const start = startOf(piece), width = startOf(piece + 1) - start;

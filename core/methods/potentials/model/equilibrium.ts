@@ -27,11 +27,26 @@ function isFalling(energies: number[]): boolean {
   return mean(early) - mean(late) > 2.5 * standardDeviation(late) + 1;
 }
 
-/** Draws patterns from the Gibbs distribution, each by a run of its own that goes on until its energy stops falling. */
-export function equilibriumSampler(potential: Potential, setting: GibbsSetting): (random: Random) => EquilibriumDraw {
+/**
+ * Draws patterns from the Gibbs distribution, each by a run of its own that goes on until its energy stops falling.
+ * Given a `start` that is at equilibrium already, a run need only be long enough to forget it.
+ */
+export function equilibriumSampler(
+  potential: Potential,
+  setting: GibbsSetting,
+  start?: Float64Array,
+): (random: Random) => EquilibriumDraw {
   const chain = new MetropolisChain(potential, setting), sweeps = settlingSweeps(potential, setting);
   return (random) => {
-    chain.start(random);
+    chain.start(random, start);
+    if (start) {
+      chain.burnIn(12, random);
+      chain.run(Math.ceil(12 + sweeps / 6), random);
+      return {
+        coordinates: chain.coordinates(),
+        state: hasClumped(potential, setting, chain.energy()) ? "clumped" : "settled",
+      };
+    }
     chain.burnIn(Math.ceil(sweeps / 2), random);
     let state: EquilibriumDraw["state"] = "drifting";
     for (let doubling = 0; doubling <= MAX_DOUBLINGS && state === "drifting"; doubling++) {

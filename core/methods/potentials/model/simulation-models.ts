@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.ts";
-import type { StudyWindow } from "../../../geometry/window.ts";
+import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { definePointModel, type PointModel, type SimulatedPoints } from "../../../simulation/model.ts";
 import { pointCount } from "../../../simulation/uniform-models.ts";
@@ -11,13 +11,17 @@ import { equilibriumSampler } from "./equilibrium.ts";
 import { families, type FamilyName } from "./families.ts";
 import { MetropolisChain } from "./metropolis.ts";
 import { MAX_HARD_CORE_ALPHA, type Potential, potentialOf, type PotentialParameters, reachOf } from "./potential.ts";
+import { checkTailPower, checkWellDepth, choosePowers, exponentParam, powerParams } from "./power-params.ts";
 import type { GibbsSetting } from "./setting.ts";
 
 const MAX_STEPS = 1e10;
 
 const runParams = {
   n: pointCount.default(100),
-  edge: edgeParam,
+  edge: edgeParam.meta({
+    ...edgeParam.meta(),
+    description: "Whether opposite sides are joined. When left out, a box is wrapped and any other window is not.",
+  }),
   sweeps: z.int().min(1).optional().meta({
     title: "Sweeps",
     description:
@@ -25,7 +29,10 @@ const runParams = {
   }),
 };
 
-type Params = PotentialParameters & z.output<z.ZodObject<typeof runParams>>;
+type Params =
+  & PotentialParameters
+  & z.output<z.ZodObject<typeof runParams>>
+  & Partial<Record<keyof typeof powerParams, number>>;
 
 const COLLAPSE =
   "This potential attracts without a hard core, so at equilibrium nearly all points collapse into one clump.";
@@ -41,7 +48,10 @@ function plan(
   params: Params,
   window: StudyWindow,
 ): { potential: Potential; setting: GibbsSetting } {
-  const potential = potentialOf(family, params), setting = chooseSetting(window, params.n, params.edge, "model.");
+  const setting = chooseSetting(window, params.n, params.edge, "model."), { dimension } = setting;
+  if (params.exponent) checkTailPower("exponent", params.exponent, dimension, "model.exponent");
+  const potential = potentialOf(family, params, choosePowers(params, dimension, "model."));
+  if (potential.powers) checkWellDepth(potential, "model.alpha");
   const reach = reachOf(potential);
   if (setting.periodic && reach >= setting.reachLimit) {
     throw new InputError(
@@ -116,6 +126,12 @@ const beta = z.number().positive().meta({
   basic: true,
 });
 
+const sigma = z.number().positive().meta({
+  title: "σ",
+  description: "About the least distance between points.",
+  basic: true,
+});
+
 export const potentialModels: PointModel[] = [
   gibbsModel("linear-gaussian", "Points repel close up, and may attract further out:", {
     alpha: alpha(z.number().min(0), "0 only repels. Otherwise points attract beyond a distance of 1/α."),
@@ -131,12 +147,17 @@ export const potentialModels: PointModel[] = [
   gibbsModel("lennard-jones", "Points keep out of a hard core, and may attract just outside it:", {
     alpha: alpha(
       z.number().min(-MAX_HARD_CORE_ALPHA).max(MAX_HARD_CORE_ALPHA),
-      "0 or less only repels. Above 0 there is an attractive well of depth α²/4.",
+      "0 or less only repels. Above 0 there is an attractive well, of depth α²/4 at the usual powers.",
     ),
-    sigma: z.number().positive().meta({
-      title: "σ",
-      description: "About the least distance between points.",
+    sigma,
+    ...powerParams,
+  }, { alpha: 1, sigma: 0.05 }),
+  gibbsModel("soft-core", "Points keep out of a core whose edge is as soft or as hard as the exponent makes it:", {
+    sigma,
+    exponent: exponentParam.default(12).meta({
+      title: "Exponent n",
+      description: "Above the dimension. The higher, the harder the core.",
       basic: true,
     }),
-  }, { alpha: 1, sigma: 0.05 }),
+  }, { sigma: 0.05, exponent: 8 }),
 ];

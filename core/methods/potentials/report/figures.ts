@@ -7,12 +7,12 @@ import type { EnergyTrace } from "../fit/chains.ts";
 import type { PotentialPreviews, PotentialSpread } from "../fit/problem.ts";
 import { INTERVAL_DROP, type LikelihoodProfile } from "../fit/profile.ts";
 import { families, type FamilyName } from "../model/families.ts";
-import { energyAt, type Potential, reachOf } from "../model/potential.ts";
+import { energyAt, parametersOf, type Potential, reachOf } from "../model/potential.ts";
 
-export const SYMBOLS = { alpha: "α", beta: "β", sigma: "σ" } as const;
+export const SYMBOLS = { alpha: "α", beta: "β", sigma: "σ", exponent: "n" } as const;
 
 export function parameterUnit(name: keyof typeof SYMBOLS, family: FamilyName, unit?: string): string | undefined {
-  const power = { alpha: -families[family].alphaPower, beta: -2, sigma: 1 }[name];
+  const power = { alpha: -families[family].alphaPower, beta: -2, sigma: 1, exponent: 0 }[name];
   return power === 0 ? undefined : unitPower(unit, power);
 }
 
@@ -57,8 +57,8 @@ export function potentialFigure(
     kind: "chart",
     name: "potential",
     title,
-    caption: "Above zero points repel, and below it they attract. Other things being equal, a pair at distance r is " +
-      "exp(−Φ) times as likely as by chance.",
+    caption: "The potential Φ is above zero at distances where points repel, and below it where they attract. Other " +
+      "things being equal, a pair at distance r is exp(−Φ) times as likely as by chance.",
     x: { label: "Distance r", unit, min: 0, max: end },
     y: { label: "Potential Φ(r)", min: lowest - margin, max: top + margin },
     layers: layers.filter((layer) => layer !== undefined),
@@ -71,13 +71,20 @@ export function potentialFigure(
 /** The last profile in the table `profile`, over the few before it. */
 export function profileFigure(profiles: LikelihoodProfile[], unit?: string): Section {
   const shown = profiles.slice(-4),
-    { family, parameter, values } = shown.at(-1)!,
+    { parameter, points } = shown.at(-1)!,
+    { family } = points[0].potential;
+  const valuesOf = (profile: LikelihoodProfile) =>
+    profile.points.map(({ potential }) => parametersOf(potential)[parameter]!);
+  const values = valuesOf(shown.at(-1)!),
     tables: Record<string, LabelledTable> = {};
   const lines = shown.map((profile, i): Layer => {
     const age = shown.length - 1 - i, table = age === 0 ? "profile" : `profile-${age}`;
     tables[table] = {
       title: "Profile likelihood",
-      columns: { [parameter]: profile.values, relativeLogLikelihood: profile.logLikelihoods },
+      columns: {
+        [parameter]: valuesOf(profile),
+        relativeLogLikelihood: profile.points.map(({ logLikelihood }) => logLikelihood),
+      },
     };
     const look = age === 0
       ? { label: "Profile", role: "fitted" as const }

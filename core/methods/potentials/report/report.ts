@@ -1,17 +1,19 @@
+import { pointsFigure } from "../../../intensity/intensity-map.ts";
 import { tableOfRows } from "../../../results/result.ts";
-import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
+import { joinSections, type Report, type Section, tableSection, withLead } from "../../../results/section.ts";
 import type { PotentialRefit } from "../fit/bootstrap.ts";
 import type { PotentialFit } from "../fit/fit-candidate.ts";
 import { freeCount } from "../fit/parameter-space.ts";
 import { collapses } from "../model/collapse.ts";
 import { describePotential, parametersOf, reachOf } from "../model/potential.ts";
 import { energyFigure, potentialFigure, profileFigure } from "./figures.ts";
-import type { PotentialOutcome } from "./outcome.ts";
+import { potentialAnswer } from "./headline.ts";
+import { isInteractionFound, type PotentialOutcome } from "./outcome.ts";
 import { fittedParameters, likelihoodName, potentialValues } from "./summary.ts";
 import { potentialWarnings } from "./warnings.ts";
-import { potentialHeadline, potentialMethods } from "./wording.ts";
+import { potentialMethods } from "./wording.ts";
 
-const NO_PARAMETERS = { alpha: null, beta: null, sigma: null };
+const NO_PARAMETERS = { alpha: null, beta: null, sigma: null, exponent: null };
 
 function modelOf({ candidate }: PotentialFit): Record<string, string> {
   return { model: describePotential(candidate), potential: candidate.family };
@@ -80,21 +82,27 @@ function refitsTable(refits: PotentialRefit[]): Section {
 
 export function potentialReport(outcome: PotentialOutcome): Report {
   const { fits, best, isPoisson, setting, pattern: { unit }, posterior, refits, profile, diagnostics, check } = outcome;
+  const answer = potentialAnswer(outcome), { tables, plots } = outcome.againstChance?.section ?? {};
   const name = `${describePotential(best.candidate)} potential`;
   const title = isPoisson ? `The ${name}: the best, but no better than Poisson` : `The fitted ${name}`;
+  const sections = joinSections(
+    answer,
+    potentialWarnings(outcome),
+    { values: potentialValues(outcome) },
+    fits.length > 1 && comparisonTable(outcome),
+    testsTable(outcome),
+    setting.periodic && maximaTable(outcome),
+    potentialFigure(best.potential, { draws: posterior?.draws, refits }, unit, title),
+    check && { tables: check.section.tables, plots: check.section.plots },
+    { tables, plots },
+    profile && profileFigure([profile], unit),
+    diagnostics && energyFigure(diagnostics),
+    refits && refitsTable(refits),
+    pointsFigure(outcome.pattern),
+    potentialMethods(outcome),
+  );
   return {
-    headline: potentialHeadline(outcome),
-    ...joinSections(
-      { values: potentialValues(outcome), warnings: potentialWarnings(outcome) },
-      fits.length > 1 && comparisonTable(outcome),
-      testsTable(outcome),
-      setting.periodic && maximaTable(outcome),
-      potentialFigure(best.potential, { draws: posterior?.draws, refits }, unit, title),
-      check && { tables: check.section.tables, plots: check.section.plots },
-      profile && profileFigure([profile], unit),
-      diagnostics && energyFigure(diagnostics),
-      refits && refitsTable(refits),
-      potentialMethods(outcome),
-    ),
+    headline: answer.headline,
+    ...withLead(sections, plots && isInteractionFound(outcome) ? "random-l" : "potential"),
   };
 }

@@ -1,24 +1,18 @@
+import { fitPValue } from "../../../curves/fit-standing.ts";
 import type { Value } from "../../../results/section.ts";
-import { intervalOf, type Quantity } from "../fit/bootstrap.ts";
 import type { PotentialFit } from "../fit/fit-candidate.ts";
-import { families } from "../model/families.ts";
+import { familyOf } from "../model/families.ts";
 import {
   describePotential,
+  interactionOf,
   parametersOf,
-  type Potential,
   type PotentialParameters,
   reachOf,
   repulsionRadius,
   wellOf,
 } from "../model/potential.ts";
 import { parameterUnit, SYMBOLS } from "./figures.ts";
-import { isInteractionFound, type PotentialOutcome } from "./outcome.ts";
-
-export function interactionOf(potential: Potential): "none" | "repulsion" | "attraction" | "repulsion-then-attraction" {
-  const repels = repulsionRadius(potential, 0.99) > 0;
-  if (wellOf(potential)) return repels ? "repulsion-then-attraction" : "attraction";
-  return repels ? "repulsion" : "none";
-}
+import { departureRanges, isInteractionFound, isUsablePotential, type PotentialOutcome } from "./outcome.ts";
 
 /** Fixed values are given back as they came, untouched by rounding. */
 export function fittedParameters({ potential, candidate }: PotentialFit): PotentialParameters {
@@ -33,32 +27,60 @@ export function likelihoodName({ monteCarlo }: PotentialFit): string {
 type Values = Record<string, Value>;
 
 /** The parameters and the reach, and then the ends of their intervals as values of their own. */
-function estimates(
-  { best, refits, pattern: { unit } }: PotentialOutcome,
-): { reach: Value; parameters: Values; ends: Values } {
-  const { potential, candidate } = best, { family } = potential, { formula, scaleName } = families[family];
-  const interval = (quantity: Quantity) => refits && intervalOf(best, refits.map((refit) => refit.potential), quantity);
-  const parameters: Values = Object.fromEntries((["alpha", scaleName] as const).map((name) => [name, {
-    title: SYMBOLS[name],
+function estimates(outcome: PotentialOutcome): { reach: Value; parameters: Values; ends: Values } {
+  const { best, intervals, pattern: { unit } } = outcome,
+    { potential } = best,
+    { formula, shapeName, scaleName } = familyOf(potential);
+  const parameters: Values = Object.fromEntries([shapeName, scaleName].map((name) => [name, {
+    title: name === "exponent" ? "Exponent n" : SYMBOLS[name],
     value: fittedParameters(best)[name],
-    interval: candidate.fixed[name] === undefined ? interval(name) : undefined,
-    unit: parameterUnit(name, family, unit),
+    interval: intervals?.[name],
+    unit: parameterUnit(name, potential.family, unit),
     note: formula,
   }]));
   const note = "Beyond it, the interaction changes the chance of a pair by under 1%.";
-  const reach = { title: "Reach", value: reachOf(potential), interval: interval("reach"), unit, note };
+  const reach = { title: "Reach", value: reachOf(potential), interval: intervals?.reach, unit, note };
   const ends = Object.entries({ ...parameters, reach }).flatMap(([name, { title, unit, interval }]) =>
     ["Lower", "Upper"].map((
       end,
       i,
-    ) => [name + end, { title: `${title}, ${end.toLowerCase()} 95% limit`, value: interval?.[i], unit }])
+    ) => [name + end, {
+      title: `${title}, ${end.toLowerCase()} 95% limit`,
+      value: interval?.[i],
+      unit,
+      note: "Empty where the data set no limit.",
+    }])
   );
   return { reach, parameters, ends: Object.fromEntries(ends) };
 }
 
+function departureValues(outcome: PotentialOutcome): Values {
+  const [range] = departureRanges(outcome),
+    { unit } = outcome.pattern,
+    title = range?.direction === "clustered" ? "Clustered" : "Regular";
+  const note = "Where the curves L and G lie outside the band of random patterns. It rests on no potential.";
+  return {
+    departureFrom: { title: `${title} from`, value: range?.from, unit, note },
+    departureTo: { title: `${title} up to`, value: range?.to, unit, note },
+  };
+}
+
+function keyNames(outcome: PotentialOutcome): string[] {
+  if (isUsablePotential(outcome)) {
+    return ["reach", wellOf(outcome.best.potential) ? "wellDistance" : "halfDistance", "pValue", "fitPValue"];
+  }
+  return isInteractionFound(outcome) && outcome.againstChance
+    ? ["departureFrom", "departureTo", "pValue", "fitPValue"]
+    : ["interaction", "pValue", "points"];
+}
+
 function samplingValues({ diagnostics, posterior }: PotentialOutcome): Values {
   return {
-    acceptance: { title: "Share of moves accepted", value: diagnostics?.acceptance },
+    acceptance: {
+      title: "Share of moves accepted",
+      value: diagnostics?.acceptance,
+      note: "By the simulations behind the full likelihood. About a third is usual.",
+    },
     effectiveSampleSize: {
       title: "Effective sample size",
       value: diagnostics && Math.round(diagnostics.effectiveSize),
@@ -78,6 +100,7 @@ function samplingValues({ diagnostics, posterior }: PotentialOutcome): Values {
     posteriorEffectiveSampleSize: {
       title: "Effective posterior draws",
       value: posterior && Math.round(posterior.effectiveSize),
+      note: "How many independent draws the band about the potential is worth.",
     },
   };
 }
@@ -88,8 +111,18 @@ export function potentialValues(outcome: PotentialOutcome): Values {
   const interaction = isPoisson ? "none" : isInteractionFound(outcome) ? interactionOf(potential) : "unclear";
   const words = isPoisson ? "Poisson" : describePotential(best.candidate);
   const values: Values = {
-    potential: { title: "Potential", value: isPoisson ? "poisson" : potential.family, words },
-    interaction: { title: "Interaction", value: interaction, words: interaction.replaceAll("-", " ") },
+    potential: {
+      title: "Potential",
+      value: isPoisson ? "poisson" : potential.family,
+      words,
+      note: "The family of curves that says how likely a pair is at each distance.",
+    },
+    interaction: {
+      title: "Interaction",
+      value: interaction,
+      words: interaction.replaceAll("-", " "),
+      note: "Unclear where chance could explain the fit.",
+    },
     reach,
     pValue: {
       title: "p-value against Poisson",
@@ -103,25 +136,38 @@ export function potentialValues(outcome: PotentialOutcome): Values {
       unit,
       note: "Closer pairs are under half as likely as by chance.",
     },
-    wellDistance: { title: "Distance of strongest attraction", value: well?.distance, unit },
+    wellDistance: {
+      title: "Distance of strongest attraction",
+      value: well?.distance,
+      unit,
+      note: "Where the potential is lowest.",
+    },
     wellDepth: {
       title: "Depth of the well",
       value: well?.depth,
       note: "A pair there is exp(depth) times as likely as by chance.",
     },
     ...ends,
-    fitPValue: {
-      title: "p-value of the fit",
-      value: check?.pValue,
-      note: "A small value means that the model does not describe the pattern.",
+    fitPValue: fitPValue(check),
+    usable: {
+      title: "Estimates usable",
+      value: isUsablePotential(outcome),
+      note:
+        "Not if no interaction was found, or the potential collapses, ran to the longest reach or failed its check.",
     },
+    ...departureValues(outcome),
     likelihood: {
       title: "Likelihood",
       value: likelihoodName(best),
       words: monteCarlo ? "Full, by Monte Carlo" : "Virial",
+      note: "The virial likelihood is an approximation for sparse patterns.",
     },
     logLikelihood: { title: "Log-likelihood", value: isPoisson ? 0 : best.logLikelihood, note: "Relative to Poisson." },
-    logLikelihoodError: { title: "Its Monte Carlo standard error", value: monteCarlo?.error },
+    logLikelihoodError: {
+      title: "Its Monte Carlo standard error",
+      value: monteCarlo?.error,
+      note: "The part of its error that more effort would reduce.",
+    },
     aic: { title: "AIC", value: isPoisson ? 0 : best.aic, note: "Poisson's is 0, and lower is better." },
     crowding: {
       title: "Crowding",
@@ -133,10 +179,15 @@ export function potentialValues(outcome: PotentialOutcome): Values {
       value: best.collapses,
       note: "Whether the potential would gather the points into one clump.",
     },
-    converged: { title: "Converged", value: !best.limit && (monteCarlo?.isConverged ?? true) },
+    converged: {
+      title: "Converged",
+      value: (best.limit ?? "hard-core") === "hard-core" && (monteCarlo?.isConverged ?? true),
+      note: "Whether the search settled, short of its limits.",
+    },
     ...samplingValues(outcome),
-    points: { title: "Points", value: setting.count },
+    points: { title: "Points", value: setting.count, note: "Those that were analysed." },
   };
-  const ofPoisson = ["potential", "interaction", "pValue", "logLikelihood", "aic", "points"];
+  for (const name of keyNames(outcome)) values[name].key = true;
+  const ofPoisson = ["potential", "interaction", "pValue", "usable", "logLikelihood", "aic", "points"];
   return isPoisson ? Object.fromEntries(ofPoisson.map((name) => [name, values[name]])) : values;
 }
