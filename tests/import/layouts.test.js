@@ -105,6 +105,15 @@ describe("positions in any program's file", () => {
       (x, y, i) => [x - i, y - 2, x + i, y + 2, '"a, b"'],
       /centres of the boxes/,
     ],
+    "boxes with decimal commas": [
+      "XMin;XMax;YMin;YMax",
+      (x, y) => [x - 1, x + 1, y - 0.25, y + 0.25].join(";").replaceAll(".", ","),
+    ],
+    "boxes in full-width digits": ["XMin,XMax,YMin,YMax", (x, y) => [x - 1, x + 1, y, y].join().replace("1", "１")],
+    "tabs around texts with numbers": [
+      "site name\tx\ty",
+      (x, y, i) => [i ? "the wood" : "3 C, 14 mm, 30 m", x, y].join("\t"),
+    ],
     "a row of types": ["id,x,y\n<int>,<dbl>,<dbl>", (x, y, i) => [i, x, y]],
     "every line in quotes": ['"id,""x"",y";;', (x, y, i) => `"${i},${x},""${y}""";;`],
     "a header over two lines": ["id,size,x,\ny,depth code", (x, y, i) => [i, 3, x, y, "a"]],
@@ -223,6 +232,12 @@ describe("times in any program's file", () => {
     });
     assert.deepEqual(times, [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334]);
   });
+
+  it("are refused where a column of AM and PM holds something else", () =>
+    assertRefused(
+      readEvents("date,hour,minute,half\n2020-03-10,1,5,PM\n2020-03-10,2,5,PM\n2020-03-11,3,5,eve"),
+      /line 4.*neither AM nor PM/,
+    ));
 
   it("may be days that are named for what happened", async () => {
     for (const header of ["x,y,ReportedDay,AgeDays", "x,y,day_of_onset,ReportedDay"]) {

@@ -6,7 +6,7 @@ import { DAY, hasZone, timeOfDay } from "../cells/dates.ts";
 import type { Reading } from "../reading.ts";
 import type { Column } from "../tables/table.ts";
 import { HOUR_AND_MINUTE } from "./names.ts";
-import { clockSuffixes, holdsHalfDays, noteOverflow } from "./read-dates.ts";
+import { clockSuffixes, HALF_DAY, holdsHalfDays, noteOverflow } from "./read-dates.ts";
 import { readNumbers } from "./read-numbers.ts";
 
 const MINUTE = 60_000;
@@ -56,6 +56,8 @@ export function applyHalfDays({ table, rows }: Reading, columns: Column[], dates
   if (clocks.some((clock) => clock >= 13 * 60 * MINUTE) || !clocks.some((clock) => clock > 0)) return;
   clocks.forEach((clock, i) => {
     const half = table.text(rows[i], halves);
-    if (!isMissing(half)) dates[i] += clock % (DAY / 2) - clock + (/^p/i.test(half) ? DAY / 2 : 0);
+    if (isMissing(half)) dates[i] = NaN;
+    else if (!HALF_DAY.test(half)) throw table.badCell(rows[i], halves, "is neither AM nor PM");
+    else dates[i] += clock % (DAY / 2) - clock + (/^p/i.test(half) ? DAY / 2 : 0);
   });
 }

@@ -126,20 +126,20 @@ export function holdsDummyDates(table: DataTable, column: Column): boolean {
   return days.size === 1 && /^(?:1899-12-3[01]|19(?:00|04|70)-01-01)$/.test([...days][0]);
 }
 
-function holdsOnly(table: DataTable, column: Column | undefined, pattern: RegExp): boolean {
-  return column !== undefined && table.sample(column).every((text) => pattern.test(text) || isMissing(text)) &&
-    table.kind(column) === "text";
-}
+export const HALF_DAY = /^[ap]\.? ?m\.?$/i;
 
+/** Whether most of a column's cells are AM or PM. */
 export function holdsHalfDays(table: DataTable, column: Column | undefined): boolean {
-  return holdsOnly(table, column, /^[ap]\.? ?m\.?$/i);
+  const cells = column ? table.sample(column).filter((text) => !isMissing(text)) : [];
+  return 2 * cells.filter((text) => HALF_DAY.test(text)).length > cells.length;
 }
 
 /** The columns after a clock's that finish its readings, with AM or PM or the name of a zone. */
 export function clockSuffixes(table: DataTable, clock: Column): Column[] {
   const [next, after] = table.columns.slice(clock.index + 1);
   const halves = holdsHalfDays(table, next) ? [next] : [], zone = halves.length > 0 ? after : next;
-  const isZone = holdsOnly(table, zone, /^(?:[A-Z]{2,3}T|UTC)$/) &&
+  const isZone = zone && table.kind(zone) === "text" &&
+    table.sample(zone).every((text) => /^(?:[A-Z]{2,3}T|UTC)$/.test(text) || isMissing(text)) &&
     (!zone.isNamed || /zone|^tz$/.test(zone.words.join("")));
   return isZone ? [...halves, zone] : halves;
 }

@@ -21,7 +21,7 @@ function geometryOfEsri(geometry: unknown): unknown {
   if (Array.isArray(rings)) return { type: "MultiPolygon", coordinates: polygonsOfRings(rings) };
   if (paths) return { type: "MultiLineString", coordinates: paths };
   if (points) return { type: "MultiPoint", coordinates: points };
-  return typeof x === "number" ? { type: "Point", coordinates: [x, y, z] } : null;
+  return (x ?? "NaN") === "NaN" ? null : { type: "Point", coordinates: [x, y, z] };
 }
 
 export function isEsriFeature(record: unknown): record is JsonObject {

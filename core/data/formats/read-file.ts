@@ -59,7 +59,7 @@ export async function readContents(
   await loadProjections(describing(contents).origin.crs);
   await loadGeometryTools(options);
   if (contents.kind === "table" && contents.table.origin.geometry?.window) await loadClipper();
-  return contents.kind === "table" ? { kind: "table", table: withLayout(contents.table) } : contents;
+  return contents.kind === "table" ? { kind: "table", table: withLayout(contents.table, options) } : contents;
 }
 
 /** A file that must be a table of points or events. */

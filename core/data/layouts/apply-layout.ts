@@ -2,6 +2,7 @@ import { plural } from "../../text/format.ts";
 import { quote } from "../../text/quote.ts";
 import { axisMeaning } from "../columns/names.ts";
 import { knownUnit } from "../columns/units.ts";
+import type { DataOptions } from "../options.ts";
 import { withBoxCentres, withPointColumns } from "../tables/point-cells.ts";
 import { DataTable } from "../tables/table.ts";
 import { columnCalled, giveMeaning, layoutColumns, layoutOf } from "./layout.ts";
@@ -17,8 +18,8 @@ function withoutRepeats(table: DataTable, name: string | undefined): DataTable {
 }
 
 /** A table with the columns that its positions need, and with the meanings that its program gives its columns. */
-export function withLayout(read: DataTable): DataTable {
-  const table = withoutRepeats(withBoxCentres(withPointColumns(read)), layoutOf(read)?.distinctBy);
+export function withLayout(read: DataTable, options: DataOptions): DataTable {
+  const table = withoutRepeats(withBoxCentres(withPointColumns(read), options), layoutOf(read)?.distinctBy);
   const { unnamed = [], means = {}, unit } = layoutOf(table) ?? {};
   unnamed.forEach(([name], i) => giveMeaning(table.columns[i], name));
   for (const [name, meaning] of Object.entries(means)) giveMeaning(columnCalled(table, name), meaning);

@@ -1,3 +1,5 @@
+import { isMissing } from "../cells/cell-kind.ts";
+import { parseNumber } from "../cells/numbers.ts";
 import { readName } from "../columns/names.ts";
 import type { Column, DataTable } from "../tables/table.ts";
 import { type ColumnRole, type ProgramLayout, PROGRAMS } from "./programs.ts";
@@ -8,15 +10,18 @@ function keyOf(name: string): string {
   return name.slice(0, 200).normalize("NFKC").toLowerCase().replace(/[^\p{L}\d]+/gu, "");
 }
 
-/** MATLAB writes every number as 2.0210000e+03. */
+/** A number in its simplest form: MATLAB writes a year as 2.0210000e+03. */
 function plainForm(cell: string): string {
-  return /\de[-+]\d/i.test(cell) ? String(Number(cell)) : cell;
+  const number = [parseNumber(cell, "point"), parseNumber(cell, "comma")].find(Number.isFinite);
+  return number === undefined ? cell : String(number);
 }
 
+/** A slip in a cell or two is for reading to name, and must not hide the layout. */
 function fitsUnnamed(table: DataTable, unnamed: NonNullable<ProgramLayout["unnamed"]>): boolean {
-  return !table.hasHeader && unnamed.every(([, cells], i) => {
-    const column = table.columns[i];
-    return column ? table.sample(column).every((cell) => cells.test(plainForm(cell))) : cells.test("");
+  return !table.hasHeader && unnamed.every(([, pattern], i) => {
+    const cells = table.columns[i] ? table.sample(table.columns[i]).filter((cell) => !isMissing(cell)) : [];
+    if (cells.length === 0) return pattern.test("");
+    return cells.filter((cell) => pattern.test(plainForm(cell))).length >= 0.9 * cells.length;
   });
 }
 

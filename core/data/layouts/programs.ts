@@ -40,10 +40,10 @@ export interface ProgramLayout {
   roles?: Partial<Record<ColumnRole, string[]>>;
 }
 
-const NUMBER = /^(?:[-+]?[\d.]+(?:e[-+]?\d+)?|nan)$/i, WHOLE = /^\d+$/;
+const NUMBER = /^-?[\d.]+(?:e[-+]\d+)?$/, WHOLE = /^\d+$/;
 const LONGITUDE = /^-?[123]?\d?\d(?:\.\d*)?$/, LATITUDE = /^-?\d?\d(?:\.\d*)?$/, YEAR = /^[12]?\d{3}(?:\.\d*)?$/;
-const MONTH = /^(?:0?[1-9]|1[0-2])(?:\.0*)?$/, DAY = /^(?:0?[1-9]|[12]\d|3[01])(?:\.0*)?$/;
-const HOUR = /^(?:[01]?\d|2[0-4])(?:\.0*)?$/, MINUTE = /^(?:[0-5]?\d|60)(?:\.0*)?$/;
+const MONTH = /^(?:0?[1-9]|1[0-2])$/, DAY = /^(?:0?[1-9]|[12]\d|3[01])$/;
+const HOUR = /^(?:[01]?\d|2[0-4])$/, MINUTE = /^(?:[0-5]?\d|60)$/;
 
 /** Arrays count their axes from the slowest, so x comes last. */
 function lastAxisFirst(stem: string): string[][] {
@@ -261,7 +261,7 @@ const EARTHQUAKES: ProgramLayout[] = [
       ["depth (km)", NUMBER],
       ["hour", HOUR],
       ["minute", MINUTE],
-      ["second", /^(?:(?:[0-5]?\d|60)(?:\.\d*)?|nan|)$/i],
+      ["second", /^(?:(?:[0-5]?\d|60)(?:\.\d*)?|)$/],
     ],
     roles: { magnitude: ["magnitude"] },
   },

@@ -71,7 +71,8 @@ export async function findDelimiter(text: Uint8Array): Promise<Delimiter> {
   for (const delimiter of DELIMITERS) {
     const occurs = delimiter === "none" || top.includes(SEPARATORS[delimiter]) ||
       (delimiter === "spaces" && top.includes(SEPARATORS.tab));
-    if (!occurs) continue;
+    // Spaces always find more numbers, in the middle of the texts of a file that tabs cut well.
+    if (!occurs || (delimiter === "spaces" && best === "tab" && bestScore > 2.5)) continue;
     try {
       const profile = profileGrid(await splitText(top, delimiter, HEAD_ROWS));
       const found = Math.max(score(profile, delimiter, bestScore), headerScore(profile, delimiter));

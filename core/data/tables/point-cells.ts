@@ -1,7 +1,10 @@
+import { unlessInputError } from "../../errors.ts";
 import { isMissing } from "../cells/cell-kind.ts";
-import { parsePlainNumber } from "../cells/numbers.ts";
+import { parseNumber } from "../cells/numbers.ts";
+import { decimalMark } from "../columns/decimal-mark.ts";
 import { axisMeaning, RANKS } from "../columns/names.ts";
 import { checkLimit } from "../limits.ts";
+import type { DataOptions, DecimalMark } from "../options.ts";
 import { TextGrid } from "./grid.ts";
 import { type Column, DataTable } from "./table.ts";
 
@@ -66,14 +69,17 @@ export function withPointColumns(table: DataTable): DataTable {
   });
 }
 
-/** The middle of two cells. One that is no number is passed on, to be counted as missing or refused. */
-function middleOfCells(cells: string[]): string {
-  const [low, high] = cells.map((cell) => parsePlainNumber(cell.replace(/,(?!\d{3}$)/, "."), "point"));
-  return Number.isNaN(low + high) ? cells[Number.isNaN(low) ? 0 : 1] : String((low + high) / 2);
+/** The middle of two cells, written with their decimal mark. Where one is no number, this is none either. */
+function middleOfCells(cells: string[], mark: DecimalMark | undefined): string {
+  const [low, high] = cells.map((cell) => mark ? parseNumber(cell, mark) : NaN);
+  if (Number.isNaN(low + high)) return cells.some(isMissing) ? "" : cells.join(" to ");
+  // Three decimals could pass for thousands.
+  const middle = String((low + high) / 2).replace(/\.\d{3}$/, "$&0");
+  return mark === "comma" ? middle.replace(".", ",") : middle;
 }
 
 /** Where a table gives only a box around each object, the table with columns for the boxes' centres after those. */
-export function withBoxCentres(table: DataTable): DataTable {
+export function withBoxCentres(table: DataTable, options: DataOptions): DataTable {
   const sides = ["x", "y"].flatMap((axis) =>
     ["min", "max"].map((end) => {
       const name = new RegExp(`^(?:b?box[ _.]?)?(?:${axis}[ _.]?${end}|${end}[ _.]?${axis})(?![a-z])`, "i");
@@ -82,9 +88,13 @@ export function withBoxCentres(table: DataTable): DataTable {
   ).filter((column) => column !== undefined);
   if (sides.length < 4 || namesPositions(table, RANKS.likely)) return table;
   const { unit } = sides[1], names = ["X", "Y"].map((axis) => `Centre ${axis}${unit ? ` (${unit})` : ""}`);
+  const settled = (column: Column) =>
+    unlessInputError(() => decimalMark({ table, options, rows: table.rows, warn() {} }, column));
+  const marks = sides.map(settled),
+    mark = marks.includes(undefined) ? undefined : marks.includes("comma") ? "comma" : "point";
   table.origin.derivation = `The centres of the boxes in ${table.listColumns(sides)} were taken as the points.`;
   return withColumns(table, Math.max(...sides.map(({ index }) => index)) + 1, names, (row) => {
     const cells = sides.map((column) => table.text(row, column));
-    return [middleOfCells(cells.slice(0, 2)), middleOfCells(cells.slice(2))];
+    return [middleOfCells(cells.slice(0, 2), mark), middleOfCells(cells.slice(2), mark)];
   });
 }
