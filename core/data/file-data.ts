@@ -252,7 +252,11 @@ export class FileData implements Data {
   }
 
   files(): Data[] {
-    return this.#partsOf([...this.#main ? [this.#main] : [], ...this.#inputsAs("dataset").map(furtherDataset)]);
+    const files = [...this.#main ? [this.#main] : [], ...this.#inputsAs("dataset").map(furtherDataset)];
+    const all = files.map(({ name }) => name);
+    return this.#partsOf(
+      files.map((file) => files.length > 1 ? { ...file, fileNames: { own: file.name, all } } : file),
+    );
   }
 
   valuesOf(column: string): string[] {
