@@ -213,6 +213,17 @@ describe("a window of several polygons", () => {
     }
   });
 
+  it("keeps the hole that districts enclose, whichever way each runs", async () => {
+    const districts = [0, 1, 2, 3, 5, 6, 7, 8].map((i) => square(i % 3, Math.floor(i / 3), 1));
+    const window = collection(...districts.map((ring, i) => area([i % 2 ? ring.reverse() : ring])));
+    const read = await readPoints(POINTS, { window }), study = createWindow(read.window);
+    assert.deepEqual([study.volume, study.contains([1.5, 1.5], 0), study.boundaryDistance([1, 0.5], 0)], [
+      8,
+      false,
+      0.5,
+    ]);
+  });
+
   it("loses the slivers between them, but not a true hole", async () => {
     const bent = [[1, 0], [2, 0], [2, 1], [1, 1], [1, 0.8], [1.00001, 0.5], [1, 0.2], [1, 0]];
     const window = collection(area([square(0, 0, 1), square(0.1, 0.1, 0.1)]), area([bent]));

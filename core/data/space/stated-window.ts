@@ -12,7 +12,7 @@ import { type DegreeWindow, degreeWindow } from "./degree-window.ts";
 import { conversionTo, movePolygons } from "./one-system.ts";
 import { ownOutline } from "./own-outline.ts";
 import type { Positions } from "./read-positions.ts";
-import { repairWindow } from "./repair-window.ts";
+import { windowRepairs } from "./repair-window.ts";
 
 export type StatedWindow = Pick<DegreeWindow, "shape" | "contains"> & Partial<DegreeWindow>;
 
@@ -38,9 +38,6 @@ function buildWindow(option: WindowOption, { columns, isDegrees }: Positions): S
   return { shape, contains: (point) => window.contains(point, 0) };
 }
 
-/** Corners that should coincide may differ by rounding, so ever coarser ones are tried. */
-const PRECISIONS = [0, 1e-9, 1e-6];
-
 /** A window of polygons, mended if they are not one valid outline as they stand. */
 function polygonWindow(polygons: Polygons, positions: Positions, warn: Warn): StatedWindow {
   const build = (coordinates: Polygons) => buildWindow({ type: "MultiPolygon", coordinates }, positions);
@@ -48,11 +45,11 @@ function polygonWindow(polygons: Polygons, positions: Positions, warn: Warn): St
     return build(polygons);
   } catch (error) {
     if (!(error instanceof InputError) || polygons.flat(2).length > MAX_POLYGON_VERTICES) throw error;
-    for (const precision of PRECISIONS) {
-      const repaired = repairWindow(polygons, precision),
-        window = repaired && unlessInputError(() => build(repaired.polygons));
-      if (window) warn(repaired.note);
-      if (window) return window;
+    for (const repaired of windowRepairs(polygons)) {
+      const window = unlessInputError(() => build(repaired.polygons));
+      if (!window) continue;
+      warn(repaired.note);
+      return window;
     }
     throw error;
   }
