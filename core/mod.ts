@@ -25,6 +25,7 @@ export type { DataOptions } from "./data/options.ts";
 export type { Source } from "./data/types.ts";
 export type { Plot } from "./results/plot.ts";
 export type { Cell, Table } from "./results/result.ts";
+export { readPeriod } from "./data/time/read-period.ts";
 export { readWindow } from "./data/formats/read-window.ts";
 export { tableToCsv } from "./export/csv.ts";
 export { InputError } from "./errors.ts";

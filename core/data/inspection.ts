@@ -4,7 +4,7 @@ import type { Attribute } from "./columns/find-attributes.ts";
 import type { DataOptions, PeriodOption } from "./options.ts";
 import type { PooledColumn } from "./pooled-rows.ts";
 import type { MergeRule } from "./space/blinking.ts";
-import type { DataKind, Events, FileKind, Pattern, ReadingFault } from "./types.ts";
+import type { DataKind, Events, FileKind, Pattern, ReadingFault, Series } from "./types.ts";
 
 /** Rows to point out. `points` are in the map's coordinates, and the first thousand are `listed` in the file's own. */
 export interface MarkedRows {
@@ -41,7 +41,8 @@ export interface PatternPreview extends
 }
 
 /** Thinned as points are. */
-export interface EventsPreview extends Omit<Events, "output" | "inputs"> {
+export interface EventsPreview
+  extends Omit<Events, "output" | "inputs">, Pick<Series, "typeNames" | "typeColumn" | "magnitudeColumn"> {
   count: number;
   times: number[];
   values?: number[];
@@ -94,4 +95,11 @@ export interface Inspection {
   problem?: ReadingFault;
   /** Why the points or the events cannot be read, although the file has columns for them. */
   faults?: Partial<Record<DataKind, ReadingFault>>;
+}
+
+/** For a file of which something else can be read: what cannot, and why. */
+export function unreadKinds(faults: Inspection["faults"] = {}): string[] {
+  return Object.entries(faults).map(([kind, { message }]) =>
+    `Its ${kind === "pattern" ? "positions" : "times"} cannot be read. ${message}`
+  );
 }

@@ -32,9 +32,12 @@ function withoutSilences(
 }
 
 export function previewEvents({ events, lacksZone }: EventsReading): EventsPreview {
-  const { output: { times, values, trials }, inputs: _, ...clock } = events;
+  const { output: { times, values, trials, typeNames, typeColumn, magnitudeColumn }, inputs: _, ...clock } = events;
   return {
     ...clock,
+    typeNames,
+    typeColumn,
+    magnitudeColumn,
     count: times.length,
     times: thinned(times),
     values: values && thinned(values),

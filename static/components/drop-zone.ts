@@ -55,8 +55,8 @@ export function DropZone({ onFiles }: { onFiles(files: File[]): void }): VNode {
       <div>
         <h2>Drop your data here</h2>
         <p class="hint">
-          A table with x and y, longitude and latitude, or times: CSV, text, Excel or GeoJSON. You check how it was read
-          before anything is saved.
+          Positions or times, as your instrument, catalogue or GIS wrote them: CSV, Excel, Parquet, GeoJSON, a zipped
+          shapefile and more. Or a map, such as a GeoTIFF. You check how it was read before anything is saved.
         </p>
       </div>
       ${h(FileButton, { label: "Choose files", class: "primary", multiple: true, onFiles })}

@@ -1,70 +1,49 @@
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
-import type { DataKind } from "../../core/data/types.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
+import type { DataKind } from "../../core/data/types.ts";
 import { plural } from "../../core/text/format.ts";
-import type { Chart } from "../../core/results/plot.ts";
-import type { Preview } from "../../core/results/result.ts";
 import { RowsTable } from "../components/rows-table.ts";
-import { Figure } from "../figures/figure.ts";
 import { DatasetMap, type NamedMap } from "../figures/dataset-map.ts";
 import { h, html } from "../html.ts";
+import { columnsInUse } from "./columns-field.ts";
+import { PointsView } from "./points-view.ts";
+import { Timeline } from "./timeline.ts";
 
 const ROWS_SHOWN = 8;
 
-type Events = NonNullable<Inspection["events"]>;
-
-function timeline({ times, values, count, period, unit, origin }: Events): Preview {
-  const label = origin ? `Time since ${origin.slice(0, 16).replace("T00:00", "").replace("T", " ")} UTC` : "Time";
-  const marks = { table: "events", x: "time", role: "observed" } as const;
-  const chart: Chart = {
-    kind: "chart",
-    name: "timeline",
-    title: values ? plural(count, "sample") : plural(count, "event"),
-    x: { label, unit, min: period[0], max: period[1] },
-    y: values ? { label: "Value" } : { label: "Events so far", min: 0 },
-    layers: values
-      ? [{ ...marks, mark: "line", y: "height", label: "Series" }]
-      : [{ ...marks, mark: "steps", y: "height", label: "Running count" }, { ...marks, mark: "rug", label: "Events" }],
-  };
-  // A long series comes thinned, so each time stands for several events.
-  const height = values ?? times.map((_, i) => (i + 1) * count / times.length);
-  return { plots: [chart], tables: { events: { time: times, height } } };
-}
-
-function Timeline({ events }: { events: Events }): VNode {
-  const { plots: [plot], tables } = useMemo(() => timeline(events), [events]);
-  return h(Figure, { plot, tables });
-}
-
-/** The map and the timeline of a file, as far as it has them, or `only` one of the two. A `map` goes under points that were not projected. */
+/** The map and the timeline of a file, as far as it has them, or `only` one of the two. A `map` goes under its points. */
 export function DataView(
-  { inspection: { pattern, events, map: own }, only, map }: { inspection: Inspection; only?: DataKind; map?: NamedMap },
+  { inspection, only, map }: { inspection: Inspection; only?: DataKind; map?: NamedMap },
 ): VNode {
+  const { pattern, events, map: own, options: { columns } } = inspection;
   if (own) {
     return h(DatasetMap, {
       map: { name: own.kind === "raster" ? "Value" : "The map", preview: own },
       label: "The map",
     });
   }
-  const shown = pattern && (only !== "events" || !events) && html`
-    <div class="stack tight">
-      <h3>${plural(pattern.count, "point")}</h3>
-      ${h(DatasetMap, { ...pattern, map: pattern.projectionCentre ? undefined : map, label: "Map of the points" })}
-    </div>
+  const axes = Array.isArray(columns)
+    ? columns
+    : [columns?.x, columns?.y, columns?.z].filter((name) => name !== undefined);
+  return html`
+    ${pattern && (only !== "events" || !events) && h(PointsView, { pattern, axes, map })}
+    ${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}
   `;
-  return html`${shown}${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}`;
 }
 
 /** "Comma-separated text, UTF-8. 62 rows and 2 columns." */
-export function describeFile({ format, rows, columns }: Inspection): string {
-  return `${format}. ${plural(rows, "row")} and ${plural(columns.length, "column")}.`;
+export function describeFile({ format, layout, rows, columns, map }: Inspection): string {
+  if (map) return `${format}. A map of ${plural(rows, { raster: "cell", lines: "line", points: "point" }[map.kind])}.`;
+  return `${format}${layout ? `, read as ${layout}` : ""}. ${plural(rows, "row")} and ${
+    plural(columns.length, "column")
+  }.`;
 }
 
-export function FirstRows({ inspection, note }: { inspection: Inspection; note?: string }): VNode {
-  const { columns, firstRows, options } = inspection;
+export function FirstRows({ inspection, note }: { inspection: Inspection; note?: string }): VNode | null {
+  const { columns, firstRows } = inspection;
+  if (columns.length === 0) return null;
   const roles = new Map(
-    Object.entries(options.columns ?? {}).flatMap(([role, names]) =>
+    Object.entries(columnsInUse(inspection)).flatMap(([role, names]) =>
       [names].flat().map((name) => [name, /\d/.test(role) ? "axis" : role])
     ),
   );

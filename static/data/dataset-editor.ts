@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { DataOptions } from "../../core/data/options.ts";
-import type { Inspection } from "../../core/data/inspection.ts";
+import { type Inspection, unreadKinds } from "../../core/data/inspection.ts";
 import { Empty, Loading, ProblemNotice, Warnings } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
 import { CheckedForm } from "../form/form.ts";
@@ -12,17 +12,24 @@ import { withValueAt } from "../form/schema.ts";
 import type { Remedy } from "../help/wording.ts";
 import { h, html } from "../html.ts";
 import type { DatasetDraft } from "../lib/api.ts";
-import { isOutage } from "../lib/request.ts";
+import { type FormProblem, isOutage } from "../lib/request.ts";
 import { useAction } from "../lib/use-action.ts";
 import { DataView, describeFile, FirstRows } from "./data-view.ts";
 import { OptionFields } from "./option-fields.ts";
-import { type DataSource, readingProblem, useInspection } from "./use-inspection.ts";
+import { Proposals } from "./proposals.ts";
+import { currentInspection, type DataSource, readingProblem, useInspection } from "./use-inspection.ts";
 
 interface Props {
   source: DataSource;
-  start: DatasetDraft;
+  draft: DatasetDraft;
+  onChange(draft: DatasetDraft): void;
+  /** Stands for a name that is left empty. */
+  usualName: string;
   saveLabel: string;
-  onSave(draft: DatasetDraft): Promise<unknown>;
+  /** With `groupBy`, a batch over that column is to follow. */
+  onSave(draft: DatasetDraft, groupBy?: string): Promise<unknown>;
+  /** Shown until the file has been read, in place of the usual words. */
+  waiting?: VNode | false;
   /** The ways out, which are offered too when the file cannot be read. */
   children: ComponentChildren;
   /** Goes last among the fields. */
@@ -41,13 +48,24 @@ const UNREAD: Inspection = {
   notes: [],
 };
 
+/** Why a file, or one kind of its columns, cannot be read. */
+function Faults({ inspection, problem }: { inspection?: Inspection; problem?: FormProblem }): VNode {
+  const faults = inspection?.kinds.length ? inspection.faults : undefined, messages = unreadKinds(faults);
+  const problems = Object.values(faults ?? {}).map((fault, i) => ({ ...fault, message: messages[i] }));
+  return html`${
+    (problems.length > 0 ? problems : [problem]).map((problem) => h(ProblemNotice, { problem, tone: "warning" }))
+  }`;
+}
+
 /** Shows how a file is read while its options are changed. */
-export function DatasetEditor({ source, start, saveLabel, onSave, extra, children }: Props): VNode {
-  const [draft, setDraft] = useState(start), action = useAction();
+export function DatasetEditor(props: Props): VNode {
+  const { source, draft, usualName, saveLabel, onSave, waiting, extra, children } = props, action = useAction();
   const reading = useInspection(source, draft.options), { error, loading } = reading, problem = readingProblem(reading);
-  const inspection = reading.value ?? (problem?.field ? UNREAD : undefined);
+  const inspection = reading.value ?? (problem?.field ? UNREAD : undefined), current = currentInspection(reading);
+  const [isRenaming, setRenaming] = useState(false);
   if (!inspection) {
-    if (!error || isOutage(error)) return h(Loading, { text: "Reading the file…" });
+    if (isOutage(error)) return h(Loading, { text: "Waiting for the server…" });
+    if (!error) return waiting || h(Loading, { text: "Reading the file…" });
     return h(
       Empty,
       { title: "This file cannot be read" },
@@ -56,52 +74,69 @@ export function DatasetEditor({ source, start, saveLabel, onSave, extra, childre
     );
   }
   function change(changes: Partial<DatasetDraft>): void {
-    setDraft({ ...draft, ...changes });
+    props.onChange({ ...draft, ...changes });
     action.forgetProblem();
   }
-
-  const save = () =>
+  const save = (groupBy?: string) =>
     action.attempt(async () => {
       refuse(findGap(draft.options));
-      await onSave({ ...draft, name: draft.name.trim() || start.name });
+      await onSave({ ...draft, name: draft.name.trim() || usualName }, groupBy);
     });
-  const setOptions = (options: DataOptions) => change({ options }),
-    rename = (event: Event) => change({ name: textOf(event) });
+  const setOptions = (options: DataOptions) => change({ options });
   const onRemedy = ({ path, value }: Remedy) => setOptions(withValueAt(draft.options, path, value));
+  function rename(event: Event): void {
+    setRenaming(true);
+    change({ name: textOf(event) });
+  }
   const nameInput = (attributes: object) =>
-    html`<input ...${attributes} maxlength="255" value=${draft.name} onInput=${rename} />`;
+    html`<input ...${attributes} maxlength="255" value=${
+      isRenaming ? draft.name : draft.name || usualName
+    } onInput=${rename} />`;
   const buttons = html`<button class="button primary large">${action.busy ? "Saving…" : saveLabel}</button>${children}`;
+  const setPrivate = (isPrivate: boolean) => change({ private: isPrivate });
+  const fields = html`
+    <section class="card stack loose">
+      <h2>How to read it</h2>
+      ${h(Labelled, { title: "Name", path: "name" }, nameInput)}
+      ${h(OptionFields, { source, inspection, value: draft.options, onChange: setOptions })}
+      ${h(
+        Checkbox,
+        { value: draft.private, onChange: setPrivate },
+        "Private: hide it, and the jobs on it, from everyone but admins",
+      )}
+      ${extra}
+    </section>
+  `;
   return html`
     <div class="split">
-      ${h(
-        CheckedForm,
-        { problem: action.problem ?? problem, onRemedy, quiet: !action.problem, onSubmit: save, buttons },
-        html`<section class="card stack loose">
-          <h2>How to read it</h2>
-          ${h(Labelled, { title: "Name", path: "name" }, nameInput)}
-          ${h(OptionFields, { source, inspection, value: draft.options, onChange: setOptions })}
-          ${
-          h(
-            Checkbox,
-            { value: draft.private, onChange: (isPrivate: boolean) => change({ private: isPrivate }) },
-            "Private: hide it, and the jobs on it, from everyone but admins",
-          )
-        }
-          ${extra}
-        </section>`,
-      )}
+      ${h(CheckedForm, {
+        problem: action.problem ?? problem,
+        onRemedy,
+        quiet: !action.problem,
+        onSubmit: () => save(),
+        buttons,
+      }, fields)}
       <div class="stack" aria-busy=${loading}>
         <section class="card stack">
           <div class="row spread">
             <h2>What was found</h2>
             ${loading && h(Loading, { text: "Reading again…" })}
           </div>
-          ${reading.value && html`<p>${describeFile(inspection)}</p>`}
-          ${problem && h(ProblemNotice, { problem, tone: "warning" })}
-          ${h(DataView, { inspection })}
-          ${!error && h(Warnings, inspection)}
+          ${current && html`<p>${describeFile(current)}</p>`}
+          ${h(Faults, { inspection: current, problem })}
+          ${current && html`
+            ${h(DataView, { inspection: current })}
+            ${h(Proposals, {
+              inspection: current,
+              options: draft.options,
+              onChange: (changes) => setOptions({ ...draft.options, ...changes }),
+              batch: { label: "Save, and analyse each", run: save },
+              isThorough: true,
+            })}
+            ${h(Warnings, current)}
+          `}
         </section>
-        ${reading.value && h(FirstRows, { inspection })}
+        ${current && h(FirstRows, { inspection: current })}
       </div>
     </div>
   `;

@@ -1,16 +1,19 @@
 import type { VNode } from "preact";
 import type { Inspection } from "../../core/data/inspection.ts";
 import { AddButton, RemoveButton } from "../form/compound-inputs.ts";
-import { Menu, TypedInput } from "../form/inputs.ts";
+import { Menu, TickList, TypedInput } from "../form/inputs.ts";
 import { Labelled } from "../form/labelled.ts";
-import { parseScalar } from "../form/typed-values.ts";
+import { parseList, parseScalar } from "../form/typed-values.ts";
 import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 
-const TESTS = { equals: "is", min: "is at least", max: "is at most" };
+const TESTS = { equals: "is", oneOf: "is one of", noneOf: "is none of", min: "is at least", max: "is at most" };
+
+/** A longer list of values is typed, and not ticked. */
+const MAX_TICKED = 40;
 
 type Test = keyof typeof TESTS;
-type Condition = { column: string | null } & Partial<Record<Test, string | number | null>>;
+type Condition = { column: string | null } & Partial<Record<Test, string | number | (string | number)[] | null>>;
 
 /** One test to a row, so that a saved range shows as its two ends. */
 function splitConditions(filter: Condition[]): Condition[] {
@@ -37,9 +40,27 @@ function ConditionRow({ columns, condition, name, onChange }: RowProps): VNode {
   const value = {
     attributes: { "aria-label": `${name}: value` },
     value: condition[test] ?? undefined,
-    onChange: (next?: string) => onChange({ ...condition, [test]: next ?? null }),
+    onChange: (next?: unknown) => onChange({ ...condition, [test]: next ?? null }),
   };
-  const parse = (text: string) => parseScalar(text, { type: type === "text" ? "string" : "number" });
+  const isList = test === "oneOf" || test === "noneOf";
+  const parse = (text: string) =>
+    (isList ? parseList : parseScalar)(text, { type: type === "text" ? "string" : "number" });
+  function valueInput(): VNode {
+    if (values && test === "equals") {
+      return h(Menu, { ...value, value: value.value as string | undefined, choices: choices(values), blank: "Value…" });
+    }
+    if (!isList) return h(TypedInput, { ...value, parse, placeholder: type === "date" ? "2020-01-31" : "Value" });
+    if (!values || values.length > MAX_TICKED) {
+      return h(TypedInput, { ...value, parse, placeholder: "Values, parted by commas" });
+    }
+    const schema = {
+      type: "array",
+      items: { enum: values },
+      labels: Object.fromEntries(values.map((one) => [one, one])),
+    };
+    const ticks = h(TickList, { schema, value: [value.value ?? []].flat().map(String), onChange: value.onChange });
+    return html`<div class="ticked-values" role="group" aria-label="${name}: values">${ticks}</div>`;
+  }
   return html`
     ${h(Menu, {
       attributes: { "aria-label": `${name}: column` },
@@ -54,9 +75,7 @@ function ConditionRow({ columns, condition, name, onChange }: RowProps): VNode {
       value: test,
       onChange: (next: Test) => onChange({ column: condition.column, [next]: null }),
     })}
-    ${values && test === "equals"
-      ? h(Menu, { ...value, choices: choices(values), blank: "Value…" })
-      : h(TypedInput, { ...value, parse, placeholder: type === "date" ? "2020-01-31" : "Value" })}
+    ${valueInput()}
   `;
 }
 
@@ -64,7 +83,7 @@ export function FilterField({ inspection, options, change, pathTo }: OptionProps
   const rows = splitConditions(options.filter ?? []), set = (filter: Condition[]) => change({ filter });
   const row = (condition: Condition, i: number) =>
     html`
-      <div class="inline">
+      <div class="inline condition">
         ${h(ConditionRow, {
           columns: inspection.columns,
           condition,

@@ -6,8 +6,10 @@ import { Field, FoldedFields } from "../form/fields.ts";
 import { choicesOf, type FormSchema, type FormValues, joinPath, pickProperties, withValue } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { useLab } from "../lib/lab.ts";
-import { ColumnsField } from "./columns-field.ts";
+import { ColumnsField, columnsInUse } from "./columns-field.ts";
 import { FilterField } from "./filter-field.ts";
+import { MergeField } from "./merge-field.ts";
+import { PeriodField, TimeZoneField } from "./period-field.ts";
 import type { DataSource } from "./use-inspection.ts";
 import { WindowField } from "./window-field.ts";
 
@@ -29,12 +31,23 @@ export interface OptionProps extends Pick<Props, "source" | "inspection" | "save
   pathTo(option: string): string;
 }
 
-const HAVE_OWN_FIELDS = ["columns", "filter", "window", "sheet", "period", "inputOptions"];
+const HAVE_OWN_FIELDS = [
+  "columns",
+  "filter",
+  "window",
+  "sheet",
+  "period",
+  "merge",
+  "timeZone",
+  "trialCount",
+  "lengthUnit",
+  "inputOptions",
+];
 
 /** The folds, with the options in each. The last takes every other option. */
 const FOLDS: [title: string, options?: string[]][] = [
-  ["Duplicates and strays", ["duplicates", "outside"]],
-  ["Units and dates", ["coordinates", "lengthUnit", "timeUnit", "dateOrder", "timeFormat"]],
+  ["Duplicates and strays", ["duplicates", "outside", "estimateFrom"]],
+  ["Units and dates", ["coordinates", "crs", "timeUnit", "dateOrder", "timeFormat", "samplingRate"]],
   ["File format"],
 ];
 
@@ -78,6 +91,17 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       path,
     });
   }
+  const plain = (name: keyof DataOptions, more?: FormSchema) =>
+    h(Field, {
+      key: name,
+      schema: { ...schema.properties![name], ...more },
+      path: pathTo(name),
+      value: options[name],
+      onChange: (next: unknown) => change({ [name]: next }),
+    });
+  const { pattern, events } = inspection, { frame, trial } = columnsInUse(inspection);
+  const isDegrees = inspection.options.coordinates === "lonlat";
+  const unitHint = pattern?.unit && !inspection.options.lengthUnit ? `${pattern.unit}, as the file says` : "m, µm, px…";
   return html`
     ${sheets && sheets.length > 1 &&
       h(Field, {
@@ -86,17 +110,17 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
         value: options.sheet,
         onChange: (sheet: string) => change({ sheet, columns: undefined, filter: undefined }),
       })}
-    ${h(ColumnsField, shared)}
-    ${has("pattern", value.window) && h(WindowField, shared)}
-    ${has("events", value.period) &&
-      h(Field, {
-        name: "period",
-        schema: schema.properties!.period,
-        path: pathTo("period"),
-        value: options.period,
-        onChange: (period: unknown) => change({ period }),
-      })}
-    ${h(FilterField, shared)}
-    <div class="stack tight folds">${FOLDS.map(fold)}</div>
+    ${inspection.map ? plain("crs") : html`
+      ${h(ColumnsField, shared)}
+      ${has("pattern", value.window) && h(WindowField, shared)}
+      ${has("pattern", value.lengthUnit) && (!isDegrees || options.lengthUnit) &&
+        plain("lengthUnit", { blank: unitHint })}
+      ${has("pattern", value.merge) && (frame || options.merge) && h(MergeField, shared)}
+      ${has("events", value.period) && h(PeriodField, shared)}
+      ${has("events", value.trialCount) && (trial || options.trialCount) && plain("trialCount")}
+      ${has("events", value.timeZone) && (events?.origin || options.timeZone !== undefined) && h(TimeZoneField, shared)}
+      ${h(FilterField, shared)}
+      <div class="stack tight folds">${FOLDS.map(fold)}</div>
+    `}
   `;
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Inspection } from "../../core/data/inspection.ts";
 import { listWords } from "../../core/text/format.ts";
 import { Dialog } from "../components/dialog.ts";
@@ -13,7 +13,9 @@ import { h, html } from "../html.ts";
 import type { OptionProps } from "./option-fields.ts";
 import { useInspection } from "./use-inspection.ts";
 
-const BOX = { "bounding-box": "Bounding box" }, HULL = { "convex-hull": "Convex hull" };
+const OWN = { own: "The file's own" },
+  BOX = { "bounding-box": "Bounding box" },
+  HULL = { "convex-hull": "Convex hull", outline: "Tight outline" };
 
 /** A window is given in the file's own coordinates, so degrees are drawn on as they are, unprojected. */
 function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(window: object): void }): VNode {
@@ -35,7 +37,12 @@ function describeExtent({ points, count }: NonNullable<Inspection["pattern"]>): 
 }
 
 export function WindowField(props: OptionProps): VNode {
-  const { inspection, options, saved, change, pathTo } = props, { window = "bounding-box" } = options;
+  const { inspection, options, saved, change, pathTo } = props, hasOwn = useRef(false);
+  // A GIS file may hold its window beside its points.
+  if (inspection.pattern && inspection.options.window === undefined) {
+    hasOwn.current = !inspection.pattern.windowEstimated;
+  }
+  const { window = hasOwn.current ? "own" : "bounding-box" } = options;
   const [isDrawing, setDrawing] = useState(false);
   const { pattern } = inspection,
     dimension = pattern?.dimension ?? 2,
@@ -43,7 +50,7 @@ export function WindowField(props: OptionProps): VNode {
   const isEstimated = typeof window === "string", isTyped = !isEstimated && shapeName(window) !== "polygon";
   function choose(choice: string): void {
     if (choice in SHAPE_NAMES) change({ window: emptyWindow(choice, dimension) });
-    else change({ window: choice in BOX && !saved?.window ? undefined : choice });
+    else change({ window: (hasOwn.current ? choice === "own" : choice in BOX) && !saved?.window ? undefined : choice });
   }
   function keepDrawn(drawn: object): void {
     setDrawing(false);
@@ -54,7 +61,9 @@ export function WindowField(props: OptionProps): VNode {
     html`
       ${h(Segments, {
         label: "Shape of the window",
-        choices: dimension === 2 ? { ...SHAPE_NAMES, ...BOX, ...HULL } : { rectangle: "Box", ...BOX },
+        choices: dimension === 2
+          ? { ...hasOwn.current && !saved?.window && OWN, ...SHAPE_NAMES, ...BOX, ...HULL }
+          : { rectangle: "Box", ...BOX },
         value: isEstimated ? window : shapeName(window),
         onChange: choose,
       })}
@@ -73,7 +82,9 @@ export function WindowField(props: OptionProps): VNode {
         )}
       ${isTyped && pattern && !isDegrees && html`<p class="finding">${describeExtent(pattern)}</p>`}
     `;
-  const help = isEstimated
+  const help = window === "own"
+    ? "The region that you surveyed. This one is the polygon that the file holds beside its points."
+    : isEstimated
     ? "The region that you surveyed. This one is estimated from the points, and every result will say so. Give the true one if you know it."
     : "The region that you surveyed, empty parts included, in the file's own coordinates.";
   return html`

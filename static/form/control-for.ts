@@ -2,7 +2,7 @@ import { ObjectInput, RecordInput, RowsInput } from "./compound-inputs.ts";
 import { ChoiceInput, JsonInput, ListInput, ScalarInput, TickInput, TickList, TupleInput } from "./inputs.ts";
 import { choicesOf, type Control, discriminatorOf, type FormSchema, isScalar, itemsOf, variantsOf } from "./schema.ts";
 import { TaggedUnionInput, UnionInput } from "./union-inputs.ts";
-import { AnalysisInput, AnalysisParamsInput, ColumnInput, PerFileInput, TypeInput } from "./widgets.ts";
+import { AnalysisInput, AnalysisParamsInput, ColumnInput, ColumnsInput, PerFileInput, TypeInput } from "./widgets.ts";
 import { WindowInput } from "./window-input.ts";
 
 function widgetControl({ widget }: FormSchema): Control | undefined {
@@ -13,6 +13,8 @@ function widgetControl({ widget }: FormSchema): Control | undefined {
       return { Component: ColumnInput, layout: "input" };
     case "type":
       return { Component: TypeInput, layout: "input" };
+    case "columns":
+      return { Component: ColumnsInput, layout: "input" };
     case "per-file":
       return { Component: PerFileInput, layout: "inputs" };
     case "analysis":

@@ -28,6 +28,22 @@ export function TypeInput(props: ControlProps<string>): VNode {
   return h(Menu, { ...props, choices: types.map((name) => ({ value: name, label: name })), blank });
 }
 
+/** One such column, or several whose values together make the groups. */
+export function ColumnsInput(props: ControlProps<string | string[]>): VNode {
+  const chosen = [props.value ?? []].flat(), { columns = [] } = useContext(FormContext);
+  function change(index: number, name?: string): void {
+    const next = [...new Set(chosen.toSpliced(index, 1, ...name === undefined ? [] : [name]))];
+    props.onChange(next.length > 1 ? next : next[0]);
+  }
+  const menu = (value: string | undefined, i: number) => {
+    const own = { ...props, value, onChange: (name?: string) => change(i, name) };
+    if (i === 0) return h(ColumnInput, own);
+    const input = h(ColumnInput, { ...own, attributes: { "aria-label": `And by column ${i + 1}` } });
+    return html`<label class="small-field">And by${input}</label>`;
+  };
+  return html`${(chosen.length < columns.length || chosen.length === 0 ? [...chosen, undefined] : chosen).map(menu)}`;
+}
+
 export function AnalysisInput(props: ControlProps<string>): VNode {
   const labels = Object.fromEntries([...useLab().analyses.values()].map(({ name, title }) => [name, title]));
   return h(ChoiceInput, { ...props, schema: { ...props.schema, labels } });

@@ -3,8 +3,9 @@ import { plural } from "../../core/text/format.ts";
 import { FileButton } from "../components/drop-zone.ts";
 import { ProblemNotice } from "../components/states.ts";
 import { Segments } from "../components/checkbox.ts";
+import { readOnce } from "../data/chosen-file.ts";
 import { h, html } from "../html.ts";
-import { datasets } from "../lib/api.ts";
+import { uploads } from "../lib/api.ts";
 import { useAction } from "../lib/use-action.ts";
 import { AddButton, RemoveButton } from "./compound-inputs.ts";
 import { TypedInput } from "./inputs.ts";
@@ -28,7 +29,9 @@ export function emptyWindow(shape: string, dimension = 2): DraftWindow {
   return shape === "disc" ? { centre: [null, null], radius: null } : null;
 }
 
-function NumberBox({ label, value, onChange }: { label: string; value: Typed; onChange(value: Typed): void }): VNode {
+export function NumberBox(
+  { label, value, onChange }: { label: string; value: Typed; onChange(value: Typed): void },
+): VNode {
   const parse = (text: string) => parseScalar(text, { type: "number" });
   return html`
     <label class="small-field">
@@ -41,22 +44,6 @@ function countCorners(node: unknown): number {
   if (Array.isArray(node) && typeof node[0]?.[0] === "number") return node.length - 1;
   if (typeof node !== "object" || node === null) return 0;
   return Object.values(node).reduce((total: number, part) => total + countCorners(part), 0);
-}
-
-/** GeoJSON, or any table that lists the corners in order. */
-async function readPolygon(file: File): Promise<DraftWindow> {
-  const text = await file.text();
-  if (text.trimStart().startsWith("{")) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw new Error(`${file.name} starts like GeoJSON, but is not valid JSON.`);
-    }
-  }
-  const { pattern, problem } = await datasets.inspect(file, { coordinates: "planar" });
-  if (!pattern) throw new Error(`${file.name} holds no list of corners. ${problem?.message ?? ""}`);
-  const [x, y] = pattern.points, ring = x.map((_, i) => [x[i], y[i]]);
-  return { type: "Polygon", coordinates: [String(ring[0]) === String(ring.at(-1)) ? ring : [...ring, ring[0]]] };
 }
 
 interface ShapeProps {
@@ -72,10 +59,10 @@ interface ShapeProps {
 
 function PolygonFields({ value, onChange, children }: ShapeProps): VNode {
   const action = useAction();
-  const read = ([file]: File[]) => action.attempt(() => readPolygon(file).then(onChange));
+  const read = ([file]: File[]) => action.attempt(() => readOnce(file, uploads.window).then(onChange));
   const state = value
     ? `A polygon with ${plural(countCorners(value), "corner")}.`
-    : "GeoJSON, or a table of corners in order.";
+    : "GeoJSON, a zipped shapefile, a GeoPackage, KML, or a table of corners in order.";
   return html`
     <div class="row">
       ${children}${h(FileButton, { label: "Upload an outline", class: "small", onFiles: read })}

@@ -6,7 +6,8 @@ import type * as Body from "../../routes/schemas.ts";
 import type { LabelCount } from "../../store/job-lists.ts";
 import type { ShareLink } from "../../store/share-links.ts";
 import type { Page } from "../../store/rows.ts";
-import { request, type RequestOptions } from "./request.ts";
+import type { WaitingFile as Upload } from "../../store/waiting-files.ts";
+import { request, type RequestOptions, sendFile } from "./request.ts";
 import { type Query, queryString } from "./route.ts";
 
 export type {
@@ -22,7 +23,13 @@ export type {
   SharedJob,
   User,
 } from "../../routes/schemas.ts";
-export type { Page };
+export type { Page, Upload };
+
+/** A dataset to lay under another's points. */
+export interface MapChoice {
+  id: string;
+  options?: DataOptions;
+}
 
 /** What is saved beside a file. */
 export interface DatasetDraft {
@@ -37,14 +44,6 @@ export function apiPath(...segments: string[]): string {
 
 function post<Answer>(path: string, body?: RequestOptions["body"], signal?: AbortSignal): Promise<Answer> {
   return request(path, { method: "POST", body, signal });
-}
-
-/** The options go in the body, for a polygon may be too long for a URL. */
-function upload(file: File, options: DataOptions): FormData {
-  const form = new FormData();
-  form.set("options", JSON.stringify(options));
-  form.set("file", file);
-  return form;
 }
 
 /** Dates in a search are meant by the reader's clock. */
@@ -64,16 +63,27 @@ export const session = {
 export const datasets = {
   list: (query: Query): Promise<Page<Body.Dataset>> => list("datasets", query),
   get: (id: string): Promise<Body.DatasetDetail> => request(apiPath("datasets", id)),
-  add: (file: File, { name, private: isPrivate, options }: DatasetDraft): Promise<Body.DatasetDetail> =>
-    post(apiPath("datasets") + queryString({ name, private: String(isPrivate) }), upload(file, options)),
   change: (id: string, changes: Body.DatasetChanges): Promise<Body.DatasetDetail> =>
     request(apiPath("datasets", id), { method: "PATCH", body: changes }),
   remove: (id: string): Promise<void> => request(apiPath("datasets", id), { method: "DELETE" }),
-  /** How a file, or the saved dataset with this id, reads under these options. */
-  inspect: (source: File | string, options: DataOptions, signal?: AbortSignal): Promise<Inspection> =>
-    typeof source === "string"
-      ? post(apiPath("datasets", source, "preview"), { options }, signal)
-      : post(apiPath("datasets", "preview") + queryString({ name: source.name }), upload(source, options), signal),
+  /** How it reads under these options, with any map under its points. */
+  inspect: (id: string, options: DataOptions, signal?: AbortSignal, map?: MapChoice): Promise<Inspection> =>
+    post(apiPath("datasets", id, "preview"), { options, map }, signal),
+};
+
+export const uploads = {
+  list: (): Promise<Page<Upload>> => request(apiPath("uploads")),
+  send: (file: File, onProgress: (share: number) => void, signal: AbortSignal): Promise<Upload> =>
+    sendFile(apiPath("uploads") + queryString({ name: file.name.slice(-255) }), file, onProgress, signal),
+  inspect: (id: string, options: DataOptions, signal?: AbortSignal): Promise<Inspection> =>
+    post(apiPath("uploads", id, "preview"), { options }, signal),
+  window: (id: string, options: DataOptions = {}): Promise<{ type: string }> =>
+    post(apiPath("uploads", id, "window"), { options }),
+  period: (id: string, options: DataOptions = {}): Promise<unknown[][]> =>
+    post(apiPath("uploads", id, "period"), { options }),
+  save: (id: string, draft: DatasetDraft): Promise<Body.DatasetDetail> =>
+    post(apiPath("uploads", id, "dataset"), draft),
+  discard: (id: string): Promise<void> => request(apiPath("uploads", id), { method: "DELETE" }),
 };
 
 export const jobs = {

@@ -13,7 +13,7 @@ export interface FormProblem {
 
 export interface RequestOptions {
   method?: "GET" | "POST" | "PATCH" | "DELETE";
-  /** Sent as JSON, unless it is a `FormData`. */
+  /** Sent as JSON. */
   body?: object;
   signal?: AbortSignal;
 }
@@ -40,17 +40,43 @@ function unreachable(): never {
   throw new RequestError("The server cannot be reached. It may be restarting.", 0);
 }
 
+function refusalOf(
+  status: number,
+  statusText: string,
+  body?: { error?: FormProblem & { code: string } },
+): RequestError {
+  const error = body?.error;
+  if (status === 401) startAgain("signed-out", "yes");
+  if (error?.code === "other-user") startAgain("other-user", assumedUser!);
+  return new RequestError(error?.message ?? `The server answered ${status} ${statusText}.`, status, error?.field);
+}
+
 export async function request<Answer>(url: string, { method, body, signal }: RequestOptions = {}): Promise<Answer> {
   const headers = new Headers(assumedUser ? { "Stipple-User": encodeURIComponent(assumedUser) } : {});
-  const isJson = body && !(body instanceof FormData);
-  if (isJson) headers.set("Content-Type", "application/json");
-  const response = await fetch(url, { method, signal, headers, body: isJson ? JSON.stringify(body) : body as FormData })
-    .catch(unreachable);
+  if (body) headers.set("Content-Type", "application/json");
+  const response = await fetch(url, { method, signal, headers, body: body && JSON.stringify(body) }).catch(unreachable);
   if (response.ok) return response.status === 204 ? undefined as Answer : await response.json().catch(unreachable);
-  const error: FormProblem & { code: string } | undefined = (await response.json().catch(() => ({}))).error;
-  // The holder of a share link was never signed in.
-  if (response.status === 401 && location.pathname === "/") startAgain("signed-out", "yes");
-  if (error?.code === "other-user") startAgain("other-user", assumedUser!);
-  const message = error?.message ?? `The server answered ${response.status} ${response.statusText}.`;
-  throw new RequestError(message, response.status, error?.field);
+  throw refusalOf(response.status, response.statusText, await response.json().catch(() => undefined));
+}
+
+/** Posts a file's bytes, and reports the share that has gone, which `fetch` cannot. */
+export async function sendFile<Answer>(
+  url: string,
+  file: File,
+  onProgress: (share: number) => void,
+  signal: AbortSignal,
+): Promise<Answer> {
+  signal.throwIfAborted();
+  const sender = Object.assign(new XMLHttpRequest(), { responseType: "json" }), ended = Promise.withResolvers();
+  sender.open("POST", url);
+  sender.setRequestHeader("Content-Type", "application/octet-stream");
+  if (assumedUser) sender.setRequestHeader("Stipple-User", encodeURIComponent(assumedUser));
+  sender.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+  sender.onloadend = ended.resolve;
+  signal.addEventListener("abort", () => sender.abort());
+  sender.send(file);
+  await ended.promise;
+  if (sender.status === 0) unreachable();
+  if (sender.status >= 300) throw refusalOf(sender.status, sender.statusText, sender.response);
+  return sender.response;
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { unreadKinds } from "../../core/data/inspection.ts";
 import { ConfirmButton } from "../components/dialog.ts";
 import { FormDialog } from "../components/form-dialog.ts";
 import { ProjectInput } from "../components/label-input.ts";
@@ -22,8 +23,8 @@ import { useAction } from "../lib/use-action.ts";
 import { useEdits } from "../lib/use-edits.ts";
 import { useLoad } from "../lib/use-load.ts";
 import { formatBytes } from "../lib/words.ts";
-import { kindOf } from "../run/data-card.ts";
-import { runLink } from "../run/job-draft.ts";
+import { kindOf } from "../run/input-roles.ts";
+import { batchDraft, runLink } from "../run/job-draft.ts";
 import { questionsOf } from "../run/questions.ts";
 import { groupingColumns } from "../run/relevance.ts";
 
@@ -62,6 +63,22 @@ function Ask(
   `;
 }
 
+/** A map is no dataset of points itself, but an input to analyses of them. */
+function UseMap({ id }: { id: string }): VNode {
+  const takers = [...useLab().analyses.values()].filter(({ inputRoles, needs }) =>
+    inputRoles[0] === "map" && needs.data === "pattern"
+  );
+  const row = ({ name, title }: typeof takers[number]) =>
+    html`<li><a href=${runLink({ analysis: name, inputs: [id] })}>${title}${h(Icon, { name: "arrow" })}</a></li>`;
+  return html`
+    <section class="card stack tight">
+      <h2>Use it beside your points</h2>
+      <p>A map may explain where points are dense. Choose an analysis, and then the points.</p>
+      <ul class="choices">${takers.map(row)}</ul>
+    </section>
+  `;
+}
+
 function ProjectButton({ dataset: { id, project } }: { dataset: DatasetDetail }): VNode {
   const [draft, setDraft] = useState<string>();
   const onSave = () => datasets.change(id, { project: draft }).then(announceChange);
@@ -92,6 +109,7 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
   const columns = Object.entries({ ...inspection?.proposals, ...inspection?.options.columns }).flatMap(([role, name]) =>
     name ? [role] : []
   );
+  const unread = inspection?.problem ? [] : unreadKinds(inspection?.faults);
   const file = apiPath("datasets", id, "file");
   return html`
     ${h(
@@ -111,8 +129,11 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
     ${dataset.problem && h(Callout, { tone: "warning" }, dataset.problem.message)}
     <div class="split minor-first">
       <div class="stack">
-        ${h(Ask, { dataset, hasGroups, columns })}
-        ${h(Warnings, { warnings: dataset.warnings })}
+        ${dataset.kinds.includes("map") ? h(UseMap, { id }) : h(Ask, { dataset, hasGroups, columns })}
+        ${h(Warnings, {
+          warnings: inspection ? [...unread, ...inspection.warnings] : dataset.warnings,
+          notes: inspection?.notes,
+        })}
       </div>
       <section class="card stack">
         <h2 class="visually-hidden">The data</h2>
@@ -128,12 +149,16 @@ function Overview({ dataset }: { dataset: DatasetDetail }): VNode {
 function Edit({ dataset: { id, name, options, private: isPrivate } }: { dataset: DatasetDetail }): VNode {
   const back = link(`datasets/${id}`), start: DatasetDraft = { name, options, private: isPrivate };
   const saveEdits = useEdits(start, (edits) => datasets.change(id, edits));
-  const save = (draft: DatasetDraft) => saveEdits(draft).then(() => go(back));
+  const [draft, setDraft] = useState(start), lab = useLab();
+  const save = (draft: DatasetDraft, groupBy?: string) =>
+    saveEdits(draft).then(() => go(groupBy ? runLink({ ...batchDraft(lab, groupBy), dataset: id }) : back));
   return html`
     ${h(PageHeader, { title: `Edit ${name}`, lead: "Changes apply to new jobs. Earlier results stay as they are." })}
     ${h(DatasetEditor, {
       source: id,
-      start,
+      draft,
+      onChange: setDraft,
+      usualName: name,
       saveLabel: "Save changes",
       onSave: save,
     }, html`<a class="button quiet" href=${back}>Cancel</a>`)}

@@ -1,13 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { formatNumber } from "../../core/text/format.ts";
-import { DropZone } from "../components/drop-zone.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { Pager } from "../components/pager.ts";
 import { SearchBox, TYPING_PAUSE } from "../components/search-box.ts";
 import { Empty, Pending, PrivateBadge } from "../components/states.ts";
 import { rowTick } from "../components/row-tick.ts";
-import { importFiles } from "../data/chosen-files.ts";
+import { ImportZone } from "../data/import-zone.ts";
 import { describeKinds } from "../data/describe-dataset.ts";
 import { h, html } from "../html.ts";
 import { ProjectLink } from "../jobs/job-labels.ts";
@@ -89,7 +88,7 @@ export function DatasetsPage({ query }: PageAddress): VNode {
   useAddress(link("datasets", { search: view.search, offset: view.offset || undefined, selected: selected.join(",") }));
   return html`
     ${h(PageHeader, { title: "Datasets" })}
-    ${h(DropZone, { onFiles: importFiles })}
+    ${h(ImportZone, {})}
     <div class="row spread">
       ${h(SearchBox, {
         label: "Search datasets",

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { DropZone } from "../components/drop-zone.ts";
 import { useTitle } from "../components/page-header.ts";
-import { importFiles } from "../data/chosen-files.ts";
+import { ImportZone } from "../data/import-zone.ts";
 import { h, html } from "../html.ts";
 import { RecentJobs } from "../jobs/job-list.ts";
 import { useLab } from "../lib/lab.ts";
@@ -31,7 +30,7 @@ export function HomePage(): VNode {
       <p
         class="lead">Bring the positions of trees, cells or molecules, or the times of earthquakes or spikes. Leave with an answer, a figure and a methods paragraph.</p>
     </header>
-    ${h(DropZone, { onFiles: importFiles })}
+    ${h(ImportZone, {})}
     <div class="questions">${questionsOf(lab).map((question) => h(QuestionCard, question))}</div>
     ${h(RecentJobs, { title: "Your latest jobs", query: { owner: lab.me.name }, all: link("jobs") })}
   `;

@@ -1,17 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { DataKind } from "../../core/data/types.ts";
-import type { Inspection } from "../../core/data/inspection.ts";
 import { useDroppedFiles } from "../components/drop-zone.ts";
 import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
-import { Loading, NotFound, ProblemNotice, Warnings } from "../components/states.ts";
+import { NotFound } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
-import { importFiles } from "../data/chosen-files.ts";
-import { DataView } from "../data/data-view.ts";
-import { readingProblem, useInspection } from "../data/use-inspection.ts";
-import type { NamedMap } from "../figures/dataset-map.ts";
+import { importFiles } from "../data/import-queue.ts";
+import { useInspection } from "../data/use-inspection.ts";
 import { FoldedFields } from "../form/fields.ts";
 import { CheckedForm } from "../form/form.ts";
 import { findGap, refuse } from "../form/gaps.ts";
@@ -23,57 +19,34 @@ import { jobs } from "../lib/api.ts";
 import { useLab } from "../lib/lab.ts";
 import { go, link, type PageAddress, useAddress } from "../lib/route.ts";
 import { useAction } from "../lib/use-action.ts";
-import type { Loaded } from "../lib/use-load.ts";
-import { DataCard, kindOf } from "../run/data-card.ts";
-import { draftOfRoute, filesOf, type JobDraft, runLink } from "../run/job-draft.ts";
+import { DataCard } from "../run/data-card.ts";
+import { DataPreview } from "../run/data-preview.ts";
+import { inputRolesOf, jobOfDraft, kindOf, overridesOf, withOverrides } from "../run/input-roles.ts";
 import {
-  groupingColumns,
-  isSetting,
-  missingFiles,
-  modelKind,
-  relevantSettings,
-  settleDraft,
-} from "../run/relevance.ts";
+  batchDraft,
+  draftOfRoute,
+  filesOf,
+  inputOptionsOf,
+  type JobDraft,
+  runLink,
+  withInputs,
+} from "../run/job-draft.ts";
+import { groupingColumns, missingFiles, modelKind, relevantSettings, settleDraft } from "../run/relevance.ts";
 import { useKnownDatasets } from "../run/use-known-datasets.ts";
-
-interface PreviewProps {
-  reading: Loaded<Inspection>;
-  only?: DataKind;
-  /** What the picture does not show. */
-  caveat?: string;
-  /** To draw under the points. */
-  map?: NamedMap;
-  onRemedy(remedy: Remedy): void;
-}
-
-function DataPreview({ reading, only, caveat, map, onRemedy }: PreviewProps): VNode {
-  const { value: inspection, loading } = reading, problem = readingProblem(reading, only);
-  if (!inspection && !problem) {
-    const prompt = html`
-      <h2>Your data will show here</h2>
-      <p>Choose a dataset, or drop a file anywhere on this page.</p>
-    `;
-    return html`<div class="empty">${loading ? h(Loading, {}) : prompt}</div>`;
-  }
-  return html`
-    <section class="card stack sticky" aria-label="The data" aria-busy=${loading}>
-      ${h(ProblemNotice, { problem, tone: "warning", onRemedy })}
-      ${inspection && html`
-        ${h(DataView, { inspection, only, map })}
-        ${caveat && html`<p class="hint">${caveat}</p>`}
-        ${h(Warnings, inspection)}
-      `}
-    </section>
-  `;
-}
 
 function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; start: JobDraft; ask?: string }): VNode {
   const [draft, setDraft] = useState(start), action = useAction(), { needs } = analysis;
   const known = useKnownDatasets(filesOf(draft), !!draft.params.exactOptions), dataset = known.get(draft.dataset ?? "");
-  const overrides = Object.entries(draft.params).filter(([name]) =>
-    !isSetting(analysis, name) && name !== "inputOptions" && name !== "exactOptions"
-  );
-  const reading = useInspection(dataset?.id, { ...dataset?.options, ...Object.fromEntries(overrides) });
+  const lab = useLab(), roles = inputRolesOf(analysis, draft, known, lab), [mapIndex, setMapIndex] = useState<number>();
+  const maps = draft.inputs.flatMap((id, i) => {
+    const input = known.get(id), { role: _, ...own } = inputOptionsOf(draft)[i];
+    return input && roles.inputs[i].role === "map"
+      ? [{ id, name: input.name, options: { ...input.options, ...own } }]
+      : [];
+  });
+  const shownMap = Math.min(mapIndex ?? Infinity, maps.length - 1), under = maps[shownMap];
+  const options = { ...dataset?.options, ...overridesOf(analysis, draft) };
+  const reading = useInspection(dataset?.id, options, under && { id: under.id, options: under.options });
   const hasData = needs.data !== "none", columns = reading.value && groupingColumns(reading.value);
   useAddress(runLink(draft));
   useDroppedFiles((files) => importFiles(files, { then: runLink(draft), as: hasData ? "dataset" : "input" }));
@@ -84,24 +57,37 @@ function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; star
   const run = () =>
     action.attempt(async () => {
       refuse(missingFiles(analysis, draft, columns) ?? findGap(draft.params));
-      go(link(`jobs/${(await jobs.submit({ ...draft, refuseFutile: true })).id}`));
+      go(link(`jobs/${(await jobs.submit({ ...jobOfDraft(analysis, draft, known, roles), refuseFutile: true })).id}`));
     });
   const onRemedy = ({ path, value }: Remedy) => change({ ...draft, params: withValueAt(draft.params, path, value) });
-  const lastMap = draft.inputs.map((id) => known.get(id)).findLast((input) => input?.kinds.includes("map")) ??
-    undefined;
-  const mapPreview = useInspection(lastMap?.id, lastMap?.options ?? {}).value?.map;
-  const map = lastMap && mapPreview && { name: lastMap.name, preview: mapPreview },
-    types = reading.value?.pattern?.typeNames;
+  const types = (reading.value?.pattern ?? reading.value?.events)?.typeNames;
+  function runOverGroups(column: string): void {
+    const own = Object.entries(draft.params).filter(([name]) => analysis.ownParams.includes(name));
+    const batch = batchDraft(lab, column, { analysis: analysis.name, params: Object.fromEntries(own) });
+    const others = Object.entries(draft.params).filter(([name]) => !analysis.ownParams.includes(name));
+    const job = withInputs(
+      { ...draft, params: Object.fromEntries(others) },
+      draft.inputs,
+      inputOptionsOf(draft).map((one, i) => ({ ...one, role: roles.inputs[i].role })),
+    );
+    go(runLink({ ...job, analysis: batch.analysis, params: { ...job.params, ...batch.params } }));
+  }
+  const preview = h(DataPreview, {
+    reading,
+    options,
+    only: kindOf(needs),
+    isOfGroups: needs.inputs === "datasets",
+    firstOf: roles.inputs.some(({ role }) => role === "dataset") ? dataset?.name : undefined,
+    maps: { names: maps.map(({ name }) => name), shown: shownMap, onChoose: setMapIndex },
+    onChange: (changes) => change(withOverrides(analysis, draft, { ...draft.params, ...changes })),
+    onRemedy,
+    onBatch: runOverGroups,
+  });
   const setPrivate = (isPrivate: boolean) => change({ ...draft, private: isPrivate });
   const fileNames = filesOf(draft).map((id) => known.get(id)?.name ?? "…");
-  const caveat = needs.inputs !== "datasets"
-    ? undefined
-    : (draft.inputs.length > 0
-      ? `This is ${fileNames[0]}, the first of the files.`
-      : "This is the whole file, with any groups in it drawn together.");
   const takesInputs = analysis.inputRoles.includes("map") ||
     needs.inputs && (modelKind(analysis, draft) === "events" || draft.inputs.length > 0);
-  const data = h(DataCard, { analysis, needs, draft, onChange: change, known, inspection: reading.value });
+  const data = h(DataCard, { analysis, needs, draft, onChange: change, known, roles, inspection: reading.value });
   const buttons = html`
     <button class="button primary large">${h(Icon, { name: "play" })}${action.busy ? "Starting…" : "Run"}</button>
     ${h(Checkbox, { value: draft.private ?? false, onChange: setPrivate }, "Keep the result private")}
@@ -130,7 +116,7 @@ function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; star
         </section>`,
         !hasData && takesInputs && data,
       )}
-      ${hasData && h(DataPreview, { reading, only: kindOf(needs), caveat, map, onRemedy })}
+      ${hasData && preview}
     </div>
   `;
 }

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { AnalysisDescription } from "../../core/analysis/describe.ts";
-import type { InputRole } from "../../core/data/options.ts";
-import type { DataKind } from "../../core/data/types.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
+import { Checkbox } from "../components/checkbox.ts";
 import { Callout } from "../components/states.ts";
 import { OptionFields } from "../data/option-fields.ts";
 import { Labelled } from "../form/labelled.ts";
@@ -11,8 +10,9 @@ import type { FormValues } from "../form/schema.ts";
 import { h, html } from "../html.ts";
 import { DatasetLine } from "./dataset-line.ts";
 import { InputFiles } from "./input-files.ts";
+import { type InputRoles, kindOf, overridesOf, withOverrides } from "./input-roles.ts";
 import { type JobDraft, withDataset } from "./job-draft.ts";
-import { groupingColumns, isSetting, modelKind } from "./relevance.ts";
+import { groupingColumns, isSetting } from "./relevance.ts";
 import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
 
@@ -22,20 +22,19 @@ interface Props {
   draft: JobDraft;
   onChange(draft: JobDraft): void;
   known: KnownDatasets;
+  roles: InputRoles;
   /** Of the main dataset. */
   inspection?: Inspection;
 }
 
-export function kindOf({ data }: AnalysisDescription["needs"]): DataKind | undefined {
-  return data === "pattern" || data === "events" ? data : undefined;
-}
-
-function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNode {
+function MainDataset({ analysis, needs, draft, onChange, known, roles, inspection }: Props): VNode {
   const dataset = known.get(draft.dataset ?? "");
   const extent = needs.data === "events" || inspection?.events && !inspection.pattern ? "period" : "window";
   // Opens when the run first gets a filter of its own, and does not shut under the cursor when that is removed.
   const hasFilter = useRef(false);
   hasFilter.current ||= "filter" in draft.params;
+  const mayShare = roles.inputs.some(({ role }) => role === "dataset") && !draft.params.exactOptions &&
+    Object.keys(overridesOf(analysis, draft)).length > 0;
   const control = () =>
     html`
       ${draft.dataset && html`
@@ -55,8 +54,12 @@ function MainDataset({ needs, draft, onChange, known, inspection }: Props): VNod
                   inspection,
                   only: kindOf(needs),
                   value: draft.params,
-                  onChange: (params: FormValues) => onChange({ ...draft, params }),
+                  onChange: (params: FormValues) => onChange(withOverrides(analysis, draft, params)),
                 })}
+                ${mayShare && h(Checkbox, {
+                  value: !draft.firstOnly,
+                  onChange: (isShared) => onChange({ ...draft, firstOnly: !isShared }),
+                }, "Make the same changes to the other datasets")}
               </div>
             </details>
           `}
@@ -87,26 +90,18 @@ function EarlierOptions({ analysis, draft, onChange }: Props): VNode {
 
 /** The files of a job, and how each is to be read. */
 export function DataCard(props: Props): VNode {
-  const { analysis, needs, draft, inspection } = props, kinds = inspection?.kinds.filter((kind) => kind !== "map");
-  const likeMain = kindOf(needs) ?? (kinds?.length === 1 ? kinds[0] : undefined);
-  // Series act on events and maps on points, so a file that has only the one is not offered the other.
-  const drawn = needs.data === "none" && (modelKind(analysis, draft) === "events" ? "events" : "pattern");
-  const suits = (role: InputRole) =>
-    role === "dataset" || (drawn || likeMain) !== (role === "series" ? "pattern" : "events");
-  const suited = analysis.inputRoles.filter(suits),
-    roles = suited.length > 0 || draft.inputs.length === 0 ? suited : analysis.inputRoles;
+  const { analysis, needs, draft, inspection, roles } = props;
   const inputs = {
-    roles,
-    likeMain,
     takesOne: needs.inputs === "one-series",
     divisible: inspection && groupingColumns(inspection).length > 0,
+    shared: draft.firstOnly || draft.params.exactOptions ? {} : overridesOf(analysis, draft),
   };
   return html`
     <section class="card stack loose">
       <h2>Data</h2>
       ${!!draft.params.exactOptions && h(EarlierOptions, props)}
       ${needs.data !== "none" && h(MainDataset, props)}
-      ${roles.length > 0 && h(InputFiles, { ...props, ...inputs })}
+      ${roles.offered.length > 0 && h(InputFiles, { ...props, ...inputs })}
     </section>
   `;
 }

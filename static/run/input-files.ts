@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { InputRole } from "../../core/data/options.ts";
-import type { DataKind, FileKind } from "../../core/data/types.ts";
+import type { DataOptions, InputRole } from "../../core/data/options.ts";
+import type { DataKind } from "../../core/data/types.ts";
 import { listWords, plural } from "../../core/text/format.ts";
 import { Pending } from "../components/states.ts";
 import { OptionFields } from "../data/option-fields.ts";
@@ -14,6 +14,7 @@ import { h, html } from "../html.ts";
 import type { DatasetDetail } from "../lib/api.ts";
 import { humanise } from "../lib/words.ts";
 import { DatasetLine } from "./dataset-line.ts";
+import type { InputRoles } from "./input-roles.ts";
 import { inputOptionsOf, type JobDraft, withInputs, withMoreInputs } from "./job-draft.ts";
 import { Sources } from "./sources.ts";
 import type { KnownDatasets } from "./use-known-datasets.ts";
@@ -66,10 +67,9 @@ const WORDS: Record<InputRole, { title: string; one: string; help: string }> = {
 };
 
 interface Props {
-  /** What the files may serve as. */
-  roles: InputRole[];
-  /** What a further dataset has to hold. */
-  likeMain?: DataKind;
+  roles: InputRoles;
+  /** The main file's options for this run, where they hold for further datasets too. */
+  shared: DataOptions;
   takesOne: boolean;
   draft: JobDraft;
   onChange(draft: JobDraft): void;
@@ -79,18 +79,14 @@ interface Props {
 }
 
 /** The files of a job beyond its main one. */
-export function InputFiles({ roles, likeMain, takesOne, draft, onChange, known, divisible }: Props): VNode {
+export function InputFiles(
+  { roles: { offered: roles, kinds, likeMain, inputs }, shared, takesOne, draft, onChange, known, divisible }: Props,
+): VNode {
   const title = humanise(listWords(roles.map((role) => WORDS[role].title), "or")), options = inputOptionsOf(draft);
   const help = takesOne ? "The second series of events." : roles.map((role) => WORDS[role].help).join(" ");
-  const kindsOf: Record<InputRole, FileKind[]> = {
-    series: ["events"],
-    map: ["map", "pattern"],
-    dataset: likeMain ? [likeMain] : ["pattern", "events"],
-  };
   function row(id: string, i: number): VNode {
-    const dataset = known.get(id), isMap = dataset?.kinds.includes("map");
-    const fitting = roles.filter((role) => dataset?.kinds.some((kind) => kindsOf[role].includes(kind)));
-    const role = options[i].role as InputRole | undefined ?? fitting[0] ?? roles[0];
+    const found = known.get(id), { fitting, role } = inputs[i], isMap = found?.kinds.includes("map");
+    const dataset = found && role === "dataset" ? { ...found, options: { ...found.options, ...shared } } : found;
     const only = ({ series: "events", map: "pattern", dataset: likeMain } as const)[role];
     const own = { only, path: `inputOptions.${i}`, value: options[i] };
     const remove = () => onChange(withInputs(draft, draft.inputs.toSpliced(i, 1), options.toSpliced(i, 1)));
@@ -105,7 +101,7 @@ export function InputFiles({ roles, likeMain, takesOne, draft, onChange, known, 
           schema: {
             title: "It serves as",
             enum: fitting,
-            blank: "Detect",
+            default: role,
             labels: Object.fromEntries(fitting.map((role) => [role, WORDS[role].one])),
           },
           path: `${own.path}.role`,
@@ -129,7 +125,7 @@ export function InputFiles({ roles, likeMain, takesOne, draft, onChange, known, 
   const sources = {
     draft,
     as: "input",
-    kinds: roles.flatMap((role) => kindsOf[role]),
+    kinds: roles.flatMap((role) => kinds[role]),
     multiple: !takesOne,
     gathering: roles.includes("dataset"),
   } as const;

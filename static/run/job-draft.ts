@@ -1,5 +1,6 @@
-import type { FormValues } from "../form/schema.ts";
+import type { FormSchema, FormValues } from "../form/schema.ts";
 import type { JobDetail } from "../lib/api.ts";
+import type { Lab } from "../lib/lab.ts";
 import { link, type PageAddress } from "../lib/route.ts";
 
 /** A run form's whole state. It lives in the address, so a half-filled form survives a reload and can be shared. */
@@ -10,11 +11,13 @@ export interface JobDraft {
   params: FormValues;
   private?: boolean;
   project?: string;
+  /** The data options in `params` are for the main file alone, and not for the further datasets too. */
+  firstOnly?: boolean;
 }
 
 /** `ask` names a field at which the form is to open. */
 export function runLink(
-  { analysis, dataset, inputs = [], params = {}, private: isPrivate, project }: Partial<JobDraft>,
+  { analysis, dataset, inputs = [], params = {}, private: isPrivate, project, firstOnly }: Partial<JobDraft>,
   ask?: string,
 ): string {
   return link(`run/${analysis}`, {
@@ -23,6 +26,7 @@ export function runLink(
     params: Object.keys(params).length > 0 ? JSON.stringify(params) : undefined,
     private: isPrivate ? "true" : undefined,
     project,
+    firstOnly: firstOnly ? "true" : undefined,
     ask,
   });
 }
@@ -43,6 +47,7 @@ export function draftOfRoute({ path, query }: PageAddress): JobDraft {
     params: parseParams(query.get("params")),
     private: query.has("private"),
     project: query.get("project") ?? undefined,
+    firstOnly: query.has("firstOnly"),
   };
 }
 
@@ -60,6 +65,21 @@ export function draftOfJob(
   };
 }
 
+/** The form of the analysis that runs another over the groups of a column: `inner`, or else its usual one. */
+export function batchDraft(
+  { analyses }: Lab,
+  column: string,
+  inner?: { analysis: string; params: FormValues },
+): JobDraft {
+  const named = (schema: FormSchema, wanted: string) =>
+    Object.keys(schema.properties!).find((name) => schema.properties![name].widget === wanted)!;
+  const batch = [...analyses.values()].find(({ params }) => named(params as FormSchema, "analysis"))!,
+    schema = batch.params as FormSchema;
+  const chosen = inner &&
+    { [named(schema, "analysis")]: inner.analysis, [named(schema, "analysis-params")]: inner.params };
+  return { analysis: batch.name, inputs: [], params: { [named(schema, "columns")]: column, ...chosen } };
+}
+
 /** The ids of the main dataset and then each input. */
 export function filesOf({ dataset, inputs }: JobDraft): string[] {
   return [dataset ?? [], inputs].flat();
@@ -70,6 +90,10 @@ const DESCRIBE_ONE_FILE = [
   "filter",
   "window",
   "period",
+  "merge",
+  "trialCount",
+  "timeZone",
+  "crs",
   "coordinates",
   "sheet",
   "headerLine",

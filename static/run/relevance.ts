@@ -28,7 +28,7 @@ export function relevantSettings(
 ): FormSchema {
   const schema = analysis.params as FormSchema;
   function bears({ widget, onlyFor }: FormSchema): boolean {
-    if (widget === "column") return columns?.length !== 0;
+    if (widget === "column" || widget === "columns") return columns?.length !== 0;
     if (widget === "per-file") return filesOf(draft).length > 1;
     return !onlyFor || onlyFor === modelKind(analysis, draft);
   }

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { FileKind } from "../../core/data/types.ts";
 import { Chooser } from "../components/chooser.ts";
 import { FileButton } from "../components/drop-zone.ts";
-import { importFiles } from "../data/chosen-files.ts";
+import { importFiles } from "../data/import-queue.ts";
 import { describeDataset } from "../data/describe-dataset.ts";
 import { h, html } from "../html.ts";
 import { type Dataset, datasets } from "../lib/api.ts";

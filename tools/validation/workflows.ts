@@ -1,83 +1,136 @@
 import type { Source } from "../../core/data/types.ts";
+import { shapeOfOption, type WindowOption } from "../../core/geometry/window-option.ts";
+import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
-import { markdownTable, type Notebook, tableFile } from "./notebook.ts";
+import { type Cell, tableOfRows } from "../../core/results/result.ts";
+import type { Bound } from "../bounds.ts";
+import { type Notebook, rate, tableFile } from "./notebook.ts";
 
-const STUDIES = 500;
+const STUDIES = 200, FALSE_ALARMS = { max: 0.1 }, POWER = { min: 0.9 };
 
-/** Each replicate has `points` points: uniform, or `share` of them about eight centres on the unit torus. */
-interface Condition {
-  replicates: number;
-  points: number;
-  share?: number;
+const SQUARE = [0, 1, 0, 1];
+const POLYGON = {
+  type: "Polygon",
+  coordinates: [[[0, 0], [1, 0], [1, 0.5], [0.6, 0.6], [0.5, 1], [0.1, 0.9], [0, 0]]],
+};
+
+type Row = Record<string, Cell>;
+
+/** How a study is drawn, what is set beside the defaults, and how often it may or must be called different. */
+type Design = [draw: (random: Random) => Row[], settings: Record<string, unknown>, bound: Bound];
+
+function repeat<Item>(count: number, make: (index: number) => Item[]): Item[] {
+  return Array.from({ length: count }, (_, index) => make(index)).flat();
 }
 
-function drawPattern({ points, share = 0 }: Condition, random: Random): number[][] {
+/** Points in a window, of which `share` lie about eight centres on the unit torus. */
+function drawPoints(random: Random, count: number, share = 0, window: WindowOption = SQUARE): Row[] {
   const anywhere = () => [random.uniform(), random.uniform()], centres = Array.from({ length: 8 }, anywhere);
   const inCluster = () => centres[random.below(8)].map((value) => (value + 0.03 * random.normal() + 1) % 1);
-  return Array.from({ length: points }, () => random.uniform() < share ? inCluster() : anywhere());
+  const region = createWindow(shapeOfOption(window)), rows: Row[] = [];
+  while (rows.length < count) {
+    const [x, y] = random.uniform() < share ? inCluster() : anywhere();
+    if (region.contains([x, y], 0)) rows.push({ x, y });
+  }
+  return rows;
 }
 
-function drawStudy(conditions: Condition[], random: Random): Source {
-  const rows = conditions.flatMap((condition, treatment) =>
-    Array.from(
-      { length: condition.replicates },
-      (_, image) => drawPattern(condition, random).map((point) => [...point, image, treatment]),
-    ).flat()
+/** For each condition, its number of replicates and how to draw one. */
+function study(...conditions: [replicates: number, draw: (random: Random) => Row[]][]): Design[0] {
+  return (random) =>
+    conditions.flatMap(([replicates, draw], treatment) =>
+      repeat(replicates, (image) => draw(random).map((row) => ({ ...row, image, treatment })))
+    );
+}
+
+const points = (count: number, share = 0) => (random: Random) => drawPoints(random, count, share);
+
+/** Each subject has its own share of clustered points, to which treatment adds `effect`, and three images a condition. */
+function subjects(count: number, isPaired: boolean, effect: number, window: WindowOption): Design[0] {
+  return (random) =>
+    repeat(count, (mouse) => {
+      const own = (1 - effect) * random.uniform();
+      return (isPaired ? [0, 1] : [mouse % 2]).flatMap((treatment) =>
+        repeat(3, (image) =>
+          drawPoints(random, 40, own + effect * treatment, window).map((row) => ({ ...row, image, mouse, treatment })))
+      );
+    });
+}
+
+/** Two clustered types, with the same centres or with their own. */
+const twoTypes = (isShared: boolean) => (random: Random) =>
+  (isShared ? drawPoints(random, 80, 1) : repeat(2, () => drawPoints(random, 40, 1))).map((row, i) => ({
+    ...row,
+    type: "ab"[Number(i < 40)],
+  }));
+
+/** About `count` events in 100 time units, at a rate that varies between replicates, with `share` of them echoes. */
+const events = (count: number, share = 0) => (random: Random): Row[] =>
+  repeat(random.poisson(count * (1 - share) * Math.exp(0.15 * random.normal())), () => {
+    const time = 99 * random.uniform(), isEchoed = random.uniform() < share / (1 - share);
+    return isEchoed ? [{ time }, { time: time + 0.1 * random.uniform() }] : [{ time }];
+  });
+
+const BY_MOUSE = { subject: "mouse" },
+  BETWEEN = { from: "a", to: "b" },
+  IN_TIME = { window: undefined, period: [0, 100] };
+
+const LEVEL: Record<string, Design> = {
+  "Uniform, 6 × 50 twice": [study([6, points(50)], [6, points(50)]), {}, FALSE_ALARMS],
+  "Clustered, 6 × 50 twice": [study([6, points(50, 1)], [6, points(50, 1)]), {}, FALSE_ALARMS],
+  "Clustered, 4 × 50 three times": [
+    study([4, points(50, 1)], [4, points(50, 1)], [4, points(50, 1)]),
+    {},
+    FALSE_ALARMS,
+  ],
+  "Uniform, 6 × 40 and 6 × 50": [study([6, points(40)], [6, points(50)]), {}, FALSE_ALARMS],
+  "Uniform, 6 × 20 and 6 × 80": [study([6, points(20)], [6, points(80)]), {}, FALSE_ALARMS],
+  "Uniform, 4 × 20 and 8 × 80": [study([4, points(20)], [8, points(80)]), {}, FALSE_ALARMS],
+  "The same, with `thin` false": [study([4, points(20)], [8, points(80)]), { thin: false }, { min: 0.1 }],
+  "Ten subjects, in a square": [subjects(10, false, 0, SQUARE), BY_MOUSE, FALSE_ALARMS],
+  "Ten subjects, in a polygon": [subjects(10, false, 0, POLYGON), { ...BY_MOUSE, window: POLYGON }, FALSE_ALARMS],
+  "Ten subjects, with `subject` left out": [
+    (random) =>
+      subjects(10, false, 0, SQUARE)(random).map(({ mouse, image, ...row }) => ({
+        ...row,
+        image: `${mouse}-${image}`,
+      })),
+    {},
+    { min: 0.1 },
+  ],
+  "Seven subjects in both conditions": [subjects(7, true, 0, SQUARE), BY_MOUSE, FALSE_ALARMS],
+  "Two types that share their clusters": [study([6, twoTypes(true)], [6, twoTypes(true)]), BETWEEN, FALSE_ALARMS],
+  "Bursty events, 6 × 150 twice": [study([6, events(150, 0.3)], [6, events(150, 0.3)]), IN_TIME, FALSE_ALARMS],
+};
+
+const EFFECTS: Record<string, Design> = {
+  "30% of the points in clusters, 5 × 50": [study([5, points(50)], [5, points(50, 0.3)]), {}, { min: 0.2 }],
+  "30% of the points in clusters, 10 × 50": [study([10, points(50)], [10, points(50, 0.3)]), {}, { min: 0.75 }],
+  "50% of the points in clusters, 5 × 50": [study([5, points(50)], [5, points(50, 0.5)]), {}, { min: 0.6 }],
+  "50% of the points in clusters, 10 × 50": [study([10, points(50)], [10, points(50, 0.5)]), {}, POWER],
+  "40% more in clusters, eight subjects in both conditions": [subjects(8, true, 0.4, SQUARE), BY_MOUSE, POWER],
+  "Two types share their clusters, 6 × 80": [study([6, twoTypes(false)], [6, twoTypes(true)]), BETWEEN, POWER],
+  "Twice the rate of events, 6 × 100 and 6 × 200": [study([6, events(100)], [6, events(200)]), IN_TIME, POWER],
+  "30% of the events are echoes, 6 × 150": [study([6, events(150)], [6, events(150, 0.3)]), IN_TIME, POWER],
+};
+
+function rowsOf(
+  notebook: Notebook,
+  designs: Record<string, Design>,
+): Record<string, () => Promise<Record<string, string>>> {
+  return Object.fromEntries(
+    Object.entries(designs).map(([name, [draw, settings, bound]]) => [name, async () => {
+      const found = await notebook.trials(STUDIES, async (seed) => {
+        const file: Source = tableFile(tableOfRows(draw(new Random(seed, name))));
+        const params = { replicate: "image", condition: "treatment", window: SQUARE, seed, ...settings };
+        return (await notebook.run("compare-groups", params, file)).summary.verdict === "different";
+      });
+      return { "Called different": rate(found, bound) };
+    }]),
   );
-  const names = ["x", "y", "image", "treatment"];
-  return tableFile(Object.fromEntries(names.map((name, column) => [name, rows.map((row) => row[column])])));
-}
-
-async function rejectionRate(notebook: Notebook, conditions: Condition[], thin?: boolean): Promise<string> {
-  const random = new Random(1, JSON.stringify(conditions));
-  const params = { replicate: "image", condition: "treatment", window: [0, 1, 0, 1], permutations: 199, thin };
-  let rejected = 0;
-  for (let seed = 0; seed < STUDIES; seed++) {
-    const { summary } = await notebook.run("compare-groups", { ...params, seed }, drawStudy(conditions, random));
-    if (summary.verdict === "different") rejected++;
-  }
-  return `${(100 * rejected / STUDIES).toFixed(1)}%`;
-}
-
-async function level(notebook: Notebook): Promise<void> {
-  const of = (replicates: number, points: number, share = 0): Condition => ({ replicates, points, share });
-  const designs: [Condition[], thin?: boolean][] = [
-    [[of(6, 50), of(6, 50)]],
-    [[of(6, 50, 1), of(6, 50, 1)]],
-    [[of(4, 50, 1), of(4, 50, 1), of(4, 50, 1)]],
-    [[of(6, 40), of(6, 50)]],
-    [[of(6, 20), of(6, 80)]],
-    [[of(6, 20), of(6, 80)], false],
-    [[of(4, 20), of(8, 80)]],
-    [[of(4, 20), of(8, 80)], false],
-  ];
-  const rows = [];
-  for (const [conditions, thin] of designs) {
-    rows.push({
-      Patterns: conditions[0].share ? "Clustered" : "Uniform",
-      "Replicates × points": conditions.map(({ replicates, points }) => `${replicates} × ${points}`).join(", "),
-      "`thin`": thin ?? "default",
-      "Called different": await rejectionRate(notebook, conditions, thin),
-    });
-  }
-  notebook.write("level", markdownTable(rows));
-}
-
-async function power(notebook: Notebook): Promise<void> {
-  const rows = [];
-  for (const share of [0.2, 0.3, 0.5]) {
-    const rate = (replicates: number) =>
-      rejectionRate(notebook, [{ replicates, points: 50 }, { replicates, points: 50, share }]);
-    rows.push({
-      "Points in clusters": `${100 * share}%`,
-      "5 replicates": await rate(5),
-      "10 replicates": await rate(10),
-    });
-  }
-  notebook.write("power", markdownTable(rows));
 }
 
 export async function validate(notebook: Notebook): Promise<void> {
-  await level(notebook);
-  await power(notebook);
+  await notebook.table("level", "Study", rowsOf(notebook, LEVEL));
+  await notebook.table("power", "In one condition", rowsOf(notebook, EFFECTS));
 }

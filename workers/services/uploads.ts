@@ -3,6 +3,7 @@ import { parseParams } from "../../core/analysis/params.ts";
 import { sha256 } from "../../core/run.ts";
 import { readWindow } from "../../core/data/formats/read-window.ts";
 import { readPeriod } from "../../core/data/time/read-period.ts";
+import { unreadKinds } from "../../core/data/inspection.ts";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { type DataOptions, dataOptions } from "../../core/data/options.ts";
 import type { ReadingFault, Source } from "../../core/data/types.ts";
@@ -97,12 +98,7 @@ export async function summariseSource(source: Source): Promise<DatasetSummary> {
   const misfits = Object.values(faults).filter(({ field }) => ["window", "period", "outside"].includes(field!));
   const fault = [problem, ...misfits].find((fault) => fault && !isLeftOpen(fault, source.options ?? {}));
   if (fault) throw new InputError(fault.message, fault.field);
-  const unread = problem
-    ? []
-    : Object.entries(faults).map(([kind, { message }]) =>
-      `Its ${kind === "pattern" ? "positions" : "times"} cannot be read, so they cannot be analysed. ${message}`
-    );
-  return { rows, kinds, warnings: [...unread, ...warnings], problem };
+  return { rows, kinds, warnings: [...problem ? [] : unreadKinds(faults), ...warnings], problem };
 }
 
 export async function checkFile(source: Source, fileName = ""): Promise<CheckedFile> {

@@ -65,8 +65,43 @@ export const groups = {
     await user.press("Fill these in from the names of the files");
     await user.press("Remove extra-1.csv");
     await user.press("Run");
-    assert.match(await user.headline(), /^The conditions differ/);
+    assert.match(await user.headline(), /^L is higher .* in drug than in control/);
     const { params } = await api.job(await user.idOf("jobs"));
     assert.deepEqual(params.conditions, [...Array(4).fill("control"), ...Array(4).fill("drug")]);
+  },
+
+  async "keeps a filter for this run to the first file, unless it is to be shared"({ user, api }) {
+    const upload = (name, filter) =>
+      api.upload({ name, bytes: new TextEncoder().encode(["x,y", ...rowsOfImage(name)].join("\n")) }, { filter });
+    const [first, second] = [await upload("first.csv"), await upload("second.csv", [{ column: "y", max: 0.5 }])];
+    await user.open(`run/batch?dataset=${first.id}&inputs=${second.id}`);
+    await user.enter({ Analysis: "graph" });
+    await user.unfold("for this run");
+    await user.press("Add a condition");
+    await user.enter({ "Condition 1: column": "x", "Condition 1: value": 0.5 });
+    await user.see(/where y ≤ 0\.5/);
+    await user.field("Make the same changes to the other datasets").check();
+    await user.miss(/where y ≤ 0\.5/);
+    await user.field("Make the same changes to the other datasets").uncheck();
+    await user.press("Run");
+    const { params } = await api.result(await user.idOf("jobs"));
+    assert.deepEqual([params.filter, params.inputOptions], [[{ column: "x", min: 0.5 }], [{
+      filter: [{ column: "y", max: 0.5 }],
+      role: "dataset",
+    }]]);
+  },
+
+  async "offers a batch over pooled images, grouped by several columns"({ user, api }) {
+    const rows = ["a,1", "a,2", "b,1"].flatMap((name) => rowsOfImage(name).map((row) => `${name},${row}`));
+    const { id } = await api.upload({
+      name: "plates.csv",
+      bytes: new TextEncoder().encode(["condition,image,x,y", ...rows].join("\n")),
+    });
+    await user.openForm("graph", id);
+    await user.press("Analyse each");
+    await user.enter({ "And by column 2": "condition" });
+    await user.press("Run");
+    const { tables } = await api.result(await user.idOf("jobs"));
+    assert.deepEqual(tables.groups.group, ["1, a", "1, b", "2, a"]);
   },
 };

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 
-async function startImport(user, ...files) {
+export async function startImport(user, ...files) {
   await user.open("import");
   await user.choose("Choose files", ...files);
 }
 
-async function save(user, api) {
+export async function save(user, api) {
   await user.press("Save dataset");
   return (await api.get(`/api/datasets/${await user.idOf("datasets")}`)).body;
 }
@@ -73,11 +73,12 @@ export const importing = {
   async "names the line of a malformed number, and stores nothing"({ user, api }) {
     await startImport(user, "formats/typo.csv");
     await user.see(/[Ll]ine 4.*O\.6|O\.6.*line 4/);
-    const refusal = user.page.waitForResponse(/\/api\/datasets\?/);
+    const refusal = user.page.waitForResponse(/\/api\/uploads\/\w+\/dataset/);
     await user.press("Save dataset");
     assert.equal((await refusal).ok(), false);
     assert.equal((await api.get("/api/datasets?search=typo")).body.total, 0);
     user.excuse(/status of 4\d\d/);
+    await user.press("Discard");
   },
 
   async "shows markup in a file as text"({ user }) {
