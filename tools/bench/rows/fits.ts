@@ -1,6 +1,11 @@
-import { dataFile } from "../../validation/notebook.ts";
+import { createWindow } from "../../../core/geometry/window.ts";
+import { MetropolisChain } from "../../../core/methods/potentials/model/metropolis.ts";
+import { potentialOf } from "../../../core/methods/potentials/model/potential.ts";
+import { createSetting } from "../../../core/methods/potentials/model/setting.ts";
+import { Random } from "../../../core/numeric/random.ts";
+import { dataFile, tableFile } from "../../validation/notebook.ts";
 import { UNIT_SQUARE } from "../data.ts";
-import { type BenchRow, checkAgreement, fasterThan, jobTime, rTime } from "../row.ts";
+import { type BenchRow, checkAgreement, costBeside, fasterThan, jobTime, rTime, threadTime } from "../row.ts";
 
 const thomasFit: BenchRow = {
   job: "Thomas fit by Palm likelihood, 1,236 points",
@@ -52,4 +57,57 @@ const metropolis: BenchRow = {
   },
 };
 
-export const rows: BenchRow[] = [thomasFit, metropolis];
+const largeMetropolis: BenchRow = {
+  job: "A Metropolis step among 500,000 points",
+  async measure() {
+    const stepTime = async (count: number) => {
+      const side = Math.sqrt(5 * count),
+        setting = createSetting(createWindow({ kind: "box", min: [0, 0], max: [side, side] }), count, true);
+      const chain = new MetropolisChain(potentialOf("lennard-jones", { alpha: 1, sigma: 1 }), setting),
+        random = new Random(1);
+      chain.start(random);
+      chain.burnIn(12, random);
+      return (await threadTime(() => chain.run(4, random))).seconds / (4 * count);
+    };
+    return costBeside("Among 5,000", await stepTime(5000), await stepTime(500_000), 2.25);
+  },
+};
+
+const lattice: BenchRow = {
+  job: "Every potential on a jittered lattice of 2,500 points, with the defaults",
+  async measure() {
+    const random = new Random(1),
+      jittered = (cell: number) => cell + 0.2 + 0.6 * random.uniform(),
+      cells = [...Array(2500).keys()];
+    const data = tableFile({
+      x: cells.map((i) => jittered(i % 50)),
+      y: cells.map((i) => jittered(Math.floor(i / 50))),
+    });
+    const timeOf = (analysis: string) => jobTime({ analysis, data, params: { window: [0, 50, 0, 50] } }, 1);
+    return costBeside("`classify`", (await timeOf("classify")).seconds, (await timeOf("fit-potential")).seconds, 15);
+  },
+};
+
+/** All of `explore`: its own test, and at most ten times that for the fit. */
+function firstLook(dataset: string, window: number[]): BenchRow {
+  return {
+    job: `\`explore\` on the example ${dataset}`,
+    async measure() {
+      const data = {
+        name: `${dataset}.csv`,
+        bytes: Deno.readFileSync(new URL(`../../../examples/${dataset}.csv`, import.meta.url)),
+      };
+      const timeOf = async (name: string) => (await jobTime({ analysis: name, data, params: { window } }, 1)).seconds;
+      return costBeside("`classify`", await timeOf("classify"), await timeOf("explore"), 11);
+    },
+  };
+}
+
+export const rows: BenchRow[] = [
+  thomasFit,
+  metropolis,
+  largeMetropolis,
+  lattice,
+  firstLook("redwood", [0, 1, -1, 0]),
+  firstLook("spruces", [0, 56, 0, 38]),
+];

@@ -53,7 +53,7 @@ export const fitPotential = defineAnalysis({
     text: "Do points repel?",
     answer: "Whether neighbours push apart or draw together, and how far.",
     sketch: "regular",
-    example: { name: "pine saplings", dataset: "japanese-pines-204" },
+    example: { name: "spruce trees", dataset: "spruces" },
   },
   prepare(data, given) {
     const pattern = data.pattern(), { count } = pattern;
