@@ -1,7 +1,8 @@
-import { withRoom } from "../numeric/buffers.ts";
 import { checkpoint } from "../checkpoint.ts";
-import { type Bounds, boundsOf, CellGrid } from "./cell-grid.ts";
+import { type Bounds, boundsOf } from "./cell-grid.ts";
 import { KdTree, type Seeker } from "./kd-tree.ts";
+import { NearestGrid } from "./nearest-grid.ts";
+import { sides } from "./window.ts";
 
 /** Keeps the k nearest points offered, in order, leaving out the one at position `own`. */
 class Closest implements Seeker {
@@ -53,94 +54,73 @@ export function nearestNeighbours(
   return { distances, neighbours };
 }
 
-/** Past this many points to a cell, a tree is quicker than a grid. */
+/** Past this many points to a cell, finer cells or a tree are quicker. */
 const MAX_CROWDING = 12;
+/** The side of a cell in typical distances to a neighbour, and how many points are asked for that distance. */
+const CELL_SPACINGS = 3.3, SAMPLED = 15;
 
-/** Distances to the nearest point, for one pattern after another: by a grid where the plane is evenly filled. */
+/** The median distance from a few points of the plane to their nearest neighbours, judged from one point in four. */
+function typicalSpacing(coordinates: Float64Array): number {
+  const { length } = coordinates, squares = new Float64Array(SAMPLED);
+  for (let k = 0; k < SAMPLED; k++) {
+    const own = 2 * Math.floor((k + 0.5) * length / 2 / SAMPLED), x = coordinates[own], y = coordinates[own + 1];
+    let best = Infinity;
+    for (let at = (own + 8) % 8; at < length; at += 8) {
+      const squared = (coordinates[at] - x) ** 2 + (coordinates[at + 1] - y) ** 2;
+      if (squared < best && at !== own) best = squared;
+    }
+    squares[k] = best;
+  }
+  return Math.sqrt(squares.sort()[SAMPLED >> 1]) / 2;
+}
+
+/** Distances to the nearest point, for one pattern after another: in the plane by a grid, where one can serve. */
 export class NearestDistances {
-  readonly #grid = new CellGrid(2);
-  #least = new Float64Array(0);
+  readonly #grid = new NearestGrid();
 
   constructor(private readonly dimension: number, private readonly torus?: Bounds) {}
 
   /** From each point to its nearest other point, in the points' order. */
   between(coordinates: Float64Array, distances: Float64Array): void {
-    if (!this.#fillGrid(coordinates)) {
+    if (!this.#fillGrid(coordinates, true)) {
       return distances.set(nearestNeighbours(coordinates, this.dimension, { torus: this.torus }).distances);
     }
-    const { points, indices, scale } = this.#grid, count = coordinates.length / 2;
-    const nearby = this.#nearestInAdjoiningCells(count);
-    // A neighbour closer than a cell's side, less a margin for rounding, cannot be beaten from further cells.
-    const certain = (0.999 / Math.max(scale[0], scale[1])) ** 2;
-    for (let i = 0; i < count; i++) {
-      if ((i & 1023) === 0) checkpoint();
-      distances[indices[i]] = Math.sqrt(nearby[i] < certain ? nearby[i] : this.#nearestInGrid(points, i, i));
+    const grid = this.#grid, { indices } = grid, squared = grid.nearestOfEach(), inTree = this.#treeSearch(coordinates);
+    for (let i = 0; 2 * i < coordinates.length; i++) {
+      const point = indices[i];
+      distances[point] = Math.sqrt(Number.isNaN(squared[i]) ? inTree(coordinates, point, 2) : squared[i]);
     }
   }
 
   /** From each probe to the nearest point. */
   from(probes: Float64Array, coordinates: Float64Array, distances: Float64Array): void {
-    const { dimension } = this, closest = new Closest(1);
-    const tree = this.#fillGrid(coordinates) ? undefined : new KdTree(coordinates, dimension, this.torus);
-    for (let i = 0; i < probes.length / dimension; i++) {
-      if ((i & 63) === 0) checkpoint();
-      const squared = tree ? Infinity : this.#nearestInGrid(probes, i, -1);
-      closest.reset(-1);
-      tree?.search(probes, i * dimension, closest);
-      distances[i] = Math.sqrt(Math.min(squared, closest.bound));
+    const hasGrid = this.#fillGrid(coordinates, false), inTree = this.#treeSearch(coordinates);
+    if (hasGrid) this.#grid.nearestFrom(probes, distances);
+    for (let i = 0; i < probes.length / this.dimension; i++) {
+      distances[i] = Math.sqrt(hasGrid && !Number.isNaN(distances[i]) ? distances[i] : inTree(probes, i, 1));
     }
   }
 
-  #fillGrid(coordinates: Float64Array): boolean {
+  /** The squared distance to a place's k-th nearest point, for k of 1 or 2. The tree is built when first needed. */
+  #treeSearch(coordinates: Float64Array): (places: Float64Array, place: number, k: number) => number {
+    let tree: KdTree | undefined, closest: Closest | undefined;
+    return (places, place, k) => {
+      checkpoint();
+      (closest ??= new Closest(k)).reset(-1);
+      (tree ??= new KdTree(coordinates, this.dimension, this.torus)).search(places, place * this.dimension, closest);
+      return closest.bound;
+    };
+  }
+
+  #fillGrid(coordinates: Float64Array, mayRefine: boolean): boolean {
     if (this.dimension !== 2 || this.torus) return false;
-    const bounds = boundsOf(coordinates, 2), { min, max } = bounds;
-    this.#grid.fill(coordinates, bounds, Math.sqrt(2 * (max[0] - min[0]) * (max[1] - min[1]) / coordinates.length));
-    return this.#grid.crowding <= MAX_CROWDING;
-  }
-
-  /**
-   * For each sorted point, the least squared distance within its own and the eight adjoining cells. Each pair is met
-   * once. The two runs of candidates make one loop and the comparisons pick an index, as branches would be mispredicted.
-   */
-  #nearestInAdjoiningCells(count: number): Float64Array {
-    const { points, starts, cells, origin, scale } = this.#grid, columns = cells[0], total = columns * cells[1];
-    const least = this.#least = withRoom(this.#least, count + 1).fill(Infinity, 0, count), spare = count;
-    for (let i = 0; i < count; i++) {
-      if ((i & 1023) === 0) checkpoint();
-      const x = points[2 * i], y = points[2 * i + 1];
-      const column = Math.min((x - origin[0]) * scale[0] | 0, columns - 1);
-      const base = columns * Math.min((y - origin[1]) * scale[1] | 0, cells[1] - 1);
-      const left = base + Math.max(column - 1, 0), right = base + Math.min(column + 2, columns), rowEnd = starts[right];
-      const skipped = starts[Math.min(left + columns, total)] - rowEnd;
-      for (let next = i + 1, end = starts[Math.min(right + columns, total)] - skipped; next < end; next++) {
-        const other = next + (skipped & rowEnd - 1 - next >> 31);
-        const dx = points[2 * other] - x, dy = points[2 * other + 1] - y, squared = dx * dx + dy * dy;
-        least[spare + (i - spare & -Number(squared < least[i]))] = squared;
-        least[spare + (other - spare & -Number(squared < least[other]))] = squared;
-      }
-    }
-    return least;
-  }
-
-  /** Searches ever larger blocks of cells, until the block holds the circle through the nearest point found. */
-  #nearestInGrid(queries: Float64Array, query: number, own: number): number {
-    const grid = this.#grid, { points, starts, cells, origin, scale } = grid, columns = cells[0], rows = cells[1];
-    const x = queries[2 * query], y = queries[2 * query + 1];
-    const column = grid.cellAt(0, x), row = grid.cellAt(1, y);
-    const u = (x - origin[0]) * scale[0], v = (y - origin[1]) * scale[1];
-    let best = Infinity;
-    for (let ring = 1;; ring *= 2) {
-      const left = Math.max(column - ring, 0), right = Math.min(column + ring + 1, columns);
-      const bottom = Math.max(row - ring, 0), top = Math.min(row + ring + 1, rows);
-      for (let base = bottom * columns; base < top * columns; base += columns) {
-        for (let other = starts[base + left], end = starts[base + right]; other < end; other++) {
-          const dx = points[2 * other] - x, dy = points[2 * other + 1] - y;
-          if (other !== own) best = Math.min(best, dx * dx + dy * dy);
-        }
-      }
-      const radius = Math.sqrt(best), across = radius * scale[0], along = radius * scale[1];
-      const holdsWidth = (left === 0 || u - across >= left) && (right === columns || u + across <= right);
-      if (holdsWidth && (bottom === 0 || v - along >= bottom) && (top === rows || v + along <= top)) return best;
-    }
+    const grid = this.#grid,
+      bounds = boundsOf(coordinates, 2),
+      [width, height] = sides(bounds),
+      count = coordinates.length / 2;
+    const even = Math.max(Math.sqrt(width * height / count), Math.max(width, height) / count);
+    const fine = mayRefine && count > SAMPLED * MAX_CROWDING ? CELL_SPACINGS * typicalSpacing(coordinates) : 0;
+    grid.fill(coordinates, bounds, fine > 0 && fine < even / 3 ? fine : even);
+    return grid.crowding <= MAX_CROWDING;
   }
 }

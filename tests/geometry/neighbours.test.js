@@ -70,3 +70,18 @@ describe("neighbour search", () => {
     });
   });
 });
+
+describe("nearest distances among tight clusters", () => {
+  it("are the tree's, with loners, duplicates and a far outlier among them", async () => {
+    await forAll([fc.nat(), fc.constantFrom(1e-2, 1e-4, 1e-7), fc.constantFrom(1, 1e6)], (seed, spread, far) => {
+      const random = new Random(seed), centres = range(16).map(() => random.uniform());
+      const points = new Float64Array(1600).map((_, i) =>
+        i < 60 ? random.uniform() : centres[i % 16] + spread * random.normal()
+      );
+      points.copyWithin(100, 200, 220).set([far, -far]);
+      const distances = new Float64Array(800);
+      new NearestDistances(2).between(points, distances);
+      assert.deepEqual(distances, nearestNeighbours(points, 2).distances);
+    }, 30);
+  });
+});

@@ -2,8 +2,8 @@
 // memory. Addresses are in bytes, and places are measured from the corner of the grid.
 
 const HALF_PI: f64 = 1.5707963267948966;
-/** The distance of a candidate that is out of reach. */
-const FAR: f64 = 1e300;
+/** The distance of a candidate that must not count. */
+const FAR: f64 = Infinity;
 /** Adding this leaves the nearest whole number in the low bits. */
 const ROUNDER: f64 = 6755399441055744;
 
@@ -127,13 +127,13 @@ export function sortPoints(places: usize, givenWeights: usize, count: i32): void
 }
 
 /** Adds to the candidates the points between two byte offsets. A lane past the end is written over by the next run. */
-function scanRun(x: f64, y: f64, radius: f64, start: usize, end: usize, length: usize, hasFactors: bool): usize {
-  const ownX = f64x2.splat(x), ownY = f64x2.splat(y), within = f64x2.splat(radius), far = f64x2.splat(FAR);
+function scanRun(x: f64, y: f64, start: usize, end: usize, length: usize, hasFactors: bool): usize {
+  const ownX = f64x2.splat(x), ownY = f64x2.splat(y);
   const pointXs = xs, pointYs = ys, found = distances;
   for (let at = start, to = length; at < end; at += 16, to += 16) {
     const dx = f64x2.sub(v128.load(pointXs + at), ownX), dy = f64x2.sub(v128.load(pointYs + at), ownY);
     const distance = f64x2.sqrt(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)));
-    v128.store(found + to, f64x2.pmax(distance, v128.and(far, f64x2.gt(distance, within))));
+    v128.store(found + to, distance);
     if (hasFactors) v128.store(factors + to, factorOf(at, dx, dy));
   }
   return end > start ? length + end - start : length;
@@ -166,10 +166,10 @@ function scan(x: f64, y: f64, inner: f64, radius: f64, first: i32, hasFactors: b
     if (inner > furthest) {
       const hollow = sqrt(inner * inner - furthest * furthest) * columnsPerUnit - 1e-6;
       const skipFrom = cellStart(row, clamped(middle - hollow, columns) + 1);
-      length = scanRun(x, y, radius, start, skipFrom, length, hasFactors);
+      length = scanRun(x, y, start, skipFrom, length, hasFactors);
       start = max(skipFrom, cellStart(row, clamped(middle + hollow, columns)));
     }
-    length = scanRun(x, y, radius, start, cellStart(row, clamped(middle + half, columns) + 1), length, hasFactors);
+    length = scanRun(x, y, start, cellStart(row, clamped(middle + half, columns) + 1), length, hasFactors);
   }
   store<f64>(distances + length, FAR);
   return length;
@@ -215,34 +215,31 @@ function weightOf(centre: i32): f64 {
   return centreWeights ? item(centreWeights, centre) : 1;
 }
 
-function countAbout(centre: i32, radius: f64, first: i32, weight: f64): usize {
-  const x = item(centreXs, centre), y = item(centreYs, centre);
-  if (weights || translates) {
-    const length = scan(x, y, 0, radius, first, true);
-    tally(length, weight, true);
-    return length;
-  }
-  const length = scan(x, y, 0, radius, first, false);
-  tally(length, weight, false);
-  return length;
-}
-
 /** The pairs about these centres. With `once`, the centres are the points, and a pair is met from one end for both. */
 export function countPairs(first: i32, end: i32, once: bool): void {
   for (let centre = first; centre < end; centre++) {
-    countAbout(centre, reach, once ? centre + 1 : 0, once ? 2 * weightOf(centre) : weightOf(centre));
+    const x = item(centreXs, centre), y = item(centreYs, centre), later = once ? centre + 1 : 0;
+    const weight = once ? 2 * weightOf(centre) : weightOf(centre);
+    if (weights || translates) tally(scan(x, y, 0, reach, later, true), weight, true);
+    else tally(scan(x, y, 0, reach, later, false), weight, false);
   }
 }
 
 /** The pairs about one centre, which count only in the first `usable` bins. */
 export function countUpTo(centre: i32, usable: i32): void {
-  const weight = weightOf(centre), length = countAbout(centre, item(limits, usable - 1), 0, weight);
-  if (usable === binCount) return;
+  const weight = weightOf(centre),
+    radius = item(limits, usable - 1),
+    x = item(centreXs, centre),
+    y = item(centreYs, centre);
+  const length = weights ? scan(x, y, 0, radius, 0, true) : scan(x, y, 0, radius, 0, false), found = distances;
   let total = f64x2.splat(0);
   for (let at: usize = 0; at < length; at += 16) {
-    const isNear = f64x2.lt(v128.load(distances + at), f64x2.splat(FAR));
+    const distance = v128.load(found + at), isNear = f64x2.le(distance, f64x2.splat(radius));
+    v128.store(found + at, v128.bitselect(distance, f64x2.splat(FAR), isNear));
     total = f64x2.add(total, v128.and(isNear, weights ? v128.load(factors + at) : f64x2.splat(1)));
   }
+  if (weights) tally(length, weight, true);
+  else tally(length, weight, false);
   addTo(sums + (<usize> usable << 3), -weight * (f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1)));
 }
 
@@ -259,7 +256,7 @@ export function findBeyond(centre: i32, margin: f64): i32 {
     const distance = load<f64>(found + at);
     store<f64>(found + kept, distance);
     store<f64>(own + kept, hasWeights ? load<f64>(own + at) : 1);
-    kept += (<usize> (distance > margin) & <usize> (distance < FAR)) << 3;
+    kept += (<usize> (distance > margin) & <usize> (distance <= reach)) << 3;
   }
   store<f64>(found + kept, FAR);
   return <i32> (kept >> 3);
@@ -279,9 +276,7 @@ function line(x: v128, power: i32): v128 {
 function halfAngle(gap: v128, radius: v128): v128 {
   const one = f64x2.splat(1), x = f64x2.pmin(one, f64x2.div(gap, radius)), square = f64x2.mul(x, x);
   // A point on a side meets itself as 0 / 0, which `pmin` passes over. The sum is in powers of x², which halves the chain of steps that wait for one another.
-  let sum = line(x, 12);
-  sum = f64x2.add(f64x2.mul(sum, square), line(x, 10));
-  sum = f64x2.add(f64x2.mul(sum, square), line(x, 8));
+  let sum = line(x, 8);
   sum = f64x2.add(f64x2.mul(sum, square), line(x, 6));
   sum = f64x2.add(f64x2.mul(sum, square), line(x, 4));
   sum = f64x2.add(f64x2.mul(sum, square), line(x, 2));
@@ -302,7 +297,7 @@ export function addRectangleWeights(first: i32, end: i32): void {
     for (let at: usize = 0; at < length; at += 16) {
       const radius = v128.load(found + at);
       let lost = halfAngle(f64x2.splat(nearer), radius);
-      if (isInCorner) {
+      if (isInCorner && v128.any_true(f64x2.gt(radius, f64x2.splat(further)))) {
         // Where the two arcs overlap beyond the corner, that part is lost only once.
         lost = f64x2.add(lost, halfAngle(f64x2.splat(further), radius));
         lost = f64x2.pmin(lost, f64x2.mul(f64x2.splat(0.5), f64x2.add(lost, quarter)));
