@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { decayGrid, DecayProfile } from "../../core/methods/events/fit/linear/decay-search.ts";
 import { LinearDesign } from "../../core/methods/events/fit/linear/design.ts";
 import { FINAL, fitForm } from "../../core/methods/events/fit/linear/fit-form.ts";
 import { constantRateLogLikelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
@@ -9,7 +10,7 @@ import { Random } from "../../core/numeric/random.ts";
 import { logSteps, sum } from "../../core/numeric/summaries.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear } from "../support/assertions.js";
-import { directIntensity, directLogLikelihood, poissonTimes } from "./direct.js";
+import { directIntegral, directIntensity, directLogLikelihood, poissonTimes } from "./direct.js";
 import { drawScenario, reportedModel, SCENARIOS } from "./scenarios.js";
 import { LARGE, QUICK, simulated, SMALL, timesFile, timesOf } from "./series.js";
 import { slowFit } from "./slow-fit.js";
@@ -140,6 +141,23 @@ describe("fit-intensity", () => {
       (await run("fit-intensity", events, { ...QUICK, period, selfTerms })).summary.rescalingPValue;
     assertBetween(await checkWith(1), 0.05, 1);
     assertBetween(await checkWith(0), 0, 1e-6);
+  });
+
+  it("finds the same maximum from the coarse grid of a long series as from the fine one", async () => {
+    const period = [0, 21_000], events = await simulated({ name: "hawkes", mu: 0.5, selfMass: 0.5 }, period);
+    const { summary, params } = await run("fit-intensity", tableFile(events), { ...QUICK, period });
+    const design = new LinearDesign({ period, sources: [{ times: Float64Array.from(events.time) }] }, { trend: 0 });
+    const profile = new DecayProfile(design, FINAL), start = fitForm(design, { terms: [1], decays: [1] }, FINAL);
+    const { logRatio } = profile.refineScan(profile.scan(decayGrid(params.decayRange, 1), start));
+    assertNear(summary.logLikelihood, logRatio + constantRateLogLikelihood(design.count, 21_000), { abs: 2e-4 });
+  });
+
+  it("traces plain exponentials from the fit's own sums as the direct sum does", async () => {
+    const result = await run("fit-intensity", SMALL, { ...QUICK, inputTerms: 1 }, [LARGE]),
+      model = reportedModel(result);
+    const { intensity: curve, events } = result.tables;
+    assertNear(curve.intensity, curve.time.map(directIntensity(model, MATSUSHIRO)), { rel: 1e-9 });
+    assertNear(events.rescaledTime[9], directIntegral(model, MATSUSHIRO, events.time[9]), { rel: 1e-8 });
   });
 
   it("fits a long series closely, and keeps its result small", async () => {

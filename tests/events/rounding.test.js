@@ -3,7 +3,8 @@ import { describe, it } from "node:test";
 import { findTimeGrid } from "../../core/methods/events/fit/time-grid.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { run } from "../support/analysis.js";
-import { assertBetween, assertWarns } from "../support/assertions.js";
+import { cascade, offspring } from "./confounded.js";
+import { assertBetween, assertNear, assertWarns } from "../support/assertions.js";
 import { poissonTimes } from "./direct.js";
 import { simulated, SMALL, timesFile, timesOf } from "./series.js";
 
@@ -26,6 +27,13 @@ describe("the grid of rounded times", () => {
     const grids = [new Set(days), jittered, mixed].map(gridOf);
     for (const { step } of grids) assertBetween(step, 1 - 1e-6, 1 + 1e-6);
     assert.deepEqual(grids.map(({ isBinary }) => isBinary), [true, false, false]);
+  });
+
+  it("is found in calendar months, whichever day stands for them", () => {
+    for (const day of [1, 15, 0]) {
+      const { step } = gridOf(exact.slice(0, 300).map((time) => Date.UTC(1990, Math.floor(time), day) / 1000));
+      assertNear(step, 30.44 * 86_400, { rel: 1e-3 });
+    }
   });
 
   it("is not found in exact times, bursts or a metronome", () => {
@@ -74,5 +82,43 @@ describe("the tests of series recorded to the day", () => {
       period: [0, 1000],
     });
     assert.ok(summary.pValue > 0.05);
+  });
+});
+
+describe("the estimates from rounded times", () => {
+  const period = [0, 3000], random = new Random(6), draw = (rate) => [...poissonTimes(random, rate, period)];
+  const floored = (times, name) => timesFile(times.filter((time) => time < period[1]).map(Math.floor), name);
+  const bursts = cascade(random, draw(0.2), 0.5, 1), cause = draw(0.4);
+  const effect = [...draw(0.2), ...offspring(random, cause, 0.5, 1)], ofInput = { period, selfTerms: 0, inputTerms: 1 };
+
+  it("give the true self mass, which the times as given do not", async () => {
+    const massWith = async (correctRounding) =>
+      (await run("fit-intensity", floored(bursts), { period, selfTerms: 1, bootstrap: 0, correctRounding })).summary
+        .selfMass;
+    assertBetween(await massWith(true), 0.43, 0.57);
+    assertBetween(await massWith(false), 0, 0.4);
+  });
+
+  it("give the true mass of an input, and none in the other direction", async () => {
+    const { summary } = await run("causality", floored(effect), { ...ofInput, bootstrap: 0 }, [
+      floored(cause, "cause.csv"),
+    ]);
+    assertNear([summary.massToMain, summary.massToInput], [0.5, 0], { abs: 0.13 });
+  });
+
+  it("give the true mass of dates that name only the month", async () => {
+    const month = (time) => new Date(Date.UTC(1750, Math.floor(time), 1)).toISOString().slice(0, 10);
+    const file = timesFile(bursts.filter((time) => time < period[1]).map(month));
+    const result = await run("fit-intensity", file, { period: period.map(month), selfTerms: 1, bootstrap: 0 });
+    assertBetween(result.summary.selfMass, 0.43, 0.57);
+    assertWarns(result, /rounded to steps of 30.4 days/);
+  });
+
+  it("leave the direction undecided where a link lies within one step", async () => {
+    const together = floored([...draw(0.2), ...cause.filter((_, i) => i % 2)]);
+    const { headline } = await run("fit-intensity", together, { ...ofInput, bootstrap: 19 }, [
+      floored(cause, "cause.csv"),
+    ]);
+    assert.match(headline, /undecided.*within the same step/);
   });
 });

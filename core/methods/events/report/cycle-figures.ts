@@ -92,13 +92,20 @@ export function cycleFigure(table: string, fitted: FittedCycle): Section {
     lower: "lower",
     upper: "upper",
   };
+  const fittedRates = curve(0), [lowest, highest] = [Math.min, Math.max].map((pick) => pick(...fittedRates));
+  const peak = formatNumber(scale * lags[fittedRates.indexOf(highest)]);
+  const finding = `Over the ${cycleInWords(cycle, unit)} the background runs from ${formatNumber(lowest, 2)} to ` +
+    `${formatNumber(highest, 2)} events ${perTime(unit)}, and is highest at ${peak} (${axis.label[0].toLowerCase()}${
+      axis.label.slice(1).replace(/ \((.*)\)/, ", $1")
+    }).`;
   return {
+    findings: marginOf && [finding],
     tables: {
       [table]: {
         title,
         columns: {
           phase: lags.map((lag) => lag * scale),
-          background: curve(0),
+          background: fittedRates,
           ...marginOf && { lower: curve(-1), upper: curve(1) },
         },
       },

@@ -41,6 +41,7 @@ function countsPlot({ period: [min, max] }: SimulationLimits, { series }: DrawnS
   return {
     kind: "chart",
     name: "counts",
+    rank: "lead",
     title: "Simulated events",
     caption: "The running count of events. Steep stretches are bursts.",
     x: { label: "Time", min, max },
@@ -89,20 +90,35 @@ export function simulationReport(
   return {
     headline: isCapped ? `${stop}, which run ${span}.` : `Simulated ${made} ${span}.`,
     values: {
-      events: { title: "Events", value: count },
+      events: { title: "Events", note: "All that were drawn.", key: true, value: count },
       ...series.length > 1 && {
-        firstEvents: { title: "Events in the first series", value: counts[0] },
-        secondEvents: { title: "Events in the second series", value: counts[1] },
+        firstEvents: {
+          title: "Events in the first series",
+          note: "Its name in the table of events is “first”.",
+          value: counts[0],
+        },
+        secondEvents: {
+          title: "Events in the second series",
+          note: "Its name in the table of events is “second”.",
+          value: counts[1],
+        },
       },
-      rate: { title: "Mean rate", unit: "events per unit time", value: count / (end - start) },
+      rate: {
+        title: "Mean rate",
+        unit: "events per unit time",
+        note: "Over the time that was simulated.",
+        key: true,
+        value: count / (end - start),
+      },
       growthFactor: {
         title: "Growth factor",
         note: "Each generation of events against the last; 1 or more is explosive.",
+        key: true,
         value: plan.growth,
       },
-      capped: { title: "Stopped at the cap", value: isCapped },
-      end: { title: "End of the simulation", value: end },
-      maxEvents: { title: "Cap on events", value: plan.cap },
+      capped: { title: "Stopped at the cap", note: "Whether it ended before the period did.", value: isCapped },
+      end: { title: "End of the simulation", note: "Analyse the events only up to this time.", value: end },
+      maxEvents: { title: "Cap on events", note: "It keeps an explosive model from running on.", value: plan.cap },
     },
     tables: {
       events: { title: "Events", columns: events },

@@ -1,13 +1,13 @@
 import { factorise, solveFactorised } from "../../../../numeric/cholesky.ts";
 import { sum } from "../../../../numeric/summaries.ts";
 import { totalMass } from "../../model/linear/response.ts";
-import { aicScore, inNestingOrder, type ModelSpace, sidesOf } from "./candidates.ts";
+import { aicScore, inNestingOrder, type LinearProblem, type ModelSpace, sidesOf } from "./candidates.ts";
 import { decayGrid, DecayProfile, peaksOf, separateDecays } from "./decay-search.ts";
 import { LinearDesign, type LinearForm } from "./design.ts";
 import type { Expansion } from "./event-sum.ts";
 import { fitForm, isNested, type LinearFit, padded, type Precision, projectedRatio, RANKING } from "./fit-form.ts";
 import { Likelihood } from "./likelihood.ts";
-import { fitBackground, type LinearProblem } from "./term-search.ts";
+import { fitBackground } from "./term-search.ts";
 
 /** A Newton step that promises less than this need not be taken in a scan: the promise is close enough to rank by. */
 const TRUSTED_RISE = 3;

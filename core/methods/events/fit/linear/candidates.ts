@@ -1,4 +1,5 @@
 import { sum } from "../../../../numeric/summaries.ts";
+import type { Observations } from "../../model/impulses.ts";
 import { backgroundParameters, type BackgroundTerms } from "../../model/linear/background.ts";
 import type { DecayRange } from "./decay-search.ts";
 import { highest, type LinearFit } from "./fit-form.ts";
@@ -11,6 +12,11 @@ export interface ModelSpace extends BackgroundTerms {
   inputs: number;
   decayRange: DecayRange;
   sharedDecay: boolean;
+}
+
+export interface LinearProblem {
+  observations: Observations;
+  space: ModelSpace;
 }
 
 export function termsKey(terms: number[]): string {

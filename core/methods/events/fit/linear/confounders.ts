@@ -5,7 +5,8 @@ import { rateProfileOf } from "../rate-profile.ts";
 import { findSilences } from "../silences.ts";
 import { highest } from "./fit-form.ts";
 import { constantRateLogLikelihood } from "./likelihood.ts";
-import { fitBackground, type LinearProblem } from "./term-search.ts";
+import { fitBackground } from "./term-search.ts";
+import type { LinearProblem } from "./candidates.ts";
 
 export const MAX_TREND = 10;
 

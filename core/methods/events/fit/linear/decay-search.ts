@@ -21,7 +21,8 @@ export function coarseDecayGrid([low, high]: DecayRange): number[] {
     : Array.from(logSteps(low, high, Math.max(3, 1 + Math.ceil(Math.log(high / low) / Math.log(8)))));
 }
 
-const NEARLY_FINAL: Precision = { tolerance: 1e-4, share: 1e-6 };
+/** A long series' likelihood is so nearly quadratic that what a last Newton step promises is as good as the step. */
+export const NEARLY_FINAL: Precision = { tolerance: 1e-4, share: 1e-6 };
 
 /** Fits at three ascending decays, the middle one the best. At a limit of the range an outer one is the middle one. */
 export type Bracket = [LinearFit, LinearFit, LinearFit];
@@ -67,15 +68,11 @@ export class DecayProfile {
     return highest(contenders.map(({ bracket }) => this.#refine(bracket)), ({ logRatio }) => logRatio);
   }
 
-  /**
-   * The same for a scan of the coarse grid, in a long series. Its likelihood is so nearly quadratic that what a last
-   * Newton step promises is as good as the step, which only the best fit takes.
-   */
+  /** The same for a scan of the coarse grid, in a long series. */
   refineCoarseScan(scan: LinearFit[]): LinearFit {
     const peaks = peaksOf(scan, this.source),
       contenders = peaks.filter(({ height }) => height >= 0.6 * peaks[0].height - 1);
-    const best = highest(contenders.map(({ bracket }) => this.#refine(bracket, NEARLY_FINAL)), projectedRatio);
-    return this.fitAt(this.#decayOf(best), best);
+    return highest(contenders.map(({ bracket }) => this.#refine(bracket, NEARLY_FINAL)), projectedRatio);
   }
 
   /** Scans a grid with the other decays held, each fit starting from the last. */
@@ -84,19 +81,19 @@ export class DecayProfile {
   }
 
   /** Goes uphill from a fit to the nearest peak. */
-  climb(from: LinearFit, [low, high]: DecayRange): LinearFit {
+  climb(from: LinearFit, [low, high]: DecayRange, precision = this.precision): LinearFit {
     const beside = (fit: LinearFit, step: number) => {
       const decay = Math.min(high, Math.max(low, this.#decayOf(fit) * Math.exp(step)));
-      return decay === this.#decayOf(fit) ? fit : this.fitAt(decay, fit);
+      return decay === this.#decayOf(fit) ? fit : this.fitAt(decay, fit, precision);
     };
-    let step = 0.05, middle = this.fitAt(this.#decayOf(from), from);
+    let step = 0.05, middle = this.fitAt(this.#decayOf(from), from, precision);
     let before = beside(middle, -step), after = beside(middle, step);
     while (Math.max(before.logRatio, after.logRatio) > middle.logRatio) {
       step = Math.min(2 * step, 0.4);
       if (before.logRatio > after.logRatio) [before, middle, after] = [beside(before, -step), before, middle];
       else [before, middle, after] = [middle, after, beside(after, step)];
     }
-    return this.#refine([before, middle, after]);
+    return this.#refine([before, middle, after], precision, middle);
   }
 
   /** Halves the steps beside the fits within `margin` of the best, where two peaks can hide as one. */
@@ -115,10 +112,10 @@ export class DecayProfile {
   }
 
   /** Successive parabolas through the best three fits, with golden sections where they fail. */
-  #refine([before, middle, after]: Bracket, precision = this.precision): LinearFit {
+  #refine([before, middle, after]: Bracket, precision = this.precision, fitted?: LinearFit): LinearFit {
     const place = (fit: LinearFit) => Math.log(this.#decayOf(fit) / this.#decayOf(middle));
     const isFinal = this.precision === FINAL, least = isFinal ? 1e-5 : 0.01;
-    let best = this.fitAt(this.#decayOf(middle), middle, precision), low = place(before), high = place(after);
+    let best = fitted ?? this.fitAt(this.#decayOf(middle), middle, precision), low = place(before), high = place(after);
     let others = [before, after].filter((fit) => fit !== middle);
     for (let round = 0; round < 50 && high - low > 3 * least; round++) {
       const at = place(best), three = [best, ...others], places = three.map(place);
@@ -147,7 +144,7 @@ export class DecayProfile {
       const distance = (fit: LinearFit) => Math.abs(place(fit) - place(best));
       others = [beaten, ...others].sort((a, b) => distance(a) - distance(b)).slice(0, 2);
     }
-    return best;
+    return precision === this.precision ? best : this.fitAt(this.#decayOf(best), best);
   }
 }
 

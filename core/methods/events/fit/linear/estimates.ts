@@ -1,11 +1,10 @@
 import { sum } from "../../../../numeric/summaries.ts";
 import { type Delays, delaysOf, type IntensityModel, totalMass } from "../../model/linear/response.ts";
 import { expectedTotal } from "../../model/linear/running-intensity.ts";
-import { aicScore, candidatesOf, termsKey } from "./candidates.ts";
+import { aicScore, candidatesOf, type LinearProblem, termsKey } from "./candidates.ts";
 import type { LinearDesign } from "./design.ts";
 import type { LinearFit } from "./fit-form.ts";
 import { isRunaway } from "./newton.ts";
-import type { LinearProblem } from "./term-search.ts";
 import { type Uncertainty, uncertaintyOf } from "./uncertainty.ts";
 
 /** The normal quantile for 95% intervals. */

@@ -7,7 +7,15 @@ import { traceFit } from "./trace-fit.ts";
 import type { IntensityTrace } from "../../model/trace.ts";
 import { checkRescaling, type Rescaling } from "../rescaling.ts";
 import { spreadOverGrid, type TimeGrid } from "../time-grid.ts";
-import { aicScore, candidatesOf, chooseAmong, inNestingOrder, selfOnlyCandidates, sidesOf } from "./candidates.ts";
+import {
+  aicScore,
+  candidatesOf,
+  chooseAmong,
+  inNestingOrder,
+  type LinearProblem,
+  selfOnlyCandidates,
+  sidesOf,
+} from "./candidates.ts";
 import { type Confounder, type ConfounderName, confoundersOf } from "./confounders.ts";
 import { LinearDesign } from "./design.ts";
 import {
@@ -21,7 +29,7 @@ import type { LinearFit } from "./fit-form.ts";
 import { constantRateLogLikelihood } from "./likelihood.ts";
 import { observeGain, type ResponseTest, type TestEffort, testResponse } from "./response-test.ts";
 import { type ResponseRetest, retestResponse } from "./retest.ts";
-import { type LinearProblem, searchTerms } from "./term-search.ts";
+import { searchTerms } from "./term-search.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
 import { unround } from "./unround.ts";
 

@@ -8,7 +8,7 @@ import type { IntensityModel } from "../../model/linear/response.ts";
 import { drawEvents } from "../../model/linear/thinning.ts";
 import type { DrawnSeries } from "../../model/thinning.ts";
 import { type AicGain, aicGain } from "./aic-gain.ts";
-import type { LinearProblem } from "./term-search.ts";
+import type { LinearProblem } from "./candidates.ts";
 
 /** No series with fewer distinct times is fitted, whether real or simulated. */
 export const MIN_FITTED_EVENTS = 5;

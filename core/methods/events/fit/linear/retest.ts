@@ -1,10 +1,10 @@
 import type { Retest } from "../../../../inference/explanations.ts";
 import { isBorderline, monteCarloPValue } from "../../../../inference/monte-carlo-test.ts";
 import type { Context } from "../../../../tasks/context.ts";
-import { chooseAmong, sidesOf } from "./candidates.ts";
+import { chooseAmong, type LinearProblem, sidesOf } from "./candidates.ts";
 import type { Confounder } from "./confounders.ts";
 import { observeGain, type ResponseTest, type TestEffort, testResponse } from "./response-test.ts";
-import { type LinearProblem, searchTerms } from "./term-search.ts";
+import { searchTerms } from "./term-search.ts";
 
 export interface ResponseRetest extends Retest {
   confounder: Confounder;

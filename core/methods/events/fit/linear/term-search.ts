@@ -2,55 +2,46 @@ import { sum } from "../../../../numeric/summaries.ts";
 import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { defineTask } from "../../../../tasks/task.ts";
-import { type ModelSpace, termsKey } from "./candidates.ts";
-import { coarseDecayGrid, decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
+import { type LinearProblem, termsKey } from "./candidates.ts";
+import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
+import { fitLongSeries } from "./long-series.ts";
 import { LinearDesign } from "./design.ts";
-import {
-  COARSE_SCANNING,
-  FINAL,
-  fitForm,
-  highest,
-  isNested,
-  type LinearFit,
-  padded,
-  type Precision,
-  scanDecays,
-  SCANNING,
-} from "./fit-form.ts";
-import type { Observations } from "../../model/impulses.ts";
+import { FINAL, fitForm, highest, isNested, type LinearFit, padded, scanDecays, SCANNING } from "./fit-form.ts";
 import { backgroundParameters } from "../../model/linear/background.ts";
-
-export interface LinearProblem {
-  observations: Observations;
-  space: ModelSpace;
-}
 
 /** Each worker that joins in holds its own copy of the series, so one longer than this is shared out by rows alone. */
 const LONG_SERIES = 200_000;
 
-/** From this many events on, models of one term start from a coarse grid. */
+/** From this many events on, models of one term take a quicker search. */
 const COARSE_FROM = 20_000;
 
 const scanTask = defineTask(
   "scan-decays",
-  (input: LinearProblem & { rows: number[][][]; grids: number[][]; precision: Precision }) => {
-    const { observations, space, rows, grids, precision } = input, design = new LinearDesign(observations, space);
+  (input: LinearProblem & { rows: number[][][]; grids: number[][] }) => {
+    const { observations, space, rows, grids } = input, design = new LinearDesign(observations, space);
     return (_, index): LinearFit[] =>
-      scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length], precision).flat();
+      scanDecays(design, rows[Math.floor(index / grids.length)], grids[index % grids.length], SCANNING).flat();
   },
 );
 
 const refineTask = defineTask(
   "refine-decay",
-  ({ observations, space, scans, isCoarse }: LinearProblem & { scans: LinearFit[][]; isCoarse: boolean }) => {
+  ({ observations, space, scans }: LinearProblem & { scans: LinearFit[][] }) => {
     const design = new LinearDesign(observations, space);
     return (_, index): LinearFit => {
-      const profile = new DecayProfile(design, FINAL);
-      const fit = isCoarse ? profile.refineCoarseScan(scans[index]) : profile.refineScan(scans[index]);
+      const fit = new DecayProfile(design, FINAL).refineScan(scans[index]);
       return space.sharedDecay ? fit : separateDecays(design, fit, space.decayRange, FINAL);
     };
   },
 );
+
+const longSeriesTask = defineTask("fit-long-series", (input: LinearProblem & { responsive: number[][] }) => {
+  const { observations, space, responsive } = input, design = new LinearDesign(observations, space);
+  return (_, index): LinearFit => {
+    const fit = fitLongSeries(input, design, responsive[index]);
+    return space.sharedDecay ? fit : separateDecays(design, fit, space.decayRange, FINAL);
+  };
+});
 
 const regrowTask = defineTask(
   "regrow-fit",
@@ -98,19 +89,23 @@ export async function searchTerms(
   const plain = candidates.filter((terms) => sum(terms) === 0).map(() => fitBackground(problem));
   const rows = [...Map.groupBy(responsive, (terms) => terms[0]).values()];
   const size = sum(observations.sources.map(({ times }) => times.length)), mostTerms = Math.max(...candidates.flat());
-  const isCoarse = mostTerms === 1 && size >= COARSE_FROM;
-  const grid = isCoarse ? coarseDecayGrid(space.decayRange) : decayGrid(space.decayRange, mostTerms);
-  const precision = isCoarse ? COARSE_SCANNING : SCANNING;
-  const grids = isCoarse || size > LONG_SERIES ? [grid] : grid.map((decay) => [decay]);
+  if (mostTerms === 1 && size >= COARSE_FROM) {
+    const fits = await context.map(longSeriesTask, { ...problem, responsive }, responsive.length, {
+      stage: "Fitting each model",
+    });
+    return restoreNesting(problem, [...plain, ...fits], context);
+  }
+  const grid = decayGrid(space.decayRange, mostTerms),
+    grids = size > LONG_SERIES ? [grid] : grid.map((decay) => [decay]);
   const byModel = (fits: LinearFit[]) => [...Map.groupBy(fits, ({ terms }) => termsKey(terms)).values()];
   const showBest = (fits: LinearFit[]) =>
     show!(byModel([...plain, ...fits]).map((all) => highest(all, ({ logRatio }) => logRatio)));
-  const scanned = await context.map(scanTask, { ...problem, rows, grids, precision }, rows.length * grids.length, {
+  const scanned = await context.map(scanTask, { ...problem, rows, grids }, rows.length * grids.length, {
     stage: "Scanning decays",
     preview: show && ((finished) => showBest(finished.flat())),
   });
   const scans = byModel(scanned.flat());
-  const refined = await context.map(refineTask, { ...problem, scans, isCoarse }, scans.length, {
+  const refined = await context.map(refineTask, { ...problem, scans }, scans.length, {
     stage: "Fitting each model",
     preview: show && ((finished) => showBest([...scans.flat(), ...finished])),
   });

@@ -12,24 +12,30 @@ export function traceFit(
   times: Float64Array,
   trials?: Uint32Array,
 ): IntensityTrace {
-  const { timeline, background } = design, { knots, period, switches } = timeline, [mu] = model.baseline;
-  const isUnbroken = switches.length === 2 && knots[switches[0]] === period[0] && knots[switches[1]] === period[1];
-  if (!isUnbroken || uncertainty.isClipped || background.size > 1 || best.terms.some((terms) => terms > 1)) {
+  const { timeline, background } = design, { knots, observed, period: [, end] } = timeline;
+  if (uncertainty.isClipped || background.size > 1 || Math.max(...best.terms) !== 1) {
     return traceIntensity(model, timeline, times, trials);
   }
-  const intensity = new Float64Array(times.length).fill(mu), integral = new Float64Array(times.length);
-  for (let i = 0; i < times.length; i++) integral[i] = mu * (times[i] - period[0]);
-  for (const { history } of design.blocksOf(best)) {
+  const intensity = new Float64Array(times.length), integral = new Float64Array(times.length);
+  design.blocksOf(best).forEach(({ history }, block) => {
     const { sums, jumps, terms: stride, decay } = history,
       [mass] = model.responses[design.histories.indexOf(history)].masses;
-    for (let i = 0, knot = 0, arrived = 0; i < times.length; i++) {
-      for (; knots[knot] < times[i]; knot++) arrived += jumps[knot];
-      const left = knots[knot] === times[i]
-        ? sums[knot * stride]
-        : (sums[(knot - 1) * stride] + jumps[knot - 1]) * fade(decay * (times[i] - knots[knot - 1]));
-      intensity[i] += mass * decay * left;
-      integral[i] += mass * (arrived - left);
+    const mu = block === 0 ? model.baseline[0] : 0;
+    for (let i = 0, knot = 0, trial = 0, total = 0; i < times.length; i++) {
+      const time = times[i], wanted = trials ? trials[i] : 0;
+      for (; trial < wanted || knots[knot] < time; knot++) {
+        const fall = sums[knot * stride] + jumps[knot] - sums[(knot + 1) * stride];
+        if (observed[knot] === 1) total += mu * (knots[knot + 1] - knots[knot]) + mass * fall;
+        else if (knots[knot] === end) trial++;
+      }
+      // The total has come to the next knot, which may lie beyond the time.
+      const early = knots[knot] - time, atKnot = sums[knot * stride];
+      const left = early === 0
+        ? atKnot
+        : (sums[(knot - 1) * stride] + jumps[knot - 1]) * fade(decay * (time - knots[knot - 1]));
+      intensity[i] += mu + mass * decay * left;
+      integral[i] += early > 0 && observed[knot - 1] === 1 ? total - mu * early - mass * (left - atKnot) : total;
     }
-  }
+  });
   return { intensity, integral };
 }

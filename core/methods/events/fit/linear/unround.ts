@@ -2,7 +2,7 @@ import type { Context } from "../../../../tasks/context.ts";
 import { delayed, type Observations } from "../../model/impulses.ts";
 import { spreadOverGrid, type StepOrder, type TimeGrid } from "../time-grid.ts";
 import { observeGain } from "./response-test.ts";
-import type { LinearProblem } from "./term-search.ts";
+import type { LinearProblem } from "./candidates.ts";
 
 /** A gain in AIC that chance seldom gives. */
 const CLEAR_GAIN = 4;

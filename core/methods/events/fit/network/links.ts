@@ -3,7 +3,7 @@ import { sum } from "../../../../numeric/summaries.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import type { Observations } from "../../model/impulses.ts";
 import { type Confounder, type ConfounderName, confoundersOf } from "../linear/confounders.ts";
-import type { LinearProblem } from "../linear/term-search.ts";
+import type { LinearProblem } from "../linear/candidates.ts";
 import type { TimeGrid } from "../time-grid.ts";
 import { type AnyResponse, decaysByRatio, testAnyResponse } from "./any-response.ts";
 import { mergeSeries, pooledImpulses } from "./merged-series.ts";

@@ -8,7 +8,8 @@ import type { Confounder, ConfounderName } from "../../fit/linear/confounders.ts
 import { LinearDesign } from "../../fit/linear/design.ts";
 import { type FittedSeries, isFound, type SeriesPlan, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import type { ResponseRetest } from "../../fit/linear/retest.ts";
-import { fitBackground, type LinearProblem } from "../../fit/linear/term-search.ts";
+import { fitBackground } from "../../fit/linear/term-search.ts";
+import type { LinearProblem } from "../../fit/linear/candidates.ts";
 import { delayed, intervalsOf } from "../../model/impulses.ts";
 import { backgroundAt, type BackgroundRate } from "../../model/linear/background.ts";
 import { cycleFigure, cycleInWords } from "../cycle-figures.ts";

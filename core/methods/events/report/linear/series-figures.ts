@@ -2,7 +2,13 @@ import { joinSections, type Section, tableSection } from "../../../../results/se
 import { intensityFigures } from "./intensity-figures.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
 import { Z95 } from "../../fit/linear/estimates.ts";
-import type { LinearProblem } from "../../fit/linear/term-search.ts";
+import {
+  candidatesOf,
+  countParameters,
+  type LinearProblem,
+  type ModelSpace,
+  termsKey,
+} from "../../fit/linear/candidates.ts";
 import { observedImpulses, observedTime } from "../../model/impulses.ts";
 import { cycleFigure, periodogramFigure } from "../cycle-figures.ts";
 import { causeFigureName, checkFigures, CONFOUNDER_PHRASES, explanationsOf } from "./explained-by.ts";
@@ -10,7 +16,6 @@ import { type FittedResponse, standingOf } from "./wording.ts";
 import { responseFigures } from "./response-figures.ts";
 import { quoted, responseName, sourceSlug } from "../names.ts";
 import type { FittedSeries, SeriesPlan, SeriesProgress } from "../../fit/linear/fit-series.ts";
-import { candidatesOf, countParameters, type ModelSpace, termsKey } from "../../fit/linear/candidates.ts";
 import type { LinearFit } from "../../fit/linear/fit-form.ts";
 import { constantRateLogLikelihood } from "../../fit/linear/likelihood.ts";
 import { formatNumber, plural } from "../../../../text/format.ts";
