@@ -1,5 +1,5 @@
 import { checkpoint } from "../checkpoint.ts";
-import { coordinatesWhere, type PointSet } from "../geometry/point-set.ts";
+import { coordinatesOfType, type PointSet } from "../geometry/point-set.ts";
 import { shortSide, sides, type StudyWindow } from "../geometry/window.ts";
 import { sum } from "../numeric/summaries.ts";
 import { allocate, loadKernel } from "../wasm/load-kernel.ts";
@@ -52,8 +52,10 @@ interface Loaded extends Record<"xs" | "ys" | "distances" | "factors" | "sums", 
 }
 
 function ofType({ coordinates, types, weights }: PointSet, type: number): Ends {
-  const isOfType = (i: number) => types![i] === type;
-  return { coordinates: coordinatesWhere(coordinates, 2, isOfType), weights: weights?.filter((_, i) => isOfType(i)) };
+  return {
+    coordinates: coordinatesOfType(coordinates, 2, types!, type),
+    weights: weights?.filter((_, i) => types![i] === type),
+  };
 }
 
 function totalOf({ coordinates, weights }: Ends): number {

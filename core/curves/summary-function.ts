@@ -139,3 +139,7 @@ export function summaryFunction(name: string): Registered {
   if (!found) throw new Error(`There is no summary function named "${name}".`);
   return found;
 }
+
+export function registeredCurves(): Registered[] {
+  return [...functions.values()];
+}

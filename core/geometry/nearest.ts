@@ -4,7 +4,7 @@ import { KdTree, type Seeker } from "./kd-tree.ts";
 import { NearestGrid } from "./nearest-grid.ts";
 import { sides } from "./window.ts";
 
-/** Keeps the k nearest points offered, in order, leaving out the one at position `own`. */
+/** Keeps the k nearest points offered, in a heap with the furthest first, leaving out the one at position `own`. */
 class Closest implements Seeker {
   bound = Infinity;
   readonly positions: Int32Array;
@@ -25,14 +25,17 @@ class Closest implements Seeker {
   offer(position: number, squaredDistance: number): void {
     if (position === this.#own) return;
     const { positions } = this, squared = this.#squared;
-    let at = squared.length - 1;
-    for (; at > 0 && squared[at - 1] > squaredDistance; at--) {
-      squared[at] = squared[at - 1];
-      positions[at] = positions[at - 1];
+    let at = 0;
+    for (let child = 1; child < squared.length; child = 2 * at + 1) {
+      if (child + 1 < squared.length) child += Number(squared[child + 1] > squared[child]);
+      if (squared[child] <= squaredDistance) break;
+      squared[at] = squared[child];
+      positions[at] = positions[child];
+      at = child;
     }
     squared[at] = squaredDistance;
     positions[at] = position;
-    this.bound = squared[squared.length - 1];
+    this.bound = squared[0];
   }
 }
 
@@ -49,7 +52,7 @@ export function nearestNeighbours(
     closest.reset(position);
     tree.search(tree.points, position * dimension, closest);
     distances[indices[position]] = Math.sqrt(closest.bound);
-    neighbours[indices[position]] = indices[closest.positions[k - 1]];
+    neighbours[indices[position]] = indices[closest.positions[0]];
   }
   return { distances, neighbours };
 }

@@ -23,3 +23,20 @@ export function coordinatesWhere(
   }
   return kept.subarray(0, end);
 }
+
+/** The same for one type. Every simulation of types needs it, so it is spared the calls. */
+export function coordinatesOfType(
+  coordinates: Float64Array,
+  dimension: number,
+  types: Uint16Array,
+  type: number,
+): Float64Array {
+  let count = 0;
+  for (let point = 0; point < types.length; point++) count += Number(types[point] === type);
+  const kept = new Float64Array(count * dimension);
+  for (let point = 0, end = 0; end < kept.length; point++) {
+    for (let axis = 0; axis < dimension; axis++) kept[end + axis] = coordinates[point * dimension + axis];
+    end += dimension * Number(types[point] === type);
+  }
+  return kept;
+}

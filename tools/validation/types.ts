@@ -59,6 +59,9 @@ const TESTS: Record<
   ],
 };
 
+/** The power of tests by permutation, which owe nothing to the window's shape. */
+const IN_ONE_WINDOW = ["One type to a cluster", "Marks alike within clusters"];
+
 async function simulated(notebook: Notebook, params: object): Promise<Result["tables"][string]> {
   const { origin: _, ...points } = (await notebook.run("simulate", { ...params })).tables.points;
   return points;
@@ -66,12 +69,17 @@ async function simulated(notebook: Notebook, params: object): Promise<Result["ta
 
 async function measureTest(notebook: Notebook, name: string, window: object): Promise<Cells> {
   const [truth, analysis, settings, isFound, bound] = TESTS[name];
-  const found = await notebook.trials(TRIALS, async (seed) => {
+  const outcomes = await notebook.trials(TRIALS, async (seed) => {
     const points = await simulated(notebook, { ...truth, window, seed });
     const columns = points.type ? { type: "type" } : { mark: "mark" };
-    return isFound(await notebook.run(analysis, { ...settings, window, columns, seed }, tableFile(points)));
+    const result = await notebook.run(analysis, { ...settings, window, columns, seed }, tableFile(points));
+    return { isFound: isFound(result), isOutlined: Number(result.summary.sharePValue) <= 0.05 };
   });
-  return { Trials: found.length, Found: rate(found, bound) };
+  return {
+    Trials: outcomes.length,
+    Found: rate(outcomes.map(({ isFound }) => isFound), bound),
+    "Share outlined": "null" in settings ? rate(outcomes.map(({ isOutlined }) => isOutlined), bound) : undefined,
+  };
 }
 
 /** Ten types, of which only A and B are related: under labelling they sit side by side, and else they share clusters. */
@@ -114,7 +122,9 @@ async function measureMatrix(notebook: Notebook, asked: string, window: object):
 function inEachWindow(names: string[], measure: (name: string, window: object) => Promise<Cells>) {
   return Object.fromEntries(
     names.flatMap((name) =>
-      Object.entries(WINDOWS).map(([shape, window]) => [`${name}, ${shape}`, () => measure(name, window)])
+      Object.entries(WINDOWS).filter(([shape]) => shape === "rectangle" || !IN_ONE_WINDOW.includes(name)).map((
+        [shape, window],
+      ) => [`${name}, ${shape}`, () => measure(name, window)])
     ),
   );
 }

@@ -1,4 +1,4 @@
-import { coordinatesWhere } from "../../geometry/point-set.ts";
+import { coordinatesOfType } from "../../geometry/point-set.ts";
 import { withRoom } from "../../numeric/buffers.ts";
 import { ABOVE_IS_CLUSTERED, PROBABILITY_VIEW } from "../curve-display.ts";
 import { DistanceBins } from "../distance-bins.ts";
@@ -25,7 +25,7 @@ export const gFunction = defineSummaryFunction({
     const { dimension, types: pair } = plan, isWithin = !pair || pair.from === pair.to;
     let buffer = new Float64Array(0);
     return ({ coordinates, types }) => {
-      const ofType = (type: number) => coordinatesWhere(coordinates, dimension, (i) => types![i] === type);
+      const ofType = (type: number) => coordinatesOfType(coordinates, dimension, types!, type);
       const centres = pair ? ofType(pair.from) : coordinates, targets = isWithin ? centres : ofType(pair.to);
       if (targets.length < (isWithin ? 2 : 1) * dimension) return plan.at.map(() => NaN);
       const count = centres.length / dimension;

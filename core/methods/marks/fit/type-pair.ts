@@ -12,6 +12,9 @@ import type { Context } from "../../../tasks/context.ts";
 import { joinPopulations, labellingNull, shiftNull } from "../model/null-models.ts";
 import { type Populations, splitByType, typeExplanations, type TypeNull } from "./populations.ts";
 
+/** Of a plain curve's default distances, one in this many is enough: two types have fewer pairs than the whole. */
+const STRIDE = 4;
+
 export type TypeVerdict = "together" | "apart" | "unrelated";
 
 export interface TypeTestSettings extends Pick<EnvelopeOptions, "simulations" | "maxSimulations" | "alpha"> {
@@ -38,8 +41,12 @@ export function planTypeCurves(
   settings: TypeTestSettings,
 ): CurveSet {
   const pattern = { window, types, count: coordinates.length / dimensionOf(window) };
-  const plan = (statistic: string, correction = settings.curves.correction) =>
-    planCurves(pattern, [statistic], { ...settings.curves, correction, types: pair });
+  function plan(statistic: string, correction = settings.curves.correction): CurveSet {
+    const set = planCurves(pattern, [statistic], { ...settings.curves, correction, types: pair }), [curve] = set.curves;
+    return settings.curves.r
+      ? set
+      : { ...set, curves: [{ ...curve, at: curve.at.filter((_, i) => (i + 1) % STRIDE === 0) }] };
+  }
   const set = plan("L"), given = settings.curves.correction;
   if (weights) return set;
   // A shift that does not wrap moves points away from the boundary, which would raise an uncorrected G.
