@@ -95,15 +95,16 @@ export class KernelSmoother {
 
   #spread(coordinates: Float64Array, weights: ArrayLike<number> | undefined, isCorrected: boolean): Float64Array {
     const width = this.#width, bins = new Float64Array(width * this.#height), masses = isCorrected && this.#masses;
+    const perArea = 1 / this.grid.cellWidth ** 2;
     this.#locate(coordinates, (point, cell, a, b) => {
-      const weight = (weights ? weights[point] : 1) / (masses ? this.#between(masses, cell, a, b) || Infinity : 1);
+      const weight = perArea * (weights ? weights[point] : 1) /
+        (masses ? this.#between(masses, cell, a, b) || Infinity : 1);
       bins[cell] += weight * (1 - a) * (1 - b);
       bins[cell + 1] += weight * a * (1 - b);
       bins[cell + width] += weight * (1 - a) * b;
       bins[cell + width + 1] += weight * a * b;
     });
-    const perArea = 1 / this.grid.cellWidth ** 2;
-    return this.#convolve(bins).map((value) => value * perArea);
+    return this.#convolve(bins);
   }
 
   /** The edge-corrected intensity in each cell, and NaN outside the window. Over the window it integrates to Σ weights. */
@@ -121,15 +122,27 @@ export class KernelSmoother {
     return sums;
   }
 
+  /** What a point of weight 1 adds to the smoothed values at its own place, where it lies at (a, b) within a cell. */
+  #ownShare(a: number, b: number): number {
+    const middle = this.#taps[0], fall = 2 * (middle - this.#taps[1]);
+    return (middle - a * (1 - a) * fall) * (middle - b * (1 - b) * fall) / this.grid.cellWidth ** 2;
+  }
+
+  /** Σ k(xᵢ − xⱼ) over the ordered pairs of two different points. */
+  sumOverPairs(coordinates: Float64Array): number {
+    const rimmed = this.#spread(coordinates, undefined, false);
+    let total = 0;
+    this.#locate(coordinates, (_, cell, a, b) => total += this.#between(rimmed, cell, a, b) - this.#ownShare(a, b));
+    return Math.max(0, total);
+  }
+
   /** Σ log of the intensity at each point without it. `copies` counts the points at each place, which go out together. */
   leaveOneOut(coordinates: Float64Array, copies: ArrayLike<number>): number {
     const rimmed = this.#spread(coordinates, copies, true),
-      masses = this.#masses,
-      perArea = 1 / this.grid.cellWidth ** 2;
-    const [middle, next] = this.#taps, ownShare = (a: number) => middle + 2 * a * (1 - a) * (next - middle);
+      masses = this.#masses;
     let total = 0;
     this.#locate(coordinates, (point, cell, a, b) => {
-      const own = copies[point] * perArea * ownShare(a) * ownShare(b) / (this.#between(masses, cell, a, b) || Infinity);
+      const own = copies[point] * this.#ownShare(a, b) / (this.#between(masses, cell, a, b) || Infinity);
       // Beyond the kernel's reach the difference is rounding.
       total += copies[point] *
         Math.log(Math.max(this.#between(rimmed, cell, a, b) - own, 1e-9 * own, Number.MIN_VALUE));

@@ -31,6 +31,15 @@ describe("what else would explain a verdict", () => {
     assert.equal((await classify(points, { trend: 1 })).summary.verdict, "random");
   });
 
+  it("is a trend for the second scale alone, where a regular pattern grows denser to one side", async () => {
+    const { summary, headline } = await run("classify", dataFile("mucosa.csv"), {
+      window: [0, 1, 0, 0.81],
+      simulations: 99,
+    });
+    assert.deepEqual([summary.verdict, summary.explainedBy], ["regular", undefined]);
+    assert.match(headline, /^Regular .* Denser towards the south.*, and not clustered beyond that/);
+  });
+
   it("is the window, where the points fill a shape that was not given", async () => {
     const { x, y } = await simulated({ name: "uniform", n: 400 }), inShape = (_, i) => x[i] < 0.4 || y[i] < 0.4;
     const result = await classify(mapAll({ x, y }, (column) => column.filter(inShape)), { window: undefined });

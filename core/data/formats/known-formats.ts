@@ -14,7 +14,7 @@ export const TEXT_FORMATS: FileFormat[] = [
   { signature: /^\s*(?:\{\s*["}]|\[\s*[[{\]]|\[[-\d\s.,e+]+(?:\]\s*)?$)/, load: () => import("./json.ts") },
   { signature: /^\s*(?=<)[^]*?<(?:\w+:)?kml[\s>]/, load: () => import("./kml.ts") },
   { signature: /^\s*(?=<)[^]*?<(?:\w+:)?quakeml[\s>]/, load: () => import("./quakeml.ts") },
-  { signature: /^\s*n(?:cols|rows)[ \t]+\d+\s+n(?:cols|rows)\s/i, load: () => import("./ascii-grid.ts") },
+  { signature: /^\s*n(?:cols|rows)[ \t]+[\d.]+\s+n(?:cols|rows)\s/i, load: () => import("./ascii-grid.ts") },
   { signature: /^[A-Z]\d{8}[\d ]{12}[-\d ]{14}[-\d ]{4}[\d ]{5}/, load: () => import("./jma.ts") },
   { signature: /^/, load: () => import("./delimited-text.ts") },
 ];

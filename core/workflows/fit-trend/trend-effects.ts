@@ -49,8 +49,8 @@ export function mapEffects(
     const [pValue, poissonPValue] = [coefficient.se, coefficient.poissonSe].map((se) =>
       Number.isNaN(se) ? NaN : 2 * normalCdf(-Math.abs(coefficient.estimate / se))
     );
-    // The error itself is known only to about a tenth, which moves a p-value near the level by half.
-    const evidence = pValue < alpha / 2
+    // The error itself is known only to about a quarter, which can move a p-value near the level this far.
+    const evidence = pValue < alpha / 4
       ? "clear"
       : pValue <= 2.5 * alpha
       ? "borderline"

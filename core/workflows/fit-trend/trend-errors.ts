@@ -1,31 +1,21 @@
-import { createWindow, sides } from "../../geometry/window.ts";
-import { KernelSmoother, MAX_MAP_CELLS } from "../../intensity/kernel-density.ts";
+import { checkpoint } from "../../checkpoint.ts";
+import { createWindow } from "../../geometry/window.ts";
+import { KernelSmoother } from "../../intensity/kernel-density.ts";
 import type { Trend } from "../../intensity/trend.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
+import { termWriter } from "../../intensity/trend-terms.ts";
 import { factorise, solveFactorised } from "../../numeric/cholesky.ts";
-import { dot, mean } from "../../numeric/summaries.ts";
-import type { ThomasClusters } from "./trend-clusters.ts";
-
-/** Along each axis, for counting points. A power of two. */
-const BLOCKS = 32;
-
-/** Cells for each bandwidth, and the variance that binning adds to a kernel, in squared cells. */
-const CELLS_PER_BANDWIDTH = 1.5, BINNING_VARIANCE = 5 / 12;
+import { dot, sum } from "../../numeric/summaries.ts";
+import { coarseSmoother, narrowestSpread, type ThomasClusters } from "./trend-clusters.ts";
 
 /**
  * What clusters add to the variance of a sum of f over the points: ∬ f(u) f(v) λ(u) λ(v) (g(u − v) − 1). The field holds
  * f times the mass of each node of the quadrature. For Thomas clusters g − 1 is a Gaussian over μ, so this is one smoothing.
  */
 export function clusterVariance(trend: Trend, { mu, sigma }: ThomasClusters): (field: Float64Array) => number {
-  const { xs, ys, places, nodesPerCell } = quadratureOf(trend.terms), window = createWindow(trend.terms.window);
-  const widest = (lines: Float64Array) =>
-    lines.reduce((most, line, i) => Math.max(most, line - (lines[i - 1] ?? line)), 0);
-  // A kernel narrower than the nodes' spacing would see each node as a spike. The fields are level over such a distance.
-  const spread = Math.max(Math.SQRT2 * sigma, 0.6 * Math.max(widest(xs), widest(ys)) / Math.sqrt(nodesPerCell));
-  const longest = Math.max(...sides(window)),
-    cells = Math.max(24, Math.min(MAX_MAP_CELLS, Math.ceil(CELLS_PER_BANDWIDTH * longest / spread)));
-  const bandwidth = Math.sqrt(Math.max(spread ** 2 / 4, spread ** 2 - BINNING_VARIANCE * (longest / cells) ** 2));
-  const smoother = new KernelSmoother(window, bandwidth, cells);
+  // The fields are level over any distance that is too short for the quadrature to resolve.
+  const { places } = quadratureOf(trend.terms);
+  const smoother = coarseSmoother(trend.terms, Math.max(Math.SQRT2 * sigma, narrowestSpread(trend.terms)));
   return (field) => Math.max(0, dot(field, smoother.sumsAt(places, field))) / mu;
 }
 
@@ -51,35 +41,46 @@ export function standardErrors(
 }
 
 /**
- * How many times more the counts in small squares vary about a trend than independent points' would. It sees clusters
- * that are too small to show in a sample of a large pattern.
+ * For each contrast, how many times its variance for independent points the residuals show at short range, and at least
+ * 1. It needs no model and takes every point, so it sees small clusters that lie within large ones, or that a sample hides.
  */
-export function overdispersion(trend: Trend, coordinates: Float64Array): number {
-  const quadrature = quadratureOf(trend.terms), { xs, ys, cells, nodesPerCell } = quadrature;
-  const masses = quadrature.masses(trend.coefficients), [across, up] = [xs, ys].map(blocksAlong);
-  const expected = new Float64Array(BLOCKS ** 2), observed = new Float64Array(BLOCKS ** 2);
-  masses.forEach((mass, node) => {
-    const cell = 3 * Math.floor(node / nodesPerCell);
-    expected[up.ofCell(cells[cell + 1]) * BLOCKS + across.ofCell(cells[cell])] += mass;
+export function localDispersions(trend: Trend, coordinates: Float64Array, contrasts: CoefficientContrast[]): number[] {
+  const quadrature = quadratureOf(trend.terms),
+    masses = quadrature.masses(trend.coefficients),
+    size = trend.coefficients.length;
+  const information = quadrature.moments(masses, size), count = coordinates.length / 2;
+  factorise(information, size);
+  const influences = contrasts.map((contrast) => solveFactorised(information, contrast.slice()));
+  // The points count for f, and the nodes for minus what the trend expects of it.
+  const places = new Float64Array(coordinates.length + quadrature.places.length);
+  places.set(coordinates);
+  places.set(quadrature.places, coordinates.length);
+  const residuals = influences.map((influence) => {
+    const weights = new Float64Array(places.length / 2);
+    weights.set(quadrature.combine(influence).map((value, node) => -value * masses[node]), count);
+    return weights;
   });
-  for (let i = 0; i < coordinates.length; i += 2) {
-    observed[up.ofPlace(coordinates[i + 1]) * BLOCKS + across.ofPlace(coordinates[i])]++;
+  const write = termWriter(trend.terms, trend.degree), z = new Float64Array(size);
+  for (let point = 0; point < count; point++) {
+    if ((point & 0xfff) === 0) checkpoint();
+    write(coordinates[2 * point], coordinates[2 * point + 1], z, 0);
+    for (let k = 0; k < influences.length; k++) residuals[k][point] = dot(z, influences[k]);
   }
-  const terms = expected.map((count, block) => count >= 1 ? (observed[block] - count) ** 2 / count : NaN).filter(
-    Number.isFinite,
+  const reach = Math.max(Math.sqrt(sum(quadrature.weights)) / 30, 2 * narrowestSpread(trend.terms));
+  const smoother = new KernelSmoother(createWindow(trend.terms.window), reach);
+  return residuals.map((weights, k) =>
+    Math.max(
+      1,
+      2 * Math.PI * reach ** 2 * dot(weights, smoother.sumsAt(places, weights)) / dot(influences[k], contrasts[k]),
+    )
   );
-  return Math.max(1, mean(terms) || 1);
 }
 
-/** Blocks of whole cells along one axis. */
-function blocksAlong(lines: Float64Array): { ofCell(cell: number): number; ofPlace(value: number): number } {
-  const size = Math.ceil((lines.length - 1) / BLOCKS), starts = lines.slice(0, -1).filter((_, i) => i % size === 0);
-  return {
-    ofCell: (cell) => Math.floor(cell / size),
-    ofPlace(value) {
-      let block = 0;
-      for (let step = BLOCKS / 2; step >= 1; step /= 2) if (value >= starts[block + step]) block += step;
-      return block;
-    },
-  };
+/** The same for a plain count of the points. */
+export function countDispersion(trend: Trend, coordinates: Float64Array): number {
+  const quadrature = quadratureOf(trend.terms);
+  // The contrast whose influence is the constant term alone.
+  return localDispersions(trend, coordinates, [
+    quadrature.moments(quadrature.masses(trend.coefficients), trend.coefficients.length, 1),
+  ])[0];
 }

@@ -18,9 +18,9 @@ import { dot, mean } from "../../numeric/summaries.ts";
 import type { Context } from "../../tasks/context.ts";
 import { defineTask } from "../../tasks/task.ts";
 import { clusterEstimator, type ThomasClusters, trendModelSampler } from "./trend-clusters.ts";
-import { type CoefficientContrast, overdispersion, standardErrors } from "./trend-errors.ts";
+import { type CoefficientContrast, countDispersion, localDispersions, standardErrors } from "./trend-errors.ts";
 
-/** Pairs are quadratic in the points, so clusters are fitted to a sample, and simulations are thinned further. */
+/** Clusters are fitted to a sample of a large pattern, and simulations are thinned further. */
 const MAX_FITTED_POINTS = 5000;
 const MAX_SIMULATED_POINTS = 1500;
 
@@ -55,7 +55,7 @@ export interface TrendInference {
   /** From where the polynomial counts x and y. */
   origin: number[];
   clusters?: ThomasClusters;
-  /** The least factor on every variance. Above 1 only for a pattern that was sampled. */
+  /** The least factor on a count's variance. Above 1 only for a pattern that was sampled. */
   dispersion: number;
   test?: PolynomialTest;
 }
@@ -70,7 +70,7 @@ const studentisedErrors = defineTask(
   "trend-errors",
   ({ trend, clusters, contrasts }: TrendModel & { contrasts: CoefficientContrast[] }) => {
     const { window } = trend.terms, draw = trendModelSampler(trend, clusters, createWindow(window));
-    const refit = trendRefitter(trend), clustersOf = clusterEstimator(window);
+    const refit = trendRefitter(trend), clustersOf = clusterEstimator(trend.terms);
     return (random) => {
       const coordinates = draw(random), fit = refit(coordinates);
       if (Number.isNaN(fit.logLikelihood)) return contrasts.map(() => NaN);
@@ -120,7 +120,7 @@ async function testPolynomial(
   const usesAll = isSample && !isAgainstClusters;
   const { outputs, ...outcome } = await monteCarloTest({
     task: polynomialRatio,
-    input: { plan, trend: even, clusters: isAgainstClusters ? clusterEstimator(window)(even, sample) : clusters },
+    input: { plan, trend: even, clusters: isAgainstClusters ? clusterEstimator(even.terms)(even, sample) : clusters },
     statistic: (value) => value,
     observed: usesAll ? ratio(pattern.coordinates) / dispersion : ratio(sample),
     simulations: bootstrap,
@@ -132,29 +132,25 @@ async function testPolynomial(
 }
 
 /**
- * A fit takes up some of the clusters' unevenness, so the sandwich is too small where they are large. Simulation shows by
- * how much.
+ * The sandwich is itself uncertain, and too small where clusters are very large. Simulation shows by how much to raise it.
  */
 async function calibrations(
   model: TrendModel,
-  all: CoefficientContrast[],
+  contrasts: CoefficientContrast[],
   bootstrap: number,
   context: Context,
 ): Promise<number[]> {
-  // The maps, x and y. Higher powers take the greater factor of the last two, which saves most of the work.
-  const contrasts = all.slice(1, model.trend.terms.maps.length + 3);
   const trend = rescaleTrend(model.trend, Math.min(model.trend.count, MAX_SIMULATED_POINTS));
   const errors = await context.map(studentisedErrors, { ...model, trend, contrasts }, contrasts.length && bootstrap, {
     stage: "Simulating and refitting",
   });
   // One wild refit must not set the answer.
   const squares = (k: number) => errors.map((row) => Math.min(row[k] ** 2, 36)).filter(Number.isFinite);
-  const factors = contrasts.map((_, k) => Math.max(1, Math.sqrt(mean(squares(k))) || 1));
-  return all.map((_, k) => k === 0 ? 1 : factors[k - 1] ?? Math.max(...factors.slice(-2)));
+  return contrasts.map((_, k) => Math.max(1, Math.sqrt(mean(squares(k))) || 1));
 }
 
 export async function inferTrend(request: TrendRequest, context: Context): Promise<TrendInference> {
-  const { pattern: { coordinates, count, window }, plan, bootstrap, alpha } = request;
+  const { pattern: { coordinates, count }, plan, bootstrap, alpha } = request;
   context.allot(0.05);
   context.progress({ stage: "Fitting the trend" });
   let trend = fitTrend(plan, coordinates),
@@ -162,12 +158,15 @@ export async function inferTrend(request: TrendRequest, context: Context): Promi
     test: PolynomialTest | undefined,
     dispersion = 1;
   if (bootstrap > 0) {
-    const random = context.random("sample"), clustersOf = clusterEstimator(window);
+    const random = context.random("sample");
     const sample = count > MAX_FITTED_POINTS
       ? coordinatesWhere(coordinates, 2, () => random.uniform() * count < MAX_FITTED_POINTS)
       : coordinates;
     const measure = () =>
-      [clustersOf(trend, sample), sample === coordinates ? 1 : overdispersion(trend, coordinates)] as const;
+      [
+        clusterEstimator(trend.terms)(trend, sample),
+        sample === coordinates ? 1 : countDispersion(trend, coordinates),
+      ] as const;
     [clusters, dispersion] = measure();
     context.allot(trend.degree > 0 ? 0.4 : 0);
     if (trend.degree > 0) test = await testPolynomial(request, { trend, clusters }, sample, dispersion, context);
@@ -184,11 +183,15 @@ export async function inferTrend(request: TrendRequest, context: Context): Promi
   );
   const contrasts = plainContrasts(trend, origin);
   context.allot(0.9);
-  const factors = await calibrations({ trend, clusters }, contrasts, bootstrap, context);
+  // The intercept, the maps, x and y. Higher powers take the greater factors of the last two, which saves most of the work.
+  const leading = contrasts.length > 1 && bootstrap > 0 ? contrasts.slice(0, plan.terms.maps.length + 3) : [];
+  const factors = await calibrations({ trend, clusters }, leading, bootstrap, context);
+  const floors = leading.length > 0 ? localDispersions(trend, coordinates, leading).map(Math.sqrt) : [];
+  const factorOf = (known: number[], k: number) => known[k] ?? Math.max(1, ...known.slice(-2));
   const coefficients = standardErrors(trend, contrasts, clusters).map(({ poisson, clustered }, k) => ({
     estimate: dot(contrasts[k], trend.coefficients),
     poissonSe: poisson,
-    se: bootstrap === 0 ? NaN : Math.max(clustered * factors[k], poisson * Math.sqrt(dispersion)),
+    se: bootstrap === 0 ? NaN : Math.max(clustered * factorOf(factors, k), poisson * factorOf(floors, k)),
   }));
   return { trend, coefficients, origin, clusters, dispersion, test };
 }

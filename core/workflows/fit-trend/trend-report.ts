@@ -63,6 +63,9 @@ function profileFigure(
   { pattern, bootstrap }: TrendRequest,
 ): Section {
   const title = `Intensity against ${x.label}`, on = { table: name, x: "value" };
+  // The band of a rare value can be so wide that it would flatten all the rest.
+  const top = 1.05 *
+    Math.min(2 * Math.max(...columns.observed, ...columns.fitted), Math.max(...columns.observed, ...columns.upper));
   return tableSection(name, { title, note: "One row for each of up to 16 equal ranges of the covariate." }, columns, {
     kind: "chart",
     name,
@@ -73,7 +76,7 @@ function profileFigure(
         bootstrap > 0 ? "allows for clustering" : "takes the points to be independent"
       }.`,
     x,
-    y: { label: "Intensity", unit: unitPower(pattern.unit, -2), min: 0 },
+    y: { label: "Intensity", unit: unitPower(pattern.unit, -2), min: 0, max: top },
     layers: [
       { mark: "band", ...on, lower: "lower", upper: "upper", label: "95% band", role: "simulated" },
       { mark: "line", ...on, y: "fitted", label: "Fitted", role: "fitted" },
@@ -151,7 +154,7 @@ function methodsSection({ pattern, plan, bootstrap }: TrendRequest, { trend, tes
       }.`,
       ...bootstrap > 0
         ? [
-          "Standard errors allow for Thomas clusters, fitted to the weighted K function by minimum contrast (Waagepetersen " +
+          "Standard errors allow for Thomas clusters, fitted to the counts of near pairs by minimum contrast (after Waagepetersen " +
           `2007), and were calibrated on ${plural(bootstrap, "simulation")} of that model.`,
         ]
         : [],

@@ -50,6 +50,6 @@ export async function classifyPattern(plan: ClassifyPlan, context: Context): Pro
     test,
     trend,
     undecided,
-    ...isExplained ? await explainVerdict(plan, trend, verdict, context) : { tried: [] },
+    ...isExplained ? await explainVerdict(plan, trend, test, context) : { tried: [] },
   };
 }

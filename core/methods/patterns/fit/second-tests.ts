@@ -51,7 +51,7 @@ export function nullModelFor({ pattern: { count }, trend, rounding }: Allowances
 }
 
 /** A pattern that is now mainly of the other kind still shows this one if its counts of pairs do, at some distance. */
-function stillShows(test: EnvelopeTest, wanted: Direction): boolean {
+export function showsDirection(test: EnvelopeTest, wanted: Direction): boolean {
   const byPairs = test.departures.filter(({ statistic }) => summaryFunction(statistic).family.name === "pairs");
   return verdictOf(test) === wanted || test.isRejected && byPairs.some(({ direction }) => direction === wanted);
 }
@@ -77,10 +77,11 @@ function attemptTrend(pattern: Pattern, asked?: TrendPlan): FittedTrend | undefi
 export function explainVerdict(
   first: FirstTest,
   trend: FittedTrend | undefined,
-  verdict: Direction,
+  firstTest: EnvelopeTest,
   context: Context,
 ): Promise<Explained<PatternRetest>> {
   const { pattern: given, trendPlan, alpha } = first, isPlanar = given.dimension === 2;
+  const verdict = verdictOf(firstTest) as Direction;
   let allowed: Allowances = { pattern: given, trend }, budget = BUDGET * first.simulations;
 
   async function testAllowing(more: Partial<Allowances>, context: Context): Promise<PatternRetest> {
@@ -110,7 +111,7 @@ export function explainVerdict(
       prefix: "curve",
     }, context);
     budget -= test.simulations;
-    return { survives: stillShows(test, verdict), pValue: test.pValue, allowed, test };
+    return { survives: showsDirection(test, verdict), pValue: test.pValue, allowed, test };
   }
 
   /** What is wrong with the places as they were recorded. It waits for any merging. */
@@ -168,14 +169,17 @@ export function explainVerdict(
       retest: (context) =>
         testAllowing({ pattern: { ...allowed.pattern, window: tightOutline(allowed.pattern.coordinates) } }, context),
     },
-    verdict === "clustered" && isPlanar && !trendPlan && {
+    showsDirection(firstTest, "clustered") && isPlanar && !trendPlan && {
       name: "trend",
       phrase: "a trend in density",
       async retest(context) {
         context.progress({ stage: "Fitting the trend" });
         const trend = attemptTrend(allowed.pattern);
         if (!trend || trend.terms.maxDegree === 0 && trend.degree === 0) return undefined;
-        return trend.degree > 0 ? await testAllowing({ trend }, context) : { survives: true, allowed };
+        if (trend.degree === 0) return { survives: true, allowed };
+        const retest = await testAllowing({ trend }, context);
+        // No trend imitates regularity. For a regular pattern this test is only of its clustering further out.
+        return { ...retest, survives: retest.survives || verdict === "regular" };
       },
     },
   ];

@@ -5,7 +5,7 @@ import type { TriedExplanation } from "../../../inference/explanations.ts";
 import { trendClause } from "../../../intensity/trend-wording.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
 import type { Classification } from "../fit/classification.ts";
-import type { Allowances, PatternRetest } from "../fit/second-tests.ts";
+import { type Allowances, type PatternRetest, showsDirection } from "../fit/second-tests.ts";
 
 export const DIRECTION_WORDS = {
   clustered: { title: "Clustered", noun: "clustering", spacing: "closer together", opposite: "regular" },
@@ -82,7 +82,24 @@ export function classifyHeadline(
   if (undecided) return `Undecided: ${undecided.message}, so the test could not have found anything.`;
   if (explainedBy) return explainedSentence(explainedBy, leaning);
   if (test.isBorderline) return borderlineSentence(test, leaning, !!trend);
+  const last = tried.findLast(({ test }) => test), second = last?.test, { opposite } = DIRECTION_WORDS[leaning];
+  if (second && showsDirection(test, opposite) && !showsDirection(second, opposite)) {
+    // The second scale was an imitation.
+    const departures = (last.allowed.rounding ? second : test).departures.filter(({ direction }) =>
+      direction === leaning
+    );
+    const sentence = `${DIRECTION_WORDS[leaning].title} (${formatPValue(test.pValue)})${
+      distancesOf(departures, leaning, unit)
+    }.`;
+    if (last.name === "trend" && leaning === "regular") {
+      return `${sentence} ${CAUSES.trend(last.allowed)}, and not clustered beyond that.`;
+    }
+    return verdictSentence({ ...test, departures }, !!trend, unit);
+  }
   // Against unrounded patterns a coarse grid departs both ways at every step, so the distances come from the second test.
-  const rounded = tried.find(({ allowed, test }) => allowed.rounding && test && verdictOf(test) === leaning)?.test;
-  return verdictSentence({ ...rounded ?? test, pValue: test.pValue }, !!trend, unit);
+  return verdictSentence(
+    second && last.allowed.rounding ? { ...test, departures: second.departures } : test,
+    !!trend,
+    unit,
+  );
 }
