@@ -67,10 +67,13 @@ export async function findDelimiter(text: Uint8Array): Promise<Delimiter> {
   const stated = DELIMITERS.find((delimiter) => SEPARATORS[delimiter] === declared);
   if (stated) return stated;
   const top = text.subarray(0, 2 ** 22);
+  // A delimiter shows at one end or the other, even below a long preamble.
+  const ends = [top.subarray(0, 2 ** 16), top.subarray(-(2 ** 16))],
+    has = (byte: number) => ends.some((end) => end.includes(byte));
   let best: Delimiter = "none", bestScore = 0;
   for (const delimiter of DELIMITERS) {
-    const occurs = delimiter === "none" || top.includes(SEPARATORS[delimiter]) ||
-      (delimiter === "spaces" && top.includes(SEPARATORS.tab));
+    const occurs = delimiter === "none" || has(SEPARATORS[delimiter]) ||
+      (delimiter === "spaces" && has(SEPARATORS.tab));
     // Spaces always find more numbers, in the middle of the texts of a file that tabs cut well.
     if (!occurs || (delimiter === "spaces" && best === "tab" && bestScore > 2.5)) continue;
     try {

@@ -13,7 +13,7 @@ import { type Notebook, rate } from "../notebook.ts";
 const TRIALS = 200;
 
 /** Gains in AIC that are surely not significant, and surely are: the critical one is about 7. */
-const SURELY_NOT = 4.5, SURELY = 20;
+const SURELY_NOT = 4.5, SURELY = 13;
 
 interface Truth {
   link?: number;

@@ -12,7 +12,7 @@ import { headlineResponses, linearHeadline } from "../report/linear/wording.ts";
 import { namesOf, perTime, quoted } from "../report/names.ts";
 import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
 import { withLinearForecast } from "./linear-forecast.ts";
-import { intensityParams } from "./params.ts";
+import { type IntensityParams, intensityParams } from "./params.ts";
 import { linearCost, linearFutility, planSeries, resolvedSimulations } from "./plan.ts";
 
 function subjectOf({ plan: { names: [name, ...inputs], space, unit }, design }: FittedSeries): string {
@@ -21,13 +21,18 @@ function subjectOf({ plan: { names: [name, ...inputs], space, unit }, design }: 
   return `the ${plural(design.count, "event")} of ${quoted(name)} (decay rate ${range} ${perTime(unit)})${given}`;
 }
 
-function nextStepsOf({ plan, effects, rescaling }: FittedSeries): NextStep[] {
+function nextStepsOf(
+  { plan, effects, rescaling }: FittedSeries,
+  { trend, cycles, harmonics, trialRate }: IntensityParams,
+): NextStep[] {
   const explained = effects.findLast(({ checks }) => checks?.explainedBy), analysis = "fit-intensity";
   const mayDiffer = plan.space.sharedDecay && effects.length > 1 && effects[0].terms > 0 && !explained &&
     (rescaling.pValue <= plan.alpha || effects[1].terms > 0);
   return [
     ...explained ? allowingStep(analysis, plan, explained) : [],
-    ...effects.length === 2 && !effects[1].isSampled ? [{ title: "Test both directions", analysis: "causality" }] : [],
+    ...effects.length === 2 && !effects[1].isSampled && !explained
+      ? [{ title: "Test both directions", analysis: "causality", params: { trend, cycles, harmonics, trialRate } }]
+      : [],
     ...mayDiffer
       ? [{ title: "Let each response have its own time scale", analysis, params: { sharedDecay: false } }]
       : [],
@@ -60,14 +65,14 @@ export const fitIntensity = defineAnalysis({
   },
   futility: (plan) => linearFutility([plan]),
   cost: (plan, { horizon }) => withForecastCost(linearCost(plan, plan.names.length), plan.observations, horizon),
-  async run(plan, { horizon }, context) {
+  async run(plan, { horizon, ...params }, context) {
     const fitted = await fitSeries(plan, [...plan.names.keys()], seriesProgress(plan), context);
     const { headline, findings } = linearHeadline(fitted), { effects } = fitted;
     const shown = headlineResponses(fitted)[0] ??
       { fitted, effect: effects.findLast(({ terms }) => terms > 0) ?? effects[0] };
     const warnings = [...plan.warnings, ...linearWarnings(fitted)];
     const section = joinSections(
-      { findings, values: seriesValues(fitted), warnings, nextSteps: nextStepsOf(fitted) },
+      { findings, values: seriesValues(fitted), warnings, nextSteps: nextStepsOf(fitted, params) },
       seriesFigures(fitted),
       linearMethods([fitted], subjectOf(fitted)),
     );

@@ -93,7 +93,7 @@ function sketchScans(design: LinearDesign, problem: LinearProblem, source: numbe
   const { space } = problem,
     sides = sidesOf(space, source),
     candidates = inNestingOrder([...sides.without, ...sides.with]);
-  const background = fitBackground(problem, design);
+  const background = fitBackground(problem, design, RANKING);
   const sketches = decayGrid(space.decayRange, Math.max(...candidates.flat()) / 4)
     .map((decay) => new DecaySketch(design, candidates, background, decay));
   const scoreOf = ({ terms, logRatio, remaining }: LinearFit, trust: number) =>

@@ -1,4 +1,4 @@
-import { isBorderline, monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
+import { monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
@@ -107,8 +107,8 @@ export async function testResponse(
   options: ResponseTestOptions,
   context: Context,
 ): Promise<ResponseTest> {
-  const { source, observed, model, effort, stage, show } = options, { alpha, simulations } = effort;
-  const { pValue, outputs } = await monteCarloTest({
+  const { source, observed, model, effort, stage, show } = options;
+  const { pValue, outputs, isBorderline } = await monteCarloTest({
     ...effort,
     task: simulatedTask,
     input: { ...problem, source, model },
@@ -117,11 +117,9 @@ export async function testResponse(
     stage,
     preview: show && ((finished) => show(finished.map(({ statistic }) => statistic))),
   }, context);
-  // After further simulation the band of doubt would be so narrow that the seed decided who fell in it.
-  const isNear = outputs.length > simulations && pValue > alpha / 1.5 && pValue < 1.5 * alpha;
   return {
     pValue,
-    isBorderline: isNear || (outputs.length >= simulations && isBorderline(pValue, outputs.length, alpha)),
+    isBorderline,
     observed,
     simulated: outputs.map(({ statistic }) => statistic),
     capped: outputs.filter(({ isCapped }) => isCapped).length,

@@ -113,11 +113,15 @@ export async function searchTerms(
 }
 
 /** The model with no response. */
-export function fitBackground({ observations, space }: LinearProblem, design?: LinearDesign): LinearFit {
+export function fitBackground(
+  { observations, space }: LinearProblem,
+  design?: LinearDesign,
+  precision = FINAL,
+): LinearFit {
   const { sources } = observations,
     form = { terms: sources.map(() => 0), decays: sources.map(() => space.decayRange[0]) };
   if (backgroundParameters(space) === 1) {
     return { ...form, coefficients: [1], logRatio: 0, remaining: 0, isStalled: false };
   }
-  return fitForm(design ?? new LinearDesign(observations, space), form, FINAL);
+  return fitForm(design ?? new LinearDesign(observations, space), form, precision);
 }

@@ -75,7 +75,7 @@ function headlineOptions(ranked: FittedResponse[], name: (name: string) => strin
     "undecided,undecided": () =>
       `the direction between ${one} and ${other} is undecided: ${statementsOf(first)[0].split(": ").at(-1)}`,
     "absent,absent": () =>
-      `neither series clearly influences the other: there is little sign that ${claimOf(first, name, undefined, 1)} ${
+      `neither series clearly influences the other: there is no clear sign that ${claimOf(first, name, undefined, 1)} ${
         pValueOf(first)
       } or the reverse ${pValueOf(second)}`,
   };
