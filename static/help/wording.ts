@@ -19,24 +19,32 @@ export interface Remedy {
   title: string;
 }
 
-const INSTRUCTION = /\b([sS]et) (\w+)(?: to ((?:"[\w-]+"(?:, | or )?)*"[\w-]+"))?/g;
+const VALUES = `(?:"[\\w-]+"(?:, | or )?)*"[\\w-]+"`;
+const INSTRUCTION = new RegExp(`\\b([sS]et) (\\w+)(?: to (${VALUES}))?`, "g");
+/** 'edge "window"', or 'duplicates may be "drop"'. */
+const SETTING_WITH_VALUES = new RegExp(`\\b(\\w+)( may be | is | )(${VALUES})`, "g");
 /** What is quoted is the user's, and is passed over. */
 const MENTION = new RegExp(
   `"[^"]*"|“[^”]*”|${INSTRUCTION.source}|\\b([a-z]+[A-Z]\\w*)\\b(?![.-]\\w)|\\bin columns\\b`,
   "g",
 );
 
-function labelOf(setting: FormSchema, value: string): string {
-  return choicesOf(setting)?.find((choice) => choice.value === value)?.label ?? value;
+function inLabels(setting: FormSchema, values: string): string {
+  const labelOf = (value: string) => choicesOf(setting)?.find((choice) => choice.value === value)?.label ?? value;
+  return values.replace(/"([^"]*)"/g, (_, value) => `“${labelOf(value)}”`);
 }
 
 export function inDashboardWords(message: string, settingNamed: Settings): string {
   return message.replace(" An input's options go in inputOptions.", "")
+    .replace(SETTING_WITH_VALUES, (whole, name: string, link: string, values: string) => {
+      const setting = settingNamed(name), isChoice = setting && choicesOf(setting)?.some(({ value }) => values.startsWith(`"${value}"`));
+      return isChoice ? `“${setting.title}”${link === " " ? " set to " : link}${inLabels(setting, values)}` : whole;
+    })
     .replace(MENTION, (whole, verb?: string, name?: string, values?: string, bare?: string) => {
       if (whole === "in columns") return "under “Columns”";
       const setting = settingNamed(name ?? bare ?? "");
       if (!setting?.title) return whole;
-      const choices = values?.replace(/"([^"]*)"/g, (_, value) => `“${labelOf(setting, value)}”`);
+      const choices = values && inLabels(setting, values);
       return [verb, `“${setting.title}”`, choices && `to ${choices}`].filter(Boolean).join(" ");
     });
 }

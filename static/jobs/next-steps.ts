@@ -29,8 +29,9 @@ function draftOfStep({ analyses }: Lab, job: JobDetail, step: NextStep): JobDraf
 }
 
 /** The other questions that can be asked of the data, for a result that names no step. Each opens its form. */
-function otherQuestions(lab: Lab, { analysis }: Result): NextStep[] {
-  return questionsOf(lab, [lab.analyses.get(analysis)!.needs.data])
+function otherQuestions(lab: Lab, { analysis, provenance }: Result): NextStep[] {
+  const { window, period } = provenance.files?.[0] ?? {}, { data } = lab.analyses.get(analysis)!.needs;
+  return questionsOf(lab, [data !== "either" ? data : period && !window ? "events" : "pattern"])
     .filter((question) => question.analysis !== analysis).slice(0, 3)
     .map(({ text, analysis }) => ({ title: text, analysis, ask: "" }));
 }

@@ -9,7 +9,7 @@ import { cellsOf, numbersOf, type Tables } from "./columns.ts";
 import { type GraphParts, graphParts } from "./graph.ts";
 import type { LegendEntry } from "./legend.ts";
 import { DASHES, type Look } from "./looks.ts";
-import { type Colour, type Ramp, RAMPS } from "./palette.ts";
+import { BLACK, type Colour, type Ramp, RAMPS } from "./palette.ts";
 import { type Domain, extentOf, fitDomain } from "./scale.ts";
 import { axisTitle } from "./text.ts";
 import { ticksOf } from "./ticks.ts";
@@ -65,7 +65,7 @@ export interface MapSelection {
   period?: readonly [from: number, to: number];
 }
 
-const PLAIN: Look = { colour: "ink", width: 1 }, TIME_SHADES = 12;
+const TIME_SHADES = 12;
 const PATH_COLOURS: Colour[] = ["ink", "departure", "blue", "green", "purple"];
 
 function windowLimits(window: WindowShape | undefined, axis: number): number[] {
@@ -85,7 +85,7 @@ function rasterOf(
   tables: Tables,
   ramp?: Ramp,
 ): MapRaster {
-  const values = numbersOf(cellsOf(tables, table, value.column)), scale = colourScale(value, values, { centre, ramp });
+  const values = numbersOf(cellsOf(tables, table, value.column)), scale = colourScale(value, values, { centre, ramp: ramp ?? (centre === undefined ? RAMPS.ground : undefined) });
   return { grid, values, scale, levels: new Uint8Array(values.length).map((_, cell) => levelOf(scale, values[cell])) };
 }
 
@@ -160,13 +160,15 @@ export function mapModel(map: PointMap, tables: Tables, ramp?: Ramp): MapModel {
   const moments = timeBy && numbersOf(cells(timeBy.column));
   const timeScale = moments && colourScale(timeBy, moments, { ramp: RAMPS.dots });
   const isColouredByTime = timeScale && !coloured && rasters.length === 0, graph = graphParts(map, tables);
+  // A raster keeps its colours in any theme, so the points on it must too.
+  const look: Look = { colour: rasters.length > 0 ? BLACK : "ink", width: 1 };
   const groups = coloured
     ? Array.from(coloured.categories.values(), ({ key, look, rows }) => ({ key, look, rows: Uint32Array.from(rows) }))
     : isColouredByTime
     ? groupsByTime(moments!, timeScale)
-    : [{ key: "points", look: PLAIN, rows: new Uint32Array(columns[0].length).map((_, row) => row) }];
+    : [{ key: "points", look, rows: new Uint32Array(columns[0].length).map((_, row) => row) }];
   const plain: LegendEntry[] = layers.length > 0 && columns[0].length > 0 && !isColouredByTime
-    ? [{ key: "points", label: "Points", swatches: [{ mark: "points", look: PLAIN }] }]
+    ? [{ key: "points", label: "Points", swatches: [{ mark: "points", look, hasRim: true }] }]
     : [];
   const rest = [...lines.flatMap(({ legend }) => legend), ...sizes.legend, ...graph.legend];
   const limits = (axis: number) =>

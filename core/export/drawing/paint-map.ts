@@ -167,7 +167,7 @@ function paintPoints(painter: Painter, frame: Frame, model: MapModel, projection
       radius = model.isGraph
         ? NODE_RADIUS
         : (shape ? Math.max(usual.radius, Math.min(2, 1.4 * usual.radius)) : usual.radius) * (isOnRaster ? 0.75 : 1);
-    const hasRim = radii ? among < 3000 : isOnRaster && radius > 1.5;
+    const hasRim = radii !== undefined && among < 3000;
     paintDots(painter, box, places, { ...usual, radius, radii, shape, among, hasRim });
   }
 }

@@ -65,6 +65,8 @@ export const RAMPS = {
     "#addc30",
     "#fde725",
   ),
+  /** From pale to mid-dark, so that black points show on all of it. */
+  ground: rampThrough("#ffffd9", "#dcf1b2", "#9ed9b8", "#55bec1", "#2a9ac3", "#3a6fb7"),
   /** Blue below the centre, and red above it. */
   diverging: rampThrough("#17559c", "#5b9bcb", "#bcd7ea", "#f6f5f2", "#f7cdb5", "#dd7d5c", "#a8201f"),
   /** For dots, which must show on both a pale ground and a dark one. */

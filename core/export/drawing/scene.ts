@@ -145,7 +145,7 @@ export function plotScene(
 ): Scene {
   const width = options.width ? Math.round(COLUMN_WIDTHS[options.width] * UNITS_PER_MM) : SCREEN_WIDTH;
   // In grey the two ends of a diverging scale would look alike.
-  const sheet = { ...options, room: width, ramp: options.greyscale ? RAMPS.rising : undefined };
+  const sheet = { ...options, room: width, ramp: options.greyscale ? RAMPS.ground : undefined };
   const panel = plot.kind === "chart"
     ? chartPanel(plot, tables, sheet)
     : plot.kind === "map"
