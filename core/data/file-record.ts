@@ -13,25 +13,30 @@ import type { Events, RowOrigins, Series } from "./types.ts";
 /** What one reading adds to its file's record. */
 export type ReadingRecord = Omit<FileRecord, "name">;
 
-function digits(value: number): string {
-  return String(Number(value.toPrecision(9)));
-}
-
-function describeShape(shape: WindowShape): string {
+/** An estimated window is rounded to about a hundred-thousandth of its side. */
+function describeShape(shape: WindowShape, isEstimated: boolean): string {
+  const digits = (value: number, side = 0): string => {
+    const kept = isEstimated && side > 0 ? 5 + Math.ceil(Math.log10(Math.abs(value) / side)) : 12;
+    return kept < 1 ? "0" : String(Number(value.toPrecision(Math.min(kept, 15))));
+  };
   if (shape.kind === "disc") {
-    return `the disc of radius ${digits(shape.radius)} about (${shape.centre.map(digits).join(", ")})`;
+    return `the disc of radius ${digits(shape.radius)} about (${
+      shape.centre.map((value) => digits(value)).join(", ")
+    })`;
   }
   if (shape.kind === "polygon") {
     return `a polygon with ${plural(shape.rings.reduce((count, ring) => count + ring.length / 2, 0), "corner")}`;
   }
-  return shape.min.map((low, axis) => `[${digits(low)}, ${digits(shape.max[axis])}]`).join(" × ");
+  return shape.min.map((low, axis) =>
+    `[${[low, shape.max[axis]].map((end) => digits(end, shape.max[axis] - low)).join(", ")}]`
+  ).join(" × ");
 }
 
 function describeWindow({ pattern, positions: { isDegrees } }: PatternReading, { window }: DataOptions): string {
   if (isDegrees && Array.isArray(window)) {
     return `longitudes ${window[0]} to ${window[1]} and latitudes ${window[2]} to ${window[3]}`;
   }
-  const shape = describeShape(pattern.window),
+  const shape = describeShape(pattern.window, pattern.windowEstimated),
     unit = pattern.unit && pattern.window.kind !== "polygon" ? ` ${pattern.unit}` : "";
   const how = `, estimated from the points (${typeof window === "string" ? window.replace("-", " ") : "bounding box"})`;
   return `${shape}${unit}${isDegrees ? " after projection" : ""}${pattern.windowEstimated ? how : ""}`;

@@ -37,7 +37,10 @@ function rounderFor(value: number, [low, high]: Ends): (value: number) => string
 /** An estimate and its interval, with no more digits than the interval leaves a meaning to. */
 export function formatEstimate(value: number, ends: Ends): { text: string; interval: string } {
   const round = rounderFor(value, ends), write = (number: number) => round(number).replace(/^-/, "−");
-  const [low, high] = ends.map((end) => end === null ? undefined : write(end));
+  // Whether an interval holds zero is often the point, so an end never rounds to it.
+  const writeEnd = (end: number) =>
+    end !== 0 && /^[0.]+$/.test(write(end)) ? formatNumber(end, 1).replace(/^-/, "−") : write(end);
+  const [low, high] = ends.map((end) => end === null ? undefined : writeEnd(end));
   return {
     text: write(value),
     interval: low && high ? `${low} to ${high}` : low ? `${low} or more` : high ? `${high} or less` : "unbounded",

@@ -37,7 +37,8 @@ function inLabels(setting: FormSchema, values: string): string {
 export function inDashboardWords(message: string, settingNamed: Settings): string {
   return message.replace(" An input's options go in inputOptions.", "")
     .replace(SETTING_WITH_VALUES, (whole, name: string, link: string, values: string) => {
-      const setting = settingNamed(name), isChoice = setting && choicesOf(setting)?.some(({ value }) => values.startsWith(`"${value}"`));
+      const setting = settingNamed(name),
+        isChoice = setting && choicesOf(setting)?.some(({ value }) => values.startsWith(`"${value}"`));
       return isChoice ? `“${setting.title}”${link === " " ? " set to " : link}${inLabels(setting, values)}` : whole;
     })
     .replace(MENTION, (whole, verb?: string, name?: string, values?: string, bare?: string) => {

@@ -16,7 +16,7 @@ import { isSetting } from "../run/relevance.ts";
  * The same files, read as the result read them, less the inputs that the step has no use for. The settings that were
  * asked for carry over to the same analysis, but not the defaults that were found for them.
  */
-function draftOfStep({ analyses }: Lab, job: JobDetail, step: NextStep): JobDraft {
+export function draftOfStep({ analyses }: Lab, job: JobDetail, step: NextStep): JobDraft {
   const from = analyses.get(job.analysis)!, { inputRoles } = analyses.get(step.analysis)!, same = draftOfJob(job);
   const carried = Object.entries(same.params).filter(([name]) =>
     step.analysis === job.analysis || !isSetting(from, name)
@@ -31,6 +31,7 @@ function draftOfStep({ analyses }: Lab, job: JobDetail, step: NextStep): JobDraf
 /** The other questions that can be asked of the data, for a result that names no step. Each opens its form. */
 function otherQuestions(lab: Lab, { analysis, provenance }: Result): NextStep[] {
   const { window, period } = provenance.files?.[0] ?? {}, { data } = lab.analyses.get(analysis)!.needs;
+  if (data === "none") return [{ title: "Try other settings", analysis, ask: "" }];
   return questionsOf(lab, [data !== "either" ? data : period && !window ? "events" : "pattern"])
     .filter((question) => question.analysis !== analysis).slice(0, 3)
     .map(({ text, analysis }) => ({ title: text, analysis, ask: "" }));

@@ -15,7 +15,8 @@ describe("a message in the dashboard", () => {
       'Correct the window, or set outside to "drop".':
         "Correct the window, or set “Outside the window” to “Leave them out”.",
       'Set decimalMark to "point" or "comma".': "Set “Decimal mark” to “Point (1.5)” or “Comma (1,5)”.",
-      'Ties do no harm; duplicates may be "drop" instead.': "Ties do no harm; “Duplicates” may be “Keep the first” instead.",
+      'Ties do no harm; duplicates may be "drop" instead.':
+        "Ties do no harm; “Duplicates” may be “Keep the first” instead.",
       "headerLine is 9, but the file has nothing on that line.":
         "“Header line” is 9, but the file has nothing on that line.",
       'The column "timeUnit" of dateOrder.csv has a set distance.':

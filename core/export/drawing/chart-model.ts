@@ -95,7 +95,7 @@ function legendOf(series: ChartSeries[], chart: Chart): LegendEntry[] {
 
 export const DEPARTURE_LOOK: Look = { colour: "departure", width: 2.6 };
 /** Of the gap between the observed curve and the edge of the band that it has crossed. */
-export const GAP_LOOK: Look = { ...DEPARTURE_LOOK, opacity: 0.16 };
+export const GAP_LOOK: Look = { ...DEPARTURE_LOOK, opacity: 0.09 };
 
 /** What lies outside a band is drawn again in the manner in which the observed values were. */
 export function departureMark(band: ChartSeries, all: ChartSeries[]): "line" | "steps" | "points" {

@@ -25,9 +25,9 @@ export function dotStyle(colour: Ink, count: number, { width, height }: PixelBox
   return { colour, radius, opacity: Math.min(1, Math.max(0.04, 0.25 * room / (Math.PI * radius ** 2))) };
 }
 
-/** Keeps, at the front of `places` (x, y, x, y, …) and of `radii`, those that can reach into a box. */
-export function keepVisible(places: Float64Array, box: PixelBox, radii?: Float64Array): Float64Array {
-  const reach = 8, left = box.left - reach, top = box.top - reach;
+/** Keeps, at the front of `places` (x, y, x, y, …) and of `radii`, those within `reach` of a box. */
+export function keepVisible(places: Float64Array, box: PixelBox, reach: number, radii?: Float64Array): Float64Array {
+  const left = box.left - reach, top = box.top - reach;
   const right = box.left + box.width + reach, bottom = box.top + box.height + reach;
   let kept = 0;
   for (let at = 0; at < places.length; at += 2) {

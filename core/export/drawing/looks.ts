@@ -23,7 +23,7 @@ const ROLE_LOOKS: Record<Role, Look> = {
 export const DASHES = [undefined, [9, 3], [2, 3], [9, 3, 2, 3], [4, 4], [14, 5], [9, 3, 2, 3, 2, 3], [2, 7]];
 
 /** The opacities of a chart's bands in turn, which differ enough to be told apart in greyscale. */
-const TONES = [0.24, 0.5], BAR_TONES = [0.55, 0.25, 0.85];
+const TONES = [0.28, 0.55], BAR_TONES = [0.55, 0.25, 0.85];
 const OUTLINE = { width: 1.1, isOutline: true };
 
 /** In a chart that overlays several results, `source` numbers the one that a layer came from. */
@@ -83,7 +83,7 @@ export function looksOf(layers: readonly SourcedLayer[]): Look[] {
         return { ...look, opacity: pick(BAR_TONES, namesWith(layers, "bars"), layer) };
       case "band": {
         const turn = bands.indexOf(nameOf(layer)), isAlone = bands.length === 1;
-        if (turn < TONES.length) return { ...look, opacity: isAlone ? 0.28 : TONES[turn] };
+        if (turn < TONES.length) return { ...look, opacity: isAlone ? 0.32 : TONES[turn] };
         return { ...look, ...OUTLINE, dash: DASHES[(dashed.length + turn - TONES.length) % DASHES.length] };
       }
       default:

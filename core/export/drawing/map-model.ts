@@ -85,7 +85,8 @@ function rasterOf(
   tables: Tables,
   ramp?: Ramp,
 ): MapRaster {
-  const values = numbersOf(cellsOf(tables, table, value.column)), scale = colourScale(value, values, { centre, ramp: ramp ?? (centre === undefined ? RAMPS.ground : undefined) });
+  const values = numbersOf(cellsOf(tables, table, value.column)),
+    scale = colourScale(value, values, { centre, ramp: ramp ?? (centre === undefined ? RAMPS.ground : undefined) });
   return { grid, values, scale, levels: new Uint8Array(values.length).map((_, cell) => levelOf(scale, values[cell])) };
 }
 

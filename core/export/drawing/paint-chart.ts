@@ -50,7 +50,7 @@ function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBe
     case "steps":
       return paintCurve(painter, frame, series.x.map(x), series.y.map(y), look, mark === "steps");
     case "points": {
-      const places = keepVisible(interleave(series.x.map(x), series.y.map(y)), box);
+      const places = keepVisible(interleave(series.x.map(x), series.y.map(y)), box, 0.5);
       return paintDots(painter, box, places, { ...dotStyle(look.colour, places.length, box), shape: look.shape });
     }
     case "bars":
@@ -112,10 +112,18 @@ function highlightDepartures(painter: Painter, frame: Frame, band: ChartSeries, 
 /** The marks of a chart, without its axes. */
 export function paintChart(painter: Painter, frame: Frame, series: ChartSeries[]): void {
   const departing = series.filter(({ departures }) => departures.length > 0);
-  painter.clip(traceBox(frame.box), () => {
+  const clipped = (paint: () => void) => painter.clip(traceBox(frame.box), paint);
+  clipped(() => {
     for (const band of departing) shadeGaps(painter, frame, band);
     let rugs = 0;
-    for (const one of series) paintSeries(painter, frame, one, one.mark === "rug" ? rugs++ : 0);
+    for (const one of series) {
+      if (one.mark !== "points") paintSeries(painter, frame, one, one.mark === "rug" ? rugs++ : 0);
+    }
+  });
+  // A point on the frame's edge, such as a share of 1, is drawn whole.
+  for (const one of series) if (one.mark === "points") paintSeries(painter, frame, one, 0);
+  if (departing.length === 0) return;
+  clipped(() => {
     for (const band of departing) highlightDepartures(painter, frame, band, series);
     for (const band of departing) markStretches(painter, frame, band);
   });

@@ -153,7 +153,7 @@ function paintPoints(painter: Painter, frame: Frame, model: MapModel, projection
   const { box } = frame, isOnRaster = model.rasters.length > 0;
   const shown = rowsByLook(model).map(({ look, rows }) => {
     const radii = model.radii && Float64Array.from(rows, (row) => model.radii![row]);
-    return { look, radii, places: keepVisible(placesOf(model, rows, frame, projection), box, radii) };
+    return { look, radii, places: keepVisible(placesOf(model, rows, frame, projection), box, 8, radii) };
   });
   const among = shown.reduce((sum, { places }) => sum + places.length / 2, 0);
   for (const { look: { colour, shape }, radii, places } of shown) {

@@ -43,7 +43,11 @@ export const trendAnalysis = defineAnalysis({
     text: "What makes some places denser?",
     answer: "Whether density follows a slope or your maps, and how strongly.",
     sketch: "trend",
-    example: { name: "rainforest trees and their terrain", dataset: "bei", inputs: ["bei-elevation", "bei-slope"] },
+    example: {
+      name: "simulated seedlings on a hillside",
+      dataset: "seedlings",
+      inputs: ["bei-elevation", "bei-slope"],
+    },
   },
 
   prepare(data, { trend, leaveOutBlank, bootstrap, alpha }): TrendRequest {

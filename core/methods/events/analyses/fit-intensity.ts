@@ -55,7 +55,16 @@ export const fitIntensity = defineAnalysis({
     text: "Does one series drive the other?",
     answer: "Whether some events set off others, how strongly, and for how long.",
     sketch: "series",
-    example: { name: "an earthquake swarm", dataset: "matsushiro-small", inputs: ["matsushiro-large"] },
+    example: {
+      name: "two simulated neurons",
+      dataset: "network",
+      inputs: ["network"],
+      params: {
+        filter: [{ column: "unit", equals: "b" }],
+        inputOptions: [{ filter: [{ column: "unit", equals: "a" }] }],
+        maxTerms: 1,
+      },
+    },
   },
   prepare(data, params) {
     const events = data.events();
