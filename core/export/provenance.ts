@@ -11,7 +11,7 @@ export interface Occasion {
   files?: FileRecord[];
 }
 
-export interface Origin extends FileRecord {
+export interface FileProvenance extends FileRecord {
   sha256: string;
   isInput: boolean;
 }
@@ -20,7 +20,7 @@ export interface Origin extends FileRecord {
 export function originsOf(
   { provenance: { dataSha256, inputSha256, files } }: Result,
   occasion: Occasion = {},
-): Origin[] {
+): FileProvenance[] {
   return [dataSha256 ?? [], inputSha256].flat().map((sha256, i) => {
     const isInput = i > 0 || !dataSha256, name = isInput ? `input ${dataSha256 ? i : i + 1}` : "the data";
     return { name, ...(files ?? occasion.files)?.[i], sha256, isInput };
@@ -55,7 +55,7 @@ function describeColumns({ columns = {} }: FileRecord): string {
 }
 
 /** What is known of a file, as names and values. */
-export function originFacts(origin: Origin): [name: string, value: string][] {
+export function originFacts(origin: FileProvenance): [name: string, value: string][] {
   const facts = {
     [origin.isInput ? "Input" : "Dataset"]: origin.name,
     "SHA-256": origin.sha256,
@@ -68,7 +68,7 @@ export function originFacts(origin: Origin): [name: string, value: string][] {
   return Object.entries(facts).flatMap(([name, value]): [string, string][] => value ? [[name, value]] : []);
 }
 
-function describeOrigin(origin: Origin): string {
+function describeOrigin(origin: FileProvenance): string {
   const { name, sha256, isInput, filter, window, period } = origin,
     rows = describeRows(origin),
     columns = describeColumns(origin);

@@ -7,7 +7,7 @@ import { DatasetMap, type NamedMap } from "../figures/dataset-map.ts";
 import { h, html } from "../html.ts";
 import { columnsInUse } from "./columns-field.ts";
 import { PointsView } from "./points-view.ts";
-import { Timeline } from "./timeline.ts";
+import { TimelineView } from "./timeline.ts";
 
 const ROWS_SHOWN = 8;
 
@@ -27,7 +27,7 @@ export function DataView(
     : [columns?.x, columns?.y, columns?.z].filter((name) => name !== undefined);
   return html`
     ${pattern && (only !== "events" || !events) && h(PointsView, { pattern, axes, map })}
-    ${events && (only !== "pattern" || !pattern) && h(Timeline, { events })}
+    ${events && (only !== "pattern" || !pattern) && h(TimelineView, { events })}
   `;
 }
 

@@ -74,7 +74,7 @@ function timelineOf(events: EventsPreview): Preview {
   };
 }
 
-export function Timeline({ events }: { events: EventsPreview }): VNode {
+export function TimelineView({ events }: { events: EventsPreview }): VNode {
   const { plots: [plot], tables } = useMemo(() => timelineOf(events), [events]);
   return h(Figure, { plot, tables });
 }

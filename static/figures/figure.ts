@@ -4,7 +4,7 @@ import type { Tables } from "../../core/export/drawing/columns.ts";
 import { detailOf } from "../../core/export/drawing/heatmap.ts";
 import type { MapOverlay, MapSelection } from "../../core/export/drawing/map-model.ts";
 import type { Plot } from "../../core/results/plot.ts";
-import { Explained } from "../help/explained.ts";
+import { WithGlossary } from "../help/with-glossary.ts";
 import { h, html } from "../html.ts";
 import { ChartView } from "./chart-view.ts";
 import { downloadPlot, type Printable } from "./download.ts";
@@ -80,7 +80,7 @@ export function Figure({ plot, tables, live = false, fileStem }: FigureProps): V
         ${!live && h(Downloads, { plot, tables, stem, ...shown })}
       </div>
       ${view}
-      ${plot.caption && html`<figcaption>${h(Explained, { text: plot.caption })}</figcaption>`}
+      ${plot.caption && html`<figcaption>${h(WithGlossary, { text: plot.caption })}</figcaption>`}
     </figure>
     ${opened !== undefined && html`
       <div class="figure-detail">

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { type ShownValue, shownValues } from "../../core/export/shown-result.ts";
 import type { Result } from "../../core/results/result.ts";
-import { Explained } from "../help/explained.ts";
+import { WithGlossary } from "../help/with-glossary.ts";
 import { h, html } from "../html.ts";
 import { LabContext } from "../lib/lab.ts";
 
@@ -19,11 +19,11 @@ export function Numbers({ values, areKey }: { values: ShownValue[]; areKey?: boo
   const entry = ({ title, text, unit, interval, note }: ShownValue) =>
     html`
       <div>
-        <dt>${h(Explained, { text: title })}</dt>
+        <dt>${h(WithGlossary, { text: title })}</dt>
         <dd class="value ${text.length > 14 ? "long" : ""}">${text}${unit &&
           [" ", html`<small>${unit}</small>`]}${interval &&
           [" ", html`<small class="interval">(${interval})</small>`]}</dd>
-        ${note && html`<dd class="hint">${h(Explained, { text: note })}</dd>`}
+        ${note && html`<dd class="hint">${h(WithGlossary, { text: note })}</dd>`}
       </div>
     `;
   return html`

@@ -5,7 +5,7 @@ import type { Result } from "../../core/results/result.ts";
 import { plural } from "../../core/text/format.ts";
 import { Fold } from "../components/fold.ts";
 import { Remarks, Warnings } from "../components/states.ts";
-import { Explained } from "../help/explained.ts";
+import { WithGlossary } from "../help/with-glossary.ts";
 import { h, html } from "../html.ts";
 import { Numbers, useShownValues } from "./key-numbers.ts";
 import { PlotCard } from "./plots.ts";
@@ -45,7 +45,7 @@ export function ResultView({ jobId, result, occasion, steps, actions, children }
   return html`
     ${findings.length > 0 &&
       html`<ul class="findings" aria-label="Findings">${
-        findings.map((text) => html`<li>${h(Explained, { text })}</li>`)
+        findings.map((text) => html`<li>${h(WithGlossary, { text })}</li>`)
       }</ul>`}
     ${h(Warnings, { warnings })}
     <div class="opening">

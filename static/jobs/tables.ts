@@ -8,7 +8,7 @@ import { type Order, RowsTable } from "../components/rows-table.ts";
 import { Fold } from "../components/fold.ts";
 import { Icon } from "../components/icon.ts";
 import { Pager } from "../components/pager.ts";
-import { Explained } from "../help/explained.ts";
+import { WithGlossary } from "../help/with-glossary.ts";
 import { h, html } from "../html.ts";
 import { apiPath } from "../lib/api.ts";
 import { humanise, spaceWords } from "../lib/words.ts";
@@ -62,7 +62,7 @@ export function ResultTables({ jobId, result }: { jobId: string; result: Result 
     );
     const aside = grid ? `${grid.columns} × ${grid.rows} cells` : plural(rowCount(table), "row");
     return h(Fold, { key: name, title, aside, actions, startsOpen: i === 0 && result.plots.length === 0 }, () => [
-      note && html`<p class="hint">${h(Explained, { text: note })}</p>`,
+      note && html`<p class="hint">${h(WithGlossary, { text: note })}</p>`,
       h(PagedTable, { table: withCellCentres(table, grid), title }),
     ]);
   });

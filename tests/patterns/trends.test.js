@@ -5,7 +5,7 @@ import { gridCoverage } from "../../core/geometry/window-cells.ts";
 import { covariateSurface } from "../../core/intensity/covariates.ts";
 import { KernelSmoother } from "../../core/intensity/kernel-density.ts";
 import { fitTrend, trendIntensity } from "../../core/intensity/trend.ts";
-import { trendNull } from "../../core/intensity/trend-null.ts";
+import { trendNull } from "../../core/simulation/trend-null.ts";
 import { planTrend } from "../../core/intensity/trend-plan.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { normalCdf } from "../../core/numeric/special.ts";

@@ -10,7 +10,7 @@ import { widthOf } from "./measure.ts";
 import { comparisonParams } from "./params.ts";
 import { patternStudy } from "./pattern-study.ts";
 import { conditionPairs, permutationTest } from "./permutation-test.ts";
-import { allocate, foreseeFutility } from "./subjects.ts";
+import { allocateSubjects, foreseeFutility } from "./subjects.ts";
 
 /** Images of one animal resemble each other, so counting each as evidence gives false alarms. */
 function adviceOn(data: Data, { replicate, condition, subject, subjects }: z.output<typeof comparisonParams>): Section {
@@ -47,7 +47,7 @@ export const compareGroups = defineAnalysis({
     const kind = params.kind ?? (isOfTimes ? "events" : "pattern");
     if (kind === "pattern") data.accept(["dataset"]);
     const study = kind === "events" ? eventStudy(data, params) : patternStudy(data, params);
-    return { study, allocation: allocate(study.experiment), advice: adviceOn(data, params) };
+    return { study, allocation: allocateSubjects(study.experiment), advice: adviceOn(data, params) };
   },
 
   futility: ({ allocation }, params) => foreseeFutility(allocation, params),

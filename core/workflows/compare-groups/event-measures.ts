@@ -2,7 +2,7 @@ import type { TimeInterval } from "../../data/types.ts";
 import { sum } from "../../numeric/summaries.ts";
 
 /** One run of a replicate: the events that are counted, and those after which they are looked for. Both ascend. */
-export interface Recording {
+export interface ReplicateRun {
   targets: Float64Array;
   /** The targets themselves, for a series' response to its own events. */
   sources: Float64Array;
@@ -20,16 +20,16 @@ function byInterval(times: Float64Array, intervals: TimeInterval[]): Float64Arra
   });
 }
 
-export function observedTime(runs: Recording[]): number {
+export function timeOfRuns(runs: ReplicateRun[]): number {
   return sum(runs.flatMap(({ intervals }) => intervals.map(([start, end]) => end - start)));
 }
 
-export function observedEvents(runs: Recording[]): number {
+export function observedEvents(runs: ReplicateRun[]): number {
   return sum(runs.flatMap(({ targets, intervals }) => byInterval(targets, intervals).map(({ length }) => length)));
 }
 
 /** The rate between each edge and the next; NaN where nothing was observed. */
-export function ratesBetween(runs: Recording[], edges: Float64Array): Float64Array {
+export function ratesBetween(runs: ReplicateRun[], edges: Float64Array): Float64Array {
   const bins = edges.length - 1, width = (edges[bins] - edges[0]) / bins;
   const counts = new Float64Array(bins), exposures = new Float64Array(bins);
   for (const { targets, intervals } of runs) {
@@ -48,9 +48,9 @@ export function ratesBetween(runs: Recording[], edges: Float64Array): Float64Arr
  * The mean number of events within each lag after a source's event, less what the mean rate gives. Nothing is counted
  * or expected past the end of an interval. NaN where no source has an event.
  */
-export function excessAfter(runs: Recording[], lags: Float64Array): Float64Array {
+export function excessAfter(runs: ReplicateRun[], lags: Float64Array): Float64Array {
   const isSelf = runs[0].sources === runs[0].targets, excess = new Float64Array(lags.length);
-  const rate = (observedEvents(runs) - Number(isSelf)) / observedTime(runs);
+  const rate = (observedEvents(runs) - Number(isSelf)) / timeOfRuns(runs);
   let count = 0;
   for (const { sources, targets, intervals } of runs) {
     const following = byInterval(targets, intervals);

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import { evenSteps, logSteps, mean, quantile, sum } from "../../numeric/summaries.ts";
 import { plural } from "../../text/format.ts";
 import { spellTypes, type TypeChoice } from "./chosen-types.ts";
-import { excessAfter, observedEvents, observedTime, ratesBetween, type Recording } from "./event-measures.ts";
+import { excessAfter, observedEvents, ratesBetween, type ReplicateRun, timeOfRuns } from "./event-measures.ts";
 import { type Measure, type ReplicatedStudy, widthOf } from "./measure.ts";
 import { checkAlike, type Division, readExperiment } from "./replicates.ts";
 
@@ -15,14 +15,14 @@ export interface EventComparison extends Division, TypeChoice {
   lags?: number[];
 }
 
-type EventMeasure = Measure & { of(runs: Recording[]): Float64Array };
+type EventMeasure = Measure & { of(runs: ReplicateRun[]): Float64Array };
 
 const STEPS = 32;
 
 /** The default lags reach this many mean gaps between events, and start at this share of their reach. */
 const GAPS_REACHED = 10, SHORTEST_SHARE = 1e-3;
 
-function recordingOf(events: Events, pair?: Required<TypeChoice>): Recording {
+function recordingOf(events: Events, pair?: Required<TypeChoice>): ReplicateRun {
   const { output: { times, types, typeNames }, inputs: [input] } = events;
   const ofType = (name: string): Float64Array => {
     const type = typeNames!.indexOf(name);
@@ -45,7 +45,7 @@ function rateMeasure(whose: string, unit?: string): EventMeasure {
     method: `the mean rate of ${whose}`,
     reading: "The rate is the number of events over the time that was observed.",
     axes: { x: { label: "Condition" }, y: { label: "Rate", unit: perUnit(unit) } },
-    of: (runs) => Float64Array.of(observedEvents(runs) / observedTime(runs)),
+    of: (runs) => Float64Array.of(observedEvents(runs) / timeOfRuns(runs)),
   };
 }
 
@@ -64,10 +64,10 @@ function profileMeasure(all: Events[], whose: string, unit?: string): EventMeasu
   };
 }
 
-function defaultLags(all: Recording[][]): Float64Array {
-  const gap = quantile(all.map((runs) => observedTime(runs) / Math.max(1, observedEvents(runs))), 0.5);
+function defaultLags(all: ReplicateRun[][]): Float64Array {
+  const gap = quantile(all.map((runs) => timeOfRuns(runs) / Math.max(1, observedEvents(runs))), 0.5);
   const stretch = quantile(
-    all.map((runs) => observedTime(runs) / sum(runs.map(({ intervals }) => intervals.length))),
+    all.map((runs) => timeOfRuns(runs) / sum(runs.map(({ intervals }) => intervals.length))),
     0.5,
   );
   const reach = Math.min(GAPS_REACHED * gap, stretch / 4);
@@ -140,8 +140,8 @@ export function eventStudy(data: Data, params: EventComparison): ReplicatedStudy
     measures,
     facts: recordings.map((runs, i) => ({
       events: counts[i],
-      time: observedTime(runs),
-      rate: counts[i] / observedTime(runs),
+      time: timeOfRuns(runs),
+      rate: counts[i] / timeOfRuns(runs),
     })),
     treatment: "over the time that was observed",
     remarks: {

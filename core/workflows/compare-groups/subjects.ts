@@ -16,7 +16,7 @@ export interface Allocation {
 }
 
 /** A subject that was seen in several conditions is its own control. The others swap among themselves. */
-export function allocate({ conditions, replicates }: Experiment): Allocation {
+export function allocateSubjects({ conditions, replicates }: Experiment): Allocation {
   const indices = replicates.map((_, i) => i), hasSubjects = replicates[0].subject !== undefined;
   const subjects = [...Map.groupBy(indices, (i) => replicates[i].subject ?? i).values()]
     .map((own) => [...Map.groupBy(own, (i) => replicates[i].condition).values()]);

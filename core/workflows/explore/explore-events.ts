@@ -5,9 +5,9 @@ import type { NextStep } from "../../results/result.ts";
 import { attempt, attemptAsync } from "../attempt.ts";
 import {
   type Answer,
+  asideStep,
   type ExploreSettings,
   exploringStep,
-  setAside,
   type StepStyle,
   takeStep,
   type Topic,
@@ -58,7 +58,7 @@ export function eventsTopic(data: Data, { bootstrap, alpha, explain }: ExploreSe
       const plain: Answer = {
         sentence: fitted.headline,
         standing: isUnasked ? "unasked" : undefined,
-        steps: [isUnasked ? setAside(fitted, style.heading) : fitted],
+        steps: [isUnasked ? asideStep(fitted, style.heading) : fitted],
         section: { nextSteps },
       };
       if (!etas) return plain;
@@ -79,7 +79,7 @@ export function eventsTopic(data: Data, { bootstrap, alpha, explain }: ExploreSe
       return {
         ...plain,
         sentence: better.headline,
-        steps: [better, setAside(worse, worse === shocks ? AFTERSHOCKS.heading : style.heading)],
+        steps: [better, asideStep(worse, worse === shocks ? AFTERSHOCKS.heading : style.heading)],
       };
     },
   };

@@ -11,9 +11,9 @@ import type { Step } from "../steps.ts";
 import { affordableSimulations, planClusterFit, planPotentialFit } from "./first-look.ts";
 import {
   type Answer,
+  asideStep,
   type ExploreSettings,
   exploringStep,
-  setAside,
   shortEnough,
   type StepStyle,
   type TakenStep,
@@ -94,7 +94,7 @@ async function withFit(
   if (!fit.summary.usable) {
     return {
       ...plain,
-      steps: [tested, setAside(fit, style.heading)],
+      steps: [tested, asideStep(fit, style.heading)],
       section: { findings: [`No ${style.noun} describes it well enough to quote.`] },
     };
   }
@@ -134,7 +134,7 @@ export function placesTopic(data: Data, settings: ExploreSettings): Topic {
       const answer = isPlain
         ? await withFit(tested, verdict, fits[verdict], context)
         : { sentence: tested.headline, steps: [tested] };
-      const steps = [...answer.steps, ...smoothed ? [setAside(smoothed, DENSITY.heading)] : []];
+      const steps = [...answer.steps, ...smoothed ? [asideStep(smoothed, DENSITY.heading)] : []];
       return {
         ...answer,
         brief: briefOf(tested),

@@ -93,7 +93,7 @@ export function withoutKeys(step: TakenStep, kept?: string): TakenStep {
 }
 
 /** A step whose numbers the page does not put forward, so that doubts about them do not change its answer. */
-export function setAside(step: TakenStep, heading: string): TakenStep {
+export function asideStep(step: TakenStep, heading: string): TakenStep {
   const notes = [...step.notes, ...step.warnings.map((warning) => `${heading}: ${warning}`)];
   return { ...withoutKeys(step), warnings: [], notes, nextSteps: [] };
 }

@@ -3,7 +3,7 @@ import { KernelSmoother, MAX_MAP_CELLS } from "../../intensity/kernel-density.ts
 import { type Trend, trendIntensity } from "../../intensity/trend.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import type { TrendTerms } from "../../intensity/trend-terms.ts";
-import { trendNull } from "../../intensity/trend-null.ts";
+import { trendNull } from "../../simulation/trend-null.ts";
 import { bestSize } from "../../methods/clusters/fit/contrast.ts";
 import { thinnedClusterSampler } from "../../methods/clusters/model/sample-clusters.ts";
 import type { Random } from "../../numeric/random.ts";

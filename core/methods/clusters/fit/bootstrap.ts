@@ -35,7 +35,10 @@ export const MIN_SOUND_REFITS = 19;
  * Symmetric bootstrap intervals: each estimate, give or take the error that 95% of the refits stay within, on a log or
  * log-odds scale. Only a sound fit is given intervals, so only the sound refits show how far such a fit errs.
  */
-export function intervalsOf(quantities: ClusterQuantities, refits: ClusterRefit[]): Record<string, [number, number]> {
+export function bootstrapIntervals(
+  quantities: ClusterQuantities,
+  refits: ClusterRefit[],
+): Record<string, [number, number]> {
   const sound = refits.filter((refit) => refit !== null);
   if (sound.length < MIN_SOUND_REFITS) return {};
   // Of B errors, the one ranked 0.95 (B + 1) has 95% of their law below it.

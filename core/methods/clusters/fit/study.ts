@@ -5,7 +5,7 @@ import { canReject } from "../../../inference/monte-carlo-test.ts";
 import type { TrendPlan } from "../../../intensity/trend-plan.ts";
 import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
-import { type ClusterRefit, intervalsOf, quantitiesOf, refitTask } from "./bootstrap.ts";
+import { bootstrapIntervals, type ClusterRefit, quantitiesOf, refitTask } from "./bootstrap.ts";
 import { CHOICE_LEVEL, chooseModel, type ClusterChoice, MAX_CHOICE_SIMULATIONS } from "./choose-model.ts";
 import { clusteringEvidence, MIN_EVIDENCE, type NeighbourExcess, neighbourExcess } from "./clustering-evidence.ts";
 import { distanceSlack } from "./compress-pairs.ts";
@@ -169,7 +169,7 @@ export async function studyClusters(
       periodic,
     }, context)
     : undefined;
-  const intervals = intervalsOf(quantities, refits);
+  const intervals = bootstrapIntervals(quantities, refits);
   const excess = neighbourExcess(observation.pairs, pattern.count, observation.setting);
   const fitted = {
     fit,

@@ -61,7 +61,7 @@ export function ratesOfEach(
 }
 
 /** Every event of the first trials, one row for each trial. */
-export function rasterFigure(
+export function trialRasterFigure(
   { times, trials }: Impulses,
   { period: [min, max], trialCount }: Recording,
   { unit }: TimeLabels,

@@ -21,7 +21,7 @@ import { shareSection } from "../report/share-map.ts";
 import { typeMatrixReport, typeMatrixSection } from "../report/type-matrix.ts";
 import { typePairReport } from "../report/type-pair.ts";
 import { NULL_WORDS } from "../report/type-words.ts";
-import { alpha, distances, simulations, simulationsFor } from "./params.ts";
+import { distances, level, simulations, simulationsFor } from "./params.ts";
 
 const FEWEST_OF_A_TYPE = 8, MAX_COMPARED_TYPES = 500;
 /** Past this many pairs of types, the p-values draw enough on one another's simulations for fewer to do. */
@@ -47,8 +47,8 @@ const params = z.strictObject({
     basic: true,
   }),
   simulations,
-  alpha: alpha.meta({
-    ...alpha.meta(),
+  alpha: level.meta({
+    ...level.meta(),
     description: "How often chance may be called a finding; among many pairs, the share of false findings.",
   }),
   explain,

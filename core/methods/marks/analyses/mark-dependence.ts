@@ -10,7 +10,7 @@ import { quote } from "../../../text/quote.ts";
 import { markCorrelation, markVariogram } from "../model/mark-curves.ts";
 import { shuffledMarksNull } from "../model/null-models.ts";
 import { markReport } from "../report/mark-dependence.ts";
-import { alpha, distances, simulations, simulationsFor } from "./params.ts";
+import { distances, level, simulations, simulationsFor } from "./params.ts";
 
 const CURVES = [markCorrelation, markVariogram];
 
@@ -31,7 +31,7 @@ export const markDependence = defineAnalysis({
       basic: true,
     }),
     simulations,
-    alpha,
+    alpha: level,
     r: distances,
     bandwidth: curveSettings.bandwidth.meta({
       title: "Bandwidth",

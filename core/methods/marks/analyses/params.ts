@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { alpha as anyAlpha, MAX_SIMULATIONS } from "../../../analysis/shared-params.ts";
+import { alpha, MAX_SIMULATIONS } from "../../../analysis/shared-params.ts";
 
 export const simulations = z.int().min(1).max(MAX_SIMULATIONS).optional().meta({
   title: "Simulations",
@@ -7,7 +7,7 @@ export const simulations = z.int().min(1).max(MAX_SIMULATIONS).optional().meta({
     "How many to compare with. When left out: 999, and more where the answer is borderline; 199 past 20,000 points.",
 });
 
-export const alpha = anyAlpha.meta({
+export const level = alpha.meta({
   title: "Significance level",
   description: "How often chance alone may be called a finding.",
 });

@@ -9,7 +9,7 @@ import { storedPairs } from "../fit/stored-pairs.ts";
 import { permuteTimesTask, SpaceTimeCounter } from "../fit/space-time-pairs.ts";
 import { chooseLags, chooseRings, timeStepOf } from "../fit/space-time-scales.ts";
 import { nearRepeatSection, spaceTimeReport } from "../report/space-time.ts";
-import { alpha, distances, simulations, simulationsFor } from "./params.ts";
+import { distances, level, simulations, simulationsFor } from "./params.ts";
 
 const FEWEST_EVENTS = 10;
 
@@ -29,7 +29,7 @@ export const spaceTime = defineAnalysis({
       basic: true,
     }),
     simulations,
-    alpha,
+    alpha: level,
   }),
   example: { dataset: "outbreak", params: { simulations: 39 } },
   question: {

@@ -4,7 +4,7 @@ import { summaryFunction, type TypePair } from "../../../curves/summary-function
 import type { Pattern } from "../../../data/types.ts";
 import { coordinatesWhere } from "../../../geometry/point-set.ts";
 import { type FittedTrend, fitTrend, trendWeights } from "../../../intensity/trend.ts";
-import { trendNull } from "../../../intensity/trend-null.ts";
+import { trendNull } from "../../../simulation/trend-null.ts";
 import type { TrendPlan } from "../../../intensity/trend-plan.ts";
 import { uniformNull } from "../../../simulation/null-model.ts";
 import type { Context } from "../../../tasks/context.ts";

@@ -10,7 +10,7 @@ import { distinctPlaces } from "../../../geometry/distinct-places.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { type Explained, type Explanation, findExplanation, type Retest } from "../../../inference/explanations.ts";
 import { type FittedTrend, fitTrend } from "../../../intensity/trend.ts";
-import { trendNull } from "../../../intensity/trend-null.ts";
+import { trendNull } from "../../../simulation/trend-null.ts";
 import { planTrend, type TrendPlan } from "../../../intensity/trend-plan.ts";
 import { type NullSpec, uniformNull } from "../../../simulation/null-model.ts";
 import { type Lattice, roundedNull, roundToLattice } from "../../../simulation/rounded-null.ts";

@@ -58,7 +58,7 @@ export function bestModel({ comparison }: EtasStudy): ComparedModel {
 }
 
 /** Whether an estimate is close enough to be quoted: its interval spans less than a factor of ten. */
-export function isUsable({ interval }: Estimate): boolean {
+export function isWellEstimated({ interval }: Estimate): boolean {
   return interval !== undefined && interval[1] < 10 * interval[0];
 }
 
@@ -84,7 +84,7 @@ export function etasHeadline(study: EtasStudy, forecast?: string): string {
     return `There is no clear sign that the ${shocks} trigger one another (${evidence}).`;
   }
   const p = parameterEstimate(study, "p"), share = `About ${triggeredPercent(study)} of the ${shocks} are aftershocks`;
-  return isUsable(p)
+  return isWellEstimated(p)
     ? `${share}, fading by Omori's law with exponent ${rangeInWords(p)}.`
     : `${share}, but the data do not settle how fast they fade.`;
 }
@@ -105,7 +105,8 @@ function parameterValues(study: EtasStudy): Record<string, Value> {
     name,
     ...parameterEstimate(study, name),
   }));
-  const isKey = (entry: typeof entries[0]) => isTriggered ? entry.name === "p" && isUsable(entry) : entry.name === "mu";
+  const isKey = (entry: typeof entries[0]) =>
+    isTriggered ? entry.name === "p" && isWellEstimated(entry) : entry.name === "mu";
   return Object.fromEntries([
     ...entries.map((
       entry,
@@ -142,7 +143,7 @@ function leadingValues(study: EtasStudy, hasForecast: boolean): Record<string, V
       note: "The direct aftershocks of an average event, within the period's length and over the observed magnitudes.",
       value: branching.value,
       interval: branching.interval,
-      key: isTriggered && !hasForecast && isUsable(branching),
+      key: isTriggered && !hasForecast && isWellEstimated(branching),
     },
     triggeredShare: {
       title: "Share triggered",

@@ -7,7 +7,7 @@ import { findTimeGrid } from "../../fit/time-grid.ts";
 import { momentInWords, momentWriter, spanInWords } from "../moments.ts";
 import { perTime } from "../names.ts";
 import type { EtasStudy } from "./etas-study.ts";
-import { branchingEstimate, isUsable, parameterEstimate } from "./etas-summary.ts";
+import { branchingEstimate, isWellEstimated, parameterEstimate } from "./etas-summary.ts";
 
 /** With fewer triggered events the validation finds the intervals too narrow. */
 const FEWEST_TRIGGERED = 60;
@@ -74,7 +74,7 @@ function estimateWarnings(study: EtasStudy): string[] {
   const triggered = Math.round(fit.share * fitted.length);
   const loose = (["c", "p"] as const).filter((name) => {
     const found = parameterEstimate(study, name);
-    return found.interval && (name === "c" ? found.interval[1] > 100 * found.interval[0] : !isUsable(found));
+    return found.interval && (name === "c" ? found.interval[1] > 100 * found.interval[0] : !isWellEstimated(found));
   });
   if (!study.isTriggered) {
     return ["With no clear triggering, K, c, α and p mean little, and their intervals do not hold."];

@@ -8,7 +8,7 @@ import { backgroundAt } from "../../model/linear/background.ts";
 import { traceFit } from "../../fit/linear/trace-fit.ts";
 import { MAX_DRAWN_ROWS } from "../even-rows.ts";
 import { perTime } from "../names.ts";
-import { binCountFor, binnedRate, rasterFigure, ratesOfEach, type TimeBins, timeBins } from "../rate-figures.ts";
+import { binCountFor, binnedRate, ratesOfEach, type TimeBins, timeBins, trialRasterFigure } from "../rate-figures.ts";
 import { countFigures, rescalingFigure, timeAxis } from "../rescaling-figures.ts";
 
 /** The intensity on a fine grid and on both sides of every jump. It is blank in gaps. */
@@ -135,7 +135,7 @@ export function intensityFigures(fitted: FittedSeries): Section {
   const { plan, rescaling } = fitted, { observations } = plan;
   return joinSections(
     ...plan.trialNames
-      ? [rasterFigure(observations.sources[0], observations, plan), trialRateFigure(fitted)]
+      ? [trialRasterFigure(observations.sources[0], observations, plan), trialRateFigure(fitted)]
       : [intensityFigure(fitted)],
     eventsFigure(fitted),
     rescalingFigure(rescaling),

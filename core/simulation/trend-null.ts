@@ -1,7 +1,7 @@
 import { checkpoint } from "../checkpoint.ts";
-import { defineNullModel } from "../simulation/null-model.ts";
-import { type Trend, trendIntensity, trendWeights } from "./trend.ts";
-import { quadratureOf } from "./trend-quadrature.ts";
+import { defineNullModel } from "./null-model.ts";
+import { type Trend, trendIntensity, trendWeights } from "../intensity/trend.ts";
+import { quadratureOf } from "../intensity/trend-quadrature.ts";
 
 /** Independent points from a trend. A cell is picked by its ceiling and a place in it kept by its intensity, so few miss. */
 export const trendNull = defineNullModel<{ trend: Trend; count: number; isWeighted?: boolean }>({

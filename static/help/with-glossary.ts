@@ -5,7 +5,7 @@ import { useGlossary } from "./glossary.ts";
 import { useWording } from "./wording.ts";
 
 /** A text in the dashboard's words. A press on any term of the glossary, where it first stands, explains it below. */
-export function Explained({ text }: { text: string }): VNode {
+export function WithGlossary({ text }: { text: string }): VNode {
   const glossary = useGlossary(), worded = useWording()(text), [asked, setAsked] = useState<string>();
   if (!glossary) return html`${worded}`;
   const seen = new Set<string>(), entry = asked === undefined ? undefined : glossary.entryOf(asked);
