@@ -93,6 +93,19 @@ describe("fit-etas", () => {
     assert.ok(summary.pValue > 0.05 && !labels.summary.p.key && !labels.summary.branchingRatio.key);
   });
 
+  it("still sees the aftershocks in a catalogue of whole days", async () => {
+    const result = await fit(shocks.map(({ time, magnitude }) => ({ time: Math.floor(time), magnitude })));
+    assert.match(result.headline, /are aftershocks/);
+    assertWarns(result, /spread at random over its step/);
+    assert.ok(result.tables.declustered.time.every(Number.isInteger));
+  });
+
+  it("forecasts a constant rate where nothing is triggered", async () => {
+    const { headline, summary } = await fit(branchingCatalogue({ ...TYPICAL_ETAS, K: 0 }, 400, 1), { horizon: 20 });
+    assert.match(headline, /at a constant rate/);
+    assertNear([summary.expectedEvents, summary.forecastGain], [summary.events / 20, 0], { rel: 0.03, abs: 1e-9 });
+  });
+
   it("leaves out missing and coded magnitudes, and says which", async () => {
     const unknown = [{ time: 5, magnitude: "" }, { time: 6, magnitude: -9.9 }, { time: 7, magnitude: 0 }, {
       time: 8,

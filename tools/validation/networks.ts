@@ -1,7 +1,7 @@
 import { mean } from "../../core/numeric/summaries.ts";
 import { bounded, percent } from "../bounds.ts";
 import { networkFile, networkOptions, type NetworkTruth, seriesName } from "./networks/simulated-network.ts";
-import { type Notebook, rate } from "./notebook.ts";
+import { type Notebook, rate, runHere } from "./notebook.ts";
 
 const TRIALS = 200;
 const PLAIN: NetworkTruth = { series: 4, mu: 0.5, decay: 5, selfMass: 0.2, links: [], end: 200 };
@@ -9,10 +9,9 @@ const CHAIN: NetworkTruth["links"] = [[0, 1, 0.4], [1, 2, 0.4]];
 
 const CONFOUNDED: Record<string, Partial<NetworkTruth>> = {
   "A cycle": { modulation: (time) => 1 + 0.9 * Math.sin(2 * Math.PI * time / 10) },
-  "A drift": { modulation: (time) => 0.1 + 1.8 * (time / 200) ** 2 * 1.5 },
+  "A drift": { modulation: (time) => 0.1 + 2.7 * (time / 200) ** 2 },
   "Outages": {
     isRecorded: (time) => ![[23, 45], [70, 82], [121, 150], [177, 186]].some(([from, to]) => time > from && time < to),
-    mu: 0.8,
   },
   "A stimulus": { trials: 50, end: 4, modulation: (time) => time > 1 && time < 1.8 ? 4 : 0.25 },
 };
@@ -21,7 +20,7 @@ const CONFOUNDED: Record<string, Partial<NetworkTruth>> = {
 function linksIn(notebook: Notebook, truth: NetworkTruth) {
   const real = new Set(truth.links.map(([from, to]) => `${seriesName(from)} ${seriesName(to)}`));
   return notebook.trials(TRIALS, async (seed) => {
-    const { tables: { links } } = await notebook.run(
+    const { tables: { links } } = await runHere(
       "fit-network",
       { ...networkOptions(truth), seed },
       networkFile(truth, seed),
@@ -49,7 +48,7 @@ async function errors(notebook: Notebook, changes: Partial<NetworkTruth>) {
 }
 
 async function confounded(notebook: Notebook, changes: Partial<NetworkTruth>) {
-  const apart = { ...PLAIN, series: 3, selfMass: 0, ...changes },
+  const apart = { ...PLAIN, series: 3, mu: 0.8, decay: 10, selfMass: 0, ...changes },
     linked: NetworkTruth = { ...apart, links: [[0, 1, 0.4]] };
   const trials = await linksIn(notebook, apart);
   return {

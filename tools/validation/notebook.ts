@@ -3,6 +3,7 @@ import { plotToSvg } from "../../core/export/svg.ts";
 import type { Plot } from "../../core/results/plot.ts";
 import { plainTable } from "../../core/results/present.ts";
 import type { DraftTable, Result } from "../../core/results/result.ts";
+import { runAnalysis } from "../../core/run.ts";
 import type { Engine } from "../../workers/engine/engine.ts";
 import { type Bound, bounded, percent } from "../bounds.ts";
 import { MeasuredPage, type Selection } from "../measured-page.ts";
@@ -42,6 +43,11 @@ export class Notebook extends MeasuredPage {
     const plain = Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, plainTable(table)]));
     Deno.writeTextFileSync(new URL(`${this.part}-${name}.svg`, PAGES), plotToSvg(plot, plain));
   }
+}
+
+/** Runs an analysis on this thread. A trial of many short stages would spend longer on messages to workers than on itself. */
+export function runHere(analysis: string, params: Record<string, unknown>, data: Source): Promise<Result> {
+  return runAnalysis({ analysis, params, data });
 }
 
 /** The share of the trials in which something happened, with its bound. */

@@ -14,6 +14,7 @@ import {
   magnitudeStep,
 } from "../fit/etas/magnitudes.ts";
 import { defaultDecayRange } from "../fit/linear/decay-range.ts";
+import { findTimeGrid } from "../fit/time-grid.ts";
 import type { MagnitudeLaw } from "../model/etas/etas-model.ts";
 import { countTies, intervalsOf } from "../model/impulses.ts";
 import type { EtasPlan } from "../report/etas/etas-study.ts";
@@ -29,6 +30,8 @@ interface EtasSettings {
 }
 
 const FEWEST_EVENTS = 15;
+/** Events at one time cannot trigger each other, so a greater share of ties would hide much of the triggering. */
+const MOST_TIES = 0.05;
 /** No scale of magnitudes is wider than this. */
 const WIDEST_SCALE = 20;
 const GREATEST_KNOWN_MAGNITUDE = 9.5;
@@ -48,7 +51,7 @@ function knownMagnitudes({ magnitudes, lines }: Series, name: string): { rows: I
   const refuse = (fault: string) => new InputError(`${quoted(name)} ${fault}`, "columns.magnitude");
   if (!magnitudes) {
     throw refuse(
-      "has no column of magnitudes, which ETAS needs. Name the column that holds them, or fit the linear model, " +
+      "has no column of magnitudes with numbers in it, which ETAS needs. Name the column that holds them, or fit the linear model, " +
         "which needs only times.",
     );
   }
@@ -182,6 +185,7 @@ export function planEtas(events: Events, settings: EtasSettings): EtasPlan {
     rows,
     observedMagnitudes: observed,
     completeness,
+    coarseStep: countTies({ times }) > MOST_TIES * times.length ? findTimeGrid({ times }, 0)?.step : undefined,
     belowThreshold: known.rows.length - rows.length,
     warnings: known.warnings,
     name,

@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { tooFewSimulations } from "../../../curves/undecided.ts";
 import { joinSections, type Section, withLead } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
-import { catalogueRecord } from "../fit/etas/catalogue.ts";
-import { etasFamily } from "../fit/etas/etas-family.ts";
+import { catalogueRecord, fittedDuration, spreadCatalogue } from "../fit/etas/catalogue.ts";
+import { etasFamily, type EtasSpace, untriggeredModel } from "../fit/etas/etas-family.ts";
 import { DEFAULT_TRIGGERING_SIMULATIONS, fitCatalogue } from "../fit/etas/fit-catalogue.ts";
-import { forecastEvents } from "../fit/forecast.ts";
+import { type Forecaster, forecastEvents } from "../fit/forecast.ts";
+import type { EtasModel } from "../model/etas/etas-model.ts";
 import { etasFigures } from "../report/etas/etas-figures.ts";
 import type { EtasStudy } from "../report/etas/etas-study.ts";
 import { etasHeadline, etasSummary } from "../report/etas/etas-summary.ts";
@@ -42,25 +44,36 @@ const params = z.strictObject({
   }),
 });
 
-async function forecastOf(study: EtasStudy, horizon: number, context: Context) {
-  const { plan, model, estimates } = study, { catalogue, law } = plan, [start, end] = catalogue.period;
-  const forecast = await forecastEvents(
-    {
-      family: etasFamily,
-      record: catalogueRecord(catalogue),
-      space: model,
+/** Without clear triggering K, c, alpha and p are noise, and the forecast is of a constant rate. */
+function forecasterOf(
+  { plan: { catalogue }, model, estimates, fitted, isTriggered }: EtasStudy,
+): Forecaster<EtasSpace, EtasModel> {
+  const space = { ...model, isTriggered }, shared = { family: etasFamily, record: catalogueRecord(catalogue), space };
+  if (isTriggered) {
+    return {
+      ...shared,
       model,
       plausibleModels: (count, random) => estimates.plausibleModels(count, random),
-    },
-    horizon,
-    context,
-  );
+    };
+  }
+  const constant = (errors: number) =>
+    untriggeredModel(space, fitted.length / fittedDuration(catalogue) * Math.exp(errors / Math.sqrt(fitted.length)));
+  return {
+    ...shared,
+    model: constant(0),
+    plausibleModels: (count, random) => Array.from({ length: count }, () => constant(random.normal())),
+  };
+}
+
+async function forecastOf(study: EtasStudy, horizon: number, context: Context) {
+  const { plan } = study, { catalogue, law } = plan, [start, end] = catalogue.period;
+  const forecast = await forecastEvents(forecasterOf(study), horizon, context);
   const setting = { ...plan, horizon, duration: end - start, law };
   return {
     words: forecastInWords(forecast, setting, "shock"),
     section: joinSections(
       forecastSection(forecast, setting),
-      backgroundCaution(study, horizon, forecast.expected.at(-1)!),
+      study.isTriggered && backgroundCaution(study, horizon, forecast.expected.at(-1)!),
     ),
   };
 }
@@ -89,12 +102,20 @@ export const fitEtas = defineAnalysis({
     checkHorizon(catalogueRecord(plan.catalogue), settings.horizon, plan.unit);
     return plan;
   },
+  futility({ simulations, alpha }) {
+    const tooFew = simulations ? tooFewSimulations(simulations, alpha) : undefined;
+    return tooFew && { ...tooFew, field: "bootstrap" };
+  },
   cost({ catalogue, origin, simulations = DEFAULT_TRIGGERING_SIMULATIONS }, { horizon }) {
     const count = catalogue.times.length, reduce = "a higher least magnitude or a shorter catalogue";
     const cost = { bytes: (origin ? 650 : 500) * count, bytesPerWorker: 120 * count, simulations, reduce };
     return withForecastCost(cost, catalogueRecord(catalogue), horizon);
   },
-  async run(plan, { horizon }, context) {
+  async run(given, { horizon }, context) {
+    const { catalogue, coarseStep } = given;
+    const plan = coarseStep
+      ? { ...given, catalogue: spreadCatalogue(catalogue, coarseStep, context.random("spread-times")) }
+      : given;
     context.allot(horizon === undefined ? 1 : 0.3);
     const study = { ...await fitCatalogue(plan, context), plan };
     context.allot(0.7);

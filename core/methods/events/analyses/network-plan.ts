@@ -164,7 +164,7 @@ export function planNetwork(data: Data, { alpha, bootstrap, decayRange: givenRan
         ? [
           `With only ${
             plural(simulations, "simulation")
-          } no p-value can be as low as ${alpha}, so no link can be found: use more.`,
+          } no p-value can be as low as ${alpha}, so a stricter bound takes the place of the test for any response.`,
         ]
         : [],
     ],

@@ -27,7 +27,7 @@ export interface Forecaster<Space, Model> {
 /** One simulated continuation. */
 export interface Future {
   /** The events so far, at each of the forecast's times. */
-  counts: Int32Array;
+  counts: number[];
   /** The greatest magnitude, or −∞. */
   largest: number;
   isCapped: boolean;
@@ -113,11 +113,10 @@ const futuresTask = defineTask("futures", ({ family, record, models, times, cap,
       intensity.rewind();
       const inputs = drawers.map((draw) => draw(random));
       const { series: [events], magnitudes, isCapped } = drawFrom([intensity], { period, inputs }, cap, random);
-      let count = 0;
-      const counts = Int32Array.from(times, (time) => {
-        while (count < events.length && events[count] <= time) count++;
-        return count;
-      });
+      const counts = new Array<number>(times.length);
+      for (let step = 0, count = 0; step < times.length; counts[step++] = count) {
+        while (count < events.length && events[count] <= times[step]) count++;
+      }
       return { counts, largest: magnitudes?.reduce((a, b) => Math.max(a, b), -Infinity) ?? -Infinity, isCapped };
     });
   };

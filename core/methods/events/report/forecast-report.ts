@@ -28,18 +28,21 @@ function chanceInWords(chance: number, futures: number): string {
     : `${formatNumber(100 * chance, chance > 0.99 ? 3 : 2)}%`;
 }
 
-function fanOf({ times, futures }: Forecast): Record<keyof typeof QUANTILES, number[]> {
-  const sorted = Array.from(times, (_, step) => Int32Array.from(futures, ({ counts }) => counts[step]).sort());
-  const at = (share: number) => sorted.map((counts) => counts[Math.ceil(share * counts.length) - 1]);
-  return Object.fromEntries(Object.entries(QUANTILES).map(([name, share]) => [name, at(share)])) as ReturnType<
-    typeof fanOf
-  >;
+/** The counts at one of the forecast's times that these shares of the futures do not pass. */
+function quantilesAt({ futures }: Forecast, step: number, shares: number[]): number[] {
+  const sorted = new Int32Array(futures.length).map((_, i) => futures[i].counts[step]).sort();
+  return shares.map((share) => sorted[Math.ceil(share * sorted.length) - 1]);
+}
+
+function fanOf(forecast: Forecast): Record<string, number[]> {
+  const rows = Array.from(forecast.times, (_, step) => quantilesAt(forecast, step, Object.values(QUANTILES)));
+  return Object.fromEntries(Object.keys(QUANTILES).map((name, column) => [name, rows.map((row) => row[column])]));
 }
 
 /** The range that holds the count at the horizon 19 times in 20. */
 function rangeOf(forecast: Forecast): [number, number] {
-  const { lower95, upper95 } = fanOf(forecast);
-  return [lower95.at(-1)!, upper95.at(-1)!];
+  const [lower, upper] = quantilesAt(forecast, forecast.times.length - 1, [QUANTILES.lower95, QUANTILES.upper95]);
+  return [lower, upper];
 }
 
 /** For a headline: "about 12 events (3 to 40) in the next 7 days". */

@@ -1,4 +1,6 @@
+import type { Random } from "../../../../numeric/random.ts";
 import type { EventRecord } from "../../model/event-family.ts";
+import { intervalAt } from "../../model/impulses.ts";
 
 /** The events at or above a threshold. Plain data. */
 export interface Catalogue {
@@ -33,4 +35,17 @@ export function largestEvent({ magnitudes }: Pick<Catalogue, "magnitudes">): num
 
 export function catalogueRecord({ times, magnitudes, period, intervals }: Catalogue): EventRecord {
   return { period, intervals, sources: [{ times }], magnitudes };
+}
+
+/** Each event anywhere within half a step of its rounded time. Those of one step keep the order of their rows. */
+export function spreadCatalogue(catalogue: Catalogue, step: number, random: Random): Catalogue {
+  const { times, intervals } = catalogue;
+  const spread = times.map((time) => {
+    const within = intervals[intervalAt(intervals, time)];
+    // One that is not fitted stays where it is, so that it stays unfitted.
+    if (!within) return time;
+    const from = Math.max(within[0], time - step / 2), to = Math.min(within[1], time + step / 2);
+    return from + (to - from) * random.uniform();
+  });
+  return { ...catalogue, times: spread.sort() };
 }

@@ -9,8 +9,16 @@ import { searchEtas } from "./shape-search.ts";
 
 export const ETAS_PARAMETERS = 5;
 
-/** What is settled about the magnitudes before the times are fitted. */
-export type EtasSpace = Pick<EtasModel, "minMagnitude" | "magnitudes">;
+/** What is settled before the times are fitted. */
+export interface EtasSpace extends Pick<EtasModel, "minMagnitude" | "magnitudes"> {
+  /** False for a constant rate. */
+  isTriggered: boolean;
+}
+
+/** The same magnitudes at a constant rate. */
+export function untriggeredModel({ minMagnitude, magnitudes }: EtasSpace, mu: number): EtasModel {
+  return { mu, K: 0, c: 1 / mu, alpha: 0, p: 1, minMagnitude, magnitudes };
+}
 
 export function poissonLogLikelihoodOf(catalogue: Catalogue): number {
   return constantRateLogLikelihood(fittedEvents(catalogue).length, fittedDuration(catalogue));
@@ -18,9 +26,14 @@ export function poissonLogLikelihoodOf(catalogue: Catalogue): number {
 
 export const etasFamily = defineEventFamily<EtasSpace, EtasModel>({
   name: "etas",
-  fit(record, { minMagnitude, magnitudes: law }) {
+  fit(record, space) {
+    const { minMagnitude, magnitudes: law } = space;
     const { period, sources: [{ times }], magnitudes } = record;
     const catalogue = { times, magnitudes: magnitudes!, minMagnitude, period, intervals: intervalsOf(record) };
+    if (!space.isTriggered) {
+      const model = untriggeredModel(space, fittedEvents(catalogue).length / fittedDuration(catalogue));
+      return { model, logLikelihood: poissonLogLikelihoodOf(catalogue), parameters: 1 };
+    }
     const fit = searchEtas(catalogue), logLikelihood = poissonLogLikelihoodOf(catalogue) + fit.logLikelihoodRatio;
     return { model: new EtasEstimates(catalogue, fit, law).model, logLikelihood, parameters: ETAS_PARAMETERS };
   },

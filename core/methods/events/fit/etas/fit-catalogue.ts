@@ -1,4 +1,4 @@
-import { type MonteCarloOutcome, monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
+import { canReject, type MonteCarloOutcome, monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { defineTask } from "../../../../tasks/task.ts";
 import type { EtasModel, MagnitudeLaw } from "../../model/etas/etas-model.ts";
@@ -44,12 +44,14 @@ export interface FittedCatalogue {
   /** The most that the test was to simulate. */
   simulations: number;
   test?: MonteCarloOutcome<number>;
-  /** Whether events trigger others: by the test, or by AIC where none was made. */
+  /** Whether events trigger others: by the test, or by the likelihood ratio where there was none that could tell. */
   isTriggered: boolean;
 }
 
 /** Constant rates gave no log-likelihood ratio of even half this in the validation, so a test could add nothing. */
-export const BEYOND_DOUBT = 25;
+const BEYOND_DOUBT = 25;
+/** AIC would ask only for 4, which constant rates often reach, since c, alpha and p are then free to fit the noise. */
+const CLEAR_WITHOUT_TEST = 8;
 export const DEFAULT_TRIGGERING_SIMULATIONS = 199;
 
 /** The same magnitudes in the same order, with the fitted events at times drawn evenly over the intervals. */
@@ -110,6 +112,6 @@ export async function fitCatalogue(plan: CataloguePlan, context: Context): Promi
   const intensity = etasFamily.intensity(model, catalogue.period);
   const trace = traceOver(intensity, mergeSources(weighed(catalogueRecord(catalogue), intensity)), catalogue.times);
   const rescaling = checkRescaling(new Float64Array(fitted.length).map((_, i) => trace.integral[fitted[i]]));
-  const isTriggered = test ? test.pValue <= alpha : observed > ETAS_PARAMETERS - 1;
+  const isTriggered = test && canReject(simulations, alpha) ? test.pValue <= alpha : observed > CLEAR_WITHOUT_TEST;
   return { fit, estimates, model, fitted, comparison, trace, rescaling, simulations, test, isTriggered };
 }

@@ -1,4 +1,5 @@
 import { adjustPValues } from "../../../../inference/false-discovery.ts";
+import { canReject } from "../../../../inference/monte-carlo-test.ts";
 import { sum } from "../../../../numeric/summaries.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import type { Observations } from "../../model/impulses.ts";
@@ -97,28 +98,30 @@ function networkProblem({ observations, space }: LinearProblem, grid?: TimeGrid)
   return { merged: mergeSeries(observations, grid), background: space };
 }
 
-/** Two decays within this ratio find the same links. */
-const SAME_DECAY = 1.5;
+/** In the units of `evidenceIn`: responses so clear, if they stay beside the confounders, did set the decay. */
+const AMPLE_EVIDENCE = 200;
 
 /** How far the p-values are, all together, below what chance gives. */
 function evidenceIn({ outputs }: NetworkFit): number {
   return sum(outputs.flatMap((fit) => fit?.pValues ?? []).map((pValue) => -Math.log(Math.max(pValue, 1e-300)) - 1));
 }
 
+/** A trend rules out the slowest decays, at which it and the responses could stand in for each other. */
+function refit(beside: LinearProblem, decay: number, { grid }: LinkSearch, context: Context): Promise<NetworkFit> {
+  return fitNetworkAt(networkProblem(beside, grid), Math.max(decay, beside.space.decayRange[0]), context);
+}
+
 /**
  * The fit with every confounder allowed for. A drift or a cycle can take the network's one decay for itself, and hide
- * every quicker link: where they take a fifth of the evidence or more, the decay is sought again.
+ * every quicker link. So the decay moves to a faster one, if the likelihood has a peak there with a clear response.
  */
-async function fitBeside(
-  problem: NetworkProblem,
-  plain: NetworkFit,
-  search: LinkSearch,
-  context: Context,
-): Promise<NetworkFit> {
-  const atSameDecay = await fitNetworkAt(problem, plain.decay, context);
-  if (evidenceIn(atSameDecay) > 0.8 * evidenceIn(plain)) return atSameDecay;
-  const afresh = await searchNetwork(problem, search.decayRange, context);
-  return fixesDecay(afresh, search) ? afresh : atSameDecay;
+async function fitBeside(beside: LinearProblem, plain: NetworkFit, search: LinkSearch, context: Context) {
+  const problem = networkProblem(beside, search.grid), atSameDecay = await refit(beside, plain.decay, search, context);
+  const low = Math.max(1.5 * plain.decay, beside.space.decayRange[0]), high = search.decayRange[1];
+  const isClear = evidenceIn(atSameDecay) > Math.max(AMPLE_EVIDENCE, 0.8 * evidenceIn(plain));
+  const faster = low >= high || isClear ? undefined : await searchNetwork(problem, [low, high], context, true);
+  const isMoved = faster !== undefined && faster.decay > 1.01 * low && fixesDecay(faster, search);
+  return { ...isMoved ? faster : atSameDecay, isMoved };
 }
 
 /** Tests the links found against each confounder in turn, for as long as any stands. Returns those that were tried. */
@@ -126,13 +129,13 @@ async function retest(
   pairs: Link[],
   confounders: Confounder[],
   alpha: number,
-  refit: (confounder: Confounder) => Promise<Responses | undefined>,
+  fitAllowing: (confounder: Confounder) => Promise<Responses | undefined>,
 ) {
   const checks: Confounder[] = [];
   for (const confounder of confounders) {
     if (!pairs.some(stands)) break;
     checks.push(confounder);
-    const outputs = await refit(confounder);
+    const outputs = await fitAllowing(confounder);
     for (const [i, again] of (outputs ? pairsOf(outputs, alpha) : []).entries()) {
       if (!stands(pairs[i])) continue;
       pairs[i].checkedMass = again.mass;
@@ -147,7 +150,7 @@ export async function findLinks(search: LinkSearch, explain: boolean, context: C
   const { observations, grid, decayRange, simulations, alpha } = search;
   const plain: NetworkProblem = { merged: mergeSeries(observations, grid), background: { trend: 0 } };
   context.allot(0.2);
-  const anyResponse = simulations > 0
+  const anyResponse = canReject(simulations, alpha)
     ? await testAnyResponse(plain.merged, decayRange, { simulations, alpha }, context)
     : undefined;
   context.allot(explain ? 0.4 : 0.8);
@@ -162,17 +165,17 @@ export async function findLinks(search: LinkSearch, explain: boolean, context: C
     fullest = confounders.findLast(({ problem }) => problem);
   context.allot(0.3);
   const beside = fullest &&
-    await fitBeside(networkProblem(fullest.problem!, grid), fit, search, context.step("Allowing for the background"));
-  const isDecayMoved = beside !== undefined && Math.abs(Math.log(beside.decay / fit.decay)) > Math.log(SAME_DECAY);
+    await fitBeside(fullest.problem!, fit, search, context.step("Allowing for the background"));
+  const isDecayMoved = beside?.isMoved ?? false;
   context.allot(0.1);
-  if (isDecayMoved) fit = await fitNetworkAt(plain, beside.decay, context);
+  if (isDecayMoved) fit = await fitNetworkAt(plain, beside!.decay, context);
   const pairs = pairsOf(fit.outputs, alpha).map((pair) => ({ ...pair, isFound: hasResponse && pair.isFound }));
   const checks = await retest(pairs, confounders, alpha, async (confounder) => {
     const { cause, problem } = confounder,
       step = context.step(`Checking for ${cause === "gaps" ? cause : `a ${cause}`}`);
     if (cause === "stimulus") return await beyondStimulus(plain, fit, step);
     if (confounder === fullest) return beside!.outputs;
-    return problem && (await fitNetworkAt(networkProblem(problem, grid), fit.decay, step)).outputs;
+    return problem && (await refit(problem, fit.decay, search, step)).outputs;
   });
   return { ...fit, pairs, anyResponse, hasResponse, checks, isDecayMoved };
 }

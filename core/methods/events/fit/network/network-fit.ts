@@ -159,11 +159,12 @@ function nextDecay(fits: DecayFit[], best: number): number | undefined {
 
 const MAX_REFINEMENTS = 6;
 
-/** Finds the one decay that suits the whole network best, and tests every link at it. */
+/** Finds the one decay that suits the whole network best, and tests every link at it. `prefersPeak` shuns the slowest. */
 export async function searchNetwork(
   problem: NetworkProblem,
   decayRange: [number, number],
   context: Context,
+  prefersPeak = false,
 ): Promise<NetworkFit> {
   const { seriesCount } = problem.merged, grid = decaysByRatio(withoutBlankDecays(problem.merged, decayRange), 3);
   const total = seriesCount * (grid.length + MAX_REFINEMENTS);
@@ -178,7 +179,9 @@ export async function searchNetwork(
     });
     fits = [...fits, ...added].sort((a, b) => a.decay - b.decay);
     const heights = fits.map(({ logLikelihoodRatio }) => logLikelihoodRatio);
-    return heights.indexOf(Math.max(...heights));
+    // The slope down from the slowest decay is passed over, if the likelihood rises again beyond it.
+    const foot = prefersPeak ? Math.max(0, heights.findIndex((height, i) => height < heights[i + 1])) : 0;
+    return heights.indexOf(Math.max(...heights.slice(foot)), foot);
   }
   let best = await add(grid);
   for (let round = 0; round < MAX_REFINEMENTS && grid.length > 1; round++) {

@@ -30,6 +30,7 @@ function declusteredSection(study: EtasStudy, backgroundChance: Float64Array, ra
   const own = (cells: ArrayLike<Cell | undefined>) => column((event) => cells[rows[event]]);
   const parent = (cells: ArrayLike<Cell | undefined>) =>
     column((event) => parents[event] < 0 ? null : cells[rows[parents[event]]]);
+  const recorded = times.map((_, event) => plan.series.times[rows[event]]);
   const parentChance = times.map((time, event) => {
     const from = parents[event];
     if (from < 0) return NaN;
@@ -43,8 +44,8 @@ function declusteredSection(study: EtasStudy, backgroundChance: Float64Array, ra
   return tableSection("declustered", { title: "Declustered catalogue", note }, {
     line: own(line),
     ...id && { id: own(id) },
-    ...plan.origin && { date: column((event) => moment(times[event])) },
-    time: times,
+    ...plan.origin && { date: column((event) => moment(recorded[event])) },
+    time: recorded,
     magnitude: magnitudes,
     backgroundChance,
     background: Array.from(backgroundChance, (chance) => random.uniform() < chance),

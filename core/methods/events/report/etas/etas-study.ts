@@ -13,6 +13,8 @@ export interface EtasPlan extends CataloguePlan, TimeLabels {
   observedMagnitudes: Float64Array;
   completeness: Completeness;
   belowThreshold: number;
+  /** Of times so coarsely rounded that they must be spread before the fit. */
+  coarseStep?: number;
   periodEstimated: boolean;
   warnings: string[];
 }

@@ -76,11 +76,13 @@ export function etasHeadline(study: EtasStudy, forecast?: string): string {
   const { plan: { catalogue }, fitted, test, isTriggered } = study, threshold = formatNumber(catalogue.minMagnitude);
   const shocks = `${plural(fitted.length, "shock")} of magnitude ${threshold} or more`;
   if (forecast) {
-    const basis = isTriggered ? " under the fitted aftershock model" : ", with little sign of aftershocks";
+    const basis = isTriggered
+      ? " under the fitted aftershock model"
+      : " at a constant rate, since aftershocks hardly show";
     return `At magnitude ${threshold} or more, expect ${forecast}: a statistical forecast${basis}.`;
   }
   if (!isTriggered) {
-    const evidence = test ? formatPValue(test.pValue) : "a constant rate has the lower AIC";
+    const evidence = test ? formatPValue(test.pValue) : "judged by the likelihood, without a test";
     return `There is no clear sign that the ${shocks} trigger one another (${evidence}).`;
   }
   const p = parameterEstimate(study, "p"), share = `About ${triggeredPercent(study)} of the ${shocks} are aftershocks`;

@@ -31,6 +31,15 @@ function thresholdCautions(
       ],
     };
   }
+  if (law.range[0] > minMagnitude + Math.max(law.step, 0.05)) {
+    const least = formatNumber(law.range[0]);
+    return {
+      notes,
+      warnings: [
+        `The catalogue has nothing between magnitudes ${threshold} and ${least}, so its rates and counts are of ${least} or more.`,
+      ],
+    };
+  }
   if (law.range[0] >= completeness.magnitude - MAGNITUDE_SLACK) return { notes };
   return {
     notes,
@@ -95,7 +104,7 @@ function estimateWarnings(study: EtasStudy): string[] {
 }
 
 function modelWarnings(study: EtasStudy): string[] {
-  const { plan: { catalogue, alpha, unit }, model, rescaling, test, isTriggered } = study,
+  const { plan: { catalogue, alpha, unit, coarseStep }, model, rescaling, test, isTriggered } = study,
     branching = branchingEstimate(study).value;
   const grid = findTimeGrid(
     catalogue,
@@ -115,6 +124,12 @@ function modelWarnings(study: EtasStudy): string[] {
         }. Shocks at one time cannot trigger each other, so c is too large and K and p are biased.`,
       ]
       : [],
+    ...coarseStep === undefined ? [] : [
+      `The times are rounded to steps of ${
+        spanInWords(coarseStep, unit)
+      }, so each was spread at random over its step, in the ` +
+      "order of the rows. Nothing quicker than a step can be seen: c and p are too large, and their intervals do not hold.",
+    ],
     ...rescaling.pValue > alpha || grid ? [] : [
       "The model fails the time-rescaling check, so it misses something. See where the counts leave the line in rescaled time.",
     ],
