@@ -1,3 +1,4 @@
+import type { TypePair } from "../../../curves/summary-function.ts";
 import { tightOutline } from "../../../data/space/estimate-window.ts";
 import type { TypedPattern } from "../../../data/types.ts";
 import { createWindow } from "../../../geometry/window.ts";
@@ -32,6 +33,11 @@ export function splitByType(pattern: TypedPattern): Populations {
   return { window, members };
 }
 
+/** Trends can only make two types look related if both have one. Only those that have one get weights. */
+export function canExplain(name: string, { members }: Populations, { from, to }: TypePair): boolean {
+  return name !== "trend" || members[from].weights !== undefined && members[to].weights !== undefined;
+}
+
 /** An outline that leaves out less of the window than this changes nothing, and would only cost the test its wrapping. */
 const LEAST_TRIMMED = 0.15;
 
@@ -48,7 +54,8 @@ export function typeExplanations(
   let { window, members } = splitByType(pattern);
   function withWeights({ coordinates }: Population): Population {
     const plan = planTrend({ window, count: coordinates.length / 2, dimension: 2 }, "auto");
-    return { coordinates, weights: trendWeights(fitTrend(plan, coordinates), coordinates) };
+    const trend = fitTrend(plan, coordinates);
+    return { coordinates, weights: trend.degree > 0 ? trendWeights(trend, coordinates) : undefined };
   }
   return [
     pattern.windowEstimated && {

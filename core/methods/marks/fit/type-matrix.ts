@@ -9,7 +9,7 @@ import { studentisedEnvelope } from "../../../inference/studentised-envelope.ts"
 import { logSteps, meanCurve } from "../../../numeric/summaries.ts";
 import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
-import { type Populations, splitByType, typeExplanations } from "./populations.ts";
+import { canExplain, type Populations, splitByType, typeExplanations } from "./populations.ts";
 import { labellingCounter, labellingTask, shiftCounter, shiftTask, type TypeCounts } from "./type-counts.ts";
 import type { TypeTestSettings, TypeVerdict } from "./type-pair.ts";
 
@@ -122,7 +122,9 @@ export async function testTypeMatrix(
   const standing = () => pairs.filter(({ verdict, explainedBy }) => verdict !== "unrelated" && !explainedBy);
   const inQuestion = () => standing().flatMap(({ from, to }) => [from, to]);
   const explanations = typeExplanations(pattern, inQuestion, async (populations, name, step) => {
-    const found = standing(), again = await testShifts(populations, found.map(({ from, to }) => ({ from, to })), step);
+    const found = standing().filter((pair) => canExplain(name, populations, pair));
+    if (found.length === 0) return { survives: true };
+    const again = await testShifts(populations, found.map(({ from, to }) => ({ from, to })), step);
     found.forEach((pair, i) => {
       if (again[i].pValue > alpha || again[i].score * pair.score < 0) pair.explainedBy = name;
     });

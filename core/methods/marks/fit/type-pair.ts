@@ -10,7 +10,7 @@ import { dimensionOf, type WindowShape } from "../../../geometry/window-shape.ts
 import { type Explained, findExplanation } from "../../../inference/explanations.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { joinPopulations, labellingNull, shiftNull } from "../model/null-models.ts";
-import { type Populations, splitByType, typeExplanations, type TypeNull } from "./populations.ts";
+import { canExplain, type Populations, splitByType, typeExplanations, type TypeNull } from "./populations.ts";
 
 /** Of a plain curve's default distances, one in this many is enough: two types have fewer pairs than the whole. */
 const STRIDE = 4;
@@ -75,7 +75,8 @@ export async function testTypePair(
   const test = await (settings.null === "labelling" ? testLabels() : testShifts(splitByType(pattern), context));
   const verdict = verdictOfTypes(test),
     isDoubted = settings.explain && settings.null === "independence" && test.isRejected;
-  const explanations = typeExplanations(pattern, () => [pair.from, pair.to], async (populations, _, step) => {
+  const explanations = typeExplanations(pattern, () => [pair.from, pair.to], async (populations, name, step) => {
+    if (!canExplain(name, populations, pair)) return { survives: true };
     const again = await testShifts(populations, step);
     return { survives: verdictOfTypes(again) === verdict, pValue: again.pValue };
   });

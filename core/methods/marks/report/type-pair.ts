@@ -35,9 +35,13 @@ export function typePairReport(
   const from = quoteName(typeNames[pair.from]), to = quoteName(typeNames[pair.to]), words = NULL_WORDS[asked];
   const both = pair.from === pair.to ? `the points of ${from}` : `${from} and ${to}`, outcome = { ...test, alpha };
   const strongest = strongestDeparture(curves), clearest = isRejected ? clearestRatio(test) : undefined;
-  const found = `${both} keep ${
-    verdict === "apart" || !isRejected && strongest.side === "below" ? "apart" : "together"
-  } more ${words.than}`;
+  const last = curves[0].plan.at.at(-1)!,
+    reach = Math.max(...test.departures.filter(({ side }) => side === strongest.side).map(({ to }) => to));
+  // A departure that ends early, as where cells cannot overlap, is a smaller claim.
+  const within = reach > 0 && reach < last / 2 && !explained.explainedBy
+    ? ` within ${formatQuantity(reach, unit)},`
+    : "";
+  const found = `${both} keep ${strongest.side === "below" ? "apart" : "together"}${within} more ${words.than}`;
   const summary: Section = {
     findings: [
       ...clearest
