@@ -35,6 +35,17 @@ export const firstRun = {
     await user.assertAccessible();
   },
 
+  async "forecasts next week's aftershocks from a bare catalogue and a horizon"({ user }) {
+    await user.follow("Home");
+    await user.choose("Choose files", "ridgecrest.csv");
+    await user.press("Save dataset");
+    await user.follow("How many aftershocks are still to come?");
+    await user.enter({ "Forecast horizon": "7" });
+    await user.press("Run");
+    assert.match(await user.headline(), /expect about \d+ shocks .* in the next 7 days: a statistical forecast/);
+    await user.see("Events expected in 7 days");
+  },
+
   async "loads its first page in under 150 kB gzipped"({ server, newVisitor }) {
     const visitor = await newVisitor(), sizes = [];
     await visitor.useLink(server.signInLink("admin"));

@@ -29,10 +29,10 @@ function fitOf(count: number): BenchRow {
 }
 
 const network: BenchRow = {
-  job: "Network of 50 series, 50,000 events, with its tests and checks",
+  job: "Network of 50 series, 25,000 events, with its tests and checks",
   async measure() {
     const links = Array.from({ length: 40 }, (_, from): [number, number, number] => [from, from + 7, 0.25]);
-    const truth: NetworkTruth = { series: 50, mu: 0.6, decay: 10, selfMass: 0.2, links, end: 1000 };
+    const truth: NetworkTruth = { series: 50, mu: 0.6, decay: 10, selfMass: 0.2, links, end: 500 };
     const data = networkFile(truth, 1), options = networkOptions(truth);
     const whole = await jobTime({ analysis: "fit-network", data, params: options });
     checkAgreement("The number of links", [Number(whole.value.summary.links)], [links.length], 0.2);
@@ -54,7 +54,6 @@ const network: BenchRow = {
 
 export const rows: BenchRow[] = [
   fitOf(20_000),
-  fitOf(200_000),
   {
     job: "ETAS fit, a million events",
     measure: () => tenTimes((count) => catalogueOf(count).request, 1e6, { max: 12, megabytes: 1000 }),

@@ -12,7 +12,7 @@ import { etasFigures } from "../report/etas/etas-figures.ts";
 import type { EtasStudy } from "../report/etas/etas-study.ts";
 import { etasHeadline, etasSummary } from "../report/etas/etas-summary.ts";
 import { backgroundCaution, etasCautions } from "../report/etas/etas-warnings.ts";
-import { forecastInWords, forecastSection } from "../report/forecast-report.ts";
+import { forecastInWords, forecastSection, joinForecast } from "../report/forecast-report.ts";
 import { planEtas } from "./etas-plan.ts";
 import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
 import { intensityParams } from "./params.ts";
@@ -120,14 +120,11 @@ export const fitEtas = defineAnalysis({
     const study = { ...await fitCatalogue(plan, context), plan };
     context.allot(0.7);
     const forecast = horizon === undefined ? undefined : await forecastOf(study, horizon, context);
+    const figures = etasFigures(study, context.random("decluster"));
+    const fit = joinSections(etasSummary(study, forecast !== undefined), figures, etasCautions(study));
     return {
       headline: etasHeadline(study, forecast?.words),
-      ...joinSections(
-        forecast?.section ?? FORECAST_STEP,
-        etasSummary(study, forecast !== undefined),
-        withLead(etasFigures(study, context.random("decluster")), forecast ? "forecast" : "cumulative"),
-        etasCautions(study),
-      ),
+      ...forecast ? joinForecast(forecast.section, fit) : withLead(joinSections(FORECAST_STEP, fit), "cumulative"),
       resolved: {
         minMagnitude: plan.catalogue.minMagnitude,
         bootstrap: study.simulations,

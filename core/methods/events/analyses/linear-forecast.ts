@@ -1,9 +1,9 @@
-import { joinSections, type Report, withLead } from "../../../results/section.ts";
+import { joinSections, type Report } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { forecastEvents } from "../fit/forecast.ts";
 import type { FittedSeries } from "../fit/linear/fit-series.ts";
 import { linearFamily } from "../fit/linear/linear-family.ts";
-import { forecastInWords, forecastSection } from "../report/forecast-report.ts";
+import { forecastInWords, forecastSection, joinForecast } from "../report/forecast-report.ts";
 import { causeInWords, explanationsOf } from "../report/linear/explained-by.ts";
 import { quoted } from "../report/names.ts";
 
@@ -47,13 +47,9 @@ export async function withLinearForecast(
     ...report.values,
     ...Object.fromEntries(spare.map(([name, value]) => [name, { ...value, key: false }])),
   };
-  const section = joinSections(
-    forecastSection(forecast, setting),
-    { findings: [report.headline], warnings: unallowed },
-    { ...report, values },
-  );
+  const fit = joinSections({ findings: [report.headline], warnings: unallowed }, { ...report, values });
   return {
-    ...withLead(section, "forecast"),
+    ...joinForecast(forecastSection(forecast, setting), fit),
     headline: `Expect ${forecastInWords(forecast, setting)}: a statistical forecast under the fitted model.`,
     resolved: report.resolved,
   };

@@ -1,6 +1,6 @@
 import { countTo, mean, wilsonInterval } from "../../../numeric/summaries.ts";
 import type { Layer } from "../../../results/plot.ts";
-import { joinSections, type Section, tableSection } from "../../../results/section.ts";
+import { joinSections, type Section, tableSection, withLead } from "../../../results/section.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
 import type { Forecast, ForecastScore } from "../fit/forecast.ts";
 import type { MagnitudeLaw } from "../model/etas/etas-model.ts";
@@ -78,7 +78,6 @@ function fanSection(forecast: Forecast, setting: ForecastSetting): Section {
     kind: "chart",
     name: table,
     title: "Forecast",
-    rank: "lead",
     caption: "How many events may come, counted from the end of the period. The bands hold the middle 50% and 95% of " +
       "simulated futures. It is a statistical forecast under a fitted model, and no prediction of any one event.",
     x: { label: `Time after ${momentInWords(times[0], setting)}`, unit: setting.unit, min: 0, max: setting.horizon },
@@ -101,13 +100,13 @@ function magnitudeSection({ futures }: Forecast, { range: [least, greatest] }: M
   const whole = [...magnitude.keys()].filter((row) =>
     row > 0 && Number.isInteger(magnitude[row]) && magnitude[row] < greatest
   );
-  const chances = whole.slice(0, 4).map((row) =>
-    `${chanceInWords(chance[row], futures.length)} for ${magnitude[row]} or more`
-  );
+  const chances = whole.slice(0, 4).map((row) => `${chanceInWords(chance[row], futures.length)} for ${magnitude[row]}`);
   const capped = `No simulated shock is above magnitude ${formatNumber(greatest)}.`;
   const columns = { magnitude, chance, lower: limits.map(([lower]) => lower), upper: limits.map(([, upper]) => upper) };
   return {
-    findings: chances.length > 0 ? [`The chance of a shock by magnitude: ${chances.join(", ")}. ${capped}`] : [capped],
+    findings: chances.length > 0
+      ? [`The chance of a shock of at least each magnitude: ${chances.join(", ")}. ${capped}`]
+      : [capped],
     ...tableSection(
       table,
       {
@@ -192,7 +191,7 @@ function cautions({ futures, cap, cappedShare, times }: Forecast, setting: Forec
   };
 }
 
-/** The same for every family. Its fan is the lead figure. */
+/** The same for every family. The headline gives `forecastInWords`. */
 export function forecastSection(forecast: Forecast, setting: ForecastSetting): Section {
   const { futures, expected } = forecast, { horizon, unit, law, assumptions = [] } = setting;
   const withAny = futures.filter(({ counts }) => counts[counts.length - 1] > 0).length,
@@ -201,8 +200,9 @@ export function forecastSection(forecast: Forecast, setting: ForecastSetting): S
   return joinSections(
     {
       findings: [
-        `This is a statistical forecast under a fitted model: expect ${forecastInWords(forecast, setting)}. ` +
-        `The chance of at least one is ${chanceInWords(chance, futures.length)}.`,
+        `The count falls in that range 19 times in 20, if the model goes on holding. The chance of at least one event is ${
+          chanceInWords(chance, futures.length)
+        }.`,
         ...assumptions,
       ],
       values: {
@@ -231,4 +231,9 @@ export function forecastSection(forecast: Forecast, setting: ForecastSetting): S
     scoreSection(forecast.score, setting),
     cautions(forecast, setting),
   );
+}
+
+/** A forecast leads its fit's result, but follows the fit in the methods. */
+export function joinForecast(forecast: Section, fit: Section): Section {
+  return { ...withLead(joinSections(forecast, fit), "forecast"), methods: joinSections(fit, forecast).methods };
 }
