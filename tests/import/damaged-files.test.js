@@ -131,6 +131,7 @@ describe("a small file that would unpack to a huge one", () => {
       () => strToU8(`{"type":"LineString","coordinates":[${"[],".repeat(LIMITS.vertices)}[]]}`),
       /2,000,000 corners/,
     ],
+    "Parquet with −1 columns in a structure": [() => bytesOf("written/types.parquet").with(1302, 1), /damaged/],
     "deep KML": [() => strToU8(`<kml>${"<Folder>".repeat(1e4)}`), /64 levels/],
     "a vast GeoTIFF": [() => geoTiff(1e5, 1e5, CSV), /25,000,000 cells in a map/],
     "a GeoTIFF whose strip is too long": [() => geoTiff(10, 10, deflateSync(new Uint8Array(2 ** 24))), /damaged/],

@@ -1,21 +1,39 @@
-import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema, type SchemaTree } from "hyparquet";
+import {
+  type ColumnData,
+  type FileMetaData,
+  parquetMetadata,
+  parquetRead,
+  parquetSchema,
+  type SchemaTree,
+} from "hyparquet";
 import { checkpoint } from "../../checkpoint.ts";
 import { checkLimit } from "../limits.ts";
 import { DEGREES } from "./crs.ts";
 import { FeatureCollector } from "./features.ts";
-import { decoding, type FileContents, type RawFile } from "./format.ts";
+import { damaged, decoding, type FileContents, type RawFile } from "./format.ts";
 import { checkPages, PARQUET_UNPACKERS as compressors } from "./parquet-pages.ts";
 import { RecordGrid, wholeTable } from "./records.ts";
 import { geometryOfWkb } from "./wkb.ts";
 
 const WHAT = "Parquet file";
 
-/** How many cells the library makes into objects at once. */
-const BATCH_CELLS = 2 ** 21;
+/** How many cells the library decodes at once. */
+const BATCH_CELLS = 2 ** 23;
 
-function checkNesting({ children }: SchemaTree, depth = 0): void {
-  checkLimit("nesting", depth);
-  for (const child of children) checkNesting(child, depth + 1);
+function leavesOf(node: SchemaTree): SchemaTree[] {
+  checkLimit("nesting", node.path.length);
+  return node.children.length === 0 ? [node] : node.children.flatMap(leavesOf);
+}
+
+/** The library decodes a column that the schema lacks too, and if that fails, nothing is there to catch it. */
+function checkColumns({ row_groups: groups }: FileMetaData, schema: SchemaTree): void {
+  const paths = leavesOf(schema).map(({ path }) => JSON.stringify(path)), expected = paths.join();
+  if (new Set(paths).size < paths.length) throw damaged(WHAT, "two of its columns have one name");
+  for (const { columns } of groups) {
+    if (columns.map(({ meta_data }) => JSON.stringify(meta_data?.path_in_schema)).join() !== expected) {
+      throw damaged(WHAT);
+    }
+  }
 }
 
 /** An instant without a zone, to the microsecond. `perSecond` is how many of its units make a second. */
@@ -60,13 +78,39 @@ function geometryColumn(
   return { name: element.name, crs: stated === null ? undefined : crs ?? (stated ? JSON.stringify(stated) : DEGREES) };
 }
 
+/** Some rows, decoded by columns and made into objects only one at a time. */
+async function decodeRows(
+  file: ArrayBuffer,
+  metadata: FileMetaData,
+  columns: SchemaTree[],
+  rowStart: number,
+  rowEnd: number,
+): Promise<Iterable<Record<string, unknown>>> {
+  const pages = new Map(columns.map(({ element }) => [element.name, [] as ColumnData[]]));
+  const onChunk = (page: ColumnData): void => void pages.get(page.columnName)?.push(page);
+  await parquetRead({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd, onChunk });
+  const cursors = [...pages].map(([name, list]) => ({ name, list: list.sort((a, b) => b.rowStart - a.rowStart) }));
+  return (function* () {
+    for (let row = rowStart; row < rowEnd; row++) {
+      yield Object.fromEntries(cursors.map(({ name, list }) => {
+        while (list.at(-1)!.rowEnd <= row) list.pop();
+        return [name, list.at(-1)!.columnData[row - list.at(-1)!.rowStart] ?? null];
+      }));
+    }
+  })();
+}
+
 async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
   const file = bytes.byteLength === bytes.buffer.byteLength
     ? bytes.buffer as ArrayBuffer
     : Uint8Array.from(bytes).buffer;
+  // In its search for geometries, the library would loop for ever on a negative number of columns.
+  if (parquetMetadata(file, { geoparquet: false }).schema.some(({ num_children = 0 }) => num_children < 0)) {
+    throw damaged(WHAT);
+  }
   const metadata = parquetMetadata(file), schema = parquetSchema(metadata), columns = schema.children;
-  checkNesting(schema);
   checkLimit("columns", metadata.schema.length - 1);
+  checkColumns(metadata, schema);
   const size = checkPages(bytes, metadata), geometry = geometryColumn(metadata, columns);
   const finishers = columns.map((column) => [column.element.name, finisherOf(column)] as const).filter(([, finish]) =>
     finish
@@ -77,11 +121,11 @@ async function readRows({ bytes, wants }: RawFile): Promise<FileContents> {
   const records = new RecordGrid(size), features = new FeatureCollector(size, wants);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
-    const end = rowStart + Number(group.num_rows), step = Math.max(2 ** 16, Math.floor(BATCH_CELLS / columns.length));
+    const end = rowStart + Number(group.num_rows), step = Math.ceil(BATCH_CELLS / columns.length);
     while (rowStart < end) {
       checkpoint();
       const rowEnd = Math.min(end, rowStart + step);
-      for (const row of await parquetReadObjects({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd })) {
+      for (const row of await decodeRows(file, metadata, columns, rowStart, rowEnd)) {
         for (const [name, finish] of finishers) if (row[name] !== null) row[name] = finish!(row[name]);
         for (const name of structures) row[name] ??= {};
         if (geometry) {

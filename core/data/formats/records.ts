@@ -1,7 +1,7 @@
 import { InputError, NoRowsError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { TextGrid } from "../tables/grid.ts";
-import { DataTable, type Origin } from "../tables/table.ts";
+import { DataTable, type TableOrigin } from "../tables/table.ts";
 import { isObject } from "./json-frames.ts";
 
 /** Properties that differ in every record, or are repeated for many points, must not multiply a file without bound. */
@@ -27,7 +27,7 @@ function flatEntries(properties: unknown): [string, unknown][] {
 }
 
 /** A grid whose every row is data, as a table. */
-export function wholeTable(grid: TextGrid, names: string[], origin: Origin, notes: string[] = []): DataTable {
+export function wholeTable(grid: TextGrid, names: string[], origin: TableOrigin, notes: string[] = []): DataTable {
   if (grid.length === 0) throw new NoRowsError("The file has no rows: its list of features or records is empty.");
   const rows = new Uint32Array(grid.length).map((_, row) => row);
   return new DataTable({ grid, rows, names, notes, hasHeader: names.some(Boolean) }, origin);

@@ -25,7 +25,7 @@ export interface Placement {
 }
 
 /** What kind of file a table came from. */
-export interface Origin {
+export interface TableOrigin {
   format: string;
   /** What the file calls the place of a record. */
   record: "line" | "row" | "feature" | "record";
@@ -83,7 +83,7 @@ export class DataTable {
   readonly #kinds = new Map<Column, CellKind>();
   #sample?: string[][];
 
-  constructor(readonly placement: Placement, readonly origin: Origin) {
+  constructor(readonly placement: Placement, readonly origin: TableOrigin) {
     this.grid = placement.grid;
     this.rows = placement.rows;
     this.hasHeader = placement.hasHeader;
