@@ -1,6 +1,7 @@
 import { pickPoints } from "../data/keep-points.ts";
 import { patternMap, pointsTable } from "../data/pattern-map.ts";
 import type { Pattern } from "../data/types.ts";
+import { boundsOf } from "../geometry/cell-grid.ts";
 import type { Raster } from "../geometry/raster.ts";
 import { createWindow } from "../geometry/window.ts";
 import { gridCoverage } from "../geometry/window-cells.ts";
@@ -28,11 +29,12 @@ export function pointsFigure(pattern: Pattern): Section {
   return { ...mappedPoints(pattern), plots: [{ ...patternMap(pattern, "The points"), caption }] };
 }
 
-/** Six digits are more than any map knows, and keep a result small. */
-function toSixDigits(value: number): number {
-  const power = 5 - Math.floor(Math.log10(Math.abs(value))), scale = 10 ** Math.abs(power);
-  if (!(scale < 1e22)) return value && Number(value.toPrecision(6));
-  return power > 0 ? Math.round(value * scale) / scale : Math.round(value / scale) * scale;
+/** To seven digits of the greatest value, which is more than any map knows, and keeps a result small. */
+function shortened(values: Float64Array): Float64Array {
+  const { min: [least], max: [greatest] } = boundsOf(values, 1), size = Math.max(-least, greatest);
+  const power = 6 - Math.floor(Math.log10(size)), scale = 10 ** Math.abs(power);
+  if (!(scale < 1e22)) return values;
+  return values.map((value) => power > 0 ? Math.round(value * scale) / scale : Math.round(value / scale) * scale);
 }
 
 export interface RasterStyle extends Pick<PointMap, "name" | "title" | "caption" | "rank"> {
@@ -51,7 +53,7 @@ export function rasterFigure(pattern: Pattern, { grid, values }: Raster, style: 
     ...figure,
     layers: [{ mark: "raster", table: name, value, grid, centre }],
   };
-  return tableSection(name, { title, unit: value.unit, grid }, { [value.column]: values.map(toSixDigits) }, map);
+  return tableSection(name, { title, unit: value.unit, grid }, { [value.column]: shortened(values) }, map);
 }
 
 /** A trend's intensity at the centre of each cell that the window reaches. */

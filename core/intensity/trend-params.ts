@@ -8,17 +8,23 @@ import { quote } from "../text/quote.ts";
 import { covariateSurface } from "./covariates.ts";
 import { planTrend, type TrendDegree, type TrendPlan } from "./trend-plan.ts";
 import { quadratureOf } from "./trend-quadrature.ts";
-import { MAX_DEGREE } from "./trend-terms.ts";
 
 export const trendParams = {
-  trend: z.union([z.int().min(0).max(MAX_DEGREE), z.literal("auto")], {
-    error: `expected a degree from 0 to ${MAX_DEGREE}, or "auto"`,
-  }).optional().meta({
-    title: "Trend",
-    description: "Allows for an uneven density: the degree of a smooth surface in x and y, from 0 to 4, or auto to " +
-      "choose it from the data. 1 is a steady slope, and 2 allows one hill or hollow. Input maps are part of the trend.",
-    labels: { auto: "Chosen from the data" },
-  }),
+  trend: z.union([z.literal([0, 1, 2, 3, 4]), z.literal("auto")], { error: 'expected a degree from 0 to 4, or "auto"' })
+    .optional().meta({
+      title: "Trend",
+      description: "Allows for an uneven density: the degree of a smooth surface in x and y, from 0 to 4, or auto to " +
+        "choose it from the data. 1 is a steady slope, and 2 allows one hill or hollow. Input maps are part of the trend.",
+      labels: {
+        0: "Degree 0: the maps alone",
+        1: "Degree 1: a steady slope",
+        2: "Degree 2: one hill or hollow",
+        3: "Degree 3",
+        4: "Degree 4",
+        auto: "Chosen from the data",
+      },
+      blank: "None",
+    }),
   leaveOutBlank: z.boolean().default(false).meta({
     title: "Leave out blank parts",
     description: "Where an input map has no value, leave out that part of the window and the points in it.",
@@ -96,4 +102,9 @@ export function trendBytes(plan: TrendPlan | undefined): number {
 /** Whether the trend leaves out part of the window. */
 export function hasBlankParts(plan: TrendPlan): boolean {
   return plan.remarks.warnings !== undefined && plan.remarks.warnings.length > 0;
+}
+
+/** What gives another analysis the same trend. */
+export function trendSettings(plan: TrendPlan): Record<string, unknown> {
+  return { trend: plan.degree, ...hasBlankParts(plan) && { leaveOutBlank: true } };
 }

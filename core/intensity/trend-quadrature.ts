@@ -44,6 +44,7 @@ export class TrendQuadrature {
   readonly places: Float64Array;
   /** For each cell in turn: its column, its row, and 1 if it lies wholly in the window. */
   readonly cells: Int32Array;
+  #last?: { key: string; masses: Float64Array };
 
   constructor(given: TrendTerms) {
     const { maps, maxDegree, fineness } = given, { min, max } = createWindow(given.window);
@@ -103,10 +104,13 @@ export class TrendQuadrature {
     return logs;
   }
 
-  /** The expected number of points that each node stands for. */
+  /** The expected number of points that each node stands for. The last answer is kept, so it must not be changed. */
   masses(coefficients: Float64Array): Float64Array {
-    const masses = this.combine(coefficients), { weights } = this;
+    const key = coefficients.join(), { weights } = this;
+    if (this.#last?.key === key) return this.#last.masses;
+    const masses = this.combine(coefficients);
     for (let node = 0; node < masses.length; node++) masses[node] = weights[node] * Math.exp(masses[node]);
+    this.#last = { key, masses };
     return masses;
   }
 
@@ -127,14 +131,16 @@ export class TrendQuadrature {
   /** For each cell, a log intensity that is exceeded nowhere in it. Its corners lie beyond its nodes, hence the margin. */
   logCeilings(coefficients: Float64Array): Float64Array {
     const logs = this.combine(coefficients), { nodesPerCell } = this, margin = this.isSmooth ? 0.02 : 1e-12;
-    return new Float64Array(logs.length / nodesPerCell).map((_, cell) => {
+    const ceilings = new Float64Array(logs.length / nodesPerCell);
+    for (let cell = 0; cell < ceilings.length; cell++) {
       let least = Infinity, greatest = -Infinity;
       for (let node = cell * nodesPerCell; node < (cell + 1) * nodesPerCell; node++) {
         least = Math.min(least, logs[node]);
         greatest = Math.max(greatest, logs[node]);
       }
-      return greatest + Math.min(3, (greatest - least) / 2) + margin;
-    });
+      ceilings[cell] = greatest + Math.min(3, (greatest - least) / 2) + margin;
+    }
+    return ceilings;
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkpoint } from "../checkpoint.ts";
 import { InputError } from "../errors.ts";
+import { boundsOf } from "../geometry/cell-grid.ts";
 import { factorise, solveFactorised } from "../numeric/cholesky.ts";
 import { dot, sum } from "../numeric/summaries.ts";
 import type { Surface } from "./covariates.ts";
@@ -94,7 +95,7 @@ function bestDegree(maxima: Maximum[]): number {
 }
 
 export function trendOf(terms: TrendTerms, degree: number, coefficients: Float64Array, count: number): Trend {
-  const logCeiling = quadratureOf(terms).logCeilings(coefficients).reduce((most, value) => Math.max(most, value));
+  const logCeiling = boundsOf(quadratureOf(terms).logCeilings(coefficients), 1).max[0];
   return { terms, degree, coefficients, count, ceiling: Math.exp(logCeiling) };
 }
 

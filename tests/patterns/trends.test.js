@@ -274,6 +274,20 @@ describe("density", () => {
     }
   });
 
+  it("takes and names places in degrees where the points are", async () => {
+    const { x, y } = await simulated({
+      model: { name: "uniform", n: 200 },
+      trend: { polynomial: [{ coefficient: 5, powers: [1] }] },
+    });
+    const file = tableFile({ longitude: x.map((x) => 140 + x), latitude: y.map((y) => 35 + y) });
+    const { headline, tables: { at } } = await run("density", file, {
+      window: [140, 141, 35, 36],
+      at: [[140.1, 35.5], [140.9, 35.5]],
+    });
+    assert.match(headline, /near longitude 14(0\.9|1)\d*, latitude 3[56]/);
+    assert.ok(at.intensity[1] > 10 * at.intensity[0] && at.intensity[0] > 0);
+  });
+
   it("calls random points even, and gives no intensity outside the window", async () => {
     const result = await run("density", tableFile(await simulated({ model: { name: "uniform", n: 300 } })), {
       window,

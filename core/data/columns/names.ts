@@ -147,6 +147,8 @@ export function isIdentifier({ words }: ColumnName): boolean {
 
 /** Whether a cell is one of the usual names for a coordinate or a time. */
 export function isMeaningful(text: string): boolean {
+  // Most cells that are tried are numbers under the wrong delimiter, and reading a name is slow.
+  if (!/\p{L}/u.test(text)) return false;
   const name = readName(text), rank = axisMeaning(name)?.rank ?? timeRank(name) ?? RANKS.unlikely;
   return rank <= RANKS.usual || TIME_PARTS.slice(0, 3).some((part) => part.test(name.words.join(" ")));
 }

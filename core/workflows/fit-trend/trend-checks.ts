@@ -1,8 +1,9 @@
 import type { Pattern } from "../../data/types.ts";
+import { boundsOf } from "../../geometry/cell-grid.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import { createWindow, shortSide } from "../../geometry/window.ts";
 import { covariateSurface, type Surface } from "../../intensity/covariates.ts";
-import { KernelSmoother } from "../../intensity/kernel-density.ts";
+import { cellsFor, KernelSmoother } from "../../intensity/kernel-density.ts";
 import type { Trend } from "../../intensity/trend.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import { sum } from "../../numeric/summaries.ts";
@@ -16,7 +17,7 @@ const LEAST_BIN_SHARE = 0.002;
 /** The points' density less the trend's, smoothed alike. */
 export function residualRaster({ coordinates, window: shape }: Pattern, trend: Trend): Raster & { bandwidth: number } {
   const window = createWindow(shape), bandwidth = shortSide(window) / 12, quadrature = quadratureOf(trend.terms);
-  const smoother = new KernelSmoother(window, bandwidth, 96),
+  const smoother = new KernelSmoother(window, bandwidth, cellsFor(window, bandwidth, 64)),
     expected = smoother.smooth(quadrature.places, quadrature.masses(trend.coefficients));
   return {
     grid: smoother.grid,
@@ -42,11 +43,9 @@ function profileOf(
   surface: Surface,
 ): CovariateProfile {
   const { weights } = quadratureOf(trend.terms);
-  let least = Infinity, greatest = -Infinity;
-  for (const value of atNodes) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+  const { min: [least], max: [greatest] } = boundsOf(atNodes, 1), perUnit = BINS / (greatest - least);
   // The margin keeps a value on the line between two bins in one of them, whatever its last digit.
-  const binOf = (value: number) =>
-    Math.max(0, Math.min(BINS - 1, Math.floor(BINS * (value - least) / (greatest - least) + 1e-7)));
+  const binOf = (value: number) => Math.max(0, Math.min(BINS - 1, (value - least) * perUnit + 1e-7 | 0));
   const [areas, totals, expected, counts] = [0, 0, 0, 0].map(() => new Float64Array(BINS));
   for (let node = 0; node < masses.length; node++) {
     const bin = binOf(atNodes[node]);

@@ -1,4 +1,5 @@
 import { mappedPoints, rasterFigure, trendFigure } from "../../intensity/intensity-map.ts";
+import { trendSettings } from "../../intensity/trend-params.ts";
 import { quadratureOf } from "../../intensity/trend-quadrature.ts";
 import { monomials } from "../../intensity/trend-terms.ts";
 import { describeTrend } from "../../intensity/trend-wording.ts";
@@ -178,7 +179,7 @@ function methodsSection({ pattern, plan, bootstrap }: TrendRequest, { trend, tes
 export function trendReport(request: TrendRequest, inference: TrendInference): Report {
   const { pattern, plan, alpha } = request, { trend } = inference, { unit } = pattern;
   const profiles = covariateProfiles(pattern, inference), effects = mapEffects(request, inference, profiles);
-  const params = { trend: trend.degree, ...plan.remarks.warnings?.length && { leaveOutBlank: true } };
+  const params = { ...trendSettings(plan), trend: trend.degree };
   const nextSteps: NextStep[] = [
     { title: "Is there clustering beyond the trend?", analysis: "classify", params },
     { title: "Fit clusters on the trend", analysis: "fit-cluster", params },

@@ -1,9 +1,25 @@
+import { openData } from "../../../core/data/open-data.ts";
 import type { Source } from "../../../core/data/types.ts";
 import { Random } from "../../../core/numeric/random.ts";
+import { findAnalysis } from "../../../core/registry.ts";
 import type { AnalysisRequest } from "../../../core/run.ts";
+import { Context } from "../../../core/tasks/context.ts";
+import { inlineHost } from "../../../core/tasks/host.ts";
+import { prepareStep } from "../../../core/workflows/steps.ts";
 import { dataFile, tableFile } from "../../validation/notebook.ts";
 import { UNIT_SQUARE } from "../data.ts";
-import { type BenchRow, checkAgreement, costBeside, fasterThan, jobTime, rTime, tenTimes } from "../row.ts";
+import {
+  type BenchRow,
+  checkAgreement,
+  costBeside,
+  fasterThan,
+  jobTime,
+  type Measurement,
+  rTime,
+  tenTimes,
+  threadTime,
+} from "../row.ts";
+import { showRatio } from "../timing.ts";
 
 const READ_BEI = `readGrid <- function(path) {
     head <- read.table(path, nrows = 6, row.names = 1)[, 1]; size <- head[5]
@@ -13,17 +29,18 @@ const READ_BEI = `readGrid <- function(path) {
   table <- read.csv(files[1]); trees <- ppp(table$x, table$y, c(0, 1000), c(0, 500))
   maps <- list(elevation = readGrid(files[2]), slope = readGrid(files[3]))`;
 
-async function beiAgainstPpm() {
-  const [data, ...inputs] = ["bei.csv", "bei-elevation.asc", "bei-slope.asc"].map(dataFile);
-  const ours = await jobTime({
-    analysis: "fit-trend",
-    data,
-    inputs,
-    params: { window: [0, 1000, 0, 500], bootstrap: 0 },
-  });
+/** The files take as long to read as the fit does, and the peer's clock starts after that. So does this one. */
+async function beiAgainstPpm(): Promise<Measurement> {
+  const [data, ...inputs] = ["bei.csv", "bei-elevation.asc", "bei-slope.asc"].map(dataFile), window = [0, 1000, 0, 500];
+  const opened = await openData({ data, inputs }, { window }, 1, ["map"]);
+  const fit = await threadTime(() =>
+    prepareStep(findAnalysis("fit-trend"), opened, { bootstrap: 0 }).run(new Context(inlineHost(), 1))
+  );
+  const whole = await jobTime({ analysis: "fit-trend", data, inputs, params: { window, bootstrap: 0 } });
   const theirs = await rTime(READ_BEI, "coef(ppm(trees ~ elevation + slope, data = maps))", data, ...inputs);
-  checkAgreement("The coefficients", ours.value.tables.coefficients.estimate as number[], theirs.value, 0.01);
-  return fasterThan("spatstat `ppm`", theirs.seconds, ours.seconds, 5);
+  checkAgreement("The coefficients", whole.value.tables.coefficients.estimate as number[], theirs.value, 0.01);
+  const race = fasterThan("spatstat `ppm`", theirs.seconds, fit.seconds, 5);
+  return { ...race, outcome: `${race.outcome}; ${showRatio(theirs.seconds / whole.seconds)} from the files' bytes` };
 }
 
 /** Independent points that grow denser towards the east. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
+import { project } from "../../../data/space/projection.ts";
 import { InputError } from "../../../errors.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { bandwidthChoice } from "../../../intensity/bandwidth.ts";
@@ -27,7 +28,7 @@ export const density = defineAnalysis({
     }),
     at: z.array(z.array(z.number()).length(2).meta({ title: "Place" })).max(1000).optional().meta({
       title: "Places",
-      description: "Pairs of x and y at which to give the intensity exactly.",
+      description: "Pairs of x and y, or of longitude and latitude, at which to give the intensity exactly.",
     }),
   }),
   example: { dataset: "japanese-pines-204.csv", params: { window: [0, 10, 0, 10] } },
@@ -59,7 +60,12 @@ export const density = defineAnalysis({
       params.bandwidth ?? choice!.bandwidth,
       params.cells,
     );
-    const at = params.at && { places: params.at, intensities: smoother.directSums(coordinates, params.at) };
+    const { projectionCentre } = pattern;
+    const places = projectionCentre
+      ? params.at?.map(([east, north]) => project(projectionCentre, east, north))
+      : params.at;
+    const at = params.at &&
+      { given: params.at, places: places!, intensities: smoother.directSums(coordinates, places!) };
     return densityReport(pattern, smoother, smoother.smooth(coordinates), { choice, at });
   },
 });

@@ -8,6 +8,7 @@ import { patternMap } from "../../../data/pattern-map.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { explanationSection } from "../../../inference/explanations.ts";
 import { trendFigure } from "../../../intensity/intensity-map.ts";
+import { trendSettings } from "../../../intensity/trend-params.ts";
 import { describeTrend, trendClause } from "../../../intensity/trend-wording.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { type NextStep, tableOfRows } from "../../../results/result.ts";
@@ -47,7 +48,7 @@ function nextSteps({ trendPlan }: ClassifyPlan, { test, undecided, explainedBy }
     clustered: [{
       title: "How big are the clusters?",
       analysis: "fit-cluster",
-      params: trendPlan && { trend: trendPlan.degree },
+      params: trendPlan && trendSettings(trendPlan),
     }, { title: "Which points form which cluster?", analysis: "find-clusters" }],
     regular: trendPlan ? [] : [{ title: "Do points repel?", analysis: "fit-potential" }],
     random: [],

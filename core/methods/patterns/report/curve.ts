@@ -3,6 +3,7 @@ import { roundingWarnings } from "../../../curves/rounding.ts";
 import { type CurvePlan, summaryFunction } from "../../../curves/summary-function.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { trendFigure } from "../../../intensity/intensity-map.ts";
+import { trendSettings } from "../../../intensity/trend-params.ts";
 import { describeTrend, trendClause } from "../../../intensity/trend-wording.ts";
 import { meanCurve } from "../../../numeric/summaries.ts";
 import type { Chart, Layer } from "../../../results/plot.ts";
@@ -136,7 +137,7 @@ export function curveReport(request: CurveRequest, curve: ObservedCurve): Report
       : [{
         title: "Test it against chance",
         analysis: "classify",
-        params: request.trendPlan && { trend: request.trendPlan.degree },
+        params: request.trendPlan && trendSettings(request.trendPlan),
       }],
     methods: [
       `The pattern of ${formatNumber(count)} points was summarised by ${describeCurve(plan)}${

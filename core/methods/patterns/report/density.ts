@@ -1,3 +1,4 @@
+import { EARTH_RADIUS, RADIANS, unproject } from "../../../data/space/projection.ts";
 import type { Pattern } from "../../../data/types.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import type { BandwidthChoice } from "../../../intensity/bandwidth.ts";
@@ -10,16 +11,18 @@ import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { patternValues } from "./pattern-values.ts";
 
 interface Places {
+  given: number[][];
+  /** In the pattern's own plane, which differs where degrees were projected. */
   places: number[][];
   intensities: number[];
 }
 
-function placesSection({ window, unit }: Pattern, { places, intensities }: Places): Section {
+function placesSection({ window }: Pattern, { given, places, intensities }: Places): Section {
   const region = createWindow(window), isInside = places.map((place) => region.contains(place, 0));
   const outside = isInside.filter((inside) => !inside).length;
-  const [x, y] = [0, 1].map((axis) => places.map((place) => place[axis]));
+  const [x, y] = [0, 1].map((axis) => given.map((place) => place[axis]));
   return {
-    ...tableSection("at", { title: "Intensity at the given places", note: unit && `Places are in ${unit}.` }, {
+    ...tableSection("at", { title: "Intensity at the given places" }, {
       x,
       y,
       intensity: intensities.map((value, i) => isInside[i] ? value : null),
@@ -52,6 +55,17 @@ function choiceSection({ bandwidth, limit, profile }: BandwidthChoice, unit?: st
   };
 }
 
+/** In the file's own terms, and about as exactly as the map's cells allow. */
+function placeName({ projectionCentre }: Pattern, x: number, y: number, cell: number): string {
+  const within = (value: number, step: number) =>
+    formatNumber(value, Math.max(1, Math.min(12, Math.ceil(Math.log10(Math.abs(value) / step)))));
+  if (!projectionCentre) return `x = ${within(x, cell)}, y = ${within(y, cell)}`;
+  const [longitude, latitude] = unproject(projectionCentre, x, y).map((degrees) =>
+    within(degrees, cell / EARTH_RADIUS / RADIANS)
+  );
+  return `longitude ${longitude}, latitude ${latitude}`;
+}
+
 export function densityReport(
   pattern: Pattern,
   { grid, coverage, bandwidth }: KernelSmoother,
@@ -67,9 +81,7 @@ export function densityReport(
   );
   const x = grid.x + (top % grid.columns + 0.5) * grid.cellWidth,
     y = grid.y + (Math.floor(top / grid.columns) + 0.5) * grid.cellHeight;
-  const digitsFor = (value: number) =>
-    Math.max(1, Math.min(12, Math.ceil(Math.log10(Math.abs(value) / grid.cellWidth))));
-  const place = `x = ${formatNumber(x, digitsFor(x))}, y = ${formatNumber(y, digitsFor(y))}`;
+  const place = placeName(pattern, x, y, grid.cellWidth);
   const isEven = choice && Math.max(...choice.profile.map(({ logLikelihood }) => logLikelihood)) < 2;
   const smoothed = `Smoothed over ${formatQuantity(bandwidth, unit)}`, ratio = formatNumber(values[top] / mean, 2);
   const section: Section = {
