@@ -84,6 +84,19 @@ describe("cycles in the background", () => {
     assertNear(sum(rates.observed) / 24, time.length / 200, { rel: 1e-9 });
   });
 
+  it("stay moderate where most of each cycle has no events", async () => {
+    const random = new Random(1), times = Array.from({ length: 100 }, (_, i) => i + 0.2 * random.uniform());
+    const result = await run("fit-intensity", timesFile(times), {
+      period: [0, 100],
+      cycles: [1],
+      harmonics: 4,
+      selfTerms: 0,
+      bootstrap: 0,
+    });
+    assertBetween(Math.max(...result.tables.parameters.estimate.map(Math.abs)), 5, 100);
+    assertWarns(result, /held back by a penalty/);
+  });
+
   it("are refused where the times cannot show them, and lose the harmonics that those cannot", async () => {
     const daily = timesFile(shaped(4, () => 0.2).map(Math.floor));
     const fit = (more) => run("fit-intensity", daily, { period, selfTerms: 0, bootstrap: 0, ...more });

@@ -4,7 +4,7 @@ import { LinearDesign } from "../../core/methods/events/fit/linear/design.ts";
 import { fade } from "../../core/methods/events/model/fade.ts";
 import { FINAL, fitForm } from "../../core/methods/events/fit/linear/fit-form.ts";
 import { shortGap } from "../../core/methods/events/model/impulses.ts";
-import { constantRateLogLikelihood, Likelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
+import { constantRateLogLikelihood, FREE_WAVE, Likelihood } from "../../core/methods/events/fit/linear/likelihood.ts";
 import { isRunaway } from "../../core/methods/events/fit/linear/newton.ts";
 import { expectedTotal, traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
 import { ZeroFinder } from "../../core/methods/events/model/linear/zero-finder.ts";
@@ -108,7 +108,8 @@ describe("the clipped likelihood", () => {
       const { coefficients, logRatio, isStalled } = fitForm(design, form, FINAL),
         likelihood = new Likelihood(design, form);
       assert.ok(!isStalled);
-      if (isRunaway(coefficients)) return;
+      const waves = coefficients.slice(...design.background.waveColumns);
+      if (isRunaway(coefficients) || waves.some((size) => Math.abs(size) > FREE_WAVE)) return;
       for (let probe = 0; probe < 12; probe++) {
         const nearby = Float64Array.from(coefficients, (at) => at + random.normal() * 0.1 ** (1 + probe % 4));
         assert.ok(likelihood.expand(nearby).value <= logRatio + 1e-7);

@@ -3,7 +3,7 @@ import { backgroundParameters, type Cycle, waveLengths } from "../../model/linea
 import { calendarCycles, findCycles } from "../periodogram.ts";
 import { rateProfileOf } from "../rate-profile.ts";
 import { findSilences } from "../silences.ts";
-import { highest } from "./fit-form.ts";
+import { highest, SCANNING } from "./fit-form.ts";
 import { constantRateLogLikelihood } from "./likelihood.ts";
 import { fitBackground } from "./term-search.ts";
 import type { LinearProblem } from "./candidates.ts";
@@ -36,7 +36,8 @@ export interface ConfounderSetting {
 function backgroundScore(problem: LinearProblem): number {
   const { observations, space } = problem, count = observedImpulses(observations.sources[0], observations).times.length;
   const parameters = backgroundParameters(space) + 2 * (observations.intervals?.length ?? 1);
-  return constantRateLogLikelihood(count, observedTime(observations)) + fitBackground(problem).logRatio - parameters;
+  return constantRateLogLikelihood(count, observedTime(observations)) +
+    fitBackground(problem, undefined, SCANNING).logRatio - parameters;
 }
 
 /** What is shared shows best in all the series together, so they choose the form of a background. */
@@ -50,7 +51,7 @@ function withTrend({ observations, space }: LinearProblem): Confounder {
   if (degrees.length === 0) return { cause: "trend" };
   const scores = degrees.map((trend) => ({
     trend,
-    score: backgroundScore({ observations: together, space: { ...space, trend } }),
+    score: backgroundScore({ observations: together, space: { ...space, trend, cycles: undefined } }),
   }));
   const { trend } = highest(scores, ({ score }) => score), [low, high] = space.decayRange;
   // A response as slow as the trend's bends would take up the noise that the trend has followed, and seem strong.

@@ -16,6 +16,27 @@ export function constantRateLogLikelihood(count: number, duration: number): numb
   return count * (Math.log(count / duration) - 1);
 }
 
+/**
+ * Where part of a cycle has no events, its waves can dive there at no cost, and their zeros become very slow to find.
+ * So they are penalised beyond this many times the mean rate. Those of a rate that is never clipped stay under 2.
+ */
+export const FREE_WAVE = 10;
+const WAVE_PENALTY = 0.1;
+
+function restrainWaves(
+  { background: { waveColumns: [first, end] } }: LinearDesign,
+  coefficients: Float64Array,
+  into: Expansion,
+): void {
+  for (let j = first; j < end; j++) {
+    const excess = Math.sign(coefficients[j]) * Math.max(0, Math.abs(coefficients[j]) - FREE_WAVE);
+    if (excess === 0) continue;
+    into.value -= WAVE_PENALTY / 2 * excess ** 2;
+    into.gradient[j] -= WAVE_PENALTY * excess;
+    into.curvature[j * coefficients.length + j] += WAVE_PENALTY;
+  }
+}
+
 export function newExpansion(size: number): Expansion {
   return { value: 0.5, gradient: new Float64Array(size), curvature: new Float64Array(size * size) };
 }
@@ -40,6 +61,7 @@ export class Likelihood {
     if (into.value === -Infinity) return into;
     into.value += this.design.count;
     this.integral.subtractFrom(into, coefficients);
+    restrainWaves(this.design, coefficients, into);
     return into;
   }
 }

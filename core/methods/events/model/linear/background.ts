@@ -73,6 +73,8 @@ export function wavesAt(waves: Wave[], time: number): number {
 /** The regressors of a background, in order: the constant, the trend, each wave's cosine and sine, and the profile. */
 export class BackgroundBasis {
   readonly size: number;
+  /** The first of the waves' regressors, and the one after their last. */
+  readonly waveColumns: [number, number];
   readonly #lengths: number[];
   readonly #phases: Phases;
   readonly #polynomials: Float64Array;
@@ -84,7 +86,8 @@ export class BackgroundBasis {
     this.#lengths = waveLengths(cycles);
     this.#phases = new Phases(this.#lengths);
     this.#polynomials = new Float64Array(trend + 2);
-    this.size = 1 + trend + 2 * this.#lengths.length + (profile ? 1 : 0);
+    this.waveColumns = [1 + trend, 1 + trend + 2 * this.#lengths.length];
+    this.size = this.waveColumns[1] + (profile ? 1 : 0);
     profile?.edges.forEach((edge, k) => {
       this.#areas.push(this.#areas[k] + profile.levels[k] * (edge - (profile.edges[k - 1] ?? period[0])));
     });

@@ -3,7 +3,8 @@ import type { WaveSum } from "./waves.ts";
 
 /**
  * Finds every change of sign of exponential polynomials plus waves, which may have any number of them. With a bound on
- * the second derivative, each stride is one in which the function cannot reach zero, or cannot turn. So none is missed.
+ * the second derivative, each stride is one in which the function cannot reach zero, or cannot turn. A table of the
+ * sharpest cycle allows longer ones. So none is missed.
  */
 export class WaveZeroFinder {
   /** The zeros last found, ascending, and the function's slope at each. */
@@ -23,7 +24,12 @@ export class WaveZeroFinder {
     while (from < span) {
       const isNegative = value < 0, bend = this.#curvatureBound(span - from), slope = this.#slope;
       const away = isNegative ? -slope : slope;
-      const stride = Math.max(away + Math.sqrt(slope * slope + 2 * bend * Math.abs(value)), Math.abs(slope)) / bend;
+      const side = isNegative ? -1 : 1,
+        worst = side * upperBound(this.parts, this.#here, span - from, isNegative ? 1 : -1);
+      const stride = Math.max(
+        Math.max(away + Math.sqrt(slope * slope + 2 * bend * Math.abs(value)), Math.abs(slope)) / bend,
+        this.waves.staysFor(time + from, worst, side),
+      );
       const to = stride < span - from ? from + Math.max(stride, 1e-12 * span) : span;
       const next = this.#valueAt(start, time, to);
       if (next < 0 !== isNegative) {

@@ -5,7 +5,42 @@ export interface Wave {
   sine: number;
 }
 
-const SAMPLES_PER_WAVE = 12;
+const SAMPLES_PER_WAVE = 24;
+
+/** A run of harmonics on a grid over its cycle. Between two samples it strays from them by at most `margin`. */
+interface SampledCycle {
+  length: number;
+  values: Float64Array;
+  margin: number;
+  lowest: number;
+  highest: number;
+  /** A bound on its second derivative. */
+  curvature: number;
+}
+
+function sampleCycle(run: Wave[]): SampledCycle {
+  const values = new Float64Array(SAMPLES_PER_WAVE * run.length),
+    step = 2 * Math.PI / values.length,
+    [{ length }] = run;
+  const turnX = Math.cos(step), turnY = Math.sin(step);
+  let lowest = 0, highest = 0, bend = 0;
+  run.forEach(({ cosine, sine }, k) => bend += Math.sqrt(cosine * cosine + sine * sine) * (k + 1) ** 2);
+  for (let sample = 0, x = 1, y = 0; sample < values.length; sample++) {
+    for (let k = 0, cosine = x, sine = y; k < run.length; k++) {
+      values[sample] += run[k].cosine * cosine + run[k].sine * sine;
+      const turned = cosine * x - sine * y;
+      sine = sine * x + cosine * y;
+      cosine = turned;
+    }
+    lowest = Math.min(lowest, values[sample]);
+    highest = Math.max(highest, values[sample]);
+    const turned = x * turnX - y * turnY;
+    y = y * turnX + x * turnY;
+    x = turned;
+  }
+  const margin = bend * step * step / 8, curvature = bend * (2 * Math.PI / length) ** 2;
+  return { length, values, margin, lowest: lowest - margin, highest: highest + margin, curvature };
+}
 
 /** The cosines and sines of some waves. Successive harmonics come by rotation, which is far cheaper than `Math.sin`. */
 export class Phases {
@@ -50,6 +85,7 @@ export class WaveSum {
   curvature = 0.5;
   readonly #phases: Phases;
   readonly #coefficients: Float64Array;
+  #sharpest: SampledCycle | undefined;
 
   constructor(waves: Wave[]) {
     this.#phases = new Phases(waves.map(({ length }) => length));
@@ -59,14 +95,31 @@ export class WaveSum {
 
   /** Takes other coefficients for the same lengths. */
   reset(waves: Wave[]): void {
-    const { frequencies, orders } = this.#phases;
+    const { orders } = this.#phases;
     this.lowest = this.highest = this.curvature = 0;
+    this.#sharpest = undefined;
     waves.forEach(({ cosine, sine }, k) => {
       this.#coefficients[2 * k] = cosine;
       this.#coefficients[2 * k + 1] = sine;
-      this.curvature += Math.sqrt(cosine * cosine + sine * sine) * frequencies[k] ** 2;
-      if (orders[k + 1] !== orders[k] + 1) this.#bound(waves.slice(k + 1 - orders[k], k + 1));
+      if (orders[k + 1] === orders[k] + 1) return;
+      const cycle = sampleCycle(waves.slice(k + 1 - orders[k], k + 1));
+      this.lowest += cycle.lowest;
+      this.highest += cycle.highest;
+      this.curvature += cycle.curvature;
+      if (!this.#sharpest || cycle.curvature > this.#sharpest.curvature) this.#sharpest = cycle;
     });
+  }
+
+  /** For how long from a time the sum is sure to stay above a level (`side` 1) or below it (−1), up to a cycle. */
+  staysFor(time: number, level: number, side: 1 | -1): number {
+    const { length, values, margin, lowest, highest } = this.#sharpest!, cells = values.length, width = length / cells;
+    const needed = margin + side * (level - (side === 1 ? this.lowest - lowest : this.highest - highest));
+    const first = Math.floor(time / width);
+    let clear = 0;
+    for (let at = (first % cells + cells) % cells; clear <= cells && side * values[at] > needed; clear++) {
+      if (++at === cells) at = 0;
+    }
+    return Math.max(0, (first + clear - 1) * width - time);
   }
 
   valueAt(time: number): number {
@@ -87,30 +140,5 @@ export class WaveSum {
       total += (coefficients[j] * values[j + 1] - coefficients[j + 1] * values[j]) / frequencies[j >> 1];
     }
     return total;
-  }
-
-  /** Adds the range of one run of harmonics: that of a grid over its cycle, and what can hide between the grid's points. */
-  #bound(run: Wave[]): void {
-    const step = 2 * Math.PI / (SAMPLES_PER_WAVE * run.length), turnX = Math.cos(step), turnY = Math.sin(step);
-    let lowest = 0, highest = 0, margin = 0;
-    run.forEach(({ cosine, sine }, k) =>
-      margin += Math.sqrt(cosine * cosine + sine * sine) * ((k + 1) * step) ** 2 / 8
-    );
-    for (let sample = 0, x = 1, y = 0; sample < SAMPLES_PER_WAVE * run.length; sample++) {
-      let value = 0;
-      for (let k = 0, cosine = x, sine = y; k < run.length; k++) {
-        value += run[k].cosine * cosine + run[k].sine * sine;
-        const turned = cosine * x - sine * y;
-        sine = sine * x + cosine * y;
-        cosine = turned;
-      }
-      lowest = Math.min(lowest, value);
-      highest = Math.max(highest, value);
-      const turned = x * turnX - y * turnY;
-      y = y * turnX + x * turnY;
-      x = turned;
-    }
-    this.lowest += lowest - margin;
-    this.highest += highest + margin;
   }
 }

@@ -2,6 +2,8 @@ import { MAX_TREND } from "../../fit/linear/confounders.ts";
 import { explanationsOf } from "./explained-by.ts";
 import { countParameters } from "../../fit/linear/candidates.ts";
 import { observedImpulses, samplingStep } from "../../model/impulses.ts";
+import { FREE_WAVE } from "../../fit/linear/likelihood.ts";
+import { spanInWords } from "../moments.ts";
 import { isRunaway } from "../../fit/linear/newton.ts";
 import { isAtLimit } from "../../fit/linear/uncertainty.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
@@ -55,6 +57,12 @@ function convergenceWarnings(fitted: FittedSeries): string[] {
         "only the fitted intensity has meaning. Use fewer terms or a narrower decay range.",
     );
   }
+  if (best.coefficients.slice(...fitted.design.background.waveColumns).some((size) => Math.abs(size) > FREE_WAVE)) {
+    warnings.push(
+      "Part of a cycle has no events, so its waves were held back by a penalty, and μ and their coefficients mean little. " +
+        "If nothing was recorded at those times, leave them out of the period instead.",
+    );
+  }
   const isInside = (decay: number) => !space.decayRange.some((limit) => isAtLimit(decay, limit));
   if (!uncertainty.isDetermined) {
     warnings.push("The data do not determine all of the coefficients, so there are no standard errors.");
@@ -87,7 +95,9 @@ function roundingWarnings(
   { plan: { grid, unit, names, observations }, isUnrounded, design, effects }: FittedSeries,
 ): string[] {
   if (!grid) return [];
-  const opening = `The times of ${quoted(names[0])} are rounded to steps of ${formatQuantity(grid.step, unit)}`;
+  const opening = `The times of ${quoted(names[0])} are rounded to steps of ${
+    unit ? spanInWords(Number(grid.step.toPrecision(3)), unit) : formatNumber(grid.step)
+  }`;
   if (!isUnrounded) {
     return [
       `${opening}, which looks like a dead time after each event. The tests allow for it, but the estimates are of the times as given.`,

@@ -44,7 +44,9 @@ export function standingOf(response: FittedResponse): Standing {
 
 /** Whether its size and delay mean what they seem to. */
 export function isUsable(response: FittedResponse): boolean {
-  const { fitted: { best, effects }, effect } = response;
+  const { fitted: { best, effects, design }, effect } = response;
+  // To prevent many times the events that there are, the rate would have to be far from any that was seen.
+  if (-(effect.clippedEffect?.value ?? 0) * design.histories[effect.source].size > 5 * design.count) return false;
   return effect.terms > 0 && ["found", "untested"].includes(standingOf(response)) && !isRunaway(best.coefficients) &&
     effects[0].mass < 1;
 }
