@@ -13,6 +13,7 @@ import type { Analysis, Futility } from "./analysis/analysis.ts";
 import type { Cost } from "./tasks/cost.ts";
 import { jobParams, parseParams } from "./analysis/params.ts";
 import { findAnalysis } from "./registry.ts";
+import { offeredSteps } from "./workflows/offered-steps.ts";
 
 /** What to compute, and on which files. */
 export interface AnalysisRequest extends Files {
@@ -76,12 +77,13 @@ export async function runAnalysis(request: AnalysisRequest, host: Host = inlineH
   const { analysis, params, data, prepared, options } = await prepare(request);
   host.admit?.(analysis.cost(prepared, params));
   const report = await analysis.run(prepared, params, new Context(host, params.seed));
+  const nextSteps = offeredSteps(analysis, request.params ?? {}, data.offers, report.nextSteps);
   return {
     analysis: analysis.name,
     params: throughJson({ ...params, ...options, ...report.resolved }),
     ...presentReport({
       ...report,
-      ...joinSections({ warnings: data.warnings, notes: data.notes }, report, data.figures()),
+      ...joinSections({ warnings: data.warnings, notes: data.notes, nextSteps }, report, data.figures()),
     }),
     provenance: {
       version: VERSION,

@@ -1,12 +1,12 @@
 import { InputError, NoRowsError } from "../errors.ts";
 import { sum } from "../numeric/summaries.ts";
 import { formatNumber, plural } from "../text/format.ts";
-import { quote } from "../text/quote.ts";
+import { quote, quoteName } from "../text/quote.ts";
 import { findAttribute, proposeColumns } from "./columns/find-attributes.ts";
 import { readNumbers } from "./columns/read-numbers.ts";
 import { pickItems } from "./keep-points.ts";
 import { LIMITS } from "./limits.ts";
-import { dropMissing, keepWhere, namedColumns, type Reading, type Records } from "./reading.ts";
+import { dropMissing, keepWhere, namedColumns, type Reading, type Records, withColumn } from "./reading.ts";
 
 function noteUnnamedCounts(reading: Reading, noun: string): void {
   if (namedColumns(reading.options).count === null) return;
@@ -15,6 +15,11 @@ function noteUnnamedCounts(reading: Reading, noun: string): void {
   reading.warn(
     `Each row was read as one ${noun}, although ${quote(column.name)} seems to hold counts. If a row stands for ` +
       `that many ${noun}s, choose it as the column of counts.`,
+    undefined,
+    [{
+      title: `Use the counts in ${quoteName(column.name)}`,
+      options: withColumn(reading.options, "count", column.name),
+    }],
   );
 }
 

@@ -32,7 +32,15 @@ import {
 } from "./inputs.ts";
 import type { InputRole } from "./options.ts";
 import { readDatedPattern, withinPeriod, withinWindow } from "./places-and-times.ts";
-import { dropMissing, namedColumns, type Reading, type Warn, warnInto } from "./reading.ts";
+import {
+  dropMissing,
+  namedColumns,
+  type Reading,
+  type ReadingOffer,
+  type Warn,
+  warnInto,
+  withColumn,
+} from "./reading.ts";
 import { type PatternReading, readPattern } from "./space/read-pattern.ts";
 import { readEvents, readInputs } from "./time/read-events.ts";
 import type {
@@ -64,7 +72,7 @@ function rowsWith(reading: Reading, attribute: "type" | "mark", kind: DataKind):
     throw new InputError(`To have ${attribute}s, name the columns by their roles: x, y and ${attribute}.`, "columns");
   }
   const name = requireColumn(reading, attribute, kind), column = table.column(name, `columns.${attribute}`);
-  const named = { ...reading, options: { ...options, columns: { ...namedColumns(options), [attribute]: name } } };
+  const named = { ...reading, options: { ...options, ...withColumn(options, attribute, name) } };
   // What is wrong with the column as a whole is said when it is read.
   const values = attribute === "mark"
     ? table.kind(column) === "number" && readNumbers(reading, column)
@@ -77,6 +85,7 @@ export class FileData implements Data {
   readonly name: string;
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
+  readonly offers: ReadingOffer[] = [];
   readonly #main?: OpenFile | EmptyFile;
   readonly #inputs: OpenInput[];
   readonly #seed: number;
@@ -170,7 +179,7 @@ export class FileData implements Data {
     });
     const { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
-    if (needsArea) { for (const warning of windowWarnings) this.#warn(warning); }
+    for (const warning of needsArea ? windowWarnings : []) this.#warn(warning);
     if (merger) this.#figures = merger.section;
     return pattern as Points;
   }

@@ -1,9 +1,11 @@
-import { InputError } from "../errors.ts";
+import { InputError, unlessInputError } from "../errors.ts";
 import type { Cell } from "../results/result.ts";
 import { isMissing } from "./cells/cell-kind.ts";
 import { parseNumber } from "./cells/numbers.ts";
 import { decimalMark } from "./columns/decimal-mark.ts";
 import { type Attribute, proposeColumns } from "./columns/find-attributes.ts";
+import { findCoordinates } from "./columns/find-coordinates.ts";
+import { findTimes } from "./columns/find-times.ts";
 import { checkCount } from "./file-data.ts";
 import { kindsOf } from "./inputs.ts";
 import { rowsByValue, startReading } from "./filter-rows.ts";
@@ -101,33 +103,35 @@ function addPooled(inspection: Inspection, found: PooledColumn[]): void {
   if (others.length > 0) inspection.pooled = [...pooled, ...others];
 }
 
-function inspectPattern(reading: Reading, inspection: Inspection): void {
-  const within = withinPeriod(reading),
-    read = readPattern(within, 0),
-    { pattern, positions: { columns, isDegrees } } = read;
-  checkCount(pattern);
-  for (const warning of read.windowWarnings) reading.warn(warning);
+function nameAxes({ options }: Inspection, columns: Column[]): void {
   const names = columns.map(({ name }) => name), [x, y, z] = names;
+  options.columns = names.length === 2 || names.length === 3
+    ? { ...namedColumns(options), x, y, ...z !== undefined && { z } }
+    : options.columns ?? names;
+}
+
+function nameTimes({ options }: Inspection, columns: Column[], value?: Column): void {
+  if (Array.isArray(options.columns)) return;
+  const names = columns.map(({ name }) => name), isList = names.length > 1 || Array.isArray(options.columns?.time);
+  options.columns = { ...options.columns, time: isList ? names : names[0], ...value && { value: value.name } };
+}
+
+function inspectPattern(reading: Reading, inspection: Inspection): void {
+  const within = withinPeriod(reading), read = readPattern(within, 0), { columns, isDegrees } = read.positions;
+  checkCount(read.pattern);
+  for (const warning of read.windowWarnings) reading.warn(warning);
   inspection.pattern = previewPattern(within, read);
   addPooled(inspection, pooledColumns(reading, "pattern", columns));
   inspection.options.coordinates = isDegrees ? "lonlat" : "planar";
-  inspection.options.columns = names.length === 2 || names.length === 3
-    ? { ...namedColumns(reading.options), x, y, ...z !== undefined && { z } }
-    : reading.options.columns ?? names;
+  nameAxes(inspection, columns);
 }
 
 function inspectEvents(reading: Reading, inspection: Inspection): void {
-  const main = readEvents("", withinWindow(reading), [], 0, { keepsValues: true }), { options } = inspection;
+  const main = readEvents("", withinWindow(reading), [], 0, { keepsValues: true });
   inspection.events = previewEvents(main);
   addPooled(inspection, pooledColumns(reading, "events", main.timeColumns));
-  if (main.events.origin) options.timeUnit ??= "days";
-  if (Array.isArray(options.columns)) return;
-  const names = main.timeColumns.map(({ name }) => name), time = namedColumns(reading.options).time;
-  options.columns = {
-    ...options.columns,
-    time: names.length > 1 || Array.isArray(time) ? names : names[0],
-    ...main.valueColumn && { value: main.valueColumn.name },
-  };
+  if (main.events.origin) inspection.options.timeUnit ??= "days";
+  nameTimes(inspection, main.timeColumns, main.valueColumn);
 }
 
 function inspectKind(kind: DataKind, reading: Reading, inspection: Inspection): void {
@@ -135,6 +139,11 @@ function inspectKind(kind: DataKind, reading: Reading, inspection: Inspection): 
   const fault = attempt(() => inspect({ ...reading, warn: (...remark) => noticed.push(remark) }, inspection));
   if (fault) {
     inspection.faults = { ...inspection.faults, [kind]: fault };
+    // The columns that failed are named all the same, so that they can be changed or switched off.
+    const columns = unlessInputError(() =>
+      (kind === "pattern" ? findCoordinates : findTimes)({ ...reading, warn() {} })
+    );
+    if (columns) (kind === "pattern" ? nameAxes : nameTimes)(inspection, columns);
     if (!["outside", "window", "period"].includes(fault.field ?? "")) return;
     attempt(() => inspect({ ...reading, warn() {}, keepsOutside: true }, inspection));
   } else {
@@ -198,7 +207,7 @@ export async function inspectSource(source: Source, map?: Source): Promise<Inspe
   const filterFault = attempt(() => {
     const reading = startReading({ table, options }, warn), kinds = kindsOf(table, options);
     for (const kind of kinds) inspectKind(kind, reading, inspection);
-    inspection.proposals = proposalsOf(reading, kinds);
+    inspection.proposals = proposalsOf({ ...reading, options: inspection.options }, kinds);
   });
   if (map && inspection.kinds.includes("pattern")) inspection.underlay = await inspectUnderlay(source, map);
   if (inspection.kinds.length > 0) return inspection;

@@ -1,10 +1,10 @@
-import { quote, quoteList } from "../text/quote.ts";
+import { quote, quoteList, quoteName } from "../text/quote.ts";
 import { cached } from "./cached.ts";
 import { isMissing } from "./cells/cell-kind.ts";
 import { namesRegion } from "./columns/find-attributes.ts";
 import { axisMeaning } from "./columns/names.ts";
 import { layoutColumn, layoutOf } from "./layouts/layout.ts";
-import { namedColumns, type Reading } from "./reading.ts";
+import { namedColumns, type Reading, type ReadingOffer, withColumn } from "./reading.ts";
 import type { Column, DataTable } from "./tables/table.ts";
 import type { DataKind } from "./types.ts";
 
@@ -123,6 +123,16 @@ export function pooledColumns(
   });
 }
 
+function offersFor({ options }: Reading, { column, role }: PooledColumn): ReadingOffer[] {
+  const name = quoteName(column);
+  if (role === "frame") return [{ title: "Merge repeated sightings", options: { merge: "auto" } }];
+  if (role === "trial") return [{ title: `Take ${name} as the trials`, options: withColumn(options, "trial", column) }];
+  return [{ title: `Analyse each ${name} by itself`, groupBy: column }, {
+    title: "Keep only some rows",
+    ask: "filter",
+  }];
+}
+
 /** Warns where rows of several images, times, tracks, units or trials are laid over each other. */
 export function notePooling(reading: Reading, kind: DataKind, used: Column[], ignored: PooledRole[] = []): void {
   const found = pooledColumns(reading, kind, used).filter(({ role }) => !ignored.includes(role));
@@ -130,6 +140,8 @@ export function notePooling(reading: Reading, kind: DataKind, used: Column[], ig
     reading.warn(
       `Rows with different values of ${quote(column)}, such as ${quoteList(values)}, were read as one ` +
         `${kind === "pattern" ? "pattern" : "series"}. ${ROLES[role].remedy}`,
+      undefined,
+      offersFor(reading, { column, role, values }),
     );
   }
 }

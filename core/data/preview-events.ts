@@ -23,7 +23,8 @@ function withoutSilences(
   const decimals = Math.min(100, Math.max(0, 1 - Math.floor(Math.log10(margin))));
   const written = ends.map((time, i) => {
     if (origin) return isoDate(Date.parse(origin) + time * MILLISECONDS_IN[unit as TimeUnit]);
-    return i === 0 || i === ends.length - 1 ? time : Number(time.toFixed(decimals));
+    // Rounded outwards, so that each interval still holds its events.
+    return Number(((i % 2 ? Math.ceil : Math.floor)(time * 10 ** decimals) / 10 ** decimals).toFixed(decimals));
   });
   return Array.from(
     { length: ends.length / 2 },

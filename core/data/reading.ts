@@ -4,15 +4,24 @@ import { cellKind } from "./cells/cell-kind.ts";
 import type { DataOptions } from "./options.ts";
 import type { Column, DataTable } from "./tables/table.ts";
 
+/** A way to settle a warning: other options, one for the user to fill in, or a batch over a column. */
+export interface ReadingOffer {
+  title: string;
+  options?: DataOptions;
+  ask?: keyof DataOptions;
+  groupBy?: string;
+}
+
 /** Says what was noticed. A note tells how the file was read; anything else may change the answer. */
-export type Warn = (message: string, weight?: "note") => void;
+export type Warn = (message: string, weight?: "note", offers?: ReadingOffer[]) => void;
 
 /** Gathers each warning once. The notes are listed a second time, by themselves. */
-export function warnInto({ warnings, notes }: { warnings: string[]; notes: string[] }): Warn {
-  return (message, weight) => {
-    if (warnings.includes(message)) return;
-    warnings.push(message);
-    if (weight === "note") notes.push(message);
+export function warnInto(into: { warnings: string[]; notes: string[]; offers?: ReadingOffer[] }): Warn {
+  return (message, weight, offers = []) => {
+    if (into.warnings.includes(message)) return;
+    into.warnings.push(message);
+    if (weight === "note") into.notes.push(message);
+    into.offers?.push(...offers);
   };
 }
 
@@ -51,6 +60,11 @@ export interface Reading {
 /** The columns that the options name by their role. */
 export function namedColumns({ columns }: DataOptions): Exclude<NonNullable<DataOptions["columns"]>, string[]> {
   return Array.isArray(columns) ? {} : columns ?? {};
+}
+
+/** The option `columns` with one more role named. */
+export function withColumn(options: DataOptions, role: string, name: string): Pick<DataOptions, "columns"> {
+  return { columns: { ...namedColumns(options), [role]: name } };
 }
 
 /** Keeps the items at whose index the test holds. Returns the array itself where all do. */

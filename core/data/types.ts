@@ -4,6 +4,7 @@ import type { WindowShape } from "../geometry/window-shape.ts";
 import type { FileRecord } from "../results/result.ts";
 import type { Section } from "../results/section.ts";
 import type { DataOptions, InputRole } from "./options.ts";
+import type { ReadingOffer } from "./reading.ts";
 
 /** A file as it was uploaded, with the options that were saved beside it. */
 export interface Source {
@@ -140,6 +141,8 @@ export interface Data {
   readonly warnings: string[];
   /** Those of the warnings that only tell how the files were read. */
   readonly notes: string[];
+  /** Ways to settle some of the warnings. */
+  readonly offers: ReadingOffer[];
   /** What shows how the data were treated, such as the check of a merger. */
   figures(): Section;
   /** How each file has been read so far: the main one, if any, and then the inputs. */

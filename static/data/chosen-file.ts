@@ -82,6 +82,7 @@ export class ChosenFile {
     this.#abort.abort();
     const { id } = this, asked = this.#turn;
     this.#turn = new Promise(() => {});
+    this.id = undefined;
     if (id) asked.then(() => uploads.discard(id)).catch(() => {});
   }
 }

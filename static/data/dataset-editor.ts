@@ -110,7 +110,7 @@ export function DatasetEditor(props: Props): VNode {
   return html`
     <div class="split">
       ${h(CheckedForm, {
-        problem: action.problem ?? problem,
+        problem: action.problem ?? (problem?.field || !current?.kinds.length ? problem : undefined),
         onRemedy,
         quiet: !action.problem,
         onSubmit: () => save(),
@@ -125,7 +125,6 @@ export function DatasetEditor(props: Props): VNode {
           ${current && html`<p>${describeFile(current)}</p>`}
           ${h(Faults, { inspection: current, problem })}
           ${current && html`
-            ${h(DataView, { inspection: current })}
             ${h(Proposals, {
               inspection: current,
               options: draft.options,
@@ -133,6 +132,7 @@ export function DatasetEditor(props: Props): VNode {
               batch: { label: "Save, and analyse each", run: save },
               isThorough: true,
             })}
+            ${h(DataView, { inspection: current })}
             ${h(Warnings, current)}
           `}
         </section>

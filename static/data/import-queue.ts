@@ -8,8 +8,8 @@ export interface ImportQueue {
   files: ChosenFile[];
   /** Of the first file. An empty name stands for the file's own. */
   draft: DatasetDraft;
-  /** The ids of the datasets that have been made. */
-  saved: string[];
+  /** The datasets that have been made. */
+  saved: { id: string; isMap: boolean }[];
   /** The address of a run form to go back to, and the files' place there. */
   then?: string;
   as?: "dataset" | "input";
@@ -45,7 +45,8 @@ function queueOf(key: string): ImportQueue | undefined {
   return queues.get(key);
 }
 
-function start(files: ChosenFile[], back: Pick<ImportQueue, "then" | "as">): void {
+/** Opens the import page on files that may have been sent already. */
+export function startImport(files: ChosenFile[], back: Pick<ImportQueue, "then" | "as">): void {
   const key = Date.now().toString(36);
   keep(key, { files, draft: { name: "", private: false, options: {} }, saved: [], ...back });
   go(link("import", { queue: key }));
@@ -53,7 +54,7 @@ function start(files: ChosenFile[], back: Pick<ImportQueue, "then" | "as">): voi
 
 /** Opens the import page on these files. */
 export function importFiles(files: File[], back: Pick<ImportQueue, "then" | "as"> = {}): void {
-  start(files.map(ChosenFile.of), back);
+  startImport(files.map(ChosenFile.of), back);
 }
 
 /** Opens the import to which some waiting files belong, with its settings where this tab still has them. */
@@ -63,7 +64,7 @@ export function resumeImport(waiting: Upload[]): void {
   );
   const key = keys.find((key) => queueOf(key)!.files.some(({ id }) => id === waiting[0].id));
   if (key) go(link("import", { queue: key }));
-  else start(waiting.map(({ name, bytes, id }) => new ChosenFile(name, bytes, undefined, id)), {});
+  else startImport(waiting.map(({ name, bytes, id }) => new ChosenFile(name, bytes, undefined, id)), {});
 }
 
 /** So many files are sent ahead of their turn, and the rest when it comes. */

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import type { DataOptions } from "../../core/data/options.ts";
 import type { DataKind } from "../../core/data/types.ts";
 import type { Inspection } from "../../core/data/inspection.ts";
@@ -100,6 +101,9 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       onChange: (next: unknown) => change({ [name]: next }),
     });
   const { pattern, events } = inspection, { frame, trial } = columnsInUse(inspection);
+  // Once shown it stays, or it would vanish under the cursor as it is cleared.
+  const asksZone = useRef(false);
+  asksZone.current ||= Boolean(events?.lacksZone || options.timeZone);
   const isDegrees = inspection.options.coordinates === "lonlat";
   const unitHint = pattern?.unit && !inspection.options.lengthUnit ? `${pattern.unit}, as the file says` : "m, µm, px…";
   return html`
@@ -118,7 +122,7 @@ export function OptionFields({ source, inspection, saved, value, onChange, only,
       ${has("pattern", value.merge) && (frame || options.merge) && h(MergeField, shared)}
       ${has("events", value.period) && h(PeriodField, shared)}
       ${has("events", value.trialCount) && (trial || options.trialCount) && plain("trialCount")}
-      ${has("events", value.timeZone) && (events?.origin || options.timeZone !== undefined) && h(TimeZoneField, shared)}
+      ${has("events", value.timeZone) && asksZone.current && h(TimeZoneField, shared)}
       ${h(FilterField, shared)}
       <div class="stack tight folds">${FOLDS.map(fold)}</div>
     `}

@@ -30,7 +30,7 @@ export function PeriodField({ options: { period, dateOrder }, change, pathTo }: 
     action.attempt(() => readOnce(file, (id) => uploads.period(id, { dateOrder })).then(set));
   const row = (attributes: object) => (interval: unknown[] | undefined, i: number) =>
     html`
-      <div class="inline interval">
+      <div class="inline">
         ${h(TupleInput, {
           schema: { prefixItems: [MOMENT, MOMENT] },
           path: pathTo("period"),

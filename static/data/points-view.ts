@@ -7,7 +7,7 @@ import { DatasetMap, type NamedMap } from "../figures/dataset-map.ts";
 import { h, html } from "../html.ts";
 
 /** The same points with some marked as a type of their own, in place of the file's types. */
-function withMarked(pattern: PatternPreview, { points }: MarkedRows, name: string): PatternPreview {
+function withMarked(pattern: PatternPreview, { points }: MarkedRows, names: string[]): PatternPreview {
   const marked = new Set(points[0].map((_, i) => String(points.map((axis) => axis[i]))));
   const isOther = pattern.points[0].map((_, i) => !marked.has(String(pattern.points.map((axis) => axis[i]))));
   const others = pattern.points.map((axis) => axis.filter((_, i) => isOther[i]));
@@ -15,8 +15,8 @@ function withMarked(pattern: PatternPreview, { points }: MarkedRows, name: strin
     ...pattern,
     points: others.map((axis, i) => axis.concat(points[i])),
     types: others[0].map(() => 0).concat(points[0].map(() => 1)),
-    typeNames: ["Points", name],
-    typeColumn: name,
+    typeNames: names,
+    typeColumn: names[1],
     marks: undefined,
   };
 }
@@ -41,8 +41,8 @@ function MarkedList(
 /** A pattern's map, with the rows that call for a second look marked on it and listed. `axes` name its columns. */
 export function PointsView({ pattern, axes, map }: { pattern: PatternPreview; axes: string[]; map?: NamedMap }): VNode {
   const { outside, strays, mergeRule } = pattern, rows = outside ?? strays;
-  const title = outside ? "Outside the window" : "Far from the rest";
-  const shown = useMemo(() => rows ? withMarked(pattern, rows, title) : pattern, [pattern]);
+  const names = outside ? ["Inside", "Outside the window"] : ["Among the rest", "Far from the rest"], title = names[1];
+  const shown = useMemo(() => rows ? withMarked(pattern, rows, names) : pattern, [pattern]);
   return html`
     <div class="stack tight">
       <h3>${plural(pattern.count, mergeRule ? "molecule" : "point")}</h3>

@@ -67,7 +67,7 @@ function columnProposals(
       "A column may tell more of each row.",
       Object.fromEntries(
         (["type", "mark", "id"] as const).map((role) => {
-          const column = plain[role] === undefined ? open(role) : undefined;
+          const column = plain[role] === undefined && open(role) !== events?.magnitudeColumn ? open(role) : undefined;
           return [`Use “${column}” as ${ATTRIBUTES[role]}`, column !== undefined && name(role, column)];
         }),
       ),
@@ -102,7 +102,7 @@ function extentProposals(
 
 /** The settings that a file suggests, each at one press. */
 export function Proposals(props: Props): VNode | null {
-  const items = [...columnProposals(props), ...extentProposals(props)].filter((proposal) => !!proposal).flatMap(
+  const items = [...extentProposals(props), ...columnProposals(props)].filter((proposal) => !!proposal).flatMap(
     ([text, actions]) => {
       const buttons = Object.entries(actions).filter(([, act]) => act).map(([label, act]) =>
         html`<button type="button" class="button small" onClick=${act}>${label}</button>`

@@ -15,7 +15,7 @@ import { useInspection } from "./use-inspection.ts";
 
 const OWN = { own: "The file's own" },
   BOX = { "bounding-box": "Bounding box" },
-  HULL = { "convex-hull": "Convex hull", outline: "Tight outline" };
+  HULL = { "convex-hull": "Convex hull", outline: "Outline" };
 
 /** A window is given in the file's own coordinates, so degrees are drawn on as they are, unprojected. */
 function DrawingBoard({ source, options, onDrawn }: OptionProps & { onDrawn(window: object): void }): VNode {

@@ -6,7 +6,9 @@ import { Icon } from "../components/icon.ts";
 import { PageHeader } from "../components/page-header.ts";
 import { NotFound } from "../components/states.ts";
 import { Checkbox } from "../components/checkbox.ts";
-import { importFiles } from "../data/import-queue.ts";
+import { ChosenFile } from "../data/chosen-file.ts";
+import { companionIn, MAX_COMPANION_BYTES, takeExtent } from "../data/dropped-file.ts";
+import { startImport } from "../data/import-queue.ts";
 import { useInspection } from "../data/use-inspection.ts";
 import { FoldedFields } from "../form/fields.ts";
 import { CheckedForm } from "../form/form.ts";
@@ -49,7 +51,20 @@ function RunForm({ analysis, start, ask }: { analysis: AnalysisDescription; star
   const reading = useInspection(dataset?.id, options, under && { id: under.id, options: under.options });
   const hasData = needs.data !== "none", columns = reading.value && groupingColumns(reading.value);
   useAddress(runLink(draft));
-  useDroppedFiles((files) => importFiles(files, { then: runLink(draft), as: hasData ? "dataset" : "input" }));
+  // An outline or a list of intervals that is dropped beside a dataset is for this run, and takes nothing's place.
+  useDroppedFiles((files) =>
+    action.attempt(async () => {
+      const chosen = files.map(ChosenFile.of), [first] = chosen;
+      const mayBeExtent = dataset && chosen.length === 1 &&
+        first.size <= Math.min(lab.me.limits.uploadBytes, MAX_COMPANION_BYTES);
+      const extent = mayBeExtent ? await companionIn(first) : undefined;
+      if (!extent || extent === "map") {
+        return startImport(chosen, { then: runLink(draft), as: hasData ? "dataset" : "input" });
+      }
+      const taken = await takeExtent(extent, first, options).finally(() => first.discard());
+      change(withOverrides(analysis, draft, { ...draft.params, ...taken }));
+    })
+  );
   function change(next: JobDraft): void {
     setDraft(settleDraft(analysis, draft, next));
     action.forgetProblem();

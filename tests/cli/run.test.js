@@ -27,6 +27,16 @@ describe("the command line", () => {
   before(() => folder = Deno.makeTempDirSync());
   after(() => Deno.removeSync(folder, { recursive: true }));
 
+  it("takes a period from a table of starts and ends, and names the line of a bad one", async () => {
+    const fit = async (rows) => {
+      Deno.writeTextFileSync(join(folder, "effort.csv"), `start,end\n${rows}`);
+      const flags = ["--period", join(folder, "effort.csv"), "--self-terms", "0", "--bootstrap", "0", "--json"];
+      return await stipple(["run", "fit-intensity", dataPath("sim-intervals.csv"), ...flags]);
+    };
+    assert.deepEqual(JSON.parse((await fit("0,95\n140,220")).stdout).params.period, [[0, 95], [140, 220]]);
+    assert.match((await fit("0,95\n90,220")).stderr, /In --period: The interval on line 3 .* overlaps/);
+  });
+
   it("tells its version and how each command is used", async () => {
     assert.equal((await stipple(["--version"])).stdout, `${VERSION}\n`);
     const helps = [[["--help"], /serve +Start/], [["help", "run"], /classify/], [["run", "classify", "-h"], /--alpha/]];

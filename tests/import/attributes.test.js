@@ -5,6 +5,7 @@ import { pointsTable } from "../../core/data/pattern-map.ts";
 import { NO_TYPE } from "../../core/data/types.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
+import { run } from "../support/analysis.js";
 import { assertBetween, assertNear, assertWarns } from "../support/assertions.js";
 import { assertAsks, open, readEvents, readPoints, sourceOf } from "../support/import.js";
 
@@ -29,6 +30,7 @@ describe("types and marks", () => {
       const [header, more, type, mark] of [
         ["species,dbh", (i) => [kinds(i), sizes(i)], "species", "dbh"],
         ["outcome", kinds, "outcome", undefined],
+        ["age class", (i) => i % 3, "age class", undefined],
         ["height", sizes, undefined, "height"],
         ["colour,shape", (i) => [kinds(i), kinds(i >> 1)], undefined, undefined],
         ["Area,Mean", (i) => [sizes(i), sizes(i + 3)], undefined, undefined],
@@ -46,10 +48,10 @@ describe("types and marks", () => {
   });
 
   it("never takes an identifier for either", async () => {
-    const file = places("type,tree id,tag", 60, (i) => [`t${i}`, i + 1, 500 + 3 * i]);
+    const file = places("type,tree id,tag,FID", 60, (i) => [`t${i}`, i + 1, 500 + 3 * i, i]);
     const { proposals, pattern } = await inspectSource(sourceOf(file));
     assert.deepEqual([proposals.type, proposals.mark, pattern.types, pattern.marks], Array(4).fill(undefined));
-    assert.deepEqual(proposals.id, ["tree id", "tag", "type"]);
+    assert.deepEqual(proposals.id, ["tree id", "tag", "FID", "type"]);
   });
 
   it("keeps a point without a type among the places, and counts it out of an analysis of types", async () => {
@@ -133,6 +135,15 @@ describe("counts", () => {
     assert.doesNotMatch((await readPoints(file, { columns: { count: null } })).warnings.join(), /deaths/);
   });
 
+  it("are offered as a next step, as a batch is for pooled images", async () => {
+    const images = places("image,deaths", 40, (i) => ["ab"[i % 2], i % 3]);
+    const { nextSteps } = await run("graph", sourceOf(images), { graph: "mst", columns: { id: "x" } });
+    assert.deepEqual(nextSteps.slice(0, 2).map(({ analysis, params }) => [analysis, params]), [
+      ["graph", { columns: { id: "x", count: "deaths" } }],
+      ["batch", { analysis: "graph", groupBy: "image", params: { graph: "mst" } }],
+    ]);
+  });
+
   it("refuse what is no count by its line, and too great a sum before it is expanded", async () => {
     await assertAsks(readPoints(`${file}\n1,1,-1`, { columns }), /line 6.*negative/, "columns.count");
     await assertAsks(readPoints(`${file}\n1,1,1.5`, { columns }), /line 6.*not a whole number/, "columns.count");
@@ -180,6 +191,15 @@ describe("which rows, in which window", () => {
     assertBetween(areaOf(types[0].pattern()), 5800, 6200);
   });
 
+  it("builds a stated window, an input series and a map once for all the groups", async () => {
+    const window = { type: "Polygon", coordinates: [[[0, 0], [200, 0], [100, 150], [0, 100], [0, 0]]] };
+    const file = places("time,image", 40, (i) => [i, "ab"[i % 2]]), inputs = ["time\n1\n2", "x,y\n5,5"];
+    const [first, second] = (await open(file, { window, period: [0, 50] }, inputs)).groups("image");
+    for (const take of [(data) => data.pattern().window, (data) => data.events().inputs[0], (data) => data.maps()[0]]) {
+      assert.equal(take(first), take(second));
+    }
+  });
+
   it("estimates the period of one species from all of them", async () => {
     const { period } = await readEvents("time,species\n0,deer\n40,fox\n41,fox\n100,deer", {
       filter: [{ column: "species", equals: "fox" }],
@@ -212,7 +232,10 @@ describe("which rows, in which window", () => {
   });
 
   it("says so where a typed unit contradicts the headers", async () => {
-    assertWarns(await readPoints("x [nm],y [nm]\n1,2\n3,5", { lengthUnit: "m" }), /set to "m", but the headers say nm/);
+    assertWarns(
+      await readPoints("x [nm],y [nm]\n1,2\n3,5", { lengthUnit: "m" }),
+      /given as "m", but the headers say nm/,
+    );
     assert.doesNotMatch(
       (await readPoints("x [um],y [um]\n1,2\n3,5", { lengthUnit: "microns" })).warnings.join(),
       /unit/,

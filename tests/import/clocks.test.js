@@ -74,7 +74,8 @@ describe("an estimated period", () => {
     assert.deepEqual([one.period, one.inputs[0].times.length, other.inputs[0].times.length], [other.period, 49, 273]);
   });
 
-  it("is not stretched by an input that ran far longer", async () => {
+  it("is stretched a little for a sparse input, but not by one that ran far longer", async () => {
+    assert.equal((await readEvents(times(10, 12, 15, 20), {}, [times(8, 11)])).inputs[0].times.length, 2);
     assert.ok((await readEvents(times(10, 12, 15, 20), {}, [times(0, 11, 14, 100)])).period[1] < 21);
   });
 });

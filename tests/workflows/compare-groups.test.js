@@ -118,7 +118,7 @@ describe("compare-groups", () => {
     const { summary, headline, tables } = await compare(study(6));
     assert.equal(summary.verdict, "different");
     assert.equal(summary.replicates, 12);
-    assert.match(headline, /L is higher .* in treated than in control at distances from/);
+    assert.match(headline, /^Points are more clustered in treated than in control at distances from/);
     assert.ok(tables.differences.higher.every((name) => name === "treated"));
   });
 
@@ -308,7 +308,7 @@ describe("compare-groups between types", () => {
   it("finds that two types share their clusters in one condition alone, and counts pairs between them", async () => {
     const { summary, headline } = await run("compare-groups", file, { ...COLUMNS, from: "a", to: "B" });
     assert.equal(summary.verdict, "different");
-    assert.match(headline, /^L from a to b is higher \(closer together\) in shared than in apart/);
+    assert.match(headline, /^a and b keep closer together in shared than in apart/);
     const params = { ...COLUMNS, from: "a", to: "b", statistics: ["K"], correction: "none", r: [0.1], permutations: 1 };
     const [a, b] = ["a", "b"].map((type) => images[7].filter((row) => row[2] === type));
     const pairs = a.flatMap(([x, y]) => b.filter(([u, v]) => Math.hypot(x - u, y - v) <= 0.1)).length;
@@ -345,7 +345,7 @@ describe("compare-groups on event series", () => {
       ...EVENTS,
       timeUnit: "seconds",
     });
-    assert.match(headline, /^The rate is higher in drug than in saline, by [\d.]+ per second/);
+    assert.match(headline, /^Events are more frequent in drug than in saline, by [\d.]+ per second/);
     assert.ok(summary.verdict === "different" && intervals.difference[0] < 1 && intervals.difference[1] > 1);
     assert.deepEqual(tables.replicates.rate, tables.replicates.events.map((count) => count / 100));
   });
@@ -353,7 +353,7 @@ describe("compare-groups on event series", () => {
   it("finds a difference of responses at equal rates, and measures it as a direct count does", async () => {
     const file = recordings((isDrug, random) => (isDrug ? bursts : poisson)(2, random));
     const { headline, findings, tables } = await run("compare-groups", file, { ...EVENTS, lags: [0.05, 0.2] });
-    assert.match(headline, /^The response to its own events is higher \(burstier\) in drug/);
+    assert.match(headline, /^Events come more in bursts in drug/);
     assert.deepEqual(findings, ["No difference shows in the rate."]);
     const times = poisson(2, new Random(6)), rate = (times.length - 1) / 100;
     const direct = [0.05, 0.2].map((lag) =>

@@ -1,4 +1,3 @@
-import type { Source } from "../../core/data/types.ts";
 import { shapeOfOption, type WindowOption } from "../../core/geometry/window-option.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";
@@ -7,6 +6,9 @@ import type { Bound } from "../bounds.ts";
 import { type Notebook, rate, tableFile } from "./notebook.ts";
 
 const STUDIES = 200, FALSE_ALARMS = { max: 0.1 }, POWER = { min: 0.9 };
+
+/** Enough for every relabelling of two conditions of five, as the default is. */
+const PERMUTATIONS = 255;
 
 const SQUARE = [0, 1, 0, 1];
 const POLYGON = {
@@ -76,15 +78,15 @@ const BY_MOUSE = { subject: "mouse" },
   IN_TIME = { window: undefined, period: [0, 100] };
 
 const LEVEL: Record<string, Design> = {
-  "Uniform, 6 × 50 twice": [study([6, points(50)], [6, points(50)]), {}, FALSE_ALARMS],
-  "Clustered, 6 × 50 twice": [study([6, points(50, 1)], [6, points(50, 1)]), {}, FALSE_ALARMS],
+  "Uniform, 5 × 50 twice": [study([5, points(50)], [5, points(50)]), {}, FALSE_ALARMS],
+  "Clustered, 5 × 50 twice": [study([5, points(50, 1)], [5, points(50, 1)]), {}, FALSE_ALARMS],
   "Clustered, 4 × 50 three times": [
     study([4, points(50, 1)], [4, points(50, 1)], [4, points(50, 1)]),
     {},
     FALSE_ALARMS,
   ],
-  "Uniform, 6 × 40 and 6 × 50": [study([6, points(40)], [6, points(50)]), {}, FALSE_ALARMS],
-  "Uniform, 6 × 20 and 6 × 80": [study([6, points(20)], [6, points(80)]), {}, FALSE_ALARMS],
+  "Uniform, 5 × 40 and 5 × 50": [study([5, points(40)], [5, points(50)]), {}, FALSE_ALARMS],
+  "Uniform, 5 × 20 and 5 × 80": [study([5, points(20)], [5, points(80)]), {}, FALSE_ALARMS],
   "Uniform, 4 × 20 and 8 × 80": [study([4, points(20)], [8, points(80)]), {}, FALSE_ALARMS],
   "The same, with `thin` false": [study([4, points(20)], [8, points(80)]), { thin: false }, { min: 0.1 }],
   "Ten subjects, in a square": [subjects(10, false, 0, SQUARE), BY_MOUSE, FALSE_ALARMS],
@@ -99,8 +101,8 @@ const LEVEL: Record<string, Design> = {
     { min: 0.1 },
   ],
   "Seven subjects in both conditions": [subjects(7, true, 0, SQUARE), BY_MOUSE, FALSE_ALARMS],
-  "Two types that share their clusters": [study([6, twoTypes(true)], [6, twoTypes(true)]), BETWEEN, FALSE_ALARMS],
-  "Bursty events, 6 × 150 twice": [study([6, events(150, 0.3)], [6, events(150, 0.3)]), IN_TIME, FALSE_ALARMS],
+  "Two types that share their clusters": [study([5, twoTypes(true)], [5, twoTypes(true)]), BETWEEN, FALSE_ALARMS],
+  "Bursty events, 5 × 150 twice": [study([5, events(150, 0.3)], [5, events(150, 0.3)]), IN_TIME, FALSE_ALARMS],
 };
 
 const EFFECTS: Record<string, Design> = {
@@ -109,9 +111,9 @@ const EFFECTS: Record<string, Design> = {
   "50% of the points in clusters, 5 × 50": [study([5, points(50)], [5, points(50, 0.5)]), {}, { min: 0.6 }],
   "50% of the points in clusters, 10 × 50": [study([10, points(50)], [10, points(50, 0.5)]), {}, POWER],
   "40% more in clusters, eight subjects in both conditions": [subjects(8, true, 0.4, SQUARE), BY_MOUSE, POWER],
-  "Two types share their clusters, 6 × 80": [study([6, twoTypes(false)], [6, twoTypes(true)]), BETWEEN, POWER],
-  "Twice the rate of events, 6 × 100 and 6 × 200": [study([6, events(100)], [6, events(200)]), IN_TIME, POWER],
-  "30% of the events are echoes, 6 × 150": [study([6, events(150)], [6, events(150, 0.3)]), IN_TIME, POWER],
+  "Two types share their clusters, 5 × 80": [study([5, twoTypes(false)], [5, twoTypes(true)]), BETWEEN, POWER],
+  "Twice the rate of events, 5 × 100 and 5 × 200": [study([5, events(100)], [5, events(200)]), IN_TIME, POWER],
+  "30% of the events are echoes, 5 × 150": [study([5, events(150)], [5, events(150, 0.3)]), IN_TIME, POWER],
 };
 
 function rowsOf(
@@ -121,8 +123,15 @@ function rowsOf(
   return Object.fromEntries(
     Object.entries(designs).map(([name, [draw, settings, bound]]) => [name, async () => {
       const found = await notebook.trials(STUDIES, async (seed) => {
-        const file: Source = tableFile(tableOfRows(draw(new Random(seed, name))));
-        const params = { replicate: "image", condition: "treatment", window: SQUARE, seed, ...settings };
+        const file = tableFile(tableOfRows(draw(new Random(seed, name))));
+        const params = {
+          replicate: "image",
+          condition: "treatment",
+          window: SQUARE,
+          permutations: PERMUTATIONS,
+          seed,
+          ...settings,
+        };
         return (await notebook.run("compare-groups", params, file)).summary.verdict === "different";
       });
       return { "Called different": rate(found, bound) };

@@ -17,6 +17,7 @@ interface Candidates {
 }
 
 const NAMES = {
+  category: /(?:type|class|category|stage)$/,
   type:
     /^(?:(?:cell|tree|event|crime|offen[cs]e|primary) ?)?(?:types?|class(?:ification)?|category|kind|phenotype)(?: name| label)?$|^(?:species|spp?|taxon)(?: ?(?:name|code))?$|^(?:scientific|common|latin) name$|^(?:marks?|case|case control|channel(?: name)?|art|especie|espèce|種名?)$/,
   unit: /^(?:unit|neuron|cluster|electrode|series)(?: (?:id|no|number|name))?$/,
@@ -38,6 +39,11 @@ const MAX_PROPOSED_TYPES = 30;
 
 function isCalled(column: Column, pattern: RegExp): boolean {
   return pattern.test(column.words.join(" "));
+}
+
+/** GIS programs number their features under names of their own. */
+function identifies(column: Column): boolean {
+  return isIdentifier(column) || isCalled(column, /^(?:ogc )?(?:[fgou]id|uuid|objectid)$|\b(?:code|barcode|serial)$/);
 }
 
 function cellsOf(table: DataTable, column: Column): string[] {
@@ -94,9 +100,10 @@ function typeCandidates(table: DataTable, kind: DataKind): Candidates {
     holdsWholeNumbers(table, column) && (!isCalled(column, NAMES.mark) || repeats(column, 0.1, 5));
   const known = knownColumns(table, "type", NAMES.type, ...kind === "events" ? [NAMES.unit] : [])
     .filter((column) => isCategorical(column) && repeats(column, 0.75));
-  const others = otherColumns(table).filter((column) => !isIdentifier(column));
+  const others = otherColumns(table).filter((column) => !identifies(column));
   const possible = others.filter((column) =>
-    (table.kind(column) === "text" || isCalled(column, NAMES.unit) && isCategorical(column)) &&
+    (table.kind(column) === "text" ||
+      [NAMES.unit, NAMES.category].some((name) => isCalled(column, name)) && isCategorical(column)) &&
     !namesRegion(table, column) && !isCalled(column, NAMES.trial) && repeats(column, 1 / 3, MAX_PROPOSED_TYPES)
   );
   // Beside nothing but places or times, a column of categories is what the file is about.
@@ -105,10 +112,12 @@ function typeCandidates(table: DataTable, kind: DataKind): Candidates {
 }
 
 function markCandidates(table: DataTable): Candidates {
-  const labels = [NAMES.count, NAMES.frame, NAMES.trial, NAMES.unit], types = typeCandidates(table, "pattern").columns;
+  const labels = [NAMES.count, NAMES.frame, NAMES.trial, NAMES.unit, NAMES.category],
+    types = typeCandidates(table, "pattern").columns;
   const numeric = measurementColumns(table),
     measured = otherColumns(table).filter((column) =>
-      numeric.includes(column) && !types.includes(column) && !axisMeaning(column) && distinctCount(table, column) > 2 &&
+      numeric.includes(column) && !identifies(column) && !types.includes(column) && !axisMeaning(column) &&
+      distinctCount(table, column) > 2 &&
       !labels.some((name) => isCalled(column, name)) && !namesRegion(table, column)
     );
   const [marks, sizes] = [NAMES.mark, NAMES.size].map((name) => measured.filter((column) => isCalled(column, name)));
@@ -121,7 +130,7 @@ function markCandidates(table: DataTable): Candidates {
 
 function idCandidates(table: DataTable): Candidates {
   const isUnique = (column: Column): boolean => distinctCount(table, column) >= 0.95 * table.sample(column).length;
-  const others = otherColumns(table), named = others.filter(isIdentifier);
+  const others = otherColumns(table), named = others.filter(identifies);
   const codes = others.filter((column) =>
     table.kind(column) === "text" && cellsOf(table, column).every((text) => /^\S{1,40}$/.test(text))
   );

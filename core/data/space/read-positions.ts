@@ -92,7 +92,7 @@ export function readPositions(reading: Reading): Positions {
   ) {
     const reason = isDegrees ? "degrees are projected to kilometres" : `the headers say ${unit}`;
     warn(
-      `The unit of length is set to ${
+      `The unit of length is given as ${
         quote(options.lengthUnit)
       }, but ${reason}. Lengths are in ${unit}; nothing was converted.`,
     );

@@ -47,7 +47,7 @@ export interface EventsReading {
   lacksZone: boolean;
 }
 
-/** Spans nearly agree where they share this much of the time that they cover together. */
+/** Spans nearly agree where the main series' covers this much of their joint one. */
 const AGREEMENT = 0.75;
 
 function readTimedFile(chosen: Reading, expected: Expectation, valueColumn?: Column): TimedFile {
@@ -89,10 +89,12 @@ export function estimateClock(main: TimedFile, inputs: TimedFile[] = []): Clock 
   const { options, warn } = main.reading, { isDated, unit } = main.timed.times, own = surveyedSpan(main);
   const agreeing = inputs.filter(({ timed: { times, values } }) =>
     values.length === 1 && times.isDated === isDated && (times.unit ?? unit) === (unit ?? times.unit)
-  ).map(surveyedSpan).filter(({ span: [first, last] }) =>
-    Math.min(last, own.span[1]) - Math.max(first, own.span[0]) >=
-      AGREEMENT * (Math.max(last, own.span[1]) - Math.min(first, own.span[0]))
-  );
+  ).map(surveyedSpan).filter(({ span: [first, last] }) => {
+    const [start, end] = own.span, joint = Math.max(last, end) - Math.min(first, start);
+    // One that pokes out a little counts too, however sparse it is.
+    const covered = first < start || last > end ? end - start : last - first;
+    return covered >= AGREEMENT * joint;
+  });
   const all = [own, ...agreeing], span = range(Float64Array.from(all.flatMap(({ span }) => span)));
   const clock = createClock(estimateSpan(span, sum(all.map(({ count }) => count)), isDated), options.timeUnit, unit);
   const series = all.length > 1 ? ` of ${all.length > inputs.length ? "all" : all.length} series` : "";

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { defineAnalysis } from "../../analysis/analysis.ts";
-import type { Data } from "../../data/types.ts";
+import type { Data, DataKind } from "../../data/types.ts";
 import { meanCurve, sum } from "../../numeric/summaries.ts";
 import type { Section } from "../../results/section.ts";
 import { quote } from "../../text/quote.ts";
@@ -13,10 +13,18 @@ import { conditionPairs, permutationTest } from "./permutation-test.ts";
 import { allocateSubjects, foreseeFutility } from "./subjects.ts";
 
 /** Images of one animal resemble each other, so counting each as evidence gives false alarms. */
-function adviceOn(data: Data, { replicate, condition, subject, subjects }: z.output<typeof comparisonParams>): Section {
+function adviceOn(
+  data: Data,
+  kind: DataKind,
+  { replicate, condition, subject, subjects }: z.output<typeof comparisonParams>,
+): Section {
   const column = (subject ?? subjects) === undefined ? data.subjectColumn() : undefined;
   const groupBy = [condition ?? [], subject ?? [], replicate ?? []].flat();
-  const each = { title: "Analyse each replicate", analysis: "batch", params: { analysis: "explore", groupBy } };
+  const each = {
+    title: "Analyse each replicate",
+    analysis: "batch",
+    params: { analysis: kind === "pattern" ? "classify" : "fit-intensity", groupBy },
+  };
   const nextSteps = replicate === undefined ? [] : [each];
   if (column === undefined || groupBy.includes(column)) return { nextSteps };
   return {
@@ -47,7 +55,7 @@ export const compareGroups = defineAnalysis({
     const kind = params.kind ?? (isOfTimes ? "events" : "pattern");
     if (kind === "pattern") data.accept(["dataset"]);
     const study = kind === "events" ? eventStudy(data, params) : patternStudy(data, params);
-    return { study, allocation: allocateSubjects(study.experiment), advice: adviceOn(data, params) };
+    return { study, allocation: allocateSubjects(study.experiment), advice: adviceOn(data, kind, params) };
   },
 
   futility: ({ allocation }, params) => foreseeFutility(allocation, params),

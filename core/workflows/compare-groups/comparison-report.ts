@@ -19,11 +19,11 @@ function sameness({ unitCurves: [first, ...others], study: { measures } }: Compa
     : "every replicate has the same value, which cannot tell the conditions apart";
 }
 
-/** "L is higher (more clustered) in treated than in control at distances from 2 to 9 µm" */
+/** "points are more clustered in treated than in control at distances from 2 to 9 µm" */
 function describeDifference(
-  { measure: { phrase, meaning, argument, axes }, higher, lower, from, to, peak }: Difference,
+  { measure: { meaning, argument, axes }, higher, lower, from, to, peak }: Difference,
 ): string {
-  const stem = `${phrase} is higher${meaning ? ` (${meaning})` : ""} in ${higher} than in ${lower}`;
+  const stem = `${meaning} in ${higher} than in ${lower}`;
   if (!argument) return `${stem}, by ${formatQuantity(peak.size, axes.y.unit)}`;
   const end = formatQuantity(to!, axes.x.unit);
   return `${stem} at ${
@@ -40,7 +40,8 @@ function headlineOf({ study, allocation, test: { pValue }, alpha }: Comparison, 
   }
   if (!widest) return `The conditions differ (${p}), though nowhere in particular.`;
   const sentence = describeDifference(widest);
-  return `${sentence.startsWith("the ") ? capitalise(sentence) : sentence} (${p}).`;
+  // A type's name, or a curve's, keeps its own case.
+  return `${/^(?:points|events|more) /.test(sentence) ? capitalise(sentence) : sentence} (${p}).`;
 }
 
 function describeUnits({ allocation: { subjects, paired }, study: { experiment } }: Comparison): string | undefined {
@@ -63,7 +64,7 @@ function findingsOf(comparison: Comparison, differences: Difference[]): string[]
   const silent = measures.filter((measure) => !differences.some((found) => found.measure === measure));
   const isSaid = test.pValue > alpha && measures.length === 1;
   return [
-    ...leading.slice(1, 1 + MAX_FINDINGS).map((found) => `Also, ${describeDifference(found)}.`),
+    ...leading.slice(1, 1 + MAX_FINDINGS).map((found) => `By ${found.measure.phrase}, ${describeDifference(found)}.`),
     ...silent.length > 0 && !isSaid
       ? [`No difference shows in ${listWords(silent.map(({ phrase }) => phrase), "or")}.`]
       : [],
@@ -110,7 +111,7 @@ function valuesOf(
         value: verdict,
         key: true,
         words: { undecided: "Undecided", different: "Different", indistinguishable: "No difference found" }[verdict],
-        note: "Undecided means that no data could have given a significant result.",
+        note: "Whether the conditions differ by more than their replicates do among themselves.",
       },
       pValue: {
         title: "p-value",

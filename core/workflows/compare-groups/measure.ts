@@ -14,8 +14,8 @@ export interface Measure {
   method: string;
   /** How to read its chart. */
   reading: string;
-  /** What it means for it to be higher, in a few words. */
-  meaning?: string;
+  /** What it means for it to be higher, as a clause: "points are more clustered". */
+  meaning: string;
   /** Its arguments and what they are. A single number has none. */
   argument?: { column: string; noun: string; values: Float64Array };
   axes: CurveAxes;

@@ -37,8 +37,9 @@ function pointsOf(whole: Pattern, pair?: Required<TypeChoice>): ReplicatePoints 
   };
 }
 
-function measureOf(plan: CurvePlan, unit?: string, pair?: Required<TypeChoice>): Measure {
-  const { title, phrase, reading, view, above } = summaryFunction(plan.statistic), axes = curveAxes(plan, unit);
+/** Unless the conditions are about as dense, a curve of nearest neighbours does not tell of arrangement alone. */
+function measureOf(plan: CurvePlan, isAsDense: boolean, unit?: string, pair?: Required<TypeChoice>): Measure {
+  const { title, phrase, reading, view, above, family } = summaryFunction(plan.statistic), axes = curveAxes(plan, unit);
   const whose = !pair ? "" : pair.from === pair.to ? ` of ${pair.from}` : ` from ${pair.from} to ${pair.to}`;
   return {
     name: plan.statistic,
@@ -46,7 +47,11 @@ function measureOf(plan: CurvePlan, unit?: string, pair?: Required<TypeChoice>):
     phrase: phrase + whose,
     method: describeCurve(plan) + whose,
     reading: plan.types ? "Higher means that the two types keep closer together." : reading,
-    meaning: plan.types ? "closer together" : above === "clustered" ? "more clustered" : "more regular",
+    meaning: family.name !== "pairs" && !isAsDense
+      ? `${phrase}${whose} is higher`
+      : plan.types
+      ? `${pair!.from} and ${pair!.to} keep closer together`
+      : `${pair ? `${pair.from} points` : "points"} are more ${above}`,
     argument: { column: "r", noun: "distance", values: plan.at },
     axes,
     centred: view?.isPreferred ? { theory: theoryOf(plan)!, axes: view.axes(axes, plan) } : undefined,
@@ -97,7 +102,7 @@ export function patternStudy(data: Data, params: PatternComparison): ReplicatedS
   const offersTypes = !pair && patterns.some(({ types }) => types);
   return {
     experiment,
-    measures: sets[0].curves.map((plan) => measureOf(plan, unit, pair)),
+    measures: sets[0].curves.map((plan) => measureOf(plan, disparity(experiment, "intensity") <= ALIKE, unit, pair)),
     facts: whole.replicates.map(({ content: { counts, volume } }) => ({
       points: sum(counts),
       intensity: sum(counts) / volume,

@@ -61,6 +61,18 @@ export const correcting = {
     assert.match(JSON.stringify((await save(user, api)).options), /Polygon.*"outside":"drop"/);
   },
 
+  async "takes points with their outline and a map together, and leads to a form that has them all"({ user, api }) {
+    await startImport(user, good("stems.csv"), { name: "outline.csv", text: "x,y\n0,0\n6,0\n6,6\n0,7\n" });
+    await user.press("Use it as the window");
+    await user.see("A polygon with 4 corners.");
+    await drop(user, { name: "wet.asc", text: "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 8\n1 2\n" });
+    await user.press("Save 2 datasets");
+    await user.see("Under the points lies wet.asc.");
+    await drop(user, { name: "border.csv", text: "x,y\n0,0\n3,0\n3,6\n0,6\n" });
+    await user.see("Outside the window: 1 row");
+    assert.equal((await api.get("/api/datasets?search=outline.csv")).body.total, 0);
+  },
+
   async "sends a file once, and still has it and its settings after leaving and after a reload"({ user, api }) {
     const sent = [], note = (request) => /\/api\/uploads\?/.test(request.url()) && sent.push(request.url());
     user.page.on("request", note);
@@ -84,7 +96,7 @@ export const correcting = {
       text: "x [m],y [m],time\n1,1,2020-01-01\n2,5,2020-13-45\n3,3,2020-01-03\n",
     });
     await user.enter({ "Unit of length": "km" });
-    await user.see(/set to .km., but the headers say m/);
+    await user.see(/given as .km., but the headers say m/);
     await user.unfold("File format");
     await user.enter({ Encoding: "no-such" });
     await user.miss("3 points");

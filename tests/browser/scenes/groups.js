@@ -65,7 +65,7 @@ export const groups = {
     await user.press("Fill these in from the names of the files");
     await user.press("Remove extra-1.csv");
     await user.press("Run");
-    assert.match(await user.headline(), /^L is higher .* in drug than in control/);
+    assert.match(await user.headline(), /^Points are more clustered in drug than in control/);
     const { params } = await api.job(await user.idOf("jobs"));
     assert.deepEqual(params.conditions, [...Array(4).fill("control"), ...Array(4).fill("drug")]);
   },
