@@ -1,12 +1,13 @@
 // Measures the tables and figures of docs/validation again: deno task validate [PAGE[/TABLE[/ROW]]]...
 // ROW is any part of a row's name. With --trials=N it only prints, from that many trials a row.
+// With --one-thread it gives the same figures for less processor time, so that several pages can run side by side.
 import { createEngine } from "../../workers/engine/create-engine.ts";
 import { exitOnMisses } from "../bounds.ts";
 import { Notebook, PAGES } from "./notebook.ts";
 
 const pages = [...Deno.readDirSync(PAGES)].flatMap(({ name }) => name.match(/^(.*)\.md$/)?.[1] ?? []).sort();
 const trials = Number(Deno.args.find((flag) => flag.startsWith("--trials="))?.split("=")[1]) || undefined;
-const named = Deno.args.filter((path) => !path.startsWith("--trials="));
+const named = Deno.args.filter((path) => !/^--(trials=|one-thread$)/.test(path));
 const paths = (named.length > 0 ? named : pages).map((path) => path.split("/"));
 
 const unknown = paths.find(([page]) => !pages.includes(page));
@@ -15,7 +16,8 @@ if (unknown) {
   Deno.exit(2);
 }
 
-const engine = await createEngine({ workers: navigator.hardwareConcurrency }), lines: string[] = [];
+const engine = Deno.args.includes("--one-thread") ? undefined : await createEngine();
+const lines: string[] = [];
 try {
   for (const [page, table, ...row] of paths) {
     const { validate }: { validate(notebook: Notebook): Promise<void> } = await import(`./${page}.ts`);
@@ -26,6 +28,6 @@ try {
     await notebook.format();
   }
 } finally {
-  await engine.close();
+  await engine?.close();
 }
 exitOnMisses(lines);

@@ -14,16 +14,18 @@ export const PAGES = new URL("../../docs/validation/", import.meta.url);
 
 /** Runs experiments, and writes what they measure into one page of docs/validation. */
 export class Notebook extends MeasuredPage {
-  constructor(part: string, private readonly engine: Engine, only: Selection) {
+  constructor(part: string, private readonly engine: Engine | undefined, only: Selection) {
     super(new URL(`${part}.md`, PAGES), part, only);
   }
 
-  /** Runs an analysis on every core, with seed 1 unless `params` has one. */
+  /** Runs an analysis on every core that it has, with seed 1 unless `params` has one. */
   async run(analysis: string, params: Record<string, unknown>, data?: Source, inputs?: Source[]): Promise<Result> {
+    const request = { analysis, params: { seed: 1, ...params }, data, inputs };
+    if (!this.engine) return await runAnalysis(request);
     const { json } = await this.engine.run({
       id: crypto.randomUUID(),
       owner: "validation",
-      request: { analysis, params: { seed: 1, ...params }, data, inputs },
+      request,
       signal: new AbortController().signal,
       onProgress: () => {},
     });
