@@ -6,6 +6,11 @@ import { quadratureOf } from "./trend-quadrature.ts";
 
 const COMPASS = ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
 
+/** "towards the east", for a step along x. */
+export function towards(dx: number, dy: number): string {
+  return `towards the ${COMPASS.at(Math.round(Math.atan2(dy, dx) / (Math.PI / 4)))}`;
+}
+
 /** The share of the window that counts as its dense part, and as its sparse part. */
 const EXTREME_SHARE = 0.1;
 const MAX_NODES = 20_000;
@@ -42,7 +47,7 @@ export function trendShape({ terms, coefficients }: Trend): { where: string; con
   });
   const dx = top.x - whole.x, dy = top.y - whole.y, spread = top.spread / whole.spread;
   const where = Math.hypot(dx, dy) > 0.45 * whole.spread
-    ? `towards the ${COMPASS.at(Math.round(Math.atan2(dy, dx) / (Math.PI / 4)))}`
+    ? towards(dx, dy)
     : spread < 0.65
     ? "towards the middle"
     : spread > 1.25

@@ -127,7 +127,7 @@ describe("mark-dependence", () => {
       statistic: "correlation",
     });
     assertWarns(result, /negative marks, so only the variogram/);
-    assert.match(result.headline, /more alike in “level”/);
+    assert.match(result.headline, /^“level” grows towards the east, which makes 100% of its variance/);
     await assertRefused(
       run("mark-dependence", tableFile({ x, y, level: x.map(() => 2) }), settings),
       /Every point has the mark 2/,

@@ -73,7 +73,7 @@ describe("explore", () => {
 
   it("answers first about a size that is plainly there", async () => {
     const file = fileOf("x,y,dbh", uniform(80, new Random(1)).map(([x, y]) => [x, y, 10 + 20 * x]));
-    assert.match((await explore(file, { window: UNIT_SQUARE })).headline, /^Neighbours .* more alike in “dbh”/);
+    assert.match((await explore(file, { window: UNIT_SQUARE })).headline, /^“dbh” grows towards the east/);
   });
 
   it("leads with place and time where there is an excess, and else only offers the times", async () => {

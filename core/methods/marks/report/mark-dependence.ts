@@ -4,11 +4,13 @@ import type { EnvelopeTest } from "../../../curves/envelope-test.ts";
 import { summaryFunction } from "../../../curves/summary-function.ts";
 import { patternMap, pointsTable } from "../../../data/pattern-map.ts";
 import type { MarkedPattern } from "../../../data/types.ts";
+import { towards } from "../../../intensity/trend-wording.ts";
 import { mean, standardDeviation } from "../../../numeric/summaries.ts";
 import { REFERENCES } from "../../../results/references.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
 import { formatNumber, formatQuantity, listWords, plural } from "../../../text/format.ts";
 import { quoteName } from "../../../text/quote.ts";
+import { markSlope } from "../fit/mark-slope.ts";
 import { markCorrelation, markVariogram } from "../model/mark-curves.ts";
 import { testHeadline, type TestOutcome, testValues } from "./certainty.ts";
 
@@ -16,6 +18,9 @@ const MEANINGS = {
   [markCorrelation.name]: { above: "are larger", below: "are smaller" },
   [markVariogram.name]: { above: "differ more", below: "are more alike" },
 };
+
+/** A slope across the window that holds this share of the marks' variance is the plainer way to put a dependence. */
+const STEEP = 0.3;
 
 export function markReport(
   pattern: MarkedPattern,
@@ -45,10 +50,12 @@ export function markReport(
     `${statistic}PValue`,
     { title: `p-value of ${summaryFunction(statistic).phrase}`, value: pValue, note: "When it is tested alone." },
   ]);
+  const slope = isRejected && pattern.dimension === 2 ? markSlope(pattern) : undefined,
+    isSteep = !!slope && slope.share > STEEP;
   const summary: Section = {
     findings: isRejected
       ? [
-        ...leading.slice(1).map((departure) => `Also, ${sentence(departure)}.`),
+        ...leading.slice(isSteep ? 0 : 1).map((departure) => `Also, ${sentence(departure)}.`),
         "Neighbours may act on each other, or share their ground or their age: one map cannot tell which.",
       ]
       : [`Distances up to ${formatQuantity(plan.at.at(-1)!, unit)} were tried.`],
@@ -92,7 +99,11 @@ export function markReport(
   const map = { ...patternMap(pattern, "The marks"), caption: `A larger dot has a larger ${column}.` };
   return {
     headline: testHeadline(outcome, {
-      found: sentence(strongest),
+      found: isSteep
+        ? `${column} grows ${towards(slope.dx, slope.dy)}, which makes ${
+          formatNumber(100 * slope.share, 2)
+        }% of its variance, so it depends on place`
+        : sentence(strongest),
       absent: `no sign that ${column} depends on a point's neighbours`,
     }),
     ...joinSections(
