@@ -69,6 +69,22 @@ describe("wrapping a field plot into a torus", () => {
   });
 });
 
+describe("the virial likelihood on a crowded pattern", () => {
+  it("gives no intervals, and says why", async () => {
+    const params = {
+      window: UNIT,
+      potential: "gaussian",
+      fixed: { alpha: 0 },
+      likelihood: "virial",
+      bootstrap: 19,
+      posteriorDraws: 0,
+    };
+    const result = await run("fit-potential", cells, params);
+    assert.deepEqual([result.intervals, result.summary.betaLower, result.summary.alphaLower], [{}, null, undefined]);
+    assertWarns(result, /too crowded .* no intervals are given/);
+  });
+});
+
 describe("what a potential cannot be fitted to", () => {
   const fit = (file, params) => run("fit-potential", file, { window: UNIT, bootstrap: 0, ...params });
   const square = "x,y\n0.1,0.2\n0.5,0.5\n0.8,0.3\n0.3,0.9\n";

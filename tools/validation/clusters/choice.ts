@@ -1,4 +1,6 @@
 import type { Result } from "../../../core/results/result.ts";
+import { mean } from "../../../core/numeric/summaries.ts";
+import { percent } from "../../bounds.ts";
 import type { Cells } from "../../measured-page.ts";
 import { type Notebook, rate } from "../notebook.ts";
 import { fitSimulated, type Params, SLOPE } from "./trials.ts";
@@ -39,29 +41,27 @@ const OTHERS: [Params & { name: string }, least: number][] = [
   [{ name: "two-thomas", mu1: 15, nu1: 8, sigma1: 0.005, mu2: 12, nu2: 15, sigma2: 0.035 }, 0.5],
 ];
 
+/** How often a test rejects the Thomas model, or for larger models whichever of its size is in hand. */
+function rejections(fits: Result[], column: string): boolean[] {
+  return fits.map(({ tables: { models } }) =>
+    models[column].slice(0, 3).some((pValue) => pValue !== null && pValue as number <= 0.05)
+  );
+}
+
 export async function modelChoice(notebook: Notebook): Promise<void> {
-  const row = (name: string, fits: Result[], min: number): Cells => ({
-    "Named": rate(fits.map(({ summary }) => summary.model === name), { min }),
-    "Chosen": tally(fits.map(({ summary }) => summary.model)),
-    "Least Palm AIC": tally(fits.map(leastAic)),
-  });
-  let thomas: Promise<Result[]> | undefined;
-  const fitThomas = () =>
-    thomas ??= fitSimulated(notebook, { model: { name: "thomas", ...SIZES, sigma: 0.02 } }, 100, USUAL_TESTS);
-  const others = OTHERS.map(([model, min]) => [
-    `\`${model.name}\``,
-    async () => row(model.name, await fitSimulated(notebook, { model }, 20, { bootstrap: 19 }), min),
-  ]);
-  await notebook.table("choice", "True model", {
-    "`thomas`": async () => row("thomas", await fitThomas(), 0.85),
-    ...Object.fromEntries(others),
-  });
-  const level = (column: string) => async () => {
-    const rejections = (await fitThomas()).map(({ tables: { models } }) => (models[column][0] as number ?? 1) <= 0.05);
-    return { "p ≤ 0.05": rate(rejections, { max: 0.1 }) };
-  };
-  await notebook.table("choice-levels", "Thomas against", {
-    "Other shapes": level("pValueOfRival"),
-    "Larger models": level("pValueOfLarger"),
-  });
+  const row = (model: Params & { name: string }, min: number) => [`\`${model.name}\``, async (): Promise<Cells> => {
+    const isNull = model.name === "thomas";
+    const fits = await fitSimulated(notebook, { model }, isNull ? 100 : 15, isNull ? USUAL_TESTS : { bootstrap: 19 });
+    const rejected = (column: string) =>
+      isNull ? rate(rejections(fits, column), { max: 0.1 }) : percent(mean(rejections(fits, column).map(Number)));
+    return {
+      "Named": rate(fits.map(({ summary }) => summary.model === model.name), { min }),
+      "Chosen": tally(fits.map(({ summary }) => summary.model)),
+      "Other shapes win": rejected("pValueOfRival"),
+      "Larger models win": rejected("pValueOfLarger"),
+      "Least Palm AIC": tally(fits.map(leastAic)),
+    };
+  }];
+  const rows = [row({ name: "thomas", ...SIZES, sigma: 0.02 }, 0.85), ...OTHERS.map((other) => row(...other))];
+  await notebook.table("choice", "True model", Object.fromEntries(rows));
 }

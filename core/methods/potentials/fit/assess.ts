@@ -8,7 +8,7 @@ import type { Context } from "../../../tasks/context.ts";
 import { bootstrap, type PotentialRefit } from "./bootstrap.ts";
 import { checkPotential } from "./check-potential.ts";
 import { diagnoseChains, type Diagnostics } from "./diagnostics.ts";
-import type { PotentialFit } from "./fit-candidate.ts";
+import { isTooCrowded, type PotentialFit } from "./fit-candidate.ts";
 import { type PotentialIntervals, potentialIntervals } from "./intervals.ts";
 import { likelihoodOf, type LikelihoodSource } from "./likelihood.ts";
 import { freeCount, ParameterSpace } from "./parameter-space.ts";
@@ -61,6 +61,7 @@ async function measureUncertainty(
     context.allot(0.15);
     const preview = (refits: PotentialRefit[]) => show.band(potential, { refits });
     assessment.refits = await bootstrap(fit, { setting, pool: source.pool, count }, preview, context);
+    if (isTooCrowded(fit)) return assessment;
     const profiles = freeParameters(space).map((name, i) =>
       i === 0 ? assessment.profile! : profileOf(likelihood, space, potential, name)
     );

@@ -51,6 +51,11 @@ export function bindsPairs({ potential, crowding }: LocalMaximum): boolean {
   return crowding <= CROWDING_LIMIT && (wellOf(potential)?.depth ?? 0) > DEEPEST_SAMPLED;
 }
 
+/** Whether the fit rests on the virial likelihood where that does not hold. */
+export function isTooCrowded({ monteCarlo, crowding }: PotentialFit): boolean {
+  return !monteCarlo && crowding > CROWDING_LIMIT;
+}
+
 function goesOn(escalation: Escalation, virial: LocalMaximum, candidate: PotentialCandidate): boolean {
   if (bindsPairs(virial)) return false;
   if (escalation === "never" || escalation === "always") return escalation === "always";

@@ -1,6 +1,8 @@
 import { fitPValue } from "../../../curves/fit-standing.ts";
 import type { Value } from "../../../results/section.ts";
 import type { PotentialFit } from "../fit/fit-candidate.ts";
+import { freeCount } from "../fit/parameter-space.ts";
+import type { ParameterName } from "../fit/profile.ts";
 import { familyOf } from "../model/families.ts";
 import {
   describePotential,
@@ -28,7 +30,7 @@ type Values = Record<string, Value>;
 
 /** The parameters and the reach, and then the ends of their intervals as values of their own. */
 function estimates(outcome: PotentialOutcome): { reach: Value; parameters: Values; ends: Values } {
-  const { best, intervals, pattern: { unit } } = outcome,
+  const { best, intervals, simulations, pattern: { unit } } = outcome,
     { potential } = best,
     { formula, shapeName, scaleName } = familyOf(potential);
   const parameters: Values = Object.fromEntries([shapeName, scaleName].map((name) => [name, {
@@ -40,15 +42,18 @@ function estimates(outcome: PotentialOutcome): { reach: Value; parameters: Value
   }]));
   const note = "Beyond it, the interaction changes the chance of a pair by under 1%.";
   const reach = { title: "Reach", value: reachOf(potential), interval: intervals?.reach, unit, note };
+  const isWithheld = (name: string) =>
+    simulations > 0 && !best.collapses && freeCount(best.candidate) > 0 &&
+    best.candidate.fixed[name as ParameterName] === undefined;
   const ends = Object.entries({ ...parameters, reach }).flatMap(([name, { title, unit, interval }]) =>
     ["Lower", "Upper"].map((
       end,
       i,
     ) => [name + end, {
       title: `${title}, ${end.toLowerCase()} 95% limit`,
-      value: interval?.[i],
+      value: interval?.[i] ?? (isWithheld(name) ? null : undefined),
       unit,
-      note: "Empty where the data set no limit.",
+      note: "Empty where the data set no limit, or a warning says why none is given.",
     }])
   );
   return { reach, parameters, ends: Object.fromEntries(ends) };

@@ -4,7 +4,7 @@ import { nearestNeighbours } from "../../../geometry/nearest.ts";
 import type { BoxShape } from "../../../geometry/window-shape.ts";
 import type { Section } from "../../../results/section.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords } from "../../../text/format.ts";
-import { bindsPairs, type PotentialFit } from "../fit/fit-candidate.ts";
+import { bindsPairs, isTooCrowded, type PotentialFit } from "../fit/fit-candidate.ts";
 import { freeCount } from "../fit/parameter-space.ts";
 import type { PotentialLimit } from "../fit/virial-search.ts";
 import { CROWDING_LIMIT } from "../model/cluster-integral.ts";
@@ -26,10 +26,6 @@ const LIMITS: Record<PotentialLimit, Maybe> = {
   vanishing: "The likelihood is highest as the potential's range shrinks to nothing, which is the Poisson model.",
 };
 
-function isTooCrowded({ monteCarlo, crowding }: PotentialFit): boolean {
-  return !monteCarlo && crowding > CROWDING_LIMIT;
-}
-
 function fitWarnings({ best, setting }: PotentialOutcome): Maybe[] {
   const { monteCarlo, virial, collapses } = best;
   const higher = best.maxima.find(({ limit }) => limit !== "reach");
@@ -45,7 +41,7 @@ function fitWarnings({ best, setting }: PotentialOutcome): Maybe[] {
       "Simulation cannot sample so deep a well, so the likelihood is the virial one, and intervals and checks are rough.",
     isTooCrowded(best) &&
     `The pattern is too crowded for the virial likelihood (crowding ${formatNumber(best.crowding, 2)}, ` +
-      `above ${CROWDING_LIMIT}), so the estimates and the AIC may be far off.` +
+      `above ${CROWDING_LIMIT}), so the estimates and the AIC may be far off, and no intervals are given.` +
       (collapses ? "" : ` Choose the full likelihood ("monte-carlo").`),
     !monteCarlo && higher && higher !== virial &&
     `The virial likelihood has a higher maximum, ${formatNumber(higher.logLikelihood)}, ` +
