@@ -5,7 +5,7 @@ import { type BenchRow, checkAgreement, costBeside, fasterThan, jobTime, rTime }
 import { MAP_WRITERS, POINT_WRITERS, samplePoints } from "../sample-files.ts";
 import { showRatio } from "../timing.ts";
 
-const POINTS = 1e6, CELLS = 1e7, GROWTH = 12;
+const POINTS = 300_000, CELLS = 1e7, GROWTH = 12;
 
 /** Reads a file in a process of its own, after a small one of its kind has loaded the reader. */
 async function readAlone(small: Uint8Array, bytes: Uint8Array): Promise<{ seconds: number; megabytes: number }> {
@@ -39,7 +39,7 @@ function growthRow(job: string, write: (size: number) => Uint8Array, size: numbe
 const fromBytes: BenchRow = {
   job: "G of a million points, from the CSV's bytes",
   async measure() {
-    const data = uniformPoints(POINTS), r = distancesTo(0.002);
+    const data = uniformPoints(1e6), r = distancesTo(0.002);
     const ours = await jobTime({
       analysis: "curve",
       data,
@@ -58,7 +58,7 @@ const fromBytes: BenchRow = {
 export const rows: BenchRow[] = [
   fromBytes,
   ...Object.entries(POINT_WRITERS).map(([format, write]) =>
-    growthRow(`${format}, a million points`, (count) => write(samplePoints(count)), POINTS)
+    growthRow(`${format}, 300,000 points`, (count) => write(samplePoints(count)), POINTS)
   ),
   ...Object.entries(MAP_WRITERS).map(([format, write]) => growthRow(`${format}, ten million cells`, write, CELLS)),
 ];
