@@ -1,9 +1,10 @@
 import type { Analysis } from "../core/analysis/analysis.ts";
-import type { Cost } from "../core/tasks/cost.ts";
+import { checkResultSize, type Cost } from "../core/tasks/cost.ts";
 import { analyses, findAnalysis } from "../core/registry.ts";
 import { type AnalysisRequest, runAnalysis } from "../core/run.ts";
 import { InputError } from "../core/errors.ts";
 import { plural } from "../core/text/format.ts";
+import { resultToJson } from "../core/results/result-size.ts";
 import type { Result } from "../core/results/result.ts";
 import { SoloHost } from "../workers/engine/solo-host.ts";
 import { readArguments, type RunArguments } from "./run/arguments.ts";
@@ -33,9 +34,10 @@ export function help([name]: string[]): string {
   return name.startsWith("-") ? analysesHelp() : analysisHelp(chooseAnalysis(name));
 }
 
-async function compute(request: AnalysisRequest, { workers, out }: RunArguments): Promise<Result> {
+async function compute(request: AnalysisRequest, { workers, out, json }: RunArguments): Promise<Result> {
   const display = new ProgressDisplay();
   function admit(cost: Cost): number {
+    if (json || out !== undefined) checkResultSize(cost);
     const fitting = workersThatFit(cost, workers);
     if (fitting < workers) printError(`Using ${plural(fitting, "worker")}, as there is no memory for ${workers}.`);
     if (out !== undefined) makeFolder(out);
@@ -63,7 +65,7 @@ export async function command([name, ...args]: string[]): Promise<void> {
     inputs: inputs.map(readSourceFile),
   };
   const result = await compute(request, given);
-  await print(json ? JSON.stringify(result) : summarise(result, { saved: out !== undefined }));
+  await print(json ? resultToJson(result) : summarise(result, { saved: out !== undefined }));
   for (const warning of result.warnings) printError(`Warning: ${warning}`);
   if (out !== undefined) await writeResult(result, out, [file ?? [], inputs].flat());
 }

@@ -1,6 +1,8 @@
+import { once } from "node:events";
 import { VERSION } from "../core/version.ts";
 import { type RunningServer, type StartEngine, startServer } from "../routes/server.ts";
-import type { Log } from "../workers/queue/types.ts";
+import { type Log, writeLog } from "../workers/engine/log.ts";
+import { runUnwatched } from "./long-running.ts";
 import { flagHelp, readSettings } from "./serve-settings.ts";
 
 export const usage = `stipple serve [options]
@@ -11,18 +13,11 @@ ${flagHelp}
 
 Each option is also a variable: STIPPLE_PORT, STIPPLE_MAX_UPLOAD_MB and so on.`;
 
-const STOP_SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM"];
-
-/** One line of JSON for each event. A terminal is spared the requests that went well, which would bury the link. */
+/** A terminal is spared the requests that went well, which would bury the link. */
 function createLog(): Log {
   const isTerminal = Deno.stderr.isTerminal();
   return (level, event, details) => {
-    if (isTerminal && event === "request" && Number(details?.status) < 400) return;
-    try {
-      console.error("%s", JSON.stringify({ time: new Date().toISOString(), level, event, ...details }));
-    } catch {
-      // A full disk or a closed pipe must not stop the server.
-    }
+    if (!(isTerminal && event === "request" && Number(details?.status) < 400)) writeLog(level, event, details);
   };
 }
 
@@ -34,15 +29,14 @@ function greet({ address, welcome }: RunningServer, folder: string): void {
 }
 
 export async function command(args: string[], startEngine?: StartEngine): Promise<void> {
-  const settings = readSettings(args), log = createLog();
-  const stopped = Promise.withResolvers<Deno.Signal>();
-  for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, () => stopped.resolve(signal));
+  const settings = readSettings(args), log = createLog(), stopping = runUnwatched();
   {
-    await using server = await startServer(settings, log, startEngine);
+    await using server = await startServer({ ...settings, stopping }, log, startEngine);
     const { folder, workers, limits } = settings;
     log("info", "started", { version: VERSION, address: server.address, folder, workers, limits });
     greet(server, folder);
-    log("info", "stopping", { signal: await stopped.promise });
+    if (!stopping.aborted) await once(stopping, "abort");
+    log("info", "stopping", { signal: stopping.reason });
   }
   log("info", "stopped");
 }

@@ -1,7 +1,9 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../core/errors.ts";
+import { writeLog } from "../workers/engine/log.ts";
 import { serveBatches } from "../workers/engine/redis/remote-worker.ts";
-import { columns, printError } from "./terminal.ts";
+import { runUnwatched } from "./long-running.ts";
+import { columns } from "./terminal.ts";
 import { workerCount } from "./worker-count.ts";
 
 export const usage = `Usage: stipple worker --redis URL [--workers N]
@@ -19,7 +21,7 @@ export async function command(args: string[]): Promise<void> {
   const { values } = parseArgs({ args, options: { redis: { type: "string" }, workers: { type: "string" } } });
   const redis = values.redis ?? Deno.env.get("STIPPLE_REDIS"), workers = workerCount(values.workers);
   if (!redis) throw new InputError(`--redis is missing.\n\n${usage}`, "redis");
-  const stopping = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(signal, () => stopping.abort());
-  await serveBatches({ redis, workers, signal: stopping.signal, log: printError });
+  const signal = runUnwatched();
+  await serveBatches({ redis, workers, signal, log: (message) => writeLog("info", "workers", { message }) });
+  writeLog("info", "stopped", { signal: signal.reason });
 }

@@ -1,7 +1,7 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { InputError, messageOf } from "../core/errors.ts";
 import { Refusal, type RefusalCode } from "../store/refusal.ts";
-import type { Log } from "../workers/queue/types.ts";
+import type { Log } from "../workers/engine/log.ts";
 import { WorkerLost } from "../workers/engine/thread.ts";
 import type { RequestContext } from "./route.ts";
 import type { ErrorBody } from "./schemas.ts";

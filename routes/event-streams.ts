@@ -5,7 +5,8 @@ import { audienceOf, findJob, isFinal, jobSettings } from "../store/jobs.ts";
 import type { Viewer } from "../store/rows.ts";
 import type { LiveProgress } from "../workers/engine/engine.ts";
 import type { JobQueue } from "../workers/queue/job-queue.ts";
-import type { Log, QueueEvent } from "../workers/queue/types.ts";
+import type { QueueEvent } from "../workers/queue/types.ts";
+import type { Log } from "../workers/engine/log.ts";
 import { type Composer, encodeEvent, EventChannel } from "./event-channel.ts";
 import type { Caller } from "./route.ts";
 

@@ -1,6 +1,8 @@
+import { messageOf } from "../core/errors.ts";
 import { blobChunks, blobSize, CHUNK_BYTES, readBlob } from "../store/blobs.ts";
 import type { Database } from "../store/database.ts";
 import { safeFileName } from "../store/file-names.ts";
+import { logLine } from "../workers/engine/log.ts";
 import type { RequestContext } from "./route.ts";
 
 export const JSON_TYPE = "application/json";
@@ -12,6 +14,8 @@ const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img
 export interface FileHeaders {
   type: string;
   name?: string;
+  /** In bytes, where a stream's is known. */
+  length?: number;
   /** Whether a browser shows it, rather than saving it. */
   inline?: boolean;
 }
@@ -24,15 +28,39 @@ function disposition(name: string, inline = false): string {
   return `${inline ? "inline" : "attachment"}; filename="${plain}"; filename*=UTF-8''${encoded}`;
 }
 
+/**
+ * A body that cannot be finished, as when its result is deleted, must break the connection, or the client would keep a
+ * part for the whole. Deno then prints the reason to standard error, so the reason is made a line of the log.
+ */
+function loggingItsEnd(body: ReadableStream<Uint8Array>, path: string): ReadableStream<Uint8Array> {
+  const reader = body.getReader();
+  return new ReadableStream({
+    async pull(controller) {
+      try {
+        const { done, value } = await reader.read();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      } catch (error) {
+        controller.error(logLine("info", "download-cut", { path, message: messageOf(error) }));
+      }
+    },
+    cancel: (reason) => reader.cancel(reason).catch(() => {}),
+  }, { highWaterMark: 0 });
+}
+
 export function fileReply(
   context: RequestContext,
   body: Uint8Array | ReadableStream<Uint8Array>,
-  { type, name, inline }: FileHeaders,
+  { type, name, length, inline }: FileHeaders,
 ): Response {
   context.header("Content-Type", type.startsWith("text/") ? `${type}; charset=utf-8` : type);
   context.header("Content-Security-Policy", FILE_POLICY);
   if (name) context.header("Content-Disposition", disposition(name, inline));
-  return context.body(body as Uint8Array<ArrayBuffer> | ReadableStream);
+  if (length !== undefined) context.header("Content-Length", String(length));
+  if (body instanceof Uint8Array) return context.body(body as Uint8Array<ArrayBuffer>);
+  if (context.req.method !== "HEAD") return context.body(loggingItsEnd(body, context.req.path));
+  body.cancel();
+  return context.body(null);
 }
 
 /** Streams a blob out of the store as fast as the client takes it. One that fits in a chunk cannot be cut short. */
@@ -44,8 +72,7 @@ export async function blobReply(
 ): Promise<Response> {
   const size = blobSize(database, blob);
   const body = size <= CHUNK_BYTES ? await readBlob(database, blob) : ReadableStream.from(blobChunks(database, blob));
-  context.header("Content-Length", String(size));
-  return fileReply(context, body, headers);
+  return fileReply(context, body, { ...headers, length: size });
 }
 
 export function eventsReply(context: RequestContext, open: () => ReadableStream<Uint8Array>): Response {

@@ -2,9 +2,10 @@ import { z } from "zod";
 import { occasionOfJob } from "../core/export/provenance.ts";
 import { readBlob } from "../store/blobs.ts";
 import { exactOptionsOf, getJob, resultBlob, submittedParams } from "../store/jobs.ts";
-import { Refusal } from "../store/refusal.ts";
+import { StoredResult } from "../store/stored-result.ts";
 import type { ResultPart } from "../workers/services/result-parts.ts";
 import { saveDataset } from "./datasets.ts";
+import { makeDownload } from "./downloads.ts";
 import { blobReply, fileReply, JSON_TYPE } from "./replies.ts";
 import { type Call, defineRoute, type Route } from "./route.ts";
 import * as schemas from "./schemas.ts";
@@ -41,21 +42,18 @@ function download(title: string, kind: ResultPart["kind"], path: string, type: s
     reply: type,
     async handle(call) {
       const { job, blob } = finishedJob(call), { name } = call.path;
-      const { database } = call.store, options = exactOptionsOf(database, job.id);
+      const { database } = call.store, options = () => exactOptionsOf(database, job.id);
       const wanted = {
         kind,
         name,
         occasion: occasionOfJob(job),
         ...kind === "plot" && { print: printOptions(call.query) },
       };
-      const part = await call.serve(
-        "resultPart",
-        async () => [await readBlob(database, blob), wanted, options],
-      );
-      if ("missing" in part) throw new Refusal("not-found", part.missing);
+      const { body, length } = await makeDownload({ database, blob, options }, wanted, call.serve);
       const fileName = `${job.analysis}-${job.id}-${call.context.req.path.split("/").at(-1)}`;
-      return fileReply(call.context, part.bytes, {
+      return fileReply(call.context, body, {
         type,
+        length,
         name: fileName,
         inline: kind === "report" || kind === "plot",
       });
@@ -92,7 +90,7 @@ export const resultRoutes = [
       const blob = job.state === "done" && resultBlob(database, job);
       // A result also holds the defaults that were in force, which a later version may change.
       const params = blob
-        ? await serve("resultParams", async () => [await readBlob(database, blob), options])
+        ? await serve("resultParams", async () => [await new StoredResult(database, blob).member("params"), options])
         : { ...submittedParams(database, job.id), ...options };
       const { analysis, dataset, inputs, project } = job;
       return {

@@ -10,7 +10,7 @@ import { addMissingExamples } from "../workers/services/examples.ts";
 import { ServiceLine } from "../workers/services/service-line.ts";
 import { JobQueue } from "../workers/queue/job-queue.ts";
 import type { Limits } from "../workers/queue/limits.ts";
-import type { Log } from "../workers/queue/types.ts";
+import type { Log } from "../workers/engine/log.ts";
 import { createApp } from "./app.ts";
 import { readPages } from "./dashboard.ts";
 import { EventStreams } from "./event-streams.ts";
@@ -25,6 +25,8 @@ export interface ServerSettings extends ProxySettings {
   redis?: string;
   limits: Limits;
   backups?: BackupPlan;
+  /** Aborts when the server is told to stop, which may be before it has started. */
+  stopping?: AbortSignal;
 }
 
 export interface RunningServer extends AsyncDisposable {
@@ -68,12 +70,15 @@ export async function startServer(
   log: Log,
   startEngine: StartEngine = createEngine,
 ): Promise<RunningServer> {
-  const { folder, workers, redis, limits } = settings;
+  const { folder, workers, redis, limits, stopping } = settings;
   await using parts = new AsyncDisposableStack();
   const store = parts.adopt(new Store(folder), (store) => store.close());
   const heapMegabytes = Math.max(128, Math.floor(limits.memoryBytes / MEGABYTE));
   const tell = (message: string) => log("info", "workers", { message });
-  const engine = parts.adopt(await startEngine({ workers, redis, heapMegabytes, log: tell }), (made) => made.close());
+  const engine = parts.adopt(
+    await startEngine({ workers, redis, heapMegabytes, log: tell, stopping }),
+    (made) => made.close(),
+  );
   // It must start on a full disk, or nobody could sign in to make room.
   const unlessFull = (error: Error): undefined => {
     if (!isOutOfRoom(error)) throw error;

@@ -7,6 +7,9 @@ export const MEGABYTE = 2 ** 20;
 /** Small enough that reading one does not hold up other requests. */
 export const CHUNK_BYTES = MEGABYTE / 2;
 
+/** From its first byte to the one after its last. */
+export type ByteRange = [start: number, end: number];
+
 export function addBlob(database: Database, owner: string | null, bytes: Uint8Array): number {
   const size = bytes.length;
   const blob = database.value<number>("INSERT INTO blobs (owner, size) VALUES (:owner, :size) RETURNING id", {
@@ -41,6 +44,23 @@ export async function* blobChunks(database: Database, blob: number): AsyncGenera
     const chunk = stillThere(database.value<Uint8Array | undefined>(sql, { blob, start }));
     start += chunk.length;
     yield chunk;
+  }
+}
+
+/** Fills `room` with a blob's bytes from `from` on, and yields after each chunk that it reads. */
+export function* readBlobInto(database: Database, blob: number, from: number, room: Uint8Array): Generator<void> {
+  const sql = `SELECT substr(bytes, CAST(:at - start + 1 AS INTEGER), CAST(:length AS INTEGER)) FROM blob_chunks
+    WHERE blob = :blob AND start <= :at ORDER BY start DESC LIMIT 1`;
+  for (let filled = 0; filled < room.length;) {
+    const found = database.value<Uint8Array | undefined>(sql, {
+      blob,
+      at: from + filled,
+      length: room.length - filled,
+    });
+    const bytes = stillThere(found?.length ? found : undefined);
+    room.set(bytes, filled);
+    filled += bytes.length;
+    yield;
   }
 }
 

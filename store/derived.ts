@@ -1,6 +1,7 @@
 // The columns that follow from the others: what a row is found by, and what it counts against its owner's storage.
 import { selectionOf } from "../core/data/filter-rows.ts";
 import type { Database } from "./database.ts";
+import { addMissingResultIndexes } from "./result-index.ts";
 import { searchText } from "./search.ts";
 
 const MAX_SELECTION_LENGTH = 200;
@@ -55,4 +56,5 @@ export function deriveAll(database: Database): void {
   }
   for (const number of numbers("SELECT number FROM datasets")) deriveDataset(database, number);
   for (const number of numbers("SELECT number FROM jobs")) deriveJob(database, number);
+  addMissingResultIndexes(database);
 }

@@ -6,6 +6,7 @@ import { forgetDeletedDatasets, noSuchDataset } from "./datasets.ts";
 import { deriveJob, shortSelection } from "./derived.ts";
 import { getJob, JOB_NUMBER, type JobError, type JobLabels, KEEPS_PRIVATE } from "./jobs.ts";
 import { Refusal } from "./refusal.ts";
+import { addResultIndex } from "./result-index.ts";
 import { checkUnchanged, now, type Viewer } from "./rows.ts";
 import { checkRoom, withinAllowance } from "./storage.ts";
 
@@ -121,6 +122,7 @@ export function requeueJob(database: Database, id: string): void {
 export function completeJob(database: Database, id: string, headline: string, json: Uint8Array): void {
   deleteBatches(database, id);
   const result = addBlob(database, ownerOf(database, id), json);
+  addResultIndex(database, result, json);
   const number = database.value<number>(
     "UPDATE jobs SET state = 'done', result = :result, headline = :headline, finished_at = :now WHERE id = :id RETURNING number",
     { id, result, headline, now: now() },

@@ -204,6 +204,9 @@ export const MIGRATIONS: readonly Migration[] = [
       outdated = old_options != (SELECT options FROM datasets WHERE number = dataset);
     ALTER TABLE job_files DROP old_options;
 
+    -- JSON, as result-index.ts has it.
+    CREATE TABLE result_indexes (blob INTEGER PRIMARY KEY REFERENCES blobs ON DELETE CASCADE, parts TEXT NOT NULL) STRICT;
+
     CREATE TABLE share_links (
       sha256 TEXT PRIMARY KEY,
       id TEXT NOT NULL UNIQUE,

@@ -6,7 +6,7 @@ import { LINKAGES } from "../geometry/linkage.ts";
 
 export const STATISTIC_LABELS = Object.fromEntries(STATISTICS.map((name) => [name, summaryFunction(name).title]));
 
-export const statistics = z.array(z.enum(STATISTICS)).min(1).default(["ag", "L", "G"]).meta({
+export const statistics = z.array(z.enum(STATISTICS)).min(1).max(20).default(["ag", "L", "G"]).meta({
   title: "Statistics",
   description: "The curves that together make up the test.",
   labels: STATISTIC_LABELS,

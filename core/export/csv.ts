@@ -15,16 +15,22 @@ function field(cell: Cell | undefined): string {
   return textField(cell ?? "");
 }
 
-/**
- * A table as CSV, at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe. There is
- * a byte-order mark only where some text is not ASCII, which Excel would misread without one.
- */
-export function tableToCsv(table: Table): string {
-  const columns = Object.values(table), lines = [Object.keys(table).map(textField).join(",")];
+/** A table's first line. There is a byte-order mark only where some text is not ASCII, which Excel would misread. */
+export function csvHeader(table: Table, isAscii: boolean): string {
+  return `${isAscii ? "" : "\uFEFF"}${Object.keys(table).map(textField).join(",")}\n`;
+}
+
+export function csvRows(table: Table): string {
+  const columns = Object.values(table), lines: string[] = [];
   for (let row = 0; row < (columns[0]?.length ?? 0); row++) {
     // R and pandas skip an empty line, which would lose the row.
     lines.push(columns.map((column) => field(column[row])).join(",") || "NA");
   }
-  const text = `${lines.join("\n")}\n`;
-  return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
+  return [...lines, ""].join("\n");
+}
+
+/** A table as CSV, at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function tableToCsv(table: Table): string {
+  const rows = csvRows(table);
+  return csvHeader(table, [...Object.keys(table), rows].every((text) => !/\P{ASCII}/u.test(text))) + rows;
 }

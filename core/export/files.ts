@@ -1,4 +1,5 @@
 import type { Result } from "../results/result.ts";
+import { resultToJson } from "../results/result-size.ts";
 import { methodsParagraph, type Occasion, originsOf } from "./provenance.ts";
 import { resultToReport } from "./report.ts";
 import { plotToSvg } from "./svg.ts";
@@ -26,6 +27,6 @@ export function resultFiles(result: Result, occasion: Occasion = {}): Record<str
     ...named(plots.map((plot) => [plot.name, "svg", plotToSvg(plot, tables, [], { width: "single" })])),
     "methods.txt": `${[methodsParagraph(result, occasion), ...methods.references].join("\n\n")}\n`,
     "provenance.json": `${JSON.stringify({ analysis, params, ...provenance, files }, null, 2)}\n`,
-    "result.json": `${JSON.stringify(result)}\n`,
+    "result.json": `${resultToJson(result)}\n`,
   };
 }

@@ -57,9 +57,9 @@ function columnClass(cells: Cell[]): string {
   return cells.some((cell) => typeof cell === "string" && cell.length > 40) ? ' class="prose"' : "";
 }
 
-function dataTable(table: Table, label: TableLabel): string {
+function dataTable(table: Table, label: TableLabel, count = rowCount(table)): string {
   // A raster is for a map, and its first rows would say nothing.
-  const count = rowCount(table), shown = label.grid ? 0 : Math.min(count, MAX_ROWS);
+  const shown = label.grid ? 0 : Math.min(count, MAX_ROWS);
   const columns = Object.values(table).map((cells) => cells.slice(0, shown));
   const align = columns.map(columnClass);
   const head = Object.keys(table).map((name, i) => `<th scope="col"${align[i]}>${text(name)}</th>`).join("");
@@ -98,8 +98,11 @@ function provenance(result: Result, occasion: Occasion): string {
   return pairs(facts.map(([name, value]) => [name, name === "SHA-256" ? code(value) : text(value)]));
 }
 
-/** A result as one HTML page that needs no other file, no network and no script. Without a date it bears today's. */
-export function resultToReport(result: Result, occasion: Occasion = {}): string {
+/**
+ * A result as one HTML page that needs no other file, no network and no script. Without a date it bears today's.
+ * `rowCounts` are for tables of which the result holds only the first rows.
+ */
+export function resultToReport(result: Result, occasion: Occasion = {}, rowCounts?: Map<string, number>): string {
   const { headline, findings = [], tables, labels, params, methods } = result,
     title = text(resultTitle(result, occasion));
   const { warnings, notes } = partWarnings(result), { lead, others } = partPlots(result), values = shownValues(result);
@@ -125,7 +128,10 @@ export function resultToReport(result: Result, occasion: Occasion = {}): string 
     section("More numbers", numbers(values.filter(({ isKey }) => !isKey))),
     section(
       "Tables",
-      each(Object.entries(tables), ([name, table]) => dataTable(table, labels.tables[name] ?? { title: name })),
+      each(
+        Object.entries(tables),
+        ([name, table]) => dataTable(table, labels.tables[name] ?? { title: name }, rowCounts?.get(name)),
+      ),
     ),
     section("Parameters", pairs(parameters.map(([name, value]) => [text(name), code(value)]))),
   ];

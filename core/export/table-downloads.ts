@@ -1,5 +1,5 @@
 import type { RasterGrid } from "../geometry/raster.ts";
-import type { Result, Table } from "../results/result.ts";
+import { type Result, rowCount, type Table } from "../results/result.ts";
 import { rasterToAsciiGrid } from "./ascii-grid.ts";
 import { tableToCsv } from "./csv.ts";
 import { outlinesToGeoJson } from "./geojson.ts";
@@ -15,10 +15,10 @@ export interface TableDownload {
   write(): string;
 }
 
-/** A raster's table, led by the centre of each cell. Any other table is returned as it is. */
-export function withCellCentres(table: Table, grid?: RasterGrid): Table {
+/** A raster's table, or its rows from `firstRow` on, led by the centre of each cell. Any other table is returned as it is. */
+export function withCellCentres(table: Table, grid?: RasterGrid, firstRow = 0): Table {
   if (!grid) return table;
-  const cells = Array.from({ length: grid.columns * grid.rows }, (_, cell) => cell);
+  const cells = Array.from({ length: rowCount(table) }, (_, row) => firstRow + row);
   // Fifteen digits drop the noise of the sums.
   const centres = (start: number, step: number, count: number) =>
     Array.from({ length: count }, (_, i) => Number((start + (i + 0.5) * step).toPrecision(15)));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_DIMENSION } from "../geometry/window-option.ts";
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../text/format.ts";
 import { sides, type StudyWindow } from "../geometry/window.ts";
@@ -6,10 +7,12 @@ import { checkpoint } from "../checkpoint.ts";
 import { definePointModel } from "./model.ts";
 import { poissonModel } from "./uniform-models.ts";
 
+const MAX_GRID_SIDE = 4096;
+
 export const polynomialTerms = z.array(
   z.strictObject({
     coefficient: z.number().meta({ title: "Coefficient", description: "The number that multiplies the term." }),
-    powers: z.array(z.int().min(0).max(20)).default([]).meta({
+    powers: z.array(z.int().min(0).max(20)).max(MAX_DIMENSION).default([]).meta({
       title: "Powers",
       description: "The power of x, of y, and so on. Those left out are 0.",
     }),
@@ -22,11 +25,12 @@ const params = z.strictObject({
     description: "The intensity as a sum of terms. 100xy² has the coefficient 100 and the powers 1, 2.",
     basic: true,
   }),
-  grid: z.array(z.array(z.number().min(0)).min(1).meta({ title: "Row" })).min(1).optional().meta({
-    title: "Grid",
-    description:
-      "The intensity in equal cells over the window's bounding box: rows from least y up, each from least x.",
-  }),
+  grid: z.array(z.array(z.number().min(0)).min(1).max(MAX_GRID_SIDE).meta({ title: "Row" })).min(1).max(MAX_GRID_SIDE)
+    .optional().meta({
+      title: "Grid",
+      description:
+        "The intensity in equal cells over the window's bounding box: rows from least y up, each from least x.",
+    }),
 });
 
 interface Intensity {

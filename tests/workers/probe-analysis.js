@@ -38,7 +38,12 @@ const draw = defineTask("probe", ({ params, ballast, carried, round }) => {
     if (params.faultIn === "task" && index === params.faultAt) faults[params.fault]();
     stayBusy(params.taskMilliseconds);
     const value = random.normal() + carried / (round + 2) + (ballast[index % ballast.length] ?? 0);
-    return { value, awkward: Float64Array.of(NaN, -0, -Infinity), preparation };
+    return {
+      value,
+      awkward: Float64Array.of(NaN, -0, -Infinity),
+      preparation,
+      padding: new Uint8Array(params.outputBytes),
+    };
   };
 });
 
@@ -88,6 +93,7 @@ analyses.push({
     taskMilliseconds: z.number().default(0),
     previewMilliseconds: z.number().default(0),
     ballast: z.int().default(0),
+    outputBytes: z.int().default(0),
     bytes: z.number().default(0),
     fault: z.enum(Object.keys(faults)).optional(),
     faultIn: z.enum(["start", "prepare", "task", "preview", "end"]).optional(),

@@ -1,4 +1,4 @@
-// `stipple worker` with the probe loaded. Arguments: the Redis URL and the number of threads.
+// `stipple worker` with the probe loaded. Arguments: the Redis URL, the number of threads, and anything to have it log.
 import { serveBatches } from "../../workers/engine/redis/remote-worker.ts";
 
 const stopping = new AbortController();
@@ -9,6 +9,6 @@ await serveBatches({
   heapMegabytes: 96,
   preload: [import.meta.resolve("./probe-analysis.js")],
   signal: stopping.signal,
-  log() {},
+  log: (message) => Deno.args[2] && console.log(message),
 });
 Deno.exit();

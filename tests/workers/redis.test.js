@@ -3,43 +3,17 @@ import { after, afterEach, before, describe, it } from "node:test";
 import { Redis } from "ioredis";
 import { runAnalysis } from "../../core/run.ts";
 import { createEngine } from "../../workers/engine/create-engine.ts";
-import { connect } from "../../workers/engine/redis/connection.ts";
 import { leave, meet, newMember } from "../../workers/engine/redis/presence.ts";
 import { QUEUE } from "../../workers/engine/redis/protocol.ts";
 import { dataFile } from "../support/analysis.js";
 import { startDeno, startStipple, stipple } from "../support/command-line.js";
-import { needProgram } from "../support/programs.js";
+import { skip, startRedis, stop } from "../support/redis.js";
 import { startServer } from "../support/server.js";
 import { ENDLESS, inlineTables, preload, startJob, until } from "./probe-jobs.js";
 
-const { path: redisServer, skip } = needProgram("REDIS_SERVER", "redis-server");
-
-function freePort() {
-  const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-  listener.close();
-  return listener.addr.port;
-}
-
-async function stop(child, signal = "SIGKILL") {
-  try {
-    child.kill(signal);
-  } catch {
-    // It had ended already.
-  }
-  return await child.status;
-}
-
 describe("workers behind Redis", { skip }, () => {
-  const port = freePort(), password = "s3cret-word", url = `redis://:${password}@127.0.0.1:${port}`;
-  const workers = new Set(), logged = [];
-  let folder, server, redis, engine;
-
-  /** It saves nothing, so a restart loses all that it held. */
-  async function startRedis() {
-    const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", folder, "--requirepass", password];
-    server = new Deno.Command(redisServer, { args, stdout: "null" }).spawn();
-    await redis.ping();
-  }
+  const password = "s3cret-word", workers = new Set(), logged = [];
+  let server, url, port, redis, engine;
 
   async function addWorker(threads, start) {
     const expected = engine.status().workers + threads;
@@ -58,18 +32,15 @@ describe("workers behind Redis", { skip }, () => {
   const activeBatches = () => redis.llen(`stipple:${QUEUE}:active`);
 
   before(async () => {
-    folder = Deno.makeTempDirSync();
-    redis = new Redis(url, { maxRetriesPerRequest: null }).on("error", () => {});
-    await startRedis();
+    server = await startRedis({ password });
+    ({ url, port, redis } = server);
     engine = await createEngine({ redis: url, preload, log: (message) => logged.push(message) });
   });
 
   after(async () => {
     await Promise.all([...workers].map((worker) => stop(worker)));
     await engine?.close();
-    redis.disconnect();
-    await stop(server);
-    Deno.removeSync(folder, { recursive: true });
+    await server.close();
   });
 
   afterEach(() => until(async () => (await redis.keys("stipple:job:*")).length === 0));
@@ -124,19 +95,12 @@ describe("workers behind Redis", { skip }, () => {
     await assert.rejects(startJob(engine, { fault: "heap", faultIn: "task" }).result, /ran out of memory/);
   });
 
-  it("fails a job for which Redis has no room, and no later one", async () => {
-    await redis.config("SET", "maxmemory", 1);
-    const refused = assert.rejects(startJob(engine, { ballast: 100_000 }).result, /Redis has no memory left/);
-    await refused.finally(() => redis.config("SET", "maxmemory", 0));
-    assert.deepEqual((await startJob(engine, {}).result).tables, await inlineTables({}));
-  });
-
   it("loses no job when Redis restarts with nothing saved", async () => {
     const params = { tasks: 400, taskMilliseconds: 10, ballast: 10_000 }, job = startJob(engine, params);
     await until(() => job.done() > 0);
-    await stop(server);
+    await server.kill();
     await until(() => logged.some((message) => /Lost Redis/.test(message)));
-    await startRedis();
+    await server.start();
     assert.deepEqual((await job.result).tables, await inlineTables(params));
     assert.ok(logged.every((message) => !message.includes(password)));
   });
@@ -202,6 +166,9 @@ describe("workers behind Redis", { skip }, () => {
 describe("a connection to something that is not Redis", () => {
   it("is given up when no answer comes", async () => {
     using silent = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-    await assert.rejects(connect(`redis://127.0.0.1:${silent.addr.port}`), /Cannot use Redis at .*no answer in/);
+    await assert.rejects(
+      createEngine({ redis: `redis://127.0.0.1:${silent.addr.port}` }),
+      /Cannot use Redis at .*no answer in/,
+    );
   });
 });

@@ -16,6 +16,10 @@ function bounds({ minimum, exclusiveMinimum, maximum, exclusiveMaximum }: Schema
   return stated.map(([sign, limit]) => ` ${sign} ${limit}`).join(",");
 }
 
+function length({ minItems, maxItems }: Schema): string {
+  return minItems === maxItems ? `${maxItems}` : `up to ${maxItems}`;
+}
+
 function values(schema: Schema): string {
   const forms = alternatives(schema).map((form): string => {
     if (choices(form)) return choices(form)!.map(code).join(", ");
@@ -24,7 +28,7 @@ function values(schema: Schema): string {
       return form.properties ? code(`{ ${Object.keys(form.properties).join(", ")} }`) : "Object";
     }
     if (form.prefixItems) return `List of ${form.prefixItems.length}`;
-    if (form.type === "array") return `List of: ${values(asSchema(form.items))}`;
+    if (form.type === "array") return `List of ${length(form)}: ${values(asSchema(form.items))}`;
     const kind = { integer: "Integer", number: "Number", boolean: "True or false", string: "Text" }[String(form.type)];
     return (kind ?? "Any") + bounds(form);
   });
@@ -52,6 +56,33 @@ function modelSection(model: Schema): string {
   return `### ${kindName(model)}\n\n${model.description}\n\n${table(model, keys)}`;
 }
 
+/** Every list within a schema, by its path, with the most items that it may have. */
+export function listLimits(schema: Schema, path = ""): [path: string, limit?: number][] {
+  const { type, properties = {}, items, prefixItems, maxItems } = schema;
+  const forms = [...schema.anyOf ?? [], ...schema.oneOf ?? [], ...schema.allOf ?? []];
+  return [
+    ...type === "array" && !(prefixItems && !items) ? [[path, maxItems] as [string, number?]] : [],
+    ...forms.flatMap((form) => listLimits(asSchema(form), path)),
+    ...[items ?? [], prefixItems ?? []].flat().flatMap((item) => listLimits(asSchema(item), `${path}[]`)),
+    ...Object.entries(properties).flatMap(([key, part]) => listLimits(asSchema(part), path ? `${path}.${key}` : key)),
+  ];
+}
+
+/** Those that no table above shows: the data options, and lists within an object. */
+function listSection(analyses: AnalysisDescription[]): string {
+  const lists = analyses.flatMap(({ params, ownParams }) =>
+    listLimits(params).filter(([path]) => !path.startsWith("inputOptions[]") && !ownParams.includes(path))
+  );
+  const rows = new Set(lists.map(([path, limit]) => `| ${code(path)} | ${limit} |`));
+  return [
+    "## Further limits on lists\n",
+    "These are for the data options, which `inputOptions` repeats for each input, and for lists within a parameter. A GeoJSON window is limited by the size of a request, 16 MB.\n",
+    "| List | Most items |",
+    "|---|--:|",
+    ...[...rows].sort(),
+  ].join("\n");
+}
+
 export function parameterManual(): string {
   const analyses = listAnalyses();
   const models = alternatives(asSchema(analyses.find(({ name }) => name === "simulate")!.params.properties?.model));
@@ -60,6 +91,7 @@ export function parameterManual(): string {
     ...analyses.map(analysisSection),
     "## Models\n\nA model is an object with its `name` and these parameters.",
     ...models.map(modelSection),
+    listSection(analyses),
   ].join("\n\n") + "\n";
 }
 

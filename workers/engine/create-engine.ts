@@ -16,7 +16,7 @@ async function createExecutor(options: EngineOptions): Promise<Executor> {
     return new ThreadPool(workers, { ...options, preload: [...options.preload ?? [], GIVE_WAY] });
   }
   const { RedisExecutor } = await import("./redis/redis-executor.ts");
-  return RedisExecutor.connect(redis, log);
+  return new RedisExecutor(redis, log, options.stopping);
 }
 
 /** Resolves once every thread is ready to work. */
@@ -26,17 +26,25 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
   const scheduler = new Scheduler(executor, spares), closing = new AbortController();
   const threads = new WarmThreads({ heapMegabytes, preload: [SERVICES, ...preload, GIVE_SOME_WAY] });
 
-  /** Otherwise a job behind a Redis with no workers would seem to hang. */
+  /** Each repeats a job's latest update, since a job that is held up sends none of its own. */
+  const reminders = new Set<() => void>();
+  executor.onHindrance = () => reminders.forEach((remind) => remind());
+
   function explainWait(progress: LiveProgress): LiveProgress {
-    const isWaiting = executor.workers === 0 && progress.done < progress.total;
-    return isWaiting ? { ...progress, stage: `${progress.stage} (no worker is connected)` } : progress;
+    const { hindrance } = executor;
+    if (!hindrance || progress.done >= progress.total) return progress;
+    return { ...progress, stage: `${progress.stage} (${hindrance})`, secondsLeft: null, jobSecondsLeft: null };
   }
 
   const engine: Engine = {
     run(job) {
       const signal = AbortSignal.any([job.signal, closing.signal]);
-      const onProgress = (progress: LiveProgress) => job.onProgress(explainWait(progress));
-      return threads.forJob((thread) => superviseJob({ ...job, signal, onProgress }, thread, scheduler));
+      let latest: LiveProgress | undefined;
+      const onProgress = (progress: LiveProgress) => job.onProgress(explainWait(latest = progress));
+      const remind = () => latest && onProgress(latest);
+      reminders.add(remind);
+      return threads.forJob((thread) => superviseJob({ ...job, signal, onProgress }, thread, scheduler))
+        .finally(() => reminders.delete(remind));
     },
     call: (name, args, signal) => threads.forCall((thread) => thread.ask({ kind: "call", name, args }, signal)),
     status: () => ({ workers: executor.workers, busy: scheduler.busy, tasksDone: scheduler.tasksDone }),

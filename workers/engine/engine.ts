@@ -50,6 +50,8 @@ export interface EngineOptions {
   redis?: string;
   /** Hears of trouble that ends no job, such as Redis going away. */
   log?(message: string): void;
+  /** Ends the wait for Redis at the start. */
+  stopping?: AbortSignal;
   /** The URLs of modules that every thread loads as it starts, to declare further tasks. */
   preload?: string[];
 }

@@ -20,6 +20,10 @@ export interface Executor {
   readonly slots: number;
   /** Set by the scheduler, and called when there are more slots than before. */
   onMoreSlots?: () => void;
+  /** Why no batch is being computed, where the executor is the cause: "no worker is connected". */
+  readonly hindrance?: string;
+  /** Called when that changes. */
+  onHindrance?: () => void;
   /** Resolves once it is ready, and knows its workers. */
   warm(): Promise<void>;
   /** Computes the first tasks of the range: at least one, and as many as fit in a slice of time. */

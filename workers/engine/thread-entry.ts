@@ -2,8 +2,10 @@ import { getHeapStatistics } from "node:v8";
 import { workerData } from "node:worker_threads";
 import { type AnalysisRequest, runAnalysis } from "../../core/run.ts";
 import { checkpoint, watchForInterrupt } from "../../core/checkpoint.ts";
+import { resultToJson } from "../../core/results/result-size.ts";
 import { openStage } from "../../core/tasks/task.ts";
 import { JobLink } from "./job-link.ts";
+import { logWarnings } from "./log.ts";
 import type { Batch, FromThread, Notice, Request, ThreadData } from "./messages.ts";
 import { packError, serialise, unpackStage } from "./serialise.ts";
 
@@ -30,7 +32,7 @@ async function runJob(request: AnalysisRequest): Promise<{ headline: string; jso
   job = new JobLink(send);
   try {
     const result = await runAnalysis(request, job.host);
-    return { headline: result.headline, json: new TextEncoder().encode(JSON.stringify(result)) };
+    return { headline: result.headline, json: new TextEncoder().encode(resultToJson(result)) };
   } finally {
     job.close();
     job = undefined;
@@ -72,6 +74,7 @@ function watchHeap(): void {
   setInterval(() => getHeapStatistics().heap_size_limit > limit && send({ kind: "exhausted" }), 250);
 }
 
+logWarnings();
 watchHeap();
 watchForInterrupt(interrupt);
 for (const url of modules) await import(url);

@@ -1,4 +1,4 @@
-import type { Cost } from "../../core/tasks/cost.ts";
+import { checkResultSize, type Cost } from "../../core/tasks/cost.ts";
 import { formatNumber, plural } from "../../core/text/format.ts";
 import { formatMegabytes } from "../../store/storage.ts";
 import { Refusal } from "../../store/refusal.ts";
@@ -27,6 +27,7 @@ export function checkCost(cost: Cost, workers: number, limits: Limits): number {
         `${formatNumber(limits.simulations)}. Try ${cost.reduce}.`,
     );
   }
+  checkResultSize(cost);
   const bytes = Math.ceil(cost.bytes + workers * cost.bytesPerWorker);
   if (bytes <= limits.memoryBytes) return bytes;
   throw new Refusal(

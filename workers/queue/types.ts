@@ -2,9 +2,8 @@ import type { JobRecord } from "../../store/jobs.ts";
 import type { Viewer } from "../../store/rows.ts";
 import type { Store } from "../../store/store.ts";
 import type { Engine, LiveProgress } from "../engine/engine.ts";
+import type { Log } from "../engine/log.ts";
 import type { Limits } from "./limits.ts";
-
-export type Log = (level: "info" | "warning" | "error", event: string, details?: Record<string, unknown>) => void;
 
 export interface QueueOptions {
   store: Store;

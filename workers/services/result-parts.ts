@@ -1,12 +1,12 @@
 import type { DataOptions } from "../../core/data/options.ts";
 import type { ExactOptions } from "../../core/data/used-options.ts";
-import { tableToCsv } from "../../core/export/csv.ts";
+import { csvHeader, csvRows, tableToCsv } from "../../core/export/csv.ts";
 import type { PrintOptions } from "../../core/export/drawing/scene.ts";
 import type { Occasion } from "../../core/export/provenance.ts";
-import { type TableDownload, tableDownloads } from "../../core/export/table-downloads.ts";
+import { type TableDownload, tableDownloads, withCellCentres } from "../../core/export/table-downloads.ts";
 import { InputError } from "../../core/errors.ts";
 import { listWords } from "../../core/text/format.ts";
-import type { Result } from "../../core/results/result.ts";
+import type { Result, TableLabel } from "../../core/results/result.ts";
 import { type CheckedFile, checkFile } from "./uploads.ts";
 
 export interface ResultPart {
@@ -16,6 +16,8 @@ export interface ResultPart {
   /** For a plot. */
   print?: PrintOptions;
   occasion: Occasion;
+  /** Of the tables, where only the first rows of some are given. */
+  rowCounts?: Map<string, number>;
 }
 
 type Outcome = { bytes: Uint8Array } | { missing: string };
@@ -49,6 +51,15 @@ export function resultParams(json: Uint8Array, options: ExactOptions): Result["p
   return withExactOptions(parseResult(json), options).params;
 }
 
+/** The lines of a CSV file for some rows of a table, given as JSON. */
+export function csvPiece(
+  json: Uint8Array,
+  { firstRow, grid, isAscii }: Pick<TableLabel, "grid"> & { firstRow: number; isAscii: boolean },
+): Uint8Array {
+  const table = withCellCentres(JSON.parse(new TextDecoder().decode(json)), grid, firstRow);
+  return new TextEncoder().encode((firstRow === 0 ? csvHeader(table, isAscii) : "") + csvRows(table));
+}
+
 /** One download of a stored result. The writers load on first use, because every job's thread loads this module. */
 export async function resultPart(json: Uint8Array, part: ResultPart, options: ExactOptions): Promise<Outcome> {
   const result = withExactOptions(parseResult(json), options), { tables, plots } = result;
@@ -66,7 +77,7 @@ export async function resultPart(json: Uint8Array, part: ResultPart, options: Ex
       return found((await import("../../core/export/svg.ts")).plotToSvg(plot, tables, [], part.print));
     }
     case "report":
-      return found((await import("../../core/export/report.ts")).resultToReport(result, part.occasion));
+      return found((await import("../../core/export/report.ts")).resultToReport(result, part.occasion, part.rowCounts));
     case "zip":
       return { bytes: (await import("../../core/export/zip.ts")).resultToZip(result, part.occasion) };
   }

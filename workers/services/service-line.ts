@@ -12,7 +12,7 @@ type Answer<Name extends keyof Services> = Awaited<ReturnType<Services[Name]>>;
 export type Serve = <Name extends keyof Services>(name: Name, load: Load<Name>) => Promise<Answer<Name>>;
 
 /** These take as long as their result is large, so they have no time limit, and do not wait behind their user's checks. */
-const ON_RESULTS = new Set<keyof Services>(["resultPart", "resultParams"]);
+const ON_RESULTS = new Set<keyof Services>(["csvPiece", "resultPart", "resultParams"]);
 
 /** One user's calls of one kind. */
 interface Lane {
@@ -63,10 +63,11 @@ export class ServiceLine {
   /** Gives false if the client leaves first. */
   #awaitTurn(lane: Lane, left: AbortSignal): Promise<boolean> {
     const { promise, resolve } = Promise.withResolvers<boolean>(), start = () => resolve(true);
+    const leave = () => lane.waiting.delete(start) && resolve(false);
     lane.waiting.add(start);
-    left.addEventListener("abort", () => lane.waiting.delete(start) && resolve(false));
+    left.addEventListener("abort", leave);
     this.#advance();
-    return promise;
+    return promise.finally(() => left.removeEventListener("abort", leave));
   }
 
   /** The lane with the fewest running goes first. Half of the threads are kept for lanes that have none. */

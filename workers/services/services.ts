@@ -1,5 +1,5 @@
 import { checkRequest } from "../../core/run.ts";
-import { resultParams, resultPart, simulatedFile } from "./result-parts.ts";
+import { csvPiece, resultParams, resultPart, simulatedFile } from "./result-parts.ts";
 import {
   checkFile,
   checkUpload,
@@ -15,6 +15,7 @@ export const services = {
   checkFile,
   checkRequest,
   checkUpload,
+  csvPiece,
   periodOf,
   previewSource,
   previewUpload,

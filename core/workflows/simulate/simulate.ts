@@ -6,6 +6,7 @@ import { shapeOfOption } from "../../geometry/window-option.ts";
 import type { Random } from "../../numeric/random.ts";
 import type { Report } from "../../results/section.ts";
 import { type EventModel, findModel, type PointModel, type RelativeIntensity } from "../../simulation/model.ts";
+import { NUMBER_BYTES } from "../../results/result-size.ts";
 import { listWords } from "../../text/format.ts";
 import { allModels, describeModel, modelChoice, pointModels } from "../models.ts";
 import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
@@ -71,7 +72,7 @@ function planPoints(model: PointModel, settings: Record<string, unknown>, data: 
   // The points before thinning take the time.
   if (trend) refuseTooManyPoints(expected * trend.max / 10, "trend");
   return {
-    size: expected * (window.dimension + 1),
+    size: expected * (window.dimension + Number(!!given.types) + Number(!!given.marks)),
     draw(random) {
       const draw = trend ? model.samplerOnTrend!(settings, window, trend) : model.sampler(settings, window),
         sample = drawTypedSample(() => draw(random), window.dimension, given, random);
@@ -126,7 +127,13 @@ export const simulate = defineAnalysis({
       ? planPoints(model, settings, data, given)
       : planEvents(model, settings, data, given);
   },
-  cost: ({ size }) => ({ bytes: 80 * size, bytesPerWorker: 0, simulations: 1, reduce: "fewer points or events" }),
+  cost: ({ size }) => ({
+    bytes: 80 * size,
+    bytesPerWorker: 0,
+    resultBytes: NUMBER_BYTES * size,
+    simulations: 1,
+    reduce: "fewer points or events",
+  }),
   run(plan, _, context) {
     context.progress({ stage: "Simulating" });
     return plan.draw(context.random("simulate"));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_INPUTS } from "../../data/options.ts";
 import type { InputMap } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import type { StudyWindow } from "../../geometry/window.ts";
@@ -18,7 +19,7 @@ export const statedTrend = z.strictObject({
     description:
       "Terms in x and y, up to the degree 4. The coefficient 1.1 with the powers 1, 0 makes the points three times as dense for each unit of x.",
   }),
-  maps: z.array(z.number()).optional().meta({
+  maps: z.array(z.number()).max(MAX_INPUTS).optional().meta({
     title: "Effects of the maps",
     description: "A coefficient for each input map, in order.",
   }),

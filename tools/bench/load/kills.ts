@@ -8,6 +8,7 @@ import type { Result } from "../../../core/results/result.ts";
 import type { Database } from "../../../store/database.ts";
 import type { apiClient } from "../../../tests/support/api-client.js";
 import { changeStore, startServer } from "../../../tests/support/server.js";
+import { ignoreBrokenConnection } from "./faults.ts";
 
 type Client = ReturnType<typeof apiClient>;
 
@@ -47,11 +48,6 @@ async function work(client: Client, ledger: Ledger, random: Random): Promise<voi
       if (job) job.result ??= await client.expect(200, "GET", `/api/jobs/${id}/result`);
     }
   }
-}
-
-/** A request that the kill cut off was never acknowledged. Any other failure is a fault. */
-function ignoreBrokenConnection(error: unknown): void {
-  if (!(error instanceof TypeError)) throw error;
 }
 
 /** Holds every dataset to its bytes, and every result to what was seen before and to a run that nothing interrupted. */

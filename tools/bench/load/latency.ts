@@ -11,7 +11,7 @@ type Client = ReturnType<typeof apiClient>;
 type Requests = Record<string, () => Promise<unknown>>;
 
 const USERS = ["ada", "ben", "cho", "dev"];
-const FINISHED_JOBS = 10_000, QUEUED_JOBS = 500, STREAMS = 200;
+const FINISHED_JOBS = 10_000, QUEUED_JOBS = 2000, STREAMS = 1000;
 const REQUESTS_PER_SECOND = 40, TARGET_MILLISECONDS = 100;
 
 const classify = (simulations: number) => ({ analysis: "classify", dataset: "redwood", params: { simulations } });
@@ -56,12 +56,14 @@ async function watchLoad(admin: Client, seconds: number) {
 }
 
 /** Half of the streams follow the whole list, and half a long job with its figures. Shorter jobs keep the queue moving. */
-async function startLoad(url: string, users: Client[], seconds: number): Promise<Listener[]> {
+async function startLoad(url: string, admin: Client, users: Client[], seconds: number): Promise<Listener[]> {
   const long = await Promise.all(users.map((user) => user.submit(classify(500_000))));
   const spare = 20 + navigator.hardwareConcurrency * seconds;
-  await Promise.all(users.map(async (user) => {
-    for (let i = 0; i < (QUEUED_JOBS + spare) / users.length; i++) await user.submit(classify(19_999));
-  }));
+  while (await metric(admin, 'jobs{state="queued"}') < QUEUED_JOBS + spare) {
+    await Promise.all(users.map(async (user) => {
+      for (let i = 0; i < 10; i++) await user.submit(classify(19_999));
+    }));
+  }
   return Array.from({ length: STREAMS }, (_, i) => ({
     url: i < STREAMS / 2 ? `${url}/api/events` : `${url}/api/jobs/${long[i % long.length].id}/events`,
     token: users[i % users.length].token,
@@ -90,7 +92,7 @@ export async function staysPrompt(seconds: number): Promise<boolean> {
 
   const thread = new Worker(new URL("./listeners.ts", import.meta.url), { type: "module" });
   cleanUp.defer(() => thread.terminate());
-  await tell(thread, await startLoad(server.url, users, seconds));
+  await tell(thread, await startLoad(server.url, admin, users, seconds));
   await until(async () => await metric(admin, "event_streams") === STREAMS, "the streams to open");
   const [loaded, seen] = await Promise.all([time(requests, seconds), watchLoad(admin, seconds)]);
 

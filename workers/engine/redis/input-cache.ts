@@ -1,7 +1,7 @@
-import type { Redis } from "ioredis";
 import type { OpenStage } from "../executor.ts";
 import { deserialise } from "../serialise.ts";
 import type { SharedStage, Ticket } from "./protocol.ts";
+import type { Session } from "./session.ts";
 
 interface Field {
   bytes: Promise<Uint8Array<ArrayBuffer> | undefined>;
@@ -12,22 +12,20 @@ interface Field {
 export class InputCache {
   readonly #jobs = new Map<string, Map<string, Field>>();
 
-  constructor(private readonly redis: Redis) {}
-
   /** Undefined where the stage is over, or Redis has lost it. Its signal aborts when that comes to be so. */
-  async open({ job, stage }: Ticket): Promise<Omit<OpenStage, "job"> | undefined> {
-    const { bytes, gone } = this.#field(job, stage), found = await bytes;
+  async open({ job, stage }: Ticket, session: Session): Promise<Omit<OpenStage, "job"> | undefined> {
+    const { bytes, gone } = this.#field(job, stage, session), found = await bytes;
     if (!found) return;
     const { body, arrays } = deserialise<SharedStage>(found);
-    const parts = await Promise.all(arrays.map((field) => this.#field(job, field).bytes));
+    const parts = await Promise.all(arrays.map((field) => this.#field(job, field, session).bytes));
     if (!parts.every((part) => part !== undefined)) return;
     return { id: stage, packed: { body, buffers: parts.map((part) => part.buffer) }, signal: gone.signal };
   }
 
   /** Drops whatever is no longer in Redis. This is how a worker learns that a job was cancelled. */
-  async prune(): Promise<void> {
+  async prune({ control }: Session): Promise<void> {
     await Promise.all([...this.#jobs].map(async ([job, fields]) => {
-      const held = [...fields.keys()], present = new Set(await this.redis.hkeys(job));
+      const held = [...fields.keys()], present = new Set(await control.hkeys(job));
       for (const field of held) if (!present.has(field)) this.#drop(job, field);
     }));
   }
@@ -36,15 +34,15 @@ export class InputCache {
     for (const [job, fields] of this.#jobs) for (const field of fields.keys()) this.#drop(job, field);
   }
 
-  #field(job: string, name: string): Field {
+  #field(job: string, name: string, session: Session): Field {
     if (!this.#jobs.has(job)) this.#jobs.set(job, new Map());
     const fields = this.#jobs.get(job)!;
-    if (!fields.has(name)) fields.set(name, { bytes: this.#fetch(job, name), gone: new AbortController() });
+    if (!fields.has(name)) fields.set(name, { bytes: this.#fetch(job, name, session), gone: new AbortController() });
     return fields.get(name)!;
   }
 
-  async #fetch(job: string, name: string): Field["bytes"] {
-    const bytes = await this.redis.hgetBuffer(job, name).catch(() => null);
+  async #fetch(job: string, name: string, session: Session): Field["bytes"] {
+    const bytes = await session.watch(session.bulk.hgetBuffer(job, name)).catch(() => null);
     // A copy, since what ioredis returns is a view of a larger buffer.
     if (bytes) return new Uint8Array(bytes);
     this.#drop(job, name);

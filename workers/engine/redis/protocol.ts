@@ -10,6 +10,16 @@ export const QUEUE = `batches-${BUILD.replace(/[^\w.]+/g, "-")}`;
 /** What a server leaves in Redis lasts this long once it stops renewing it. */
 export const KEEP_SECONDS = 60;
 
+/** A job's data or outputs that Redis has refused in so many sessions in a row fail that job. */
+export const MAX_REFUSALS = 5;
+
+export function inputsKey(job: string): string {
+  return `${PREFIX}:job:${job}`;
+}
+
+/** BullMQ would ask for INFO to learn the version, which a managed Redis often forbids. */
+export const QUEUE_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
+
 /** The data of a BullMQ job. That is JSON, so inputs and outputs travel beside it, as bytes. */
 export interface Ticket {
   id: string;

@@ -97,7 +97,7 @@ const superposition = defineProcess({
     components: [{ name: "thomas", mu: 20, nu: 15, sigma: 0.03 }, { name: "matern", mu: 5, nu: 30, rho: 0.15 }],
   },
   params: z.object({
-    components: z.array(processSchema(parts)).min(1).meta({
+    components: z.array(processSchema(parts)).min(1).max(20).meta({
       title: "Components",
       description: "The cluster processes, each with its name beside its parameters.",
     }),

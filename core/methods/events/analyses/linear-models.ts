@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_INPUTS } from "../../../data/options.ts";
 import { MAX_TREND } from "../fit/linear/confounders.ts";
 import { InputError } from "../../../errors.ts";
 import { formatNumber, plural } from "../../../text/format.ts";
@@ -30,11 +31,11 @@ const linearParams = z.strictObject({
     title: "Self coefficients",
     description: "a0, a1, … in the response to its own events, (a0 + a1 t + …) exp(−decay × t).",
   }),
-  inputCoefficients: z.array(coefficients).default([]).meta({
+  inputCoefficients: z.array(coefficients).max(MAX_INPUTS).default([]).meta({
     title: "Input coefficients",
     description: "A list b0, b1, … for each input.",
   }),
-  inputDecays: z.array(z.number().positive()).optional().meta({
+  inputDecays: z.array(z.number().positive()).max(MAX_INPUTS).optional().meta({
     title: "Input decays",
     description: "A decay for each input. Left out, they share the one decay.",
   }),
