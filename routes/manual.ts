@@ -76,10 +76,10 @@ async function renderPage(name: string, markdown: string): Promise<ManualPage> {
   return { title: markdown.match(/^# (.*)/m)?.[1] ?? name, html: html.replace(/<(pre|table)>/g, '<$1 tabindex="0">') };
 }
 
-/** In the order in which the README first links them. An analysis's page is the one that names it most. */
+/** The tutorial comes first, and then the pages as the README's tables list them. An analysis's page is the one that names it most. */
 async function contentsOf(sources: Map<string, string>): Promise<ManualContents> {
   const readme = await Deno.readTextFile(new URL("../README.md", DOCS)).catch(() => "");
-  const placeOf = (name: string) => readme.indexOf(`(docs/${name}.md`) >>> 0;
+  const placeOf = (name: string) => name === "tutorial" ? 0 : readme.lastIndexOf(`(docs/${name}.md`) >>> 0;
   const names = [...sources.keys()].filter((name) => !name.includes("/")).sort((a, b) => placeOf(a) - placeOf(b));
   const pageOf = analyses.map(({ name: analysis }) => {
     const mentions = (page: string) =>

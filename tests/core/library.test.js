@@ -8,7 +8,7 @@ const redwood = { analysis: "classify", data: dataFile("redwood.csv"), params: {
 describe("the library", () => {
   it("keeps every export that has been released", () => {
     const names = ["InputError", "VERSION", "analyse", "listAnalyses", "plotToSvg", "resultToReport", "tableToCsv"];
-    assert.deepEqual(Object.keys(stipple), names);
+    assert.deepEqual(names.filter((name) => !(name in stipple)), []);
   });
 
   it("goes from a file to a verdict, a table, a figure and a report", async () => {

@@ -121,6 +121,11 @@ describe("a matrix", () => {
     assert.deepEqual(y.domain.categories.toReversed(), x.domain.categories);
   });
 
+  it("keeps each axis's own order where they only happen to share a name", () => {
+    const pairs = { from: ["0–1", "0–1", "1–2", "1–2"], to: ["0–0.5", "1–2", "0–0.5", "1–2"], value: [1, 2, 3, 4] };
+    assert.deepEqual(heatmapModel(plotNamed("pairs"), { pairs }).x.domain.categories, ["0–0.5", "1–2"]);
+  });
+
   it("is palest at its centre, however lopsided its values or its ends", () => {
     for (const axis of [{}, { log: true }, { min: 0 }]) {
       const { ramp, shareOf } = colourScale({ label: "", ...axis }, Float64Array.of(0.8, 9), { centre: 1 });

@@ -23,6 +23,14 @@ describe("a result's record of its files", () => {
     }]);
   });
 
+  it("says that a window was estimated, and the result offers to take the true one", async () => {
+    const points = textFile(["x,y", ...rows.map((row) => row.split(",").slice(0, 2))].join("\n"));
+    const asks = ({ nextSteps }) => nextSteps.filter(({ ask }) => ask === "window").map(({ analysis }) => analysis);
+    const estimated = await run("curve", points, { simulations: 0 });
+    assert.match(estimated.provenance.files[0].window, /estimated from the points \(bounding box\)$/);
+    assert.deepEqual([asks(estimated), asks(await run("curve", points, { simulations: 0, window: [0, 1, 0, 1] }))], [["curve"], []]);
+  });
+
   it("adds up the groups of a batch, and has each of its further files", async () => {
     const filesOf = async (params, inputs) =>
       (await run("batch", trees, { ...reading, analysis: "graph", ...params }, inputs)).provenance.files;

@@ -101,6 +101,8 @@ export function estimateClock(main: TimedFile, inputs: TimedFile[] = []): Clock 
   warn(
     `The period was estimated as the span of the times${series}, slightly widened: ${describePeriod(clock)}. ` +
       `${own.basis}Results depend on it: set period to when observation started and ended.`,
+    undefined,
+    [{ title: "Give the true period", ask: "period" }],
   );
   return clock;
 }

@@ -56,10 +56,11 @@ function cellsAlong(axis: Axis, cells: Cell[], names?: string[]): Cells {
   return { domain, edges, slots: new Int32Array(positions.length).map((_, row) => slotOf.get(positions[row]) ?? -1) };
 }
 
-/** Names that both axes have come in one order on both, so that a matrix has its diagonal even where that is blank. */
-function namesAlong(axis: Axis, own: Cell[], both: Cell[][]): string[] | undefined {
-  const present = categoriesOf([own]), listed = axis.categories ?? [];
-  return present && categoriesOf([listed, ...both])!.filter((name) => listed.includes(name) || present.includes(name));
+/** Where both axes have the same names they come in one order, so that a matrix has its diagonal even where that is blank. */
+function namesAlong({ categories: listed = [] }: Axis, own: Cell[], both: Cell[][]): string[] | undefined {
+  const present = categoriesOf([own]), [down, across] = both.map((cells) => new Set(categoriesOf([cells])));
+  const isSquare = down.size === across.size && down.isSubsetOf(across);
+  return present && [...new Set([...listed, ...isSquare ? down : present])];
 }
 
 /** Where colours diverge, a flag points to its side of the centre, which greyscale would lose. */

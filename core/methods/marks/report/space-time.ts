@@ -174,7 +174,7 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
       ...testValues(outcome, "shuffled times"),
       clearestDistance: { title: "Clearest within", value: ifFound(r[ring]), unit, note: "The ratio's distance." },
       clearestLag: { title: "Clearest lag", value: ifFound(lags[band]), unit: timeUnit, note: "The ratio's lag." },
-      events: { title: "Events", value: pattern.count },
+      events: { title: "Events", value: pattern.count, note: "Those with both a place and a time." },
     },
     warnings: isFound && sign > 0 && isLasting
       ? [

@@ -155,7 +155,7 @@ export function clusterListReport(search: ClusterSearch): Report {
       },
       distance: { title: "Distance", value: rule.distance, unit, note: "Points this close are neighbours." },
       minPoints: { title: "Fewest points", value: rule.minPoints, note: "A core has this many within the distance." },
-      points: { title: "Points", value: pattern.count },
+      points: { title: "Points", value: pattern.count, note: "How many were analysed." },
     },
     warnings: chance.length > 0 && !isTested
       ? [`${plural(chance.length, "random pattern")} cannot show that a cluster is beyond chance. Simulate more.`]
