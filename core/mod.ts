@@ -23,6 +23,8 @@ import { inlineHost } from "./tasks/host.ts";
 export type { AnalysisDescription, AnalysisRequest, Result };
 export type { DataOptions } from "./data/options.ts";
 export type { Source } from "./data/types.ts";
+export type { PrintOptions } from "./export/drawing/scene.ts";
+export type { Occasion } from "./export/provenance.ts";
 export type { Plot } from "./results/plot.ts";
 export type { Cell, Table } from "./results/result.ts";
 export { readPeriod } from "./data/time/read-period.ts";

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Occasion } from "../../core/export/provenance.ts";
 import { partPlots, partWarnings } from "../../core/export/shown-result.ts";
+import type { Plot } from "../../core/results/plot.ts";
 import type { Result } from "../../core/results/result.ts";
 import { plural } from "../../core/text/format.ts";
 import { Fold } from "../components/fold.ts";
@@ -22,6 +23,22 @@ interface Props {
   children?: ComponentChildren;
 }
 
+const NOTES = "Notes that do not change the answer";
+
+function Findings({ findings }: { findings: string[] }): VNode {
+  const items = findings.map((text) => html`<li>${h(WithGlossary, { text })}</li>`);
+  return html`<ul class="findings" aria-label="Findings">${items}</ul>`;
+}
+
+function fold(title: string, aside: string, contents: () => VNode): VNode {
+  return h(Fold, { title, aside }, contents);
+}
+
+/** A section whose title is for screen readers alone. */
+function untitled(title: string, look: string, contents: VNode): VNode {
+  return html`<section class=${look}><h2 class="visually-hidden">${title}</h2>${contents}</section>`;
+}
+
 /** All of a result that stands below its headline. It needs no account. */
 export function ResultView({ jobId, result, occasion, steps, actions, children }: Props): VNode {
   const { findings = [], tables, provenance } = result,
@@ -29,35 +46,19 @@ export function ResultView({ jobId, result, occasion, steps, actions, children }
     { warnings, notes } = partWarnings(result);
   const { key = [], more = [] } = Object.groupBy(useShownValues(result), ({ isKey }) => isKey ? "key" : "more");
   const fileStem = (provenance.files ?? occasion?.files)?.[0]?.name.replace(/\.\w+$/, "") ?? result.analysis;
+  const figure = (plot: Plot) => h(PlotCard, { plot, tables, fileStem });
   const folds = [
-    ...others.map((plot) =>
-      h(Fold, { key: plot.name, title: plot.title, aside: "figure" }, () => h(PlotCard, { plot, tables, fileStem }))
-    ),
-    more.length > 0 &&
-    h(Fold, { title: "More numbers", aside: plural(more.length, "value") }, () => h(Numbers, { values: more })),
-    notes.length > 0 &&
-    h(
-      Fold,
-      { title: "Notes that do not change the answer", aside: plural(notes.length, "note") },
-      () => h(Remarks, { label: "Notes", texts: notes }),
-    ),
+    ...others.map((plot) => fold(plot.title, "figure", () => figure(plot))),
+    more.length > 0 && fold("More numbers", plural(more.length, "value"), () => h(Numbers, { values: more })),
+    notes.length > 0 && fold(NOTES, plural(notes.length, "note"), () => h(Remarks, { label: "Notes", texts: notes })),
   ].filter(Boolean);
   return html`
-    ${findings.length > 0 &&
-      html`<ul class="findings" aria-label="Findings">${
-        findings.map((text) => html`<li>${h(WithGlossary, { text })}</li>`)
-      }</ul>`}
+    ${findings.length > 0 && h(Findings, { findings })}
     ${h(Warnings, { warnings })}
     <div class="opening">
-      ${lead &&
-        html`<section><h2 class="visually-hidden">The main figure</h2>${
-          h(PlotCard, { plot: lead, tables, fileStem })
-        }</section>`}
+      ${lead && untitled("The main figure", "", figure(lead))}
       <div class="stack">
-        ${key.length > 0 &&
-          html`<section class="card stack tight"><h2 class="visually-hidden">Key numbers</h2>${
-            h(Numbers, { values: key, areKey: true })
-          }</section>`}
+        ${key.length > 0 && untitled("Key numbers", "card stack tight", h(Numbers, { values: key, areKey: true }))}
         ${steps}
       </div>
     </div>
