@@ -179,7 +179,9 @@ export class FileData implements Data {
     });
     const { needsArea = true, minimum } = needs;
     checkCount(pattern, minimum);
-    for (const warning of needsArea ? windowWarnings : []) this.#warn(warning, undefined, [{ title: "Give the true window", ask: "window" }]);
+    for (const warning of needsArea ? windowWarnings : []) {
+      this.#warn(warning, undefined, [{ title: "Give the true window", ask: "window" }]);
+    }
     if (merger) this.#figures = merger.section;
     return pattern as Points;
   }

@@ -28,7 +28,9 @@ describe("a result's record of its files", () => {
     const asks = ({ nextSteps }) => nextSteps.filter(({ ask }) => ask === "window").map(({ analysis }) => analysis);
     const estimated = await run("curve", points, { simulations: 0 });
     assert.match(estimated.provenance.files[0].window, /estimated from the points \(bounding box\)$/);
-    assert.deepEqual([asks(estimated), asks(await run("curve", points, { simulations: 0, window: [0, 1, 0, 1] }))], [["curve"], []]);
+    assert.deepEqual([asks(estimated), asks(await run("curve", points, { simulations: 0, window: [0, 1, 0, 1] }))], [[
+      "curve",
+    ], []]);
   });
 
   it("adds up the groups of a batch, and has each of its further files", async () => {

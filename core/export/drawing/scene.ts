@@ -1,5 +1,14 @@
 import type { Chart, Heatmap, Plot, PointMap } from "../../results/plot.ts";
-import { type AxisTitles, createFrame, fitFrame, frameHeight, MARGIN, paintAxes, paintGrid } from "./axes.ts";
+import {
+  type AxisTitles,
+  createFrame,
+  fitFrame,
+  type Frame,
+  frameHeight,
+  MARGIN,
+  paintAxes,
+  paintGrid,
+} from "./axes.ts";
 import { chartModel } from "./chart-model.ts";
 import type { Tables } from "./columns.ts";
 import { inGreyscale } from "./greyscale.ts";
@@ -83,8 +92,24 @@ function heatmapPanel(heatmap: Heatmap, tables: Tables, sheet: Sheet): Panel {
   };
 }
 
+interface MapLayout {
+  frames: Frame[];
+  height: number;
+}
+
+/** For panels whose labels leave no room to set them side by side. */
+function stacked(layouts: MapLayout[]): MapLayout {
+  return layouts.reduce((above, { frames, height }) => ({
+    frames: [
+      ...above.frames,
+      ...frames.map(({ box, domains }) => createFrame({ ...box, top: box.top + above.height }, domains)),
+    ],
+    height: above.height + height,
+  }));
+}
+
 /** Three or more dimensions make three projections to one scale. Those beside or above one another share an axis. */
-function layOutMap(model: MapModel, projections: Projection[], room: number) {
+function layOutMap(model: MapModel, projections: Projection[], room: number): MapLayout {
   const [x, y, z] = model.extents.map(span), isSplit = projections.length > 1;
   const measure = (across: number) =>
     projections.map((projection) => {
@@ -102,6 +127,7 @@ function layOutMap(model: MapModel, projections: Projection[], room: number) {
   // The margins depend on the labels, which depend on the size, so the frames shrink until all fits.
   let across = room, panels = measure(across);
   while (widthOf(panels) > room && across > 60) panels = measure(across -= Math.max(2, (widthOf(panels) - room) / 2));
+  if (isSplit && widthOf(panels) > room) return stacked(projections.map((one) => layOutMap(model, [one], room)));
   const [first, second, third] = panels, spare = Math.max(0, room - widthOf(panels)) / 2;
   const left = spare + Math.max(first.margins.left, third?.margins.left ?? 0);
   const below = MARGIN.top + first.height + Math.max(first.margins.bottom, second?.margins.bottom ?? 0);

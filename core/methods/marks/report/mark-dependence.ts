@@ -76,7 +76,12 @@ export function markReport(
       },
       ...curves.length > 1 && Object.fromEntries(curvePValues),
       meanMark: { title: "Mean mark", value: mean(marks), unit: markUnit, note: "Over all the points." },
-      markSpread: { title: "Standard deviation of the marks", value: standardDeviation(marks), unit: markUnit, note: "How much they vary from point to point." },
+      markSpread: {
+        title: "Standard deviation of the marks",
+        value: standardDeviation(marks),
+        unit: markUnit,
+        note: "How much they vary from point to point.",
+      },
       points: { title: "Points", value: pattern.count, note: "How many were analysed." },
     },
     tables: { curve: { ...section.tables![`curve-${plan.statistic}`], title: summaryFunction(plan.statistic).title } },

@@ -142,7 +142,11 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
         : `Distances up to ${formatQuantity(r.at(-1)!, unit)} were tried, allowing for the number of pairs.`,
     ],
     values: {
-      verdict: { title: "Verdict of the clearest pair", value: first?.verdict ?? "unrelated", note: "The table of pairs has the verdict of each." },
+      verdict: {
+        title: "Verdict of the clearest pair",
+        value: first?.verdict ?? "unrelated",
+        note: "The table of pairs has the verdict of each.",
+      },
       together: {
         title: "Pairs that keep together",
         value: tally("together"),
@@ -155,13 +159,22 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
         key: true,
         note: "Pairs of types with fewer close neighbours than chance gives.",
       },
-      pairs: { title: "Pairs of types tested", value: pairs.length, key: true, note: "The test allows for there being this many." },
+      pairs: {
+        title: "Pairs of types tested",
+        value: pairs.length,
+        key: true,
+        note: "The test allows for there being this many.",
+      },
       pValue: {
         title: "Least adjusted p-value",
         value: pairs.reduce((least, { adjustedPValue }) => Math.min(least, adjustedPValue), 1),
         note: "Tests whether any pair is related at all.",
       },
-      types: { title: "Types tested", value: new Set(pairs.flatMap(({ from, to }) => [from, to])).size, note: "Those that are in a pair that was tested." },
+      types: {
+        title: "Types tested",
+        value: new Set(pairs.flatMap(({ from, to }) => [from, to])).size,
+        note: "Those that are in a pair that was tested.",
+      },
       simulations: { title: "Simulations", value: simulations, note: "Of what chance would give, for each pair." },
     },
     nextSteps: [

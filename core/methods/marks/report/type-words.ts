@@ -40,7 +40,14 @@ export function nullSection({ window }: TypedPattern, asked: TypeNull): Section 
       "was standardised for the share kept (Mrkvička et al. 2021)"
     : "shifted as a whole, wrapping around the window's sides";
   return {
-    values: { null: { title: "Question asked", value: asked, words: NULL_WORDS[asked].question, note: "The two questions mean different things by chance, and their answers can differ." } },
+    values: {
+      null: {
+        title: "Question asked",
+        value: asked,
+        words: NULL_WORDS[asked].question,
+        note: "The two questions mean different things by chance, and their answers can differ.",
+      },
+    },
     methods: [
       asked === "labelling"
         ? "The null hypothesis was random labelling: in each simulation the types were permuted among all the places."
