@@ -7,6 +7,7 @@ import { findTimes } from "./columns/find-times.ts";
 import { startReading } from "./filter-rows.ts";
 import type { FileContents } from "./formats/format.ts";
 import type { DataOptions, InputRole } from "./options.ts";
+import { withinWindow } from "./places-and-times.ts";
 import { namedColumns, type Reading, type Warn } from "./reading.ts";
 import { placeMap, placesAsMap } from "./space/read-map.ts";
 import type { DataTable } from "./tables/table.ts";
@@ -85,7 +86,10 @@ export function seriesInput(input: OpenInput, jobWarn: Warn, main?: Reading): Se
   const sharesTrials = trial && named.trial === undefined && unlessInputError(() => table.column(trial, ""));
   const options = { timeZone: main?.options.timeZone, ...own, ...sharesTrials && { columns: { ...named, trial } } };
   const key = JSON.stringify([options.timeZone, options.columns]);
-  const start = (warn: Warn): Reading => startReading({ table, options }, warn);
+  const start = (warn: Warn): Reading => {
+    const reading = startReading({ table, options }, warn);
+    return { ...withinWindow({ ...reading, options: { outside: "drop", ...options } }), options };
+  };
   const started = naming(input, () => cachedWithWarnings(input.alone, key, warn, start));
   return {
     name: input.name,

@@ -39,7 +39,7 @@ export function ColumnsInput(props: ControlProps<string | string[]>): VNode {
     const own = { ...props, value, onChange: (name?: string) => change(i, name) };
     if (i === 0) return h(ColumnInput, own);
     const input = h(ColumnInput, { ...own, attributes: { "aria-label": `And by column ${i + 1}` } });
-    return html`<label class="small-field">And by${input}</label>`;
+    return html`<span class="hint">And by</span>${input}`;
   };
   return html`${(chosen.length < columns.length || chosen.length === 0 ? [...chosen, undefined] : chosen).map(menu)}`;
 }

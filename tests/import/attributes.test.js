@@ -211,6 +211,8 @@ describe("which rows, in which window", () => {
     const file = "x,y,time\n1,1,1\n2,2,50\n30,3,3\n4,4,4\n5,5,", options = { window: [0, 9, 0, 9], period: [0, 9] };
     const data = await open(file, { ...options, outside: "drop" });
     assert.deepEqual([[...data.pattern().lines], [...data.events().output.lines]], [[2, 5, 6], [2, 5]]);
+    const driven = await readEvents("time\n5", { period: [0, 9], inputOptions: [options] }, [file]);
+    assert.deepEqual([...driven.inputs[0].lines], [2, 5]);
     assertWarns(await readPoints(file, { period: [0, 9] }), /period was not applied to the places.*line 3/);
   });
 
