@@ -350,6 +350,12 @@ describe("compare-groups on event series", () => {
     assert.deepEqual(tables.replicates.rate, tables.replicates.events.map((count) => count / 100));
   });
 
+  it("does not take a lower rate for a stronger response", async () => {
+    const file = recordings((isDrug, random) => poisson(isDrug ? 0.6 : 0.15, random));
+    const { tables: { differences } } = await run("compare-groups", file, EVENTS);
+    assert.deepEqual(differences.statistic, ["rate"]);
+  });
+
   it("finds a difference of responses at equal rates, and measures it as a direct count does", async () => {
     const file = recordings((isDrug, random) => (isDrug ? bursts : poisson)(2, random));
     const { headline, findings, tables } = await run("compare-groups", file, { ...EVENTS, lags: [0.05, 0.2] });

@@ -66,14 +66,22 @@ function profileMeasure(all: Events[], whose: string, unit?: string): EventMeasu
   };
 }
 
-function defaultLags(all: ReplicateRun[][]): Float64Array {
+/** At a lag too short to hold this many chance pairs in a condition, its response is only the negative of its rate. */
+const FEWEST_PAIRS = 10;
+
+/** `conditions` are those of the replicates. */
+function defaultLags(all: ReplicateRun[][], conditions: string[]): Float64Array {
   const gap = quantile(all.map((runs) => timeOfRuns(runs) / Math.max(1, observedEvents(runs))), 0.5);
   const stretch = quantile(
     all.map((runs) => timeOfRuns(runs) / sum(runs.map(({ intervals }) => intervals.length))),
     0.5,
   );
   const reach = Math.min(GAPS_REACHED * gap, stretch / 4);
-  return logSteps(SHORTEST_SHARE * reach, reach, STEPS);
+  const pairsPerLag = (runs: ReplicateRun[]): number =>
+    sum(runs.map(({ sources }) => sources.length)) * observedEvents(runs) / timeOfRuns(runs);
+  const byCondition = [...Map.groupBy(all, (_, i) => conditions[i]).values()];
+  const shortest = FEWEST_PAIRS / Math.min(...byCondition.map((own) => sum(own.map(pairsPerLag))));
+  return logSteps(Math.max(SHORTEST_SHARE * reach, Math.min(shortest, reach / 2)), reach, STEPS);
 }
 
 function responseMeasure(lags: Float64Array, whose: string, source: string | undefined, unit?: string): EventMeasure {
@@ -127,7 +135,9 @@ export function eventStudy(data: Data, params: EventComparison): ReplicatedStudy
   const recordings = experiment.replicates.map(({ content }) => content.map((run) => recordingOf(run, pair)));
   const whose = pair ? `${pair.to} events` : "events",
     source = input?.name ?? (pair?.from === pair?.to ? undefined : pair?.from);
-  const lags = params.lags ? Float64Array.from(new Set(params.lags)).sort() : defaultLags(recordings);
+  const lags = params.lags
+    ? Float64Array.from(new Set(params.lags)).sort()
+    : defaultLags(recordings, experiment.replicates.map(({ condition }) => condition));
   const chosen = params.measures ?? EVENT_MEASURES.filter((name) => name !== "profile" || data.hasTrials());
   const measures = [
     rateMeasure(whose, unit),
