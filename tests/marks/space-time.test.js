@@ -63,6 +63,8 @@ describe("space-time", () => {
   it("is undecided where it could have found nothing", async () => {
     const data = events(50, anywhere, days);
     assert.match((await run("space-time", data, { simulations: 9 })).headline, /^Undecided: 9 simulations/);
+    const twoDates = events(60, (random, time) => 5 * time + random.uniform(), (random) => random.below(2));
+    assert.match((await run("space-time", twoDates, { simulations: 19 })).headline, /^Undecided: .* every shuffle/);
     assert.match((await run("space-time", data, { r: [1e-6], simulations: 19 })).headline, /^Undecided: no two events/);
   });
 

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import * as fc from "fast-check";
 import { Dbscan } from "../../core/geometry/dbscan.ts";
 import { dataFile, run, tableFile, textFile } from "../support/analysis.js";
-import { assertBetween, assertNear } from "../support/assertions.js";
+import { assertBetween, assertNear, assertRefused } from "../support/assertions.js";
 import { distance, forAll, pointSets, range } from "../support/point-sets.js";
 
 /** The definition: cores take the least label among their neighbours until nothing changes. */
@@ -87,6 +87,13 @@ describe("find-clusters", () => {
     });
     assert.equal(labels.tables.outlines.outlines.x, "longitude");
     assertNear(tables.outlines.longitude.toSorted(), [10, 10, 10.01, 10.01], { abs: 1e-7 });
+  });
+
+  it("refuses a distance in the wrong unit", async () => {
+    await assertRefused(
+      run("find-clusters", dataFile("cells.csv"), { distance: 1e4 }),
+      /within 10,000 of all the others/,
+    );
   });
 
   it("says so where there are none", async () => {

@@ -4,7 +4,7 @@ import { integrate } from "../../core/numeric/quadrature.ts";
 import { delaunayDensity } from "../../core/curves/edge-laws.ts";
 import { buildGraph } from "../../core/geometry/graphs.ts";
 import { LINKAGES } from "../../core/geometry/linkage.ts";
-import { dataFile, run, tableFile } from "../support/analysis.js";
+import { dataFile, run, tableFile, textFile } from "../support/analysis.js";
 import { assertNear, assertRefused, assertWarns } from "../support/assertions.js";
 import { forAll, pointSets, range } from "../support/point-sets.js";
 
@@ -91,5 +91,14 @@ describe("dendrograms", () => {
     const { summary } = await run("dendrogram", file);
     assert.equal(summary.clusters, 2);
     assertNear(summary.height, 14, { abs: 1e-3 });
+  });
+});
+
+describe("a graph's points", () => {
+  it("each have their nearest neighbour, by the file's own lines and ids, after a filter too", async () => {
+    const file = textFile("tag,x,y,kept\na,0,0,1\nb,1,0,0\nc,3,4,1\nd,3,6,1\n");
+    const params = { columns: { id: "tag" }, filter: { column: "kept", equals: "1" } };
+    const { line, id, nearestDistance, nearestId } = (await run("graph", file, params)).tables.points;
+    assert.deepEqual([line, id, nearestDistance, nearestId], [[2, 4, 5], ["a", "c", "d"], [5, 2, 2], ["c", "d", "c"]]);
   });
 });

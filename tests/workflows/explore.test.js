@@ -77,7 +77,7 @@ describe("explore", () => {
   });
 
   it("leads with place and time where there is an excess, and else only offers the times", async () => {
-    const { headline, summary } = await explore(examples.outbreak, { simulations: 39, explain: false });
+    const { headline, summary } = await explore(examples.outbreak, { simulations: 99, explain: false });
     assert.match(headline, /^Pairs within/);
     assert.equal(summary.spaceTimeVerdict, "together");
     const random = new Random(3),

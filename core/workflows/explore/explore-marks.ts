@@ -8,7 +8,6 @@ import {
   type Answer,
   type ExploreSettings,
   exploringStep,
-  shortEnough,
   type StepStyle,
   type TakenStep,
   takeStep,
@@ -17,6 +16,7 @@ import {
   underPrefix,
   withoutKeys,
 } from "./topic.ts";
+import { shortEnough } from "../../text/headline.ts";
 
 const OF_TYPES = ["verdict", "pValue", "ratio", "explainedBy", "together", "apart", "pairs"];
 
@@ -53,7 +53,7 @@ function answerOfBoth(shifted: TakenStep, shuffled: TakenStep): Answer {
     section: { findings: [other.headline] },
   });
   const isSettled = (step: TakenStep) => !/^(Borderline|Undecided)/.test(step.headline);
-  if (labelling === "unrelated" && independence !== "unrelated" && isSettled(shuffled)) {
+  if (labelling === "unrelated" && independence !== "unrelated" && isSettled(shifted) && isSettled(shuffled)) {
     const shared = independence === "together" ? "occur in the same places" : "make up one pattern";
     return led(
       shuffled,

@@ -14,7 +14,6 @@ import {
   asideStep,
   type ExploreSettings,
   exploringStep,
-  shortEnough,
   type StepStyle,
   type TakenStep,
   takeStep,
@@ -23,6 +22,7 @@ import {
   underOwnNames,
   withoutKeys,
 } from "./topic.ts";
+import { shortEnough } from "../../text/headline.ts";
 
 const TEST: StepStyle = {
   prefix: "classify",

@@ -1,6 +1,7 @@
 import { type NextStep, tableOfRows } from "../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection, withLead } from "../../results/section.ts";
-import { type Answer, shortEnough, type TakenStep, withoutKeys } from "./topic.ts";
+import { type Answer, type TakenStep, withoutKeys } from "./topic.ts";
+import { shortEnough } from "../../text/headline.ts";
 
 const MAX_KEY_VALUES = 4, MAX_NEXT_STEPS = 5;
 const STANDINGS = ["first", undefined, "last", "unasked"];

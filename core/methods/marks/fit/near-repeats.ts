@@ -1,4 +1,5 @@
 import { rootCount, studentisedEnvelope } from "../../../inference/studentised-envelope.ts";
+import { sum } from "../../../numeric/summaries.ts";
 
 /** Counts of pairs with a row for each distance and `width` lags in a row: the data's, chance's mean, and permutations'. */
 export interface PairCounts {
@@ -37,6 +38,8 @@ export interface NearRepeats {
   /** The last ring and the last band that the departure reaches. */
   lastRing: number;
   lastBand: number;
+  /** Whether it is still at least a third as strong in the longest band as in the first. */
+  isLasting: boolean;
 }
 
 export function findNearRepeats(counts: PairCounts, alpha: number): NearRepeats {
@@ -46,12 +49,18 @@ export function findNearRepeats(counts: PairCounts, alpha: number): NearRepeats 
     clearest,
     ...[...ofRings.scores.keys()].filter((cell) => sign * ofRings.scores[cell] > ofRings.limit),
   ];
+  const lastRing = Math.max(...departing.map((cell) => Math.floor(cell / width)));
+  const lastBand = Math.max(...departing.map((cell) => cell % width));
+  const inBand = (counts: Float64Array, band: number) =>
+    sum(counts.filter((_, cell) => cell % width === band && cell < (lastRing + 1) * width));
+  const strength = (band: number) => sign * (inBand(rings.observed, band) / inBand(rings.expected, band) - 1);
   return {
     sign,
     clearest,
     rings,
     beyondChance: Array.from(ofRings.scores, (score) => Math.abs(score) > ofRings.limit),
-    lastRing: Math.max(...departing.map((cell) => Math.floor(cell / width))),
-    lastBand: Math.max(...departing.map((cell) => cell % width)),
+    lastRing,
+    lastBand,
+    isLasting: width > 1 && lastBand === width - 1 && strength(lastBand) >= strength(0) / 3,
   };
 }

@@ -75,7 +75,12 @@ export async function mapShare(
     Math.min(first, labels.length - first) ** (-1 / 6);
   const plan = { window, coordinates, labels, bandwidth }, { grid, shareOf, stabilise } = shareEstimator(plan);
   const stage = "Mapping the share", drawn = shareEstimator(plan, DRAWN_CELLS);
-  const simulated = await context.map(shuffledSharesTask, plan, Math.min(simulations, MAX_SIMULATED_MAPS), { stage });
+  const simulated = await context.map(
+    shuffledSharesTask,
+    plan,
+    Math.min(simulations, Math.max(MAX_SIMULATED_MAPS, Math.ceil(2 / alpha) - 1)),
+    { stage },
+  );
   const { scores, clearest, greatest, limit } = studentisedEnvelope(stabilise(shareOf(labels)), simulated, alpha);
   return {
     share: { grid: drawn.grid, values: drawn.shareOf(labels) },

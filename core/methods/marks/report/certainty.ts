@@ -23,12 +23,25 @@ export function undecidedHeadline({ message }: Futility): string {
   return `Undecided: ${message}.`;
 }
 
+/** Whether a finding is too near the level to be stated flatly. */
+export function isTentative(
+  { pValue, isBorderline, alpha }: Pick<TestOutcome, "pValue" | "isBorderline" | "alpha">,
+): boolean {
+  return isBorderline || pValue > alpha / 2.5;
+}
+
 export function testHeadline(
   { pValue, isBorderline, simulations, alpha, futility = tooFewSimulations(simulations, alpha) }: TestOutcome,
   { found, absent }: Answers,
 ): string {
   if (futility) return undecidedHeadline(futility);
-  const sentence = isBorderline ? `Borderline evidence that ${found}` : pValue <= alpha ? found : absent;
+  const sentence = isBorderline
+    ? `Borderline evidence that ${found}`
+    : pValue > alpha
+    ? absent
+    : isTentative({ pValue, isBorderline, alpha })
+    ? `Some evidence that ${found}`
+    : found;
   return `${sentence[0].toUpperCase()}${sentence.slice(1)} (${formatPValue(pValue)}).`;
 }
 

@@ -7,7 +7,7 @@ import { joinSections, type Report, type Section, tableSection } from "../../../
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { findNearRepeats, type NearRepeats } from "../fit/near-repeats.ts";
 import type { SpaceTimeGrid } from "../fit/space-time-pairs.ts";
-import { testHeadline, testValues } from "./certainty.ts";
+import { isTentative, testHeadline, testValues } from "./certainty.ts";
 
 export interface SpaceTimeStudy {
   pattern: DatedPattern;
@@ -127,13 +127,14 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
     { unit, timeUnit } = pattern,
     lags = wholeLags(study);
   const outcome = { ...envelope, simulations: envelope.simulated.length, alpha }, isFound = outcome.pValue <= alpha;
-  const repeats = nearRepeatsOf(study, envelope.simulated), { sign, clearest, lastRing, lastBand } = repeats;
+  const repeats = nearRepeatsOf(study, envelope.simulated), { sign, clearest, lastRing, lastBand, isLasting } = repeats;
   const ring = Math.floor(clearest / lags.length), band = clearest % lags.length;
   const ratio = observed[clearest] / expected[clearest], ifFound = (value: number) => isFound ? value : undefined;
   const far = (i: number) => formatQuantity(r[i], unit),
     long = (i: number) => formatQuantity(lags[i], timeUnit ?? "time units");
-  const word = sign > 0 ? "excess" : "lack", isLasting = lastBand === lags.length - 1 && lags.length > 1;
-  const reach = `the ${word} reaches ${lastRing === r.length - 1 ? "at least " : ""}${far(lastRing)} and ${
+  const word = sign > 0 ? "excess" : "lack";
+  const isOpen = lastRing === r.length - 1 || !isLasting && lastBand === lags.length - 1;
+  const reach = `the ${word} reaches ${isOpen ? "at least " : ""}${far(lastRing)} and ${
     isLasting ? "does not fade" : long(lastBand)
   }`;
   const pairs = `pairs within ${far(ring)} and ${long(band)} are ${
@@ -142,6 +143,8 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
   // Without a close pair there is nothing to shuffle.
   const futility = expected.at(-1) === 0
     ? { message: `no two events lie within ${far(r.length - 1)}`, field: "r" }
+    : envelope.simulated.every((counts) => counts.every((count, cell) => count === observed[cell]))
+    ? { message: "at these distances and lags, every shuffle of the times gives the same pairs", field: "lags" }
     : undefined;
   const summary: Section = {
     findings: [
@@ -199,7 +202,7 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
   };
   return {
     headline: testHeadline({ ...outcome, futility }, {
-      found: outcome.isBorderline ? pairs : `${pairs}; ${reach}`,
+      found: isTentative(outcome) ? pairs : `${pairs}; ${reach}`,
       absent: "no sign that events near in place are also near in time",
     }),
     ...joinSections(

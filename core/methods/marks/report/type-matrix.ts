@@ -6,6 +6,7 @@ import { REFERENCES } from "../../../results/references.ts";
 import { tableOfRows } from "../../../results/result.ts";
 import { joinSections, type Report, type Section, tableSection } from "../../../results/section.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
+import { shortEnough } from "../../../text/headline.ts";
 import { quoteName } from "../../../text/quote.ts";
 import type { TestedTypePair, TypeMatrix } from "../fit/type-matrix.ts";
 import type { TypeTestSettings } from "../fit/type-pair.ts";
@@ -199,12 +200,14 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
   const isBlank = pairs.every(({ ratios: { observed } }) => observed.every((ratio) => Math.abs(ratio - 1) < 1e-6));
   const futility = tooFewSimulations(simulations, alpha) ??
     (isBlank ? { message: "at these distances every simulation has the same pairs", field: "r" } : undefined);
-  const count = `${formatNumber(found.length)} of ${all} ${found.length === 1 ? "is" : "are"} related`;
+  const caveat = first?.explainedBy ? `, though ${explainedWords(first.explainedBy, first.verdict)}` : "";
+  const claim = first && `${both(first).replace(/^t/, "T")} keep ${first.verdict} more ${words.than}${caveat}`;
   return {
     headline: first
-      ? `${both(first).replace(/^t/, "T")} keep ${first.verdict} more ${words.than}${
-        first.explainedBy ? `, though ${explainedWords(first.explainedBy, first.verdict)}` : ""
-      }; ${count}.`
+      ? shortEnough(
+        `${claim}; ${formatNumber(found.length)} of ${all} ${found.length === 1 ? "departs" : "depart"} from chance.`,
+        `${claim}.`,
+      )
       : futility
       ? undecidedHeadline(futility)
       : `No sign that any of ${all} of types keep together or apart: they lie ${words.like}.`,

@@ -3,6 +3,7 @@ import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { alpha, MAX_SIMULATIONS } from "../../../analysis/shared-params.ts";
 import { InputError } from "../../../errors.ts";
 import { estimatePairs } from "../../../geometry/close-pairs.ts";
+import { createWindow, sides } from "../../../geometry/window.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { chooseClusterRule } from "../fit/cluster-rule.ts";
 import { chanceClustersTask, clusterPoints } from "../fit/found-clusters.ts";
@@ -52,6 +53,12 @@ export const findClusters = defineAnalysis({
       throw new InputError(
         `Clusters are found in two or three dimensions, and these points have ${dimension}.`,
         "columns",
+      );
+    }
+    if (distance && distance > Math.hypot(...sides(createWindow(pattern.window)))) {
+      throw new InputError(
+        `Every point is within ${formatQuantity(distance, unit)} of all the others. Give a shorter distance.`,
+        "distance",
       );
     }
     const pairs = distance && count ** 2 > MAX_PAIRS ? estimatePairs(coordinates, dimension, distance) : 0;

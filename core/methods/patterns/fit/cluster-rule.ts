@@ -32,6 +32,8 @@ function chooseDistance({ coordinates, dimension, count, window }: Pattern, minP
 /** The fewest points that a random pattern seldom has within this distance. */
 function chooseMinPoints({ dimension, count, window }: Pattern, distance: number): number {
   const mean = count / createWindow(window).volume * unitBallVolume(dimension) * distance ** dimension;
+  // More than there are points would be a search without end, for a distance that makes one cluster of them all.
+  if (mean >= count) return MIN_POINTS_TRIED[0];
   let neighbours = Math.max(MIN_POINTS_TRIED[0] - 1, Math.floor(mean));
   while (gammaCdf(neighbours, mean) > CHANCE_CORES) neighbours++;
   return neighbours + 1;

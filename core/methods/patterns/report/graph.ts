@@ -2,6 +2,8 @@ import { delaunayDensity, EdgeLaw, type Law, LAW_TITLES, reciprocalShare } from 
 import { patternMap, pointsTable } from "../../../data/pattern-map.ts";
 import type { Pattern } from "../../../data/types.ts";
 import type { Graph, GraphKind } from "../../../geometry/graphs.ts";
+import { nearestNeighbours } from "../../../geometry/nearest.ts";
+import type { DraftTable } from "../../../results/result.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import { histogram } from "../../../numeric/histogram.ts";
 import { evenSteps, mean, quantile, sum } from "../../../numeric/summaries.ts";
@@ -73,6 +75,15 @@ function lengthFigure(kind: GraphKind, k: number, lengths: Float64Array, pattern
   };
 }
 
+function nearestColumns({ coordinates, dimension, lines, ids }: Pattern): DraftTable {
+  const { distances, neighbours } = nearestNeighbours(coordinates, dimension);
+  return {
+    nearestDistance: distances,
+    ...lines && { nearestLine: neighbours.map((point) => lines[point]) },
+    ...ids && { nearestId: Array.from(neighbours, (point) => ids[point]) },
+  };
+}
+
 export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edges, warnings }: Graph): Report {
   const { dimension, count, unit } = pattern, title = GRAPH_TITLES[kind] + (k > 1 ? ` (k = ${k})` : "");
   const [from, to] = [edges.from, edges.to].map((ends) => ends.subarray(0, edges.count).map((point) => point + 1));
@@ -102,7 +113,11 @@ export function graphReport(pattern: Pattern, kind: GraphKind, k: number, { edge
         note: "From and to are rows of the table of points, counted from 1.",
         columns: { from, to, length },
       },
-      points: { title: "Points", columns: pointsTable(pattern) },
+      points: {
+        title: "Points",
+        note: "With the distance to each one's nearest neighbour, and that neighbour's line in the file.",
+        columns: { ...pointsTable(pattern), ...nearestColumns(pattern) },
+      },
     },
     plots: [{
       ...patternMap(pattern, title),

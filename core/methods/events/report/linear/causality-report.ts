@@ -19,7 +19,6 @@ import { RESPONSE_NOTES, withKeyValues } from "./series-values.ts";
 import {
   capitalised,
   claimOf,
-  firstThatFits,
   type FittedResponse,
   isUsable,
   nameCutters,
@@ -29,6 +28,7 @@ import {
   statementsOf,
   survivalFindings,
 } from "./wording.ts";
+import { shortEnough } from "../../../../text/headline.ts";
 
 /** The main series explained by the input, and the input explained by the main series. */
 export type BothWays<Item> = [toMain: Item, toInput: Item];
@@ -212,7 +212,7 @@ export function causalityReport(directions: BothWays<FittedSeries>, order: numbe
   const rank = (response: FittedResponse) => STANDINGS.indexOf(standingOf(response)),
     prefixes = ["to-main", "to-input"];
   const ranked = order.map((i) => responses[i]).sort((a, b) => rank(a) - rank(b));
-  const headline = firstThatFits(...nameCutters().flatMap((name) => headlineOptions(ranked, name)));
+  const headline = shortEnough(...nameCutters().flatMap((name) => headlineOptions(ranked, name)));
   const findings = ranked.filter(({ effect }) => effect.test).flatMap((response) => {
     const statements = statementsOf(response);
     return [...statements.length > 1 ? [`${capitalised(statements[0])}.`] : [], ...survivalFindings(response)];

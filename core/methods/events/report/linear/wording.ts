@@ -1,3 +1,4 @@
+import { shortEnough } from "../../../../text/headline.ts";
 import { canReject } from "../../../../inference/monte-carlo-test.ts";
 import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
 import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
@@ -53,11 +54,6 @@ export function isUsable(response: FittedResponse): boolean {
 
 export function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
-}
-
-/** The first of some sentences that is short enough for a headline, or else the last. */
-export function firstThatFits(...sentences: string[]): string {
-  return sentences.find((sentence) => sentence.split(/\s+/).length <= 30) ?? sentences.at(-1)!;
 }
 
 /** The names for a headline: as they are, and then cut to three words and to one. */
@@ -173,7 +169,7 @@ export function linearHeadline(fitted: FittedSeries): { headline: string; findin
   const responses = headlineResponses(fitted), [first] = responses, self = { fitted, effect: fitted.effects[0] };
   if (!first) {
     return {
-      headline: firstThatFits(...nameCutters().flatMap((name) => untestedSentences(fitted, name))),
+      headline: shortEnough(...nameCutters().flatMap((name) => untestedSentences(fitted, name))),
       findings: [],
     };
   }
@@ -195,7 +191,7 @@ export function linearHeadline(fitted: FittedSeries): { headline: string; findin
     return [standingOf(self) === "found" ? `${plain[0]}, but ${ofSelf}` : `${ofSelf}, and ${plain[0]}`, ...plain];
   });
   const sentence = (statement: string) => `${capitalised(statement)}.`,
-    headline = firstThatFits(...options.map(sentence));
+    headline = shortEnough(...options.map(sentence));
   const all = first.effect.source > 0 && self.effect.test ? [...responses, self] : responses;
   const findings = all.flatMap((response) => {
     const [full] = statementsOf(response), isSaid = headline.toLowerCase().includes(full.toLowerCase());

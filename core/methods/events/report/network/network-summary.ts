@@ -8,7 +8,7 @@ import { type Link, spectralRadius, stands } from "../../fit/network/links.ts";
 import { fewestForOutput, TRIAL_SHUFFLES } from "../../fit/network/network-fit.ts";
 import { cycleInWords } from "../cycle-figures.ts";
 import { CONFOUNDER_PHRASES } from "../linear/explained-by.ts";
-import { firstThatFits } from "../linear/wording.ts";
+import { shortEnough } from "../../../../text/headline.ts";
 import { spanInWords } from "../moments.ts";
 import { perTime, quoted } from "../names.ts";
 import { bestMass, type NetworkStudy } from "./network-study.ts";
@@ -57,7 +57,7 @@ export function networkHeadline(study: NetworkStudy): string {
   const count = `${plural(links.length, "direct link")} among ${series}, ${rate}`;
   const listed = `Found ${count}: ${listWords(links.map((link) => route(link, study)))}.`;
   const clearest = `Found ${count}; the clearest is ${route(links[0], study)}.`;
-  return firstThatFits(listed, clearest, `Found ${count}.`);
+  return shortEnough(listed, clearest, `Found ${count}.`);
 }
 
 function findingsOf(study: NetworkStudy): string[] {
