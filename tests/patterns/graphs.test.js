@@ -97,7 +97,7 @@ describe("dendrograms", () => {
 describe("a graph's points", () => {
   it("each have their nearest neighbour, by the file's own lines and ids, after a filter too", async () => {
     const file = textFile("tag,x,y,kept\na,0,0,1\nb,1,0,0\nc,3,4,1\nd,3,6,1\n");
-    const params = { columns: { id: "tag" }, filter: { column: "kept", equals: "1" } };
+    const params = { columns: { id: "tag" }, filter: [{ column: "kept", equals: "1" }] };
     const { line, id, nearestDistance, nearestId } = (await run("graph", file, params)).tables.points;
     assert.deepEqual([line, id, nearestDistance, nearestId], [[2, 4, 5], ["a", "c", "d"], [5, 2, 2], ["c", "d", "c"]]);
   });
