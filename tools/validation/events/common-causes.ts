@@ -4,6 +4,7 @@ import { fitIntensity } from "../../../core/methods/events/analyses/fit-intensit
 import { aicGain } from "../../../core/methods/events/fit/linear/aic-gain.ts";
 import { confoundersOf } from "../../../core/methods/events/fit/linear/confounders.ts";
 import { fitSeries, isFound, type SeriesPlan } from "../../../core/methods/events/fit/linear/fit-series.ts";
+import { testResponse } from "../../../core/methods/events/fit/linear/response-test.ts";
 import { seriesProgress } from "../../../core/methods/events/report/linear/series-figures.ts";
 import { Context } from "../../../core/tasks/context.ts";
 import { inlineHost } from "../../../core/tasks/host.ts";
@@ -43,10 +44,20 @@ async function survives(plan: SeriesPlan, source: number, seed: number): Promise
   }
   if (gains.at(-1)!.statistic < SURELY_NOT) return false;
   const isSure = gains.every(({ statistic, mass }) => statistic > SURELY && mass > 0);
-  if (isSure && !plan.trialNames) return true;
-  const run = isSure ? { ...plan, simulations: 19, maxSimulations: 19 } : plan;
-  const effect =
-    (await fitSeries(run, [source], seriesProgress(plan), new Context(inlineHost(), seed))).effects[source];
+  const context = new Context(inlineHost(), seed), { alpha, simulations } = plan;
+  if (isSure && (!plan.trialNames || source === 0)) return true;
+  if (isSure) {
+    const effort = { simulations: 19, maxSimulations: 19, alpha }, observed = gains.at(-1)!;
+    return (await testResponse(confounders[0].problem ?? plan, { source, observed, effort, stage: "" }, context))
+      .pValue <= alpha;
+  }
+  const { effects } = await fitSeries(
+    { ...plan, maxSimulations: simulations },
+    [source],
+    seriesProgress(plan),
+    context,
+  );
+  const effect = effects[source];
   return isFound(effect, plan.alpha) && !effect.checks!.explainedBy;
 }
 
