@@ -1,4 +1,7 @@
 // Runs the tests, and ends with a line that counts every `it`: Deno's own summary counts a whole `describe` as one.
+import { installPackages } from "./packages/load.js";
+
+installPackages();
 const report = await Deno.makeTempFile({ suffix: ".xml" });
 const { code } = await new Deno.Command(Deno.execPath(), {
   args: [

@@ -1,4 +1,3 @@
-// @ts-types="@types/d3-delaunay"
 import { Delaunay } from "d3-delaunay";
 import type { MapModel, MapOverlay } from "../../core/export/drawing/map-model.ts";
 import { span } from "../../core/export/drawing/paint-map.ts";
@@ -26,12 +25,14 @@ function nearestEdges(coordinates: Float64Array): EdgeList {
   return edges;
 }
 
+type Bounds = [left: number, top: number, right: number, bottom: number];
+
 function voronoiSegments(model: MapModel): Float64Array {
   const { extents } = model, scale = WORKING_WIDTH / Math.max(...extents.map(span)), ends: number[] = [];
   const delaunay = new Delaunay(coordinatesOf(model).map((value, i) => (value - extents[i % 2].min) * scale));
   // Every wall is drawn as one move and one line.
   const keep = (x: number, y: number) => void ends.push(x, y);
-  delaunay.voronoi([-1, -1, 2, 2].map((side) => side * WORKING_WIDTH) as Delaunay.Bounds).render({
+  delaunay.voronoi([-1, -1, 2, 2].map((side) => side * WORKING_WIDTH) as Bounds).render({
     moveTo: keep,
     lineTo: keep,
   });

@@ -1,4 +1,4 @@
-import { chromium } from "playwright-core";
+import { chromium } from "../packages/playwright.js";
 import { needProgram } from "../support/programs.js";
 
 const { path, skip } = needProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { AxeBuilder } from "@axe-core/playwright";
+import { AxeBuilder } from "../packages/playwright.js";
 
 const PATIENCE = Number(Deno.env.get("PATIENCE") ?? 120_000);
 

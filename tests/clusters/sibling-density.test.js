@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { findFitModel } from "../../core/methods/clusters/fit/fit-models.ts";
 import { kernelFamilies } from "../../core/methods/clusters/model/kernels.ts";
 import {

@@ -1,5 +1,5 @@
 // Slow, obvious versions of the event kernels, and random problems to hold the fast ones to them.
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { sortImpulses } from "../../core/methods/events/model/impulses.ts";
 import { powerCoefficients } from "../../core/methods/events/model/linear/response.ts";
 import { integrateSmooth } from "../../core/numeric/quadrature.ts";

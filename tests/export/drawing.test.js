@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { bottomTicks, frameHeight } from "../../core/export/drawing/axes.ts";
 import { chartModel } from "../../core/export/drawing/chart-model.ts";
 import { findExcursions } from "../../core/export/drawing/excursions.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
-import { AxeBuilder } from "@axe-core/playwright";
+import { AxeBuilder } from "../packages/playwright.js";
 import { plotToSvg } from "../../core/export/svg.ts";
 import { assertNear } from "../support/assertions.js";
 import { needProgram } from "../support/programs.js";

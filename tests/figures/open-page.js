@@ -1,4 +1,4 @@
-import { chromium } from "playwright-core";
+import { chromium } from "../packages/playwright.js";
 import { bundleScripts } from "../../routes/bundle-scripts.ts";
 
 const STATIC = new URL("../../static/", import.meta.url);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { NearestDistances, nearestNeighbours } from "../../core/geometry/nearest.ts";
 import { NeighbourSearch } from "../../core/geometry/neighbours.ts";
 import { Random } from "../../core/numeric/random.ts";

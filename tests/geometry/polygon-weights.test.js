@@ -1,5 +1,5 @@
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { tabulateOverlap } from "../../core/geometry/overlap-table.ts";
 import { createWindow, shortSide } from "../../core/geometry/window.ts";
 import { Random } from "../../core/numeric/random.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { growByBoruvka } from "../../core/geometry/boruvka.ts";
 import { delaunayEdges } from "../../core/geometry/delaunay.ts";
 import { Forest } from "../../core/geometry/forest.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { PolygonWindow } from "../../core/geometry/polygon.ts";
 import { createWindow, shortSide } from "../../core/geometry/window.ts";
 import { shapeOfOption } from "../../core/geometry/window-option.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { DatabaseSync } from "node:sqlite";
 import { deflateSync, gunzipSync, gzipSync } from "node:zlib";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { readSourceFile } from "../../cli/run/read-files.ts";
 import { inspectSource } from "../../core/data/inspect.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { parse } from "csv-parse/sync";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { tableToCsv } from "../../core/export/csv.ts";

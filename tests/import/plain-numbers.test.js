@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { decimalOfBytes } from "../../core/data/cells/scan-decimal.ts";
 import { readTable } from "../../core/data/formats/read-file.ts";
 import { Random } from "../../core/numeric/random.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { isoDate, parseDate } from "../../core/data/cells/dates.ts";
 import { openData } from "../../core/data/open-data.ts";
 import { textFile } from "../support/analysis.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { EARTH_RADIUS, project, RADIANS, unproject } from "../../core/data/space/projection.ts";
 import { createWindow } from "../../core/geometry/window.ts";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";

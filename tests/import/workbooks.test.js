@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { inspectSource } from "../../core/data/inspect.ts";
 import { scanXml } from "../../core/data/formats/scan-xml.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { SpaceTimeCounter } from "../../core/methods/marks/fit/space-time-pairs.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { checkRequest } from "../../core/run.ts";

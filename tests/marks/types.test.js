@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { resultToReport } from "../../core/export/report.ts";
 import { rootCount } from "../../core/inference/studentised-envelope.ts";
 import { labellingCounter } from "../../core/methods/marks/fit/type-counts.ts";

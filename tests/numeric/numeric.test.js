@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { findRoot, minimise, nelderMead } from "../../core/numeric/optimise.ts";
 import { OrderSorter } from "../../core/numeric/order-sorter.ts";
 import { integrate, integrateSmooth } from "../../core/numeric/quadrature.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { globalEnvelope } from "../../core/inference/global-envelope.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { STATISTICS } from "../../core/curves/statistics.ts";

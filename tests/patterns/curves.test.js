@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { Hierarchy } from "../../core/geometry/hierarchy.ts";
 import { sphereShare } from "../../core/geometry/sphere-share.ts";
 import { createWindow } from "../../core/geometry/window.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { Dbscan } from "../../core/geometry/dbscan.ts";
 import { dataFile, run, tableFile, textFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused } from "../support/assertions.js";

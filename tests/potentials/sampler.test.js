@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { createWindow } from "../../core/geometry/window.ts";
 import { mean } from "../../core/numeric/summaries.ts";
 import { Random } from "../../core/numeric/random.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { Random } from "../../core/numeric/random.ts";
 import { logGamma } from "../../core/numeric/special.ts";
 import { clusterIntegral, crowdingOf } from "../../core/methods/potentials/model/cluster-integral.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { WaitingLine } from "../../workers/queue/waiting-line.ts";
 
 /** Each job is written as its id, whose first letter is its owner. */

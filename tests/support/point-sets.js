@@ -1,4 +1,4 @@
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { Random } from "../../core/numeric/random.ts";
 
 export function distance(points, dimension, i, j, periods) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { afterEach, beforeEach, describe, it, mock } from "node:test";
-import * as fc from "fast-check";
+import { fc } from "../packages/fast-check.js";
 import { Backlog } from "../../workers/engine/backlog.ts";
 import { Scheduler } from "../../workers/engine/scheduler.ts";
 import { assertBetween } from "../support/assertions.js";

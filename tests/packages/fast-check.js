@@ -1,0 +1,3 @@
+import { loadPackage } from "./load.js";
+
+export const fc = loadPackage("fast-check");
