@@ -10,7 +10,7 @@ import {
   TYPICAL_ETAS,
 } from "./aftershocks/catalogues.ts";
 import { networkFile } from "./networks/simulated-network.ts";
-import { type Notebook, rate, runHere, tableFile } from "./notebook.ts";
+import { type Notebook, rate, tableFile } from "./notebook.ts";
 
 const TRIALS = 200;
 const SEQUENCE = { truth: { mu: 1, K: 0.008, c: 0.02, alpha: 2, p: 1.15 }, given: [{ time: 0, magnitude: 7 }] };
@@ -22,7 +22,7 @@ function share(happened: boolean[]): string {
 async function coverage(notebook: Notebook, truth: EtasTruth, end: number, given?: Shock[]) {
   const results = await notebook.trials(TRIALS, (seed) => {
     const data = catalogueFile(branchingCatalogue(truth, end, seed, given));
-    return runHere("fit-etas", { period: [0, end], seed }, data);
+    return notebook.run("fit-etas", { period: [0, end], seed }, data);
   });
   const isWarned = ({ warnings }: Result) => warnings.some((warning) => /intervals|standard errors/.test(warning));
   const trusted = results.filter((result) => !isWarned(result));
@@ -43,7 +43,7 @@ async function coverage(notebook: Notebook, truth: EtasTruth, end: number, given
 async function triggering(notebook: Notebook, truth: EtasTruth, bound: { min?: number; max?: number }) {
   const results = await notebook.trials(
     TRIALS,
-    (seed) => runHere("fit-etas", { period: [0, 120], seed }, catalogueFile(branchingCatalogue(truth, 120, seed))),
+    (seed) => notebook.run("fit-etas", { period: [0, 120], seed }, catalogueFile(branchingCatalogue(truth, 120, seed))),
   );
   const ratios = results.map(({ tables: { models } }) =>
     Number(models.logLikelihood[0]) - Number(models.logLikelihood[3])
@@ -88,7 +88,7 @@ async function etasForecasts(notebook: Notebook, truth: EtasTruth, end: number, 
     await notebook.trials(TRIALS, async (seed) => {
       const shocks = branchingCatalogue(truth, end + horizon, seed, given),
         past = shocks.filter(({ time }) => time <= end);
-      const result = await runHere("fit-etas", { period: [0, end], horizon, seed }, catalogueFile(past));
+      const result = await notebook.run("fit-etas", { period: [0, end], horizon, seed }, catalogueFile(past));
       const future = shocks.filter(({ time, magnitude }) =>
         time > end && magnitude >= Number(result.summary.minMagnitude)
       );
@@ -103,7 +103,7 @@ async function linearForecasts(notebook: Notebook, end: number, horizon: number)
     await notebook.trials(TRIALS, async (seed) => {
       const times = new TextDecoder().decode(networkFile(truth, seed).bytes).split("\n").slice(1).map(parseFloat);
       const data = tableFile({ time: times.filter((time) => time <= end) });
-      const result = await runHere("fit-intensity", { period: [0, end], horizon, bootstrap: 0, seed }, data);
+      const result = await notebook.run("fit-intensity", { period: [0, end], horizon, bootstrap: 0, seed }, data);
       return { result, future: times.filter((time) => time > end).map((time) => ({ time, magnitude: 0 })) };
     }),
   );

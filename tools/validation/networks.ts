@@ -1,7 +1,7 @@
 import { mean } from "../../core/numeric/summaries.ts";
 import { bounded, percent } from "../bounds.ts";
 import { networkFile, networkOptions, type NetworkTruth, seriesName } from "./networks/simulated-network.ts";
-import { type Notebook, rate, runHere } from "./notebook.ts";
+import { type Notebook, rate } from "./notebook.ts";
 
 const TRIALS = 200;
 const PLAIN: NetworkTruth = { series: 4, mu: 0.5, decay: 5, selfMass: 0.2, links: [], end: 200 };
@@ -20,7 +20,7 @@ const CONFOUNDED: Record<string, Partial<NetworkTruth>> = {
 function linksIn(notebook: Notebook, truth: NetworkTruth) {
   const real = new Set(truth.links.map(([from, to]) => `${seriesName(from)} ${seriesName(to)}`));
   return notebook.trials(TRIALS, async (seed) => {
-    const { tables: { links } } = await runHere(
+    const { tables: { links } } = await notebook.run(
       "fit-network",
       { ...networkOptions(truth), seed },
       networkFile(truth, seed),

@@ -47,11 +47,6 @@ export class Notebook extends MeasuredPage {
   }
 }
 
-/** Runs an analysis on this thread. A trial of many short stages would spend longer on messages to workers than on itself. */
-export function runHere(analysis: string, params: Record<string, unknown>, data: Source): Promise<Result> {
-  return runAnalysis({ analysis, params, data });
-}
-
 /** The share of the trials in which something happened, with its bound. */
 export function rate(happened: boolean[], bound: Bound): string {
   return bounded(happened.filter(Boolean).length / happened.length, bound, percent);

@@ -99,6 +99,7 @@ function fitAndTest(pass: SharedPass, output: number, start?: Float64Array): Out
   const { curvature } = likelihood.expand(coefficients, newExpansion(size));
   const factor = curvature.map((entry, at) => at % (size + 1) === 0 ? entry + 1e-9 : entry);
   factorise(factor, size);
+  const dispersion = likelihood.dispersion(coefficients);
   const links = pass.eventKnots.map((_, source) => {
     const j = likelihood.held = offset + source, column = solveFactorised(factor, new Float64Array(size).with(j, 1));
     const without = coefficients.map((at, k) => k === j ? 0 : at - coefficients[j] * column[k] / column[j]);
@@ -111,8 +112,8 @@ function fitAndTest(pass: SharedPass, output: number, start?: Float64Array): Out
       skew = -Math.sign(coefficients[j]) * likelihood.skewness(coefficients, column);
     return {
       mass: scale * coefficients[j],
-      error: scale * Math.sqrt(column[j]),
-      pValue: linkPValue(logRatio, skew, size / count),
+      error: scale * Math.sqrt(dispersion * column[j]),
+      pValue: linkPValue(logRatio / dispersion, skew, size / count),
     };
   });
   return {

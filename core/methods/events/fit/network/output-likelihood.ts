@@ -71,6 +71,25 @@ export class OutputLikelihood {
     return start.map((coefficient, j) => j === 0 ? 1 - kept * total : kept * coefficient);
   }
 
+  /**
+   * How many times more the counts vary than the model says, through events at one instant. Those cannot be explained
+   * by one another, though in rounded times many were set off so.
+   */
+  dispersion(coefficients: Float64Array): number {
+    const { size, count } = this,
+      { eventKnots, previous, merged: { grid } } = this.pass,
+      knots = eventKnots[this.output];
+    let excess = 0;
+    for (let i = 0, earlier = 0; i < count; i++) {
+      earlier = i > 0 && previous[knots[i]] === previous[knots[i - 1]] ? earlier + 1 : 0;
+      excess += 2 * earlier;
+      for (let j = 0; grid && j < size; j++) {
+        excess -= grid.step * this.rate * coefficients[j] * this.#rows[i * size + j];
+      }
+    }
+    return 1 + Math.max(0, excess) / count;
+  }
+
   /** Of the score along a direction, from each event's share in it. */
   skewness(coefficients: Float64Array, direction: Float64Array): number {
     const { size } = this, rows = this.#rows;
