@@ -1,7 +1,9 @@
 import { type Files, openData } from "./data/open-data.ts";
 import type { DataOptions } from "./data/options.ts";
+import type { Data } from "./data/types.ts";
 import { type ExactOptions, usedOptions } from "./data/used-options.ts";
 import { InputError } from "./errors.ts";
+import { sum } from "./numeric/summaries.ts";
 import { plural } from "./text/format.ts";
 import { presentReport, throughJson } from "./results/present.ts";
 import type { Result } from "./results/result.ts";
@@ -46,6 +48,12 @@ function layOut({ data, inputs }: Files, { exactOptions, ...overrides }: ExactOp
   }];
 }
 
+/** What the files take once they are read, which no analysis counts: their text, and the columns in use. */
+function readingBytes({ data: main, inputs = [] }: Files, data: Data): number {
+  const fileBytes = sum([main ?? [], inputs].flat().map(({ bytes }) => bytes.length));
+  return 2 * fileBytes + 60 * sum(data.records().map(({ rows = 0 }) => rows));
+}
+
 async function prepare(request: AnalysisRequest) {
   const analysis = findAnalysis(request.analysis);
   const given = parseParams(jobParams(analysis), request.params ?? {});
@@ -58,7 +66,8 @@ async function prepare(request: AnalysisRequest) {
   );
   const data = await openData(files, overrides, seed, analysis.needs.inputs);
   const params = { ...given, seed }, prepared = analysis.prepare(data, params);
-  return { analysis, params, data, prepared, options: usedOptions(files, overrides, data.roles()) };
+  const own = analysis.cost(prepared, params), cost = { ...own, bytes: own.bytes + readingBytes(request, data) };
+  return { analysis, params, data, prepared, cost, options: usedOptions(files, overrides, data.roles()) };
 }
 
 /**
@@ -68,14 +77,14 @@ async function prepare(request: AnalysisRequest) {
 export async function checkRequest(
   request: AnalysisRequest,
 ): Promise<{ params: Record<string, unknown>; cost: Cost; options: ExactOptions; futility?: Futility }> {
-  const { analysis, params, prepared, options } = await prepare(request);
-  return { params, cost: analysis.cost(prepared, params), options, futility: analysis.futility?.(prepared, params) };
+  const { analysis, params, prepared, cost, options } = await prepare(request);
+  return { params, cost, options, futility: analysis.futility?.(prepared, params) };
 }
 
 /** Runs an analysis. The result is the same, bit for bit, whichever host runs its tasks. */
 export async function runAnalysis(request: AnalysisRequest, host: Host = inlineHost()): Promise<Result> {
-  const { analysis, params, data, prepared, options } = await prepare(request);
-  host.admit?.(analysis.cost(prepared, params));
+  const { analysis, params, data, prepared, cost, options } = await prepare(request);
+  host.admit?.(cost);
   const report = await analysis.run(prepared, params, new Context(host, params.seed));
   const nextSteps = offeredSteps(analysis, request.params ?? {}, data.offers, report.nextSteps);
   return {

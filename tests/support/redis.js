@@ -65,7 +65,7 @@ export async function startRedis({ password = "s3cret-word" } = {}) {
         Deno.mkdirSync(`${folder}/dump.rdb`, { recursive: true });
         await redis.config("SET", "save", "3600 1000000");
         await redis.bgsave().catch(() => {}); // An earlier one is still failing.
-        return () => redis.config("SET", "save", "");
+        return () => redis.config("SET", "save", "").then(() => Deno.removeSync(`${folder}/dump.rdb`));
       },
       async fill() {
         await redis.config("SET", "maxmemory", 1);

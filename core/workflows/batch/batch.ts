@@ -11,8 +11,10 @@ import { checkGroupCount, columnGroups, distinctNames, fileGroups, type Group, r
 import { type Analysis, defineAnalysis } from "../../analysis/analysis.ts";
 import { parseParams } from "../../analysis/params.ts";
 
-/** A generous guess at the tables that are kept of each group. */
-const BYTES_PER_GROUP = 500_000;
+/** The JSON of a group's curves and summaries, where its analysis gives no figure, and of each point on its map. */
+const USUAL_RESULT_BYTES = 10_000, MAPPED_POINT_BYTES = 45, MAX_MAPPED = 6000;
+/** A table is held as the group's, stacked, as plain data, as text and as bytes. */
+const COPIES_OF_RESULT = 6;
 
 const MAX_GROUPING_COLUMNS = 5;
 
@@ -125,11 +127,14 @@ export function defineBatch(candidates: Analysis[]): Analysis {
     },
 
     cost({ inner, params, groups }) {
-      const costs = groups.filter(({ outcome }) => !outcome.error).map(({ outcome }) =>
-        inner.cost(outcome.value, params)
-      );
+      const costs = groups.filter(({ outcome }) => !outcome.error).map(({ outcome, data }) => {
+        const mapped = Math.min(MAX_MAPPED, data.records()[0]?.used ?? 0);
+        return { resultBytes: USUAL_RESULT_BYTES + MAPPED_POINT_BYTES * mapped, ...inner.cost(outcome.value, params) };
+      });
+      const resultBytes = sum(costs.map(({ resultBytes }) => resultBytes));
       return {
-        bytes: costs.reduce((most, { bytes }) => Math.max(most, bytes), 0) + BYTES_PER_GROUP * costs.length,
+        bytes: costs.reduce((most, { bytes }) => Math.max(most, bytes), 0) + COPIES_OF_RESULT * resultBytes,
+        resultBytes,
         bytesPerWorker: costs.reduce((most, { bytesPerWorker }) => Math.max(most, bytesPerWorker), 0),
         simulations: sum(costs.map(({ simulations }) => simulations)),
         reduce: `fewer groups, or ${costs[0].reduce}`,

@@ -95,7 +95,8 @@ export const explore = defineAnalysis({
   cost(topics) {
     const costs = topics.flatMap(({ plan }) => plan.value?.steps ?? []).map(({ cost }) => cost);
     return {
-      bytes: sum(costs.map(({ bytes }) => bytes)),
+      // The steps run one after another, and keep only their results.
+      bytes: Math.max(...costs.map(({ bytes }) => bytes)) + 5 * sum(costs.map(({ resultBytes = 0 }) => resultBytes)),
       bytesPerWorker: Math.max(...costs.map(({ bytesPerWorker }) => bytesPerWorker)),
       simulations: sum(costs.map(({ simulations }) => simulations)),
       reduce: "fewer simulations, or a part of the data",

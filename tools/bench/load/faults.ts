@@ -163,7 +163,7 @@ export async function survivesFaults(count: number, seed: number): Promise<boole
       await aWhile(4);
       const [kind, strike] = kinds[Math.floor(random.uniform() * kinds.length)];
       await strike();
-      struck.push(kind);
+      if (struck.push(kind) % 20 === 0) console.error(`${struck.length} faults so far.`);
     }
   }
   await Promise.all([keepWorking(), keepStriking()].map((loop) => loop.finally(() => isOver = true)));

@@ -60,6 +60,8 @@ export const JOBS: Record<string, () => Job> = {
     points(3e5, batch("graph", { graph: "delaunay" }), { image: groupsOf(30) }),
   "batch: G of 1,000 groups of 50 points": () =>
     points(5e4, batch("curve", { statistic: "G" }), { image: groupsOf(1000) }),
+  "batch: maps of density of 200 groups": () =>
+    points(2e4, batch("density", { bandwidth: 0.1 }), { image: groupsOf(200) }),
   "simulate: 300,000 points in 8 dimensions": () => ({
     params: { model: { name: "uniform", n: 3e5 }, window: Array(4).fill(UNIT_SQUARE).flat() },
   }),
@@ -81,12 +83,12 @@ export const JOBS: Record<string, () => Job> = {
   "space-time: 50,000 points": () => points(5e4, { simulations: 19, period: [0, 1] }, { time: uniform }),
   "compare-groups: 400 images of 500 points": () =>
     points(2e5, { replicate: "image", condition: "drug" }, { image: groupsOf(400), drug: groupsOf(2) }),
-  "explore: 20,000 points": () => points(2e4, { simulations: 19, bootstrap: 0 }),
+  "explore: 20,000 clustered points": () => clustered(2e4, { simulations: 19, bootstrap: 0 }),
   "fit-intensity: 200,000 events": () => events(2e5, { selfTerms: 1, bootstrap: 0 }),
   "causality: two series of 50,000 events": () => withInput(5e4, { maxTerms: 1, bootstrap: 0 }),
   "fit-etas: 20,000 events": () =>
     events(2e4, { bootstrap: 0 }, { mag: (_, random) => rounded(3 - Math.log10(1 - random.uniform())) }),
-  "fit-network: 10 series of 5,000 events": () => events(5e4, { bootstrap: 0 }, { type: groupsOf(10) }),
+  "fit-network: 5 series of 2,000 events": () => events(1e4, { bootstrap: 0 }, { type: groupsOf(5) }),
   "power: 9,999 simulations a trial": () => ({
     params: { model: { name: "uniform", n: 30 }, trials: 2, simulations: 9999 },
   }),

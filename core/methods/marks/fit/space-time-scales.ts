@@ -36,9 +36,10 @@ export function timeStepOf(sorted: Float64Array): number | undefined {
 /** From among the nearest neighbours' distances out to a wide neighbourhood. Undefined where all places are one. */
 export function chooseRings(coordinates: Float64Array, dimension: number): number[] | undefined {
   const count = coordinates.length / dimension, share = Math.min(MAX_SHARE, MAX_NEIGHBOURS / count);
-  const squared = samplePairs(coordinates, dimension).squared.filter((value) => value > 0);
+  // Filtering two million numbers would take several times their memory.
+  const all = samplePairs(coordinates, dimension).squared.sort(), squared = all.subarray(all.lastIndexOf(0) + 1);
   if (squared.length === 0) return undefined;
-  const longest = Math.sqrt(quantile(squared, share));
+  const longest = Math.sqrt(sortedQuantile(squared, share));
   const nearest = nearestNeighbours(coordinates, dimension).distances.filter((distance) => distance > 0);
   return ladder(Math.min(quantile(nearest, 0.25) || Infinity, longest / 8), longest, roundNumber);
 }

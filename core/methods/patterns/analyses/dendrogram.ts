@@ -37,8 +37,9 @@ export const dendrogram = defineAnalysis({
     return pattern;
   },
 
-  cost: ({ count }, { linkage }) => ({
+  cost: ({ count, dimension }, { linkage }) => ({
     bytes: linkageBytes(linkage, count) + 300 * count,
+    resultBytes: 15_000 + count * (50 + 12 * dimension),
     bytesPerWorker: 0,
     simulations: 0,
     reduce: "fewer points or the single linkage",

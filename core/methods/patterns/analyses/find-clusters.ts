@@ -73,7 +73,8 @@ export const findClusters = defineAnalysis({
   },
 
   cost: ({ count, dimension }, { simulations = usualSimulations(count) }) => ({
-    bytes: count * (250 + 60 * dimension),
+    bytes: count * (450 + 60 * dimension),
+    resultBytes: 10_000 + count * (30 + 12 * dimension),
     bytesPerWorker: simulations > 0 ? count * (80 + 16 * dimension) : 0,
     simulations,
     reduce: "fewer points",

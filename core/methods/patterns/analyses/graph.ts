@@ -33,7 +33,8 @@ export const graph = defineAnalysis({
   },
 
   cost: ({ count, dimension }, { graph }) => ({
-    bytes: count * (50 * dimension + (graph === "delaunay" ? 1000 : 600)),
+    bytes: count * (50 * dimension + (graph === "delaunay" ? 700 : 550)),
+    resultBytes: 15_000 + count * (12 * dimension + (graph === "delaunay" ? 110 : 40)),
     bytesPerWorker: 0,
     simulations: 0,
     reduce: "fewer points",
