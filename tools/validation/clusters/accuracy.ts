@@ -43,7 +43,7 @@ export async function accuracy(notebook: Notebook): Promise<void> {
   for (const [block, setting] of Object.entries(SETTINGS)) {
     const isHard = block === "two-thomas";
     const rows = Object.entries(methods(setting)).map(([method, way]) => [method, async () => {
-      const results = await fitSetting(notebook, setting, isHard ? 40 : 100, way), fits = results.filter(isSound);
+      const results = await fitSetting(notebook, setting, 100, way), fits = results.filter(isSound);
       const errors = Object.entries(setting.truth).map(([name, truth]) =>
         [name, biasAndSpread(fits, name, truth)] as const
       );
@@ -51,7 +51,11 @@ export async function accuracy(notebook: Notebook): Promise<void> {
       const held = errors.filter(([name]) => !isHard || name.startsWith("sigma")).map(([, [bias]]) => Math.abs(bias));
       return {
         "Sound fits": rate(results.map(isSound), { min: isHard ? 0.5 : 0.95 }),
-        ...Object.fromEntries(errors.map(([name, both]) => [`\`${name}\``, both.map(wholePercent).join(" ± ")])),
+        ...Object.fromEntries(
+          errors.map((
+            [name, [bias, spread]],
+          ) => [`\`${name}\``, `${bias >= 0.005 ? "+" : ""}${wholePercent(bias)} ± ${wholePercent(spread)}`]),
+        ),
         [isHard ? "Worst bias of a width" : "Worst bias"]: bounded(
           Math.max(...held),
           { max: isHard ? 0.4 : 0.2 },

@@ -58,11 +58,11 @@ async function bothRoutes(notebook: Notebook): Promise<void> {
   const rows = fits.map(({ summary }, i) => ({
     "True a": SHARES[i],
     "By quadrature": summary.aByQuadrature,
-    "By simulation": summary.a,
-    "Monte Carlo error": formatNumber(summary.aError as number, 1),
-    "Gap, in errors": bounded(Math.abs(Number(summary.a) - Number(summary.aByQuadrature)) / Number(summary.aError), {
-      max: 3,
+    "By simulation": bounded(Number(summary.a), {
+      min: Number(summary.aByQuadrature) - 0.03,
+      max: Number(summary.aByQuadrature) + 0.03,
     }),
+    "Monte Carlo error": formatNumber(summary.aError as number, 1),
   }));
   notebook.write("routes", markdownTable(rows));
   drawProfiles(notebook, fits);

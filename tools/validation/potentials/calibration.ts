@@ -100,11 +100,11 @@ async function tests(notebook: Notebook): Promise<void> {
     let results: Promise<Result[]> | undefined;
     return () => results ??= fitTrials(notebook, each, trials, params);
   };
-  const sparse = { n: 60, edge: "torus" } as const, usualTest = { bootstrap: undefined };
+  const sparse = { n: 60, edge: "torus" } as const;
   const random = remembered(
     { potential: "gaussian", truth: { alpha: 1, beta: 1 }, n: 60, side: 20, edge: "window" },
     100,
-    usualTest,
+    {},
   );
   const repelling = remembered(
     { potential: "lennard-jones", truth: { alpha: 0, sigma: 1 }, side: 25, ...sparse },
