@@ -82,24 +82,14 @@ export function classifyHeadline(
   if (undecided) return `Undecided: ${undecided.message}, so the test could not have found anything.`;
   if (explainedBy) return explainedSentence(explainedBy, leaning);
   if (test.isBorderline) return borderlineSentence(test, leaning, !!trend);
-  const last = tried.findLast(({ test }) => test), second = last?.test, { opposite } = DIRECTION_WORDS[leaning];
-  if (second && showsDirection(test, opposite) && !showsDirection(second, opposite)) {
-    // The second scale was an imitation.
-    const departures = (last.allowed.rounding ? second : test).departures.filter(({ direction }) =>
-      direction === leaning
-    );
-    const sentence = `${DIRECTION_WORDS[leaning].title} (${formatPValue(test.pValue)})${
-      distancesOf(departures, leaning, unit)
-    }.`;
-    if (last.name === "trend" && leaning === "regular") {
-      return `${sentence} ${CAUSES.trend(last.allowed)}, and not clustered beyond that.`;
-    }
-    return verdictSentence({ ...test, departures }, !!trend, unit);
+  const last = tried.findLast(({ test }) => test), second = last?.test, { title, opposite } = DIRECTION_WORDS[leaning];
+  if (!second || !showsDirection(test, opposite)) return verdictSentence(test, !!trend, unit);
+  // The second scale may be an imitation. A coarse grid, for one, departs both ways from unrounded patterns at every step.
+  const departures = (last.allowed.rounding ? second : test).departures
+    .filter(({ direction }) => direction === leaning || showsDirection(second, opposite));
+  if (last.name === "trend" && leaning === "regular" && !showsDirection(second, opposite)) {
+    const sentence = `${title} (${formatPValue(test.pValue)})${distancesOf(departures, leaning, unit)}.`;
+    return `${sentence} ${CAUSES.trend(last.allowed)}, and not clustered beyond that.`;
   }
-  // Against unrounded patterns a coarse grid departs both ways at every step, so the distances come from the second test.
-  return verdictSentence(
-    second && last.allowed.rounding ? { ...test, departures: second.departures } : test,
-    !!trend,
-    unit,
-  );
+  return verdictSentence({ ...test, departures }, !!trend, unit);
 }
