@@ -1,4 +1,5 @@
 import { Redis } from "ioredis";
+import { until } from "./api-client.js";
 import { needProgram } from "./programs.js";
 
 export const { path: redisServer, skip } = needProgram("REDIS_SERVER", "redis-server");
@@ -64,7 +65,8 @@ export async function startRedis({ password = "s3cret-word" } = {}) {
       async failToSave() {
         Deno.mkdirSync(`${folder}/dump.rdb`, { recursive: true });
         await redis.config("SET", "save", "3600 1000000");
-        await redis.bgsave().catch(() => {}); // An earlier one is still failing.
+        await redis.bgsave();
+        await until(async () => (await redis.info("persistence")).includes("rdb_bgsave_in_progress:0"));
         return () => redis.config("SET", "save", "").then(() => Deno.removeSync(`${folder}/dump.rdb`));
       },
       async fill() {

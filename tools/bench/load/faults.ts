@@ -160,7 +160,7 @@ export async function survivesFaults(count: number, seed: number): Promise<boole
   }
   async function keepStriking(): Promise<void> {
     while (struck.length < count && !isOver) {
-      await aWhile(4);
+      await aWhile(2.5);
       const [kind, strike] = kinds[Math.floor(random.uniform() * kinds.length)];
       await strike();
       if (struck.push(kind) % 20 === 0) console.error(`${struck.length} faults so far.`);
