@@ -59,7 +59,7 @@ export const power = defineAnalysis({
 
   cost: ({ set }, { trials, simulations }) => ({
     bytes: 300 * trials,
-    bytesPerWorker: curveSetBytes(set) + 16 * simulations * curveSetLength(set),
+    bytesPerWorker: curveSetBytes(set) + 28 * simulations * curveSetLength(set),
     simulations: trials * (simulations + 1),
     reduce: "fewer trials, simulations or points",
   }),

@@ -63,7 +63,7 @@ export const causality = defineAnalysis({
     const [first, second] = plans.map((plan) => linearCost(plan, 2));
     return {
       ...first,
-      bytes: first.bytes + second.bytes,
+      bytes: 1.5 * (first.bytes + second.bytes),
       bytesPerWorker: Math.max(first.bytesPerWorker, second.bytesPerWorker),
     };
   },

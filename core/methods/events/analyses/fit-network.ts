@@ -47,7 +47,8 @@ export const fitNetwork = defineAnalysis({
     const events = sum(counts), series = counts.length;
     const pass = events * (160 + 4 * series) + 8 * Math.max(...counts) * (series + 20);
     return {
-      bytes: pass + 1000 * series ** 2,
+      // The checks for common causes take periodograms, whose length has a cap.
+      bytes: pass + 1000 * series ** 2 + Math.min(1.5e8, 12_000 * events),
       bytesPerWorker: pass,
       simulations,
       reduce: "fewer series or a shorter period",

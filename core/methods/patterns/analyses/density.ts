@@ -46,7 +46,7 @@ export const density = defineAnalysis({
 
   cost: ({ count }, { cells: given, cells = MAX_MAP_CELLS }) => ({
     bytes: 60 * count + 100 * cells ** 2,
-    resultBytes: 45 * Math.min(count, 10_000) + 12 * (given ?? 128) ** 2,
+    resultBytes: 45 * Math.min(count, 10_000) + 18 * (given ?? 128) ** 2,
     bytesPerWorker: 0,
     simulations: 0,
     reduce: "fewer points or cells",
