@@ -113,12 +113,14 @@ export async function survivesFaults(count: number, seed: number): Promise<boole
   const ledger = new Ledger(client, new Random(seed, "work"));
 
   let worker!: Deno.ChildProcess;
-  function startWorker(): void {
-    const started = worker = startStipple(["worker", "--redis", redis.url, "--workers", "2"], { stderr: "null" });
-    // As a service manager would, for one that started while Redis was away.
-    started.status.then(({ code }) => code === 1 && worker === started && !cleanUp.disposed && startWorker());
+  /** As a service manager would. A worker also exits if it starts while Redis is away. */
+  async function keepWorker(): Promise<void> {
+    while (!cleanUp.disposed) {
+      worker = startStipple(["worker", "--redis", redis.url, "--workers", "2"], { stderr: "null" });
+      await worker.status;
+    }
   }
-  startWorker();
+  keepWorker();
   cleanUp.defer(async () => void await stop(worker));
 
   async function limitFiles(bytes: string): Promise<void> {
@@ -139,7 +141,7 @@ export async function survivesFaults(count: number, seed: number): Promise<boole
       server.logLines();
       await server.restart();
     },
-    "kills of the worker": () => stop(worker).then(startWorker),
+    "kills of the worker": () => stop(worker),
     "restarts of Redis": forAWhile(() => redis.kill().then(() => redis.start)),
     // Some outlast the limit on silence.
     "pauses of Redis": oneOf([freeze, holdWrites].map((fault) => forAWhile(fault, 7))),
