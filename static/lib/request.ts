@@ -46,7 +46,8 @@ function refusalOf(
   body?: { error?: FormProblem & { code: string } },
 ): RequestError {
   const error = body?.error;
-  if (status === 401) startAgain("signed-out", "yes");
+  // The page of a share link has nobody to sign in, and would reload for ever.
+  if (status === 401 && location.pathname !== "/shared") startAgain("signed-out", "yes");
   if (error?.code === "other-user") startAgain("other-user", assumedUser!);
   return new RequestError(error?.message ?? `The server answered ${status} ${statusText}.`, status, error?.field);
 }

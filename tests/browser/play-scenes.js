@@ -33,7 +33,7 @@ export function playScenes(scenes) {
   for (const [title, play] of Object.entries(scenes)) {
     if (!title.includes(Deno.env.get("SCENE") ?? "")) continue;
     it(title, async () => {
-      user.errors.length = 0;
+      user.errors.length = user.excuses.length = 0;
       await play({ user, api, server, newVisitor: () => Visitor.arrive(browser, server) });
       assert.deepEqual(user.errors, []);
     });

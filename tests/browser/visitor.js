@@ -13,6 +13,8 @@ export function dataPath(name) {
 export class Visitor {
   /** What the console has complained of, in any tab. */
   errors = [];
+  /** The console can report a failed request after the page has shown it, so an excuse holds until the scene ends. */
+  excuses = [];
 
   static async arrive(browser, server, screen = {}) {
     const visitor = new Visitor(), { errors } = visitor;
@@ -22,7 +24,11 @@ export class Visitor {
       ...screen,
     });
     context.setDefaultTimeout(PATIENCE);
-    context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    context.on("console", (message) => {
+      if (message.type() === "error" && !visitor.excuses.some((excuse) => excuse.test(message.text()))) {
+        errors.push(message.text());
+      }
+    });
     context.on("weberror", (failure) => errors.push(failure.error().stack));
     context.on("request", (request) => {
       if (new URL(request.url()).origin !== server.url) errors.push(`Asked another host for ${request.url()}`);
@@ -134,6 +140,7 @@ export class Visitor {
 
   /** The browser itself logs each request that fails, so a test that provokes one must say so. */
   excuse(pattern) {
+    this.excuses.push(pattern);
     this.errors.splice(0, Infinity, ...this.errors.filter((text) => !pattern.test(text)));
   }
 }

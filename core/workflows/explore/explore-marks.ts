@@ -88,6 +88,12 @@ export function typesTopic(data: Data, settings: ExploreSettings): Topic {
       context.allot(0.3);
       const shuffled = await takeStep(shuffle, NULLS.labelling, context.step(NULLS.labelling.heading));
       if (!pairs) return answerOfBoth(shifted, shuffled);
+      const { from, to, verdict } = shuffled.tables[`${NULLS.labelling.prefix}-pairs`].columns;
+      if (Array.from(verdict).every((word, i) => word === "unrelated" || from[i] === to[i])) {
+        const sentence =
+          `The types occur in the same places: ${together} of ${pairs} pairs keep together, and no two are mixed there otherwise than at random.`;
+        return { sentence, steps: [shifted, withoutKeys(shuffled)] };
+      }
       const findings = ["Most pairs of types occur in the same places, so the headline asks how they are mixed there."];
       return { sentence: shuffled.headline, steps: [shuffled, withoutKeys(shifted)], section: { findings } };
     },

@@ -77,8 +77,8 @@ export const importing = {
     await user.press("Save dataset");
     assert.equal((await refusal).ok(), false);
     assert.equal((await api.get("/api/datasets?search=typo")).body.total, 0);
-    user.excuse(/status of 4\d\d/);
     await user.press("Discard");
+    user.excuse(/status of 4\d\d/);
   },
 
   async "shows markup in a file as text"({ user }) {

@@ -131,7 +131,8 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
   const ring = Math.floor(clearest / lags.length), band = clearest % lags.length;
   const ratio = observed[clearest] / expected[clearest], ifFound = (value: number) => isFound ? value : undefined;
   const far = (i: number) => formatQuantity(r[i], unit),
-    long = (i: number) => formatQuantity(lags[i], timeUnit ?? "time units");
+    long = (i: number) =>
+      plural(lags[i], (timeUnit ?? "time units").replace(/(?<=\w{3})s$/, ""), timeUnit ?? "time units");
   const word = sign > 0 ? "excess" : "lack";
   const isOpen = lastRing === r.length - 1 || !isLasting && lastBand === lags.length - 1;
   const reach = `the ${word} reaches ${isOpen ? "at least " : ""}${far(lastRing)} and ${
