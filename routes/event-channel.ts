@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Viewer } from "../store/rows.ts";
+import { inTurn } from "./in-turn.ts";
 
 /** An event's bytes, or nothing where this viewer is not to have it. Called when it is about to be sent. */
 export type Composer = (viewer: Viewer) => Uint8Array | undefined;
@@ -18,6 +19,7 @@ export function encodeEvent(name: string, data: unknown): Uint8Array {
 export class EventChannel {
   readonly body: ReadableStream<Uint8Array>;
   readonly #unsent = new Map<string, Composer>();
+  readonly #takeTurn = () => this.#contain(() => this.#flush());
   #controller!: ReadableStreamDefaultController<Uint8Array>;
   #timer?: ReturnType<typeof setTimeout>;
   #sentAt = performance.now();
@@ -96,11 +98,13 @@ export class EventChannel {
 
   #schedule(): void {
     if (this.#isClosed || this.#timer !== undefined || !this.#isWanted || this.#unsent.size === 0) return;
-    this.#timer = setTimeout(() => this.#contain(() => this.#flush()), Math.max(0, this.#nextAt - performance.now()));
+    this.#timer = setTimeout(() => inTurn(this.#takeTurn), Math.max(0, this.#nextAt - performance.now()));
   }
 
   #flush(): void {
+    clearTimeout(this.#timer);
     this.#timer = undefined;
+    if (this.#isClosed || !this.#isWanted) return;
     const viewer = this.viewer();
     if (!viewer) return this.close();
     const events = Array.from(this.#unsent.values(), (compose) => compose(viewer)).filter((bytes) => !!bytes);

@@ -8,6 +8,7 @@ import type { JobQueue } from "../workers/queue/job-queue.ts";
 import type { QueueEvent } from "../workers/queue/types.ts";
 import type { Log } from "../workers/engine/log.ts";
 import { type Composer, encodeEvent, EventChannel } from "./event-channel.ts";
+import { inTurn } from "./in-turn.ts";
 import type { Caller } from "./route.ts";
 
 const JOB_PAUSE_MILLISECONDS = 100;
@@ -151,6 +152,6 @@ export class EventStreams {
   #tick(): void {
     if (this.#hasQueueMoved) this.#broadcast({ type: "queue" });
     this.#hasQueueMoved = false;
-    for (const channel of this.#open.keys()) channel.tend();
+    for (const channel of this.#open.keys()) inTurn(() => this.#open.has(channel) && channel.tend());
   }
 }
