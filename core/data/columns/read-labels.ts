@@ -11,6 +11,14 @@ export function isBlankLabel(text: string): boolean {
   return isMissing(text) && !/^(?:none|nil|nd|nat)$/i.test(text);
 }
 
+/** A cell of up to six bytes as one number, which spares decoding it again; NaN for any other. */
+function shortKey(grid: Reading["table"]["grid"], row: number, column: number): number {
+  if (column >= grid.open(row, column + 1) || grid.to[column] - grid.from[column] > 6) return NaN;
+  let key = 1;
+  for (let at = grid.from[column]; at < grid.to[column]; at++) key = 256 * key + grid.bytes[at];
+  return key;
+}
+
 /** A column's distinct values in order, and for each row the number of its own, or −1. Gives up past `most` values. */
 export function readLabels(
   { table, rows }: Pick<Reading, "table" | "rows">,
@@ -18,9 +26,17 @@ export function readLabels(
   most: number,
 ): { names: string[]; codes: Int32Array } | undefined {
   const codeOfText = new Map<string, number>(), codeOfName = new Map<string, number>();
+  const codeOfKey = new Map<number, number>();
   const codes = new Int32Array(rows.length), isNumeric = table.kind(column) === "number";
-  for (let i = 0; i < rows.length; i++) {
+  for (let i = 0, lastKey = NaN; i < rows.length; i++) {
     if (i % 16_384 === 0) checkpoint();
+    const key = shortKey(table.grid, rows[i], column.index),
+      known = key === lastKey ? codes[i - 1] : codeOfKey.get(key);
+    lastKey = key;
+    if (known !== undefined) {
+      codes[i] = known;
+      continue;
+    }
     const text = table.text(rows[i], column);
     if (!codeOfText.has(text)) {
       // Programs write a column of whole numbers as 1.0 once any of it is missing.
@@ -30,6 +46,7 @@ export function readLabels(
       codeOfText.set(text, codeOfName.get(name) ?? -1);
     }
     codes[i] = codeOfText.get(text)!;
+    if (!Number.isNaN(key)) codeOfKey.set(key, codes[i]);
   }
   const names = [...codeOfName.keys()].sort(compareLabels), ranks = new Int32Array(names.length);
   names.forEach((name, rank) => ranks[codeOfName.get(name)!] = rank);

@@ -132,9 +132,16 @@ function treatTies(reading: Reading, records: Records, { clock, isByType, random
   return records;
 }
 
+function risesInEachTrial(times: Float64Array, trials: Uint32Array): boolean {
+  for (let i = 1; i < times.length; i++) {
+    if (trials[i] === trials[i - 1] ? times[i] <= times[i - 1] : trials[i] < trials[i - 1]) return false;
+  }
+  return true;
+}
+
 /** The order of the times, trial by trial; none where they are in it already. */
 function orderOf(times: Float64Array, trials?: Uint32Array): Int32Array | undefined {
-  if (!trials && risesStrictly(times)) return undefined;
+  if (trials ? risesInEachTrial(times, trials) : risesStrictly(times)) return undefined;
   const byTime = new OrderSorter().sort(times);
   if (!trials) return byTime;
   const byTrial = new OrderSorter().sort(Float64Array.from(byTime, (i) => trials[i]));
@@ -144,7 +151,9 @@ function orderOf(times: Float64Array, trials?: Uint32Array): Int32Array | undefi
 function trialsOf(reading: Reading, trialNames: string[]): Uint32Array {
   const { names, codes } = readTrials(reading)!, places = new Map(trialNames.map((name, i) => [name, i]));
   const own = names.map((name) => places.get(name)!);
-  return Uint32Array.from(codes, (code) => own[code]);
+  const trials = new Uint32Array(codes.length);
+  for (let i = 0; i < codes.length; i++) trials[i] = own[codes[i]];
+  return trials;
 }
 
 /** The series of some records on a clock, in order, with all that their rows tell of them. */

@@ -16,7 +16,9 @@ export interface SeenTrials {
 
 /** The trial of each row, where a column of trials is named. */
 export function readTrials(reading: Reading): { names: string[]; codes: Int32Array } | undefined {
-  const column = findAttribute(reading, "trial")?.column, labels = column && readLabels(reading, column, MAX_TRIALS);
+  const column = findAttribute(reading, "trial")?.column;
+  const labels = column &&
+    cached(reading.rows, `labels ${column.index}`, () => readLabels(reading, column, MAX_TRIALS));
   if (labels || !column) return labels;
   throw new InputError(
     `The column ${quote(column.name)} has more different values than the limit of ${formatNumber(MAX_TRIALS)} trials.`,

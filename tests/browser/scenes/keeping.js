@@ -59,6 +59,8 @@ export const keeping = {
 
     await page.getByRole("link", { name: /^Figure <2>/ }).click();
     await user.headline();
+    // The open page may ask once more for the job that is being deleted.
+    user.excuse(/status of 404/);
     await user.press("Delete");
     await user.press("Delete", dialogOf(user));
     await page.waitForURL(/#\/jobs\?search=maple\+today.*sort=largest/);

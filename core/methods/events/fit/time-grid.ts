@@ -1,3 +1,4 @@
+import { OrderSorter } from "../../../numeric/order-sorter.ts";
 import type { Random } from "../../../numeric/random.ts";
 import {
   countTies,
@@ -97,7 +98,10 @@ function evenGrid(times: Float64Array, sample: Float64Array, finest: number): Gr
 
 /** The grid of a series' times, if they have one with a step of `finest` or more. */
 export function findTimeGrid(series: Impulses, finest: number): TimeGrid | undefined {
-  const times = series.trials ? series.times.toSorted() : series.times, sample = firstDistinct(times, MAX_SAMPLED);
+  const sorter = new OrderSorter();
+  if (series.trials) sorter.sort(series.times);
+  const times = series.trials ? sorter.sorted.subarray(0, series.times.length) : series.times,
+    sample = firstDistinct(times, MAX_SAMPLED);
   const grid = monthGrid(sample) ?? evenGrid(times, sample, finest);
   if (!grid || grid.step < finest) return undefined;
   const { hits, ...place } = grid;
