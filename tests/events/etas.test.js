@@ -26,7 +26,19 @@ describe("fit-etas", () => {
     assert.deepEqual([magnitude[0], magnitude.at(-1), chance[0]], [3.6, 8.1, summary.chanceOfEvent]);
     assert.deepEqual(chance, chance.toSorted((a, b) => b - a));
     assert.deepEqual([tables.declustered.date[0], tables.declustered.parentLine[1]], ["2019-07-06T03:19:53.040Z", 2]);
-    assertWarns(result, /opens with its largest shock/);
+    assert.match(result.notes.join(), /opens with its largest shock/);
+  });
+
+  it("does not take a main shock that opens the catalogue for one of the background", async () => {
+    const truth = { mu: 0, K: 0.008, c: 0.02, alpha: 2, p: 1.15 };
+    let forecast = 0, came = 0;
+    for (const seed of [1, 2, 3, 4]) {
+      const all = branchingCatalogue(truth, 14, seed, [{ time: 0, magnitude: 7 }]);
+      const past = all.filter(({ time }) => time <= 7);
+      const { tables } = await run("fit-etas", catalogueFile(past), { period: [0, 7], horizon: 7, minMagnitude: 3 });
+      forecast += tables.forecast.median.at(-1), came += all.length - past.length;
+    }
+    assertBetween(forecast / came, 0.7, 1.3);
   });
 
   it("says where small shocks were missed, and its next step mends that", async () => {

@@ -3,7 +3,7 @@ import type { Events, Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { mean } from "../../../numeric/summaries.ts";
 import { formatNumber, listWords, plural } from "../../../text/format.ts";
-import { type Catalogue, catalogueRecord, fittedEvents, largestEvent } from "../fit/etas/catalogue.ts";
+import { type Catalogue, catalogueRecord, fittedEvents, intervalsFrom, largestEvent } from "../fit/etas/catalogue.ts";
 import {
   bValueOf,
   type Completeness,
@@ -105,7 +105,7 @@ function fittedIntervals(events: Events, fitFrom: EtasSettings["fitFrom"]): [num
       "fitFrom",
     );
   }
-  return intervalsOf(events).filter(([, to]) => to > start).map(([from, to]) => [Math.max(from, start), to]);
+  return intervalsFrom(intervalsOf(events), start);
 }
 
 function checkEnough(catalogue: Catalogue, fitted: Int32Array, { minMagnitude, fitFrom }: EtasSettings): void {

@@ -1,17 +1,28 @@
 import { z } from "zod";
 import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { tooFewSimulations } from "../../../curves/undecided.ts";
+import { mean } from "../../../numeric/summaries.ts";
 import { joinSections, type Section, withLead } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
-import { catalogueRecord, fittedDuration, spreadCatalogue } from "../fit/etas/catalogue.ts";
+import {
+  afterOpeningShock,
+  type Catalogue,
+  catalogueRecord,
+  fittedDuration,
+  fittedEvents,
+  spreadCatalogue,
+} from "../fit/etas/catalogue.ts";
+import { EtasEstimates } from "../fit/etas/estimates.ts";
 import { etasFamily, type EtasSpace, untriggeredModel } from "../fit/etas/etas-family.ts";
 import { DEFAULT_TRIGGERING_SIMULATIONS, fitCatalogue } from "../fit/etas/fit-catalogue.ts";
+import { bValueOf } from "../fit/etas/magnitudes.ts";
+import { searchEtas } from "../fit/etas/shape-search.ts";
 import { type Forecaster, forecastEvents } from "../fit/forecast.ts";
-import type { EtasModel } from "../model/etas/etas-model.ts";
+import type { EtasModel, MagnitudeLaw } from "../model/etas/etas-model.ts";
 import { etasFigures } from "../report/etas/etas-figures.ts";
 import type { EtasStudy } from "../report/etas/etas-study.ts";
 import { etasHeadline, etasSummary } from "../report/etas/etas-summary.ts";
-import { backgroundCaution, etasCautions } from "../report/etas/etas-warnings.ts";
+import { etasCautions, sequenceCautions } from "../report/etas/etas-warnings.ts";
 import { forecastInWords, forecastSection, joinForecast } from "../report/forecast-report.ts";
 import { planEtas } from "./etas-plan.ts";
 import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
@@ -44,15 +55,22 @@ const params = z.strictObject({
   }),
 });
 
+function estimateAgain(catalogue: Catalogue, law: MagnitudeLaw): EtasEstimates {
+  const magnitudes = Array.from(fittedEvents(catalogue), (event) => catalogue.magnitudes[event]);
+  // Equal magnitudes give no b-value.
+  const bValue = bValueOf(mean(magnitudes), law.range[0], law.step);
+  return new EtasEstimates(catalogue, searchEtas(catalogue), Number.isFinite(bValue) ? { ...law, bValue } : law);
+}
+
 /** Without clear triggering K, c, alpha and p are noise, and the forecast is of a constant rate. */
-function forecasterOf(
-  { plan: { catalogue }, model, estimates, fitted, isTriggered }: EtasStudy,
-): Forecaster<EtasSpace, EtasModel> {
-  const space = { ...model, isTriggered }, shared = { family: etasFamily, record: catalogueRecord(catalogue), space };
+function forecasterOf(study: EtasStudy, sequence?: Catalogue): Forecaster<EtasSpace, EtasModel> {
+  const { plan: { catalogue, law }, fitted, isTriggered } = study, space = { ...study.model, isTriggered };
+  const shared = { family: etasFamily, record: catalogueRecord(sequence ?? catalogue), space };
   if (isTriggered) {
+    const estimates = sequence ? estimateAgain(sequence, law) : study.estimates;
     return {
       ...shared,
-      model,
+      model: estimates.model,
       plausibleModels: (count, random) => estimates.plausibleModels(count, random),
     };
   }
@@ -67,13 +85,14 @@ function forecasterOf(
 
 async function forecastOf(study: EtasStudy, horizon: number, context: Context) {
   const { plan } = study, { catalogue, law } = plan, [start, end] = catalogue.period;
-  const forecast = await forecastEvents(forecasterOf(study), horizon, context);
+  const sequence = study.isTriggered ? afterOpeningShock(catalogue) : undefined;
+  const forecaster = forecasterOf(study, sequence), forecast = await forecastEvents(forecaster, horizon, context);
   const setting = { ...plan, horizon, duration: end - start, law };
   return {
     words: forecastInWords(forecast, setting, "shock"),
     section: joinSections(
       forecastSection(forecast, setting),
-      study.isTriggered && backgroundCaution(study, horizon, forecast.expected.at(-1)!),
+      sequence && sequenceCautions(forecaster.model, horizon, forecast.expected.at(-1)!, plan.unit),
     ),
   };
 }

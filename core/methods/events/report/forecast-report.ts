@@ -223,7 +223,7 @@ export function forecastSection(forecast: Forecast, setting: ForecastSetting): S
       },
       methods: [
         `We forecast the next ${span} by continuing the observed history ${formatNumber(futures.length)} times by ` +
-        "thinning, drawing the parameters from the normal approximation to their estimates.",
+        "thinning, drawing the parameters in proportion to how well they fit.",
       ],
     },
     fanSection(forecast, setting),

@@ -33,6 +33,24 @@ export function largestEvent({ magnitudes }: Pick<Catalogue, "magnitudes">): num
   return largest;
 }
 
+const OPENING_SHARE = 0.05, FEWEST_AFTER_OPENING = 15;
+
+/**
+ * What follows the largest shock, if the catalogue opens with it. The record then starts because of that shock, and
+ * fitting it as one of the background would make the background too high.
+ */
+export function afterOpeningShock(catalogue: Catalogue): Catalogue | undefined {
+  const { times, intervals, period: [start, end] } = catalogue, opening = times[largestEvent(catalogue)];
+  if (opening < intervals[0][0] || opening - start > OPENING_SHARE * (end - start)) return undefined;
+  const next = times.find((time) => time > opening) ?? end, from = opening + 1e-3 * (next - opening);
+  const after = { ...catalogue, intervals: intervalsFrom(intervals, from) };
+  return fittedEvents(after).length >= FEWEST_AFTER_OPENING ? after : undefined;
+}
+
+export function intervalsFrom(intervals: [number, number][], start: number): [number, number][] {
+  return intervals.filter(([, to]) => to > start).map(([from, to]) => [Math.max(from, start), to]);
+}
+
 export function catalogueRecord({ times, magnitudes, period, intervals }: Catalogue): EventRecord {
   return { period, intervals, sources: [{ times }], magnitudes };
 }

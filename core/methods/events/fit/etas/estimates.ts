@@ -2,8 +2,9 @@ import { factorise, solveUpper } from "../../../../numeric/cholesky.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import type { EtasModel, MagnitudeLaw } from "../../model/etas/etas-model.ts";
 import { type Catalogue, fittedDuration, fittedEvents, largestEvent } from "./catalogue.ts";
+import { drawPosterior } from "./posterior.ts";
 import { limitsReached, type ShapeFit } from "./shape-search.ts";
-import { etasTriggering, JET } from "./triggering.ts";
+import { etasTriggering } from "./triggering.ts";
 
 /**
  * A fitted ETAS model and its uncertainty. Both are kept in (log c, alpha, log p, triggered share, log of the expected
@@ -16,8 +17,6 @@ export class EtasEstimates {
   readonly #centre: number[];
   /** Independent directions, each one standard error long. */
   readonly #directions: number[][];
-  /** The axes that the errors allow for. */
-  readonly #free: number[];
   readonly #duration: number;
   readonly #largest: number;
 
@@ -36,7 +35,7 @@ export class EtasEstimates {
     const choices = fit.share > 0 ? [all, inside, inside.filter((axis) => axis !== 3 || fit.share < 1)] : [];
     const factors = choices.map((free) => Float64Array.from(free.flatMap((j) => free.map((k) => information[j][k]))));
     const chosen = factors.findIndex((factor, i) => factorise(factor, choices[i].length));
-    const free = this.#free = choices[chosen] ?? [];
+    const free = choices[chosen] ?? [];
     this.isDetermined = chosen >= 0;
     this.#directions = free.map((_, column) => {
       const direction = solveUpper(factors[chosen], new Float64Array(free.length).with(column, 1));
@@ -66,19 +65,14 @@ export class EtasEstimates {
     return Math.hypot(...slopes) || NaN;
   }
 
-  /** Models that the data might as well have come from, drawn from the estimates' normal law within the limits. */
+  /** Models that the data might as well have come from. */
   plausibleModels(count: number, random: Random): EtasModel[] {
-    const triggering = etasTriggering(this.catalogue), jets = new Float64Array(JET * triggering.count);
-    const { min, max } = this.fit.box, lowest = [...min, 0, -Infinity], highest = [...max, 1, Infinity];
-    return Array.from({ length: count }, () => {
-      const place = [...this.#centre];
-      for (const direction of this.#directions) {
-        const length = random.normal();
-        for (const axis of this.#free) place[axis] += length * direction[axis];
-      }
-      const within = place.map((at, axis) => Math.min(highest[axis], Math.max(lowest[axis], at)));
-      const bValue = this.law.bValue * Math.exp(random.normal() / Math.sqrt(triggering.count));
-      return { ...this.#modelAt(within, triggering.evaluate(within, jets)[0]), magnitudes: { ...this.law, bValue } };
-    });
+    const triggering = etasTriggering(this.catalogue),
+      errors = [0, 1, 2, 3].map((axis) => this.#directions.map((each) => each[axis]));
+    const error = () => random.normal() / Math.sqrt(triggering.count);
+    return drawPosterior(triggering, this.fit, errors, count, random).map(({ shape, share, integral }) => ({
+      ...this.#modelAt([...shape, share, this.#centre[4] + error()], integral),
+      magnitudes: { ...this.law, bValue: this.law.bValue * Math.exp(error()) },
+    }));
   }
 }

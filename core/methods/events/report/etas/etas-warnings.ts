@@ -1,9 +1,9 @@
 import { joinSections, type Section } from "../../../../results/section.ts";
 import { formatNumber, formatPValue, listWords, plural } from "../../../../text/format.ts";
-import { largestEvent } from "../../fit/etas/catalogue.ts";
 import { findBlindSpell, MAGNITUDE_SLACK } from "../../fit/etas/magnitudes.ts";
 import { limitsReached } from "../../fit/etas/shape-search.ts";
 import { findTimeGrid } from "../../fit/time-grid.ts";
+import type { EtasModel } from "../../model/etas/etas-model.ts";
 import { momentInWords, momentWriter, spanInWords } from "../moments.ts";
 import { perTime } from "../names.ts";
 import type { EtasStudy } from "./etas-study.ts";
@@ -143,24 +143,21 @@ function modelWarnings(study: EtasStudy): string[] {
   ];
 }
 
-/** A catalogue that opens with its main shock shows no quiet time, and a forecast takes its background for lasting. */
-export function backgroundCaution(
-  { plan: { catalogue, unit }, model }: EtasStudy,
-  horizon: number,
-  expected: number,
-): Section {
-  const { times, period: [start, end] } = catalogue, share = model.mu * horizon / expected;
-  if (times[largestEvent(catalogue)] - start > 0.05 * (end - start) || !(share > 0.3)) return {};
+/** For a catalogue that opens with its main shock, and so shows no quiet time. `model` is that of the forecast. */
+export function sequenceCautions(model: EtasModel, horizon: number, expected: number, unit?: string): Section {
+  const share = Math.min(1, model.mu * horizon / expected);
+  const background = `${formatNumber(model.mu, 2)} events ${perTime(unit)}`;
   return {
-    warnings: [
-      `The catalogue opens with its largest shock, so its background of ${formatNumber(model.mu, 2)} events ${
-        perTime(unit)
-      } may ` +
-      `only be slow aftershocks, which will fade. It makes up ${
-        Math.round(100 * Math.min(1, share))
-      }% of the forecast, ` +
-      "which may therefore be too high. Include the time before that shock if you can.",
+    notes: [
+      "The catalogue opens with its largest shock, so the forecast comes from a fit to the events after it, with " +
+      `p = ${formatNumber(model.p)}, b = ${formatNumber(model.magnitudes.bValue)} and a background of ${background}.`,
     ],
+    warnings: share > 0.3
+      ? [
+        `A background of ${background} makes up ${Math.round(100 * share)}% of the expected count. It may only be ` +
+        "slow aftershocks, which will fade: the range allows for that. Include the time before the main shock if you can.",
+      ]
+      : [],
   };
 }
 
