@@ -33,25 +33,24 @@ export function sumPairsWithin(plan: CurvePlan, window: StudyWindow): Estimator 
   };
 }
 
-/**
- * Σ e wᵢwⱼ κ(r − d) at each r, where κ is Epanechnikov's kernel of the plan's bandwidth. With `ofMarks`, which must be
- * symmetric, each term is also multiplied by that function of the two points' marks.
- */
-export function smoothPairs(
-  plan: CurvePlan,
-  window: StudyWindow,
-  ofMarks?: (a: number, b: number) => number,
-): Estimator {
+/** Hears of each term of a smoothed sum: its two points, the index of its r, and its size before scaling. */
+type TermListener = (point: number, neighbour: number, bin: number, term: number) => void;
+
+/** Σ e wᵢwⱼ κ(r − d) at each r, where κ is Epanechnikov's kernel of the plan's bandwidth. */
+export function smoothPairs(plan: CurvePlan, window: StudyWindow, listen?: TermListener): Estimator {
   const { at, bandwidth = 0 } = plan, bins = new DistanceBins(at);
-  const pairs = new PairWalk(plan, window, bins, bins.reach + bandwidth, ofMarks);
+  const pairs = new PairWalk(plan, window, bins, bins.reach + bandwidth);
   return (points) => {
     const sums = new Float64Array(at.length);
-    const factors = pairs.walk(pairEnds(points, plan), (distances, weights, found, usable) => {
+    const factors = pairs.walk(pairEnds(points, plan), (distances, weights, found, usable, point, neighbours) => {
       for (let i = 0; i < found; i++) {
         for (let bin = bins.firstHolding(Math.max(0, distances[i] - bandwidth)); bin < usable; bin++) {
           const away = (at[bin] - distances[i]) / bandwidth;
           if (away >= 1) break;
-          if (away > -1) sums[bin] += weights[i] * (1 - away * away);
+          if (away <= -1) continue;
+          const term = weights[i] * (1 - away * away);
+          sums[bin] += term;
+          listen?.(point, neighbours[i], bin, term);
         }
       }
     });

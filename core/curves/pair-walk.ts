@@ -18,18 +18,17 @@ const MAX_EXACT_OVERLAPS = 3000;
 export interface PairEnds {
   coordinates: Float64Array;
   count: number;
-  marks?: Float64Array;
   /** For each point in turn, what it counts for as a centre and as a neighbour. Left out where all count for 1. */
   roles?: Float64Array;
 }
 
 /** Types and weights come to the same thing: a point of the wrong type for one end has no weight there. */
 export function pairEnds(
-  { coordinates, types, marks, weights }: PointSet,
+  { coordinates, types, weights }: PointSet,
   { dimension, types: pair }: CurvePlan,
 ): PairEnds {
   const all = coordinates.length / dimension;
-  if (!pair && !weights) return { coordinates, count: all, marks };
+  if (!pair && !weights) return { coordinates, count: all };
   const isCentre = (i: number) => !pair || types![i] === pair.from,
     isNeighbour = (i: number) => !pair || types![i] === pair.to;
   const takesPart = (i: number) => isCentre(i) || isNeighbour(i), roles = new Float64Array(2 * all);
@@ -40,12 +39,7 @@ export function pairEnds(
     roles[2 * count] = isCentre(i) ? weight : 0;
     roles[2 * count++ + 1] = isNeighbour(i) ? weight : 0;
   }
-  return {
-    coordinates: coordinatesWhere(coordinates, dimension, takesPart),
-    count,
-    marks: marks?.filter((_, i) => takesPart(i)),
-    roles,
-  };
+  return { coordinates: coordinatesWhere(coordinates, dimension, takesPart), count, roles };
 }
 
 /** The total weight of the centres, of the neighbours, and of the ordered pairs of two different points. */
@@ -61,7 +55,14 @@ function pairTotals({ count, roles }: PairEnds): { centres: number; neighbours: 
 }
 
 /** One point's neighbours with their whole weights. They count only at the first `usable` values of r. */
-type Tally = (distances: Float64Array, weights: Float64Array, found: number, usable: number) => void;
+type Tally = (
+  distances: Float64Array,
+  weights: Float64Array,
+  found: number,
+  usable: number,
+  point: number,
+  neighbours: Int32Array,
+) => void;
 
 export function edgeWeight(share: number): number {
   return share > LEAST_SHARE ? 1 / share : Infinity;
@@ -81,7 +82,6 @@ export class PairWalk {
     private readonly window: StudyWindow,
     private readonly bins: DistanceBins,
     private readonly reach: number,
-    private readonly ofMarks?: (a: number, b: number) => number,
   ) {
     const { dimension, correction } = plan, torus = correction === "periodic" ? window : undefined;
     this.#isOrdered = correction === "isotropic" || correction === "border";
@@ -105,15 +105,15 @@ export class PairWalk {
       this.#weighEdges(coordinates, point, found);
       const usable = isBorder ? bins.countUpTo(window.boundaryDistance(coordinates, point)) : bins.count;
       if (usable > 0) centres[usable - 1] += asCentre;
-      tally(this.#search.squaredDistances, this.#weights, found, usable);
+      tally(this.#search.squaredDistances, this.#weights, found, usable, point, this.#search.neighbours);
     });
     const { neighbours, pairs } = pairTotals(ends), usedAt = accumulate(centres.subarray(0, -1).reverse()).reverse();
     return usedAt.map((used) => used === 0 ? NaN : window.volume / (isBorder ? used * neighbours : pairs));
   }
 
   /** Starts the weights, turns squares into distances, and drops the pairs that count for nothing. Returns how many stay. */
-  #weighEnds({ roles, marks }: PairEnds, point: number, near: number): number {
-    const { neighbours, squaredDistances: distances } = this.#search, weights = this.#weights, { ofMarks } = this;
+  #weighEnds({ roles }: PairEnds, point: number, near: number): number {
+    const { neighbours, squaredDistances: distances } = this.#search, weights = this.#weights;
     let found = near;
     if (roles) {
       const asCentre = roles[2 * point], asNeighbour = this.#isOrdered ? 0 : roles[2 * point + 1];
@@ -126,7 +126,6 @@ export class PairWalk {
       }
     } else weights.fill(this.#isOrdered ? 1 : 2, 0, found);
     for (let i = 0; i < found; i++) distances[i] = Math.sqrt(distances[i]);
-    if (ofMarks) { for (let i = 0; i < found; i++) weights[i] *= ofMarks(marks![point], marks![neighbours[i]]); }
     return found;
   }
 

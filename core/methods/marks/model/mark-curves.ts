@@ -1,9 +1,9 @@
 import { chooseDistances, radiusHolding } from "../../../curves/distance-bins.ts";
 import { pairFamily } from "../../../curves/pair-family.ts";
-import { smoothPairs } from "../../../curves/pair-sums.ts";
 import { defineSummaryFunction, type SummaryFunction } from "../../../curves/summary-function.ts";
 import { shortSide } from "../../../geometry/window.ts";
 import { evenSteps, mean } from "../../../numeric/summaries.ts";
+import { PairMeans } from "./pair-means.ts";
 
 const STEPS = 32, MAX_NEIGHBOURS = 80;
 /** In mean spacings. Wider than the pair correlation's, since a mean of marks needs more pairs than a count does. */
@@ -24,13 +24,10 @@ function meanOverPairs(
       };
     },
     estimator(plan, window) {
-      const sumOfMarks = smoothPairs(plan, window, ofMarks), sumOfWeights = smoothPairs(plan, window);
-      let places: Float64Array, weights: Float64Array;
-      return (points) => {
-        // Shuffling the marks leaves the places as they are.
-        if (points.coordinates !== places) [places, weights] = [points.coordinates, sumOfWeights(points)];
-        const divisor = scale(points.marks!);
-        return sumOfMarks(points).map((total, i) => total / weights[i] / divisor);
+      const means = new PairMeans(plan, window, ofMarks);
+      return ({ coordinates, marks }) => {
+        const divisor = scale(marks!);
+        return means.of(coordinates, marks!).map((value) => value / divisor);
       };
     },
   };
