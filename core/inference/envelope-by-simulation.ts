@@ -7,6 +7,9 @@ import { isBorderline } from "./monte-carlo-test.ts";
 /** A preview ranks its curves afresh, so it takes no more than these. */
 const MAX_PREVIEWED = 1000;
 
+/** Near the level a curve's rank turns on one or two simulations, and its p-value varies by this factor between seeds. */
+const ROUGHNESS = 2.5;
+
 /** A global envelope test of any curve, grid or map. */
 export interface EnvelopePlan<Input> {
   /** One simulation under the null hypothesis. */
@@ -19,7 +22,7 @@ export interface EnvelopePlan<Input> {
   alpha: number;
   /** How far to go on while the p-value is unsettled. Never past a number that the user set. */
   maxSimulations?: number;
-  /** Whether a p-value calls for more simulations. By default, one within Monte Carlo error of `alpha` does. */
+  /** Whether a p-value calls for more simulations. By default, one near `alpha` does. */
   isUnsettled?(pValue: number, simulations: number): boolean;
   /** Turns the tasks' outputs into curves that compare with the observed one. */
   standardise?(outputs: Float64Array[]): Float64Array[];
@@ -51,6 +54,8 @@ export async function envelopeBySimulation<Input>(
     });
     outputs = outputs.concat(round);
     const envelope = rank(outputs);
-    if (total >= maxSimulations || !(isUnsettled?.(envelope.pValue, total) ?? envelope.isBorderline)) return envelope;
+    const isRough = total === plan.simulations && Math.abs(Math.log(envelope.pValue / alpha)) < Math.log(ROUGHNESS);
+    const goesOn = isUnsettled?.(envelope.pValue, total) ?? (envelope.isBorderline || isRough);
+    if (total >= maxSimulations || !goesOn) return envelope;
   }
 }
