@@ -89,8 +89,8 @@ function maximaByDegree(terms: TrendTerms, totals: Float64Array): Maximum[] {
 }
 
 /** The degree with the least AIC. */
-function bestDegree(maxima: Maximum[]): number {
-  const scores = maxima.map(({ logLikelihood, coefficients }) => logLikelihood - coefficients.length);
+function bestDegree(maxima: Maximum[], dispersion = 1): number {
+  const scores = maxima.map(({ logLikelihood, coefficients }) => logLikelihood / dispersion - coefficients.length);
   return scores.indexOf(Math.max(...scores));
 }
 
@@ -108,11 +108,16 @@ function fitted(
   return { ...trendOf(terms, degree, coefficients, count), logLikelihood };
 }
 
-/** By maximum likelihood, and with the degree "auto" by AIC. */
-export function fitTrend(plan: TrendPlan, coordinates: Float64Array): FittedTrend {
+/**
+ * By maximum likelihood, and with the degree "auto" by AIC.
+ *
+ * @param dispersion How many times as much as Poisson's the counts vary. Without it, clusters pass for a trend.
+ */
+export function fitTrend(plan: TrendPlan, coordinates: Float64Array, dispersion = 1): FittedTrend {
   const totals = termTotals(plan.terms, plan.terms.maxDegree)(coordinates);
   for (let { terms } = plan;;) {
-    const maxima = maximaByDegree(terms, totals), degree = plan.degree === "auto" ? bestDegree(maxima) : plan.degree;
+    const maxima = maximaByDegree(terms, totals),
+      degree = plan.degree === "auto" ? bestDegree(maxima, dispersion) : plan.degree;
     const maximum = maxima[degree], finer = { ...terms, fineness: Math.min(MAX_FINENESS, 2 * terms.fineness) };
     const isPiecewiseConstant = degree === 0 && terms.maps.every(({ kind }) => kind === "raster");
     // At the finest, a coarser quadrature shows the error instead.

@@ -147,3 +147,24 @@ describe("simulated types and marks", () => {
     );
   });
 });
+
+describe("two populations", () => {
+  it("finds the amacrine cells' two mosaics independent, whatever the seed", async () => {
+    for (const seed of [1, 2]) {
+      const { summary } = await run("compare-types", dataFile("amacrine.csv"), { window: [0, 1.6013, 0, 1], seed });
+      assert.ok(summary.pValue > 0.1);
+    }
+  });
+
+  it("does not take the clusters that they share for a trend", async () => {
+    for (const seed of [23, 32, 60]) {
+      const window = {
+        type: "Polygon",
+        coordinates: [[[0, 0], [1.3, 0], [1.3, 0.5], [0.7, 0.6], [0.6, 1.2], [0.1, 1.1], [0, 0]]],
+      };
+      const points = await simulated({ model: { ...THOMAS, nu: 7 }, types: {}, window, seed });
+      const { summary } = await run("compare-types", tableFile(points), { window, simulations: 199, seed });
+      assert.deepEqual([summary.verdict, summary.explainedBy], ["together", undefined]);
+    }
+  });
+});

@@ -49,9 +49,7 @@ export function trendUnderClusters(plan: TrendPlan, { coordinates, window }: Pat
   if (plan.degree !== "auto" || byAic.degree === 0) return byAic;
   const dispersion = 1 +
     Number(fitClustersOnTrend(coordinates, window, trendIntensity(byAic), { range })?.spec.nu ?? 0);
-  const lower = Array.from({ length: byAic.degree }, (_, degree) => fitTrend({ ...plan, degree }, coordinates));
-  const score = ({ logLikelihood, coefficients }: FittedTrend) => logLikelihood / dispersion - coefficients.length;
-  return [...lower, byAic].reduce((best, next) => score(next) > score(best) ? next : best);
+  return fitTrend(plan, coordinates, dispersion);
 }
 
 export const thinnedClustersNull = defineNullModel<{ plan: ClusterPlan; spec: ModelSpec }>({

@@ -1,11 +1,13 @@
 import type { TypePair } from "../../../curves/summary-function.ts";
 import { tightOutline } from "../../../data/space/estimate-window.ts";
 import type { TypedPattern } from "../../../data/types.ts";
+import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import { createWindow } from "../../../geometry/window.ts";
 import type { WindowShape } from "../../../geometry/window-shape.ts";
 import type { Explanation, Retest } from "../../../inference/explanations.ts";
-import { fitTrend, trendWeights } from "../../../intensity/trend.ts";
+import { fitTrend, type Trend, trendWeights } from "../../../intensity/trend.ts";
 import { planTrend } from "../../../intensity/trend-plan.ts";
+import { mean } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import type { Population } from "../model/null-models.ts";
 
@@ -38,6 +40,15 @@ export function canExplain(name: string, { members }: Populations, { from, to }:
   return name !== "trend" || members[from].weights !== undefined && members[to].weights !== undefined;
 }
 
+/** One more than the mean number of neighbours, within the mean spacing, that a point has beyond what the trend gives. */
+function dispersionAbout(trend: Trend, coordinates: Float64Array, area: number): number {
+  const count = coordinates.length / 2, reach = Math.sqrt(area / count);
+  let pairs = 0;
+  new NeighbourSearch({ dimension: 2, reach }).forEachPoint(coordinates, (_, found) => pairs += found);
+  const expected = Math.PI * reach ** 2 * mean(trendWeights(trend, coordinates).map((weight) => 1 / weight));
+  return Math.max(1, 1 + 2 * pairs / count - expected);
+}
+
 /** An outline that leaves out less of the window than this changes nothing, and would only cost the test its wrapping. */
 const LEAST_TRIMMED = 0.15;
 
@@ -54,7 +65,8 @@ export function typeExplanations(
   let { window, members } = splitByType(pattern);
   function withWeights({ coordinates }: Population): Population {
     const plan = planTrend({ window, count: coordinates.length / 2, dimension: 2 }, "auto");
-    const trend = fitTrend(plan, coordinates);
+    const byAic = fitTrend(plan, coordinates), area = createWindow(window).volume;
+    const trend = byAic.degree === 0 ? byAic : fitTrend(plan, coordinates, dispersionAbout(byAic, coordinates, area));
     return { coordinates, weights: trend.degree > 0 ? trendWeights(trend, coordinates) : undefined };
   }
   return [

@@ -41,17 +41,19 @@ export function planTypeCurves(
   settings: TypeTestSettings,
 ): CurveSet {
   const pattern = { window, types, count: coordinates.length / dimensionOf(window) };
-  function plan(statistic: string, correction = settings.curves.correction): CurveSet {
+  // Distances wrap where the shifts do. Edge weights would change with each shift, and set the data apart.
+  const isShifted = settings.null === "independence", wraps = isShifted && window.kind === "box";
+  const given = settings.curves.correction ?? (wraps ? "periodic" : undefined);
+  function plan(statistic: string, correction = given): CurveSet {
     const set = planCurves(pattern, [statistic], { ...settings.curves, correction, types: pair }), [curve] = set.curves;
     return settings.curves.r
       ? set
       : { ...set, curves: [{ ...curve, at: curve.at.filter((_, i) => (i + 1) % STRIDE === 0) }] };
   }
-  const set = plan("L"), given = settings.curves.correction;
+  const set = plan("L");
   if (weights) return set;
   // A shift that does not wrap moves points away from the boundary, which would raise an uncorrected G.
-  const isCut = settings.null === "independence" && window.kind !== "box";
-  const correction = isCut ? "border" : given === "border" || given === "periodic" ? given : "none";
+  const correction = isShifted && !wraps ? "border" : given === "border" || given === "periodic" ? given : "none";
   return { ...set, curves: [...set.curves, ...plan("G", correction).curves] };
 }
 
