@@ -187,9 +187,9 @@ function linkages(notebook: Notebook): Promise<void> {
   return notebook.table("linkages", "Linkage", Object.fromEntries(LINKAGES.map((linkage) => [linkage, row(linkage)])));
 }
 
-/** Sets two statistics against each other. The bound is on the first. */
+/** Sets two statistics against each other. The bound is on the first, and by default is the second's rate. */
 function contest(notebook: Notebook, names: Record<string, string>, settings: Record<string, unknown> = {}) {
-  return (model: Model, min: number) => async (): Promise<Cells> => {
+  return (model: Model, least?: number) => async (): Promise<Cells> => {
     const rates = await rejections(notebook, model, {
       statistics: Object.values(names),
       trials: 200,
@@ -197,16 +197,17 @@ function contest(notebook: Notebook, names: Record<string, string>, settings: Re
       ...settings,
     });
     return Object.fromEntries(
-      Object.keys(names).map((name, i) => [name, i === 0 ? bounded(rates[i], { min }, percent) : percent(rates[i])]),
+      Object.keys(names).map((
+        name,
+        i,
+      ) => [name, i === 0 ? bounded(rates[i], { min: least ?? rates[1] }, percent) : percent(rates[i])]),
     );
   };
 }
 
 function denseInhibition(notebook: Notebook): Promise<void> {
   const row = contest(notebook, { AG: "ag", K: "K" }, { r: [...countTo(128)].map((step) => 0.15 * step / 128) });
-  const rows = [[0.0375, 0.98], [0.015, 0.7], [0.0125, 0.3]].map((
-    [radius, min],
-  ) => [radius, row({ name: "inhibition", n: 200, radius }, min)]);
+  const rows = [0.0375, 0.015, 0.0125].map((radius) => [radius, row({ name: "inhibition", n: 200, radius })]);
   return notebook.table("inhibition", "Radius", Object.fromEntries(rows));
 }
 
