@@ -85,7 +85,7 @@ function forecastCells(trials: ForecastTrial[]) {
 
 async function etasForecasts(notebook: Notebook, truth: EtasTruth, end: number, horizon: number, given?: Shock[]) {
   return forecastCells(
-    await notebook.trials(TRIALS, async (seed) => {
+    await notebook.trials(given ? 3 * TRIALS : TRIALS, async (seed) => {
       const shocks = branchingCatalogue(truth, end + horizon, seed, given),
         past = shocks.filter(({ time }) => time <= end);
       const result = await notebook.run("fit-etas", { period: [0, end], horizon, seed }, catalogueFile(past));
