@@ -28,7 +28,7 @@ interface PairKernel {
   countUpTo(centre: number, usable: number): void;
   findBeyond(centre: number, margin: number): number;
   addFound(centre: number, count: number): void;
-  addRectangleWeights(first: number, end: number): void;
+  addRectangleWeights(first: number, end: number, isRough: boolean): void;
 }
 
 /** They interpolate acos(x) / √(1 − x) at 10 Chebyshev nodes of [0, 1], to within 1e-9. */
@@ -39,6 +39,9 @@ const ARC_COSINE = [
 ];
 
 const CENTRES_PER_CALL = 64;
+
+/** Past this many pairs, a rectangle's weights are in single precision, where the distances are within its range. */
+const MAX_EXACT_WEIGHTS = 50_000;
 
 /** One for each thread: nothing is kept in it between patterns. */
 let shared: PairKernel | undefined;
@@ -146,7 +149,10 @@ export class PlanePairs {
   #addIsotropicWeights(loaded: Loaded): void {
     const { window, bins: { reach } } = this, kernel = this.#kernel, { distances, factors } = loaded;
     if (window.shape.kind === "box" && reach < shortSide(window) / 2) {
-      return this.#inTurns(loaded.xs.length, kernel.addRectangleWeights);
+      // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
+      const isRough = this.plan.intensity ** 2 * window.volume * Math.PI * reach ** 2 / 2 > MAX_EXACT_WEIGHTS &&
+        reach > 1e-20 && reach < 1e20;
+      return this.#inTurns(loaded.xs.length, (first, end) => kernel.addRectangleWeights(first, end, isRough));
     }
     this.#forEachCentre(loaded, (centre, place, margin) => {
       const found = margin < reach ? kernel.findBeyond(centre, margin) : 0;
@@ -197,7 +203,7 @@ export class PlanePairs {
     const count = points.coordinates.length / 2,
       centreCount = centres.coordinates.length / 2,
       [columns, rows] = this.#gridFor(count);
-    const column = 8 * count + 16, weighted = points.weights ? 1 : 0, own = centres === points ? 0 : 8 * centreCount;
+    const column = 8 * count + 32, weighted = points.weights ? 1 : 0, own = centres === points ? 0 : 8 * centreCount;
     const [
       xs,
       ys,

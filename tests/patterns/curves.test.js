@@ -200,6 +200,19 @@ describe("curves", () => {
     );
   });
 
+  it("keep the single-precision weights of many pairs within a millionth, on the sides and corners too", async () => {
+    const box = { kind: "box", min: [0, 0], max: [1, 1.5] },
+      polygon = { kind: "polygon", rings: [[0, 0, 1, 0, 1, 1.5, 0, 1.5]] };
+    await forAll([pointSets({ dimensions: [2] }), fc.boolean()], ({ points }, isWeighted) => {
+      const weights = isWeighted ? Float64Array.from(range(points.length / 2), (i) => 1 + i % 5) : undefined;
+      const settings = { r: [0.05, 0.2, 0.499], correction: "isotropic" };
+      // The plan's count decides the precision.
+      const planned = (window) =>
+        curveSetEstimator(planCurves({ window, count: 5000 }, ["K"], settings))({ coordinates: points, weights });
+      assertNear(planned(box), planned(polygon), { rel: 1e-6 });
+    });
+  });
+
   it("give each linkage's heights as merging from scratch does", async () => {
     await forAll(
       [pointSets({ kinds: ["uniform", "collinear", "level"], most: 22 }), fc.constantFrom(...LINKAGES)],

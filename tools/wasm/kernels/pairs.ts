@@ -284,27 +284,72 @@ function halfAngle(gap: v128, radius: v128): v128 {
   return f64x2.mul(sum, f64x2.sqrt(f64x2.sub(one, x)));
 }
 
-/** What Ripley's weights in the grid's rectangle add to these centres' pairs. No circle reaches two opposite sides. */
-export function addRectangleWeights(first: i32, end: i32): void {
-  const found = distances, own = factors, hasWeights = weights !== 0;
+/** The same for four circles, in single precision. The gap is taken from the radius first, where digits would be lost. */
+function roughHalfAngles(gap: v128, low: v128, high: v128, radius: v128): v128 {
+  const y = f32x4.pmax(f32x4.splat(0), f32x4.div(narrow(f64x2.sub(low, gap), f64x2.sub(high, gap)), radius));
+  // These interpolate acos(1 − y) / √y at 8 Chebyshev nodes of [0, 1], to within 5e-8.
+  const square = f32x4.mul(y, y);
+  let sum = roughLine(y, -0.00199064296, 0.00121173777);
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 0.00147885982, 0.00333841701));
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 0.0264744825, 0.00821673096));
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 1.41421355, 0.117853167));
+  return f32x4.mul(sum, f32x4.sqrt(y));
+}
+
+function roughLine(y: v128, constant: f32, slope: f32): v128 {
+  return f32x4.add(f32x4.splat(constant), f32x4.mul(f32x4.splat(slope), y));
+}
+
+function narrow(low: v128, high: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}
+
+function storeExtra(at: usize, extra: v128): void {
+  v128.store(at, weights ? f64x2.mul(v128.load(at), extra) : extra);
+}
+
+/** Sets each candidate's factor to what Ripley's weight has above 1, for a centre at these gaps from two sides. */
+function weighInRectangle(length: usize, nearer: f64, further: f64): void {
   const quarter = f64x2.splat(HALF_PI), half = f64x2.splat(2 * HALF_PI);
+  for (let at: usize = 0; at < length; at += 16) {
+    const radius = v128.load(distances + at);
+    let lost = halfAngle(f64x2.splat(nearer), radius);
+    if (further < reach) {
+      // Where the two arcs overlap beyond the corner, that part is lost only once.
+      lost = f64x2.add(lost, halfAngle(f64x2.splat(further), radius));
+      lost = f64x2.pmin(lost, f64x2.mul(f64x2.splat(0.5), f64x2.add(lost, quarter)));
+    }
+    storeExtra(factors + at, f64x2.div(lost, f64x2.sub(half, lost)));
+  }
+}
+
+/** Twice as many at a time, and each weight within a millionth of the exact one. */
+function weighRoughly(length: usize, nearer: f64, further: f64): void {
+  const found = distances, own = factors, isInCorner = further < reach;
+  const quarter = f32x4.splat(<f32> HALF_PI), half = f32x4.splat(<f32> (2 * HALF_PI));
+  for (let at: usize = 0; at < length; at += 32) {
+    const low = v128.load(found + at), high = v128.load(found + at, 16), radius = narrow(low, high);
+    let lost = roughHalfAngles(f64x2.splat(nearer), low, high, radius);
+    if (isInCorner) {
+      lost = f32x4.add(lost, roughHalfAngles(f64x2.splat(further), low, high, radius));
+      lost = f32x4.pmin(lost, f32x4.mul(f32x4.splat(0.5), f32x4.add(lost, quarter)));
+    }
+    const extra = f32x4.div(lost, f32x4.sub(half, lost));
+    storeExtra(own + at, f64x2.promote_low_f32x4(extra));
+    storeExtra(own + at + 16, f64x2.promote_low_f32x4(v128.shuffle<f64>(extra, extra, 1, 1)));
+  }
+}
+
+/** What Ripley's weights in the grid's rectangle add to these centres' pairs. No circle reaches two opposite sides. */
+export function addRectangleWeights(first: i32, end: i32, isRough: bool): void {
   for (let centre = first; centre < end; centre++) {
     const x = item(centreXs, centre), y = item(centreYs, centre);
     const xGap = max(0.0, min(x, width - x)), yGap = max(0.0, min(y, height - y));
-    const nearer = min(xGap, yGap), further = max(xGap, yGap), isInCorner = further < reach;
+    const nearer = min(xGap, yGap), further = max(xGap, yGap);
     if (nearer >= reach) continue;
-    const length = hasWeights ? scan(x, y, nearer, reach, 0, true) : scan(x, y, nearer, reach, 0, false);
-    for (let at: usize = 0; at < length; at += 16) {
-      const radius = v128.load(found + at);
-      let lost = halfAngle(f64x2.splat(nearer), radius);
-      if (isInCorner && v128.any_true(f64x2.gt(radius, f64x2.splat(further)))) {
-        // Where the two arcs overlap beyond the corner, that part is lost only once.
-        lost = f64x2.add(lost, halfAngle(f64x2.splat(further), radius));
-        lost = f64x2.pmin(lost, f64x2.mul(f64x2.splat(0.5), f64x2.add(lost, quarter)));
-      }
-      const extra = f64x2.div(lost, f64x2.sub(half, lost));
-      v128.store(own + at, hasWeights ? f64x2.mul(v128.load(own + at), extra) : extra);
-    }
+    const length = weights ? scan(x, y, nearer, reach, 0, true) : scan(x, y, nearer, reach, 0, false);
+    if (isRough) weighRoughly(length, nearer, further);
+    else weighInRectangle(length, nearer, further);
     tally(length, weightOf(centre), true);
   }
 }
