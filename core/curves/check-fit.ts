@@ -6,6 +6,7 @@ import { formatNumber, formatPValue, listWords } from "../text/format.ts";
 import { describeCurve } from "./curve-display.ts";
 import { planCurves } from "./curve-set.ts";
 import { type EnvelopeTest, envelopeTest } from "./envelope-test.ts";
+import { hasCostlyEdges } from "./pair-family.ts";
 
 export interface FitCheck extends EnvelopeTest {
   /** "The model fits (p = 0.42)", without a full stop. */
@@ -31,7 +32,9 @@ export async function checkFit(
   { simulations, maxSimulations, periodic, statistics = ["L", "G"], alpha = 0.05 }: FitCheckOptions,
   context: Context,
 ): Promise<FitCheck> {
-  const set = planCurves(pattern, statistics, { correction: periodic ? "periodic" : undefined });
+  // The simulations are in the same window, so the test holds without a correction.
+  const correction = periodic ? "periodic" : hasCostlyEdges(pattern) ? "none" : undefined;
+  const set = planCurves(pattern, statistics, { correction });
   const nullModel = "source" in model ? model as NullSpec : fittedNull({ model });
   const options = { set, nullModel, simulations, maxSimulations, alpha, unit: pattern.unit, prefix: "fit" };
   const test = await envelopeTest(pattern, options, context);

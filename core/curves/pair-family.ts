@@ -1,4 +1,6 @@
+import type { Pattern } from "../data/types.ts";
 import { shortSide, type StudyWindow } from "../geometry/window.ts";
+import { sum } from "../numeric/summaries.ts";
 import { formatQuantity } from "../text/format.ts";
 import { undefinedWarnings } from "./curve-display.ts";
 import { chooseDistances, radiusHolding } from "./distance-bins.ts";
@@ -29,4 +31,11 @@ export const pairFamily: CurveFamily = {
 
 export function pairDistances(window: StudyWindow, count: number, given?: number[]): Float64Array {
   return chooseDistances(given, Math.min(shortSide(window) / 4, radiusHolding(MAX_NEIGHBOURS, window, count)));
+}
+
+/** Whether isotropic weights would take most of a test's time: each point meets its neighbours and the corners near it. */
+export function hasCostlyEdges({ window, count }: Pick<Pattern, "window" | "count">): boolean {
+  if (window.kind === "box") return false;
+  const corners = window.kind === "polygon" ? sum(window.rings.map(({ length }) => length / 2)) : 0;
+  return count * (Math.min(count / 5, MAX_NEIGHBOURS) + corners / 2) > 3e5;
 }

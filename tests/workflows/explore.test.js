@@ -57,6 +57,13 @@ describe("explore", () => {
     assert.deepEqual([tables.steps.analysis[0], ...tables["maps-effects"].evidence], ["fit-trend", "clear", "unclear"]);
   });
 
+  it("says that many types keep to their own districts, though shifts show no avoidance", async () => {
+    const random = new Random(3), kinds = ["a", "b", "c"];
+    const rows = kinds.flatMap((kind) => clustered(70, random).map((xy) => [...xy, kind]));
+    const { headline } = await explore(fileOf("x,y,type", rows), { window: UNIT_SQUARE, explain: false });
+    assert.match(headline, /^The types have patterns of their own: [23] of 3 pairs are not mixed at random/);
+  });
+
   it("does not report of cases and controls that people live in towns", async () => {
     const homes = clustered(160, new Random(2)), settings = { window: UNIT_SQUARE, simulations: 99 };
     const withTypes = (names) => fileOf("x,y,type", homes.map((xy, i) => [...xy, names[Number(i % 7 < 2)]]));

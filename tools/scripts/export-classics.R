@@ -1,5 +1,5 @@
 # Writes every planar pattern of spatstat.data as a user would have it, to try explore on: Rscript export-classics.R FOLDER
-# Each gets NAME.csv, its maps, and NAME.json with its options and the names of its maps.
+# Each gets NAME.csv, its maps as NAME-MAP, and NAME.json with its options and the names of its maps.
 suppressMessages(library(spatstat))
 folder <- commandArgs(TRUE)[1]
 write_json <- function(value, name) {

@@ -1,8 +1,10 @@
+import { hasCostlyEdges } from "../../curves/pair-family.ts";
 import type { Data } from "../../data/types.ts";
 import { compareTypes } from "../../methods/marks/analyses/compare-types.ts";
 import { markDependence } from "../../methods/marks/analyses/mark-dependence.ts";
 import { spaceTime } from "../../methods/marks/analyses/space-time.ts";
 import { formatPValue } from "../../text/format.ts";
+import { shortEnough } from "../../text/headline.ts";
 import { quoteName } from "../../text/quote.ts";
 import {
   type Answer,
@@ -16,7 +18,6 @@ import {
   underPrefix,
   withoutKeys,
 } from "./topic.ts";
-import { shortEnough } from "../../text/headline.ts";
 
 const OF_TYPES = ["verdict", "pValue", "ratio", "explainedBy", "together", "apart", "pairs"];
 
@@ -72,30 +73,50 @@ function answerOfBoth(shifted: TakenStep, shuffled: TakenStep): Answer {
   return independence === "together" && labelling === "apart" ? led(shuffled, shifted) : led(shifted, shuffled);
 }
 
+/** The same of many types, where shifts found most pairs together, or found nothing. */
+function answerOfMany(shifted: TakenStep, shuffled: TakenStep): Answer {
+  const { pairs, together } = shifted.summary as Record<string, number>;
+  const { from, to, verdict } = shuffled.tables[`${NULLS.labelling.prefix}-pairs`].columns;
+  const unmixed = Array.from(verdict).filter((word, i) => word !== "unrelated" && from[i] !== to[i]).length;
+  if (unmixed === 0) {
+    const sentence = together === 0
+      ? shifted.headline
+      : `The types occur in the same places: ${together} of ${pairs} pairs keep together, and no two are mixed there otherwise than at random.`;
+    return { sentence, steps: [shifted, withoutKeys(shuffled)] };
+  }
+  const steps = [shuffled, withoutKeys(shifted)];
+  if (together === 0) {
+    const sentence =
+      `The types have patterns of their own: ${unmixed} of ${pairs} pairs are not mixed at random, with no sign that they attract or avoid each other.`;
+    return { sentence, steps, section: { findings: [shuffled.headline] } };
+  }
+  const findings = ["Most pairs of types occur in the same places, so the headline asks how they are mixed there."];
+  return { sentence: shuffled.headline, steps, section: { findings } };
+}
+
 /** Asks about independence, and about labelling too where that may be the real question. */
 export function typesTopic(data: Data, settings: ExploreSettings): Topic {
-  const { typeNames, count } = data.typedPattern();
-  const shuffle = exploringStep(compareTypes, data, settings, { null: "labelling" });
+  const pattern = data.typedPattern(), { typeNames, count } = pattern;
+  // Shuffles need no edge correction, but shifts do.
+  const isCostly = typeNames.length === 2 && count > 1000 && hasCostlyEdges(pattern);
+  const shuffle = exploringStep(compareTypes, data, settings, {
+    null: "labelling",
+    correction: isCostly ? "none" : undefined,
+  });
   if (count > MAX_SHIFTED || typeNames.some((name) => STATES.test(name))) return topicOf(shuffle, NULLS.labelling);
-  const shift = exploringStep(compareTypes, data, settings);
+  const shift = exploringStep(compareTypes, data, settings, { correction: isCostly ? "border" : undefined });
   return {
     steps: [shift, shuffle],
     async run(context) {
       context.allot(0.7);
       const shifted = await takeStep(shift, NULLS.independence, context.step(NULLS.independence.heading));
-      const { pairs, together } = shifted.summary as Record<string, number | undefined>;
-      if (pairs && 2 * together! < pairs) return { sentence: shifted.headline, steps: [shifted] };
+      const { pairs, together, apart } = shifted.summary as Record<string, number>;
+      if (pairs && together + apart > 0 && 2 * together < pairs) {
+        return { sentence: shifted.headline, steps: [shifted] };
+      }
       context.allot(0.3);
       const shuffled = await takeStep(shuffle, NULLS.labelling, context.step(NULLS.labelling.heading));
-      if (!pairs) return answerOfBoth(shifted, shuffled);
-      const { from, to, verdict } = shuffled.tables[`${NULLS.labelling.prefix}-pairs`].columns;
-      if (Array.from(verdict).every((word, i) => word === "unrelated" || from[i] === to[i])) {
-        const sentence =
-          `The types occur in the same places: ${together} of ${pairs} pairs keep together, and no two are mixed there otherwise than at random.`;
-        return { sentence, steps: [shifted, withoutKeys(shuffled)] };
-      }
-      const findings = ["Most pairs of types occur in the same places, so the headline asks how they are mixed there."];
-      return { sentence: shuffled.headline, steps: [shuffled, withoutKeys(shifted)], section: { findings } };
+      return pairs ? answerOfMany(shifted, shuffled) : answerOfBoth(shifted, shuffled);
     },
   };
 }

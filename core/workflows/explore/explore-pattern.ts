@@ -1,3 +1,4 @@
+import { hasCostlyEdges } from "../../curves/pair-family.ts";
 import { patternMap, pointsTable } from "../../data/pattern-map.ts";
 import type { Data, Pattern } from "../../data/types.ts";
 import { classify } from "../../methods/patterns/analyses/classify.ts";
@@ -70,6 +71,13 @@ function briefOf({ summary: { verdict, explainedBy }, values }: TakenStep): stri
   return verdict === "random" ? "Overall the points look random." : `Overall the points are ${verdict}.`;
 }
 
+/** The test's leading figure, with its headline for a caption. */
+function verdictFigure({ plots, tables, headline }: TakenStep): Section {
+  const figure = plots.filter(({ rank }) => rank === "lead").map((plot) => ({ ...plot, caption: headline }));
+  const used = Object.entries(tables).filter(([name]) => JSON.stringify(figure).includes(`"${name}"`));
+  return { tables: Object.fromEntries(used), plots: figure };
+}
+
 /** The fit leads where its model describes the pattern, unless the pattern is of the other kind at a second scale. */
 async function withFit(
   tested: TakenStep,
@@ -79,13 +87,7 @@ async function withFit(
 ): Promise<Answer> {
   const style = FITS[verdict],
     known = `${verdict === "clustered" ? "Clustered" : "Regular"} (${formatPValue(tested.summary.pValue as number)}).`;
-  // The verdict stays in view while the fit runs.
-  const figure = tested.plots.filter(({ rank }) => rank === "lead").map((plot) => ({
-    ...plot,
-    caption: tested.headline,
-  }));
-  const tables = Object.entries(tested.tables).filter(([name]) => JSON.stringify(figure).includes(`"${name}"`));
-  const fitting = context.step(`${known} ${style.heading}`, { tables: Object.fromEntries(tables), plots: figure });
+  const fitting = context.step(`${known} ${style.heading}`, verdictFigure(tested));
   const { value: fit, error } = planned.error
     ? planned
     : await attemptAsync(() => takeStep(planned.value, style, fitting));
@@ -113,7 +115,9 @@ async function withFit(
 export function placesTopic(data: Data, settings: ExploreSettings): Topic {
   const pattern = data.pattern({ minimum: 3 }),
     { bootstrap, simulations = affordableSimulations(pattern.count, settings.alpha) } = settings;
-  const test = exploringStep(classify, data, settings, { simulations, leaveOutBlank: true });
+  // Simulations in the same window make the test exact without a correction.
+  const correction = hasCostlyEdges(pattern) ? "none" : undefined;
+  const test = exploringStep(classify, data, settings, { simulations, correction, leaveOutBlank: true });
   const map = pattern.dimension === 2 ? exploringStep(density, data, {}) : undefined;
   const fits = {
     clustered: attempt(() => planClusterFit(data, pattern, bootstrap)),
@@ -138,6 +142,7 @@ export function placesTopic(data: Data, settings: ExploreSettings): Topic {
       return {
         ...answer,
         brief: briefOf(tested),
+        inView: verdictFigure(tested),
         steps,
         section: joinSections(answer.section, pointsSection(pattern)),
       };

@@ -4,6 +4,7 @@ import { explain, MAX_SIMULATIONS } from "../../analysis/shared-params.ts";
 import type { Data, DataKind } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { sum } from "../../numeric/summaries.ts";
+import type { Section } from "../../results/section.ts";
 import { attempt, attemptAsync, type Outcome } from "../attempt.ts";
 import { eventsTopic } from "./explore-events.ts";
 import { marksTopic, spaceTimeTopic, typesTopic } from "./explore-marks.ts";
@@ -105,9 +106,14 @@ export const explore = defineAnalysis({
 
   async run(topics, _, context) {
     const outcomes: Outcome<Answer>[] = [], steps = sum(topics.map(({ plan }) => plan.value?.steps.length ?? 0));
-    for (const { plan } of topics) {
-      context.allot((plan.value?.steps.length ?? 0) / steps);
-      outcomes.push(plan.error ? { error: plan.error } : await attemptAsync(() => plan.value.run(context.step())));
+    // The positions go first, whatever leads the page, as their verdict comes soonest.
+    const isEarly = (i: number) => Number(topics[i].noun === "positions");
+    let inView: Section | undefined;
+    for (const i of [...topics.keys()].sort((a, b) => isEarly(b) - isEarly(a))) {
+      const { value: topic, error } = topics[i].plan;
+      context.allot((topic?.steps.length ?? 0) / steps);
+      outcomes[i] = error ? { error } : await attemptAsync(() => topic.run(context.step(undefined, inView)));
+      inView ??= outcomes[i].value?.inView;
     }
     refuseIfAllFailed(outcomes);
     const warnings = outcomes.flatMap(({ error }, i) =>

@@ -28,6 +28,8 @@ export interface Answer {
   standing?: "first" | "last" | "unasked";
   /** The step that gave the sentence comes first. */
   steps: TakenStep[];
+  /** Stays in view while the later topics run. */
+  inView?: Section;
   /** What stands beside its steps. */
   section?: Section;
 }
