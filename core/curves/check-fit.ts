@@ -41,10 +41,8 @@ export async function checkFit(
   return {
     ...test,
     verdict: `The model ${test.isRejected ? "does not fit" : "fits"} (${formatPValue(test.pValue)})`,
-    method: `The fit was checked by a global extreme-rank-length envelope test (Myllymäki et al. 2017) on ` +
-      `${listWords(set.curves.map(describeCurve))}, with ${
-        formatNumber(test.simulations)
-      } simulations of the fitted model; ` +
-      "the test is conservative, as the parameters were estimated from the same data.",
+    method: "The fit was checked by a global extreme-rank-length envelope test (Myllymäki et al. 2017) on " +
+      `${listWords(set.curves.map(describeCurve))}, with ${formatNumber(test.simulations)} simulations of the fitted ` +
+      "model; the test is conservative, as the parameters were estimated from the same data.",
   };
 }

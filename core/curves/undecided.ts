@@ -22,9 +22,8 @@ function wrongDistances({ count, window, curves }: CurveSet, unit?: string): Fut
   const { volume, dimension } = createWindow(window), { at } = curves.find(isOverDistance) ?? curves[0];
   const spacing = formatQuantity((volume / count) ** (1 / dimension), unit);
   return {
-    message: `distances of ${formatNumber(at[0])} to ${
-      formatQuantity(at.at(-1)!, unit)
-    } say nothing of points about ${spacing} apart`,
+    message: `distances of ${formatNumber(at[0])} to ${formatQuantity(at.at(-1)!, unit)} say nothing of points about ` +
+      `${spacing} apart`,
     field: "r",
   };
 }

@@ -42,10 +42,9 @@ export function countedRows(reading: Reading, noun: "point" | "event"): Reading 
   if (total > LIMITS.rows) {
     const largest = counts.indexOf(counts.reduce((most, count) => Math.max(most, count)));
     throw new InputError(
-      `The counts in ${quote(column.name)} add up to ${formatNumber(total)}, over the limit of ${
-        plural(LIMITS.rows, noun)
-      }. ` +
-        `The largest is ${formatNumber(counts[largest])}, on ${table.place(rows[largest])}.`,
+      `The counts in ${quote(column.name)} add up to ${formatNumber(total)}, over the limit of ` +
+        `${plural(LIMITS.rows, noun)}. The largest is ${formatNumber(counts[largest])}, on ` +
+        `${table.place(rows[largest])}.`,
       "columns.count",
     );
   }

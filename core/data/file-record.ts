@@ -20,9 +20,8 @@ function describeShape(shape: WindowShape, isEstimated: boolean): string {
     return kept < 1 ? "0" : String(Number(value.toPrecision(Math.min(kept, 15))));
   };
   if (shape.kind === "disc") {
-    return `the disc of radius ${digits(shape.radius)} about (${
-      shape.centre.map((value) => digits(value)).join(", ")
-    })`;
+    return `the disc of radius ${digits(shape.radius)} about ` +
+      `(${shape.centre.map((value) => digits(value)).join(", ")})`;
   }
   if (shape.kind === "polygon") {
     return `a polygon with ${plural(shape.rings.reduce((count, ring) => count + ring.length / 2, 0), "corner")}`;

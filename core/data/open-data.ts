@@ -53,9 +53,8 @@ export async function openData(
   const options = layerOptions(data?.options, overrides), { inputOptions = [] } = options;
   if ((overrides.inputOptions?.length ?? 0) > inputs.length) {
     throw new InputError(
-      `inputOptions has ${plural(inputOptions.length, "entry", "entries")}, but the job has ${
-        plural(inputs.length, "input")
-      }.`,
+      `inputOptions has ${plural(inputOptions.length, "entry", "entries")}, but the job has ` +
+        `${plural(inputs.length, "input")}.`,
       "inputOptions",
     );
   }

@@ -132,9 +132,8 @@ export function checkAlignment({ table, rows, warn }: Reading, used: Column[]): 
   }
   if (odd > 0) {
     warn(
-      `Read ${plural(odd, "row")} with more or fewer fields than the header from the left, the first on ${
-        table.place(firstOdd)
-      }.`,
+      `Read ${plural(odd, "row")} with more or fewer fields than the header from the left, the first on ` +
+        `${table.place(firstOdd)}.`,
     );
   }
 }

@@ -39,9 +39,8 @@ function list(items: readonly string[], attributes = ""): string {
 function figures(plots: Plot[], { tables }: Result, first: number): string {
   return each(plots, (plot, index) => {
     const title = `Figure ${first + index}. ${plot.title.replace(/[^.?]$/, "$&.")}`;
-    return `<figure>${plotToSvg(plot, tables)}<figcaption><b>${text(title)}</b> ${
-      text(plot.caption ?? "")
-    }</figcaption></figure>`;
+    return `<figure>${plotToSvg(plot, tables)}<figcaption><b>${text(title)}</b> ` +
+      `${text(plot.caption ?? "")}</figcaption></figure>`;
   });
 }
 

@@ -36,9 +36,8 @@ const reciprocalGraph: Builder = (coordinates, dimension, { torus }) => {
   });
   const second = distances.length > 2 ? nearestNeighbours(coordinates, dimension, { k: 2, torus }).distances : [];
   const tied = distances.filter((distance, point) => second[point] <= distance * (1 + 1e-12)).length;
-  const warning = `The nearest neighbour is tied for ${
-    plural(tied, "point")
-  }, so which pairs are reciprocal is partly arbitrary.`;
+  const warning = `The nearest neighbour is tied for ${plural(tied, "point")}, so which pairs are reciprocal is ` +
+    "partly arbitrary.";
   return { edges, warnings: tied > 0 ? [warning] : [] };
 };
 

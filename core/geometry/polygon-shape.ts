@@ -44,9 +44,8 @@ export function polygonShape(polygons: number[][][][]): WindowShape {
   if (vertices === 0) throw new InputError("The window has no polygon in it.", "window");
   if (vertices > MAX_POLYGON_VERTICES) {
     throw new InputError(
-      `The window has ${formatNumber(vertices)} vertices; the limit is ${
-        formatNumber(MAX_POLYGON_VERTICES)
-      }. Simplify it.`,
+      `The window has ${formatNumber(vertices)} vertices; the limit is ${formatNumber(MAX_POLYGON_VERTICES)}. ` +
+        "Simplify it.",
       "window",
     );
   }

@@ -46,9 +46,8 @@ function refuseOneSided({ terms }: TrendPlan, index: number, values: Float64Arra
   if (signs.includes(1) && signs.includes(-1)) return;
   throw new InputError(
     `Every point lies where the map ${quote(terms.maps[index].name)} gives ${formatNumber(value)}, its ` +
-      `${
-        signs.includes(1) ? "least" : "greatest"
-      } value, so its effect has no finite size. Leave it out, or take that part as the window.`,
+      `${signs.includes(1) ? "least" : "greatest"} value, so its effect has no finite size. Leave it out, or take ` +
+      "that part as the window.",
     "inputs",
   );
 }

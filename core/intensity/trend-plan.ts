@@ -35,10 +35,8 @@ function refuseTooManyTerms(count: number, maps: number, degree: number): void {
   const highest = highestDegree(count, maps, POINTS_PER_TERM.asked), terms = termCount(maps, degree);
   if (degree <= highest || terms === 1) return;
   throw new InputError(
-    `A trend of degree ${degree}${
-      maps > 0 ? ` with ${plural(maps, "map")}` : ""
-    } has ${terms} coefficients, too many ` +
-      `for ${plural(count, "point")}: it needs at least ${terms * POINTS_PER_TERM.asked}. ` +
+    `A trend of degree ${degree}${maps > 0 ? ` with ${plural(maps, "map")}` : ""} has ${terms} coefficients, too ` +
+      `many for ${plural(count, "point")}: it needs at least ${terms * POINTS_PER_TERM.asked}. ` +
       (highest < 0 && maps > 0 ? "Use fewer maps." : `Choose a degree of ${Math.max(highest, 0)} or less.`),
     highest < 0 && maps > 0 ? "inputs" : "trend",
   );
@@ -119,9 +117,8 @@ export function planTrend(
   refuseAllBlank(terms);
   const maxDegree = distinguishableDegree(terms, degree);
   const notes = ready.filter(({ filled }) => filled > 0).map(({ map, filled }) =>
-    `In the map ${quote(map.name)}, ${
-      plural(filled, "blank cell")
-    } on the window's boundary took the mean of the cells nearby.`
+    `In the map ${quote(map.name)}, ${plural(filled, "blank cell")} on the window's boundary took the mean of the ` +
+    "cells nearby."
   );
   if (quadratureOf(terms).isSampled) {
     notes.push("The maps are so fine that the fit sums them over a million sampled cells.");

@@ -107,9 +107,8 @@ function programColumns({ table, warn }: Reading, candidates: Candidate[]): Colu
   const passedOver = columns && notableRival(candidates.filter((candidate) => candidate.columns[0] !== columns[0]));
   if (passedOver) {
     warn(
-      `Positions were read from ${pairOf(table, { columns })}, not ${
-        pairOf(table, passedOver)
-      }. Set columns to choose others.`,
+      `Positions were read from ${pairOf(table, { columns })}, not ${pairOf(table, passedOver)}. Set columns to ` +
+        "choose others.",
     );
   }
   return columns;
@@ -163,9 +162,8 @@ function guessColumns({ table, options, warn }: Reading): Column[] | undefined {
   }
   if (columns.length < 2 || isTimed) return undefined;
   throw new InputError(
-    `It is not clear which of the columns ${
-      table.listColumns(columns)
-    } hold the positions. Set columns to say which hold x and y.`,
+    `It is not clear which of the columns ${table.listColumns(columns)} hold the positions. Set columns to say which ` +
+      "hold x and y.",
     "columns",
   );
 }

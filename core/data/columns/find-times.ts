@@ -153,9 +153,8 @@ function chooseCandidate({ table, warn }: Reading, candidates: Candidate[]): Col
   const passedOver = rivals.find(({ rank }) => rank < PARTS_RANK);
   if (passedOver || best.rank > PARTS_RANK || hasDoubtfulEnding(best)) {
     warn(
-      `Times were read from ${describe(best)}${
-        passedOver ? `, not ${describe(passedOver)}` : ""
-      }. Set columns to choose another.`,
+      `Times were read from ${describe(best)}${passedOver ? `, not ${describe(passedOver)}` : ""}. Set columns to ` +
+        "choose another.",
     );
   }
   return best.columns;
@@ -172,9 +171,8 @@ function statedColumns({ table, warn }: Reading, time: string | string[]): Colum
   const [whole] = wholes;
   if (!whole || whole.columns.length === 1 || wholes[1]?.rank === whole.rank) return [column];
   warn(
-    `Times were read from ${table.listColumns(whole.columns)} together. Name [${
-      quote(column.name)
-    }] in a list to read it alone.`,
+    `Times were read from ${table.listColumns(whole.columns)} together. Name [${quote(column.name)}] in a list to ` +
+      "read it alone.",
   );
   return whole.columns;
 }

@@ -39,10 +39,8 @@ export function readTypes(reading: Reading, kind: DataKind): Types | undefined {
   const { column, isNamed } = found, labels = readLabels(reading, column, MAX_TYPES);
   if (!labels && isNamed) {
     throw new InputError(
-      `The column ${quote(column.name)} has more different values than the limit of ${
-        formatNumber(MAX_TYPES)
-      } types. ` +
-        "Choose a column of categories, such as species, and not one that identifies each row.",
+      `The column ${quote(column.name)} has more different values than the limit of ${formatNumber(MAX_TYPES)} ` +
+        "types. Choose a column of categories, such as species, and not one that identifies each row.",
       "columns.type",
     );
   }
@@ -112,9 +110,8 @@ export function readOrigins(reading: Reading): RowOrigins {
   if (repeats.length > 0) {
     warn(
       `Ids repeat in ${quote(column.name)} on ${plural(new Set(repeats).size, "row")}, such as ` +
-        `${quote(table.text(repeats[0], column))} on ${
-          table.place(repeats[0])
-        }. Join tables to the file by their lines.`,
+        `${quote(table.text(repeats[0], column))} on ${table.place(repeats[0])}. Join tables to the file by their ` +
+        "lines.",
       "note",
     );
   }

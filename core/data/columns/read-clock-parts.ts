@@ -32,9 +32,8 @@ export function readClockParts(reading: Reading, columns: Column[]): Float64Arra
     }
     const cells = quote(columns.map((column) => table.text(rows[i], column)).join(" "));
     throw new InputError(
-      `On ${table.place(rows[i])}, the columns ${
-        table.listColumns(columns)
-      } hold ${cells}, which is not a time of day.`,
+      `On ${table.place(rows[i])}, the columns ${table.listColumns(columns)} hold ${cells}, which is not a time of ` +
+        "day.",
     );
   });
   noteOverflow(reading, overflowing);

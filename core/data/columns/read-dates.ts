@@ -53,9 +53,8 @@ function settleOrder(table: DataTable, column: Column): DateOrder {
 export function noteOverflow({ table, warn }: Reading, rows: number[]): void {
   if (rows.length === 0) return;
   warn(
-    `Carried over a minute of 60, or a like overflow of the clock, in ${plural(rows.length, "row")}, the first on ${
-      table.place(rows[0])
-    }.`,
+    `Carried over a minute of 60, or a like overflow of the clock, in ${plural(rows.length, "row")}, the first on ` +
+      `${table.place(rows[0])}.`,
   );
 }
 
@@ -108,10 +107,8 @@ export function readDates(reading: Reading, column: Column): Float64Array {
   });
   if (vague > 0) {
     reading.warn(
-      `Counted as missing ${plural(vague, "date")} in ${
-        quote(column.name)
-      } with only a year, a month or a span, such as ` +
-        `${quote(table.text(firstVague, column))} on ${table.place(firstVague)}.`,
+      `Counted as missing ${plural(vague, "date")} in ${quote(column.name)} with only a year, a month or a span, ` +
+        `such as ${quote(table.text(firstVague, column))} on ${table.place(firstVague)}.`,
     );
   }
   if (order) unswapDates(reading, column, dates);

@@ -13,10 +13,8 @@ function noteUnnamedDegrees({ table, options, warn }: Reading, { values, rows }:
   const fits = Math.max(-west, east) <= 360 && east - west < 60 && Math.max(-south, north) <= 90;
   if (!fits || Math.max(south, -north) < Math.max(5, 3 * (north - south))) return;
   warn(
-    `${
-      table.listColumns(columns.slice(0, 2))
-    } were read as positions in a plane, but could be longitude and latitude. ` +
-      'Set coordinates to "lonlat" or "planar".',
+    `${table.listColumns(columns.slice(0, 2))} were read as positions in a plane, but could be longitude and ` +
+      `latitude. Set coordinates to "lonlat" or "planar".`,
   );
 }
 

@@ -74,10 +74,8 @@ export function conversionTo(
   const loose = [source!, target].filter(({ isUnshifted }) => isUnshifted);
   if (loose.length === 1) {
     warn(
-      `The shift between the datum of ${
-        loose[0].name
-      } and WGS 84 is not known here, so ${subject.toLowerCase()} may be ` +
-        "out by up to some hundred metres. Give that system's EPSG code, or save the files in one system.",
+      `The shift between the datum of ${loose[0].name} and WGS 84 is not known here, so ${subject.toLowerCase()} may ` +
+        "be out by up to some hundred metres. Give that system's EPSG code, or save the files in one system.",
     );
   }
   return { toPoints, fromPoints: transformer(to, from, field) };

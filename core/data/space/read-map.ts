@@ -56,9 +56,8 @@ export function mapBounds(map: MapContents): Bounds {
 
 function misfit(map: Bounds, window: Bounds, fault: string): InputError {
   const describe = ({ min, max }: Bounds): string =>
-    `x ${formatNumber(min[0], 5)} to ${formatNumber(max[0], 5)} and y ${formatNumber(min[1], 5)} to ${
-      formatNumber(max[1], 5)
-    }`;
+    `x ${formatNumber(min[0], 5)} to ${formatNumber(max[0], 5)} and y ${formatNumber(min[1], 5)} to ` +
+    `${formatNumber(max[1], 5)}`;
   return new InputError(
     `The map ${fault}: it covers ${describe(map)}, and the window ${describe(window)}. It may be in other ` +
       "coordinates than the points, or of another place.",

@@ -97,10 +97,8 @@ function projectPoints(
   const reach = groundDistance(Math.max(outline, furthestFromCentre(coordinates, dimension)));
   if (!(reach <= FLAT_WITHIN)) {
     throw new InputError(
-      `The ${shape ? "window reaches" : "points reach"} ${
-        formatNumber(reach)
-      } km from the centre, which is too wide for ` +
-        `a plane; the limit is ${formatNumber(FLAT_WITHIN)} km. Choose a region with filter or window` +
+      `The ${shape ? "window reaches" : "points reach"} ${formatNumber(reach)} km from the centre, which is too wide ` +
+        `for a plane; the limit is ${formatNumber(FLAT_WITHIN)} km. Choose a region with filter or window` +
         (shape?.kind === "disc"
           ? " (a disc's radius is in degrees of arc)."
           : ', or set coordinates to "planar" if these are not degrees.'),
@@ -110,12 +108,9 @@ function projectPoints(
   const [east, north] = centre.map((degrees) => `${Number(Math.abs(degrees).toFixed(3))}°`);
   warn(
     `Longitude and latitude were projected to kilometres about ${north}${centre[1] < 0 ? "S" : "N"} ` +
-      `${east}${
-        centre[0] < 0 ? "W" : "E"
-      } (Lambert azimuthal equal-area). The projection distorts distances by at most ` +
-      `${
-        formatNumber(Math.max(0.001, 100 * distortionWithin(reach)), 2)
-      }%, and taking the Earth for a sphere by at most 0.6%.`,
+      `${east}${centre[0] < 0 ? "W" : "E"} (Lambert azimuthal equal-area). The projection distorts distances by at ` +
+      `most ${formatNumber(Math.max(0.001, 100 * distortionWithin(reach)), 2)}%, and taking the Earth for a sphere ` +
+      "by at most 0.6%.",
     "note",
   );
 }
@@ -138,10 +133,8 @@ function estimateFor({ table }: Reading, coordinates: Float64Array, rows: Uint32
   const strayRows = strays.indices.map((i) => rows[i]),
     places = listWords(strayRows.slice(0, 5).map((row) => table.place(row)));
   const strayWarning = `${plural(strayRows.length, "far point makes", "far points make")} the estimated window ` +
-    `${formatNumber(strays.stretch, 2)} times as large (${places}${
-      strayRows.length > 5 ? ", among others" : ""
-    }), and the rest ` +
-    "look more clustered. Give the true window, or filter out what does not belong.";
+    `${formatNumber(strays.stretch, 2)} times as large (${places}${strayRows.length > 5 ? ", among others" : ""}), ` +
+    "and the rest look more clustered. Give the true window, or filter out what does not belong.";
   return { ...window, strayRows, strayWarning };
 }
 

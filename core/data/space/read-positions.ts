@@ -43,9 +43,8 @@ function checkDegrees({ table }: Reading, { values, rows }: Records, columns: Co
   [360, 90].forEach((limit, axis) => {
     const at = values[axis].findIndex((value) => Math.abs(value) > limit);
     if (at < 0) return;
-    const fault = `is not a ${
-      axis === 0 ? "longitude" : "latitude"
-    }. Check the order of the columns, or set coordinates to "planar"`;
+    const fault = `is not a ${axis === 0 ? "longitude" : "latitude"}. Check the order of the columns, or set ` +
+      `coordinates to "planar"`;
     throw table.badCell(rows[at], columns[axis], fault, "coordinates");
   });
 }
@@ -92,9 +91,8 @@ export function readPositions(reading: Reading): Positions {
   ) {
     const reason = isDegrees ? "degrees are projected to kilometres" : `the headers say ${unit}`;
     warn(
-      `The unit of length is given as ${
-        quote(options.lengthUnit)
-      }, but ${reason}. Lengths are in ${unit}; nothing was converted.`,
+      `The unit of length is given as ${quote(options.lengthUnit)}, but ${reason}. Lengths are in ${unit}; nothing ` +
+        "was converted.",
     );
   }
   noteSuspects(reading, records, columns, isDegrees);

@@ -21,9 +21,8 @@ function buildWindow(option: WindowOption, { columns, isDegrees }: Positions): S
     dimension = Array.isArray(option) ? option.length / 2 : 2;
   if (dimension !== columns.length) {
     throw new InputError(
-      `The window has ${
-        plural(dimension, "dimension")
-      }, but the points have ${columns.length}. Change the window, or set columns.`,
+      `The window has ${plural(dimension, "dimension")}, but the points have ${columns.length}. Change the window, ` +
+        "or set columns.",
       "window",
     );
   }

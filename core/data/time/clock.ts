@@ -76,9 +76,9 @@ export function estimateSpan([first, last]: TimeInterval, count: number, isDated
   const margin = marginOf(last - first, count);
   if (!(margin > 0 && Number.isFinite(margin))) {
     throw new InputError(
-      `The period cannot be estimated, as ${
-        first === last ? "all times are equal: every event has the same time" : "the times are so large"
-      }. Set period.`,
+      "The period cannot be estimated, as " +
+        `${first === last ? "all times are equal: every event has the same time" : "the times are so large"}. Set ` +
+        "period.",
       "period",
     );
   }

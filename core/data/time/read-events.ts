@@ -161,9 +161,8 @@ function noteUnreadSamples({ table, options, warn }: Reading, timeColumns: Colum
   const other = measurementColumns(table).find((column) => !timeColumns.includes(column));
   if (!other) return;
   warn(
-    `Its evenly spaced rows were read as events. If they are samples, name ${
-      quote(other.name)
-    } as the value in columns.`,
+    `Its evenly spaced rows were read as events. If they are samples, name ${quote(other.name)} as the value in ` +
+      "columns.",
   );
 }
 

@@ -89,17 +89,14 @@ export function keepInPeriod(
   const example = `${describeTime(times[first], clock)} on ${table.place(rows[first])}${gap}`;
   if (!mayDrop || count === rows.length) {
     throw new InputError(
-      `${formatNumber(count)} of ${plural(rows.length, noun)} ${
-        count === 1 ? "lies" : "lie"
-      } outside ${period}, such as ` +
-        `${example}. Correct the period${count < rows.length ? ', or set outside to "drop"' : ""}.`,
+      `${formatNumber(count)} of ${plural(rows.length, noun)} ${count === 1 ? "lies" : "lie"} outside ${period}, ` +
+        `such as ${example}. Correct the period${count < rows.length ? ', or set outside to "drop"' : ""}.`,
       count < rows.length ? "outside" : "period",
     );
   }
   warn(
-    `Left out ${
-      plural(count, noun)
-    } outside ${period}, the first being ${example}. What lies outside it has no effect on the result.`,
+    `Left out ${plural(count, noun)} outside ${period}, the first being ${example}. What lies outside it has no ` +
+      "effect on the result.",
   );
   return kept;
 }

@@ -39,9 +39,8 @@ function readSamples({ warn }: Reading, column: Column, samples: Float64Array, r
   }
   if (samples.some((sample) => Math.abs(sample % 1) > 0)) {
     warn(
-      `${
-        quote(column.name)
-      } was divided by the sampling rate, although it holds fractions. Check that it counts samples.`,
+      `${quote(column.name)} was divided by the sampling rate, although it holds fractions. Check that it counts ` +
+        "samples.",
     );
   }
   return { values: samples.map((sample) => sample / rate), isDated: false, unit: "seconds" };
@@ -69,9 +68,8 @@ function readNumeric(reading: Reading, column: Column, expected: Expectation, is
   const [first] = range(dates);
   if (!timeFormat && Number.isFinite(first)) {
     warn(
-      `The numbers in ${quote(column.name)} were read as ${title}, starting at ${
-        isoDate(first)
-      }. Set timeFormat if that is wrong.`,
+      `The numbers in ${quote(column.name)} were read as ${title}, starting at ${isoDate(first)}. Set timeFormat if ` +
+        "that is wrong.",
     );
   }
   return { values: dates, isDated: true, isAbsolute: code.startsWith("unix") };
@@ -183,9 +181,8 @@ function noteUnreadZone({ table, options, warn }: Reading, columns: Column[]): v
   if (!hint || table.sample(last).some(hasZone)) return;
   if (table.kind(last) === "clock" && clockSuffixes(table, last).includes(hint)) return;
   warn(
-    `Times were read as UTC, whatever zone ${
-      quote(hint.name)
-    } names. Set the time zone, or write an offset such as +09:00 in each time.`,
+    `Times were read as UTC, whatever zone ${quote(hint.name)} names. Set the time zone, or write an offset such as ` +
+      "+09:00 in each time.",
   );
 }
 

@@ -25,9 +25,8 @@ export function summaryCharts(groups: DraftTable, labels: Record<string, Label>,
       kind: "chart",
       name: `groups-${hyphenated(key)}`,
       title: `${title}, group by group`,
-      caption: `Each dot is one group.${
-        isPValue ? " Those left of the line are significant, each taken by itself." : ""
-      }`,
+      caption: "Each dot is one " +
+        `group.${isPValue ? " Those left of the line are significant, each taken by itself." : ""}`,
       x: { label: title, unit, log: isPValue || undefined },
       y: { label: groupTitle },
       layers: [

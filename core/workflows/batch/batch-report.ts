@@ -102,19 +102,16 @@ function multiplicity(groups: GroupReport[], alpha: number): Section {
   const stand = `${names.length === 0 ? "none" : formatNumber(names.length)} ${names.length > 1 ? "stay" : "stays"} so`;
   return {
     findings: alone === 0 ? [] : [
-      `Of ${
-        plural(alone, "group")
-      } with a p-value of at most ${alpha}, ${stand} once the number of groups is allowed ` +
-      `for${names.length > 0 ? `: ${listNames(names)}` : ""}.`,
+      `Of ${plural(alone, "group")} with a p-value of at most ${alpha}, ${stand} once the number of groups is ` +
+      `allowed for${names.length > 0 ? `: ${listNames(names)}` : ""}.`,
     ],
     values: {
       significant: {
         title: "Significant after adjustment",
         value: names.length,
         key: true,
-        note: `The groups whose ${
-          adjustedName(key)
-        } is at most ${alpha}. On average at most that share of them are false alarms.`,
+        note: `The groups whose ${adjustedName(key)} is at most ${alpha}. On average at most that share of them are ` +
+          "false alarms.",
       },
     },
     methods: [

@@ -26,9 +26,8 @@ function describeDifference(
   const stem = `${meaning} in ${higher} than in ${lower}`;
   if (!argument) return `${stem}, by ${formatQuantity(peak.size, axes.y.unit)}`;
   const end = formatQuantity(to!, axes.x.unit);
-  return `${stem} at ${
-    from === to ? `the ${argument.noun} ${end}` : `${argument.noun}s from ${formatNumber(from!)} to ${end}`
-  }`;
+  return `${stem} at ` +
+    `${from === to ? `the ${argument.noun} ${end}` : `${argument.noun}s from ${formatNumber(from!)} to ${end}`}`;
 }
 
 function headlineOf({ study, allocation, test: { pValue }, alpha }: Comparison, [widest]: Difference[]): string {
@@ -46,13 +45,11 @@ function headlineOf({ study, allocation, test: { pValue }, alpha }: Comparison, 
 
 function describeUnits({ allocation: { subjects, paired }, study: { experiment } }: Comparison): string | undefined {
   if (!subjects) return undefined;
-  const averaged = `The ${plural(experiment.replicates.length, "replicate")} were averaged within ${
-    plural(subjects, "subject")
-  }`;
+  const averaged = `The ${plural(experiment.replicates.length, "replicate")} were averaged within ` +
+    `${plural(subjects, "subject")}`;
   if (paired === 0) return `${averaged}, and whole subjects were compared.`;
-  return `${averaged}, and ${
-    paired === subjects ? "each" : `each of the ${paired} seen in several conditions`
-  } was compared with itself.`;
+  return `${averaged}, and ${paired === subjects ? "each" : `each of the ${paired} seen in several conditions`} was ` +
+    "compared with itself.";
 }
 
 function findingsOf(comparison: Comparison, differences: Difference[]): string[] {

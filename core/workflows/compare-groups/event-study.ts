@@ -159,9 +159,8 @@ export function eventStudy(data: Data, params: EventComparison): ReplicatedStudy
     remarks: {
       notes: sourceless.length > 0 && chosen.includes("response")
         ? [
-          `The response of ${
-            plural(sourceless.length, "replicate")
-          } with no event to respond to was taken as the mean of all.`,
+          `The response of ${plural(sourceless.length, "replicate")} with no event to respond to was taken as the ` +
+          "mean of all.",
         ]
         : [],
     },

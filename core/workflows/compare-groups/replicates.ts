@@ -114,10 +114,8 @@ function checkSizes({ conditions, replicates, leftOut, field }: Experiment): voi
     if (size >= 2) continue;
     const lost = leftOut.length > 0 ? ` ${describeLeftOut(leftOut, listNames).join(" ")}` : "";
     throw new InputError(
-      `Too few ${hasSubjects ? "subjects" : "replicates"}: the condition ${
-        quote(name)
-      } has ${size}. Each needs at least ` +
-        `2, to show how much they vary.${lost}`,
+      `Too few ${hasSubjects ? "subjects" : "replicates"}: the condition ${quote(name)} has ${size}. Each needs at ` +
+        `least 2, to show how much they vary.${lost}`,
       hasSubjects ? "subject" : field,
     );
   }

@@ -46,9 +46,8 @@ export function foreseeFutility(
     const have = paired > 0 ? `${paired} that are their own controls` : listWords(conditions.map(String));
     return {
       message: `too few ${subjects ? "subjects" : "replicates"} to tell: with ${have}, the p-value cannot fall below ` +
-        `${formatNumber(least, 2)}. Reaching the level ${alpha} takes ${enough}${
-          paired > 0 ? "" : " in each condition"
-        }`,
+        `${formatNumber(least, 2)}. Reaching the level ${alpha} takes ` +
+        `${enough}${paired > 0 ? "" : " in each condition"}`,
       field: subjects ? "subject" : "replicate",
     };
   }

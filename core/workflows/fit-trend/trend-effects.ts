@@ -123,9 +123,8 @@ export function polynomialClause(
   if (test.pValue <= alpha) return `${shape} (${p})`;
   return hasMaps
     ? `${noTrend} (${p})`
-    : `${noTrend} (${p}): ${
-      test.isAgainstClusters ? "the clusters alone" : "chance alone"
-    } could make the density this uneven`;
+    : `${noTrend} (${p}): ${test.isAgainstClusters ? "the clusters alone" : "chance alone"} could make the density ` +
+      "this uneven";
 }
 
 /** The best supported effects first, for as many as fit. */
@@ -138,9 +137,8 @@ export function trendHeadline(request: TrendRequest, inference: TrendInference, 
     ...polynomial ? [polynomial] : [],
   ];
   if (clauses.length === 0) {
-    return `An even density of ${
-      evenDensity(pattern, inference)
-    }: with the degree 0 and no map, there is no trend to fit.`;
+    return `An even density of ${evenDensity(pattern, inference)}: with the degree 0 and no map, there is no trend ` +
+      "to fit.";
   }
   const sentence = (kept: number) =>
     `${capital(clauses.slice(0, kept).join("; "))}${

@@ -73,9 +73,8 @@ function profileFigure(
     title,
     caption:
       `Each dot is the density of the points in the part of the window that has about this ${x.label}. If the trend ` +
-      `is right, about 95% of the dots lie in the band, which ${
-        bootstrap > 0 ? "allows for clustering" : "takes the points to be independent"
-      }.`,
+      "is right, about 95% of the dots lie in the band, which " +
+      `${bootstrap > 0 ? "allows for clustering" : "takes the points to be independent"}.`,
     x,
     y: { label: "Intensity", unit: unitPower(pattern.unit, -2), min: 0, max: top },
     layers: [
@@ -119,17 +118,15 @@ function trendValues(
       title: "p-value of the trend",
       value: test?.pValue,
       key: isPlain,
-      note: `How often a polynomial in x and y fits as well in patterns that have none${
-        test?.isAgainstClusters ? ", but are as clustered" : ""
-      }.`,
+      note: "How often a polynomial in x and y fits as well in patterns that have " +
+        `none${test?.isAgainstClusters ? ", but are as clustered" : ""}.`,
     },
     degree: {
       title: "Degree",
       value: trend.degree,
       key: isPlain,
-      note: `Of the polynomial in x and y: 0 is none, and 1 a steady slope.${
-        plan.degree === "auto" ? " Chosen from the data." : ""
-      }`,
+      note: "Of the polynomial in x and y: 0 is none, and 1 a steady " +
+        `slope.${plan.degree === "auto" ? " Chosen from the data." : ""}`,
     },
     points,
     intensity: { ...intensity, value: pattern.count / sum(quadratureOf(trend.terms).weights), key: isPlain },
@@ -150,9 +147,8 @@ function trendValues(
 function methodsSection({ pattern, plan, bootstrap }: TrendRequest, { trend, test }: TrendInference): Section {
   return {
     methods: [
-      `The intensity of ${plural(pattern.count, "point")} was fitted by Poisson likelihood as ${
-        describeTrend(trend, plan)
-      }.`,
+      `The intensity of ${plural(pattern.count, "point")} was fitted by Poisson likelihood as ` +
+      `${describeTrend(trend, plan)}.`,
       ...bootstrap > 0
         ? [
           "Standard errors allow for Thomas clusters, fitted to the counts of near pairs by minimum contrast (after Waagepetersen " +
@@ -161,9 +157,8 @@ function methodsSection({ pattern, plan, bootstrap }: TrendRequest, { trend, tes
         : [],
       ...test
         ? [
-          `The polynomial was tested by its likelihood ratio against ${plural(test.simulations, "simulation")} of ${
-            test.isAgainstClusters ? "a cluster model" : "the model"
-          } without it.`,
+          `The polynomial was tested by its likelihood ratio against ${plural(test.simulations, "simulation")} of ` +
+          `${test.isAgainstClusters ? "a cluster model" : "the model"} without it.`,
         ]
         : [],
     ],

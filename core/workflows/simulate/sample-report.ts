@@ -15,9 +15,8 @@ export function sampleReport(
   const columns = { ...pointsTable(pattern), ...origins && { origin: origins } };
   const note = origins && "Points of one origin share a cluster or a component.";
   return {
-    headline: `Simulated ${plural(count, "point")} from the model ${
-      model.split(" ").length > 24 ? model.replace(/ \(.*\)/, "") : model
-    }.`,
+    headline: `Simulated ${plural(count, "point")} from the model ` +
+      `${model.split(" ").length > 24 ? model.replace(/ \(.*\)/, "") : model}.`,
     values: {
       points: { title: "Points", value: count, key: true, note: "How many were drawn." },
       intensity: {

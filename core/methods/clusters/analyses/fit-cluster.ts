@@ -88,10 +88,8 @@ export const fitCluster = defineAnalysis({
     const needs = { needsArea: true, minimum: 5 }, whole = data.pattern(needs);
     if (whole.dimension !== 2) {
       throw new InputError(
-        `Cluster models are fitted in the plane, and these points have ${
-          plural(whole.dimension, "coordinate")
-        } each. ` +
-          "Choose two columns.",
+        `Cluster models are fitted in the plane, and these points have ${plural(whole.dimension, "coordinate")} ` +
+          "each. Choose two columns.",
         "columns",
       );
     }

@@ -50,15 +50,13 @@ function describeClusters(fitted: FittedClusters, unit?: string, about = "about"
     return known.includes("clusters1") && known.includes("clusters2")
       ? `${about} ${counted(clusters1, "tight cluster")} of ${counted(nu1, "point")} (median radius ${radius("1")}) ` +
         `and ${twoDigits(clusters2)} wide of ${twoDigits(nu2)} (${radius("2")})`
-      : `clusters at two scales, of median radius ${about} ${radius("1")} and ${
-        radius("2")
-      }, in very uncertain numbers`;
+      : `clusters at two scales, of median radius ${about} ${radius("1")} and ${radius("2")}, in very uncertain ` +
+        "numbers";
   }
   if (!known.includes("clusters")) return `clusters of median radius ${about} ${radius()}, in very uncertain numbers`;
   const ends = intervals.clusters ? ` (95% interval ${describeEnds(intervals.clusters)})` : "";
-  return `${about} ${counted(clusters, "cluster")}${ends} of ${
-    counted(nu, "point")
-  }, half within ${radius()} of the centre`;
+  return `${about} ${counted(clusters, "cluster")}${ends} of ${counted(nu, "point")}, half within ${radius()} of the ` +
+    "centre";
 }
 
 function describeEnds(ends: number[]): string {
@@ -76,9 +74,8 @@ function twoScaleFindings({ intervals }: FittedClusters, unit?: string): string[
 
 function describeExcess({ excess: { distance, ratio } }: FittedClusters, { pattern, plan }: ClusterStudy): string {
   const times = ratio < 1.5 ? `${twoDigits(100 * (ratio - 1))}% more` : `${twoDigits(ratio)} times as many`;
-  return `${times} neighbours within ${twoDigits(distance, pattern.unit)} ${ratio < 1.5 ? "than" : "as"} ${
-    plan.trend ? "the trend" : "chance"
-  } gives`;
+  return `${times} neighbours within ${twoDigits(distance, pattern.unit)} ${ratio < 1.5 ? "than" : "as"} ` +
+    `${plan.trend ? "the trend" : "chance"} gives`;
 }
 
 function whyUnusable({ fit, flaw, check, choice }: FittedClusters): string {
@@ -99,9 +96,8 @@ function choiceFinding({ fit, choice }: FittedClusters): string | undefined {
   const beaten = choice!.tests.filter(({ isBeaten }) => isBeaten).map((test) => test.fit.model.title);
   return beaten.length === 0
     ? `No other model does clearly better than the ${fit.model.title} model. That does not rule them out.`
-    : `The simpler ${listWords(beaten)} ${
-      beaten.length > 1 ? "models do" : "model does"
-    } clearly worse than a more detailed one.`;
+    : `The simpler ${listWords(beaten)} ${beaten.length > 1 ? "models do" : "model does"} clearly worse than a more ` +
+      "detailed one.";
 }
 
 /** The headline, and the findings below it. */
@@ -114,9 +110,8 @@ export function clusterAnswer(study: ClusterStudy): Report {
       describeClusters(fitted, unit, isWeak ? "perhaps" : "about")
     }`;
     return {
-      headline: `${clusters[0].toUpperCase()}${clusters.slice(1)}; ${
-        describeStanding(`the ${fit.model.title} model`, check)
-      }.`,
+      headline: `${clusters[0].toUpperCase()}${clusters.slice(1)}; ` +
+        `${describeStanding(`the ${fit.model.title} model`, check)}.`,
       findings: [`Points have ${excess}.`, ...twoScaleFindings(fitted, unit), choiceFinding(fitted) ?? []].flat(),
     };
   }
@@ -127,9 +122,8 @@ export function clusterAnswer(study: ClusterStudy): Report {
     findings: [
       cause
         ? `The ${fit.model.title} model cannot count or measure the clusters: ${cause}.`
-        : `As a rough description only, the ${fit.model.title} model finds ${
-          describeClusters({ ...fitted, intervals: {} }, unit)
-        }.`,
+        : `As a rough description only, the ${fit.model.title} model finds ` +
+          `${describeClusters({ ...fitted, intervals: {} }, unit)}.`,
       ...plan.trend ? [] : ["An uneven density, or clusters at several scales, can look like this."],
     ],
   };

@@ -44,19 +44,17 @@ function adequacyWarnings(
     `${check!.verdict}: its parameters describe the pattern only roughly, and its intervals ` +
       "may mislead.",
     components.some(({ kernel }) => kernel.quantile(0.9) > plan.range) &&
-    `Over a tenth of a cluster lies further from its centre than the range, ${
-        formatQuantity(plan.range, pattern.unit)
-      }. ` +
-      "The number and size of clusters then rest on a tail that was not seen; a trend in the intensity looks the same.",
+    "Over a tenth of a cluster lies further from its centre than the range, " +
+      `${formatQuantity(plan.range, pattern.unit)}. The number and size of clusters then rest on a tail that was not ` +
+      "seen; a trend in the intensity looks the same.",
     fewest < FEW_CLUSTERS &&
-    `The window holds only about ${plural(Number(fewest.toPrecision(2)), "cluster")}${
-      components.length > 1 ? " of one kind" : ""
-    }, so the estimates are rough and intervals may be too narrow.`,
+    "The window holds only about " +
+      `${plural(Number(fewest.toPrecision(2)), "cluster")}${components.length > 1 ? " of one kind" : ""}, so the ` +
+      "estimates are rough and intervals may be too narrow.",
     Math.abs(Math.log(expected / pattern.count)) > Math.log(COUNT_MISMATCH) &&
     `The fitted clusters add up to about ${plural(Math.round(expected), "point")}, but the window holds ` +
-      `${
-        formatNumber(pattern.count)
-      }: the pairs alone tell the intensity poorly here. Fix the intensity to make them agree.`,
+      `${formatNumber(pattern.count)}: the pairs alone tell the intensity poorly here. Fix the intensity to make ` +
+      "them agree.",
   ];
 }
 
@@ -66,9 +64,8 @@ function simulationWarnings({ bootstrap }: ClusterStudy, { refits, choice, check
     choice && choiceSimulations(bootstrap) === 0 &&
     "With fewer than 19 bootstrap refits, the model was chosen by a rule of thumb and not by a test.",
     refits.length > 0 && sound < MIN_SOUND_REFITS &&
-    `No intervals are given: a 95% interval needs at least ${MIN_SOUND_REFITS} sound refits, and there ${
-      sound === 1 ? "was" : "were"
-    } ${sound}. Ask for more bootstrap refits.`,
+    `No intervals are given: a 95% interval needs at least ${MIN_SOUND_REFITS} sound refits, and there ` +
+      `${sound === 1 ? "was" : "were"} ${sound}. Ask for more bootstrap refits.`,
     sound >= MIN_SOUND_REFITS && unsound > 0.1 * refits.length &&
     `${formatNumber(unsound)} of ${plural(refits.length, "refit")} ran to a limit or failed, and are left out of the ` +
       "intervals. The data fix this model poorly.",

@@ -60,9 +60,8 @@ function trendSentence({ plan: { trend }, trendPlan }: ClusterStudy): string[] {
     ? ", its degree chosen by AIC with the log-likelihood divided by 1 + ν"
     : "";
   return [
-    `The process was thinned by ${
-      describeTrend(trend)
-    }${chosen}. The trend was fitted first, by the Poisson likelihood, and again to each pattern that was refitted.`,
+    `The process was thinned by ${describeTrend(trend)}${chosen}. The trend was fitted first, by the Poisson ` +
+    "likelihood, and again to each pattern that was refitted.",
   ];
 }
 
@@ -70,10 +69,8 @@ export function clusterMethods(study: ClusterStudy): Section {
   const { fitted, pattern, shareSimulations } = study, points = plural(pattern.count, "point");
   if (!fitted) {
     const text =
-      `Cluster processes were compared with a Poisson process for ${points} by Palm likelihood (Tanaka and ` +
-      `Ogata 2012) over pairs less than ${
-        formatQuantity(study.plan.range, pattern.unit)
-      } apart, and none was supported.`;
+      `Cluster processes were compared with a Poisson process for ${points} by Palm likelihood (Tanaka and Ogata ` +
+      `2012) over pairs less than ${formatQuantity(study.plan.range, pattern.unit)} apart, and none was supported.`;
     return { methods: [text, ...trendSentence(study)], references: [REFERENCES.tanakaOgata] };
   }
   const { fit, choice, share, refits, intervals, check } = fitted;

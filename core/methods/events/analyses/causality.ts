@@ -20,9 +20,8 @@ function orderOf([{ observations: { sources: [main, input] } }]: BothWays<Series
 function checkPair(main: Series, input: Series, name: string): void {
   if (input.values) {
     throw new InputError(
-      `The input ${
-        quoted(name)
-      } is a sampled series, and causality needs two series of events. Use fit-intensity to see whether it drives the events.`,
+      `The input ${quoted(name)} is a sampled series, and causality needs two series of events. Use fit-intensity to ` +
+        "see whether it drives the events.",
       "inputs",
     );
   }

@@ -67,9 +67,8 @@ function knownMagnitudes({ magnitudes, lines }: Series, name: string): { rows: I
       ? ` (the first on line ${found.reduce((least, row) => Math.min(least, lines[row]), Infinity)})`
       : "";
     return [
-      `${plural(found.length, "event has", "events have")} ${what}${where}, and ${
-        found.length === 1 ? "is" : "are"
-      } left out.`,
+      `${plural(found.length, "event has", "events have")} ${what}${where}, and ${found.length === 1 ? "is" : "are"} ` +
+      "left out.",
     ];
   };
   const warnings = [
@@ -128,18 +127,15 @@ function lawOf(catalogue: Catalogue, fitted: Float64Array, step: number, maxMagn
   const largest = catalogue.magnitudes[largestEvent(catalogue)];
   if (fitted.every((magnitude) => magnitude === fitted[0])) {
     throw new InputError(
-      `Every fitted event has magnitude ${
-        formatNumber(fitted[0])
-      }, so nothing can be learnt of magnitudes. Fit the linear model instead.`,
+      `Every fitted event has magnitude ${formatNumber(fitted[0])}, so nothing can be learnt of magnitudes. Fit the ` +
+        "linear model instead.",
       "columns.magnitude",
     );
   }
   if (maxMagnitude !== undefined && !(maxMagnitude > least && maxMagnitude <= least + WIDEST_SCALE)) {
     throw new InputError(
-      `The greatest magnitude is ${formatNumber(maxMagnitude)}, but must lie above the threshold, ${
-        formatNumber(least)
-      }, ` +
-        `and within ${WIDEST_SCALE} of it.`,
+      `The greatest magnitude is ${formatNumber(maxMagnitude)}, but must lie above the threshold, ` +
+        `${formatNumber(least)}, and within ${WIDEST_SCALE} of it.`,
       "maxMagnitude",
     );
   }

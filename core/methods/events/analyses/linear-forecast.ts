@@ -9,9 +9,8 @@ import { quoted } from "../report/names.ts";
 
 function assumptionsOf({ plan: { names, space }, effects }: FittedSeries): string[] {
   const inputs = effects.slice(1).filter(({ terms }) => terms > 0).map(({ source, isSampled }) =>
-    `The forecast assumes that ${quoted(names[source])} ${
-      isSampled ? "stays at its mean" : "goes on at random, at its mean rate so far"
-    }.`
+    `The forecast assumes that ${quoted(names[source])} ` +
+    `${isSampled ? "stays at its mean" : "goes on at random, at its mean rate so far"}.`
   );
   return [...inputs, ...space.trend > 0 ? ["The forecast assumes that the trend stays at its last level."] : []];
 }
@@ -37,9 +36,8 @@ export async function withLinearForecast(
   );
   const setting = { ...plan, horizon, duration: end - start, assumptions: assumptionsOf(fitted) };
   const unallowed = explanationsOf(fitted).map((check) =>
-    `The forecast does not allow for ${
-      causeInWords(check, plan.unit)
-    }, which explains a response. Allow for it, and forecast again.`
+    `The forecast does not allow for ${causeInWords(check, plan.unit)}, which explains a response. Allow for it, and ` +
+    "forecast again."
   );
   // The forecast takes the place of the last key number.
   const spare = Object.entries(report.values ?? {}).filter(([, { key }]) => key).slice(3);

@@ -72,9 +72,8 @@ function linearModel(params: z.output<typeof linearParams>, { inputs }: EventSet
     const given = params[name]?.length ?? inputs.length;
     if (given === inputs.length) continue;
     throw new InputError(
-      `${name} has ${plural(given, "entry", "entries")}, but ${
-        plural(inputs.length, "input was", "inputs were")
-      } given: it needs one for each.`,
+      `${name} has ${plural(given, "entry", "entries")}, but ${plural(inputs.length, "input was", "inputs were")} ` +
+        "given: it needs one for each.",
       `${path}.${name}`,
     );
   }

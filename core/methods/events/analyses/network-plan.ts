@@ -33,10 +33,8 @@ function seriesIn({ times, trials, types, typeNames = [] }: Series, file: string
   if (!types || (typeNames.length < 2 && !isAlone)) return [{ name: file, times, trials }];
   if (typeNames.length > MAX_SERIES) {
     throw new InputError(
-      `The type column of ${quoted(file)} has ${
-        formatNumber(typeNames.length)
-      } values, and a network can have ${MAX_SERIES} ` +
-        "series. Name the column that tells the series apart, or filter for fewer.",
+      `The type column of ${quoted(file)} has ${formatNumber(typeNames.length)} values, and a network can have ` +
+        `${MAX_SERIES} series. Name the column that tells the series apart, or filter for fewer.`,
       "columns.type",
     );
   }
@@ -52,9 +50,8 @@ function allSeries(events: Events): NamedSeries[] {
     sampled = events.inputs.findIndex(({ values }) => values);
   if (sampled >= 0) {
     throw new InputError(
-      `The input ${
-        quoted(names[sampled + 1])
-      } is a sampled series, and a network is of series of events. Fit one series with it as an input instead.`,
+      `The input ${quoted(names[sampled + 1])} is a sampled series, and a network is of series of events. Fit one ` +
+        "series with it as an input instead.",
       "inputs",
     );
   }
@@ -69,9 +66,8 @@ function checkEnough(kept: NamedSeries[], short: NamedSeries[], field: string): 
     lost = short.length === 0 ? "" : ` There are too few events in ${quoteList(short.map(({ name }) => name))}.`;
   if (kept.length < 2) {
     throw new InputError(
-      `A network needs two series or more, each with at least ${FEWEST_EVENTS} events, and there ${
-        kept.length === 1 ? "is one" : "are none"
-      }.${lost}`,
+      `A network needs two series or more, each with at least ${FEWEST_EVENTS} events, and there ` +
+        `${kept.length === 1 ? "is one" : "are none"}.${lost}`,
       field,
     );
   }
@@ -96,14 +92,12 @@ function recordWarnings(kept: NamedSeries[], trialCount = 1): string[] {
   ).map(({ name }) => name);
   return [
     ...copies.length === 0 ? [] : [
-      `The series ${
-        quoteList(copies)
-      } repeat one another's times, so their links cannot be told apart and may be missed.`,
+      `The series ${quoteList(copies)} repeat one another's times, so their links cannot be told apart and may be ` +
+      "missed.",
     ],
     ...absent.length === 0 ? [] : [
-      `Whole trials have no event of ${
-        quoteList(absent)
-      }. If they were not recorded in those, their links are false: filter for the trials that all share.`,
+      `Whole trials have no event of ${quoteList(absent)}. If they were not recorded in those, their links are ` +
+      "false: filter for the trials that all share.",
     ],
   ];
 }
@@ -134,9 +128,8 @@ export function planNetwork(data: Data, { alpha, bootstrap, decayRange: givenRan
   const grid = findTimeGrid(kept.reduce((a, b) => b.count > a.count ? b : a), 0.05 / unrounded[1]);
   if (grid && givenRange && givenRange[1] * grid.step > 20) {
     throw new InputError(
-      `The times are rounded to steps of ${spanInWords(grid.step, unit)}, so the decay range must end by ${
-        formatNumber(20 / grid.step)
-      }.`,
+      `The times are rounded to steps of ${spanInWords(grid.step, unit)}, so the decay range must end by ` +
+        `${formatNumber(20 / grid.step)}.`,
       "decayRange",
     );
   }
@@ -155,16 +148,14 @@ export function planNetwork(data: Data, { alpha, bootstrap, decayRange: givenRan
     origin,
     warnings: [
       ...short.length === 0 ? [] : [
-        `Left out ${plural(short.length, "series", "series")} with too few events, under ${FEWEST_EVENTS}: ${
-          quoteList(short.map(({ name }) => name))
-        }.`,
+        `Left out ${plural(short.length, "series", "series")} with too few events, under ${FEWEST_EVENTS}: ` +
+        `${quoteList(short.map(({ name }) => name))}.`,
       ],
       ...recordWarnings(kept, trialNames?.length),
       ...simulations > 0 && !canReject(simulations, alpha)
         ? [
-          `With only ${
-            plural(simulations, "simulation")
-          } no p-value can be as low as ${alpha}, so a stricter bound takes the place of the test for any response.`,
+          `With only ${plural(simulations, "simulation")} no p-value can be as low as ${alpha}, so a stricter bound ` +
+          "takes the place of the test for any response.",
         ]
         : [],
     ],

@@ -65,9 +65,8 @@ export function planCycles(
     }
     if (trialCount * span * harmonics / length > MAX_WAVES) {
       throw refuse(
-        `would repeat ${
-          formatNumber(Math.round(trialCount * span / length))
-        } times. Check that it is in the unit of the times`,
+        `would repeat ${formatNumber(Math.round(trialCount * span / length))} times. Check that it is in the unit of ` +
+          "the times",
       );
     }
     if (most < harmonics) {
@@ -149,10 +148,8 @@ export function planSeries(events: Events, names: string[], params: IntensityPar
   if (!grid) warnings.push(...tieWarnings(output, names[0]));
   if (maxTerms < params.maxTerms) {
     warnings.push(
-      `${quoted(names[0])} has only ${
-        plural(count, "event")
-      }, too few for ${params.maxTerms} terms in each response, ` +
-        `so the search stops at ${maxTerms}.`,
+      `${quoted(names[0])} has only ${plural(count, "event")}, too few for ${params.maxTerms} terms in each ` +
+        `response, so the search stops at ${maxTerms}.`,
     );
   }
   if (inputs.length > 0 && params.inputTerms === 0) {
@@ -180,9 +177,8 @@ export function linearFutility(plans: SeriesPlan[]): Futility | undefined {
   if (tooFew || !plans.every(({ isOutOfReach }) => isOutOfReach.every(Boolean))) {
     return tooFew && { ...tooFew, field: "bootstrap" };
   }
-  const message = `the slowest response in the decay range fades within ${
-    formatQuantity(3 / low, unit)
-  }, and no events are that close`;
+  const message = `the slowest response in the decay range fades within ${formatQuantity(3 / low, unit)}, and no ` +
+    "events are that close";
   return { message, field: "decayRange" };
 }
 

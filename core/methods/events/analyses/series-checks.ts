@@ -12,9 +12,8 @@ export function checkOutput({ times, trials, values }: Series, name: string, fie
   if (distinct < MIN_FITTED_EVENTS) {
     const found = plural(times.length, "event") + (ties > 0 ? ` at ${plural(distinct, "distinct time")}` : "");
     throw new InputError(
-      `${
-        quoted(name)
-      } is too short to fit: it has ${found}, and at least ${MIN_FITTED_EVENTS} events at different times are needed.`,
+      `${quoted(name)} is too short to fit: it has ${found}, and at least ${MIN_FITTED_EVENTS} events at different ` +
+        "times are needed.",
       field,
     );
   }
@@ -57,10 +56,8 @@ export function checkInput(
   }
   if (Math.abs(mean(values)) > 3 * standardDeviation(values)) {
     warnings.push(
-      `The input ${quoted(name)} varies little about its mean, ${
-        formatNumber(mean(values))
-      }. It counts as zero before ` +
-        "the period, so the fit mostly sees a jump at the start: subtract the mean from its values.",
+      `The input ${quoted(name)} varies little about its mean, ${formatNumber(mean(values))}. It counts as zero ` +
+        "before the period, so the fit mostly sees a jump at the start: subtract the mean from its values.",
     );
   }
   return warnings;

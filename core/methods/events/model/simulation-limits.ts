@@ -24,10 +24,8 @@ export function simulationLimits(
   const expected = founders / (growth > 0 && growth < 1 ? 1 - growth : 1);
   if (cap === undefined && !(expected <= MAX_SIMULATED_EVENTS)) {
     throw new InputError(
-      `The model would draw about ${formatNumber(expected)} events; the limit is ${
-        formatNumber(MAX_SIMULATED_EVENTS)
-      }. ` +
-        "Shorten the period, or set maxEvents to stop early.",
+      `The model would draw about ${formatNumber(expected)} events; the limit is ` +
+        `${formatNumber(MAX_SIMULATED_EVENTS)}. Shorten the period, or set maxEvents to stop early.`,
       "model",
     );
   }

@@ -95,9 +95,8 @@ export function cycleFigure(table: string, fitted: FittedCycle): Section {
   const fittedRates = curve(0), [lowest, highest] = [Math.min, Math.max].map((pick) => pick(...fittedRates));
   const peak = formatNumber(scale * lags[fittedRates.indexOf(highest)]);
   const finding = `Over the ${cycleInWords(cycle, unit)} the background runs from ${formatNumber(lowest, 2)} to ` +
-    `${formatNumber(highest, 2)} events ${perTime(unit)}, and is highest at ${peak} (${axis.label[0].toLowerCase()}${
-      axis.label.slice(1).replace(/ \((.*)\)/, ", $1")
-    }).`;
+    `${formatNumber(highest, 2)} events ${perTime(unit)}, and is highest at ${peak} ` +
+    `(${axis.label[0].toLowerCase()}${axis.label.slice(1).replace(/ \((.*)\)/, ", $1")}).`;
   return {
     findings: marginOf && [finding],
     tables: {

@@ -49,9 +49,8 @@ function rangeOf(forecast: Forecast): [number, number] {
 export function forecastInWords(forecast: Forecast, { horizon, unit }: ForecastSetting, noun = "event"): string {
   const [lower, upper] = rangeOf(forecast), expected = Number(forecast.expected.at(-1)!.toPrecision(2));
   const range = `${formatNumber(lower)} to ${formatNumber(upper)}${upper >= forecast.cap ? "+" : ""}`;
-  return `${forecast.cappedShare > 0.01 ? "over" : "about"} ${plural(expected, noun)} (${range}) in the next ${
-    spanInWords(horizon, unit)
-  }`;
+  return `${forecast.cappedShare > 0.01 ? "over" : "about"} ${plural(expected, noun)} (${range}) in the next ` +
+    `${spanInWords(horizon, unit)}`;
 }
 
 function fanSection(forecast: Forecast, setting: ForecastSetting): Section {
@@ -182,9 +181,8 @@ function cautions({ futures, cap, cappedShare, times }: Forecast, setting: Forec
       ...share > 0 && !isSerious ? [capped] : [],
       ...setting.periodEstimated
         ? [
-          `The forecast starts at ${
-            momentInWords(times[0], setting)
-          }, just after the last event. If observation went on longer, set the period.`,
+          `The forecast starts at ${momentInWords(times[0], setting)}, just after the last event. If observation ` +
+          "went on longer, set the period.",
         ]
         : [],
     ],
@@ -200,9 +198,8 @@ export function forecastSection(forecast: Forecast, setting: ForecastSetting): S
   return joinSections(
     {
       findings: [
-        `The count falls in that range 19 times in 20, if the model goes on holding. The chance of at least one event is ${
-          chanceInWords(chance, futures.length)
-        }.`,
+        "The count falls in that range 19 times in 20, if the model goes on holding. The chance of at least one " +
+        `event is ${chanceInWords(chance, futures.length)}.`,
         ...assumptions,
       ],
       values: {

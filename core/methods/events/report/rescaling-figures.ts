@@ -86,10 +86,9 @@ export function rescalingFigure({ uniforms, critical, pValue }: Rescaling): Sect
     name: table,
     title,
     caption:
-      "Gaps in time rescaled by the fitted intensity, as 1 − exp(−gap), against the uniform law that they follow " +
-      `if the model is right (Kolmogorov–Smirnov ${
-        formatPValue(Math.max(pValue, 1e-16)).replace("= 1e-16", "< 1e-16")
-      }).`,
+      "Gaps in time rescaled by the fitted intensity, as 1 − exp(−gap), against the uniform law that they follow if " +
+      "the model is right (Kolmogorov–Smirnov " +
+      `${formatPValue(Math.max(pValue, 1e-16)).replace("= 1e-16", "< 1e-16")}).`,
     x: { label: "Uniform quantile", min: 0, max: 1 },
     y: { label: "Observed quantile", min: 0, max: 1 },
     layers: [

@@ -84,9 +84,8 @@ export function simulationReport(
   const made = series.length === 1
     ? plural(count, "event")
     : `two series, of ${listWords(counts.map((n) => formatNumber(n)))} events,`;
-  const stop = `${plan.growth >= 1 ? "The model is explosive, and the" : "The"} simulation stopped at its cap of ${
-    plural(count, "event")
-  }`;
+  const stop = `${plan.growth >= 1 ? "The model is explosive, and the" : "The"} simulation stopped at its cap of ` +
+    `${plural(count, "event")}`;
   return {
     headline: isCapped ? `${stop}, which run ${span}.` : `Simulated ${made} ${span}.`,
     values: {
@@ -131,9 +130,8 @@ export function simulationReport(
     plots: [countsPlot(plan, drawn, count)],
     warnings: warningsOf(plan, drawn, count),
     methods: [
-      `We simulated ${description} by thinning, ${span}, with no earlier events${
-        drawn.magnitudes ? "" : " and the intensity clipped at zero"
-      }.`,
+      `We simulated ${description} by thinning, ${span}, with no earlier ` +
+      `events${drawn.magnitudes ? "" : " and the intensity clipped at zero"}.`,
     ],
     references: [reference],
   };

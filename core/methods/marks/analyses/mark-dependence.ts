@@ -56,19 +56,16 @@ export const markDependence = defineAnalysis({
     const pattern = data.markedPattern({ needsArea: false, minimum: 10 }), { marks, markColumn } = pattern;
     if (marks.every((mark) => mark === marks[0])) {
       throw new InputError(
-        `Every point has the mark ${formatNumber(marks[0])} in ${
-          quote(markColumn)
-        }, so nothing can depend on neighbours.`,
+        `Every point has the mark ${formatNumber(marks[0])} in ${quote(markColumn)}, so nothing can depend on ` +
+          "neighbours.",
         "columns",
       );
     }
     const negative = marks.filter((mark) => mark < 0).length;
     const names = negative > 0 ? [markVariogram.name] : statistic ? [statistic] : CURVES.map(({ name }) => name);
     const warnings = negative === 0 || statistic === markVariogram.name ? [] : [
-      `${quote(markColumn)} has ${
-        plural(negative, "negative mark")
-      }, so only the variogram was used: the mark correlation ` +
-      "divides products by the squared mean, which means nothing for numbers that can change sign.",
+      `${quote(markColumn)} has ${plural(negative, "negative mark")}, so only the variogram was used: the mark ` +
+      "correlation divides products by the squared mean, which means nothing for numbers that can change sign.",
     ];
     return { pattern, set: planCurves(pattern, names, settings), warnings };
   },

@@ -52,10 +52,8 @@ export const spaceTime = defineAnalysis({
     const lags = chooseDistances(given.lags ?? chooseLags(sorted, step), 0);
     if (step && lags[0] < step * (1 - 1e-6)) {
       throw new InputError(
-        `The lag ${formatQuantity(lags[0], timeUnit)} is shorter than the times' step, ${
-          formatQuantity(step, timeUnit)
-        }. ` +
-          "Give lags of a step or more.",
+        `The lag ${formatQuantity(lags[0], timeUnit)} is shorter than the times' step, ` +
+          `${formatQuantity(step, timeUnit)}. Give lags of a step or more.`,
         "lags",
       );
     }

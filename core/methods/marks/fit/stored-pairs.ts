@@ -11,10 +11,8 @@ export function storedPairs({ coordinates, dimension, unit }: Pattern, reach: nu
   const pairs = estimatePairs(coordinates, dimension, reach);
   if (pairs <= MAX_PAIRS) return pairs;
   throw new InputError(
-    `About ${formatNumber(Number(pairs.toPrecision(2)))} pairs lie within ${
-      formatQuantity(reach, unit)
-    }, which would ` +
-      `pass the memory limit of ${formatNumber(MAX_PAIRS)} pairs. Give shorter distances.`,
+    `About ${formatNumber(Number(pairs.toPrecision(2)))} pairs lie within ${formatQuantity(reach, unit)}, which ` +
+      `would pass the memory limit of ${formatNumber(MAX_PAIRS)} pairs. Give shorter distances.`,
     "r",
   );
 }

@@ -88,12 +88,10 @@ export function markReport(
     warnings,
     nextSteps: [{ title: "Test the places alone", analysis: "classify" }],
     methods: [
-      `The marks (${pattern.markColumn}) were summarised by ${
-        listWords(curves.map(({ plan }) => describeCurve(plan)))
-      }, with a`,
-      `bandwidth of ${formatQuantity(plan.bandwidth!, unit)}, and compared with ${
-        plural(test.simulations, "permutation")
-      } of`,
+      `The marks (${pattern.markColumn}) were summarised by ` +
+      `${listWords(curves.map(({ plan }) => describeCurve(plan)))}, with a`,
+      `bandwidth of ${formatQuantity(plan.bandwidth!, unit)}, and compared with ` +
+      `${plural(test.simulations, "permutation")} of`,
       "the marks by a global envelope test (Myllymäki et al. 2017).",
     ],
     references: [REFERENCES.myllymaki],
@@ -105,9 +103,8 @@ export function markReport(
   return {
     headline: testHeadline(outcome, {
       found: isSteep
-        ? `${column} grows ${towards(slope.dx, slope.dy)}, which makes ${
-          formatNumber(100 * slope.share, 2)
-        }% of its variance, so it depends on place`
+        ? `${column} grows ${towards(slope.dx, slope.dy)}, which makes ${formatNumber(100 * slope.share, 2)}% of its ` +
+          "variance, so it depends on place"
         : sentence(strongest),
       absent: `no sign that ${column} depends on a point's neighbours`,
     }),

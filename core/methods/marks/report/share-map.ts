@@ -38,13 +38,10 @@ export async function shareSection(pattern: TypedPattern, pair: TypePair, map: S
     {
       findings: [
         outlined.length > 0
-          ? `The share of ${from}, ${percent} overall, is ${
-            listWords(outlined.map(({ word }) => word), "or")
-          } in the ` +
-            `outlined areas than if types were dealt at random (${formatPValue(pValue)}).`
-          : `Nowhere is the share of ${from}, ${percent} overall, beyond what types dealt at random give (${
-            formatPValue(pValue)
-          }).`,
+          ? `The share of ${from}, ${percent} overall, is ${listWords(outlined.map(({ word }) => word), "or")} in ` +
+            `the outlined areas than if types were dealt at random (${formatPValue(pValue)}).`
+          : `Nowhere is the share of ${from}, ${percent} overall, beyond what types dealt at random give ` +
+            `(${formatPValue(pValue)}).`,
       ],
       values: {
         share: { title: `Share of ${from}`, value: overall, note: "Among the points of the two types." },
@@ -64,10 +61,9 @@ export async function shareSection(pattern: TypedPattern, pair: TypePair, map: S
       },
       plots: [{ ...patternMap(pattern, `Where ${from} is commoner, against ${to}`), name: "share", caption, layers }],
       methods: [
-        `The share was mapped as a ratio of Gaussian kernel estimates (bandwidth ${
-          formatQuantity(bandwidth, unit)
-        }), with a ` +
-        `studentised global envelope from ${plural(map.simulations, "permutation")} of the two labels.`,
+        "The share was mapped as a ratio of Gaussian kernel estimates (bandwidth " +
+        `${formatQuantity(bandwidth, unit)}), with a studentised global envelope from ` +
+        `${plural(map.simulations, "permutation")} of the two labels.`,
       ],
     },
     ...outlined.map(({ word, rings }) => ({

@@ -135,12 +135,10 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
       plural(lags[i], (timeUnit ?? "time units").replace(/(?<=\w{3})s$/, ""), timeUnit ?? "time units");
   const word = sign > 0 ? "excess" : "lack";
   const isOpen = lastRing === r.length - 1 || !isLasting && lastBand === lags.length - 1;
-  const reach = `the ${word} reaches ${isOpen ? "at least " : ""}${far(lastRing)} and ${
-    isLasting ? "does not fade" : long(lastBand)
-  }`;
-  const pairs = `pairs within ${far(ring)} and ${long(band)} are ${
-    formatNumber(ratio, 2)
-  } times as common as by chance`;
+  const reach = `the ${word} reaches ${isOpen ? "at least " : ""}${far(lastRing)} and ` +
+    `${isLasting ? "does not fade" : long(lastBand)}`;
+  const pairs = `pairs within ${far(ring)} and ${long(band)} are ${formatNumber(ratio, 2)} times as common as by ` +
+    "chance";
   // Without a close pair there is nothing to shuffle.
   const futility = expected.at(-1) === 0
     ? { message: `no two events lie within ${far(r.length - 1)}`, field: "r" }
@@ -191,13 +189,9 @@ export function spaceTimeReport(study: SpaceTimeStudy, envelope: SimulatedEnvelo
       { title: "Fit how events follow one another in time", analysis: "fit-intensity" },
     ],
     methods: [
-      `Pairs of events were counted within ${plural(r.length, "distance")} and ${
-        plural(lags.length, "lag")
-      } (Knox 1964; ` +
-      `Diggle et al. 1995), and compared with ${
-        plural(outcome.simulations, "permutation")
-      } of the times by one global ` +
-      "envelope test (Myllymäki et al. 2017).",
+      `Pairs of events were counted within ${plural(r.length, "distance")} and ${plural(lags.length, "lag")} (Knox ` +
+      `1964; Diggle et al. 1995), and compared with ${plural(outcome.simulations, "permutation")} of the times by ` +
+      "one global envelope test (Myllymäki et al. 2017).",
     ],
     references: [REFERENCES.knox, REFERENCES.diggleSpaceTime, REFERENCES.myllymaki],
   };

@@ -124,12 +124,10 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
   const tally = (verdict: string) => pairs.filter((pair) => pair.verdict === verdict).length,
     all = plural(pairs.length, "pair");
   const describe = (pair: TestedTypePair) =>
-    `${both(pair).replace(/^t/, "T")} keep ${pair.verdict}${
-      pair.explainedBy ? `, though ${explainedWords(pair.explainedBy, pair.verdict)}` : ""
-    }: ` +
-    `${formatNumber(ratioOf(pair), 2)} times as many pairs within ${
-      formatQuantity(r[pair.clearest], unit)
-    } as by chance.`;
+    `${both(pair).replace(/^t/, "T")} keep ` +
+    `${pair.verdict}${pair.explainedBy ? `, though ${explainedWords(pair.explainedBy, pair.verdict)}` : ""}: ` +
+    `${formatNumber(ratioOf(pair), 2)} times as many pairs within ${formatQuantity(r[pair.clearest], unit)} as by ` +
+    "chance.";
   const level = `${formatNumber(100 * alpha)}%`, explainedCount = found.filter(({ explainedBy }) => explainedBy).length;
   const explanation = explanationSection(
     explained,
@@ -190,9 +188,8 @@ export function typeMatrixReport(pattern: TypedPattern, matrix: TypeMatrix, sett
     ],
     methods: [
       `For each of ${all} of types, the pairs of points within ${plural(r.length, "distance")} were compared with`,
-      `${
-        plural(simulations, "simulation")
-      } by a studentised global envelope test (Myllymäki et al. 2017), and the false`,
+      `${plural(simulations, "simulation")} by a studentised global envelope test (Myllymäki et al. 2017), and the ` +
+      "false",
       `discovery rate was held at ${level} (Benjamini and Hochberg 1995).`,
     ],
     references: [REFERENCES.benjaminiHochberg],

@@ -46,17 +46,14 @@ export function typePairReport(
     findings: [
       ...clearest
         ? [
-          `Within ${formatQuantity(clearest.r, unit)} of each ${from} there are ${
-            formatNumber(clearest.ratio, 2)
-          } times ` +
-          `as many ${to} as by chance.`,
+          `Within ${formatQuantity(clearest.r, unit)} of each ${from} there are ${formatNumber(clearest.ratio, 2)} ` +
+          `times as many ${to} as by chance.`,
         ]
         : [],
       ...explained.explainedBy
         ? [
-          `After allowing for ${explained.explainedBy.phrase}, nothing suggests that they ${
-            verdict === "apart" ? "avoid" : "attract"
-          } each other.`,
+          `After allowing for ${explained.explainedBy.phrase}, nothing suggests that they ` +
+          `${verdict === "apart" ? "avoid" : "attract"} each other.`,
         ]
         : [],
       ...isRejected ? [] : [`Distances up to ${formatQuantity(curves[0].plan.at.at(-1)!, unit)} were tried.`],

@@ -37,9 +37,8 @@ export const density = defineAnalysis({
     const pattern = data.pattern();
     if (pattern.dimension === 2) return pattern;
     throw new InputError(
-      `A density map needs points in the plane, and these have ${
-        plural(pattern.dimension, "dimension")
-      }. Choose two columns.`,
+      `A density map needs points in the plane, and these have ${plural(pattern.dimension, "dimension")}. Choose two ` +
+        "columns.",
       "columns",
     );
   },

@@ -64,10 +64,8 @@ export const findClusters = defineAnalysis({
     const pairs = distance && count ** 2 > MAX_PAIRS ? estimatePairs(coordinates, dimension, distance) : 0;
     if (pairs <= MAX_PAIRS) return pattern;
     throw new InputError(
-      `About ${plural(Number(pairs.toPrecision(2)), "pair")} of points lie within ${
-        formatQuantity(distance!, unit)
-      }, ` +
-        `and the limit is ${formatNumber(MAX_PAIRS)}. Give a shorter distance.`,
+      `About ${plural(Number(pairs.toPrecision(2)), "pair")} of points lie within ` +
+        `${formatQuantity(distance!, unit)}, and the limit is ${formatNumber(MAX_PAIRS)}. Give a shorter distance.`,
       "distance",
     );
   },

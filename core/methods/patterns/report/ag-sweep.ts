@@ -61,9 +61,8 @@ export function sweepReport(over: keyof typeof SWEEP_AXES, rows: SweepRow[], sim
     ...sweepFigure(over, rows),
     methods: [
       `At each of ${plural(rows.length, "value")} of the ${over}, the minimum spanning trees of ` +
-      `${
-        formatNumber(simulations)
-      } uniform patterns in a cube were compared with Roberts's and Watanabe's laws (Takai 2017).`,
+      `${formatNumber(simulations)} uniform patterns in a cube were compared with Roberts's and Watanabe's laws ` +
+      "(Takai 2017).",
     ],
     references: [REFERENCES.takai],
   };

@@ -40,10 +40,8 @@ export function verdictSentence(test: EnvelopeTest, hasTrend: boolean, unit?: st
     chance = hasTrend ? "the trend alone makes them" : "in a random pattern";
   if (verdict === "random") {
     const names = test.curves.map(({ plan }) => summaryFunction(plan.statistic).phrase);
-    return `Random${
-      hasTrend ? " beyond the trend" : ""
-    }, as far as the test can tell (${p}): there is no significant ` +
-      `departure in ${names.length > 3 ? `any of ${names.length} curves` : listWords(names, "or")}.`;
+    return `Random${hasTrend ? " beyond the trend" : ""}, as far as the test can tell (${p}): there is no ` +
+      `significant departure in ${names.length > 3 ? `any of ${names.length} curves` : listWords(names, "or")}.`;
   }
   const { title, spacing, opposite } = DIRECTION_WORDS[verdict], where = distancesOf(test.departures, verdict, unit);
   // Only the pairs tell of a second scale: G's far end, for one, also sinks for the loners of a clustered pattern.
@@ -57,10 +55,8 @@ export function verdictSentence(test: EnvelopeTest, hasTrend: boolean, unit?: st
 }
 
 function borderlineSentence(test: EnvelopeTest, leaning: Direction, hasTrend: boolean): string {
-  return `Borderline (${formatPValue(test.pValue)} after ${
-    plural(test.simulations, "simulation")
-  }): the points may be ` +
-    `${leaning}${hasTrend ? " beyond the trend" : ""}, but the evidence is at the edge of significance.`;
+  return `Borderline (${formatPValue(test.pValue)} after ${plural(test.simulations, "simulation")}): the points may ` +
+    `be ${leaning}${hasTrend ? " beyond the trend" : ""}, but the evidence is at the edge of significance.`;
 }
 
 function explainedSentence({ name, allowed, test }: TriedExplanation<PatternRetest>, verdict: Direction): string {

@@ -112,13 +112,10 @@ function testSection(
       },
     },
     methods: [
-      `The pattern of ${formatNumber(pattern.count)} points was tested against ${
-        trend ? "independence given a trend" : "complete spatial randomness"
-      } by a global ` +
-      `extreme-rank-length envelope test (Myllymäki et al. 2017) on ${listWords(set.curves.map(describeCurve))}, ` +
-      `as defined in Takai (2017), with ${
-        formatNumber(test.simulations)
-      } simulations of as many ${source}, at the level ${alpha}.`,
+      `The pattern of ${formatNumber(pattern.count)} points was tested against ` +
+      `${trend ? "independence given a trend" : "complete spatial randomness"} by a global extreme-rank-length ` +
+      `envelope test (Myllymäki et al. 2017) on ${listWords(set.curves.map(describeCurve))}, as defined in Takai ` +
+      `(2017), with ${formatNumber(test.simulations)} simulations of as many ${source}, at the level ${alpha}.`,
     ],
     references: [REFERENCES.myllymaki, REFERENCES.takai],
   };
@@ -143,9 +140,8 @@ function cautions(plan: ClassifyPlan, { test, tried, undecided }: Classification
       ...plan.leastToGreatest ? [THESIS_BAND_WARNING] : [],
       ...isUnchecked
         ? [
-          `A trend in density and the points' outline are checked in the plane only, and these points have ${
-            plural(pattern.dimension, "dimension")
-          }. Either can imitate clustering.`,
+          "A trend in density and the points' outline are checked in the plane only, and these points have " +
+          `${plural(pattern.dimension, "dimension")}. Either can imitate clustering.`,
         ]
         : [],
       ...tried.flatMap(({ name, allowed }) => name === "blinking" && allowed.merger?.warning || []),
@@ -171,9 +167,8 @@ function secondTestSection({ pattern }: ClassifyPlan, outcome: Classification): 
       findings: [
         ...explainedBy
           ? [
-            `Before allowing for that: ${
-              verdictSentence(test, !!asked, pattern.unit).replace(/^./, (first) => first.toLowerCase())
-            }`,
+            "Before allowing for that: " +
+            `${verdictSentence(test, !!asked, pattern.unit).replace(/^./, (first) => first.toLowerCase())}`,
           ]
           : [],
         ...explainedBy?.name === "trend" ? ["One pattern cannot tell a trend from a few very large clusters."] : [],

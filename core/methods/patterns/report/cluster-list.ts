@@ -95,17 +95,15 @@ function sizesSection(clusters: FoundCluster[], chance: ChanceClusters[], limit?
 
 function clusterHeadline({ pattern, clusters, rule }: ClusterSearch, clustered: number, beyond?: number): string {
   if (clusters.length === 0) {
-    return `No clusters: nowhere are ${plural(rule.minPoints, "point")} within ${
-      formatQuantity(rule.distance, pattern.unit)
-    } of one of them.`;
+    return `No clusters: nowhere are ${plural(rule.minPoints, "point")} within ` +
+      `${formatQuantity(rule.distance, pattern.unit)} of one of them.`;
   }
   const found = `${plural(clusters.length, "cluster")} ${clusters.length === 1 ? "holds" : "hold"} ` +
     `${formatNumber(clustered)} of the ${plural(pattern.count, "point")}`;
   if (beyond === undefined) return `${found}; the largest has ${formatNumber(clusters[0].points)}.`;
   const share = beyond === 0 ? "none" : beyond < clusters.length ? formatNumber(beyond) : beyond === 1 ? "it" : "each";
-  return `${found}; ${share} ${
-    beyond > 1 && beyond < clusters.length ? "are" : "is"
-  } larger than random points would form.`;
+  return `${found}; ${share} ${beyond > 1 && beyond < clusters.length ? "are" : "is"} larger than random points ` +
+    "would form.";
 }
 
 export function clusterListReport(search: ClusterSearch): Report {

@@ -140,9 +140,9 @@ export function curveReport(request: CurveRequest, curve: ObservedCurve): Report
         params: request.trendPlan && trendSettings(request.trendPlan),
       }],
     methods: [
-      `The pattern of ${formatNumber(count)} points was summarised by ${describeCurve(plan)}${
-        types ? ` from the type ${quote(from)} to the type ${quote(to)}` : ""
-      }, following ${source.text}.`,
+      `The pattern of ${formatNumber(count)} points was summarised by ` +
+      `${describeCurve(plan)}${types ? ` from the type ${quote(from)} to the type ${quote(to)}` : ""}, following ` +
+      `${source.text}.`,
       ...simulated.length > 0
         ? [`A random pattern's curve is the mean of ${plural(simulated.length, "simulation")}.`]
         : [],
@@ -150,9 +150,8 @@ export function curveReport(request: CurveRequest, curve: ObservedCurve): Report
     references: source.references,
   };
   return {
-    headline: `${title} ${subject} ${
-      lie ?? `is drawn at ${plural(plan.at.length, "value")} of ${argument}`
-    }. This is no test.`,
+    headline: `${title} ${subject} ${lie ?? `is drawn at ${plural(plan.at.length, "value")} of ${argument}`}. This ` +
+      "is no test.",
     ...joinSections(section, trendSection(request, curve), pointsFigure(pattern)),
     resolved: { statistic, correction, ...grid && { grid }, ...bandwidth && { bandwidth } },
   };

@@ -113,10 +113,8 @@ export function densityReport(
     }],
     methods: [
       `The intensity of ${plural(pattern.count, "point")} was estimated with a Gaussian kernel of standard deviation ` +
-      `${formatQuantity(bandwidth, unit)}${
-        choice ? ", chosen by leave-one-out likelihood" : ""
-      }, each point's kernel ` +
-      "divided by its share inside the window (after Diggle 1985).",
+      `${formatQuantity(bandwidth, unit)}${choice ? ", chosen by leave-one-out likelihood" : ""}, each point's ` +
+      "kernel divided by its share inside the window (after Diggle 1985).",
     ],
     references: [REFERENCES.diggleKernel],
   };

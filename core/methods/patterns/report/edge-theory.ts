@@ -53,9 +53,8 @@ export function edgeTheoryReport(
       name: "density",
       title,
       rank: "lead",
-      caption: `The curve shows how common each length is.${
-        simulated ? ` The bars are the edges of ${simulated}.` : ""
-      }`,
+      caption: "The curve shows how common each length " +
+        `is.${simulated ? ` The bars are the edges of ${simulated}.` : ""}`,
       x: { label: "Length r" },
       y: { label: "Density" },
       layers: experiment ? [bars, line] : [line],

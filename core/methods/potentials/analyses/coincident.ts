@@ -18,9 +18,8 @@ export function refuseCoincidentPoints(coordinates: Float64Array, setting: Gibbs
   const effect = "make a repulsive fit impossible and an attractive one unbounded";
   if (repeats > 0) {
     throw new InputError(
-      `The pattern has ${
-        plural(repeats, "duplicate point")
-      }. Duplicates ${effect}. Choose to "drop" duplicates to remove them.`,
+      `The pattern has ${plural(repeats, "duplicate point")}. Duplicates ${effect}. Choose to "drop" duplicates to ` +
+        "remove them.",
       "duplicates",
     );
   }

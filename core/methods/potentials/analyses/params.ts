@@ -106,10 +106,8 @@ function checkFixed({ family, fixed, powers }: PotentialCandidate, { reachLimit,
   const reach = reachOf(potentialOf(family, { ...fixed, [shapeName]: shortest }, powers));
   if (reach >= reachLimit) {
     throw new InputError(
-      `With ${scaleName} fixed at ${fixed[scaleName]} the potential reaches ${
-        formatNumber(reach)
-      }, but it must reach ` +
-        `less than half the window's short side, ${formatNumber(reachLimit)}.`,
+      `With ${scaleName} fixed at ${fixed[scaleName]} the potential reaches ${formatNumber(reach)}, but it must ` +
+        `reach less than half the window's short side, ${formatNumber(reachLimit)}.`,
       `fixed.${scaleName}`,
     );
   }

@@ -97,9 +97,8 @@ export function profileFigure(profiles: LikelihoodProfile[], unit?: string): Sec
     kind: "chart",
     name: "profile",
     title: "Profile likelihood",
-    caption: `The best that each value of ${
-      SYMBOLS[parameter]
-    } can do. Values above the line are about within a 95% interval.`,
+    caption: `The best that each value of ${SYMBOLS[parameter]} can do. Values above the line are about within a 95% ` +
+      "interval.",
     x,
     y: { label: "Log-likelihood, from its highest", min: -6, max: 0.3 },
     layers: [{ mark: "rule", y: -INTERVAL_DROP, label: "95% level", role: "theory" }, ...lines],

@@ -26,13 +26,11 @@ function describeInteraction(potential: Potential, test: string, unit?: string):
   const distance = (value: number) => formatQuantity(value, unit), reach = distance(reachOf(potential));
   const half = repulsionRadius(potential, 0.5), well = wellOf(potential);
   const chance = Math.exp(well?.depth ?? -energyAt(potential, 0));
-  const closest = `the closest pairs are ${
-    formatNumber(chance, Math.abs(chance - 1) < 0.2 ? 3 : 2)
-  } times as likely as by chance`;
+  const closest = `the closest pairs are ${formatNumber(chance, Math.abs(chance - 1) < 0.2 ? 3 : 2)} times as likely ` +
+    "as by chance";
   if (!well) {
-    return `repel out to ${reach}${test}: ${
-      half > 0 ? `pairs within ${distance(half)} are under half as likely as by chance` : closest
-    }`;
+    return `repel out to ${reach}${test}: ` +
+      `${half > 0 ? `pairs within ${distance(half)} are under half as likely as by chance` : closest}`;
   }
   if (well.distance === 0) return `attract out to ${reach}${test}: ${closest}`;
   const turn = distance(familyOf(potential).crossing(potential.shape)! * potential.length);
@@ -62,14 +60,12 @@ function potentialHeadline(outcome: PotentialOutcome): string {
     const action =
       { none: "interact", repulsion: "repel", attraction: "attract" }[interactionOf(best.potential) as string] ??
         "interact";
-    return `Borderline${test}: the points may ${action} out to ${
-      formatQuantity(reachOf(best.potential), unit)
-    }, but chance could well give this pattern.`;
+    return `Borderline${test}: the points may ${action} out to ${formatQuantity(reachOf(best.potential), unit)}, but ` +
+      "chance could well give this pattern.";
   }
   if (isPoisson) {
-    return `No sign of interaction${
-      isSignificant ? "" : test
-    }: no potential describes the points better than a random pattern does.`;
+    return `No sign of interaction${isSignificant ? "" : test}: no potential describes the points better than a ` +
+      "random pattern does.";
   }
   if (!isInteractionFound(outcome) || interactionOf(best.potential) === "none") {
     const verdict = best.aic >= 0
@@ -86,9 +82,8 @@ function potentialHeadline(outcome: PotentialOutcome): string {
   const isUncertain = isSignificant === undefined && best.aic > CHANCE_AIC;
   const standing =
     { fits: "fits", borderline: "barely fits", unchecked: "is unchecked", rejected: "" }[fitStanding(check)];
-  return `The points ${isUncertain ? "may " : ""}${
-    describeInteraction(best.potential, test, unit)
-  }. The ${name} ${standing}.`;
+  return `The points ${isUncertain ? "may " : ""}${describeInteraction(best.potential, test, unit)}. The ${name} ` +
+    `${standing}.`;
 }
 
 function potentialFindings(outcome: PotentialOutcome): (string | false | undefined)[] {
@@ -108,20 +103,17 @@ function potentialFindings(outcome: PotentialOutcome): (string | false | undefin
     );
   return [
     intervals?.reach &&
-    `The 95% interval for the reach is ${formatNumber(intervals.reach[0])} to ${
-      formatQuantity(intervals.reach[1], unit)
-    }.`,
+    `The 95% interval for the reach is ${formatNumber(intervals.reach[0])} to ` +
+      `${formatQuantity(intervals.reach[1], unit)}.`,
     best.limit === "hard-core" &&
     `The core is as good as hard: points do not come closer than about ${formatQuantity(best.potential.length, unit)}.`,
     well && well.distance > 0 &&
-    `A pair ${formatQuantity(well.distance, unit)} apart is ${
-      formatNumber(Math.exp(well.depth))
-    } times as likely as by chance.`,
+    `A pair ${formatQuantity(well.distance, unit)} apart is ${formatNumber(Math.exp(well.depth))} times as likely as ` +
+      "by chance.",
     check && `Beside patterns simulated from it, ${describeStanding("the potential", check)}.`,
     rivals.length > 0 &&
-    `The ${listWords(rivals.map(({ candidate }) => describePotential(candidate)))} ${
-      rivals.length > 1 ? "potentials do" : "potential does"
-    } about as well by AIC.`,
+    `The ${listWords(rivals.map(({ candidate }) => describePotential(candidate)))} ` +
+      `${rivals.length > 1 ? "potentials do" : "potential does"} about as well by AIC.`,
   ];
 }
 

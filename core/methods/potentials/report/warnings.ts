@@ -44,10 +44,8 @@ function fitWarnings({ best, setting }: PotentialOutcome): Maybe[] {
       `above ${CROWDING_LIMIT}), so the estimates and the AIC may be far off, and no intervals are given.` +
       (collapses ? "" : ` Choose the full likelihood ("monte-carlo").`),
     !monteCarlo && higher && higher !== virial &&
-    `The virial likelihood has a higher maximum, ${formatNumber(higher.logLikelihood)}, ` +
-      `at a crowding of ${
-        formatNumber(higher.crowding, 2)
-      }, where the approximation fails. The best valid one is reported.`,
+    `The virial likelihood has a higher maximum, ${formatNumber(higher.logLikelihood)}, at a crowding of ` +
+      `${formatNumber(higher.crowding, 2)}, where the approximation fails. The best valid one is reported.`,
     best.limit && LIMITS[best.limit],
     monteCarlo?.isConverged === false && best.limit !== "reach" &&
     "The search of the full likelihood did not settle on a maximum, so the estimates " +
@@ -61,10 +59,9 @@ function fitWarnings({ best, setting }: PotentialOutcome): Maybe[] {
 function assessmentWarnings({ diagnostics, posterior, refits = [], check }: PotentialOutcome): Maybe[] {
   const unsound = refits.filter(({ isSound }) => !isSound).length;
   return [
-    diagnostics && diagnostics.scaleReduction > 1.2 && `Chains from the data and from uniform points disagree ` +
-      `(R̂ = ${
-        formatNumber(diagnostics.scaleReduction)
-      }): the fitted model is near freezing or condensing, and every Monte Carlo figure is in doubt.`,
+    diagnostics && diagnostics.scaleReduction > 1.2 && "Chains from the data and from uniform points disagree (R̂ = " +
+      `${formatNumber(diagnostics.scaleReduction)}): the fitted model is near freezing or condensing, and every ` +
+      "Monte Carlo figure is in doubt.",
     posterior && posterior.effectiveSize < 100 &&
     `The posterior rests on only ${formatNumber(Math.round(posterior.effectiveSize))} ` +
       "effective draws, so its band is rough. Ask for more posterior draws.",
@@ -93,9 +90,9 @@ function comparisonWarnings({ fits, best, isPoisson }: PotentialOutcome): Maybe[
   const lowest = fits.reduce((leader, fit) => fit.aic < leader.aic ? fit : leader);
   return [
     !isPoisson && lowest !== best &&
-    `The ${describePotential(lowest.candidate)} potential has the lowest AIC, but was passed over: it ${
-      lowest.limit === "reach" ? "ran to the longest reach that is searched" : "would collapse"
-    }. An uneven density can cause this.`,
+    `The ${describePotential(lowest.candidate)} potential has the lowest AIC, but was passed over: it ` +
+      `${lowest.limit === "reach" ? "ran to the longest reach that is searched" : "would collapse"}. An uneven ` +
+      "density can cause this.",
     sound && `The winning AIC rests on an approximation that may not hold. The best fit free of that doubt is the ` +
       `${describePotential(sound.candidate)} potential, with an AIC of ${formatNumber(sound.aic)}.`,
     collapsing && `In the comparison, these fits collapse and are descriptions only: ${collapsing}.`,
@@ -131,11 +128,7 @@ function wrappingWarning(
     nearestNeighbours(coordinates, dimension, { torus }).distances.reduce((least, next) => Math.min(least, next));
   const wrapped = closest(setting.window), plain = closest();
   return wrapped < 0.9 * plain && wrapped < repulsionRadius(best.potential, 0.5) &&
-    `Wrapping the window into a torus brings points on opposite sides within ${
-        formatQuantity(wrapped, unit)
-      } of each ` +
-      `other, though no two are closer than ${
-        formatQuantity(plain, unit)
-      } inside it. Unless the pattern was made on a ` +
-      `torus, the repulsion is understated: fit it with free edges.`;
+    `Wrapping the window into a torus brings points on opposite sides within ${formatQuantity(wrapped, unit)} of ` +
+      `each other, though no two are closer than ${formatQuantity(plain, unit)} inside it. Unless the pattern was ` +
+      "made on a torus, the repulsion is understated: fit it with free edges.";
 }

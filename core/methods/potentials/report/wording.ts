@@ -35,14 +35,10 @@ function describePosterior({ best, posterior, pattern: { unit } }: PotentialOutc
     ...shapeOf(fixed) === undefined ? [shapeScale.formula] : [],
     ...fixed[scaleName] === undefined ? [`the logarithm of ${size} (above ${formatQuantity(leastSize, unit)})`] : [],
   ];
-  return `The posterior of the potential came from ${
-    formatNumber(posterior.draws.length)
-  } Metropolis draws (effective ` +
-    `sample size ${formatNumber(Math.round(posterior.effectiveSize))}), under a prior uniform in ${
-      scales.join(" and in ")
-    }, over ` +
-    "potentials that do not collapse and reach less than half the window's short side" +
-    `${trust ? `, with a negligible tail beyond it and crowding up to ${formatNumber(trust.crowding, 2)}` : ""}.`;
+  return `The posterior of the potential came from ${formatNumber(posterior.draws.length)} Metropolis draws ` +
+    `(effective sample size ${formatNumber(Math.round(posterior.effectiveSize))}), under a prior uniform in ` +
+    `${scales.join(" and in ")}, over potentials that do not collapse and reach less than half the window's short ` +
+    `side${trust ? `, with a negligible tail beyond it and crowding up to ${formatNumber(trust.crowding, 2)}` : ""}.`;
 }
 
 export function potentialMethods(outcome: PotentialOutcome): Section {
@@ -52,9 +48,8 @@ export function potentialMethods(outcome: PotentialOutcome): Section {
     describeLikelihood(outcome),
     best.collapses && "The fitted potential collapses at equilibrium, so the estimate is a description only.",
     simulations > 0 &&
-    `Likelihood ratios were judged against up to ${
-      formatNumber(Math.max(simulations, tests.simulations))
-    } patterns simulated under the simpler model.`,
+    `Likelihood ratios were judged against up to ${formatNumber(Math.max(simulations, tests.simulations))} patterns ` +
+      "simulated under the simpler model.",
     refits &&
     `The 95% intervals span the profile-likelihood interval, and the percentile and basic bootstrap intervals from ` +
       `refitting ${count} simulations of the fit.`,

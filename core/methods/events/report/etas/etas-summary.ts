@@ -196,9 +196,8 @@ function comparisonSection(study: EtasStudy): Section {
   const lead = (best === etas ? second : etas).aic - best.aic, by = `by ${formatNumber(lead, 2)} in AIC`;
   const verdict = best === etas
     ? `ETAS fits best, ${lead < 2 ? "but only " : ""}${by} ahead of ${MODEL_TITLES[second.name]}.`
-    : `ETAS is behind ${MODEL_TITLES[best.name]} ${by}${
-      best.name === "omori" ? ": the largest shock's aftershocks are enough" : ""
-    }.`;
+    : `ETAS is behind ${MODEL_TITLES[best.name]} ` +
+      `${by}${best.name === "omori" ? ": the largest shock's aftershocks are enough" : ""}.`;
   const note = "On the same events and span. omori is a background and the aftershocks of the largest shock alone; " +
     "linear is the self-exciting model without magnitudes.";
   const isMisfit = best.name === "linear" && lead > 4;
@@ -211,13 +210,9 @@ function comparisonSection(study: EtasStudy): Section {
 function methodsOf({ plan: { catalogue, name, ...plan }, fitted, test }: EtasStudy): string[] {
   const from = momentInWords(catalogue.intervals[0][0], plan), to = momentInWords(catalogue.period[1], plan);
   return [
-    `We fitted the ETAS model (Ogata 1988) by maximum likelihood to the ${plural(fitted.length, "event")} of ${
-      quoted(name)
-    } ` +
-    `of magnitude ${
-      formatNumber(catalogue.minMagnitude)
-    } or more, from ${from} to ${to}, with standard errors from the ` +
-    "observed information.",
+    `We fitted the ETAS model (Ogata 1988) by maximum likelihood to the ${plural(fitted.length, "event")} of ` +
+    `${quoted(name)} of magnitude ${formatNumber(catalogue.minMagnitude)} or more, from ${from} to ${to}, with ` +
+    "standard errors from the observed information.",
     "We compared it by AIC with a constant rate, one Omori–Utsu sequence and a linear self-exciting model, and checked it by time rescaling.",
     ...test ? [`Triggering was tested against ${plural(test.outputs.length, "simulation")} at a constant rate.`] : [],
   ];

@@ -18,9 +18,8 @@ function thresholdCautions(
   const threshold = formatNumber(minMagnitude), complete = formatNumber(completeness.magnitude);
   const isEstimate = Math.abs(minMagnitude - completeness.magnitude) < MAGNITUDE_SLACK;
   const notes = belowThreshold === 0 ? [] : [
-    `${plural(belowThreshold, "event is", "events are")} below magnitude ${threshold}${
-      isEstimate ? ", the estimated magnitude of completeness," : ""
-    } and not used.`,
+    `${plural(belowThreshold, "event is", "events are")} below magnitude ` +
+    `${threshold}${isEstimate ? ", the estimated magnitude of completeness," : ""} and not used.`,
   ];
   if (!completeness.isClear) {
     return {
@@ -63,10 +62,8 @@ function blindSpellCautions({ plan, fitted }: EtasStudy): Section {
   return {
     warnings: [
       `Small shocks seem to be missing for ${spanInWords(times[end] - times[shock], plan.unit)} after the magnitude ` +
-      `${formatNumber(magnitudes[shock])} shock at ${
-        momentInWords(times[shock], plan)
-      }. That inflates c and lowers the ` +
-      `b-value: raise the least magnitude${isEarly ? ", or start the fit after that spell" : ""}.`,
+      `${formatNumber(magnitudes[shock])} shock at ${momentInWords(times[shock], plan)}. That inflates c and ` +
+      `lowers the b-value: raise the least magnitude${isEarly ? ", or start the fit after that spell" : ""}.`,
     ],
     nextSteps: isEarly
       ? [{
@@ -92,9 +89,8 @@ function estimateWarnings(study: EtasStudy): string[] {
     ...fit.converged ? [] : ["The fit did not converge, so its estimates are approximate."],
     ...estimates.isDetermined ? [] : ["The data do not determine the parameters, so there are no standard errors."],
     ...limits.length === 0 ? [] : [
-      `The data do not settle ${
-        listWords(limits)
-      }: the fit ended at a limit of the search, and the other intervals may be too narrow.`,
+      `The data do not settle ${listWords(limits)}: the fit ended at a limit of the search, and the other intervals ` +
+      "may be too narrow.",
     ],
     ...loose.length === 0 ? [] : [`The data say little about ${listWords(loose)}, so the intervals are rough.`],
     ...triggered >= FEWEST_TRIGGERED ? [] : [
@@ -112,32 +108,28 @@ function modelWarnings(study: EtasStudy): string[] {
   );
   return [
     ...branching < 1 || !isTriggered ? [] : [
-      `The fit is explosive: the branching ratio is ${
-        formatNumber(branching)
-      }, so with such magnitudes each generation of ` +
-      "aftershocks would outnumber the last. One very large shock in a short catalogue is the usual cause.",
+      `The fit is explosive: the branching ratio is ${formatNumber(branching)}, so with such magnitudes each ` +
+      "generation of aftershocks would outnumber the last. One very large shock in a short catalogue is the usual " +
+      "cause.",
     ],
     ...grid
       ? [
-        `The times are rounded to steps of ${
-          spanInWords(grid.step, unit)
-        }. Shocks at one time cannot trigger each other, so c is too large and K and p are biased.`,
+        `The times are rounded to steps of ${spanInWords(grid.step, unit)}. Shocks at one time cannot trigger each ` +
+        "other, so c is too large and K and p are biased.",
       ]
       : [],
     ...coarseStep === undefined ? [] : [
-      `The times are rounded to steps of ${
-        spanInWords(coarseStep, unit)
-      }, so each was spread at random over its step, in the ` +
-      "order of the rows. Nothing quicker than a step can be seen: c and p are too large, and their intervals do not hold.",
+      `The times are rounded to steps of ${spanInWords(coarseStep, unit)}, so each was spread at random over its ` +
+      "step, in the order of the rows. Nothing quicker than a step can be seen: c and p are too large, and their " +
+      "intervals do not hold.",
     ],
     ...rescaling.pValue > alpha || grid ? [] : [
       "The model fails the time-rescaling check, so it misses something. See where the counts leave the line in rescaled time.",
     ],
     ...test?.isBorderline
       ? [
-        `The evidence for triggering is borderline (${
-          formatPValue(test.pValue)
-        }). More simulations give a steadier p-value.`,
+        `The evidence for triggering is borderline (${formatPValue(test.pValue)}). More simulations give a steadier ` +
+        "p-value.",
       ]
       : [],
   ];
@@ -169,10 +161,8 @@ export function etasCautions(study: EtasStudy): Section {
     warnings: [...estimateWarnings(study), ...modelWarnings(study)],
     notes: isTriggered && isUnbounded
       ? [
-        `As ${
-          model.p <= 1 ? "p is at most 1" : "α is at least b log 10"
-        }, the branching ratio over all times and magnitudes is ` +
-        "infinite. The one given is over the period and the observed magnitudes.",
+        `As ${model.p <= 1 ? "p is at most 1" : "α is at least b log 10"}, the branching ratio over all times and ` +
+        "magnitudes is infinite. The one given is over the period and the observed magnitudes.",
       ]
       : [],
   });

@@ -57,17 +57,15 @@ function headlineOptions(ranked: FittedResponse[], name: (name: string) => strin
   const brief = ranked.map((response) => response.effect.test && statementsOf(response, name).at(-1));
   const sentences: Record<string, () => string> = {
     "untested,untested": () =>
-      `${one} and ${other} share ${formatNumber(first.fitted.information + second.fitted.information)} nats ${
-        perTime(plan.unit)
-      } of information, but neither direction was tested`,
+      `${one} and ${other} share ${formatNumber(first.fitted.information + second.fitted.information)} nats ` +
+      `${perTime(plan.unit)} of information, but neither direction was tested`,
     "found,found": () => `the influence runs both ways: ${claim(first)}, and ${claim(second)}`,
     "found,absent": () =>
       `the influence runs one way: ${claim(first)}, with no clear sign of the reverse ${pValueOf(second)}`,
     "found,borderline": () => `${claim(first)}, and the evidence for the reverse is borderline ${pValueOf(second)}`,
     "explained,explained": () =>
-      `${
-        causeInWords(check!, plan.unit)
-      } can explain why ${one} and ${other} seem to influence each other; allowing for that, neither clearly does`,
+      `${causeInWords(check!, plan.unit)} can explain why ${one} and ${other} seem to influence each other; allowing ` +
+      "for that, neither clearly does",
     "explained,absent": () => `${brief[0]}, and there is no clear sign of the reverse`,
     "borderline,borderline": () =>
       `the evidence is borderline in both directions: ${claim(first, "may")}, and ${claim(second, "may")}`,
@@ -75,9 +73,8 @@ function headlineOptions(ranked: FittedResponse[], name: (name: string) => strin
     "undecided,undecided": () =>
       `the direction between ${one} and ${other} is undecided: ${statementsOf(first)[0].split(": ").at(-1)}`,
     "absent,absent": () =>
-      `neither series clearly influences the other: there is no clear sign that ${claimOf(first, name, undefined, 1)} ${
-        pValueOf(first)
-      } or the reverse ${pValueOf(second)}`,
+      "neither series clearly influences the other: there is no clear sign that " +
+      `${claimOf(first, name, undefined, 1)} ${pValueOf(first)} or the reverse ${pValueOf(second)}`,
   };
   const options = sentences[standings]
     ? [sentences[standings]()]
@@ -185,9 +182,8 @@ function simultaneityWarnings({ observations: { sources: [main, input] } }: Seri
   }
   if (shared === 0) return [];
   return [
-    `${
-      plural(shared, "event has", "events have")
-    } the same time as one in the other series. Such a pair is evidence for neither direction.`,
+    `${plural(shared, "event has", "events have")} the same time as one in the other series. Such a pair is evidence ` +
+    "for neither direction.",
   ];
 }
 

@@ -105,10 +105,9 @@ function overTimeFigure(plan: SeriesPlan, { cause, problem, silences }: Confound
       name: table,
       title,
       caption: silences
-        ? `In ${
-          plural(silences.length, "shaded stretch", "shaded stretches")
-        } no series has an event for longer than chance allows. ` +
-          "If nothing was recorded then, leave them out of the period: events that stop and start together look related."
+        ? `In ${plural(silences.length, "shaded stretch", "shaded stretches")} no series has an event for longer ` +
+          "than chance allows. If nothing was recorded then, leave them out of the period: events that stop and " +
+          "start together look related."
         : "The rate of each series over the period. Events crowd together wherever the rate is high, which imitates a slow response.",
       x: timeAxis({ ...plan, period }),
       y: { label: "Rate", unit: `events ${perTime(unit)}`, min: 0 },

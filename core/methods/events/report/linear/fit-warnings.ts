@@ -21,20 +21,15 @@ function decayWarnings({ plan: { space, unit, observations, alpha }, best, effec
     const subject = `The decay${space.sharedDecay ? "" : ` of ${response}`}, ${formatNumber(decay)} ${perTime(unit)},`;
     if (low < high && (isAtLimit(decay, low) || isAtLimit(decay, high))) {
       warnings.push(
-        `${subject} is at the ${
-          isAtLimit(decay, low) ? "lower" : "upper"
-        } limit of the decay range, so the data do not ` +
-          "settle the time scale, and the standard errors take it as known. A wider range may fit better.",
+        `${subject} is at the ${isAtLimit(decay, low) ? "lower" : "upper"} limit of the decay range, so the data do ` +
+          "not settle the time scale, and the standard errors take it as known. A wider range may fit better.",
       );
     }
     if (!checks && !observations.trialCount && delays!.median > design.duration / 40) {
       warnings.push(
-        `Half of ${response} comes more than ${
-          formatQuantity(delays!.median, unit ?? "time units")
-        } late. So slow a response may only ` +
-          `imitate a drift in the background rate: compare a fit with the trend set to ${
-            Math.min(MAX_TREND, space.trend + 2)
-          }.`,
+        `Half of ${response} comes more than ${formatQuantity(delays!.median, unit ?? "time units")} late. So slow a ` +
+          "response may only imitate a drift in the background rate: compare a fit with the trend set to " +
+          `${Math.min(MAX_TREND, space.trend + 2)}.`,
       );
     }
     if (isSampled && delays!.median < samplingStep(observations.sources[source].times).step / 2) {
@@ -95,9 +90,8 @@ function roundingWarnings(
   { plan: { grid, unit, names, observations }, isUnrounded, design, effects }: FittedSeries,
 ): string[] {
   if (!grid) return [];
-  const opening = `The times of ${quoted(names[0])} are rounded to steps of ${
-    unit ? spanInWords(Number(grid.step.toPrecision(3)), unit) : formatNumber(grid.step)
-  }`;
+  const opening = `The times of ${quoted(names[0])} are rounded to steps of ` +
+    `${unit ? spanInWords(Number(grid.step.toPrecision(3)), unit) : formatNumber(grid.step)}`;
   if (!isUnrounded) {
     return [
       `${opening}, which looks like a dead time after each event. The tests allow for it, but the estimates are of the times as given.`,
@@ -121,18 +115,14 @@ export function linearWarnings(fitted: FittedSeries): string[] {
   const parameters = countParameters(plan.space, best.terms);
   if (effects[0].mass >= 1) {
     warnings.push(
-      `The fit is explosive: its self mass is ${
-        formatNumber(effects[0].mass)
-      }, so each event brings at least one more ` +
-        "and the rate would grow without bound. A rising background rate is the usual cause: try a trend.",
+      `The fit is explosive: its self mass is ${formatNumber(effects[0].mass)}, so each event brings at least one ` +
+        "more and the rate would grow without bound. A rising background rate is the usual cause: try a trend.",
     );
   }
   if (parameters > 1 && count < 10 * parameters) {
     warnings.push(
-      `There are too many terms for the events: ${parameters} parameters rest on ${
-        plural(count, "event")
-      }, fewer than ten ` +
-        "each. AIC then favours large models, and the shapes of the responses may be noise.",
+      `There are too many terms for the events: ${parameters} parameters rest on ${plural(count, "event")}, fewer ` +
+        "than ten each. AIC then favours large models, and the shapes of the responses may be noise.",
     );
   }
   // Rounding fails the check by itself, and so does a common cause, and each has words of its own.

@@ -61,9 +61,9 @@ function intensityFigure(fitted: FittedSeries): Section {
     name: table,
     title: "Fitted intensity",
     caption:
-      `The rate of events that the model expects, given all that came before. The background is the rate without any response${
-        waves?.length === model.waves?.length ? "" : ", here without its short cycles"
-      }. ${note ?? "Ticks mark the events."}`,
+      "The rate of events that the model expects, given all that came before. The background is the rate without any " +
+      `response${waves?.length === model.waves?.length ? "" : ", here without its short cycles"}. ` +
+      `${note ?? "Ticks mark the events."}`,
     x: timeAxis({ ...plan, period }),
     y: { label: "Intensity", unit: `events ${perTime(plan.unit)}`, min: 0 },
     layers: [

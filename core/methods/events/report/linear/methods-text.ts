@@ -33,13 +33,10 @@ export function linearMethods(series: FittedSeries[], subject: string): Section 
   const most = Math.max(0, ...effects.map(({ test }) => test?.simulated.length ?? 0));
   const retests = effects.flatMap(({ checks }) => checks?.tried ?? []).filter(({ aicGain }) => aicGain !== undefined);
   const sentences = [
-    `We modelled ${subject} with Ogata's linear causal model, in which the intensity is a ${
-      backgroundPhrase(space, unit)
-    } ` +
-    "plus responses to strictly earlier events, clipped at zero.",
-    `Each response was a polynomial times an exponential, with ${
-      sharedDecay ? "one decay rate for all" : "a decay rate of its own"
-    }.`,
+    `We modelled ${subject} with Ogata's linear causal model, in which the intensity is a ` +
+    `${backgroundPhrase(space, unit)} plus responses to strictly earlier events, clipped at zero.`,
+    "Each response was a polynomial times an exponential, with " +
+    `${sharedDecay ? "one decay rate for all" : "a decay rate of its own"}.`,
     intervals &&
     `The likelihood covered ${plural(intervals.length, "observed interval")}, and responses faded through the gaps.`,
     trialCount && `One model was fitted to ${plural(trialCount, "trial")}, each with an empty history.`,
@@ -50,9 +47,8 @@ export function linearMethods(series: FittedSeries[], subject: string): Section 
     `We tested a response by its gain in AIC, against up to ${formatNumber(most)} series simulated by thinning ` +
       "from the best model without it, repeating the selection for each and stopping early by Besag and Clifford's rule.",
     retests.length > 0 &&
-    `Significant responses were tested again, allowing for ${
-        listWords([...new Set(retests.map(({ phrase }) => phrase))])
-      }` +
+    "Significant responses were tested again, allowing for " +
+      `${listWords([...new Set(retests.map(({ phrase }) => phrase))])}` +
       `${
         retests.some(({ isShuffled }) => isShuffled)
           ? " and pairing the input's trials with the series' at random"

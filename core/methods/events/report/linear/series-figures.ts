@@ -139,11 +139,9 @@ function testFigure({ names }: SeriesPlan, source: number, observed: number, sim
     kind: "chart",
     name,
     title,
-    caption:
-      `The gain in AIC (better fit, less a charge for more parameters) from allowing ${subject}, in ${
-        plural(simulated.length, "series", "series")
-      } simulated ` +
-      `without it. The data gain ${formatNumber(observed)}; the p-value is the share that gain as much.`,
+    caption: `The gain in AIC (better fit, less a charge for more parameters) from allowing ${subject}, in ` +
+      `${plural(simulated.length, "series", "series")} simulated without it. The data gain ` +
+      `${formatNumber(observed)}; the p-value is the share that gain as much.`,
     x: {
       label: "Gain in AIC",
       min: (first - 1) * width,

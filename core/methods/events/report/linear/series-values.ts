@@ -53,9 +53,8 @@ function inputValues(fitted: FittedSeries): Record<string, Value> {
     },
     inputMass: {
       title: "Input mass",
-      note: `The area under the response: the events that one input event adds${
-        several ? ", summed over the inputs" : ""
-      }.`,
+      note: "The area under the response: the events that one input event " +
+        `adds${several ? ", summed over the inputs" : ""}.`,
       value: inputMassOf(model),
       interval: best.terms[1] > 0 ? intervalOf(inputMassOf, 1) : undefined,
     },
@@ -115,18 +114,16 @@ function modelValues(fitted: FittedSeries): Record<string, Value> {
     mu: {
       title: "Background rate μ",
       unit: rate,
-      note: `The rate without any response${
-        space.trend > 0 || space.cycles || space.profile ? ", at its mean level" : ""
-      }.`,
+      note: "The rate without any " +
+        `response${space.trend > 0 || space.cycles || space.profile ? ", at its mean level" : ""}.`,
       value: muOf(model),
       interval: intervalOf(muOf),
     },
     decay: {
       title: "Decay",
       unit: perTime(unit),
-      note: `How fast ${
-        space.sharedDecay ? "the responses fade" : "the first response fades; the table of responses has each"
-      }.`,
+      note: "How fast " +
+        `${space.sharedDecay ? "the responses fade" : "the first response fades; the table of responses has each"}.`,
       value: leading < 0 ? null : best.decays[leading],
     },
     logLikelihood: {

@@ -102,14 +102,12 @@ export function statementsOf(response: FittedResponse, name = quoted): string[] 
       return isUsable(response) && effect.sign !== 0 ? [`${claim}: ${sizeOf(response)}`, claim] : [claim];
     }
     case "explained": {
-      const opening = `${cause} ${check!.isBorderline ? "may explain" : "can explain"} why ${
-        claimOf(response, name, "seems to")
-      } ${p}`;
+      const opening = `${cause} ${check!.isBorderline ? "may explain" : "can explain"} why ` +
+        `${claimOf(response, name, "seems to")} ${p}`;
       const after = check!.isReversed
         ? "the opposite holds"
-        : `${check!.isBorderline ? "the evidence is borderline" : "no clear sign remains"} (${
-          formatPValue(check!.pValue!)
-        })`;
+        : `${check!.isBorderline ? "the evidence is borderline" : "no clear sign remains"} ` +
+          `(${formatPValue(check!.pValue!)})`;
       return [`${opening}; allowing for that, ${after}`, opening];
     }
     case "borderline": {
@@ -143,13 +141,11 @@ function untestedSentences(
   name: (name: string) => string,
 ): string[] {
   const isConstant = space.trend === 0 && !space.cycles && !space.profile;
-  const background = `a ${isConstant ? "" : "mean "}background rate of ${formatNumber(model.baseline[0])} events ${
-    perTime(unit)
-  }`;
+  const background = `a ${isConstant ? "" : "mean "}background rate of ${formatNumber(model.baseline[0])} events ` +
+    `${perTime(unit)}`;
   const responses = effects.filter(({ terms }) => terms > 0).map(({ source, name: own, mass, clippedEffect }) =>
-    `${source === 0 ? "a self-response" : `a response to ${name(own)}`} of ${
-      formatNumber(clippedEffect?.value ?? mass, 2)
-    } per event`
+    `${source === 0 ? "a self-response" : `a response to ${name(own)}`} of ` +
+    `${formatNumber(clippedEffect?.value ?? mass, 2)} per event`
   );
   const opening = `The fit to ${name(names[0])} has`;
   if (responses.length === 0) return [`${opening} ${background}, and no response to earlier events.`];

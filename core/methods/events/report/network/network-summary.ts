@@ -50,9 +50,8 @@ export function networkHeadline(study: NetworkStudy): string {
   }
   if (links.length === 0) {
     const cause = explainers(study);
-    return `${cause[0].toUpperCase()}${cause.slice(1)} can explain the ${
-      plural(found, "apparent link")
-    } among ${series}: none remains.`;
+    return `${cause[0].toUpperCase()}${cause.slice(1)} can explain the ${plural(found, "apparent link")} among ` +
+      `${series}: none remains.`;
   }
   const count = `${plural(links.length, "direct link")} among ${series}, ${rate}`;
   const listed = `Found ${count}: ${listWords(links.map((link) => route(link, study)))}.`;
@@ -68,18 +67,17 @@ function findingsOf(study: NetworkStudy): string[] {
   if (links.length === 0) return hasResponse && explained === 0 ? [delay] : [];
   const [first] = links, size = formatNumber(Math.abs(bestMass(first)), 2);
   return [
-    `Each event of ${quoted(names[first.from])} ${
-      first.mass > 0 ? `adds about ${size} events to` : "holds back the events of"
-    } ${quoted(names[first.to])}. ${delay}`,
+    `Each event of ${quoted(names[first.from])} ` +
+    `${first.mass > 0 ? `adds about ${size} events to` : "holds back the events of"} ${quoted(names[first.to])}. ` +
+    `${delay}`,
     ...inhibitory > 0 ? [`${plural(inhibitory, "link is", "links are")} inhibitory.`] : [],
     ...explained > 0
       ? [`${plural(explained, "more apparent link is", "more apparent links are")} explained by ${explainers(study)}.`]
       : [],
     ...checks.length > 0
       ? [
-        `${links.length === 1 ? "The link survives" : "The links survive"} the checks for ${
-          listWords(checks.map(({ cause }) => sharedCause(cause, study)))
-        }.`,
+        `${links.length === 1 ? "The link survives" : "The links survive"} the checks for ` +
+        `${listWords(checks.map(({ cause }) => sharedCause(cause, study)))}.`,
       ]
       : [],
     "A link shows what predicts what, and is no proof of cause: a driver that was not recorded can make one.",
@@ -165,26 +163,22 @@ function warningsOf(study: NetworkStudy, radius: number): string[] {
     limit = decayRange.findIndex((end) => isAtLimit(decay, end));
   return [
     short &&
-    `Too few events in ${short}: with ${names.length} series each needs ${
-      fewestForOutput(names.length)
-    }. What they drive was sought, but not what drives them.`,
+    `Too few events in ${short}: with ${names.length} series each needs ${fewestForOutput(names.length)}. What they ` +
+      "drive was sought, but not what drives them.",
     thin && `There are fewer than ten events for each source in ${thin}, so the p-values of links into them are rough.`,
     isMeaningful && radius >= NEAR_EXPLOSIVE &&
-    `The spectral radius is ${formatNumber(radius)}, so the network is ${
-      radius >= 1 ? "" : "nearly "
-    }explosive. A background that changes is the usual cause, and it can make false links.`,
+    `The spectral radius is ${formatNumber(radius)}, so the network is ${radius >= 1 ? "" : "nearly "}explosive. A ` +
+      "background that changes is the usual cause, and it can make false links.",
     isMeaningful && limit >= 0 && decayRange[0] < decayRange[1] &&
-    `The decay, ${formatNumber(decay)} ${perTime(unit)}, is at the ${
-      limit === 0 ? "lower" : "upper"
-    } limit of the decay range, so the data do not settle the time scale.`,
+    `The decay, ${formatNumber(decay)} ${perTime(unit)}, is at the ${limit === 0 ? "lower" : "upper"} limit of the ` +
+      "decay range, so the data do not settle the time scale.",
     isMeaningful && misfit &&
     `The model fails the time-rescaling check for ${misfit}. One exponential response with one decay may be too simple, and links into them may be false: test such a pair alone.`,
     unsettled &&
     `The fit of ${unsettled} did not converge, so the masses and p-values of links into them are approximate.`,
     anyResponse?.isBorderline &&
-    `The evidence for any response is borderline (${
-      formatPValue(anyResponse.pValue)
-    }). More simulations give a steadier p-value.`,
+    `The evidence for any response is borderline (${formatPValue(anyResponse.pValue)}). More simulations give a ` +
+      "steadier p-value.",
   ].filter((warning) => typeof warning === "string");
 }
 
@@ -198,9 +192,8 @@ function methodsOf(study: NetworkStudy): string[] {
     "response for each pair and one decay for the whole network.",
     ...anyResponse
       ? [
-        `The presence of any response was tested against ${
-          plural(anyResponse.outputs.length, "simulation")
-        } of independent Poisson series.`,
+        `The presence of any response was tested against ${plural(anyResponse.outputs.length, "simulation")} of ` +
+        "independent Poisson series.",
       ]
       : [],
     `Each link was tested by its likelihood ratio, with the false discovery rate held to ${alpha} by the Benjamini–Hochberg procedure.`,
