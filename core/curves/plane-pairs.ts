@@ -204,30 +204,11 @@ export class PlanePairs {
       centreCount = centres.coordinates.length / 2,
       [columns, rows] = this.#gridFor(count);
     const column = 8 * count + 32, weighted = points.weights ? 1 : 0, own = centres === points ? 0 : 8 * centreCount;
-    const [
-      xs,
-      ys,
-      weights,
-      scratch,
-      given,
-      centreXs,
-      centreYs,
-      centreWeights,
-      starts,
-      limitsAt,
-      firstBinsAt,
-      sums,
-      polynomial,
-    ] = allocate(kernel.memory, [
+    const [xs, ys, weights, scratch, given, ...others] = allocate(kernel.memory, [
       ...[column, column, weighted * column, 2 * column, weighted * column, own, own, weighted * own],
-      ...[
-        4 * columns * rows + 4,
-        limits.byteLength,
-        firstBins.byteLength,
-        2 * limits.byteLength,
-        8 * ARC_COSINE.length,
-      ],
+      ...[4 * columns * rows + 4, limits.byteLength, firstBins.byteLength, 16 * limits.length, 8 * ARC_COSINE.length],
     ]);
+    const [centreXs, centreYs, centreWeights, starts, limitsAt, firstBinsAt, sums, polynomial] = others;
     const { buffer } = kernel.memory, view = (at: number, length: number) => new Float64Array(buffer, at, length);
     // The scratch space holds the places until they are sorted.
     const places = view(scratch, 2 * count), { coordinates } = points;

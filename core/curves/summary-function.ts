@@ -1,6 +1,7 @@
 import type { Linkage } from "../geometry/linkage.ts";
 import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
+import { Register } from "../register.ts";
 import type { Axis } from "../results/plot.ts";
 
 export const CORRECTIONS = ["none", "border", "translation", "isotropic", "periodic"] as const;
@@ -124,20 +125,15 @@ export interface SummaryFunction {
 
 type Registered = SummaryFunction & Required<Pick<SummaryFunction, "phrase" | "symbol" | "argument" | "warnings">>;
 
-const functions = new Map<string, Registered>();
+const functions = new Register<Registered>("summary function");
 
-/** Curves register by name, as tasks do, so that a plan can travel to a worker. */
 export function defineSummaryFunction(declared: SummaryFunction): Registered {
   const { name, family: { warnings } } = declared;
-  if (functions.has(name)) throw new Error(`Two summary functions are named "${name}".`);
-  functions.set(name, { phrase: name, symbol: name, argument: "r", warnings, ...declared });
-  return summaryFunction(name);
+  return functions.add<Registered>({ phrase: name, symbol: name, argument: "r", warnings, ...declared });
 }
 
 export function summaryFunction(name: string): Registered {
-  const found = functions.get(name);
-  if (!found) throw new Error(`There is no summary function named "${name}".`);
-  return found;
+  return functions.find(name);
 }
 
 export function registeredCurves(): Registered[] {

@@ -45,9 +45,8 @@ function describeClock(
   { period, unit, origin, intervals, periodEstimated }: Omit<Events, "output" | "inputs">,
 ): string {
   const since = origin ? ` from ${isoDate(Date.parse(origin))}` : "";
-  return `${describePeriod({ period, intervals })}${unit ? ` ${unit}` : ""}${since}${
-    periodEstimated ? ", estimated from the times" : ""
-  }`;
+  const source = periodEstimated ? ", estimated from the times" : "";
+  return `${describePeriod({ period, intervals })}${unit ? ` ${unit}` : ""}${since}${source}`;
 }
 
 /** A row that holds a count stands for many points or events. */

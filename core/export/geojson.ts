@@ -1,21 +1,13 @@
+import { signedArea } from "../geometry/polygon-shape.ts";
 import type { Table, TableLabel } from "../results/result.ts";
 
 type Position = [number, number];
-
-/** Twice the area, positive where the ring runs anticlockwise. It is measured from the first corner, to keep its digits. */
-function signedArea(ring: Position[]): number {
-  const [x, y] = ring[0];
-  return ring.slice(1).reduce(
-    (sum, [xEnd, yEnd], i) => sum + (ring[i][0] - x) * (yEnd - y) - (xEnd - x) * (ring[i][1] - y),
-    0,
-  );
-}
 
 /** An outline that encloses nothing is no polygon, so it is a point or a line. */
 function geometryOf(given: Position[]): object {
   const corners = given.filter((corner, i) => String(corner) !== String(given[(i + 1) % given.length]));
   if (corners.length === 0) return { type: "Point", coordinates: given[0] };
-  const area = signedArea(corners), ring = [...corners, corners[0]];
+  const area = signedArea(corners.flat()), ring = [...corners, corners[0]];
   if (area === 0) return { type: "LineString", coordinates: corners };
   return { type: "Polygon", coordinates: [area > 0 ? ring : ring.reverse()] };
 }

@@ -83,9 +83,8 @@ function code(value: unknown): string {
   const written = typeof value === "string" ? value : JSON.stringify(value);
   // A polygon window can run to megabytes.
   if (written.length <= 400) return `<code>${text(written)}</code>`;
-  return `<details><summary><code>${text(written.slice(0, 80))}…</code></summary><code>${
-    text(written)
-  }</code></details>`;
+  const start = text(written.slice(0, 80));
+  return `<details><summary><code>${start}…</code></summary><code>${text(written)}</code></details>`;
 }
 
 function provenance(result: Result, occasion: Occasion): string {

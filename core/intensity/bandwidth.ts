@@ -48,7 +48,3 @@ export function bandwidthChoice(pattern: Pick<Pattern, "coordinates" | "window">
   );
   return { bandwidth: longest * Math.exp(x), profile };
 }
-
-export function chooseBandwidth(pattern: Pick<Pattern, "coordinates" | "window">): number {
-  return bandwidthChoice(pattern).bandwidth;
-}

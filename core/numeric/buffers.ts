@@ -14,3 +14,12 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
   for (const part of parts) joined.set(part, (end += part.length) - part.length);
   return joined;
 }
+
+/** The first item of each column, then the second of each, and so on. */
+export function interleave(columns: Float64Array[]): Float64Array {
+  const mixed = new Float64Array(columns.length * columns[0].length);
+  columns.forEach((column, offset) => {
+    for (let i = 0; i < column.length; i++) mixed[i * columns.length + offset] = column[i];
+  });
+  return mixed;
+}

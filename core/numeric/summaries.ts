@@ -62,3 +62,8 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
+
+/** The first of the items that score highest. */
+export function highest<Item>(items: readonly Item[], score: (item: Item) => number): Item {
+  return items.reduce((best, item) => score(item) > score(best) ? item : best);
+}

@@ -3,6 +3,7 @@ import type { Series } from "../data/types.ts";
 import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
+import { Register } from "../register.ts";
 import type { Report } from "../results/section.ts";
 
 /** A model as users write it: its name beside its parameters. Plain data. */
@@ -62,19 +63,11 @@ export interface EventModel<Params extends z.ZodObject = z.ZodObject> extends De
 
 export type Model = PointModel | EventModel;
 
-const models = new Map<string, Model>();
-
-/** Models register by name, as tasks do, so that code in a lower layer can draw from one that is declared above it. */
-function register<Declared extends Model>(model: Declared): Declared {
-  if (models.has(model.name)) throw new Error(`Two models are named "${model.name}".`);
-  models.set(model.name, model);
-  return model;
-}
+const models = new Register<Model>("model");
 
 /** The model that a specification names, and its parameters with their defaults. */
 export function findModel({ name, ...params }: ModelSpec): { model: Model; params: Record<string, unknown> } {
-  const model = models.get(name);
-  if (!model) throw new Error(`There is no model named "${name}".`);
+  const model = models.find(name);
   return { model, params: model.params.parse(params) };
 }
 
@@ -87,11 +80,11 @@ export function pointSampler(spec: ModelSpec, window: StudyWindow): (random: Ran
 export function definePointModel<Params extends z.ZodObject>(
   model: Omit<PointModel<Params>, "kind">,
 ): PointModel<Params> {
-  return register({ kind: "points", ...model });
+  return models.add({ kind: "points", ...model });
 }
 
 export function defineEventModel<Params extends z.ZodObject>(
   model: Omit<EventModel<Params>, "kind">,
 ): EventModel<Params> {
-  return register({ kind: "events", ...model });
+  return models.add({ kind: "events", ...model });
 }

@@ -1,6 +1,7 @@
 import type { PointSet } from "../geometry/point-set.ts";
 import type { StudyWindow } from "../geometry/window.ts";
 import type { Random } from "../numeric/random.ts";
+import { Register } from "../register.ts";
 import { type ModelSpec, pointSampler } from "./model.ts";
 import { uniformModel } from "./uniform-models.ts";
 
@@ -20,19 +21,16 @@ export interface NullModel<Params> {
 /** A null model's name beside its parameters, as it travels to a worker. */
 export type NullSpec = { name: string; source: string };
 
-const nullModels = new Map<string, NullModel<never>>();
+const nullModels = new Register<NullModel<never>>("null model");
 
 /** Registers a null model by name, and returns the function that specifies one. */
 export function defineNullModel<Params extends object>(model: NullModel<Params>): (params: Params) => NullSpec {
-  if (nullModels.has(model.name)) throw new Error(`Two null models are named "${model.name}".`);
-  nullModels.set(model.name, model);
+  nullModels.add(model);
   return (params) => ({ ...params, name: model.name, source: model.source });
 }
 
 export function nullSampler(spec: NullSpec, window: StudyWindow): (random: Random) => NullDraw {
-  const model = nullModels.get(spec.name);
-  if (!model) throw new Error(`There is no null model named "${spec.name}".`);
-  return model.sampler(spec as never, window);
+  return nullModels.find(spec.name).sampler(spec as never, window);
 }
 
 /** Complete spatial randomness. */

@@ -1,5 +1,6 @@
 import { Random } from "../numeric/random.ts";
 import { checkpoint } from "../checkpoint.ts";
+import { Register } from "../register.ts";
 
 /**
  * Numbered pieces of work that may run on any thread or host. Input and output are plain data (typed arrays and NaN
@@ -24,21 +25,16 @@ export interface Stage {
   count: number;
 }
 
-const tasks = new Map<string, Task<unknown, unknown>>();
+const tasks = new Register<Task<unknown, unknown>>("task");
 
 /** Declares a task. Call it at the top level of a module, so that every worker that loads the registry knows it. */
 export function defineTask<Input, Output>(name: string, prepare: Task<Input, Output>["prepare"]): Task<Input, Output> {
-  if (tasks.has(name)) throw new Error(`Two tasks are named "${name}".`);
-  const task: Task<Input, Output> = { name, prepare };
-  tasks.set(name, task);
-  return task;
+  return tasks.add({ name, prepare });
 }
 
 /** Prepares a stage on this thread, and returns the function that computes its task number `index`. */
 export function openStage(stage: Stage): (index: number) => unknown {
-  const task = tasks.get(stage.task);
-  if (!task) throw new Error(`There is no task named "${stage.task}".`);
-  const compute = task.prepare(stage.input);
+  const compute = tasks.find(stage.task).prepare(stage.input);
   return (index) => {
     checkpoint();
     return compute(new Random(stage.seed, stage.key, index), index);

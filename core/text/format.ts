@@ -31,3 +31,8 @@ export function listWords(words: readonly string[], conjunction = "and"): string
 export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** "per day" */
+export function perTime(unit?: string): string {
+  return `per ${unit?.replace(/s$/, "") ?? "unit time"}`;
+}

@@ -4,8 +4,7 @@ import { findCycles, periodogramOf, powerAt } from "../../core/methods/events/fi
 import { rateProfileOf } from "../../core/methods/events/fit/rate-profile.ts";
 import { checkRescaling } from "../../core/methods/events/fit/rescaling.ts";
 import { observedImpulses } from "../../core/methods/events/model/impulses.ts";
-import { traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
-import { drawEvents } from "../../core/methods/events/model/linear/thinning.ts";
+import { drawEvents, traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
 import { mergeSources } from "../../core/methods/events/model/timeline.ts";
 import { fourierTransform } from "../../core/numeric/fourier.ts";
 import { Random } from "../../core/numeric/random.ts";

@@ -1,6 +1,6 @@
 // Simulated series of the kinds that people bring, each as files and as the observations that those hold.
 import { responseOfPowers } from "../../core/methods/events/model/linear/response.ts";
-import { drawEvents } from "../../core/methods/events/model/linear/thinning.ts";
+import { drawEvents } from "../../core/methods/events/model/linear/running-intensity.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { poissonTimes } from "./direct.js";
 

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { checkRescaling, kolmogorovSurvival } from "../../core/methods/events/fit/rescaling.ts";
-import { drawEvents } from "../../core/methods/events/model/linear/thinning.ts";
 import { mergeSources } from "../../core/methods/events/model/timeline.ts";
-import { traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
+import { drawEvents, traceIntensity } from "../../core/methods/events/model/linear/running-intensity.ts";
 import { Random } from "../../core/numeric/random.ts";
 import { run, tableFile } from "../support/analysis.js";
 import { assertBetween, assertNear, assertRefused, assertWarns } from "../support/assertions.js";

@@ -5,7 +5,19 @@ import { sources } from "./source.js";
 /** Each imports only from those before it. */
 const FOLDERS = ["core", "store", "workers", "routes", "cli"];
 const CORE = [
-  ...["errors.ts", "version.ts", "checkpoint.ts", "text", "numeric", "wasm", "geometry", "results", "export", "tasks"],
+  ...[
+    "errors.ts",
+    "version.ts",
+    "checkpoint.ts",
+    "register.ts",
+    "text",
+    "numeric",
+    "wasm",
+    "geometry",
+    "results",
+    "export",
+    "tasks",
+  ],
   ...["data", "inference", "analysis", "intensity", "simulation", "curves", "methods", "workflows"],
   ...["registry.ts", "run.ts", "mod.ts"],
 ];

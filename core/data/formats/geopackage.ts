@@ -1,5 +1,6 @@
 import { DatabaseSync } from "node:sqlite";
 import { InputError } from "../../errors.ts";
+import { highest } from "../../numeric/summaries.ts";
 import { quote, quoteList } from "../../text/quote.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
@@ -70,7 +71,7 @@ async function readLayer(database: DatabaseSync, { bytes, wants }: RawFile, shee
   });
   const names = scored.map(({ name }) => name);
   const chosen = sheet === undefined
-    ? scored.reduce((best, next) => next.score > best.score ? next : best)
+    ? highest(scored, ({ score }) => score)
     : scored.find(({ name }) => name === sheet);
   if (!chosen) {
     throw new InputError(`The GeoPackage has no layer ${quote(sheet!)}. Its layers are ${quoteList(names)}.`, "sheet");

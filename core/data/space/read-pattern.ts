@@ -4,6 +4,7 @@ import type { WindowShape } from "../../geometry/window-shape.ts";
 import { createWindow } from "../../geometry/window.ts";
 import { Random } from "../../numeric/random.ts";
 import { checkpoint } from "../../checkpoint.ts";
+import { interleave } from "../../numeric/buffers.ts";
 import { cached } from "../cached.ts";
 import { readFrames, readMarks, readOrigins, readTypes } from "../columns/read-attributes.ts";
 import { countedRows, repeatAndTreat } from "../counts.ts";
@@ -59,14 +60,6 @@ function treatDuplicates(
     );
   }
   return records;
-}
-
-function interleave(values: Float64Array[]): Float64Array {
-  const coordinates = new Float64Array(values.length * values[0].length);
-  values.forEach((column, axis) => {
-    for (let i = 0; i < column.length; i++) coordinates[i * values.length + axis] = column[i];
-  });
-  return coordinates;
 }
 
 function furthestFromCentre(coordinates: ArrayLike<number>, dimension: number): number {

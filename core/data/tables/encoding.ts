@@ -77,11 +77,8 @@ function transcode(bytes: Uint8Array, decoder: TextDecoder): Uint8Array {
 
 export function joinBytes(pieces: Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
+  let end = 0;
+  for (const piece of pieces) joined.set(piece, (end += piece.length) - piece.length);
   return joined;
 }
 

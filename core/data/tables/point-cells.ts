@@ -51,7 +51,7 @@ function withColumns(table: DataTable, at: number, names: string[], cellsOf: (ro
   }, table.origin);
 }
 
-function namesPositions({ columns, origin }: DataTable, worstRank: number): boolean {
+export function namesPositions({ columns, origin }: DataTable, worstRank: number): boolean {
   const meanings = columns.map(axisMeaning).filter((meaning) => meaning && meaning.rank <= worstRank);
   return origin.geometry !== undefined || [0, 1].every((axis) => meanings.some((meaning) => meaning!.axis === axis));
 }

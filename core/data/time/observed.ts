@@ -13,15 +13,19 @@ export function observedIntervals({ period, intervals }: Pick<Events, "period" |
   return intervals ?? [period];
 }
 
-/** Whether a time lies in one of some ascending intervals, ends included. */
-export function isObserved(intervals: readonly TimeInterval[], time: number): boolean {
+/** The position of the one among some ascending intervals that holds a time, ends included, or −1. */
+export function intervalAt(intervals: readonly TimeInterval[], time: number): number {
   let low = 0, high = intervals.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (intervals[middle][1] < time) low = middle + 1;
     else high = middle;
   }
-  return time >= intervals[low][0] && time <= intervals[low][1];
+  return time >= intervals[low][0] && time <= intervals[low][1] ? low : -1;
+}
+
+export function totalLength(intervals: readonly TimeInterval[]): number {
+  return intervals.reduce((total, [start, end]) => total + (end - start), 0);
 }
 
 /** The time that two lists of ascending intervals share. */

@@ -14,7 +14,7 @@ import { describeSurvey, surveyedTimes } from "../survey.ts";
 import type { Column } from "../tables/table.ts";
 import type { Events, Series, TimeInterval } from "../types.ts";
 import { type Clock, createClock, describePeriod, estimateSpan, expectationOf, onClock, statedSpan } from "./clock.ts";
-import { observedIntervals, sharedIntervals } from "./observed.ts";
+import { observedIntervals, sharedIntervals, totalLength } from "./observed.ts";
 import { buildSeries, keepInPeriod, readTimedRows, recordsOnClock, type TimedRows } from "./read-series.ts";
 import type { Expectation } from "./read-times.ts";
 import { checkRestarts, joinTrials, rowsWithTrials, type SeenTrials, trialsIn } from "./trials.ts";
@@ -178,10 +178,6 @@ function ownClock({ reading: { options }, timed: { times } }: TimedFile, clock: 
   return { ...clock, period: counted(own.limits), intervals: own.intervals?.map(counted) };
 }
 
-function lengthOf(intervals: TimeInterval[]): number {
-  return sum(intervals.map(([start, end]) => end - start));
-}
-
 /** What lies outside the job's period or its own is left out, unless its options refuse that. It acts through gaps. */
 function placeInput(input: SeriesInput & TimedFile, clock: Clock, seed: number, trialNames?: string[]): Series {
   const { name, index, timed } = input, { options } = input.reading, key = JSON.stringify([clock.period, clock.dates]);
@@ -200,7 +196,7 @@ function placeInput(input: SeriesInput & TimedFile, clock: Clock, seed: number, 
     const series = buildSeries(reading, inside, { clock: own?.intervals ? own : hull, trialNames, random });
     if (!series.values) noteUnreadSamples(reading, timed.columns, series.times);
     const intervals = own && sharedIntervals(observedIntervals(own), [clock.period]);
-    const isPartial = intervals && lengthOf(intervals) < (1 - 1e-12) * lengthOf([clock.period]);
+    const isPartial = intervals && totalLength(intervals) < (1 - 1e-12) * totalLength([clock.period]);
     return { name, ...selectionOf(options), ...series, ...isPartial && { intervals } };
   };
   return input.naming(() =>
@@ -217,7 +213,7 @@ function placeInput(input: SeriesInput & TimedFile, clock: Clock, seed: number, 
 function commonIntervals(clock: Clock, inputs: SeriesInput[], series: Series[]): TimeInterval[] | undefined {
   return series.reduce((common, { intervals }, i) => {
     const before = common ?? [clock.period], shared = intervals && sharedIntervals(before, intervals);
-    const share = shared ? lengthOf(shared) / lengthOf(before) : 1;
+    const share = shared ? totalLength(shared) / totalLength(before) : 1;
     if (share > 1 - 1e-12) return common;
     if (share === 0) {
       throw new InputError(`${inputs[i].label} was never observed at the same time as the other series.`, "period");

@@ -14,7 +14,7 @@ import { checkAlignment, dropMissing, keepRecords, range, type Reading, type Rec
 import type { Column } from "../tables/table.ts";
 import type { Series } from "../types.ts";
 import { type Clock, describePeriod, describeTime, onClock } from "./clock.ts";
-import { isObserved, observedIntervals } from "./observed.ts";
+import { intervalAt, observedIntervals } from "./observed.ts";
 import { type Expectation, readTimes, type Times } from "./read-times.ts";
 import { readTrials } from "./trials.ts";
 import { wallTimesToUtc } from "./zones.ts";
@@ -81,7 +81,7 @@ export function keepInPeriod(
   const { values: [times, samples], rows } = records, [start, end] = clock.period, noun = samples ? "sample" : "event";
   const [earliest, latest] = range(times), intervals = observedIntervals(clock);
   if (keepsOutside || earliest >= start && latest <= end && !clock.intervals) return records;
-  const isInside = (i: number): boolean => isObserved(intervals, times[i]);
+  const isInside = (i: number): boolean => intervalAt(intervals, times[i]) >= 0;
   const kept = keepRecords(records, isInside), count = rows.length - kept.rows.length;
   if (count === 0) return records;
   const first = rows.findIndex((_, i) => !isInside(i)), period = `${whose} period (${describePeriod(clock)})`;
@@ -121,7 +121,7 @@ function treatTies(reading: Reading, records: Records, { clock, isByType, random
   }
   if (options.duplicates === "jitter") {
     const intervals = observedIntervals(clock), moved = { values: [times.slice()], rows };
-    const [reach] = jitterRepeats(moved, isRepeat, random, ([time]) => isObserved(intervals, time));
+    const [reach] = jitterRepeats(moved, isRepeat, random, ([time]) => intervalAt(intervals, time) >= 0);
     warn(`Moved ${found}, at random by up to ${formatQuantity(reach, clock.unit)}.`);
     return moved;
   }

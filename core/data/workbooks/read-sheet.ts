@@ -4,7 +4,6 @@ import { TextGrid } from "../tables/grid.ts";
 import { daysAsText, type Shown } from "./date-styles.ts";
 import { attribute, inPieces, scanXml, type TagVisitor } from "../formats/scan-xml.ts";
 import { damaged } from "../formats/format.ts";
-import { fillMerged, type MergedCells } from "./merged-cells.ts";
 
 /** What a workbook's sheets share, and how much of the limits they have used. */
 export interface Shared {
@@ -21,6 +20,32 @@ const rangeOf = attribute("ref");
 /** A statistic of a stretch of one column, as in AVERAGE(C2:C25). */
 const STATISTIC =
   /(?:SUM|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|VAR|SUBTOTAL)[A-Z.]{0,4}\((?:\d+,)?(?:\$?([A-Z]{1,3})\$?\d*:\$?\1\$?\d*|[\w.]*\[[^\]]*\])[,)]/;
+
+/** Cells of one column that show as one, by the sheet's numbers for their rows. */
+interface MergedCells {
+  column: number;
+  top: number;
+  bottom: number;
+}
+
+/** A sheet keeps a merged cell's value in its first row alone. This gives it to every row that shows it. */
+function fillMerged(grid: TextGrid, merged: MergedCells[], used: { bytes: number }): void {
+  const starts = Map.groupBy(merged, ({ top }) => top), open = new Map<number, { text: string; bottom: number }>();
+  for (let row = 0; row < grid.length && merged.length > 0; row++) {
+    const line = grid.line(row);
+    for (const [column, { bottom }] of open) if (bottom < line) open.delete(column);
+    if (open.size === 0 && !starts.has(line)) continue;
+    const cells = grid.cells(row);
+    for (const [column, { text }] of open) {
+      cells[column] ||= text;
+      checkLimit("workbookBytes", used.bytes += text.length);
+    }
+    if (open.size > 0) grid.setCells(row, cells);
+    for (const { column, bottom } of starts.get(line) ?? []) {
+      if (cells[column]) open.set(column, { text: cells[column], bottom });
+    }
+  }
+}
 
 /** Like `scanXml`, but passes over the phonetic readings that Japanese Excel keeps inside each text. */
 function scanTexts(part: Uint8Array, visit: TagVisitor): void {

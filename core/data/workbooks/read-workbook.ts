@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { plural } from "../../text/format.ts";
 import { quote, quoteList } from "../../text/quote.ts";
-import { axisMeaning, isMeaningful, RANKS } from "../columns/names.ts";
+import { isMeaningful, RANKS } from "../columns/names.ts";
 import { damaged, type FileContents } from "../formats/format.ts";
 import { attribute, inPieces, scanXml, type TagVisitor } from "../formats/scan-xml.ts";
 import type { ZipEntry } from "../formats/zip-archive.ts";
@@ -9,6 +9,7 @@ import { layoutOf } from "../layouts/layout.ts";
 import { checkLimit } from "../limits.ts";
 import type { DataOptions } from "../options.ts";
 import { layOut } from "../tables/lay-out.ts";
+import { namesPositions } from "../tables/point-cells.ts";
 import { DataTable } from "../tables/table.ts";
 import { readStyles } from "./date-styles.ts";
 import { readSheet, readStrings, type Shared } from "./read-sheet.ts";
@@ -89,22 +90,18 @@ async function openWorkbook(parts: Parts): Promise<{ sheets: Sheet[]; shared: Sh
   return { sheets, shared: { strings, styles, isFrom1904, cells: 0, bytes: 0 } };
 }
 
-function hasPositions(table: DataTable): boolean {
-  const axes = table.columns.map(axisMeaning).filter((meaning) => meaning && meaning.rank <= RANKS.possible);
-  return [0, 1].every((axis) => axes.some((meaning) => meaning!.axis === axis));
-}
-
 function isTelling(table: DataTable): boolean {
-  return table.columns.some(({ name }) => isMeaningful(name)) || hasPositions(table) || layoutOf(table) !== undefined;
+  return table.columns.some(({ name }) => isMeaningful(name)) || namesPositions(table, RANKS.possible) ||
+    layoutOf(table) !== undefined;
 }
 
 /** The first sheet with positions or times is the data, unless it is a short log of dates before the real thing. */
 function displaces(later: DataTable, chosen: DataTable): boolean {
   if (!isTelling(later)) return false;
   if (!isTelling(chosen)) return true;
-  if (hasPositions(chosen)) return false;
+  if (namesPositions(chosen, RANKS.possible)) return false;
   const [rows, others] = [chosen.rows.length, later.rows.length];
-  return hasPositions(later) ? others >= rows : rows < 10 && others > 3 * rows;
+  return namesPositions(later, RANKS.possible) ? others >= rows : rows < 10 && others > 3 * rows;
 }
 
 /** The sheet that the options name, or else the likeliest to hold the points or events. */

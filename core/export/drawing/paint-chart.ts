@@ -1,3 +1,4 @@
+import { interleave } from "../../numeric/buffers.ts";
 import type { Frame } from "./axes.ts";
 import { barSpacing, type ChartSeries, DEPARTURE_LOOK, departureMark, GAP_LOOK } from "./chart-model.ts";
 import { dotStyle, keepVisible, paintDots, paintSegments, paintTicks } from "./crowds.ts";
@@ -21,19 +22,13 @@ function paintBars(painter: Painter, frame: Frame, { x, y, look }: ChartSeries):
   });
 }
 
-function interleave(...columns: Float64Array[]): Float64Array {
-  const mixed = new Float64Array(columns[0].length * columns.length);
-  columns.forEach((column, offset) => column.forEach((value, row) => mixed[row * columns.length + offset] = value));
-  return mixed;
-}
-
 function paintIntervals(painter: Painter, frame: Frame, { x, lower, upper, look }: ChartSeries): void {
   const across = x.map(frame.x), low = lowerPixels(frame, lower), high = upper.map(frame.y);
-  paintSegments(painter, frame.box, interleave(across, low, across, high), look);
+  paintSegments(painter, frame.box, interleave([across, low, across, high]), look);
   if (x.length > frame.box.width / 10) return;
   const [before, after] = [-3.5, 3.5].map((shift) => across.map((place) => place + shift));
   for (const end of [low, high]) {
-    paintSegments(painter, frame.box, interleave(before, end, after, end), look);
+    paintSegments(painter, frame.box, interleave([before, end, after, end]), look);
   }
 }
 
@@ -50,7 +45,7 @@ function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBe
     case "steps":
       return paintCurve(painter, frame, series.x.map(x), series.y.map(y), look, mark === "steps");
     case "points": {
-      const places = keepVisible(interleave(series.x.map(x), series.y.map(y)), box, 0.5);
+      const places = keepVisible(interleave([series.x.map(x), series.y.map(y)]), box, 0.5);
       return paintDots(painter, box, places, { ...dotStyle(look.colour, places.length, box), shape: look.shape });
     }
     case "bars":
@@ -64,7 +59,7 @@ function paintSeries(painter: Painter, frame: Frame, series: ChartSeries, rugsBe
       return paintTicks(painter, { ...box, top, height: RUG_HEIGHT }, series.x.map(x), look.colour);
     }
     case "segments": {
-      const ends = interleave(series.x.map(x), series.y.map(y), series.xEnd.map(x), series.yEnd.map(y));
+      const ends = interleave([series.x.map(x), series.y.map(y), series.xEnd.map(x), series.yEnd.map(y)]);
       return paintSegments(painter, box, ends, look);
     }
     case "rule":

@@ -11,7 +11,6 @@ import {
 } from "./axes.ts";
 import { chartModel } from "./chart-model.ts";
 import type { Tables } from "./columns.ts";
-import { inGreyscale } from "./greyscale.ts";
 import { heatmapModel, layOutHeatmap, paintHeatmap } from "./heatmap.ts";
 import { type LegendEntry, legendScene } from "./legend.ts";
 import {
@@ -24,8 +23,8 @@ import {
 } from "./map-model.ts";
 import { paintChart } from "./paint-chart.ts";
 import { mapFrame, mapMargins, mapSize, paintMapAxes, paintMapContents, type Projection, span } from "./paint-map.ts";
-import { LINE_HEIGHT, type Scene, TEXT_SIZE, TITLE_SIZE, traceBox } from "./painter.ts";
-import { type Ramp, RAMPS } from "./palette.ts";
+import { LINE_HEIGHT, type Painter, type Scene, TEXT_SIZE, TITLE_SIZE, traceBox } from "./painter.ts";
+import { type Ink, lightness, PAPER_COLOURS, type Ramp, RAMPS, type Rgb, rgbOfHex } from "./palette.ts";
 import { axisTitle, lineCount, paintLines, wrapText } from "./text.ts";
 
 /** The usual widths of a journal's figures, in millimetres. */
@@ -58,6 +57,29 @@ interface Sheet extends PrintOptions {
 }
 
 const SCREEN_WIDTH = 640, MAX_HEIGHT = 400, MAX_MAP_HEIGHT = 620;
+
+function greyOf(colour: Ink): Rgb {
+  const level = lightness(typeof colour === "string" ? rgbOfHex(PAPER_COLOURS[colour]) : colour);
+  return [level, level, level];
+}
+
+/** A painter that draws each colour as the grey that a printer would make of it. */
+function inGreyscale(painter: Painter): Painter {
+  return {
+    vectorLimit: painter.vectorLimit,
+    resolution: painter.resolution,
+    path: ({ stroke, fill, ...style }, trace) =>
+      painter.path({ ...style, stroke: stroke && greyOf(stroke), fill: fill && greyOf(fill) }, trace),
+    text: (text, x, y, style) => painter.text(text, x, y, { ...style, colour: greyOf(style?.colour ?? "ink") }),
+    raster: ({ colour, ...bitmap }, box) =>
+      painter.raster({
+        ...bitmap,
+        colour: typeof colour === "function" ? (share) => greyOf(colour(share)) : greyOf(colour),
+      }, box),
+    lowered: (by, paint) => painter.lowered(by, paint),
+    clip: (outline, paint) => painter.clip(outline, paint),
+  };
+}
 
 function usualFrameHeight({ room }: Sheet): number {
   return Math.min(MAX_HEIGHT, Math.round(0.56 * room));

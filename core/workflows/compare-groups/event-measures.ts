@@ -1,3 +1,4 @@
+import { totalLength } from "../../data/time/observed.ts";
 import type { TimeInterval } from "../../data/types.ts";
 import { sum } from "../../numeric/summaries.ts";
 
@@ -21,7 +22,7 @@ function byInterval(times: Float64Array, intervals: TimeInterval[]): Float64Arra
 }
 
 export function timeOfRuns(runs: ReplicateRun[]): number {
-  return sum(runs.flatMap(({ intervals }) => intervals.map(([start, end]) => end - start)));
+  return totalLength(runs.flatMap(({ intervals }) => intervals));
 }
 
 export function observedEvents(runs: ReplicateRun[]): number {

@@ -2,7 +2,7 @@ import { observedIntervals, splitTrials } from "../../data/time/observed.ts";
 import type { Data, Events, TypedEvents } from "../../data/types.ts";
 import { InputError } from "../../errors.ts";
 import { evenSteps, logSteps, mean, quantile, sum } from "../../numeric/summaries.ts";
-import { plural } from "../../text/format.ts";
+import { perTime, plural } from "../../text/format.ts";
 import { spellTypes, type TypeChoice } from "./chosen-types.ts";
 import { excessAfter, observedEvents, ratesBetween, type ReplicateRun, timeOfRuns } from "./event-measures.ts";
 import { type Measure, type ReplicatedStudy, widthOf } from "./measure.ts";
@@ -33,10 +33,6 @@ function recordingOf(events: Events, pair?: Required<TypeChoice>): ReplicateRun 
   return { targets, sources, intervals: observedIntervals(events) };
 }
 
-function perUnit(unit?: string): string {
-  return `per ${unit?.replace(/s$/, "") ?? "unit of time"}`;
-}
-
 function rateMeasure(whose: string, unit?: string): EventMeasure {
   return {
     name: "rate",
@@ -45,7 +41,7 @@ function rateMeasure(whose: string, unit?: string): EventMeasure {
     meaning: `${whose} are more frequent`,
     method: `the mean rate of ${whose}`,
     reading: "The rate is the number of events over the time that was observed.",
-    axes: { x: { label: "Condition" }, y: { label: "Rate", unit: perUnit(unit) } },
+    axes: { x: { label: "Condition" }, y: { label: "Rate", unit: perTime(unit) } },
     of: (runs) => Float64Array.of(observedEvents(runs) / timeOfRuns(runs)),
   };
 }
@@ -61,7 +57,7 @@ function profileMeasure(all: Events[], whose: string, unit?: string): EventMeasu
     method: `the rate in ${edges.length - 1} equal parts of the period`,
     reading: "A peak that the replicates share is an answer to something that they all met then.",
     argument: { column: "time", noun: "time", values: edges.slice(1).map((end, i) => (edges[i] + end) / 2) },
-    axes: { x: { label: "Time", unit }, y: { label: "Rate", unit: perUnit(unit) } },
+    axes: { x: { label: "Time", unit }, y: { label: "Rate", unit: perTime(unit) } },
     of: (runs) => ratesBetween(runs, edges),
   };
 }

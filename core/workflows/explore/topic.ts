@@ -3,6 +3,7 @@ import type { Data } from "../../data/types.ts";
 import { tableOfRows } from "../../results/result.ts";
 import { definedValues, joinSections, prefixFigures, type Section, tableSection } from "../../results/section.ts";
 import type { Context } from "../../tasks/context.ts";
+import { capitalise } from "../../text/format.ts";
 import { prepareStep, type Step, type StepReport } from "../steps.ts";
 
 export interface ExploreSettings {
@@ -59,7 +60,7 @@ export function underOwnNames(...keys: string[]): StepStyle["values"] {
 
 /** "verdict" under "type" is "typeVerdict". */
 export function underPrefix(prefix: string, ...keys: string[]): StepStyle["values"] {
-  return Object.fromEntries(keys.map((key) => [key, prefix + key[0].toUpperCase() + key.slice(1)]));
+  return Object.fromEntries(keys.map((key) => [key, prefix + capitalise(key)]));
 }
 
 /** The analysis, with those of the exploration's settings that it has. */

@@ -2,11 +2,10 @@ import type { Pattern } from "../../data/types.ts";
 import { tooFewSimulations } from "../../curves/undecided.ts";
 import { covariateName, trendShape } from "../../intensity/trend-wording.ts";
 import { normalCdf } from "../../numeric/special.ts";
-import { formatNumber, formatPValue } from "../../text/format.ts";
+import { capitalise, formatNumber, formatPValue } from "../../text/format.ts";
+import { shortEnough } from "../../text/headline.ts";
 import type { CovariateProfile } from "./trend-checks.ts";
 import type { TrendCoefficient, TrendInference, TrendRequest } from "./trend-inference.ts";
-
-const MAX_HEADLINE_WORDS = 30;
 
 /** What one map does to the density. */
 export interface MapEffect extends TrendCoefficient {
@@ -69,8 +68,6 @@ export function mapEffects(
   });
 }
 
-const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
-
 /** A normal approximation says nothing exact of the far tail. */
 const pText = (pValue: number): string => pValue < 0.001 ? "p < 0.001" : formatPValue(pValue);
 
@@ -90,7 +87,7 @@ export function effectSentence(
   alpha: number,
 ): string {
   const { size, estimate, se, evidence, pValue, poissonPValue } = effect;
-  if (evidence === "untested") return `${capital(size)}.`;
+  if (evidence === "untested") return `${capitalise(size)}.`;
   const step = Math.min(Math.LN2 / Math.abs(estimate), greatest - least), isStep = size.includes(" for each ");
   const [lower, upper] = [-1.96, 1.96].map((z) =>
     formatNumber(Math.exp((estimate + z * se) * (isStep ? step : greatest - least)), 2)
@@ -98,7 +95,7 @@ export function effectSentence(
   const naive = evidence !== "clear" && poissonPValue < alpha / 10
     ? ` Errors that ignore clustering would call it certain (${pText(poissonPValue)}).`
     : "";
-  return `${capital(size)}; the data allow ${lower} to ${upper} times (95% interval, ${pText(pValue)}).${naive}`;
+  return `${capitalise(size)}; the data allow ${lower} to ${upper} times (95% interval, ${pText(pValue)}).${naive}`;
 }
 
 /** What the polynomial in the coordinates shows, if one was fitted or tried. */
@@ -141,13 +138,10 @@ export function trendHeadline(request: TrendRequest, inference: TrendInference, 
       "to fit.";
   }
   const sentence = (kept: number) =>
-    `${capital(clauses.slice(0, kept).join("; "))}${
-      kept < clauses.length ? `; ${formatNumber(clauses.length - kept)} more below` : ""
-    }.` +
+    capitalise(clauses.slice(0, kept).join("; ")) +
+    (kept < clauses.length ? `; ${formatNumber(clauses.length - kept)} more below.` : ".") +
     (bootstrap === 0 && inference.coefficients.length > 1 ? " Not tested." : "");
-  let kept = clauses.length;
-  while (kept > 1 && sentence(kept).split(" ").length > MAX_HEADLINE_WORDS) kept--;
-  return sentence(kept);
+  return shortEnough(...clauses.map((_, dropped) => sentence(clauses.length - dropped)));
 }
 
 function evenDensity({ unit }: Pattern, { coefficients }: TrendInference): string {

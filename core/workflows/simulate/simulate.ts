@@ -7,14 +7,14 @@ import type { Random } from "../../numeric/random.ts";
 import type { Report } from "../../results/section.ts";
 import { type EventModel, findModel, type PointModel, type RelativeIntensity } from "../../simulation/model.ts";
 import { NUMBER_BYTES } from "../../results/result-size.ts";
-import { listWords } from "../../text/format.ts";
+import { listWords, plural } from "../../text/format.ts";
 import { allModels, describeModel, modelChoice, pointModels } from "../models.ts";
 import { checkScale, refuseTooManyPoints } from "../../simulation/limits.ts";
-import { drawTypedSample, typeAndMarkParams } from "../../methods/marks/model/simulated-marks.ts";
+import { drawTypedSample, typeAndMarkParams, type TypedSample } from "../../methods/marks/model/simulated-marks.ts";
 import { relativeTrend, statedTrend } from "./stated-trend.ts";
-import { sampleReport } from "./sample-report.ts";
 import { defineAnalysis } from "../../analysis/analysis.ts";
 import { simulationWindow, UNIT_SQUARE } from "../../curves/params.ts";
+import { patternMap, pointsTable } from "../../data/pattern-map.ts";
 
 const params = z.strictObject({
   model: modelChoice(allModels).meta({ title: "Model", description: "Its name and its parameters.", basic: true }),
@@ -36,6 +36,39 @@ interface Plan {
   /** How many numbers a sample holds. */
   size: number;
   draw(random: Random): Report;
+}
+
+function sampleReport(
+  sample: TypedSample,
+  { dimension, shape, volume }: StudyWindow,
+  model: string,
+): Report {
+  const { coordinates, origins, warnings = [] } = sample, count = coordinates.length / dimension;
+  const names = { typeColumn: sample.types && "Type", markColumn: sample.marks && "Mark" };
+  const pattern = { ...sample, ...names, dimension, count, window: shape, windowEstimated: false };
+  const columns = { ...pointsTable(pattern), ...origins && { origin: origins } };
+  const note = origins && "Points of one origin share a cluster or a component.";
+  return {
+    headline: `Simulated ${plural(count, "point")} from the model ` +
+      `${model.split(" ").length > 24 ? model.replace(/ \(.*\)/, "") : model}.`,
+    values: {
+      points: { title: "Points", value: count, key: true, note: "How many were drawn." },
+      intensity: {
+        title: "Intensity",
+        key: true,
+        note: "Points for each unit of area or volume.",
+        value: count / volume,
+      },
+    },
+    tables: { points: { title: "Points", note, columns } },
+    plots: [{
+      ...patternMap(pattern, "Simulated pattern"),
+      rank: "lead",
+      caption: "One draw from the model. Another seed gives another.",
+    }],
+    warnings: count === 0 ? [...warnings, "No point fell in the window."] : warnings,
+    methods: [`A point pattern was simulated from the model ${model}.`],
+  };
 }
 
 function trendFor(

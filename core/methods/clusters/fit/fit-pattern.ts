@@ -93,9 +93,8 @@ export function plannedSampler(
   { shape, periodic, trend }: ClusterPlan,
   spec: ModelSpec,
 ): (random: Random) => Float64Array {
-  const window = createWindow(shape),
-    components = componentsOf(spec),
-    thinning = trend && relativeIntensity(trend, window);
+  const window = createWindow(shape), components = componentsOf(spec);
+  const thinning = trend && relativeIntensity(trend, window);
   return (random) => sampleClusters(components, window, periodic, random, thinning).coordinates;
 }
 

@@ -1,5 +1,5 @@
 import { type Box, maximiseInBox, type Optimum } from "../../../numeric/maximise-in-box.ts";
-import { evenSteps } from "../../../numeric/summaries.ts";
+import { evenSteps, highest } from "../../../numeric/summaries.ts";
 import type { SearchAxis, ShapeAxis } from "../model/kernel.ts";
 import type { FitModel } from "./fit-models.ts";
 import type { Criterion, CriterionFit } from "./palm-likelihood.ts";
@@ -32,10 +32,6 @@ function pointAt(axes: SearchAxis[], x: number[]): number[] {
   return x.map((value, i) => axes[i] === "length" ? Math.exp(value) : value);
 }
 
-function highestOf<Point extends { value: number }>(trials: Point[]): Point {
-  return trials.reduce((best, next) => next.value > best.value ? next : best);
-}
-
 /** Every combination of the lengths that the data span with each shape's own starts. Two lengths come shorter first. */
 function grid(axes: SearchAxis[], shortest: number): number[][] {
   const low = Math.log(4 * shortest), spacing = axes.length === 1 ? 0.3 : 0.7;
@@ -60,6 +56,7 @@ function chooseStarts(candidates: number[][], f: (x: number[]) => number, count:
 
 /** The log odds of a faint scale. A mixture's core shows only at the second, as its pairs go with its share squared. */
 const FAINT = [-6.5, -4.5];
+const heightOf = ({ value }: { value: number }): number => value;
 
 /**
  * Starts for two scales of which one is all but absent, where that beats one scale alone. Such an optimum lies on a
@@ -71,7 +68,7 @@ function faintScaleStarts(f: (x: number[]) => number, { min, max }: Box): number
   const [start] = chooseStarts(lengths.filter((_, i) => i % 2 === 1).map((length) => [length]), alone, 1);
   const { x: [main], value } = maximiseInBox(alone, start, { min, max }, { tolerance: 1e-8 });
   const scan = lengths.map((length) =>
-    highestOf(FAINT.map((odds) => [length, main, odds]).map((x) => ({ x, value: f(x) })))
+    highest(FAINT.map((odds) => [length, main, odds]).map((x) => ({ x, value: f(x) })), heightOf)
   );
   const values = scan.map((trial) => trial.value);
   const isPeak = (i: number) => values[i] > value && !(values[i - 1] > values[i] || values[i + 1] > values[i]);
@@ -84,7 +81,7 @@ function overBumps(f: (x: number[]) => number, optimum: Optimum, box: Box): Opti
     .filter(([length]) => length > box.min[0] && length < box.max[0]);
   const values = near.map(f);
   const peaks = near.filter((_, i) => i !== 15 && values[i] > values[i - 1] && values[i] > values[i + 1]);
-  return highestOf([optimum, ...peaks.map((x) => maximiseInBox(f, x, box))]);
+  return highest([optimum, ...peaks.map((x) => maximiseInBox(f, x, box))], heightOf);
 }
 
 function limitAt(axes: SearchAxis[], x: number[], { min, max }: Box): SearchEdge | undefined {
@@ -110,14 +107,14 @@ export function searchModel(model: FitModel, objective: SearchCriteria, watch?: 
     ...chooseStarts(grid(axes, shortest), quick, axes.length + 2),
     ...axes[1] === "length" ? faintScaleStarts(quick, box) : [],
   ].map((start) => maximiseInBox(quick, start, box, { tolerance: objective.fine ? 1e-8 : 1e-6, onStep }));
-  const highest = highestOf(optima);
-  const polished = objective.fine && maximiseInBox(exact, highest.x, box);
-  const { x, converged } = polished && model.kinked ? overBumps(exact, polished, box) : polished ?? highest;
+  const best = highest(optima, heightOf);
+  const polished = objective.fine && maximiseInBox(exact, best.x, box);
+  const { x, converged } = polished && model.kinked ? overBumps(exact, polished, box) : polished ?? best;
   const starts = optima.map(({ x, value, converged }) => ({
     ...profile(coarse, x),
     point: pointAt(axes, x),
     converged,
-    agrees: value >= highest.value * (1 - 1e-4),
+    agrees: value >= best.value * (1 - 1e-4),
   }));
   return { ...profile(fine, x), point: pointAt(axes, x), converged, starts, limit: limitAt(axes, x, box) };
 }

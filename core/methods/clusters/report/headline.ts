@@ -1,7 +1,7 @@
 import { describeStanding, fitStanding } from "../../../curves/fit-standing.ts";
 import type { NextStep } from "../../../results/result.ts";
 import type { Report } from "../../../results/section.ts";
-import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
+import { capitalise, formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../text/format.ts";
 import { CLEAR_EVIDENCE, FAINT_EVIDENCE } from "../fit/clustering-evidence.ts";
 import type { ClusterStudy, FittedClusters } from "../fit/study.ts";
 import { describeLimit } from "./wording.ts";
@@ -106,12 +106,10 @@ export function clusterAnswer(study: ClusterStudy): Report {
   if (!fitted) return { headline: noClusteringHeadline(study) };
   const { fit, flaw, check } = fitted, excess = describeExcess(fitted, study), isWeak = evidence < CLEAR_EVIDENCE;
   if (isUsableFit(fitted)) {
-    const clusters = `${plan.trend ? "beyond the trend, " : ""}${
-      describeClusters(fitted, unit, isWeak ? "perhaps" : "about")
-    }`;
+    const clusters = (plan.trend ? "beyond the trend, " : "") +
+      describeClusters(fitted, unit, isWeak ? "perhaps" : "about");
     return {
-      headline: `${clusters[0].toUpperCase()}${clusters.slice(1)}; ` +
-        `${describeStanding(`the ${fit.model.title} model`, check)}.`,
+      headline: `${capitalise(clusters)}; ${describeStanding(`the ${fit.model.title} model`, check)}.`,
       findings: [`Points have ${excess}.`, ...twoScaleFindings(fitted, unit), choiceFinding(fitted) ?? []].flat(),
     };
   }

@@ -1,4 +1,5 @@
 import type { Label } from "../../../results/result.ts";
+import { capitalise } from "../../../text/format.ts";
 import { kernelFamilies } from "../model/kernels.ts";
 import { clusterProcesses } from "../model/processes.ts";
 
@@ -15,7 +16,7 @@ export function unitOf(power: number | undefined, unit?: string): string | undef
 
 function derivedLabel(name: string, unit?: string): Label | undefined {
   const kind = name.endsWith("1") ? "tight " : name.endsWith("2") ? "wide " : "";
-  const clusters = kind ? `${kind[0].toUpperCase()}${kind.slice(1)}clusters` : "Clusters";
+  const clusters = kind ? `${capitalise(kind)}clusters` : "Clusters";
   const radius = (title: string, share: string) => ({
     title: kind ? `${title} of a ${kind}cluster` : title,
     unit,

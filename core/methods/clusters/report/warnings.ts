@@ -1,5 +1,6 @@
 import { fitStanding } from "../../../curves/fit-standing.ts";
 import { roundingWarnings } from "../../../curves/rounding.ts";
+import { highest } from "../../../numeric/summaries.ts";
 import { formatNumber, formatQuantity, plural } from "../../../text/format.ts";
 import { MIN_SOUND_REFITS } from "../fit/bootstrap.ts";
 import { CLEAR_EVIDENCE } from "../fit/clustering-evidence.ts";
@@ -41,8 +42,7 @@ function adequacyWarnings(
     fitStanding(check) === "borderline" &&
     "The goodness of fit is too close to 0.05 to call: the model may be only a rough description.",
     fitStanding(check) === "rejected" &&
-    `${check!.verdict}: its parameters describe the pattern only roughly, and its intervals ` +
-      "may mislead.",
+    `${check!.verdict}: its parameters describe the pattern only roughly, and its intervals may mislead.`,
     components.some(({ kernel }) => kernel.quantile(0.9) > plan.range) &&
     "Over a tenth of a cluster lies further from its centre than the range, " +
       `${formatQuantity(plan.range, pattern.unit)}. The number and size of clusters then rest on a tail that was not ` +
@@ -76,7 +76,7 @@ function simulationWarnings({ bootstrap }: ClusterStudy, { refits, choice, check
 export function clusterNotes({ plan, fitted }: ClusterStudy): string[] {
   if (!fitted || plan.contrast || fitted.fit.limit) return [];
   const merit = ({ improvement, model }: ClusterEstimate) => improvement - palmParameterCount(model);
-  const { model } = fitted.fits.reduce((best, next) => merit(next) > merit(best) ? next : best);
+  const { model } = highest(fitted.fits, merit);
   return model === fitted.fit.model
     ? []
     : [`The ${model.title} model has the least AIC, but was not chosen. ${AIC_IS_A_GUIDE}`];

@@ -1,4 +1,5 @@
-import { timeOnClock } from "../../../data/time/observed.ts";
+import { pickItems } from "../../../data/keep-points.ts";
+import { observedIntervals, timeOnClock } from "../../../data/time/observed.ts";
 import type { Events, Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { mean } from "../../../numeric/summaries.ts";
@@ -16,7 +17,7 @@ import {
 import { defaultDecayRange } from "../fit/linear/decay-range.ts";
 import { findTimeGrid } from "../fit/time-grid.ts";
 import type { MagnitudeLaw } from "../model/etas/etas-model.ts";
-import { countTies, intervalsOf } from "../model/impulses.ts";
+import { countTies } from "../model/impulses.ts";
 import type { EtasPlan } from "../report/etas/etas-study.ts";
 import { momentInWords } from "../report/moments.ts";
 import { namesOf, quoted } from "../report/names.ts";
@@ -40,10 +41,6 @@ const LONG_CATALOGUE = 5000;
 
 function rowsWhere(count: number, isKept: (row: number) => boolean): Int32Array {
   return new Int32Array(count).map((_, row) => row).filter(isKept);
-}
-
-function pick(values: Float64Array, rows: Int32Array): Float64Array {
-  return new Float64Array(rows.length).map((_, i) => values[rows[i]]);
 }
 
 /** The rows that have a magnitude, and warnings about those that have none. */
@@ -84,7 +81,7 @@ function knownMagnitudes({ magnitudes, lines }: Series, name: string): { rows: I
         .trim(),
     );
   }
-  const sorted = pick(magnitudes, rows).sort(), [least, greatest] = [sorted[0], sorted[sorted.length - 1]];
+  const sorted = pickItems(magnitudes, rows).sort(), [least, greatest] = [sorted[0], sorted[sorted.length - 1]];
   if (greatest - least > WIDEST_SCALE) {
     throw refuse(
       `has magnitudes from ${formatNumber(least)} to ${formatNumber(greatest)}, too wide a range for a logarithmic ` +
@@ -95,7 +92,7 @@ function knownMagnitudes({ magnitudes, lines }: Series, name: string): { rows: I
 }
 
 function fittedIntervals(events: Events, fitFrom: EtasSettings["fitFrom"]): [number, number][] {
-  if (fitFrom === undefined) return intervalsOf(events);
+  if (fitFrom === undefined) return observedIntervals(events);
   const start = timeOnClock(events, fitFrom, "fitFrom"), { period } = events;
   if (!(start >= period[0] && start < period[1])) {
     const limits = period.map((time) => momentInWords(time, events)).join(" to ");
@@ -104,11 +101,11 @@ function fittedIntervals(events: Events, fitFrom: EtasSettings["fitFrom"]): [num
       "fitFrom",
     );
   }
-  return intervalsFrom(intervalsOf(events), start);
+  return intervalsFrom(observedIntervals(events), start);
 }
 
 function checkEnough(catalogue: Catalogue, fitted: Int32Array, { minMagnitude, fitFrom }: EtasSettings): void {
-  const distinct = fitted.length - countTies({ times: pick(catalogue.times, fitted) });
+  const distinct = fitted.length - countTies({ times: pickItems(catalogue.times, fitted) });
   if (distinct >= FEWEST_EVENTS) return;
   const remedies = [
     ...minMagnitude === undefined ? [] : ["lower the least magnitude"],
@@ -154,13 +151,17 @@ export function planEtas(events: Events, settings: EtasSettings): EtasPlan {
     );
   }
   const known = knownMagnitudes(output, name), intervals = fittedIntervals(events, settings.fitFrom);
-  const all = { times: pick(output.times, known.rows), magnitudes: pick(output.magnitudes!, known.rows), intervals };
-  const step = magnitudeStep(all.magnitudes), observed = pick(all.magnitudes, fittedEvents(all));
+  const all = {
+    times: pickItems(output.times, known.rows),
+    magnitudes: pickItems(output.magnitudes!, known.rows),
+    intervals,
+  };
+  const step = magnitudeStep(all.magnitudes), observed = pickItems(all.magnitudes, fittedEvents(all));
   const completeness: Completeness = completenessOf(observed.length > 0 ? observed : all.magnitudes, step);
   const { minMagnitude = completeness.magnitude } = settings;
   const rows = known.rows.filter((row) => output.magnitudes![row] >= minMagnitude - MAGNITUDE_SLACK);
-  const times = pick(output.times, rows),
-    catalogue = { times, magnitudes: pick(output.magnitudes!, rows), minMagnitude, period, intervals };
+  const times = pickItems(output.times, rows),
+    catalogue = { times, magnitudes: pickItems(output.magnitudes!, rows), minMagnitude, period, intervals };
   const fitted = fittedEvents(catalogue);
   checkEnough(catalogue, fitted, settings);
   const linearSpace = {
@@ -173,7 +174,7 @@ export function planEtas(events: Events, settings: EtasSettings): EtasPlan {
   };
   return {
     catalogue,
-    law: lawOf(catalogue, pick(catalogue.magnitudes, fitted), step, settings.maxMagnitude),
+    law: lawOf(catalogue, pickItems(catalogue.magnitudes, fitted), step, settings.maxMagnitude),
     linearSpace,
     simulations: settings.bootstrap,
     alpha: settings.alpha,

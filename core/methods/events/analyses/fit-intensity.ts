@@ -1,7 +1,7 @@
 import { defineAnalysis } from "../../../analysis/analysis.ts";
 import type { NextStep } from "../../../results/result.ts";
 import { joinSections, withLead } from "../../../results/section.ts";
-import { formatNumber, listWords, plural } from "../../../text/format.ts";
+import { formatNumber, listWords, perTime, plural } from "../../../text/format.ts";
 import { fitSeries, type FittedSeries } from "../fit/linear/fit-series.ts";
 import { allowingStep } from "../report/linear/explained-by.ts";
 import { linearWarnings } from "../report/linear/fit-warnings.ts";
@@ -9,7 +9,7 @@ import { linearMethods } from "../report/linear/methods-text.ts";
 import { leadFigureName, seriesFigures, seriesProgress } from "../report/linear/series-figures.ts";
 import { seriesValues } from "../report/linear/series-values.ts";
 import { headlineResponses, linearHeadline } from "../report/linear/wording.ts";
-import { namesOf, perTime, quoted } from "../report/names.ts";
+import { namesOf, quoted } from "../report/names.ts";
 import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
 import { withLinearForecast } from "./linear-forecast.ts";
 import { type IntensityParams, intensityParams } from "./params.ts";

@@ -7,9 +7,9 @@ import { defineEventModel, type EventModel, type EventSetting } from "../../../s
 import { type IntensityModel, responseOfPowers } from "../model/linear/response.ts";
 import { simulationReport } from "../report/simulation-report.ts";
 import { planSimulation } from "../model/linear/simulation-plan.ts";
-import { drawEvents } from "../model/linear/thinning.ts";
 import { MAX_SIMULATED_EVENTS } from "../model/simulation-limits.ts";
 import { REFERENCES } from "../../../results/references.ts";
+import { drawEvents } from "../model/linear/running-intensity.ts";
 
 const mu = z.number().meta({
   title: "Background rate μ",

@@ -1,3 +1,4 @@
+import { observedIntervals } from "../../../data/time/observed.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { evenSteps, mean, sum } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
@@ -9,7 +10,7 @@ import {
   findEventFamily,
   weighed,
 } from "../model/event-family.ts";
-import { type Impulses, intervalsOf, keepImpulses, observedImpulses, observedTime } from "../model/impulses.ts";
+import { type Impulses, keepImpulses, observedImpulses, observedTime } from "../model/impulses.ts";
 import { drawFrom } from "../model/thinning.ts";
 import { mergeSources } from "../model/timeline.ts";
 import { followHistory, traceOver } from "../model/trace.ts";
@@ -126,7 +127,7 @@ const futuresTask = defineTask("futures", ({ family, record, models, times, cap,
 function splitRecord(record: EventRecord, split: number): [EventRecord, EventRecord] {
   const part = (period: [number, number], isKept: (time: number) => boolean): EventRecord => ({
     period,
-    intervals: intervalsOf(record)
+    intervals: observedIntervals(record)
       .map(([from, to]): [number, number] => [Math.max(from, period[0]), Math.min(to, period[1])])
       .filter(([from, to]) => from < to),
     sources: record.sources.map((source) => keepImpulses(source, isKept)),
@@ -145,7 +146,7 @@ function splitTime(record: EventRecord): number | undefined {
   const { times } = observedImpulses(record.sources[0], record);
   if (times.length < FEWEST_TO_FIT + FEWEST_TO_SCORE) return undefined;
   let left = 0.75 * observedTime(record), split = record.period[0];
-  for (const [from, to] of intervalsOf(record)) {
+  for (const [from, to] of observedIntervals(record)) {
     if (left > 0) split = Math.min(to, from + left);
     left -= to - from;
   }

@@ -1,9 +1,10 @@
 import { checkpoint } from "../../../checkpoint.ts";
 import { conversionFactor } from "../../../data/columns/units.ts";
+import { observedIntervals } from "../../../data/time/observed.ts";
 import { fourierTransform } from "../../../numeric/fourier.ts";
 import { minimise } from "../../../numeric/optimise.ts";
 import { evenSteps, quantile } from "../../../numeric/summaries.ts";
-import { intervalsOf, observedBefore, observedTime, type Recording } from "../model/impulses.ts";
+import { observedBefore, observedTime, type Recording } from "../model/impulses.ts";
 import type { Cycle } from "../model/linear/background.ts";
 
 export const MAX_HARMONICS = 8;
@@ -54,7 +55,7 @@ export function powerAt(times: Float64Array, recording: Recording, frequency: nu
     x += Math.cos(angular * (time - origin));
     y += Math.sin(angular * (time - origin));
   }
-  for (const [from, to] of intervalsOf(recording)) {
+  for (const [from, to] of observedIntervals(recording)) {
     x -= height * (Math.sin(angular * (to - origin)) - Math.sin(angular * (from - origin)));
     y += height * (Math.cos(angular * (to - origin)) - Math.cos(angular * (from - origin)));
   }

@@ -1,5 +1,6 @@
+import { observedIntervals } from "../../../data/time/observed.ts";
 import { quantile } from "../../../numeric/summaries.ts";
-import { intervalsOf, type Observations, pooledTimes } from "../model/impulses.ts";
+import { type Observations, pooledTimes } from "../model/impulses.ts";
 
 export interface Silences {
   /** The stretches in which no series has an event for longer than chance allows, less a margin at either end. */
@@ -15,7 +16,7 @@ export function findSilences(observations: Observations): Silences {
   const margin = quantile(gaps.filter((gap) => gap > 0), 0.5) / Math.LN2, longest = margin * Math.log(2 * times.length);
   const silences: [number, number][] = [], intervals: [number, number][] = [];
   let next = 0;
-  for (const [start, end] of intervalsOf(observations)) {
+  for (const [start, end] of observedIntervals(observations)) {
     let from = start;
     for (let last = start, isFirst = true, isLast = false; !isLast; isFirst = false) {
       isLast = !(times[next] <= end);

@@ -1,9 +1,9 @@
+import { observedIntervals } from "../../../data/time/observed.ts";
 import { OrderSorter } from "../../../numeric/order-sorter.ts";
 import type { Random } from "../../../numeric/random.ts";
 import {
   countTies,
   type Impulses,
-  intervalsOf,
   type Observations,
   observedImpulses,
   observedTime,
@@ -119,7 +119,7 @@ function observedSteps(observations: Observations, { origin, step, slack }: Time
   const filled = new Set(
     observedImpulses(observations.sources[0], observations).times.map((time) => Math.round(stepsTo(time))),
   );
-  for (const [start, end] of intervalsOf(observations)) {
+  for (const [start, end] of observedIntervals(observations)) {
     let first = Math.ceil(stepsTo(start) + slack), last = Math.floor(stepsTo(end) - slack);
     if (filled.has(first - 1)) first--;
     if (filled.has(last + 1)) last++;

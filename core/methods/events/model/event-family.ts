@@ -1,4 +1,5 @@
 import type { Random } from "../../../numeric/random.ts";
+import { Register } from "../../../register.ts";
 import type { Context } from "../../../tasks/context.ts";
 import type { Observations } from "./impulses.ts";
 
@@ -44,19 +45,14 @@ export interface EventFamily<Space = unknown, Model = unknown> {
   intensity(model: Model, period: [number, number], until?: number): ConditionalIntensity;
 }
 
-const families = new Map<string, EventFamily>();
+const families = new Register<EventFamily>("family of events");
 
-/** Families register by name, as tasks do, so that a model can travel to a worker. */
 export function defineEventFamily<Space, Model>(family: EventFamily<Space, Model>): EventFamily<Space, Model> {
-  if (families.has(family.name)) throw new Error(`Two event families are named "${family.name}".`);
-  families.set(family.name, family);
-  return family;
+  return families.add(family);
 }
 
 export function findEventFamily(name: string): EventFamily {
-  const family = families.get(name);
-  if (!family) throw new Error(`There is no event family named "${name}".`);
-  return family;
+  return families.find(name);
 }
 
 /** The observations as this intensity receives them. */

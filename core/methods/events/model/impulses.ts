@@ -1,6 +1,9 @@
+import { pickItems } from "../../../data/keep-points.ts";
+import { intervalAt, observedIntervals, totalLength } from "../../../data/time/observed.ts";
 import type { Events, Series } from "../../../data/types.ts";
+import { concatenate } from "../../../numeric/buffers.ts";
 import type { Random } from "../../../numeric/random.ts";
-import { mean, quantile, sortedQuantile, sum } from "../../../numeric/summaries.ts";
+import { mean, quantile, sortedQuantile } from "../../../numeric/summaries.ts";
 
 /** What a response acts on: events, each of weight 1 unless there are `weights`. */
 export interface Impulses {
@@ -24,35 +27,16 @@ export interface Observations extends Recording {
   sources: Impulses[];
 }
 
-export function intervalsOf({ period, intervals }: Recording): [number, number][] {
-  return intervals ?? [period];
-}
-
 /** The time observed, in all trials together. */
 export function observedTime(recording: Recording): number {
-  return (recording.trialCount ?? 1) * sum(intervalsOf(recording).map(([start, end]) => end - start));
-}
-
-/** The position of the interval that holds a time, or −1. */
-export function intervalAt(intervals: [number, number][], time: number): number {
-  let low = 0, high = intervals.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (intervals[middle][1] < time) low = middle + 1;
-    else high = middle;
-  }
-  return time >= intervals[low][0] && time <= intervals[low][1] ? low : -1;
+  return (recording.trialCount ?? 1) * totalLength(observedIntervals(recording));
 }
 
 export function pickImpulses({ times, weights, trials }: Impulses, rows: ArrayLike<number>): Impulses {
-  function pick<Column extends Float64Array | Uint32Array>(from: Column, into: Column): Column {
-    for (let i = 0; i < rows.length; i++) into[i] = from[rows[i]];
-    return into;
-  }
   return {
-    times: pick(times, new Float64Array(rows.length)),
-    weights: weights && pick(weights, new Float64Array(rows.length)),
-    trials: trials && pick(trials, new Uint32Array(rows.length)),
+    times: pickItems(times, rows),
+    weights: weights && pickItems(weights, rows),
+    trials: trials && pickItems(trials, rows),
   };
 }
 
@@ -73,18 +57,12 @@ export function pooledTimes(observations: Observations): Float64Array {
   const all = observations.sources.filter(({ weights }) => !weights).map((source) =>
     observedImpulses(source, observations).times
   );
-  const pooled = new Float64Array(sum(all.map(({ length }) => length)));
-  let count = 0;
-  for (const times of all) {
-    pooled.set(times, count);
-    count += times.length;
-  }
-  return pooled.sort().filter((time) => time >= observations.period[0] && time <= observations.period[1]);
+  return concatenate(all).sort().filter((time) => time >= observations.period[0] && time <= observations.period[1]);
 }
 
 /** How much of the period was observed before each of some ascending times, in one trial. */
 export function observedBefore(recording: Recording, times: Float64Array): Float64Array {
-  const intervals = intervalsOf(recording);
+  const intervals = observedIntervals(recording);
   let next = 0, passed = 0;
   return times.map((time) => {
     for (; next < intervals.length && intervals[next][1] <= time; next++) {

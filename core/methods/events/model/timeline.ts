@@ -1,4 +1,5 @@
-import { intervalsOf, type Observations } from "./impulses.ts";
+import { observedIntervals } from "../../../data/time/observed.ts";
+import { type Observations } from "./impulses.ts";
 
 /** Every source on one grid of knots, between which the intensity is smooth. */
 export interface Timeline {
@@ -36,7 +37,7 @@ function loneTimeline({ period, intervals, trialCount, sources }: Observations):
 export function mergeSources(observations: Observations, breaks: number[] = []): Timeline {
   const lone = breaks.length === 0 && loneTimeline(observations);
   if (lone) return lone;
-  const { period, sources, trialCount = 1 } = observations, ends = intervalsOf(observations).flat();
+  const { period, sources, trialCount = 1 } = observations, ends = observedIntervals(observations).flat();
   const fixed = Float64Array.from(new Set([...period, ...ends, ...breaks])).sort()
     .filter((time) => time >= period[0] && time <= period[1]);
   const most = sources.reduce((count, { times }) => count + times.length, trialCount * fixed.length);

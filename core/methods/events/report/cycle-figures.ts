@@ -1,13 +1,13 @@
 import { conversionFactor } from "../../../data/columns/units.ts";
+import { observedIntervals } from "../../../data/time/observed.ts";
 import { evenSteps } from "../../../numeric/summaries.ts";
 import type { Axis, Layer } from "../../../results/plot.ts";
 import { type Section, tableSection } from "../../../results/section.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber, perTime } from "../../../text/format.ts";
 import { calendarCycles, levelAt, periodogramOf } from "../fit/periodogram.ts";
-import { type Impulses, intervalsOf, type Observations, observedImpulses, pooledTimes } from "../model/impulses.ts";
+import { type Impulses, type Observations, observedImpulses, pooledTimes } from "../model/impulses.ts";
 import { type BackgroundRate, type Cycle, wavesAt } from "../model/linear/background.ts";
 import { spanInWords, type TimeLabels } from "./moments.ts";
-import { perTime } from "./names.ts";
 import { ratesOfEach } from "./rate-figures.ts";
 
 const BINS = 24, PERIODOGRAM_ROWS = 1500;
@@ -49,7 +49,7 @@ function foldedRate(series: Impulses, observations: Observations, start: number,
   return counts.map((count, bin) => {
     const passes = (turns: number) =>
       Math.floor(turns) + Math.min(1, Math.max(0, BINS * (turns - Math.floor(turns)) - bin));
-    const repeats = intervalsOf(observations).reduce(
+    const repeats = observedIntervals(observations).reduce(
       (total, [from, to]) => total + passes(turnsTo(to)) - passes(turnsTo(from)),
       0,
     );

@@ -21,8 +21,3 @@ export function responseName(source: number, name: string): string {
 export function sourceSlug(source: number): string {
   return source === 0 ? "self" : `input-${source}`;
 }
-
-/** "per day" */
-export function perTime(unit?: string): string {
-  return `per ${unit?.replace(/s$/, "") ?? "unit time"}`;
-}

@@ -77,9 +77,8 @@ export function trialRasterFigure(
     name: table,
     title: "Raster",
     caption:
-      `Each row is a trial, and each dot an event. A dense column is a moment at which the series fires in trial after trial. ${
-        note ?? ""
-      }`.trim(),
+      ("Each row is a trial, and each dot an event. A dense column is a moment at which the series fires in trial " +
+        `after trial. ${note ?? ""}`).trim(),
     x: { label: "Time within a trial", unit, min, max },
     y: { label: "Trial", min: 0, max: rows + 1 },
     layers: [{ mark: "points", label: "Events", role: "observed", table, x: "time", y: "trial" }],

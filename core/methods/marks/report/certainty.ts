@@ -1,7 +1,7 @@
 import type { Futility } from "../../../analysis/analysis.ts";
 import { tooFewSimulations } from "../../../curves/undecided.ts";
 import type { Value } from "../../../results/section.ts";
-import { formatPValue } from "../../../text/format.ts";
+import { capitalise, formatPValue } from "../../../text/format.ts";
 
 export interface TestOutcome {
   pValue: number;
@@ -42,7 +42,7 @@ export function testHeadline(
     : isTentative({ pValue, isBorderline, alpha })
     ? `Some evidence that ${found}`
     : found;
-  return `${sentence[0].toUpperCase()}${sentence.slice(1)} (${formatPValue(pValue)}).`;
+  return `${capitalise(sentence)} (${formatPValue(pValue)}).`;
 }
 
 export function testValues({ pValue, simulations }: TestOutcome, chance: string): Record<string, Value> {

@@ -2,7 +2,10 @@ import { defineAnalysis } from "../../../analysis/analysis.ts";
 import { MAX_BORDERLINE_SIMULATIONS } from "../../../analysis/shared-params.ts";
 import { tooFewSimulations } from "../../../curves/undecided.ts";
 import { InputError } from "../../../errors.ts";
+import { NeighbourSearch } from "../../../geometry/neighbours.ts";
+import type { BoxShape } from "../../../geometry/window-shape.ts";
 import { createWindow } from "../../../geometry/window.ts";
+import { plural } from "../../../text/format.ts";
 import { assess } from "../fit/assess.ts";
 import { bestFit, fitPotentials, testFits } from "../fit/compare.ts";
 import type { Escalation } from "../fit/fit-candidate.ts";
@@ -13,11 +16,38 @@ import { chooseSetting } from "../model/edges.ts";
 import type { GibbsSetting } from "../model/setting.ts";
 import { potentialPreviews } from "../report/figures.ts";
 import { potentialReport } from "../report/report.ts";
-import { refuseCoincidentPoints } from "./coincident.ts";
 import { chooseCandidates, fitPotentialParams, type PotentialParams } from "./params.ts";
 
 /** A comparison makes six fits, and needs only to tell their AICs apart. */
 const COMPARISON_EFFORT = 0.3;
+
+/** The number of points that share their place with another, bar one at each place. */
+function countRepeats(coordinates: Float64Array, { dimension, diameter }: GibbsSetting, torus?: BoxShape): number {
+  let repeats = 0;
+  new NeighbourSearch({ dimension, reach: 1e-13 * diameter, torus }).forEachPoint(coordinates, (_, found) => {
+    if (found > 0) repeats++;
+  });
+  return repeats;
+}
+
+function refuseCoincidentPoints(coordinates: Float64Array, setting: GibbsSetting): void {
+  const { periodic, window } = setting, repeats = countRepeats(coordinates, setting);
+  const effect = "make a repulsive fit impossible and an attractive one unbounded";
+  if (repeats > 0) {
+    throw new InputError(
+      `The pattern has ${plural(repeats, "duplicate point")}. Duplicates ${effect}. Choose to "drop" duplicates to ` +
+        "remove them.",
+      "duplicates",
+    );
+  }
+  if (periodic && window.kind === "box" && countRepeats(coordinates, setting, window) > 0) {
+    throw new InputError(
+      `Points on opposite sides of the window become duplicates once it is wrapped into a torus, and duplicates ${effect}. ` +
+        `Widen the window, or leave the edges free.`,
+      "edge",
+    );
+  }
+}
 
 function chooseEscalation(
   { likelihood }: PotentialParams,

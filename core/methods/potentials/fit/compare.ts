@@ -1,4 +1,5 @@
 import type { Context } from "../../../tasks/context.ts";
+import { capitalise } from "../../../text/format.ts";
 import { families, type FamilyName, type Powers } from "../model/families.ts";
 import { describePotential, type PotentialCandidate, wellOf } from "../model/potential.ts";
 import { type Escalation, fitPotentialCandidate, type PotentialFit } from "./fit-candidate.ts";
@@ -58,7 +59,7 @@ export async function fitPotentials(
   for (const candidate of candidates) {
     context.allot(shareOfTime / candidates.length);
     if (candidates.length === 1) return [await fitPotentialCandidate(candidate, escalation, problem, context)];
-    const name = describePotential(candidate), step = context.step(name[0].toUpperCase() + name.slice(1));
+    const name = describePotential(candidate), step = context.step(capitalise(name));
     const isKnown = candidate.family === "linear-gaussian" && candidate.fixed.alpha === 0;
     const repulsive = fits.find((fit) => fit.candidate.family === candidate.family);
     fits.push(

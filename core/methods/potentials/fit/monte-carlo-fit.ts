@@ -1,13 +1,17 @@
 import type { Section } from "../../../results/section.ts";
 import type { Context, MapOptions } from "../../../tasks/context.ts";
+import { clusterIntegral } from "../model/cluster-integral.ts";
+import { familyOf } from "../model/families.ts";
 import { cutoffOf, type Potential, sizeOf } from "../model/potential.ts";
-import { neighbourhoodRadius } from "../model/setting.ts";
+import { type GibbsSetting, neighbourhoodRadius } from "../model/setting.ts";
 import { affordable, leanness, runChains, splitPlan, warmPlan } from "./chains.ts";
 import { candidateResolution } from "./fit-setting.ts";
+import { logPartitionByInsertion } from "./insertion.ts";
 import { climbOptions, extrapolatedLikelihood, type LikelihoodSource, reweightedLikelihood } from "./likelihood.ts";
 import { type DistanceGrid, pairTabulator, totalEnergy } from "./pair-table.ts";
 import { freeCount, type ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
-import { logPartition, type PartitionMethod } from "./partition.ts";
+import type { PartitionEstimate, PartitionOptions } from "./partition-estimate.ts";
+import { logPartitionByPath } from "./path-sampling.ts";
 import type { PotentialProblem } from "./problem.ts";
 import { type LikelihoodProfile, profileOf } from "./profile.ts";
 import { addSamples, emptyPool, reweight, type SamplePool } from "./sample-pool.ts";
@@ -24,6 +28,29 @@ export interface MonteCarloFit extends PotentialEstimate {
 }
 
 const MAX_SEARCHES = 16, MAX_REFINEMENTS = 5;
+
+type PartitionMethod = "particle insertion" | "path sampling";
+
+/** Where N a / |V| is above these, a further point too seldom finds room. */
+const MAX_PACKING = { hardCore: 2.3, soft: 5 };
+
+/** log(Z / |V|^N). Insertion has by far the smaller error for its work, until the points are tightly packed. */
+async function logPartition(
+  potential: Potential,
+  setting: GibbsSetting,
+  options: PartitionOptions,
+  context: Context,
+): Promise<PartitionEstimate & { method: PartitionMethod }> {
+  const { hasHardCore, size, well } = familyOf(potential);
+  // A well lowers a without making any room.
+  const core = hasHardCore && well(potential.shape)
+    ? { ...potential, shape: 0, length: potential.length * size(potential.shape) }
+    : potential;
+  const packing = setting.count * clusterIntegral(core, setting.dimension) / setting.volume;
+  return packing > (hasHardCore ? MAX_PACKING.hardCore : MAX_PACKING.soft)
+    ? { ...await logPartitionByPath(potential, setting, options, context), method: "path sampling" }
+    : { ...await logPartitionByInsertion(potential, setting, options, context), method: "particle insertion" };
+}
 
 class Clumped extends Error {}
 

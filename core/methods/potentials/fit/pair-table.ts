@@ -1,5 +1,6 @@
 import { NeighbourSearch } from "../../../geometry/neighbours.ts";
 import { unitBallVolume } from "../../../numeric/special.ts";
+import { dot } from "../../../numeric/summaries.ts";
 import { familyOf } from "../model/families.ts";
 import type { Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
@@ -92,13 +93,6 @@ export function nodeEnergies(potential: Potential, grid: DistanceGrid, count: nu
   return energies;
 }
 
-/** The sum over pairs of the function that has these values at the nodes. */
-export function sumOverPairs(weights: Float64Array, values: Float64Array): number {
-  let total = 0;
-  for (let node = 0; node < weights.length; node++) total += weights[node] * values[node];
-  return total;
-}
-
 export function totalEnergy({ weights }: PairTable, potential: Potential, grid: DistanceGrid): number {
-  return sumOverPairs(weights, nodeEnergies(potential, grid, weights.length));
+  return dot(weights, nodeEnergies(potential, grid, weights.length));
 }

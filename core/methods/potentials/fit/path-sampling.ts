@@ -1,11 +1,12 @@
 import { gaussLegendre } from "../../../numeric/quadrature.ts";
+import { dot } from "../../../numeric/summaries.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { defineTask } from "../../../tasks/task.ts";
 import { familyOf, resolutionOf } from "../model/families.ts";
 import { cutoffOf, type Potential } from "../model/potential.ts";
 import type { GibbsSetting } from "../model/setting.ts";
 import { type ChainPlan, sampleChain, splitPlan, warmPlan } from "./chains.ts";
-import { type DistanceGrid, nodeEnergies, sumOverPairs } from "./pair-table.ts";
+import { type DistanceGrid, nodeEnergies } from "./pair-table.ts";
 import { integrateChains, type PartitionEstimate, type PartitionOptions } from "./partition-estimate.ts";
 
 const NODES = 8;
@@ -29,7 +30,7 @@ const sampleSlopes = defineTask(
     let slopes: Float64Array = new Float64Array(0);
     const { readings } = sampleChain(plan, setting, grid, random, ({ weights }) => {
       if (slopes.length < weights.length) slopes = nodeSlopes(potential, grid, 2 * weights.length);
-      return sumOverPairs(weights, slopes);
+      return dot(weights, slopes);
     });
     return Float64Array.from(readings);
   },

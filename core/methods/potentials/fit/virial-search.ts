@@ -1,8 +1,9 @@
 import { checkpoint } from "../../../checkpoint.ts";
+import { dot } from "../../../numeric/summaries.ts";
 import { CROWDING_LIMIT, crowdingOf, isTrusted, type VirialLimits } from "../model/cluster-integral.ts";
 import type { Potential, PotentialCandidate } from "../model/potential.ts";
 import type { FitSetting } from "./fit-setting.ts";
-import { nodeEnergies, type PairTable, sumOverPairs } from "./pair-table.ts";
+import { nodeEnergies, type PairTable } from "./pair-table.ts";
 import { freeCount, ParameterSpace, type PotentialEstimate, type PotentialLikelihood } from "./parameter-space.ts";
 import { coarseGrid, fineGrid, virialLikelihood, virialLogPartition } from "./virial.ts";
 
@@ -83,7 +84,7 @@ export class VirialSearch {
       { length: this.#space.hasFreeSize ? Math.ceil(span / SIZE_STEP) + 1 : 1 },
       (_, size) =>
         this.#row(size, weights.length).map(({ logPartition, energies }) => {
-          const value = energies ? -sumOverPairs(weights, energies) - logPartition : NaN;
+          const value = energies ? -dot(weights, energies) - logPartition : NaN;
           return value < Infinity ? value : -Infinity;
         }),
     );

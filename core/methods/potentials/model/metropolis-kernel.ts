@@ -1,4 +1,5 @@
 import { checkpoint } from "../../../checkpoint.ts";
+import { loadKernel } from "../../../wasm/load-kernel.ts";
 import { METROPOLIS_BINARY } from "../../../wasm/metropolis-binary.ts";
 import { planCells } from "./cell-plan.ts";
 import { MIN_SQUARED, tableEnd, tabulateEnergy } from "./energy-table.ts";
@@ -28,8 +29,6 @@ interface Exports {
   offer(first: number, count: number): number;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Points on a torus that accept or refuse moves, at a cost that does not depend on how many there are. */
 export class MetropolisKernel {
   readonly #exports: Exports;
@@ -40,8 +39,7 @@ export class MetropolisKernel {
   #moves: Int32Array = new Int32Array(0);
 
   constructor(potential: Potential, periods: number[], setting: GibbsSetting) {
-    compiled ??= new WebAssembly.Module(Uint8Array.fromBase64(METROPOLIS_BINARY));
-    const exports = this.#exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    const exports = this.#exports = loadKernel<Exports>(METROPOLIS_BINARY);
     const table = tabulateEnergy(potential), tableAt = exports.reserve(table.byteLength);
     const [x, y, z = 0] = periods.map((period) => period / TURN / potential.length);
     const { across, rings, farSpread } = planCells(potential, periods, setting);

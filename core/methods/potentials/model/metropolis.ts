@@ -5,7 +5,6 @@ import { tableCutoff } from "./energy-table.ts";
 import { BATCH, MetropolisKernel, MOVE_WORDS, POINT_WORDS, TURN } from "./metropolis-kernel.ts";
 import type { Potential } from "./potential.ts";
 import type { GibbsSetting } from "./setting.ts";
-import { sortByTile } from "./sort-by-tile.ts";
 
 const WANTED_ACCEPTANCE = 0.35;
 
@@ -17,6 +16,27 @@ const CACHED_POINTS = 8192;
 
 /** In mean spacings: a tile's side, and the longest jump that keeps a point near its tile. */
 const TILE = 24, NEAR_JUMP = 4;
+
+/** Reorders the kernel's points by tile, with so many tiles along each axis, and returns their labels in that order. */
+function sortByTile(points: Int32Array, labels: Int32Array, across: number[]): Int32Array {
+  const tiles = new Int32Array(labels.length), next = new Int32Array(across.reduce((all, count) => all * count) + 1);
+  for (let i = 0; i < tiles.length; i++) {
+    for (let axis = across.length - 1; axis >= 0; axis--) {
+      tiles[i] = tiles[i] * across[axis] + Math.floor((points[i * POINT_WORDS + axis] >>> 0) / TURN * across[axis]);
+    }
+    next[tiles[i] + 1]++;
+  }
+  for (let tile = 1; tile < next.length; tile++) next[tile] += next[tile - 1];
+  const before = points.slice(), sorted = new Int32Array(labels.length);
+  for (let i = 0; i < tiles.length; i++) {
+    const place = next[tiles[i]]++;
+    sorted[place] = labels[i];
+    for (let axis = 0; axis < across.length; axis++) {
+      points[place * POINT_WORDS + axis] = before[i * POINT_WORDS + axis];
+    }
+  }
+  return sorted;
+}
 
 /** Metropolis's sampler for a fixed number of points. A sweep offers each point one move. */
 export class MetropolisChain {

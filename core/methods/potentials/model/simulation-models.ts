@@ -4,7 +4,7 @@ import type { StudyWindow } from "../../../geometry/window-shape.ts";
 import type { Random } from "../../../numeric/random.ts";
 import { definePointModel, type PointModel, type SimulatedPoints } from "../../../simulation/model.ts";
 import { pointCount } from "../../../simulation/uniform-models.ts";
-import { formatNumber, plural } from "../../../text/format.ts";
+import { capitalise, formatNumber, plural } from "../../../text/format.ts";
 import { collapses } from "./collapse.ts";
 import { chooseSetting, edgeParam } from "./edges.ts";
 import { equilibriumSampler } from "./equilibrium.ts";
@@ -94,7 +94,7 @@ function gibbsModel(
   return definePointModel({
     name: family,
     example,
-    title: `${title[0].toUpperCase()}${title.slice(1)} potential`,
+    title: `${capitalise(title)} potential`,
     description: `${description} ${formula}.`,
     params: z.strictObject({ ...parameters, ...runParams }) as z.ZodObject as z.ZodObject & z.ZodType<Params>,
     expectedCount(params: Params, window) {

@@ -1,6 +1,6 @@
+import { intervalAt, totalLength } from "../../../../data/time/observed.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import type { EventRecord } from "../../model/event-family.ts";
-import { intervalAt } from "../../model/impulses.ts";
 
 /** The events at or above a threshold. Plain data. */
 export interface Catalogue {
@@ -13,7 +13,7 @@ export interface Catalogue {
 }
 
 export function fittedDuration({ intervals }: Pick<Catalogue, "intervals">): number {
-  return intervals.reduce((total, [from, to]) => total + to - from, 0);
+  return totalLength(intervals);
 }
 
 /** The numbers of the events that lie in the intervals. */

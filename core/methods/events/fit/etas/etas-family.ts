@@ -1,7 +1,7 @@
+import { observedIntervals } from "../../../../data/time/observed.ts";
 import { EtasIntensity } from "../../model/etas/etas-intensity.ts";
 import type { EtasModel } from "../../model/etas/etas-model.ts";
 import { defineEventFamily } from "../../model/event-family.ts";
-import { intervalsOf } from "../../model/impulses.ts";
 import { constantRateLogLikelihood } from "../linear/likelihood.ts";
 import { type Catalogue, fittedDuration, fittedEvents } from "./catalogue.ts";
 import { EtasEstimates } from "./estimates.ts";
@@ -29,7 +29,7 @@ export const etasFamily = defineEventFamily<EtasSpace, EtasModel>({
   fit(record, space) {
     const { minMagnitude, magnitudes: law } = space;
     const { period, sources: [{ times }], magnitudes } = record;
-    const catalogue = { times, magnitudes: magnitudes!, minMagnitude, period, intervals: intervalsOf(record) };
+    const catalogue = { times, magnitudes: magnitudes!, minMagnitude, period, intervals: observedIntervals(record) };
     if (!space.isTriggered) {
       const model = untriggeredModel(space, fittedEvents(catalogue).length / fittedDuration(catalogue));
       return { model, logLikelihood: poissonLogLikelihoodOf(catalogue), parameters: 1 };

@@ -1,4 +1,5 @@
 import { type Box, maximiseInBox } from "../../../../numeric/maximise-in-box.ts";
+import { highest } from "../../../../numeric/summaries.ts";
 import { shortGap } from "../../model/impulses.ts";
 import { type Catalogue, fittedEvents, largestEvent } from "./catalogue.ts";
 import { ShapeLikelihood, type ShapeProfile } from "./shape-likelihood.ts";
@@ -24,9 +25,7 @@ function searchBox({ period: [start, end] }: Catalogue, gap: number): Box {
   };
 }
 
-function bestOf<Fit extends ShapeProfile>(fits: Fit[]): Fit {
-  return fits.reduce((best, fit) => fit.logLikelihoodRatio > best.logLikelihoodRatio ? fit : best);
-}
+const ratioOf = ({ logLikelihoodRatio }: ShapeProfile): number => logLikelihoodRatio;
 
 function climb(likelihood: ShapeLikelihood, from: number[], box: Box): ShapeFit {
   const start = from.map((at, axis) => Math.min(box.max[axis], Math.max(box.min[axis], at)));
@@ -57,16 +56,16 @@ function search(catalogue: Catalogue, triggeringOf: (catalogue: Catalogue) => Tr
   const gap = shortGap(catalogue.times, 0.05), box = searchBox(catalogue, gap);
   const starts = (alpha: number) => [0.1, 3, 100].map((scale) => [Math.log(scale * gap), alpha, Math.log(1.15)]);
   const climbFromBest = (likelihood: ShapeLikelihood, shapes: number[][]) =>
-    climb(likelihood, bestOf(shapes.map((shape) => likelihood.at(shape))).shape, box);
+    climb(likelihood, highest(shapes.map((shape) => likelihood.at(shape)), ratioOf).shape, box);
   const fromScratch = (likelihood: ShapeLikelihood) =>
-    bestOf(alphas.map((alpha) => climbFromBest(likelihood, starts(alpha))));
+    highest(alphas.map((alpha) => climbFromBest(likelihood, starts(alpha))), ratioOf);
   const whole = new ShapeLikelihood(triggeringOf(catalogue));
   if (whole.triggering.count <= 2 * PILOT_EVENTS) return fromScratch(whole);
   const pilot = fromScratch(new ShapeLikelihood(triggeringOf(pilotOf(catalogue))));
   const fit = climb(whole, pilot.shape, box);
   // A stretch can mislead, and then the climb ends at a limit or with nothing triggered.
   const isSound = fit.converged && fit.share > 0 && limitsReached(fit).length === 0;
-  return isSound || alphas.length === 1 ? fit : bestOf([fit, fromScratch(whole)]);
+  return isSound || alphas.length === 1 ? fit : highest([fit, fromScratch(whole)], ratioOf);
 }
 
 /** The axes of the shape along which a fit ended at a limit of the search. */

@@ -1,8 +1,8 @@
-import { sum } from "../../../../numeric/summaries.ts";
+import { highest, sum } from "../../../../numeric/summaries.ts";
 import type { Observations } from "../../model/impulses.ts";
 import { backgroundParameters, type BackgroundTerms } from "../../model/linear/background.ts";
 import type { DecayRange } from "./decay-search.ts";
-import { highest, type LinearFit } from "./fit-form.ts";
+import { type LinearFit } from "./fit-form.ts";
 
 /** The models to choose among. Plain data. */
 export interface ModelSpace extends BackgroundTerms {

@@ -1,9 +1,10 @@
+import { highest } from "../../../../numeric/summaries.ts";
 import { type Observations, observedImpulses, observedTime, pooledTimes } from "../../model/impulses.ts";
 import { backgroundParameters, type Cycle, waveLengths } from "../../model/linear/background.ts";
 import { calendarCycles, findCycles } from "../periodogram.ts";
 import { rateProfileOf } from "../rate-profile.ts";
 import { findSilences } from "../silences.ts";
-import { highest, SCANNING } from "./fit-form.ts";
+import { SCANNING } from "./fit-form.ts";
 import { constantRateLogLikelihood } from "./likelihood.ts";
 import { fitBackground } from "./term-search.ts";
 import type { LinearProblem } from "./candidates.ts";

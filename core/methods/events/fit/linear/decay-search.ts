@@ -1,6 +1,6 @@
-import { logSteps } from "../../../../numeric/summaries.ts";
+import { highest, logSteps } from "../../../../numeric/summaries.ts";
 import type { LinearDesign } from "./design.ts";
-import { FINAL, fitForm, highest, type LinearFit, type Precision, projectedRatio, SCANNING } from "./fit-form.ts";
+import { FINAL, fitForm, type LinearFit, type Precision, projectedRatio, SCANNING } from "./fit-form.ts";
 
 export type DecayRange = [number, number];
 

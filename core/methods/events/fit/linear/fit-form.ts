@@ -1,4 +1,4 @@
-import { sum } from "../../../../numeric/summaries.ts";
+import { highest, sum } from "../../../../numeric/summaries.ts";
 import type { LinearDesign, LinearForm } from "./design.ts";
 import { Likelihood } from "./likelihood.ts";
 import { maximiseByNewton } from "./newton.ts";
@@ -34,10 +34,6 @@ export function isNested(inner: number[], outer: number[]): boolean {
 /** The log-likelihood ratio that a fit stopped early is heading for. */
 export function projectedRatio({ logRatio, remaining }: LinearFit): number {
   return logRatio + remaining;
-}
-
-export function highest<Item>(items: Item[], score: (item: Item) => number): Item {
-  return items.reduce((best, item) => score(item) > score(best) ? item : best);
 }
 
 /** The same model, written with more terms. */

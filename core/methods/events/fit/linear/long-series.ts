@@ -1,5 +1,5 @@
-import { sharedIntervals } from "../../../../data/time/observed.ts";
-import { intervalsOf, keepImpulses, type Observations, observedImpulses } from "../../model/impulses.ts";
+import { observedIntervals, sharedIntervals } from "../../../../data/time/observed.ts";
+import { keepImpulses, type Observations, observedImpulses } from "../../model/impulses.ts";
 import { coarseDecayGrid, DecayProfile, NEARLY_FINAL, peaksOf } from "./decay-search.ts";
 import { LinearDesign } from "./design.ts";
 import { COARSE_SCANNING, FINAL, type LinearFit, RANKING, scanDecays } from "./fit-form.ts";
@@ -23,7 +23,7 @@ function pilotOf(observations: Observations): { pilot: Observations; slowest: nu
     { length: PIECES },
     (_, i): [number, number] => [period[0] + i * stride, period[0] + i * stride + length],
   );
-  const intervals = sharedIntervals(intervalsOf(observations), pieces), scale = 1 / stride;
+  const intervals = sharedIntervals(observedIntervals(observations), pieces), scale = 1 / stride;
   const kept = sources.map((source) =>
     keepImpulses(source, (time) => {
       const place = (time - period[0]) * scale;

@@ -1,4 +1,5 @@
 import { factorise, solveFactorised } from "../../../../numeric/cholesky.ts";
+import { dot } from "../../../../numeric/summaries.ts";
 import type { Expansion } from "./event-sum.ts";
 import { type Likelihood, newExpansion } from "./likelihood.ts";
 
@@ -23,12 +24,6 @@ export interface NewtonResult {
 /** Whether the penalty, and not the data, holds some coefficient in check. */
 export function isRunaway(coefficients: number[]): boolean {
   return coefficients.some((coefficient) => Math.abs(coefficient) > FREE_SIZE);
-}
-
-function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 /** Newton's method for the concave likelihood, with a line search that copes with the creases that clipping makes. */
@@ -61,14 +56,14 @@ class NewtonSearch {
     }
     factorise(curvature, size);
     this.#direction.set(gradient);
-    return inner(gradient, solveFactorised(curvature, this.#direction));
+    return dot(gradient, solveFactorised(curvature, this.#direction));
   }
 
   /** Moves to where the value has risen and the slope has eased (Wolfe's conditions). False if it cannot. */
   step(slope: number): boolean {
     let low = 0, lowValue = this.here.value, lowSlope = slope, high = Infinity, highValue = 0, highSlope = 0;
     for (let attempt = 0, length = 1; attempt < 40; attempt++) {
-      const value = this.#try(length), along = inner(this.#trial.gradient, this.#direction);
+      const value = this.#try(length), along = dot(this.#trial.gradient, this.#direction);
       // A concave function that is still rising has risen, even if rounding hides it.
       const hasRisen = value > -Infinity && (along >= 0 || value >= this.here.value + 1e-3 * length * slope);
       if (hasRisen && along <= 0.9 * slope) return this.#accept(length, slope - along);

@@ -1,11 +1,12 @@
+import { intervalAt, observedIntervals } from "../../../../data/time/observed.ts";
 import { monteCarloTest } from "../../../../inference/monte-carlo-test.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { defineTask } from "../../../../tasks/task.ts";
-import { intervalAt, intervalsOf, keepImpulses, type Observations, shuffleTrials } from "../../model/impulses.ts";
+import { keepImpulses, type Observations, shuffleTrials } from "../../model/impulses.ts";
 import type { IntensityModel } from "../../model/linear/response.ts";
-import { drawEvents } from "../../model/linear/thinning.ts";
+import { drawEvents } from "../../model/linear/running-intensity.ts";
 import type { DrawnSeries } from "../../model/thinning.ts";
 import { type AicGain, aicGain } from "./aic-gain.ts";
 import type { LinearProblem } from "./candidates.ts";
@@ -28,7 +29,7 @@ export interface ResponseTest {
 function cutShort(observations: Observations, { trials, end }: DrawnSeries): Observations {
   const { period, sources, trialCount } = observations, completed = trials?.[0].at(-1) ?? 0;
   if (completed > 0) return { ...observations, trialCount: completed };
-  const intervals = intervalsOf(observations).filter(([start]) => start < end)
+  const intervals = observedIntervals(observations).filter(([start]) => start < end)
     .map(([start, stop]): [number, number] => [start, Math.min(stop, end)]);
   return { period: [period[0], end], intervals, trialCount: trialCount && 1, sources };
 }
@@ -41,7 +42,7 @@ function seriesRedrawer(observations: Observations, model: IntensityModel) {
   return (random: Random): { observations: Observations; isCapped: boolean } | undefined => {
     for (let attempt = 0; attempt < 1000; attempt++) {
       const drawn = drawEvents([model], { ...recording, inputs, known }, cap, random), { isCapped } = drawn;
-      if (drawn.series[0].length < fewest || drawn.end <= intervalsOf(recording)[0][0]) continue;
+      if (drawn.series[0].length < fewest || drawn.end <= observedIntervals(recording)[0][0]) continue;
       const whole = { ...recording, sources: [{ times: drawn.series[0], trials: drawn.trials?.[0] }, ...inputs] };
       return { observations: isCapped ? cutShort(whole, drawn) : whole, isCapped };
     }

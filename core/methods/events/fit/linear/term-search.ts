@@ -1,4 +1,4 @@
-import { sum } from "../../../../numeric/summaries.ts";
+import { highest, sum } from "../../../../numeric/summaries.ts";
 import type { Section } from "../../../../results/section.ts";
 import type { Context } from "../../../../tasks/context.ts";
 import { defineTask } from "../../../../tasks/task.ts";
@@ -6,7 +6,7 @@ import { type LinearProblem, termsKey } from "./candidates.ts";
 import { decayGrid, DecayProfile, separateDecays } from "./decay-search.ts";
 import { fitLongSeries } from "./long-series.ts";
 import { LinearDesign } from "./design.ts";
-import { FINAL, fitForm, highest, isNested, type LinearFit, padded, scanDecays, SCANNING } from "./fit-form.ts";
+import { FINAL, fitForm, isNested, type LinearFit, padded, scanDecays, SCANNING } from "./fit-form.ts";
 import { backgroundParameters } from "../../model/linear/background.ts";
 
 /** Each worker that joins in holds its own copy of the series, so one longer than this is shared out by rows alone. */

@@ -1,6 +1,7 @@
+import { intervalAt, observedIntervals } from "../../../../data/time/observed.ts";
 import { OrderSorter } from "../../../../numeric/order-sorter.ts";
 import type { Random } from "../../../../numeric/random.ts";
-import { type Impulses, intervalAt, intervalsOf, type Observations } from "../../model/impulses.ts";
+import { type Impulses, type Observations } from "../../model/impulses.ts";
 import type { TimeGrid } from "../time-grid.ts";
 
 /** The events of many series on one clock. Plain data. */
@@ -44,7 +45,7 @@ export function mergeSeries(observations: Observations, grid?: TimeGrid): Merged
     if (source.trials) trials.set(source.trials, filled);
     owners.fill(owner, filled, filled += source.times.length);
   });
-  const intervals = intervalsOf(observations);
+  const intervals = observedIntervals(observations);
   return { seriesCount: sources.length, period, intervals, grid, ...inOrder(times, owners, trials, trialCount) };
 }
 

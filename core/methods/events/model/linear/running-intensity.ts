@@ -1,6 +1,8 @@
+import type { Random } from "../../../../numeric/random.ts";
 import type { ConditionalIntensity } from "../event-family.ts";
+import { drawFrom, type DrawingSetting, type DrawnSeries } from "../thinning.ts";
 import type { Timeline } from "../timeline.ts";
-import { arriveAt, type IntensityTrace, traceOver } from "../trace.ts";
+import { type IntensityTrace, traceOver } from "../trace.ts";
 import { type ExponentialPart, integralOver, shift, upperBound, valueNow } from "./exponential-polynomial.ts";
 import { startingDerivatives } from "./legendre.ts";
 import type { IntensityModel } from "./response.ts";
@@ -105,10 +107,6 @@ export class RunningIntensity implements ConditionalIntensity {
     this.#step = step;
   }
 
-  arrive(timeline: Timeline, knot: number): void {
-    arriveAt(this, timeline, knot);
-  }
-
   receive(source: number, weight: number): void {
     const pulse = this.#pulses[source], offset = this.#offsets[source], now = this.#now;
     for (let k = 0; k < pulse.length; k++) now[offset + k] += weight * pulse[k];
@@ -164,4 +162,16 @@ export function traceIntensity(
 export function expectedTotal(model: IntensityModel, timeline: Timeline, trialCount = 1): number {
   const end = Float64Array.of(timeline.period[1]);
   return traceIntensity(model, timeline, end, Uint32Array.of(trialCount - 1)).integral[0];
+}
+
+/** Draws one series for each linear model, with no events before the period. */
+export function drawEvents(
+  models: IntensityModel[],
+  setting: DrawingSetting,
+  cap: number,
+  random: Random,
+): DrawnSeries {
+  const intensities = models.map((model) => new RunningIntensity(model, setting.period));
+  const breaks = models.flatMap(({ profile }) => profile?.edges ?? []);
+  return drawFrom(intensities, { ...setting, breaks }, cap, random);
 }

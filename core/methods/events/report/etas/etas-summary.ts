@@ -1,13 +1,14 @@
+import { highest } from "../../../../numeric/summaries.ts";
 import { REFERENCES } from "../../../../results/references.ts";
 import { tableOfRows } from "../../../../results/result.ts";
 import { joinSections, type Section, tableSection, type Value } from "../../../../results/section.ts";
-import { formatNumber, formatPValue, plural } from "../../../../text/format.ts";
+import { formatNumber, formatPValue, perTime, plural } from "../../../../text/format.ts";
 import type { ComparedModel, RivalName } from "../../fit/etas/fit-catalogue.ts";
 import { limitsReached } from "../../fit/etas/shape-search.ts";
 import { branchingRatio, type EtasModel } from "../../model/etas/etas-model.ts";
 import { Z95 } from "../../fit/linear/estimates.ts";
 import { momentInWords } from "../moments.ts";
-import { perTime, quoted } from "../names.ts";
+import { quoted } from "../names.ts";
 import type { EtasStudy } from "./etas-study.ts";
 
 const MODEL_TITLES: Record<RivalName, string> = {
@@ -54,7 +55,7 @@ export function branchingEstimate(study: EtasStudy): Estimate {
 }
 
 export function bestModel({ comparison }: EtasStudy): ComparedModel {
-  return comparison.reduce((best, model) => model.aic < best.aic ? model : best);
+  return highest(comparison, ({ aic }) => -aic);
 }
 
 /** Whether an estimate is close enough to be quoted: its interval spans less than a factor of ten. */

@@ -1,11 +1,10 @@
 import { joinSections, type Section } from "../../../../results/section.ts";
-import { formatNumber, formatPValue, listWords, plural } from "../../../../text/format.ts";
+import { formatNumber, formatPValue, listWords, perTime, plural } from "../../../../text/format.ts";
 import { findBlindSpell, MAGNITUDE_SLACK } from "../../fit/etas/magnitudes.ts";
 import { limitsReached } from "../../fit/etas/shape-search.ts";
 import { findTimeGrid } from "../../fit/time-grid.ts";
 import type { EtasModel } from "../../model/etas/etas-model.ts";
 import { momentInWords, momentWriter, spanInWords } from "../moments.ts";
-import { perTime } from "../names.ts";
 import type { EtasStudy } from "./etas-study.ts";
 import { branchingEstimate, isWellEstimated, parameterEstimate } from "./etas-summary.ts";
 

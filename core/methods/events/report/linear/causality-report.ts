@@ -7,17 +7,16 @@ import {
   type Value,
   withLead,
 } from "../../../../results/section.ts";
-import { formatNumber, plural } from "../../../../text/format.ts";
+import { capitalise, formatNumber, perTime, plural } from "../../../../text/format.ts";
 import { type FittedSeries, isFound, type SeriesPlan, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import { growthFactor } from "../../model/linear/response.ts";
-import { perTime, quoted } from "../names.ts";
+import { quoted } from "../names.ts";
 import { allowingStep, causeInWords, explainedByValue, explanationOfAll } from "./explained-by.ts";
 import { linearWarnings } from "./fit-warnings.ts";
 import { linearMethods } from "./methods-text.ts";
 import { leadFigureName, seriesFigures } from "./series-figures.ts";
 import { RESPONSE_NOTES, withKeyValues } from "./series-values.ts";
 import {
-  capitalised,
   claimOf,
   type FittedResponse,
   isUsable,
@@ -81,7 +80,7 @@ function headlineOptions(ranked: FittedResponse[], name: (name: string) => strin
     : [brief.join(", and "), statementsOf(first, name)[0], brief[0]!];
   return options.flatMap((
     option,
-  ) => [`${capitalised(option)}. This is not proof of cause.`, `${capitalised(option)}.`]);
+  ) => [`${capitalise(option)}. This is not proof of cause.`, `${capitalise(option)}.`]);
 }
 
 function valuesOf(responses: BothWays<FittedResponse>, ranked: FittedResponse[]): Record<string, Value> {
@@ -211,7 +210,7 @@ export function causalityReport(directions: BothWays<FittedSeries>, order: numbe
   const headline = shortEnough(...nameCutters().flatMap((name) => headlineOptions(ranked, name)));
   const findings = ranked.filter(({ effect }) => effect.test).flatMap((response) => {
     const statements = statementsOf(response);
-    return [...statements.length > 1 ? [`${capitalised(statements[0])}.`] : [], ...survivalFindings(response)];
+    return [...statements.length > 1 ? [`${capitalise(statements[0])}.`] : [], ...survivalFindings(response)];
   });
   const [main, input] = directions.map(({ plan, design }) =>
     `${quoted(plan.names[0])} (${plural(design.count, "event")})`

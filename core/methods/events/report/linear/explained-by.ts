@@ -1,20 +1,20 @@
+import { observedIntervals } from "../../../../data/time/observed.ts";
 import type { TriedExplanation } from "../../../../inference/explanations.ts";
 import { evenSteps } from "../../../../numeric/summaries.ts";
 import type { Layer } from "../../../../results/plot.ts";
 import { type NextStep, tableOfRows } from "../../../../results/result.ts";
 import { joinSections, type Section, tableSection, type Value } from "../../../../results/section.ts";
-import { listWords, plural } from "../../../../text/format.ts";
+import { listWords, perTime, plural } from "../../../../text/format.ts";
 import type { Confounder, ConfounderName } from "../../fit/linear/confounders.ts";
 import { LinearDesign } from "../../fit/linear/design.ts";
 import { type FittedSeries, isFound, type SeriesPlan, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import type { ResponseRetest } from "../../fit/linear/retest.ts";
 import { fitBackground } from "../../fit/linear/term-search.ts";
 import type { LinearProblem } from "../../fit/linear/candidates.ts";
-import { delayed, intervalsOf } from "../../model/impulses.ts";
+import { delayed } from "../../model/impulses.ts";
 import { backgroundAt, type BackgroundRate } from "../../model/linear/background.ts";
 import { cycleFigure, cycleInWords } from "../cycle-figures.ts";
 import { momentWriter } from "../moments.ts";
-import { perTime } from "../names.ts";
 import { binCountFor, binnedRate, ratesOfEach, timeBins } from "../rate-figures.ts";
 import { timeAxis } from "../rescaling-figures.ts";
 
@@ -164,7 +164,7 @@ export function checkFigures(fitted: FittedSeries): Section {
 /** The intervals between the silences, as a user would give them. Rounded times need a step more at their ends. */
 function periodToOffer(plan: SeriesPlan, { observations }: LinearProblem): (string | number)[][] {
   const [first, last] = plan.observations.period, intervals: number[][] = [];
-  for (const [from, to] of intervalsOf(observations)) {
+  for (const [from, to] of observedIntervals(observations)) {
     const start = Math.max(first, from), end = Math.min(last, to + (plan.grid?.step ?? 0));
     if (start <= (intervals.at(-1)?.[1] ?? -Infinity)) intervals.at(-1)![1] = end;
     else if (start < end) intervals.push([start, end]);

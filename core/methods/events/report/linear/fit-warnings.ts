@@ -6,8 +6,8 @@ import { FREE_WAVE } from "../../fit/linear/likelihood.ts";
 import { spanInWords } from "../moments.ts";
 import { isRunaway } from "../../fit/linear/newton.ts";
 import { isAtLimit } from "../../fit/linear/uncertainty.ts";
-import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
-import { perTime, quoted, responseName } from "../names.ts";
+import { formatNumber, formatPValue, formatQuantity, listWords, perTime, plural } from "../../../../text/format.ts";
+import { quoted, responseName } from "../names.ts";
 import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
 
 function decayWarnings({ plan: { space, unit, observations, alpha }, best, effects, design }: FittedSeries): string[] {

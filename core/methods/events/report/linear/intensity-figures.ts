@@ -1,20 +1,21 @@
 import { rowColumns } from "../../../../data/row-columns.ts";
+import { intervalAt, observedIntervals } from "../../../../data/time/observed.ts";
 import { evenSteps } from "../../../../numeric/summaries.ts";
 import type { Layer } from "../../../../results/plot.ts";
 import { joinSections, type Section, tableSection } from "../../../../results/section.ts";
+import { perTime } from "../../../../text/format.ts";
 import type { FittedSeries } from "../../fit/linear/fit-series.ts";
-import { intervalAt, intervalsOf, observedImpulses } from "../../model/impulses.ts";
+import { observedImpulses } from "../../model/impulses.ts";
 import { backgroundAt } from "../../model/linear/background.ts";
 import { traceFit } from "../../fit/linear/trace-fit.ts";
 import { MAX_DRAWN_ROWS } from "../even-rows.ts";
-import { perTime } from "../names.ts";
 import { binCountFor, binnedRate, ratesOfEach, type TimeBins, timeBins, trialRasterFigure } from "../rate-figures.ts";
 import { countFigures, rescalingFigure, timeAxis } from "../rescaling-figures.ts";
 
 /** The intensity on a fine grid and on both sides of every jump. It is blank in gaps. */
 function exactCurve(fitted: FittedSeries) {
   const { design: { timeline }, problem: { observations } } = fitted;
-  const { knots, period } = timeline, intervals = intervalsOf(observations);
+  const { knots, period } = timeline, intervals = observedIntervals(observations);
   const justAfter = knots.map((knot) => Math.min(period[1], knot + 1e-7 * (period[1] - period[0])));
   const time = Float64Array.from(new Set([...evenSteps(...period, 1001), ...knots, ...justAfter])).sort();
   const { intensity } = traceFit(fitted, time);
@@ -112,7 +113,7 @@ function trialRateFigure(fitted: FittedSeries): Section {
 function eventsFigure(fitted: FittedSeries): Section {
   const { plan, design: { timeline }, atEvents, isUnrounded } = fitted;
   const { observations, rows, trialNames } = plan, { period } = timeline, [all] = observations.sources;
-  const { times, trials } = observedImpulses(all, observations), intervals = intervalsOf(observations);
+  const { times, trials } = observedImpulses(all, observations), intervals = observedIntervals(observations);
   const places = observations.intervals &&
     [...all.times.keys()].filter((i) => intervalAt(intervals, all.times[i]) >= 0);
   const originsOf = (events: number[]) =>

@@ -4,7 +4,8 @@ import { type Standing, standingOf } from "./wording.ts";
 import { evenSteps } from "../../../../numeric/summaries.ts";
 import { tableOfRows } from "../../../../results/result.ts";
 import { joinSections, type Section, tableSection } from "../../../../results/section.ts";
-import { perTime, quoted, sourceSlug } from "../names.ts";
+import { perTime } from "../../../../text/format.ts";
+import { quoted, sourceSlug } from "../names.ts";
 import type { FittedSeries, SourceEffect } from "../../fit/linear/fit-series.ts";
 
 /** The band knows nothing of the search that picked the response, so it can seem to contradict the test. */

@@ -1,10 +1,10 @@
 import { sum } from "../../../../numeric/summaries.ts";
 import type { Value } from "../../../../results/section.ts";
+import { perTime } from "../../../../text/format.ts";
 import { countParameters } from "../../fit/linear/candidates.ts";
 import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import { observedImpulses } from "../../model/impulses.ts";
 import { type IntensityModel, totalMass } from "../../model/linear/response.ts";
-import { perTime } from "../names.ts";
 import { explainedByValue, explanationOfAll, explanationsOf } from "./explained-by.ts";
 import { decayError } from "./response-figures.ts";
 import { isUsable } from "./wording.ts";

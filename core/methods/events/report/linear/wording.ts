@@ -1,9 +1,17 @@
 import { shortEnough } from "../../../../text/headline.ts";
 import { canReject } from "../../../../inference/monte-carlo-test.ts";
-import { formatNumber, formatPValue, formatQuantity, listWords, plural } from "../../../../text/format.ts";
+import {
+  capitalise,
+  formatNumber,
+  formatPValue,
+  formatQuantity,
+  listWords,
+  perTime,
+  plural,
+} from "../../../../text/format.ts";
 import { type FittedSeries, isFound, type SourceEffect } from "../../fit/linear/fit-series.ts";
 import { isRunaway } from "../../fit/linear/newton.ts";
-import { perTime, quoted } from "../names.ts";
+import { quoted } from "../names.ts";
 import { causeInWords } from "./explained-by.ts";
 
 /** The response to one source, with the fit that it belongs to. */
@@ -50,10 +58,6 @@ export function isUsable(response: FittedResponse): boolean {
   if (-(effect.clippedEffect?.value ?? 0) * design.histories[effect.source].size > 5 * design.count) return false;
   return effect.terms > 0 && ["found", "untested"].includes(standingOf(response)) && !isRunaway(best.coefficients) &&
     effects[0].mass < 1;
-}
-
-export function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** The names for a headline: as they are, and then cut to three words and to one. */
@@ -186,7 +190,7 @@ export function linearHeadline(fitted: FittedSeries): { headline: string; findin
     const ofSelf = statementsOf(self, name).at(-1)!;
     return [standingOf(self) === "found" ? `${plain[0]}, but ${ofSelf}` : `${ofSelf}, and ${plain[0]}`, ...plain];
   });
-  const sentence = (statement: string) => `${capitalised(statement)}.`,
+  const sentence = (statement: string) => `${capitalise(statement)}.`,
     headline = shortEnough(...options.map(sentence));
   const all = first.effect.source > 0 && self.effect.test ? [...responses, self] : responses;
   const findings = all.flatMap((response) => {

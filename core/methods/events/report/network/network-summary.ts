@@ -1,7 +1,7 @@
 import { sum } from "../../../../numeric/summaries.ts";
 import { REFERENCES } from "../../../../results/references.ts";
 import type { Section, Value } from "../../../../results/section.ts";
-import { formatNumber, formatPValue, listWords, plural } from "../../../../text/format.ts";
+import { capitalise, formatNumber, formatPValue, listWords, perTime, plural } from "../../../../text/format.ts";
 import type { ConfounderName } from "../../fit/linear/confounders.ts";
 import { isAtLimit } from "../../fit/linear/uncertainty.ts";
 import { type Link, spectralRadius, stands } from "../../fit/network/links.ts";
@@ -10,7 +10,7 @@ import { cycleInWords } from "../cycle-figures.ts";
 import { CONFOUNDER_PHRASES } from "../linear/explained-by.ts";
 import { shortEnough } from "../../../../text/headline.ts";
 import { spanInWords } from "../moments.ts";
-import { perTime, quoted } from "../names.ts";
+import { quoted } from "../names.ts";
 import { bestMass, type NetworkStudy } from "./network-study.ts";
 
 const NEAR_EXPLOSIVE = 0.9;
@@ -50,8 +50,7 @@ export function networkHeadline(study: NetworkStudy): string {
   }
   if (links.length === 0) {
     const cause = explainers(study);
-    return `${cause[0].toUpperCase()}${cause.slice(1)} can explain the ${plural(found, "apparent link")} among ` +
-      `${series}: none remains.`;
+    return `${capitalise(cause)} can explain the ${plural(found, "apparent link")} among ${series}: none remains.`;
   }
   const count = `${plural(links.length, "direct link")} among ${series}, ${rate}`;
   const listed = `Found ${count}: ${listWords(links.map((link) => route(link, study)))}.`;
