@@ -67,3 +67,13 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 export function highest<Item>(items: readonly Item[], score: (item: Item) => number): Item {
   return items.reduce((best, item) => score(item) > score(best) ? item : best);
 }
+
+/** The first index from `low` up to `high` at which ascending values reach a limit. */
+export function firstReaching(values: Float64Array, limit: number, low = 0, high = values.length): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

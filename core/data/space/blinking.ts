@@ -1,10 +1,10 @@
 import { createWindow } from "../../geometry/window.ts";
 import { NearestDistances } from "../../geometry/nearest.ts";
 import { unitBallVolume } from "../../numeric/special.ts";
-import { quantile, sum } from "../../numeric/summaries.ts";
+import { firstReaching, quantile, sum } from "../../numeric/summaries.ts";
 import { type Section, tableSection } from "../../results/section.ts";
 import { formatQuantity } from "../../text/format.ts";
-import { firstReaching, type Sightings, SightingSearch } from "./sightings.ts";
+import { type Sightings, SightingSearch } from "./sightings.ts";
 
 /** Two sightings within both limits are of one molecule. */
 export interface MergeRule {

@@ -2,6 +2,7 @@ import { checkpoint } from "../../checkpoint.ts";
 import { boundsOf, CellGrid } from "../../geometry/cell-grid.ts";
 import { squaredDistance } from "../../geometry/points.ts";
 import { OrderSorter } from "../../numeric/order-sorter.ts";
+import { firstReaching } from "../../numeric/summaries.ts";
 import { pickItems, pickPoints } from "../keep-points.ts";
 import type { Pattern } from "../types.ts";
 
@@ -11,16 +12,6 @@ export type Sightings = Pattern & { frames: Float64Array; order: Int32Array };
 export function sightingsOf({ ids: _, lines: __, marks: ___, ...pattern }: Pattern, frames: Float64Array): Sightings {
   const order = new OrderSorter().sort(frames);
   return { ...pickPoints(pattern, order), frames: pickItems(frames, order), order };
-}
-
-/** The first index from `low` up to `high` at which ascending values reach a limit. */
-export function firstReaching(values: Float64Array, limit: number, low = 0, high = values.length): number {
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**

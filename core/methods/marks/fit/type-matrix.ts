@@ -6,7 +6,8 @@ import { type Explained, findExplanation } from "../../../inference/explanations
 import { adjustPValues } from "../../../inference/false-discovery.ts";
 import { monteCarloPValue } from "../../../inference/monte-carlo-test.ts";
 import { studentisedEnvelope } from "../../../inference/studentised-envelope.ts";
-import { logSteps, meanCurve } from "../../../numeric/summaries.ts";
+import { concatenate } from "../../../numeric/buffers.ts";
+import { firstReaching, logSteps, meanCurve } from "../../../numeric/summaries.ts";
 import type { Section } from "../../../results/section.ts";
 import type { Context } from "../../../tasks/context.ts";
 import { canExplain, type Populations, splitByType, typeExplanations } from "./populations.ts";
@@ -16,6 +17,8 @@ import type { TypeTestSettings, TypeVerdict } from "./type-pair.ts";
 const MAX_NEIGHBOURS = 200, MAX_DISTANCES = 12;
 /** All the simulations' counts are kept, so very many types get fewer distances. */
 const MAX_COUNTS = 4e7;
+/** Of each pair's simulations, the most extreme. */
+const POOLED_SHARE = 0.01;
 
 export interface TestedTypePair extends TypePair {
   verdict: TypeVerdict;
@@ -60,23 +63,24 @@ function judgePair({ from }: TypePair, cells: [number, number], data: TypeCounts
     score: scores[clearest],
     clearest,
     pValue: monteCarloPValue(Math.abs(scores[clearest]), greatest),
-    record: greatest.at(-1)!,
+    records: greatest.slice(-Math.ceil(POOLED_SHARE * draws.length)),
     ratios: { observed: Float64Array.from(observed, ratio), lower: edge(-1), upper: edge(1) },
   };
 }
 
 /**
- * Simulation gives no p-value under 1/(s + 1), which among many pairs is too large for a lone finding ever to count. So
- * a pair that beats all its own simulations is also ranked against the most extreme simulation of every pair.
+ * Simulation gives no p-value under 1/(s + 1), which among many pairs is too large for a lone finding ever to count; and
+ * a few short shifts always rival the data. So a pair that is among its own most extreme simulations is ranked against
+ * those of every pair.
  */
 function judgePairs(pairs: TypePair[], data: TypeCounts, draws: TypeCounts[], alpha: number): TestedTypePair[] {
   const width = data.roots.length / pairs.length;
   const judged = pairs.map((pair, i) => judgePair(pair, [i * width, (i + 1) * width], data, draws, alpha));
-  const records = Float64Array.from(judged, ({ record }) => record).sort();
-  const pValues = judged.map(({ pValue, score, record }) => {
-    if (Math.abs(score) <= record) return pValue;
-    const beaten = records.findLastIndex((other) => other < Math.abs(score)) + 1;
-    return pValue * (records.length - beaten + 1) / records.length;
+  const pooled = concatenate(judged.map(({ records }) => records)).sort();
+  const pValues = judged.map(({ pValue, score, records }) => {
+    if (Math.abs(score) <= records[0]) return pValue;
+    const reaching = pooled.length - firstReaching(pooled, Math.abs(score));
+    return (reaching + 1) / (pairs.length * (draws.length + 1));
   });
   const adjusted = adjustPValues(pValues);
   return judged.map(({ score, clearest, ratios }, i) => {
