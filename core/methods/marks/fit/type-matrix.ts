@@ -63,7 +63,7 @@ function judgePair({ from }: TypePair, cells: [number, number], data: TypeCounts
     score: scores[clearest],
     clearest,
     pValue: monteCarloPValue(Math.abs(scores[clearest]), greatest),
-    records: greatest.slice(-Math.ceil(POOLED_SHARE * draws.length)),
+    records: Float64Array.from(greatest.slice(-Math.ceil(POOLED_SHARE * draws.length))),
     ratios: { observed: Float64Array.from(observed, ratio), lower: edge(-1), upper: edge(1) },
   };
 }
