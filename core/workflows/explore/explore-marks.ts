@@ -6,6 +6,7 @@ import { spaceTime } from "../../methods/marks/analyses/space-time.ts";
 import { formatPValue } from "../../text/format.ts";
 import { shortEnough } from "../../text/headline.ts";
 import { quoteName } from "../../text/quote.ts";
+import { affordableSimulations } from "./first-look.ts";
 import {
   type Answer,
   type ExploreSettings,
@@ -123,7 +124,9 @@ export function typesTopic(data: Data, settings: ExploreSettings): Topic {
 
 export function marksTopic(data: Data, settings: ExploreSettings): Topic {
   const values = underPrefix("mark", "verdict", "pValue", "reach");
-  return topicOf(exploringStep(markDependence, data, settings), {
+  const pattern = data.pattern(), { simulations = affordableSimulations(pattern.count, settings.alpha) } = settings;
+  const own = { simulations, correction: hasCostlyEdges(pattern) ? "none" : undefined };
+  return topicOf(exploringStep(markDependence, data, settings, own), {
     prefix: "marks",
     heading: "Sizes",
     values,
