@@ -34,7 +34,7 @@ export class EventChannel {
    */
   constructor(
     private readonly viewer: () => Viewer | undefined,
-    private readonly pauseMilliseconds: number,
+    private readonly pauseMilliseconds: () => number,
     private readonly onClose: (fault?: unknown) => void,
   ) {
     this.body = new ReadableStream({
@@ -112,7 +112,7 @@ export class EventChannel {
     if (events.length > 0) {
       this.#isWanted = false;
       this.#sentAt = performance.now();
-      this.#nextAt = this.#sentAt + this.pauseMilliseconds;
+      this.#nextAt = this.#sentAt + this.pauseMilliseconds();
       this.#controller.enqueue(events.length === 1 ? events[0] : Buffer.concat(events));
     }
     if (this.#isEnding) this.close();

@@ -13,7 +13,11 @@ import type { Caller } from "./route.ts";
 
 const JOB_PAUSE_MILLISECONDS = 100;
 const LIST_PAUSE_MILLISECONDS = 250;
+/** Very many streams each wait longer, so that together they leave time for requests. */
+const MILLISECONDS_PER_STREAM = 1;
 const TICK_MILLISECONDS = 1000;
+/** The places in a long queue are the largest event, so they wait one more tick for each such number of streams. */
+const STREAMS_PER_TICK = 250;
 
 const CHANGED: Composer = () => encodeEvent("changed", {});
 
@@ -30,7 +34,11 @@ export class EventStreams {
   readonly #lists = new Map<EventChannel, Viewer>();
   readonly #withPreview = new WeakMap<LiveProgress, Uint8Array>();
   readonly #ticker = setInterval(() => this.#tick(), TICK_MILLISECONDS);
+  /** The queue as each viewer has it, for a moment: many streams may open at once. */
+  readonly #queueByViewer = new Map<string, Uint8Array>();
   #hasQueueMoved = false;
+  /** Since the queue was last sent. */
+  #ticks = 0;
   #isClosed = false;
 
   constructor(private readonly database: Database, private readonly queue: JobQueue, private readonly log: Log) {
@@ -89,6 +97,7 @@ export class EventStreams {
     this.#lists.set(channel, caller);
     const take = (event: QueueEvent, shared: Composer) =>
       channel.send("id" in event ? `${event.type} ${event.id}` : event.type, shared);
+    if (this.count < STREAMS_PER_TICK) this.#queueByViewer.clear();
     const running = visibleJobIds(this.database, caller, "running").map((id) => ({ type: "state", id } as const));
     for (const event of [{ type: "queue" } as const, ...running]) take(event, this.#compose(event));
     return this.#follow(channel, take);
@@ -96,6 +105,7 @@ export class EventStreams {
 
   /** Tells these viewers' lists of a change that no event names, such as to a dataset's name or privacy. */
   announceChange(audience: (viewer: Viewer) => boolean = () => true): void {
+    this.#queueByViewer.clear();
     for (const [channel, caller] of this.#lists) {
       if (audience(caller)) channel.send("changed", CHANGED);
     }
@@ -108,7 +118,8 @@ export class EventStreams {
   }
 
   #channel(viewer: () => Viewer | undefined, pause: number): EventChannel {
-    const channel: EventChannel = new EventChannel(viewer, pause, (fault) => {
+    const shared = () => Math.max(pause, MILLISECONDS_PER_STREAM * this.count);
+    const channel: EventChannel = new EventChannel(viewer, shared, (fault) => {
       this.#open.delete(channel);
       this.#lists.delete(channel);
       if (fault) this.log("error", "stream-failed", { message: messageOf(fault), stack: (fault as Error).stack });
@@ -141,17 +152,19 @@ export class EventStreams {
   }
 
   #composeQueue(): Composer {
-    const byViewer = new Map<string, Uint8Array>();
     return (viewer) =>
-      byViewer.getOrInsertComputed(viewer.name, () => {
+      this.#queueByViewer.getOrInsertComputed(`${viewer.admin} ${viewer.name}`, () => {
         const all = this.queue.positions(), visible = visibleJobIds(this.database, viewer, "queued");
         return encodeEvent("queue", { positions: Object.fromEntries(visible.map((id) => [id, all.get(id)])) });
       });
   }
 
   #tick(): void {
-    if (this.#hasQueueMoved) this.#broadcast({ type: "queue" });
-    this.#hasQueueMoved = false;
+    this.#queueByViewer.clear();
+    if (++this.#ticks > this.count / STREAMS_PER_TICK && this.#hasQueueMoved) {
+      this.#broadcast({ type: "queue" });
+      this.#hasQueueMoved = false, this.#ticks = 0;
+    }
     for (const channel of this.#open.keys()) inTurn(() => this.#open.has(channel) && channel.tend());
   }
 }

@@ -1,15 +1,20 @@
-import { setImmediate } from "node:timers";
-
-/** About a millisecond's work. */
-const AT_ONCE = 20;
+/** Work and rest alternate, so that the network is served between turns, however long the line. */
+const WORK_MILLISECONDS = 2, REST_MILLISECONDS = 1;
 
 const line = new Set<() => void>();
+let timer: ReturnType<typeof setTimeout> | undefined;
 
 function takeTurns(): void {
-  const due = [...line.values().take(AT_ONCE)];
-  for (const work of due) line.delete(work);
-  if (line.size > 0) setImmediate(takeTurns);
-  for (const work of due) work();
+  const end = performance.now() + WORK_MILLISECONDS;
+  try {
+    for (const work of line) {
+      line.delete(work);
+      work();
+      if (performance.now() > end) break;
+    }
+  } finally {
+    timer = line.size > 0 ? setTimeout(takeTurns, REST_MILLISECONDS) : undefined;
+  }
 }
 
 /**
@@ -17,6 +22,6 @@ function takeTurns(): void {
  * streams, and requests are served between their turns.
  */
 export function inTurn(work: () => void): void {
-  if (line.size === 0) setImmediate(takeTurns);
+  timer ??= setTimeout(takeTurns);
   line.add(work);
 }

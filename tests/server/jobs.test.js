@@ -132,7 +132,7 @@ describe("jobs", () => {
 
 describe("an event channel", () => {
   const open = () => {
-    const channel = new EventChannel(() => ({ name: "alice" }), 0, () => channel.isReleased = true);
+    const channel = new EventChannel(() => ({ name: "alice" }), () => 0, () => channel.isReleased = true);
     return channel;
   };
 
@@ -145,7 +145,8 @@ describe("an event channel", () => {
   });
 
   it("closes alone when an event cannot be made", async () => {
-    const faults = [], channel = new EventChannel(() => ({ name: "alice" }), 0, (fault) => faults.push(fault.message));
+    const faults = [],
+      channel = new EventChannel(() => ({ name: "alice" }), () => 0, (fault) => faults.push(fault.message));
     channel.send("state", () => assert.fail("The store cannot be read"));
     assert.deepEqual(await Array.fromAsync(channel.body), []);
     assert.deepEqual(faults, ["The store cannot be read"]);

@@ -24,6 +24,19 @@ describe("the server's process", () => {
     await alice.result((await alice.submit({ analysis: "simulate", params: { model: { name: "uniform", n: 5 } } })).id);
   });
 
+  it("stops cleanly on SIGHUP where it has one", { skip: Deno.build.os !== "linux" }, async () => {
+    // `script` gives its command a terminal, and returns its exit code. The shell prints the number that `exec` keeps.
+    const wrapper = ["sh", "-c", `exec script -qec "echo pid \\$$; exec $*" /dev/null`, "sh"];
+    const own = await startServer({ wrapper, flags: ["--workers", "1"] });
+    try {
+      Deno.kill(Number(own.output.stdout.match(/pid (\d+)/)[1]), "SIGHUP");
+      assert.equal((await own.output.ended).code, 0);
+      assert.match(own.output.stdout, /"event":"stopping".*SIGHUP/);
+    } finally {
+      await own.close();
+    }
+  });
+
   it("breaks off the downloads of what is deleted, and logs that", async () => {
     const { id } = await alice.submit({ analysis: "simulate", params: { model: { name: "uniform", n: 500_000 } } });
     await alice.finished(id);

@@ -7,6 +7,8 @@ import { joinBatches, splitBatches } from "./batch-bytes.ts";
 const SAVE_EVERY_MILLISECONDS = 500;
 /** Roughly what saving costs: work that took less than this is cheaper done again. */
 const SAVE_MILLISECONDS = 5, SAVED_BYTES_PER_MILLISECOND = 50_000;
+/** How much more it counts while other jobs keep the disk busy. */
+const BUSY_FACTOR = 10;
 
 /** Groups batches into runs of consecutive tasks. */
 function consecutiveRuns(batches: Batch[]): Batch[][] {
@@ -74,7 +76,8 @@ export class BatchKeeper {
   }
 
   #saveRun(stageKey: string, run: Batch[]): void {
-    const cost = SAVE_MILLISECONDS + sum(run, (batch) => batch.outputs.length) / SAVED_BYTES_PER_MILLISECOND;
+    const writing = sum(run, (batch) => batch.outputs.length) / SAVED_BYTES_PER_MILLISECOND;
+    const cost = SAVE_MILLISECONDS + (this.store?.isBusy?.() ? BUSY_FACTOR : 1) * writing;
     if (sum(run, (batch) => batch.milliseconds) < cost) return;
     const count = sum(run, (batch) => batch.count);
     this.store?.save(storedKey(stageKey), { start: run[0].start, count, outputs: joinBatches(run) });

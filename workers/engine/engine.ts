@@ -24,6 +24,8 @@ export interface StoredBatch {
 
 /** Keeps one job's finished batches, so that after a crash the job finds them done. */
 export interface BatchStore {
+  /** Whether other jobs' batches are keeping its disk busy. */
+  isBusy?(): boolean;
   load(stageKey: string): StoredBatch[];
   save(stageKey: string, batch: StoredBatch): void;
 }

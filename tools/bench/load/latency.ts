@@ -94,6 +94,7 @@ export async function staysPrompt(seconds: number): Promise<boolean> {
   cleanUp.defer(() => thread.terminate());
   await tell(thread, await startLoad(server.url, admin, users, seconds));
   await until(async () => await metric(admin, "event_streams") === STREAMS, "the streams to open");
+  await time(requests, 2); // Until the new streams have had their first events.
   const [loaded, seen] = await Promise.all([time(requests, seconds), watchLoad(admin, seconds)]);
 
   console.log(
