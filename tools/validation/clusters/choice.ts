@@ -33,13 +33,16 @@ const USUAL_TESTS = { bootstrap: 59, maxSimulations: 799 };
 
 const SIZES = { mu: 25, nu: 12 };
 
-const OTHERS: [Params & { name: string }, least: number][] = [
-  [{ name: "matern", ...SIZES, rho: 0.04 }, 0.25],
-  [{ name: "exponential", ...SIZES, beta: 40 }, 0.7],
-  [{ name: "inverse-power", ...SIZES, p: 2, c: 0.01 }, 0.25],
-  [{ name: "gaussian-mixture", ...SIZES, a: 0.4, sigma1: 0.005, sigma2: 0.035 }, 0.5],
-  [{ name: "two-thomas", mu1: 15, nu1: 8, sigma1: 0.005, mu2: 12, nu2: 15, sigma2: 0.035 }, 0.5],
+const OTHERS: (Params & { name: string })[] = [
+  { name: "matern", ...SIZES, rho: 0.04 },
+  { name: "exponential", ...SIZES, beta: 40 },
+  { name: "inverse-power", ...SIZES, p: 2, c: 0.01 },
+  { name: "gaussian-mixture", ...SIZES, a: 0.4, sigma1: 0.005, sigma2: 0.035 },
+  { name: "two-thomas", mu1: 15, nu1: 8, sigma1: 0.005, mu2: 12, nu2: 15, sigma2: 0.035 },
 ];
+
+/** The shapes with one scale and no long tail, which a few hundred points cannot tell apart. */
+const isCompact = (name: unknown) => name === "thomas" || name === "matern";
 
 /** How often a test rejects the Thomas model, or for larger models whichever of its size is in hand. */
 function rejections(fits: Result[], column: string): boolean[] {
@@ -49,19 +52,21 @@ function rejections(fits: Result[], column: string): boolean[] {
 }
 
 export async function modelChoice(notebook: Notebook): Promise<void> {
-  const row = (model: Params & { name: string }, min: number) => [`\`${model.name}\``, async (): Promise<Cells> => {
+  const row = (model: Params & { name: string }) => [`\`${model.name}\``, async (): Promise<Cells> => {
     const isNull = model.name === "thomas";
-    const fits = await fitSimulated(notebook, { model }, isNull ? 100 : 15, isNull ? USUAL_TESTS : { bootstrap: 19 });
+    const fits = await fitSimulated(notebook, { model }, isNull ? 100 : 40, isNull ? USUAL_TESTS : { bootstrap: 19 });
+    const named = fits.map(({ summary }) => summary.model === model.name);
     const rejected = (column: string) =>
       isNull ? rate(rejections(fits, column), { max: 0.1 }) : percent(mean(rejections(fits, column).map(Number)));
     return {
-      "Named": rate(fits.map(({ summary }) => summary.model === model.name), { min }),
+      "Named": isNull ? rate(named, { min: 0.85 }) : percent(mean(named.map(Number))),
+      "Right class": rate(fits.map(({ summary }) => isCompact(summary.model) === isCompact(model.name)), { min: 0.85 }),
       "Chosen": tally(fits.map(({ summary }) => summary.model)),
       "Other shapes win": rejected("pValueOfRival"),
       "Larger models win": rejected("pValueOfLarger"),
       "Least Palm AIC": tally(fits.map(leastAic)),
     };
   }];
-  const rows = [row({ name: "thomas", ...SIZES, sigma: 0.02 }, 0.85), ...OTHERS.map((other) => row(...other))];
+  const rows = [row({ name: "thomas", ...SIZES, sigma: 0.02 }), ...OTHERS.map(row)];
   await notebook.table("choice", "True model", Object.fromEntries(rows));
 }
