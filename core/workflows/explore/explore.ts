@@ -95,9 +95,11 @@ export const explore = defineAnalysis({
 
   cost(topics) {
     const costs = topics.flatMap(({ plan }) => plan.value?.steps ?? []).map(({ cost }) => cost);
+    const resultBytes = sum(costs.map(({ resultBytes = 0 }) => resultBytes));
     return {
       // The steps run one after another, and keep only their results.
-      bytes: Math.max(...costs.map(({ bytes }) => bytes)) + 5 * sum(costs.map(({ resultBytes = 0 }) => resultBytes)),
+      bytes: Math.max(...costs.map(({ bytes }) => bytes)) + 5 * resultBytes,
+      resultBytes,
       bytesPerWorker: Math.max(...costs.map(({ bytesPerWorker }) => bytesPerWorker)),
       simulations: sum(costs.map(({ simulations }) => simulations)),
       reduce: "fewer simulations, or a part of the data",

@@ -115,7 +115,12 @@ export async function runAlone(job: string): Promise<MemoryUse> {
 export const rows: BenchRow[] = Object.keys(JOBS).map((job) => ({
   job,
   async measure() {
-    const { cost, seconds, megabytes } = await runAlone(job), estimate = (cost.bytes + cost.bytesPerWorker) / 1e6;
+    const { cost, seconds, megabytes, resultBytes } = await runAlone(job),
+      estimate = (cost.bytes + cost.bytesPerWorker) / 1e6;
+    // A result that grows with the data must be foreseen, so that one too large is refused at the start.
+    if (resultBytes > Math.max(1.5e6, 2 * (cost.resultBytes ?? 0))) {
+      throw new Error(`${job}: the result was not foreseen.`);
+    }
     const ratio = Math.max(estimate, FLOOR_MEGABYTES) / Math.max(megabytes, FLOOR_MEGABYTES);
     return {
       seconds,

@@ -23,6 +23,7 @@ import { etasFigures } from "../report/etas/etas-figures.ts";
 import type { EtasStudy } from "../report/etas/etas-study.ts";
 import { etasHeadline, etasSummary } from "../report/etas/etas-summary.ts";
 import { etasCautions, sequenceCautions } from "../report/etas/etas-warnings.ts";
+import { MAX_DRAWN_ROWS } from "../report/even-rows.ts";
 import { forecastInWords, forecastSection, joinForecast } from "../report/forecast-report.ts";
 import { planEtas } from "./etas-plan.ts";
 import { checkHorizon, horizonParam, withForecastCost } from "./forecast-params.ts";
@@ -127,7 +128,8 @@ export const fitEtas = defineAnalysis({
   },
   cost({ catalogue, origin, simulations = DEFAULT_TRIGGERING_SIMULATIONS }, { horizon }) {
     const count = catalogue.times.length, reduce = "a higher least magnitude or a shorter catalogue";
-    const cost = { bytes: (origin ? 650 : 500) * count, bytesPerWorker: 120 * count, simulations, reduce };
+    const resultBytes = (origin ? 90 : 60) * count + 110 * Math.min(count, MAX_DRAWN_ROWS);
+    const cost = { bytes: (origin ? 650 : 500) * count, bytesPerWorker: 120 * count, resultBytes, simulations, reduce };
     return withForecastCost(cost, catalogueRecord(catalogue), horizon);
   },
   async run(given, { horizon }, context) {

@@ -140,13 +140,14 @@ export const compareTypes = defineAnalysis({
   futility: ({ pooled, pattern, settings }) =>
     foreseeUndecided(pooled, settings.simulations, settings.alpha, pattern.unit),
 
-  cost({ pattern: { count }, pairs, isOne, settings, r, stored }) {
+  cost({ pattern: { count, dimension }, pairs, isOne, settings, r, stored }) {
     const simulations = isOne ? settings.maxSimulations! : settings.simulations,
       bytesPerWorker = 8 * stored + 200 * count;
     const kept = isOne ? 5000 * simulations : pairs.length * (2000 + 4 * r.length * simulations);
     return {
       bytes: bytesPerWorker + 300 * count + kept,
       bytesPerWorker,
+      resultBytes: count * (7 + 12 * dimension) + (isOne ? 150_000 : 15_000 + pairs.length * (150 + 60 * r.length)),
       simulations,
       reduce: "fewer simulations, types or distances",
     };

@@ -73,10 +73,11 @@ export const markDependence = defineAnalysis({
   futility: ({ set, pattern }, { simulations = Infinity, alpha }) =>
     foreseeUndecided(set, simulations, alpha, pattern.unit),
 
-  cost({ set }, given) {
+  cost({ set, pattern }, given) {
     const { maxSimulations } = simulationsFor(set.count, given.simulations), bytesPerWorker = curveSetBytes(set);
     const bytes = bytesPerWorker + 300 * set.count + maxSimulations * (200 + 16 * curveSetLength(set));
-    return { bytes, bytesPerWorker, simulations: maxSimulations, reduce: "fewer simulations or points" };
+    const resultBytes = 20_000 + 12 * set.count * (pattern.dimension + 1);
+    return { bytes, bytesPerWorker, resultBytes, simulations: maxSimulations, reduce: "fewer simulations or points" };
   },
 
   async run({ pattern, set, warnings }, { alpha, simulations }, context) {

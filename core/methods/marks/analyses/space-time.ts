@@ -70,6 +70,7 @@ export const spaceTime = defineAnalysis({
     return {
       bytes: bytesPerWorker + 300 * count + maxSimulations * (400 + 40 * r.length * lags.length),
       bytesPerWorker,
+      resultBytes: 30_000 + 36 * count,
       simulations: maxSimulations,
       reduce: "shorter distances or fewer simulations",
     };
