@@ -1,6 +1,27 @@
 import { checkpoint } from "../checkpoint.ts";
-import { withRoom } from "../numeric/buffers.ts";
+import { allocate, loadKernel } from "../wasm/load-kernel.ts";
+import { NEAREST_BINARY } from "../wasm/nearest-binary.ts";
 import type { Bounds } from "./cell-grid.ts";
+
+/** The exports of tools/wasm/kernels/nearest.ts. */
+interface NearestKernel {
+  memory: WebAssembly.Memory;
+  searchAdjoining(
+    points: number,
+    slots: number,
+    starts: number,
+    pitch: number,
+    found: number,
+    first: number,
+    end: number,
+  ): void;
+}
+
+/** One for each thread, so a grid holds only until the next is filled. */
+let shared: NearestKernel | undefined;
+
+/** The kernel reads this many numbers beyond each end of the points. */
+const RIM = 16, POINTS_PER_CALL = 1024;
 
 /** In a folded grid, a search that has gone this many cells out is better made in a tree. */
 const MAX_FOLDED_RING = 32;
@@ -17,9 +38,9 @@ export class NearestGrid {
   indices = new Int32Array(0);
   /** The mean, over points, of the number of points in the same slot. */
   crowding = 0;
+  readonly #kernel = shared ??= loadKernel<NearestKernel>(NEAREST_BINARY);
   #count = 0;
   #starts = new Int32Array(0);
-  #slots = new Int32Array(0);
   #sortedSlots = new Int32Array(0);
   #least = new Float64Array(0);
   #left = 0.5;
@@ -41,11 +62,17 @@ export class NearestGrid {
     const needed = (rows + 2) * columns + 4, isFolded = this.#isFolded = needed > 4 * count + 64;
     const length = 2 ** Math.ceil(Math.log2(isFolded ? 2 * count + 64 : needed)), mask = this.#mask = length - 1;
     const pitch = this.#pitch = isFolded ? 0.618 * Math.sqrt(length) | 1 : columns;
-    const starts = this.#starts = withRoom(this.#starts, length + 1).fill(0, 0, length + 1);
-    const slots = this.#slots = withRoom(this.#slots, count),
-      sorted = this.#sortedSlots = withRoom(this.#sortedSlots, count);
-    const points = this.points = withRoom(this.points, 2 * count),
-      indices = this.indices = withRoom(this.indices, count);
+    const { memory } = this.#kernel,
+      sizes = [8 * (2 * count + 2 * RIM), 4 * (length + 1), 4 * count, 4 * count, 8 * count];
+    const [pointsAt, startsAt, sortedAt, indicesAt, leastAt] = allocate(memory, sizes), { buffer } = memory;
+    const rimmed = new Float64Array(buffer, pointsAt, 2 * count + 2 * RIM).fill(Infinity, 0, RIM).fill(Infinity, -RIM);
+    const points = this.points = rimmed.subarray(RIM, -RIM),
+      indices = this.indices = new Int32Array(buffer, indicesAt, count);
+    const starts = this.#starts = new Int32Array(buffer, startsAt, length + 1).fill(0);
+    const sorted = this.#sortedSlots = new Int32Array(buffer, sortedAt, count);
+    // The room of the answers holds the slots until the points are sorted.
+    const slots = new Int32Array(buffer, leastAt, count);
+    this.#least = new Float64Array(buffer, leastAt, count);
     let squares = 0;
     for (let i = 0; i < count; i++) {
       const column = (coordinates[2 * i] - left) * perUnit | 0, row = (coordinates[2 * i + 1] - down) * perUnit | 0;
@@ -62,32 +89,23 @@ export class NearestGrid {
     }
   }
 
-  /**
-   * For each sorted point, the squared distance to its nearest neighbour; NaN where a tree should find it. Each pair in
-   * adjoining cells is met once. The two runs of candidates make one loop and the comparisons pick an index, as branches
-   * would be mispredicted.
-   */
+  /** For each sorted point, the squared distance to its nearest neighbour; NaN where a tree should find it. */
   nearestOfEach(): Float64Array {
-    const { points } = this, starts = this.#starts, slots = this.#sortedSlots, pitch = this.#pitch, count = this.#count;
-    const least = this.#least = withRoom(this.#least, count + 1).fill(Infinity, 0, count), spare = count;
+    const { points } = this, starts = this.#starts, pitch = this.#pitch, count = this.#count, least = this.#least;
     // The points at the table's two ends have adjoining cells at its other end, and are left to the wider search.
     const first = starts[pitch + 1], last = starts[this.#mask - pitch];
-    for (let i = 0; i < last; i++) {
-      if ((i & 1023) === 0) checkpoint();
-      const x = points[2 * i], y = points[2 * i + 1], slot = slots[i], rowEnd = starts[slot + 2];
-      const skipped = Math.max(0, starts[slot + pitch - 1] - rowEnd);
-      for (let next = i + 1, end = starts[slot + pitch + 2] - skipped; next < end; next++) {
-        const other = next + (skipped & rowEnd - 1 - next >> 31);
-        const dx = points[2 * other] - x, dy = points[2 * other + 1] - y, squared = dx * dx + dy * dy;
-        least[spare + (i - spare & -Number(squared < least[i]))] = squared;
-        least[spare + (other - spare & -Number(squared < least[other]))] = squared;
-      }
+    const [pointsAt, slotsAt, startsAt] = [points.byteOffset, this.#sortedSlots.byteOffset, starts.byteOffset];
+    least.fill(Infinity);
+    for (let from = first; from < last; from += POINTS_PER_CALL) {
+      checkpoint();
+      const to = Math.min(last, from + POINTS_PER_CALL);
+      this.#kernel.searchAdjoining(pointsAt, slotsAt, startsAt, pitch, least.byteOffset, from, to);
     }
     // A neighbour closer than a cell's side, less a margin for rounding, cannot be beaten from further cells.
     const certain = (0.999 / this.#perUnit) ** 2;
     for (let i = 0; i < count; i++) {
       if ((i & 1023) === 0) checkpoint();
-      if (least[i] >= certain || i < first || i >= last) this.#search(points, i, i, least);
+      if (least[i] >= certain) this.#search(points, i, i, least);
     }
     return least;
   }

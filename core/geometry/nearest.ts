@@ -58,9 +58,9 @@ export function nearestNeighbours(
 }
 
 /** Past this many points to a cell, finer cells or a tree are quicker. */
-const MAX_CROWDING = 12;
+const MAX_CROWDING = 24;
 /** The side of a cell in typical distances to a neighbour, and how many points are asked for that distance. */
-const CELL_SPACINGS = 3.3, SAMPLED = 15;
+const CELL_SPACINGS = 4.5, SAMPLED = 15;
 
 /** The median distance from a few points of the plane to their nearest neighbours, judged from one point in four. */
 function typicalSpacing(coordinates: Float64Array): number {
@@ -122,8 +122,8 @@ export class NearestDistances {
       [width, height] = sides(bounds),
       count = coordinates.length / 2;
     const even = Math.max(Math.sqrt(width * height / count), Math.max(width, height) / count);
-    const fine = mayRefine && count > SAMPLED * MAX_CROWDING ? CELL_SPACINGS * typicalSpacing(coordinates) : 0;
-    grid.fill(coordinates, bounds, fine > 0 && fine < even / 3 ? fine : even);
+    const fine = mayRefine && count > 12 * SAMPLED ? CELL_SPACINGS * typicalSpacing(coordinates) : 0;
+    grid.fill(coordinates, bounds, fine > 0 && fine < even / 2 ? fine : mayRefine ? 1.3 * even : even);
     return grid.crowding <= MAX_CROWDING;
   }
 }
