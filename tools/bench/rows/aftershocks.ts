@@ -28,27 +28,20 @@ function fitOf(count: number): BenchRow {
   };
 }
 
+/** Each of its series has about 500 events, and four in five drive another. */
+export function networkOf(series: number): AnalysisRequest {
+  const links = Array.from({ length: 0.8 * series }, (_, from): [number, number, number] => [from, from + 3, 0.25]);
+  const truth: NetworkTruth = { series, mu: 0.6, decay: 10, selfMass: 0.2, links, end: 500 };
+  return { analysis: "fit-network", data: networkFile(truth, 1), params: networkOptions(truth) };
+}
+
+/** Twice the series have four times the links, each over twice the events. */
 const network: BenchRow = {
   job: "Network of 50 series, 25,000 events, with its tests and checks",
   async measure() {
-    const links = Array.from({ length: 40 }, (_, from): [number, number, number] => [from, from + 7, 0.25]);
-    const truth: NetworkTruth = { series: 50, mu: 0.6, decay: 10, selfMass: 0.2, links, end: 500 };
-    const data = networkFile(truth, 1), options = networkOptions(truth);
-    const whole = await jobTime({ analysis: "fit-network", data, params: options });
-    checkAgreement("The number of links", [Number(whole.value.summary.links)], [links.length], 0.2);
-    // The same model for one output, without any test: the series s1 with the other 49 as inputs.
-    const only = (series: number) => ({ filter: [{ column: "unit", equals: `s${series}` }] }),
-      others = Array.from({ length: 49 }, (_, i) => i + 2);
-    const params = {
-      period: options.period,
-      selfTerms: 1,
-      inputTerms: 1,
-      bootstrap: 0,
-      ...only(1),
-      inputOptions: others.map(only),
-    };
-    const one = await jobTime({ analysis: "fit-intensity", data, inputs: others.map(() => data), params });
-    return costBeside("One series, the others as inputs", one.seconds, whole.seconds, 5);
+    const whole = await jobTime(networkOf(50)), half = await jobTime(networkOf(25));
+    checkAgreement("The number of links", [Number(whole.value.summary.links)], [40], 0.2);
+    return costBeside("25 series", half.seconds, whole.seconds, 10);
   },
 };
 

@@ -88,6 +88,14 @@ const lattice: BenchRow = {
   },
 };
 
+const edgeTheory: BenchRow = {
+  job: "`edge-theory` for the 1,000th neighbour",
+  async measure() {
+    const timeOf = async (k: number) => (await jobTime({ analysis: "edge-theory", params: { k } }, 1)).seconds;
+    return costBeside("The 100th", await timeOf(100), await timeOf(1000), 15);
+  },
+};
+
 /** All of `explore`: its own test, and at most ten times that for the fit. */
 function firstLook(dataset: string, window: number[]): BenchRow {
   return {
@@ -108,6 +116,7 @@ export const rows: BenchRow[] = [
   metropolis,
   largeMetropolis,
   lattice,
+  edgeTheory,
   firstLook("redwood", [0, 1, -1, 0]),
   firstLook("spruces", [0, 56, 0, 38]),
 ];

@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type AnalysisRequest, runAnalysis } from "../../core/run.ts";
-import { startServer } from "../../tests/support/server.js";
-import { dataFile } from "../validation/notebook.ts";
-import type { Engine } from "../../workers/engine/engine.ts";
-import { runCommand } from "./command-line.ts";
-import { uniformPoints, UNIT_SQUARE } from "./data.ts";
-import { createEngine } from "../../workers/engine/create-engine.ts";
-import { bounded } from "../bounds.ts";
-import { type BenchRow, costBeside, fasterThan, type Measurement } from "./row.ts";
-import { medianSeconds, showTime, timed, timeJob } from "./timing.ts";
+import { type AnalysisRequest, runAnalysis } from "../../../core/run.ts";
+import { startServer } from "../../../tests/support/server.js";
+import { dataFile } from "../../validation/notebook.ts";
+import type { Engine } from "../../../workers/engine/engine.ts";
+import { runCommand } from "../command-line.ts";
+import { uniformPoints, UNIT_SQUARE } from "../data.ts";
+import { createEngine } from "../../../workers/engine/create-engine.ts";
+import { bounded } from "../../bounds.ts";
+import { type BenchRow, costBeside, fasterThan, type Measurement } from "../row.ts";
+import { networkOf } from "./aftershocks.ts";
+import { medianSeconds, showTime, timed, timeJob } from "../timing.ts";
 
 const redwoods = (simulations: number): AnalysisRequest => ({
   analysis: "classify",
@@ -35,10 +36,12 @@ function within(seconds: number, max: number, beside = "–"): Measurement {
   return { seconds, beside, outcome: bounded(seconds, { max }, showTime) };
 }
 
-async function secondWorker(two: Engine, one: Engine): Promise<Measurement> {
-  const request = uniform(4999);
-  const [together, alone] = await medianSeconds(3, () => timeJob(two, request), () => timeJob(one, request));
-  return fasterThan("One worker", alone, together, 1.7);
+function secondWorker(request: AnalysisRequest, least: number): Promise<Measurement> {
+  return withEngine(2, (two) =>
+    withEngine(1, async (one) => {
+      const [together, alone] = await medianSeconds(3, () => timeJob(two, request), () => timeJob(one, request));
+      return fasterThan("One worker", alone, together, least);
+    }));
 }
 
 async function commandLine(): Promise<Measurement> {
@@ -78,8 +81,9 @@ async function behindLongJob(engine: Engine): Promise<{ behind: Measurement; can
 export const rows: BenchRow[] = [
   {
     job: "Two workers: `classify`, 1,000 points, 4,999 simulations",
-    measure: () => withEngine(2, (two) => withEngine(1, (one) => secondWorker(two, one))),
+    measure: () => secondWorker(uniform(4999), 1.7),
   },
+  { job: "Two workers: a network of 25 series", measure: () => secondWorker(networkOf(25), 1.4) },
   { job: "`stipple run classify` on the redwoods, start to exit", measure: commandLine },
   { job: "A small job from its request to `done`, less its computing", measure: smallJob },
   {
