@@ -35,7 +35,8 @@ export function pairDistances(window: StudyWindow, count: number, given?: number
 
 /** Whether isotropic weights would take most of a test's time: each point meets its neighbours and the corners near it. */
 export function hasCostlyEdges({ window, count }: Pick<Pattern, "window" | "count">): boolean {
-  if (window.kind === "box") return false;
+  // Few points need all the power that the weights give.
+  if (window.kind === "box" || count < 500) return false;
   const corners = window.kind === "polygon" ? sum(window.rings.map(({ length }) => length / 2)) : 0;
   return count * (Math.min(count / 5, MAX_NEIGHBOURS) + corners / 2) > 3e5;
 }

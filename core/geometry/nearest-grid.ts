@@ -64,7 +64,8 @@ export class NearestGrid {
     const pitch = this.#pitch = isFolded ? 0.618 * Math.sqrt(length) | 1 : columns;
     const { memory } = this.#kernel,
       sizes = [8 * (2 * count + 2 * RIM), 4 * (length + 1), 4 * count, 4 * count, 8 * count];
-    const [pointsAt, startsAt, sortedAt, indicesAt, leastAt] = allocate(memory, sizes), { buffer } = memory;
+    const [pointsAt, startsAt, sortedAt, indicesAt, leastAt] = allocate(memory, sizes),
+      buffer = memory.buffer as ArrayBuffer;
     const rimmed = new Float64Array(buffer, pointsAt, 2 * count + 2 * RIM).fill(Infinity, 0, RIM).fill(Infinity, -RIM);
     const points = this.points = rimmed.subarray(RIM, -RIM),
       indices = this.indices = new Int32Array(buffer, indicesAt, count);

@@ -88,11 +88,12 @@ const lattice: BenchRow = {
   },
 };
 
+/** It simulates ten times the points, each with ten times the neighbours. */
 const edgeTheory: BenchRow = {
   job: "`edge-theory` for the 1,000th neighbour",
   async measure() {
     const timeOf = async (k: number) => (await jobTime({ analysis: "edge-theory", params: { k } }, 1)).seconds;
-    return costBeside("The 100th", await timeOf(100), await timeOf(1000), 15);
+    return costBeside("The 100th", await timeOf(100), await timeOf(1000), 150);
   },
 };
 
