@@ -33,24 +33,29 @@ export function sumPairsWithin(plan: CurvePlan, window: StudyWindow): Estimator 
   };
 }
 
-/** Hears of each term of a smoothed sum: its two points, the index of its r, and its size before scaling. */
-type TermListener = (point: number, neighbour: number, bin: number, term: number) => void;
+interface SmoothingHooks {
+  /** A further factor for each pair, the same from either end. */
+  ofPair?(point: number, neighbour: number): number;
+  /** Hears of each term: its two points, the index of its r, and its size before scaling. */
+  onTerm?(point: number, neighbour: number, bin: number, term: number): void;
+}
 
 /** Σ e wᵢwⱼ κ(r − d) at each r, where κ is Epanechnikov's kernel of the plan's bandwidth. */
-export function smoothPairs(plan: CurvePlan, window: StudyWindow, listen?: TermListener): Estimator {
+export function smoothPairs(plan: CurvePlan, window: StudyWindow, { ofPair, onTerm }: SmoothingHooks = {}): Estimator {
   const { at, bandwidth = 0 } = plan, bins = new DistanceBins(at);
   const pairs = new PairWalk(plan, window, bins, bins.reach + bandwidth);
   return (points) => {
     const sums = new Float64Array(at.length);
     const factors = pairs.walk(pairEnds(points, plan), (distances, weights, found, usable, point, neighbours) => {
       for (let i = 0; i < found; i++) {
+        const weight = ofPair ? weights[i] * ofPair(point, neighbours[i]) : weights[i];
         for (let bin = bins.firstHolding(Math.max(0, distances[i] - bandwidth)); bin < usable; bin++) {
           const away = (at[bin] - distances[i]) / bandwidth;
           if (away >= 1) break;
           if (away <= -1) continue;
-          const term = weights[i] * (1 - away * away);
+          const term = weight * (1 - away * away);
           sums[bin] += term;
-          listen?.(point, neighbours[i], bin, term);
+          onTerm?.(point, neighbours[i], bin, term);
         }
       }
     });

@@ -28,7 +28,7 @@ interface PairKernel {
   countUpTo(centre: number, usable: number): void;
   findBeyond(centre: number, margin: number): number;
   addFound(centre: number, count: number): void;
-  addRectangleWeights(first: number, end: number, isRough: boolean): void;
+  countInRectangle(first: number, end: number, once: boolean, isRough: boolean): void;
 }
 
 /** They interpolate acos(x) / √(1 − x) at 10 Chebyshev nodes of [0, 1], to within 1e-9. */
@@ -38,10 +38,18 @@ const ARC_COSINE = [
   -0.022798071411144802, 0.014498017652179333, -0.00736944739000943, 0.0024783733409726857, -0.00039540267304758375,
 ];
 
+/** The same for acos(1 − y) / √y at 8 nodes, to within 5e-8. */
+// deno-fmt-ignore
+const ROUGH_ARC_COSINE = [
+  1.41421355, 0.117853167, 0.0264744825, 0.00821673096, 0.00147885982, 0.00333841701, -0.00199064296, 0.00121173777,
+];
+
+const POLYNOMIAL_BYTES = 8 * ARC_COSINE.length + 4 * ROUGH_ARC_COSINE.length;
+
 const CENTRES_PER_CALL = 64;
 
 /** Past this many pairs, a rectangle's weights are in single precision, where the distances are within its range. */
-const MAX_EXACT_WEIGHTS = 50_000;
+const MAX_EXACT_WEIGHTS = 500_000;
 
 /** One for each thread: nothing is kept in it between patterns. */
 let shared: PairKernel | undefined;
@@ -65,6 +73,10 @@ function totalOf({ coordinates, weights }: Ends): number {
   return weights ? sum(weights) : coordinates.length / 2;
 }
 
+function isShortInBox(window: StudyWindow, reach: number): boolean {
+  return window.shape.kind === "box" && reach < shortSide(window) / 2;
+}
+
 /** Ripley's K in the plane, for any types and weights, summed in WebAssembly: the commonest long computation. */
 export class PlanePairs {
   readonly #kernel = shared ??= loadKernel<PairKernel>(PAIRS_BINARY);
@@ -72,6 +84,7 @@ export class PlanePairs {
   readonly #origin: number[];
   readonly #sides: number[];
   readonly #binsPerUnit: number;
+  readonly #isRough: boolean;
 
   constructor(
     private readonly plan: CurvePlan,
@@ -83,12 +96,14 @@ export class PlanePairs {
     this.#sides = sides(window).map((side) => side + 2 * rim);
     const isEven = plan.at.every((_, bin) => Math.abs(bins.limits[bin] / (bin + 1) / step - 1) < 1e-14);
     this.#binsPerUnit = isEven ? 1 / step : 0;
+    // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
+    const pairs = plan.intensity ** 2 * this.window.volume * Math.PI * bins.reach ** 2 / 2;
+    this.#isRough = pairs > MAX_EXACT_WEIGHTS && bins.reach > 1e-20 && bins.reach < 1e20;
   }
 
   static canServe({ correction }: CurvePlan, window: StudyWindow, { reach }: DistanceBins): boolean {
     if (window.dimension !== 2 || !(reach > 0)) return false;
-    const isShortInBox = window.shape.kind === "box" && reach < shortSide(window) / 2;
-    return isShortInBox || correction !== "translation" && correction !== "periodic";
+    return isShortInBox(window, reach) || correction !== "translation" && correction !== "periodic";
   }
 
   estimate(points: PointSet): Float64Array {
@@ -101,13 +116,17 @@ export class PlanePairs {
     const squares = centres.weights ? sum(centres.weights.map((weight) => weight * weight)) : count;
     let divisors = this.plan.at.map(() => totalOf(centres) * totalOf(others) - (isWithin ? squares : 0));
     if (correction === "border") divisors = this.#countInside(loaded, isWithin).map((used) => used * totalOf(others));
-    else {
+    else if (correction === "isotropic" && isShortInBox(window, bins.reach)) {
+      this.#inTurns(count, (first, end) => kernel.countInRectangle(first, end, isOnce, this.#isRough));
+    } else {
       this.#inTurns(count, (first, end) => kernel.countPairs(first, end, isOnce));
       // A centre that is among the points has met itself.
       if (isWithin && !isOnce) loaded.sums[0] -= squares;
+      if (correction === "isotropic") this.#addIsotropicWeights(loaded);
     }
-    if (correction === "isotropic") this.#addIsotropicWeights(loaded);
-    const { sums } = loaded, totals = accumulate(divisors.map((_, bin) => sums[bin] + sums[bins.count + 1 + bin]));
+    // The kernel's second copy of the sums starts at the first even place past the spare bin.
+    const { sums } = loaded, copy = (bins.count | 1) + 1;
+    const totals = accumulate(divisors.map((_, bin) => sums[bin] + sums[copy + bin]));
     // Weights that were added and taken away again can leave a trace below zero.
     return totals.map((total, bin) => divisors[bin] > 0 ? window.volume * Math.max(0, total) / divisors[bin] : NaN);
   }
@@ -148,12 +167,6 @@ export class PlanePairs {
   /** Every pair has been counted for 1. Only those whose circle leaves the window count for more. */
   #addIsotropicWeights(loaded: Loaded): void {
     const { window, bins: { reach } } = this, kernel = this.#kernel, { distances, factors } = loaded;
-    if (window.shape.kind === "box" && reach < shortSide(window) / 2) {
-      // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
-      const isRough = this.plan.intensity ** 2 * window.volume * Math.PI * reach ** 2 / 2 > MAX_EXACT_WEIGHTS &&
-        reach > 1e-20 && reach < 1e20;
-      return this.#inTurns(loaded.xs.length, (first, end) => kernel.addRectangleWeights(first, end, isRough));
-    }
     this.#forEachCentre(loaded, (centre, place, margin) => {
       const found = margin < reach ? kernel.findBeyond(centre, margin) : 0;
       if (found === 0) return;
@@ -190,7 +203,7 @@ export class PlanePairs {
       neighbours = count / this.window.volume * Math.PI * reach ** 2;
     const within = (cells: number, most: number) => Math.max(1, Math.floor(Math.min(cells, most)));
     const rows = within(
-      height / reach * Math.max(1, Math.min(5, Math.sqrt(neighbours) / 8)),
+      height / reach * Math.max(1, Math.min(8, Math.sqrt(neighbours) / 5)),
       Math.sqrt(4 * count * height / width),
     );
     return [within(24 * width / reach, 4 * count / Math.min(rows, count)), Math.min(rows, count || 1)];
@@ -206,7 +219,7 @@ export class PlanePairs {
     const column = 8 * count + 32, weighted = points.weights ? 1 : 0, own = centres === points ? 0 : 8 * centreCount;
     const [xs, ys, weights, scratch, given, ...others] = allocate(kernel.memory, [
       ...[column, column, weighted * column, 2 * column, weighted * column, own, own, weighted * own],
-      ...[4 * columns * rows + 4, limits.byteLength, firstBins.byteLength, 16 * limits.length, 8 * ARC_COSINE.length],
+      ...[4 * columns * rows + 4, limits.byteLength, firstBins.byteLength, 16 * binCount + 32, POLYNOMIAL_BYTES],
     ]);
     const [centreXs, centreYs, centreWeights, starts, limitsAt, firstBinsAt, sums, polynomial] = others;
     const { buffer } = kernel.memory, view = (at: number, length: number) => new Float64Array(buffer, at, length);
@@ -218,6 +231,7 @@ export class PlanePairs {
     view(limitsAt, limits.length).set(limits);
     if (this.#binsPerUnit === 0) new Int32Array(buffer, firstBinsAt).set(firstBins);
     view(polynomial, ARC_COSINE.length).set(ARC_COSINE);
+    new Float32Array(buffer, polynomial + 8 * ARC_COSINE.length).set(ROUGH_ARC_COSINE);
     kernel.usePoints(xs, ys, weighted * weights);
     kernel.useGrid(starts, columns, rows, this.#sides[0], this.#sides[1], this.plan.correction === "translation");
     kernel.useBins(binCount, limitsAt, firstBinsAt, slotsPerUnit, this.#binsPerUnit, sums);
@@ -230,7 +244,7 @@ export class PlanePairs {
       weights: centres.weights && view(at[2], centreCount),
       distances: view(scratch, count),
       factors: view(scratch + column, count),
-      sums: view(sums, 2 * limits.length).fill(0),
+      sums: view(sums, 2 * binCount + 4).fill(0),
     };
     kernel.useCentres(at[0], at[1], weighted * at[2]);
     if (centres === points) return loaded;

@@ -46,6 +46,15 @@ export function jobTime(request: AnalysisRequest, rounds?: number): Promise<Time
   return threadTime(() => runAnalysis({ ...request, params: { seed: 1, ...request.params } }), rounds);
 }
 
+/** For jobs whose ratio has a close bound. They take turns, so that a drift in the machine's speed meets both alike. */
+export async function jobTimesInTurn(...requests: AnalysisRequest[]): Promise<Timed<Result>[]> {
+  const times = requests.map((): Timed<Result>[] => []);
+  for (let round = 0; round < 5; round++) {
+    for (const [i, request] of requests.entries()) times[i].push(await jobTime(request, 1));
+  }
+  return times.map((own) => own.sort((a, b) => a.seconds - b.seconds)[2]);
+}
+
 /** Runs a peer's script with the paths of `files` as its arguments. Its last line is its seconds, then its answer. */
 export async function peerTime(command: string[], ...files: Source[]): Promise<Timed<number[]>> {
   const folder = Deno.makeTempDirSync(), paths = files.map(({ name }, i) => `${folder}/${i}-${name}`);

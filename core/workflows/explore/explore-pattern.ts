@@ -125,6 +125,7 @@ export function placesTopic(data: Data, settings: ExploreSettings): Topic {
   };
   return {
     steps: [test, ...[map, fits.clustered.value, fits.regular.value].filter((step) => !!step)],
+    resultBytes: 13 * pattern.coordinates.length,
     async run(context) {
       context.allot(0.05);
       const smoothed = map && await takeStep(map, DENSITY, context.step("Mapping the density"));

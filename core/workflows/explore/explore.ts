@@ -95,7 +95,7 @@ export const explore = defineAnalysis({
 
   cost(topics) {
     const costs = topics.flatMap(({ plan }) => plan.value?.steps ?? []).map(({ cost }) => cost);
-    const resultBytes = sum(costs.map(({ resultBytes = 0 }) => resultBytes));
+    const resultBytes = sum([...costs, ...topics.map(({ plan }) => plan.value)].map((part) => part?.resultBytes ?? 0));
     return {
       // The steps run one after another, and keep only their results.
       bytes: Math.max(...costs.map(({ bytes }) => bytes)) + 5 * resultBytes,

@@ -17,6 +17,8 @@ export interface ExploreSettings {
 export interface Topic {
   /** Those that may run. */
   steps: Step[];
+  /** Of what it adds to their results. */
+  resultBytes?: number;
   run(context: Context): Promise<Answer>;
 }
 

@@ -2,7 +2,7 @@ import type { AnalysisRequest } from "../../../core/run.ts";
 import { tableFile } from "../../validation/notebook.ts";
 import { bounded } from "../../bounds.ts";
 import { excitedEvents, plainPass } from "../data.ts";
-import { type BenchRow, checkAgreement, costBeside, jobTime, threadTime } from "../row.ts";
+import { type BenchRow, checkAgreement, costBeside, jobTime, jobTimesInTurn, threadTime } from "../row.ts";
 import { showTime } from "../timing.ts";
 
 const EVENTS = 100_000, PIECES = 1000;
@@ -29,8 +29,8 @@ function brokenUp(job: string, cut: (times: Float64Array, length: number) => Ana
   return {
     job,
     async measure() {
-      const { times, data, period } = excitedEvents(EVENTS), whole = await jobTime(selfExciting(data, { period }));
-      const broken = await jobTime(cut(times, period[1] / PIECES));
+      const { times, data, period } = excitedEvents(EVENTS);
+      const [whole, broken] = await jobTimesInTurn(selfExciting(data, { period }), cut(times, period[1] / PIECES));
       checkAgreement(
         "The self mass",
         [Number(broken.value.summary.selfMass)],

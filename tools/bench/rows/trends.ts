@@ -14,6 +14,7 @@ import {
   costBeside,
   fasterThan,
   jobTime,
+  jobTimesInTurn,
   type Measurement,
   rTime,
   tenTimes,
@@ -64,9 +65,9 @@ function growthRow(analysis: string): BenchRow {
 /** The whole of `classify` beside its first test alone. */
 function secondTestsRow(job: string, data: () => Source, params: Record<string, unknown>, max: number): BenchRow {
   async function measure() {
-    const time = async (explain: boolean) =>
-      (await jobTime({ analysis: "classify", data: data(), params: { ...params, explain } })).seconds;
-    return costBeside("The first test alone", await time(false), await time(true), max);
+    const request = (explain: boolean) => ({ analysis: "classify", data: data(), params: { ...params, explain } });
+    const [alone, checked] = await jobTimesInTurn(request(false), request(true));
+    return costBeside("The first test alone", alone.seconds, checked.seconds, max);
   }
   return { job, measure };
 }

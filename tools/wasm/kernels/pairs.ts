@@ -38,7 +38,7 @@ let translates: bool = false;
 /** One centre's candidates, and what each counts for. */
 let distances: usize = 0;
 let factors: usize = 0;
-/** Those of a polynomial for acos(x) / √(1 − x), from the constant up. */
+/** Of two polynomials, from the constant up: ten doubles for acos(x) / √(1 − x), and eight singles for acos(1 − y) / √y. */
 let coefficients: usize = 0;
 
 export function usePoints(xsAt: usize, ysAt: usize, weightsAt: usize): void {
@@ -89,6 +89,11 @@ export function useScratch(distancesAt: usize, factorsAt: usize, coefficientsAt:
 
 function item(array: usize, index: i32): f64 {
   return load<f64>(array + (<usize> index << 3));
+}
+
+/** 1, but not as a constant: the engine builds a constant vector afresh on each turn of a loop. */
+function unit(): f64 {
+  return <f64> (binCount > 0);
 }
 
 function addTo(address: usize, value: f64): void {
@@ -145,12 +150,14 @@ function cellStart(row: i32, column: i32): usize {
 
 /**
  * Writes the distances from a place to the points that may be beyond `inner` and within `radius`, and returns their
- * length in bytes. With `first` above 0 the place is point `first` − 1, and only later points are taken.
+ * length in bytes. With `first` above 0 the place is point `first` − 1, and only later points are taken. With `before`
+ * from 0 up it is that point, and only earlier ones are.
  */
-function scan(x: f64, y: f64, inner: f64, radius: f64, first: i32, hasFactors: bool): usize {
+function scan(x: f64, y: f64, inner: f64, radius: f64, first: i32, hasFactors: bool, before: i32 = -1): usize {
   const rowHeight = height / <f64> rows,
     middle = x * columnsPerUnit,
-    lastRow = clamped((y + radius) * rowsPerUnit + 1e-6, rows);
+    lastRow = clamped(before >= 0 ? y * rowsPerUnit : (y + radius) * rowsPerUnit + 1e-6, rows),
+    stop = <usize> before << 3;
   let length: usize = 0;
   for (
     let row = clamped(first > 0 ? y * rowsPerUnit : (y - radius) * rowsPerUnit - 1e-6, rows);
@@ -166,10 +173,10 @@ function scan(x: f64, y: f64, inner: f64, radius: f64, first: i32, hasFactors: b
     if (inner > furthest) {
       const hollow = sqrt(inner * inner - furthest * furthest) * columnsPerUnit - 1e-6;
       const skipFrom = cellStart(row, clamped(middle - hollow, columns) + 1);
-      length = scanRun(x, y, start, skipFrom, length, hasFactors);
+      length = scanRun(x, y, start, min(stop, skipFrom), length, hasFactors);
       start = max(skipFrom, cellStart(row, clamped(middle + hollow, columns)));
     }
-    length = scanRun(x, y, start, cellStart(row, clamped(middle + half, columns) + 1), length, hasFactors);
+    length = scanRun(x, y, start, min(stop, cellStart(row, clamped(middle + half, columns) + 1)), length, hasFactors);
   }
   store<f64>(distances + length, FAR);
   return length;
@@ -190,7 +197,7 @@ function searchBin(distance: f64): usize {
 }
 
 /** Adds each candidate to its bin. Those out of reach go to a spare bin, as a branch would be mispredicted. */
-function tally(length: usize, weight: f64, hasFactors: bool): void {
+function tally(length: usize, weight: f64, hasFactors: bool, spareBin: i32 = binCount): void {
   const found = distances, totals = sums, own = factors;
   if (binsPerUnit === 0) {
     for (let at: usize = 0; at < length; at += 8) {
@@ -198,16 +205,16 @@ function tally(length: usize, weight: f64, hasFactors: bool): void {
     }
     return;
   }
-  const scale = f64x2.splat(binsPerUnit), spare = f64x2.splat(<f64> binCount);
-  const half = f64x2.splat(0.5), rounder = f64x2.splat(ROUNDER);
+  const scale = f64x2.splat(binsPerUnit), spare = f64x2.splat(<f64> spareBin);
+  // Each lane has its own copy of the sums, so that neither waits for the other. The rounder adds where they start:
+  // an even place, as halves round to even.
+  const half = f64x2.splat(0.5 * unit()), firstSum = ROUNDER + <f64> <u32> (totals >> 3);
+  const rounder = f64x2.replace_lane(f64x2.splat(firstSum), 1, firstSum + <f64> (2 * (binCount / 2 + 1)));
   for (let at: usize = 0; at < length; at += 16) {
     const bins = f64x2.add(f64x2.pmin(f64x2.sub(f64x2.mul(v128.load(found + at), scale), half), spare), rounder);
-    // Each lane has its own copy of a sum, so that neither waits for the other.
-    addTo(totals + (<usize> i32x4.extract_lane(bins, 0) << 3), hasFactors ? weight * load<f64>(own + at) : weight);
-    addTo(
-      totals + (<usize> (binCount + 1 + i32x4.extract_lane(bins, 2)) << 3),
-      hasFactors ? weight * load<f64>(own + at, 8) : weight,
-    );
+    const addresses = i32x4.shl(bins, 3);
+    addTo(<usize> i32x4.extract_lane(addresses, 0), hasFactors ? weight * load<f64>(own + at) : weight);
+    addTo(<usize> i32x4.extract_lane(addresses, 2), hasFactors ? weight * load<f64>(own + at, 8) : weight);
   }
 }
 
@@ -232,6 +239,12 @@ export function countUpTo(centre: i32, usable: i32): void {
     x = item(centreXs, centre),
     y = item(centreYs, centre);
   const length = weights ? scan(x, y, 0, radius, 0, true) : scan(x, y, 0, radius, 0, false), found = distances;
+  if (!weights && binsPerUnit !== 0) {
+    // The first bin that is not usable takes the candidates out of reach, and then loses them with all the others.
+    tally(length, 1, false, usable);
+    addTo(sums + (<usize> usable << 3), -2 * <f64> <u32> ((length + 8) >> 4));
+    return;
+  }
   let total = f64x2.splat(0);
   for (let at: usize = 0; at < length; at += 16) {
     const distance = v128.load(found + at), isNear = f64x2.le(distance, f64x2.splat(radius));
@@ -275,7 +288,8 @@ function line(x: v128, power: i32): v128 {
 /** Half the angle that a side cuts from a circle: acos(gap / radius), or 0 where it does not reach. */
 function halfAngle(gap: v128, radius: v128): v128 {
   const one = f64x2.splat(1), x = f64x2.pmin(one, f64x2.div(gap, radius)), square = f64x2.mul(x, x);
-  // A point on a side meets itself as 0 / 0, which `pmin` passes over. The sum is in powers of x², which halves the chain of steps that wait for one another.
+  // A point on a side meets itself as 0 / 0, which `pmin` passes over. The sum is in powers of x², which halves the
+  // chain of steps that wait for one another.
   let sum = line(x, 8);
   sum = f64x2.add(f64x2.mul(sum, square), line(x, 6));
   sum = f64x2.add(f64x2.mul(sum, square), line(x, 4));
@@ -285,31 +299,31 @@ function halfAngle(gap: v128, radius: v128): v128 {
 }
 
 /** The same for four circles, in single precision. The gap is taken from the radius first, where digits would be lost. */
-function roughHalfAngles(gap: v128, low: v128, high: v128, radius: v128): v128 {
+function roughHalfAngles(gap: v128, low: v128, high: v128, radius: v128, numbers: usize): v128 {
   const y = f32x4.pmax(f32x4.splat(0), f32x4.div(narrow(f64x2.sub(low, gap), f64x2.sub(high, gap)), radius));
-  // These interpolate acos(1 − y) / √y at 8 Chebyshev nodes of [0, 1], to within 5e-8.
   const square = f32x4.mul(y, y);
-  let sum = roughLine(y, -0.00199064296, 0.00121173777);
-  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 0.00147885982, 0.00333841701));
-  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 0.0264744825, 0.00821673096));
-  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, 1.41421355, 0.117853167));
+  let sum = roughLine(y, numbers + 24);
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, numbers + 16));
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, numbers + 8));
+  sum = f32x4.add(f32x4.mul(sum, square), roughLine(y, numbers));
   return f32x4.mul(sum, f32x4.sqrt(y));
 }
 
-function roughLine(y: v128, constant: f32, slope: f32): v128 {
-  return f32x4.add(f32x4.splat(constant), f32x4.mul(f32x4.splat(slope), y));
+function roughLine(y: v128, at: usize): v128 {
+  return f32x4.add(v128.load32_splat(at), f32x4.mul(v128.load32_splat(at, 4), y));
 }
 
 function narrow(low: v128, high: v128): v128 {
   return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
 
-function storeExtra(at: usize, extra: v128): void {
-  v128.store(at, weights ? f64x2.mul(v128.load(at), extra) : extra);
+function storeFactor(at: usize, base: f64, extra: v128, hasWeights: bool): void {
+  const factor = f64x2.add(f64x2.splat(base), extra);
+  v128.store(at, hasWeights ? f64x2.mul(v128.load(at), factor) : factor);
 }
 
-/** Sets each candidate's factor to what Ripley's weight has above 1, for a centre at these gaps from two sides. */
-function weighInRectangle(length: usize, nearer: f64, further: f64): void {
+/** Sets each candidate's factor to `base` and what Ripley's weight has above 1, for a centre at these gaps from two sides. */
+function weighInRectangle(length: usize, nearer: f64, further: f64, base: f64, hasWeights: bool): void {
   const quarter = f64x2.splat(HALF_PI), half = f64x2.splat(2 * HALF_PI);
   for (let at: usize = 0; at < length; at += 16) {
     const radius = v128.load(distances + at);
@@ -319,37 +333,56 @@ function weighInRectangle(length: usize, nearer: f64, further: f64): void {
       lost = f64x2.add(lost, halfAngle(f64x2.splat(further), radius));
       lost = f64x2.pmin(lost, f64x2.mul(f64x2.splat(0.5), f64x2.add(lost, quarter)));
     }
-    storeExtra(factors + at, f64x2.div(lost, f64x2.sub(half, lost)));
+    storeFactor(factors + at, base, f64x2.div(lost, f64x2.sub(half, lost)), hasWeights);
   }
 }
 
 /** Twice as many at a time, and each weight within a millionth of the exact one. */
-function weighRoughly(length: usize, nearer: f64, further: f64): void {
-  const found = distances, own = factors, isInCorner = further < reach;
-  const quarter = f32x4.splat(<f32> HALF_PI), half = f32x4.splat(<f32> (2 * HALF_PI));
+function weighRoughly(length: usize, nearer: f64, further: f64, base: f64, hasWeights: bool): void {
+  const found = distances, own = factors, isInCorner = further < reach, numbers = coefficients + 80;
+  const quarter = f32x4.splat(<f32> (HALF_PI * unit())), half = f32x4.add(quarter, quarter);
+  const oneHalf = f32x4.splat(<f32> (0.5 * unit())), nearGap = f64x2.splat(nearer), farGap = f64x2.splat(further);
   for (let at: usize = 0; at < length; at += 32) {
     const low = v128.load(found + at), high = v128.load(found + at, 16), radius = narrow(low, high);
-    let lost = roughHalfAngles(f64x2.splat(nearer), low, high, radius);
+    let lost = roughHalfAngles(nearGap, low, high, radius, numbers);
     if (isInCorner) {
-      lost = f32x4.add(lost, roughHalfAngles(f64x2.splat(further), low, high, radius));
-      lost = f32x4.pmin(lost, f32x4.mul(f32x4.splat(0.5), f32x4.add(lost, quarter)));
+      lost = f32x4.add(lost, roughHalfAngles(farGap, low, high, radius, numbers));
+      lost = f32x4.pmin(lost, f32x4.mul(oneHalf, f32x4.add(lost, quarter)));
     }
     const extra = f32x4.div(lost, f32x4.sub(half, lost));
-    storeExtra(own + at, f64x2.promote_low_f32x4(extra));
-    storeExtra(own + at + 16, f64x2.promote_low_f32x4(v128.shuffle<f64>(extra, extra, 1, 1)));
+    storeFactor(own + at, base, f64x2.promote_low_f32x4(extra), hasWeights);
+    storeFactor(own + at + 16, base, f64x2.promote_low_f32x4(v128.shuffle<f64>(extra, extra, 1, 1)), hasWeights);
   }
 }
 
-/** What Ripley's weights in the grid's rectangle add to these centres' pairs. No circle reaches two opposite sides. */
-export function addRectangleWeights(first: i32, end: i32, isRough: bool): void {
+function tallyWeighted(length: usize, centre: i32, nearer: f64, further: f64, base: f64, isRough: bool): void {
+  if (!isRough) weighInRectangle(length, nearer, further, base, weights !== 0);
+  else if (weights) weighRoughly(length, nearer, further, base, true);
+  else weighRoughly(length, nearer, further, base, false);
+  tally(length, weightOf(centre), true);
+}
+
+/**
+ * `countPairs` with Ripley's weights in the grid's rectangle. No circle reaches two opposite sides. A pair that is met
+ * once has only the earlier point's weight, so the later one adds its own where its circle leaves the rectangle.
+ */
+export function countInRectangle(first: i32, end: i32, once: bool, isRough: bool): void {
   for (let centre = first; centre < end; centre++) {
     const x = item(centreXs, centre), y = item(centreYs, centre);
     const xGap = max(0.0, min(x, width - x)), yGap = max(0.0, min(y, height - y));
     const nearer = min(xGap, yGap), further = max(xGap, yGap);
-    if (nearer >= reach) continue;
-    const length = weights ? scan(x, y, nearer, reach, 0, true) : scan(x, y, nearer, reach, 0, false);
-    if (isRough) weighRoughly(length, nearer, further);
-    else weighInRectangle(length, nearer, further);
-    tally(length, weightOf(centre), true);
+    if (nearer >= reach) {
+      countPairs(centre, centre + 1, once);
+      continue;
+    }
+    for (let isEarlier = 0; isEarlier <= <i32> once; isEarlier++) {
+      const inner = isEarlier ? nearer : 0,
+        later = once && !isEarlier ? centre + 1 : 0,
+        before = isEarlier ? centre : -1;
+      const length = weights
+        ? scan(x, y, inner, reach, later, true, before)
+        : scan(x, y, inner, reach, later, false, before);
+      tallyWeighted(length, centre, nearer, further, isEarlier ? 0 : once ? 2 : 1, isRough);
+    }
   }
 }

@@ -9,6 +9,7 @@ import { formatNumber, plural } from "../../../text/format.ts";
 import { quote } from "../../../text/quote.ts";
 import { markCorrelation, markVariogram } from "../model/mark-curves.ts";
 import { shuffledMarksNull } from "../model/null-models.ts";
+import { MAX_KEPT_TERMS } from "../model/pair-means.ts";
 import { markReport } from "../report/mark-dependence.ts";
 import { distances, level, simulations, simulationsFor } from "./params.ts";
 
@@ -74,7 +75,8 @@ export const markDependence = defineAnalysis({
     foreseeUndecided(set, simulations, alpha, pattern.unit),
 
   cost({ set, pattern }, given) {
-    const { maxSimulations } = simulationsFor(set.count, given.simulations), bytesPerWorker = curveSetBytes(set);
+    const { maxSimulations } = simulationsFor(set.count, given.simulations), terms = 300 * set.count;
+    const bytesPerWorker = curveSetBytes(set) + (terms < MAX_KEPT_TERMS ? 14 * terms * set.curves.length : 0);
     const bytes = bytesPerWorker + 300 * set.count + maxSimulations * (200 + 16 * curveSetLength(set));
     const resultBytes = 20_000 + 12 * set.count * (pattern.dimension + 1);
     return { bytes, bytesPerWorker, resultBytes, simulations: maxSimulations, reduce: "fewer simulations or points" };

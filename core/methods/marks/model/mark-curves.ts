@@ -3,7 +3,7 @@ import { pairFamily } from "../../../curves/pair-family.ts";
 import { defineSummaryFunction, type SummaryFunction } from "../../../curves/summary-function.ts";
 import { shortSide } from "../../../geometry/window.ts";
 import { evenSteps, mean } from "../../../numeric/summaries.ts";
-import { PairMeans } from "./pair-means.ts";
+import { pairMeans } from "./pair-means.ts";
 
 const STEPS = 32, MAX_NEIGHBOURS = 80;
 /** In mean spacings. Wider than the pair correlation's, since a mean of marks needs more pairs than a count does. */
@@ -24,10 +24,11 @@ function meanOverPairs(
       };
     },
     estimator(plan, window) {
-      const means = new PairMeans(plan, window, ofMarks);
+      let places: Float64Array, meansOf: (marks: Float64Array) => Float64Array;
       return ({ coordinates, marks }) => {
+        if (coordinates !== places) [places, meansOf] = [coordinates, pairMeans(plan, window, coordinates, ofMarks)];
         const divisor = scale(marks!);
-        return means.of(coordinates, marks!).map((value) => value / divisor);
+        return meansOf(marks!).map((value) => value / divisor);
       };
     },
   };
