@@ -75,6 +75,15 @@ export function listRows<Row>(database: Database, listing: Listing, paging: Pagi
   });
   const conditions = ["1", ...listing.conditions, ...terms].filter(Boolean);
   const rows = `FROM ${listing.table} WHERE (${conditions.join(") AND (")})`;
+  if (terms.length > 0) {
+    // A search reads every row, so one pass gives both the page and the total.
+    const all = `SELECT json_group_array(place) FROM (SELECT rowid AS place ${rows} ORDER BY ${listing.order})`;
+    const found: number[] = JSON.parse(database.value(all, values));
+    const shown =
+      `FROM ${listing.table} WHERE rowid IN (SELECT value FROM json_each(:shown)) ORDER BY ${listing.order}`;
+    values.shown = JSON.stringify(found.slice(offset, offset + limit));
+    return { items: database.all<Row>(`SELECT ${listing.columns} ${shown}`, values), total: found.length };
+  }
   const page = `SELECT ${listing.columns} ${rows} ORDER BY ${listing.order} LIMIT :limit OFFSET :offset`;
   const items = database.all<Row>(page, values);
   // A page that came to the end has been through every row, so they need not be counted again.
