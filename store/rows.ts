@@ -59,6 +59,8 @@ export interface Listing {
   holds(word: string, bind: (value: string) => string): string;
   columns: string;
   order: string;
+  /** The column that identifies a row. By default `number`. */
+  key?: string;
 }
 
 /** One page of the rows that meet a listing's conditions and hold every word searched for. */
@@ -76,11 +78,12 @@ export function listRows<Row>(database: Database, listing: Listing, paging: Pagi
   const conditions = ["1", ...listing.conditions, ...terms].filter(Boolean);
   const rows = `FROM ${listing.table} WHERE (${conditions.join(") AND (")})`;
   if (terms.length > 0) {
+    const { key = "number" } = listing;
     // A search reads every row, so one pass gives both the page and the total.
-    const all = `SELECT json_group_array(place) FROM (SELECT rowid AS place ${rows} ORDER BY ${listing.order})`;
-    const found: number[] = JSON.parse(database.value(all, values));
+    const all = `SELECT json_group_array(place) FROM (SELECT ${key} AS place ${rows} ORDER BY ${listing.order})`;
+    const found: unknown[] = JSON.parse(database.value(all, values));
     const shown =
-      `FROM ${listing.table} WHERE rowid IN (SELECT value FROM json_each(:shown)) ORDER BY ${listing.order}`;
+      `FROM ${listing.table} WHERE ${key} IN (SELECT value FROM json_each(:shown)) ORDER BY ${listing.order}`;
     values.shown = JSON.stringify(found.slice(offset, offset + limit));
     return { items: database.all<Row>(`SELECT ${listing.columns} ${shown}`, values), total: found.length };
   }

@@ -37,7 +37,7 @@ export function getUser(database: Database, name: string): UserRecord {
 
 export function listUsers(database: Database, paging: Paging): Page<UserRecord> {
   const holds: Listing["holds"] = (word, bind) => `instr(search_text(name), ${bind(word)})`;
-  const listing = { table: "users", conditions: [], holds, columns: "*", order: "name" };
+  const listing = { table: "users", conditions: [], holds, columns: "*", order: "name", key: "name" };
   const { items, total } = listRows<UserRow>(database, listing, paging);
   return { items: items.map((row) => recordOf(database, row)), total };
 }
