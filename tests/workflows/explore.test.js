@@ -64,6 +64,12 @@ describe("explore", () => {
     assert.match(headline, /^The types have patterns of their own: [23] of 3 pairs are not mixed at random/);
   });
 
+  it("does not call Lansing Woods clustered overall for a few paired stems", async () => {
+    const { headline, findings } = await explore(examples.lansing, { simulations: 99, explain: false });
+    assert.match(findings.join(), /Clustered .*, but regular/);
+    assert.doesNotMatch(headline, /Overall/);
+  });
+
   it("does not report of cases and controls that people live in towns", async () => {
     const homes = clustered(160, new Random(2)), settings = { window: UNIT_SQUARE, simulations: 99 };
     const withTypes = (names) => fileOf("x,y,type", homes.map((xy, i) => [...xy, names[Number(i % 7 < 2)]]));

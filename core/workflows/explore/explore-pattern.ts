@@ -64,11 +64,16 @@ function pointsSection(pattern: Pattern): Section {
   return tableSection("points", { title: "The points", unit: pattern.unit }, pointsTable(pattern), map);
 }
 
-/** The verdict in a few words, with what explains it. */
-function briefOf({ summary: { verdict, explainedBy }, values }: TakenStep): string | undefined {
+/** Whether the pattern is clustered at one scale and regular at another. */
+const hasTwoScales = ({ headline }: TakenStep): boolean => headline.includes(", but ");
+
+/** The verdict in a few words, with what explains it; none where a few would mislead. With maps it is of what they leave. */
+function briefOf(tested: TakenStep, hasMaps: boolean): string | undefined {
+  const { summary: { verdict, explainedBy }, values } = tested, scope = hasMaps ? "Beyond that," : "Overall";
   if (values.verdict.words) return undefined;
-  if (explainedBy) return explainedBy === "trend" ? "Overall the density is uneven." : undefined;
-  return verdict === "random" ? "Overall the points look random." : `Overall the points are ${verdict}.`;
+  if (explainedBy) return explainedBy === "trend" ? `${scope} the density is uneven.` : undefined;
+  if (hasTwoScales(tested)) return undefined;
+  return verdict === "random" ? `${scope} the points look random.` : `${scope} the points are ${verdict}.`;
 }
 
 /** The test's leading figure, with its headline for a caption. */
@@ -100,7 +105,7 @@ async function withFit(
       section: { findings: [`No ${style.noun} describes it well enough to quote.`] },
     };
   }
-  if (tested.headline.includes(", but ")) {
+  if (hasTwoScales(tested)) {
     return { ...plain, steps: [tested, fit], section: { findings: [fit.headline] } };
   }
   // A potential's own test against chance would be a second p-value for one question.
@@ -142,7 +147,7 @@ export function placesTopic(data: Data, settings: ExploreSettings): Topic {
       const steps = [...answer.steps, ...smoothed ? [asideStep(smoothed, DENSITY.heading)] : []];
       return {
         ...answer,
-        brief: briefOf(tested),
+        brief: briefOf(tested, data.roles().includes("map")),
         inView: verdictFigure(tested),
         steps,
         section: joinSections(answer.section, pointsSection(pattern)),

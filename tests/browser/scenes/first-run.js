@@ -46,6 +46,15 @@ export const firstRun = {
     await user.see("Events expected in 7 days");
   },
 
+  async "says that hickories and maples keep apart, with no column named"({ user }) {
+    await user.follow("Home");
+    await user.choose("Choose files", "lansing.csv");
+    await user.press("Save dataset");
+    await user.follow("Do kinds keep together or apart?");
+    await user.press("Run");
+    assert.match(await user.headline(), /^“maple” and “hickory” keep apart/);
+  },
+
   async "loads its first page in under 150 kB gzipped"({ server, newVisitor }) {
     const visitor = await newVisitor(), sizes = [];
     await visitor.useLink(server.signInLink("admin"));

@@ -146,7 +146,7 @@ export function sequenceCautions(model: EtasModel, horizon: number, expected: nu
     warnings: share > 0.3
       ? [
         `A background of ${background} makes up ${Math.round(100 * share)}% of the expected count. It may only be ` +
-        "slow aftershocks, which will fade: the range allows for that. Include the time before the main shock if you can.",
+        "slow aftershocks, which will fade, and the count then falls low in its range. Include the time before the main shock if you can.",
       ]
       : [],
   };
