@@ -112,7 +112,7 @@ export async function tenTimes(
   count: number,
   { max, megabytes }: { max: number; megabytes?: Bound["max"] },
 ): Promise<Measurement> {
-  const large = requestFor(count), short = await jobTime(requestFor(count / 10)), long = await jobTime(large);
+  const large = requestFor(count), [short, long] = await jobTimesInTurn(requestFor(count / 10), large);
   const cost = costBeside("A tenth of the data", short.seconds, long.seconds, max);
   if (!megabytes) return cost;
   const peak = bounded((await runCommand(large)).megabytes, { max: megabytes });

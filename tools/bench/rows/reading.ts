@@ -7,16 +7,19 @@ import { showRatio } from "../timing.ts";
 
 const POINTS = 300_000, CELLS = 1e7, GROWTH = 12;
 
-/** Reads a file in a process of its own, after a small one of its kind has loaded the reader. */
+/** Reads a file in a process of its own, after a small one of its kind has loaded the reader: the middle of three runs. */
 async function readAlone(small: Uint8Array, bytes: Uint8Array): Promise<{ seconds: number; megabytes: number }> {
   const folder = Deno.makeTempDirSync(), paths = [`${folder}/small`, `${folder}/file`];
   try {
     [small, bytes].forEach((file, i) => Deno.writeFileSync(paths[i], file));
     const args = ["run", "-A", fileURLToPath(new URL("../read-once.ts", import.meta.url)), ...paths];
-    const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
-    const measured = JSON.parse(new TextDecoder().decode(stdout).trim().split("\n")[1]);
-    if (measured.refusal) throw new Error(measured.refusal);
-    return measured;
+    const runs = await Array.fromAsync({ length: 3 }, async () => {
+      const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
+      const measured = JSON.parse(new TextDecoder().decode(stdout).trim().split("\n")[1]);
+      if (measured.refusal) throw new Error(measured.refusal);
+      return measured;
+    });
+    return runs.sort((a, b) => a.seconds - b.seconds)[1];
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
