@@ -68,6 +68,14 @@ export function edgeWeight(share: number): number {
   return share > LEAST_SHARE ? 1 / share : Infinity;
 }
 
+/**
+ * About how many pairs lie within reach in the plane. An approximation goes by this, and not by each pattern's own, so
+ * that the data and the simulations are measured alike.
+ */
+export function plannedPairs({ intensity }: CurvePlan, { volume }: StudyWindow, reach: number): number {
+  return intensity ** 2 * volume * Math.PI * reach ** 2 / 2;
+}
+
 /** Walks over the near pairs of one pattern after another, in any window and with any correction, and keeps none. */
 export class PairWalk {
   readonly #search: NeighbourSearch;
@@ -87,8 +95,7 @@ export class PairWalk {
     this.#isOrdered = correction === "isotropic" || correction === "border";
     this.#search = new NeighbourSearch({ dimension, reach, ordered: this.#isOrdered, torus });
     this.#offset = new Float64Array(dimension);
-    // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
-    const { shape, volume } = window, pairs = plan.intensity ** 2 * volume * Math.PI * reach ** 2 / 2;
+    const { shape } = this.window, pairs = plannedPairs(plan, this.window, reach);
     const isCostly = correction === "translation" && shape.kind === "polygon" && pairs > MAX_EXACT_OVERLAPS;
     this.#overlap = isCostly ? tabulateOverlap(window, shape, reach) : (offset) => this.window.overlap(offset);
   }

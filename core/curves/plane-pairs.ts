@@ -5,7 +5,7 @@ import { sum } from "../numeric/summaries.ts";
 import { allocate, loadKernel } from "../wasm/load-kernel.ts";
 import { PAIRS_BINARY } from "../wasm/pairs-binary.ts";
 import { accumulate, type DistanceBins } from "./distance-bins.ts";
-import { edgeWeight } from "./pair-walk.ts";
+import { edgeWeight, plannedPairs } from "./pair-walk.ts";
 import type { CurvePlan } from "./summary-function.ts";
 
 /** The exports of tools/wasm/kernels/pairs.ts. */
@@ -96,8 +96,7 @@ export class PlanePairs {
     this.#sides = sides(window).map((side) => side + 2 * rim);
     const isEven = plan.at.every((_, bin) => Math.abs(bins.limits[bin] / (bin + 1) / step - 1) < 1e-14);
     this.#binsPerUnit = isEven ? 1 / step : 0;
-    // The plan decides, and not each pattern, so that the data and the simulations are measured alike.
-    const pairs = plan.intensity ** 2 * this.window.volume * Math.PI * bins.reach ** 2 / 2;
+    const pairs = plannedPairs(plan, this.window, bins.reach);
     this.#isRough = pairs > MAX_EXACT_WEIGHTS && bins.reach > 1e-20 && bins.reach < 1e20;
   }
 

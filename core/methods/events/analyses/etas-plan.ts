@@ -1,10 +1,10 @@
 import { pickItems } from "../../../data/keep-points.ts";
-import { observedIntervals, timeOnClock } from "../../../data/time/observed.ts";
+import { observedIntervals, sharedIntervals, timeOnClock } from "../../../data/time/observed.ts";
 import type { Events, Series } from "../../../data/types.ts";
 import { InputError } from "../../../errors.ts";
 import { mean } from "../../../numeric/summaries.ts";
 import { formatNumber, listWords, plural } from "../../../text/format.ts";
-import { type Catalogue, catalogueRecord, fittedEvents, intervalsFrom, largestEvent } from "../fit/etas/catalogue.ts";
+import { type Catalogue, catalogueRecord, fittedEvents, largestEvent } from "../fit/etas/catalogue.ts";
 import {
   bValueOf,
   type Completeness,
@@ -101,7 +101,7 @@ function fittedIntervals(events: Events, fitFrom: EtasSettings["fitFrom"]): [num
       "fitFrom",
     );
   }
-  return intervalsFrom(observedIntervals(events), start);
+  return sharedIntervals(observedIntervals(events), [[start, Infinity]]);
 }
 
 function checkEnough(catalogue: Catalogue, fitted: Int32Array, { minMagnitude, fitFrom }: EtasSettings): void {

@@ -1,4 +1,4 @@
-import { intervalAt, totalLength } from "../../../../data/time/observed.ts";
+import { intervalAt, sharedIntervals, totalLength } from "../../../../data/time/observed.ts";
 import type { Random } from "../../../../numeric/random.ts";
 import type { EventRecord } from "../../model/event-family.ts";
 
@@ -43,12 +43,8 @@ export function afterOpeningShock(catalogue: Catalogue): Catalogue | undefined {
   const { times, intervals, period: [start, end] } = catalogue, opening = times[largestEvent(catalogue)];
   if (opening < intervals[0][0] || opening - start > OPENING_SHARE * (end - start)) return undefined;
   const next = times.find((time) => time > opening) ?? end, from = opening + 1e-3 * (next - opening);
-  const after = { ...catalogue, intervals: intervalsFrom(intervals, from) };
+  const after = { ...catalogue, intervals: sharedIntervals(intervals, [[from, Infinity]]) };
   return fittedEvents(after).length >= FEWEST_AFTER_OPENING ? after : undefined;
-}
-
-export function intervalsFrom(intervals: [number, number][], start: number): [number, number][] {
-  return intervals.filter(([, to]) => to > start).map(([from, to]) => [Math.max(from, start), to]);
 }
 
 export function catalogueRecord({ times, magnitudes, period, intervals }: Catalogue): EventRecord {
