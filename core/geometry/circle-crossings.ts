@@ -6,7 +6,7 @@ const LEAST_ANGLE = 1e-6;
 /** A circle that only touches the polygon, at its furthest corner, must still cross it there. */
 const SHRUNK = 1 - 1e-11;
 
-/** `Math.atan2` to within 2e-12, in a quarter of its time. The polynomial interpolates at 14 Chebyshev nodes. */
+/** `Math.atan2` to within 2e-12, and faster. The polynomial interpolates at 14 Chebyshev nodes. */
 function angleOf(real: number, imaginary: number): number {
   const across = Math.abs(real), up = Math.abs(imaginary), z = (up - across) / (up + across), t = z * z, u = t * t;
   let sum = 0.00216278731701678 - 0.000266600868997152 * t;

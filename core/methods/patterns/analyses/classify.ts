@@ -27,7 +27,7 @@ export const classify = defineAnalysis({
     simulations: z.int().min(1).max(MAX_SIMULATIONS).optional().meta({
       title: "Simulations",
       description: "How many random patterns to compare with. When left out, 999, with which the least possible " +
-        "p-value is 0.001; and 3,999 where the p-value proves to be borderline.",
+        "p-value is 0.001; and 3,999 where the p-value proves to be near the level.",
       blank: "999, or more if borderline",
       basic: true,
     }),
