@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { h, html } from "../html.ts";
 import { Icon } from "./icon.ts";
 
@@ -28,7 +28,8 @@ export function FileButton({ label, class: look = "", multiple, onFiles }: FileB
 /** Takes files that are dropped anywhere on the page, for a near miss would make the browser open them instead. */
 export function useDroppedFiles(onFiles: (files: File[]) => void): boolean {
   const [hovering, setHovering] = useState(false);
-  useEffect(() => {
+  // A plain effect runs after the paint, and a drop before then would act on the files that were shown earlier.
+  useLayoutEffect(() => {
     const controller = new AbortController();
     addEventListener("dragover", (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
